@@ -1,0 +1,3 @@
+pub fn expand(i: proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream> {
+    Ok(i)
+}

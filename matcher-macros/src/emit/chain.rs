@@ -1,0 +1,208 @@
+//! Cuts a list of steps into closures: one from each branching step to the next.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::format_ident;
+
+use super::frame::{Frame, tuple_pattern, variable};
+use super::{action, alternatives, branch};
+use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, needs};
+
+/// How many rules are nested to the left before they form a group. Left nesting
+/// resumes fastest, and groups keep types within rustc's recursion limit.
+const GROUP: usize = 8;
+
+pub struct Chain<'a> {
+    pub moves: Option<syn::Token![move]>,
+    pub plan: &'a Plan,
+}
+
+/// What a closure starts from.
+enum Head<'a> {
+    /// A whole state, through this pattern.
+    State(TokenStream),
+    /// A kept state and a way.
+    Way(&'a Choice, Slots),
+    /// A state that a loop with this body has reached.
+    Exit(TokenStream, Slots),
+}
+
+/// A closure in the making.
+struct Stage<'a> {
+    head: Head<'a>,
+    frame: Frame,
+    statements: TokenStream,
+}
+
+impl<'a> Stage<'a> {
+    fn new(head: Head<'a>) -> Self {
+        let frame = match &head {
+            Head::State(_) => Frame::new(&Slots::new(), code!(return __m::None)),
+            Head::Way(Choice { sought: Some(_), .. }, kept) => Frame::new(kept, code!(continue)),
+            Head::Way(_, kept) | Head::Exit(_, kept) => Frame::new(kept, code!(return __m::None)),
+        };
+        Self { head, frame, statements: TokenStream::new() }
+    }
+}
+
+impl Chain<'_> {
+    /// A block that gives a rule and the type of its results, from the type `__type`.
+    pub fn rule(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
+        let mut needed = vec![results.clone()];
+        for step in steps.iter().rev() {
+            needed.push(step.needs(&needed[needed.len() - 1]));
+        }
+        needed.reverse();
+
+        let mut rules = Vec::new();
+        let mut stage = Stage::new(Head::State(input));
+        for (step, (before, after)) in steps.iter().zip(needed.iter().zip(&needed[1..])) {
+            if let Step::Act(act) = step {
+                stage.frame.needed =
+                    after.iter().copied().filter(|slot| !act.outputs.contains(slot)).collect();
+                let is_needed = act.outputs.iter().any(|slot| after.contains(slot));
+                stage.statements.extend(self.statement(act, is_needed, &mut stage.frame));
+                continue;
+            }
+            stage.frame.needed.clear();
+            let (output, rule, head) = self.branching(step, &mut stage.frame, before, after);
+            rules.extend(self.close(
+                std::mem::replace(&mut stage, Stage::new(head)),
+                &output,
+                rule.is_some(),
+            ));
+            rules.extend(rule);
+        }
+        stage.frame.needed.clear();
+        let output = stage.frame.take_all(results);
+        let may_skip = !rules.is_empty() && !matches!(steps.last(), Some(Step::Seam));
+        rules.extend(self.close(stage, &output, may_skip));
+
+        let names: Vec<_> = (0..rules.len())
+            .map(|position| format_ident!("__rule{position}", span = Span::mixed_site()))
+            .collect();
+        let composed = compose(names.iter().map(|name| code!(#name)).collect());
+        code!({ #(let (#names, __type) = #rules;)* (#composed, __type) })
+    }
+
+    /// A variable that nothing mentions gets a `let` of its own, for rustc to warn of.
+    fn statement(&self, act: &Action, is_needed: bool, frame: &mut Frame) -> TokenStream {
+        let is_mentioned = |slot| {
+            self.plan.read.contains(slot) || self.plan.body.iter().any(|(_, used)| used == slot)
+        };
+        match &act.effect {
+            Effect::Bind(name) | Effect::NewSequence(name)
+                if !act.outputs.iter().all(is_mentioned) =>
+            {
+                let statement = is_needed.then(|| action::statement(act, frame));
+                code!({ let #name = (); } #statement)
+            }
+            _ => action::statement(act, frame),
+        }
+    }
+
+    /// What the closure before a branching step gives, the step's own rule, and the next head.
+    fn branching<'s>(
+        &self,
+        step: &'s Step,
+        frame: &mut Frame,
+        before: &Slots,
+        after: &Slots,
+    ) -> (TokenStream, Option<TokenStream>, Head<'s>) {
+        match step {
+            Step::Choose(choice) => {
+                let kept = choice.kept(after);
+                let (values, ways) = (frame.take_all(&kept), frame.take(choice.ways, choice.span));
+                (code!((#values, #ways)), None, Head::Way(choice, kept))
+            }
+            Step::Or(branches) => {
+                let all = 0..branches.len();
+                let rule = alternatives(
+                    all.clone(),
+                    &|at| self.rule(&branches[at], tuple_pattern(before), after),
+                    &|_, rule| rule,
+                );
+                let sides = all.clone().map(|at| branch(at, all.clone(), tuple_pattern(after)));
+                (frame.take_all(before), Some(rule), Head::State(code!((#(#sides)|*))))
+            }
+            Step::Not(inner) => {
+                let (nothing, seen) = (Slots::new(), needs(inner, &Slots::new()));
+                let kept = frame.take_all(after);
+                frame.needed.clone_from(after);
+                let (values, rule) =
+                    (frame.take_all(&seen), self.rule(inner, tuple_pattern(&seen), &nothing));
+                let rule = code!(__m::not(__type, { let __type = __type.negated(); #rule.0 }));
+                (
+                    code!({ let __seen = #values; (#kept, __seen) }),
+                    Some(rule),
+                    Head::State(tuple_pattern(after)),
+                )
+            }
+            Step::Repeat(body) => (
+                frame.take_all(before),
+                None,
+                Head::Exit(self.rule(body, tuple_pattern(before), before), before.clone()),
+            ),
+            Step::Seam | Step::Act(_) => {
+                (frame.take_all(after), None, Head::State(tuple_pattern(after)))
+            }
+        }
+    }
+
+    /// The stage's rule. One that would only pass its state on may be skipped.
+    fn close(
+        &self,
+        Stage { head, statements, .. }: Stage<'_>,
+        output: &TokenStream,
+        may_skip: bool,
+    ) -> Option<TokenStream> {
+        let moves = &self.moves;
+        let reduce = code!(#statements __m::Some(#output));
+        Some(match head {
+            Head::State(input)
+                if may_skip && statements.is_empty() && input.to_string() == output.to_string() =>
+            {
+                return None;
+            }
+            Head::State(input) => code!(__m::step(__type, #moves |#input| { #reduce })),
+            Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
+            Head::Way(Choice { atoms, checks_arity, sought, span, .. }, kept) => {
+                let (count, atoms) = (
+                    Literal::usize_unsuffixed(atoms.len()),
+                    atoms.iter().map(|&atom| variable(atom, *span)),
+                );
+                let way = if *checks_arity {
+                    code_at!(*span=> __m::arguments::<#count, _>(__way))
+                } else {
+                    code_at!(*span=> __way)
+                };
+                let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
+                let Some(Sought { value, is_key }) = sought else {
+                    return Some(
+                        code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce })),
+                    );
+                };
+                let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
+                let scan = code! {
+                    while let __m::Some((__way, __is_equal)) = __m::seeker(&*__ways, __value).#pull(__ways, __value, __feed) {
+                        #unpack
+                        #statements
+                        return __m::Some(#output);
+                    }
+                    __m::None
+                };
+                let scan = Frame::new(&kept, TokenStream::new()).with_value(value, *span, &scan);
+                code_at!(*span=> __m::seeking(__type, #moves |__kept, __ways, __feed| #scan))
+            }
+        })
+    }
+}
+
+fn compose(mut rules: Vec<TokenStream>) -> TokenStream {
+    while rules.len() > 1 {
+        let nest = |group: &[TokenStream]| {
+            group.iter().cloned().reduce(|outer, inner| code!(__m::Then(#outer, #inner)))
+        };
+        rules = rules.chunks(GROUP).filter_map(nest).collect();
+    }
+    rules.into_iter().collect()
+}

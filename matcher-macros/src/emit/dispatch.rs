@@ -1,0 +1,159 @@
+//! A decision tree over the tests that many arms share.
+//!
+//! One walk of the tree finds the arms that can match, and only those run, in
+//! their order. The tree holds no user expression, so it changes no result.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::format_ident;
+
+use super::action;
+use super::frame::{Frame, tuple_pattern, variable};
+use crate::steps::{Action, Effect, Plan, Slot, Slots, Step, Value};
+use crate::tree::{Layout, Method};
+
+/// With fewer arms, trying them in turn is as quick.
+const MIN_ARMS: usize = 12;
+const MAX_DEPTH: usize = 16;
+
+pub struct Dispatch {
+    root: Node,
+    arms: usize,
+}
+
+#[derive(Default)]
+struct Node {
+    /// The arms whose tests end here.
+    ending: Vec<usize>,
+    /// The arms that come through here.
+    passing: Vec<usize>,
+    children: Vec<(String, Action, Node)>,
+}
+
+/// Numbers each part of the target by how it is reached, whichever arm reaches it.
+type Positions = BTreeMap<(String, usize), Slot>;
+
+impl Dispatch {
+    pub fn of(plans: &[Plan]) -> Option<Self> {
+        if plans.len() < MIN_ARMS {
+            return None;
+        }
+        let (mut root, mut positions) = (Node::default(), Positions::new());
+        for (arm, plan) in plans.iter().enumerate() {
+            let mut node = &mut root;
+            node.passing.push(arm);
+            for (key, test) in tests(plan, &mut positions).into_iter().take(MAX_DEPTH) {
+                let at = node.children.iter().position(|(known, ..)| *known == key).unwrap_or_else(
+                    || {
+                        node.children.push((key, test, Node::default()));
+                        node.children.len() - 1
+                    },
+                );
+                node = &mut node.children[at].2;
+                node.passing.push(arm);
+            }
+            node.ending.push(arm);
+        }
+        (!root.children.is_empty()).then_some(Self { root, arms: plans.len() })
+    }
+
+    pub fn closure(&self) -> TokenStream {
+        let root = tuple_pattern(&Slots::from([Slot::ROOT]));
+        let (words, walk) = (self.arms.div_ceil(64), self.root.walk());
+        code!(|#root| {
+            let mut __candidates = [0_u64; #words];
+            #walk
+            __m::Some((__candidates, #root))
+        })
+    }
+}
+
+/// The arm's tests on fixed parts of the target, each with a key for its meaning.
+fn tests(plan: &Plan, positions: &mut Positions) -> Vec<(String, Action)> {
+    let mut renamed = BTreeMap::from([(Slot::ROOT, Slot::ROOT)]);
+    let mut tests = Vec::new();
+    for (at, step) in plan.steps.iter().enumerate() {
+        let Step::Act(action) = step else { continue };
+        let Some(&input) = action.inputs.first().and_then(|input| renamed.get(input)) else {
+            continue;
+        };
+        let mut test = action.clone();
+        let meaning = match (&mut test.effect, plan.steps.get(at + 1)) {
+            (Effect::Equals { value: Value::Literal(literal), is_sought }, _) => {
+                *is_sought = false;
+                format!("= {literal}")
+            }
+            (Effect::InRange(pattern) | Effect::IsConstant(pattern), _) => format!("is {pattern}"),
+            (Effect::Destructure { path, layout }, _) => {
+                let fields = match layout {
+                    Layout::Positional(rest) => format!("{rest:?}"),
+                    Layout::Named { members, .. } => quote::quote!(#(#members)*).to_string(),
+                };
+                format!("{} {fields}", quote::quote!(#path))
+            }
+            (Effect::Open(Method::Named(name)), Some(Step::Choose(choice))) => {
+                test.outputs.clone_from(&choice.atoms);
+                format!("call {name}")
+            }
+            _ => continue,
+        };
+        let key = format!("{} {meaning} {}", input.0, test.outputs.len());
+        test.inputs = vec![input];
+        for (field, output) in test.outputs.iter_mut().enumerate() {
+            let next = Slot(positions.len() + 1);
+            let position = *positions.entry((key.clone(), field)).or_insert(next);
+            renamed.insert(std::mem::replace(output, position), position);
+        }
+        tests.push((key, test));
+    }
+    tests
+}
+
+fn admit(arms: &[usize]) -> TokenStream {
+    let mut words = BTreeMap::<usize, u64>::new();
+    for arm in arms {
+        *words.entry(arm / 64).or_default() |= 1 << (arm % 64);
+    }
+    words.into_iter().flat_map(|(word, bits)| code!(__candidates[#word] |= #bits;)).collect()
+}
+
+impl Node {
+    fn walk(&self) -> TokenStream {
+        // A lone arm runs its remaining tests itself.
+        if self.passing.len() == 1 {
+            return admit(&self.passing);
+        }
+        let children = self.children.iter().flat_map(|(_, test, child)| child.guarded_by(test));
+        admit(&self.ending).into_iter().chain(children).collect()
+    }
+
+    fn guarded_by(&self, test: &Action) -> TokenStream {
+        let mut frame = Frame::new(&Slots::new(), code!(break '__test));
+        frame.needed.extend(&test.inputs);
+        let (span, walk) = (test.span, self.walk());
+        if !matches!(test.effect, Effect::Open(_)) {
+            let statement = action::statement(test, &mut frame);
+            return code!('__test: { #statement #walk });
+        }
+        // Only the type of its ways tells whether a constructor is deterministic.
+        let open =
+            action::statement(&Action { outputs: vec![Slot::ROOT], ..test.clone() }, &mut frame);
+        let (atom, ways) = (frame.place(test.inputs[0], span), variable(Slot::ROOT, span));
+        let count = Literal::usize_unsuffixed(test.outputs.len());
+        let atoms = test.outputs.iter().map(|&slot| variable(slot, span));
+        let (all, kind) =
+            (admit(&self.passing), format_ident!("__ways_type", span = Span::mixed_site()));
+        code_at! {span=>
+            let #kind = __m::Type::NEW;
+            if #kind.is_deterministic() && !__m::probe(&#atom).is_lazy() {
+                if let __m::Some(__way) = __m::Iterator::next(&mut { #open #kind.coerce(#ways) }) {
+                    let (#(#atoms,)*) = __m::arguments::<#count, _>(__way);
+                    #walk
+                }
+            } else {
+                #all
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! How the code in one closure reaches its slots, and how it fails.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident};
+
+use crate::steps::{Expression, Slot, Slots, Value};
+use crate::tokens::generated_at;
+
+pub struct Frame {
+    /// The slots that are borrowed from a cursor, with their positions in `__kept`.
+    kept: BTreeMap<Slot, usize>,
+    /// The slots that are needed again, and so must be cloned and not moved.
+    pub needed: Slots,
+    pub fail: TokenStream,
+}
+
+pub fn variable(slot: Slot, span: Span) -> Ident {
+    format_ident!("__s{}", slot.0, span = generated_at(span))
+}
+
+pub fn tuple_pattern(slots: &Slots) -> TokenStream {
+    let variables = slots.iter().map(|&slot| variable(slot, Span::call_site()));
+    code!((#(#variables,)*))
+}
+
+impl Frame {
+    pub fn new(kept: &Slots, fail: TokenStream) -> Self {
+        Self { kept: kept.iter().copied().zip(0..).collect(), needed: Slots::new(), fail }
+    }
+
+    pub fn place(&self, slot: Slot, span: Span) -> TokenStream {
+        let Some(&position) = self.kept.get(&slot) else {
+            return variable(slot, span).into_token_stream();
+        };
+        let field = syn::Index { span: generated_at(span), ..position.into() };
+        code_at!(span=> __kept.#field)
+    }
+
+    pub fn take(&self, slot: Slot, span: Span) -> TokenStream {
+        let place = self.place(slot, span);
+        if self.kept.contains_key(&slot) || self.needed.contains(&slot) {
+            code_at!(span=> __m::Clone::clone(&#place))
+        } else {
+            place
+        }
+    }
+
+    pub fn take_all(&self, slots: &Slots) -> TokenStream {
+        let values = slots.iter().map(|&slot| self.take(slot, Span::call_site()));
+        code!((#(#values,)*))
+    }
+
+    pub fn define(&mut self, slot: Slot, span: Span) -> Ident {
+        self.kept.remove(&slot);
+        variable(slot, span)
+    }
+
+    /// Statements that give an expression its pattern variables.
+    pub fn bindings(&self, expression: &Expression) -> TokenStream {
+        let bind = |(name, slot): &(Ident, Slot)| {
+            let value = self.take(*slot, name.span());
+            code!(let #name = #value; let _ = &#name;)
+        };
+        expression.variables.iter().flat_map(bind).collect()
+    }
+
+    /// Runs `inner` with `__value` borrowing the value, behind any pointers.
+    pub fn with_value(&self, value: &Value, span: Span, inner: &TokenStream) -> TokenStream {
+        let (bindings, place) = match value {
+            Value::Literal(literal) => (None, literal.clone()),
+            Value::Variable(slot) => (None, self.place(*slot, span)),
+            Value::Computed(expression) => {
+                (Some(self.bindings(expression)), expression.tokens.clone())
+            }
+        };
+        // A `match` keeps the expression's temporaries alive.
+        code_at!(span=> {
+            #bindings
+            match &(#place) {
+                __value => {
+                    let __value = __m::probe(__value).core(__value);
+                    #inner
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! The procedural macros behind [`matcher-runtime`](https://docs.rs/matcher-runtime).
+//! Depend on that crate, which documents and re-exports them.
+//!
+//! A call goes through three stages: `parse` makes a pattern `tree`, `lower`
+//! checks its scopes and flattens it into reduction `steps`, and `emit` groups
+//! those into closures for the runtime's rules.
+
+mod derive;
+mod emit;
+mod function;
+mod lower;
+mod parse;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod tree;
+
+use proc_macro2::TokenStream;
+
+/// Expands the four matching macros, which wrap it to pass their crate's path.
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand_call(input.into()).unwrap_or_else(failed_expression).into()
+}
+
+/// Expands `pattern!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn define_pattern(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    function::define(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[allow(missing_docs)] // The runtime documents it, where its examples can run.
+#[proc_macro_derive(Matcher, attributes(matcher))]
+pub fn derive_matcher(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    derive::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
+    let envelope: function::Envelope = syn::parse2(input)?;
+    let call = match parse::call(&envelope)? {
+        parse::Parsed::Call(call) => call,
+        parse::Parsed::Needs(function) => return Ok(envelope.request(&function)),
+    };
+    let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, envelope.mode)))?;
+    Ok(emit::call(&envelope, &call, &arms))
+}
+
+/// A block that ends in an error has no type, so nothing that uses it is reported too.
+fn failed_expression(error: syn::Error) -> TokenStream {
+    let errors = error.into_compile_error();
+    quote::quote!({ #errors })
+}

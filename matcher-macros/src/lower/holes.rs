@@ -1,0 +1,242 @@
+//! `continue`, `then`, `loop`, `for` and `x[]`.
+
+use proc_macro2::Span;
+use syn::{Error, Result};
+
+use super::Lowering;
+use crate::steps::{Effect, Slot, Step};
+use crate::tokens;
+use crate::tree::{Code, Kind, Layout, Name, Pattern, Scope};
+
+#[derive(PartialEq)]
+pub(super) enum OwnerKind {
+    Loop,
+    /// With the scope of a `then` that has holes of its own, and so leaves its caller's alone.
+    Then(Option<Scope>),
+    /// No hole or `x[]` reaches through it.
+    Not,
+}
+
+pub(super) struct Owner {
+    kind: OwnerKind,
+    /// For each hole, the slots of its atom and of the type that it must meet.
+    holes: Vec<(Slot, Slot)>,
+    /// How many holes the current alternative has filled.
+    filled: usize,
+    /// How many `|` lie between it and the current pattern.
+    pub alternatives: usize,
+}
+
+impl Owner {
+    pub fn new(kind: OwnerKind) -> Self {
+        Self { kind, holes: Vec::new(), filled: 0, alternatives: 0 }
+    }
+}
+
+impl<'p> Lowering<'p> {
+    pub(super) fn hole_counts(&self) -> Vec<usize> {
+        self.owners.iter().map(|owner| owner.filled).collect()
+    }
+
+    pub(super) fn set_hole_counts(&mut self, counts: &[usize]) {
+        self.owners.iter_mut().zip(counts).for_each(|(owner, &count)| owner.filled = count);
+    }
+
+    pub(super) fn hole(&mut self, pattern: &Pattern, scope: Scope, atom: Slot) -> Result<()> {
+        let is_private =
+            |owner: &Owner| matches!(owner.kind, OwnerKind::Then(Some(own)) if scope < own);
+        let nearest = self.owners.iter().rposition(|owner| !is_private(owner));
+        let position = match nearest.or(self.owners.len().checked_sub(1)) {
+            Some(position) if self.owners[position].kind != OwnerKind::Not => position,
+            Some(_) if self.owners.iter().any(|owner| owner.kind != OwnerKind::Not) => {
+                return Err(pattern.error("a hole cannot be under `!`, which leaves nothing to go on with; move `continue` out of it"));
+            }
+            _ => {
+                return Err(pattern.error("`continue` marks a hole; use it in `loop { … } then …`, in a `for`, or before `then`"));
+            }
+        };
+        if self.owners[position].filled == self.owners[position].holes.len() {
+            let slots = (self.fresh(), self.fresh());
+            self.owners[position].holes.push(slots);
+        }
+        let owner = &mut self.owners[position];
+        let (hole, expected) = owner.holes[owner.filled];
+        owner.filled += 1;
+        let span = pattern.span();
+        if owner.kind == OwnerKind::Loop {
+            let settled = self.compute(Effect::Settle, &[atom], span);
+            self.act(Effect::Meet, &[settled, expected], &[hole], span);
+        } else {
+            let effect = if owner.alternatives > 0 { Effect::Settle } else { Effect::Move };
+            self.act(effect, &[atom], &[hole], span);
+        }
+        Ok(())
+    }
+
+    /// Makes the one hole, or the tuple of holes, the atom in `slot`.
+    fn gather(&mut self, holes: &[Slot], slot: Slot, span: Span) {
+        self.act(if holes.len() == 1 { Effect::Move } else { Effect::Zip }, holes, &[slot], span);
+    }
+
+    pub(super) fn then(
+        &mut self,
+        first: &'p Pattern,
+        next: &'p Pattern,
+        keyword: &Name,
+        atom: Slot,
+    ) -> Result<()> {
+        let has_own_holes = first
+            .positive_parts()
+            .any(|part| matches!(part.kind, Kind::Hole(scope) if scope == keyword.scope));
+        self.owners.push(Owner::new(OwnerKind::Then(has_own_holes.then_some(keyword.scope))));
+        let waiting = self.deferred.len();
+        self.pattern(first, atom)?;
+        let deferred_parts =
+            self.deferred.iter().skip(waiting).flat_map(|later| later.pattern.positive_parts());
+        if let Some(hole) = deferred_parts
+            .take_while(|part| !matches!(part.kind, Kind::Then { .. } | Kind::Loop { .. }))
+            .find(|part| matches!(part.kind, Kind::Hole(_)))
+        {
+            return Err(
+                hole.error("a `later` runs after its `then`; move `continue` out of the `later`")
+            );
+        }
+        let span = keyword.ident.span();
+        let mut holes: Vec<Slot> = self
+            .owners
+            .pop()
+            .into_iter()
+            .flat_map(|owner| owner.holes)
+            .map(|(hole, _)| hole)
+            .collect();
+        if holes.is_empty() {
+            return Err(Error::new(
+                span,
+                "`then` needs a hole before it; write `continue` where the next pattern goes on",
+            ));
+        }
+        if holes.len() > 1 && !splits_tuple(next) {
+            holes = holes
+                .into_iter()
+                .map(|hole| self.compute(Effect::Publish, &[hole], span))
+                .collect();
+        }
+        let gathered = self.fresh();
+        self.gather(&holes, gathered, span);
+        self.pattern(next, gathered)
+    }
+
+    pub(super) fn repetition(
+        &mut self,
+        over: Option<&'p (Box<Pattern>, Code)>,
+        body: &'p Pattern,
+        next: &'p Pattern,
+        atom: Slot,
+        span: Span,
+    ) -> Result<()> {
+        let counter = over.map(|(item, items)| {
+            let effect = Effect::Iterate(self.variables.resolve(items));
+            (&**item, self.compute(effect, &[], tokens::span(&items.tokens)))
+        });
+        self.declare_sequences(body)?;
+
+        let current = self.fresh();
+        let mut holes = Vec::new();
+        let steps = self.isolated(|lowering| {
+            lowering.owners.push(Owner::new(OwnerKind::Loop));
+            if let Some((item, counter)) = counter {
+                let atom = lowering.fresh();
+                lowering.act(Effect::NextItem, &[counter], &[counter, atom], span);
+                lowering.reduce(item, atom)?;
+            }
+            lowering.pattern(body, current)?;
+            lowering.run_deferred()?;
+            holes.extend(lowering.owners.pop().into_iter().flat_map(|owner| owner.holes));
+            if holes.is_empty() {
+                return Err(Error::new(
+                    span,
+                    "this loop has no hole; write `continue` where the next repetition goes on",
+                ));
+            }
+            lowering.gather(
+                &holes.iter().map(|&(hole, _)| hole).collect::<Vec<_>>(),
+                current,
+                span,
+            );
+            Ok(())
+        })?;
+
+        let mut parts = vec![atom];
+        if holes.len() > 1 {
+            parts = self.fresh_many(holes.len());
+            self.act(
+                Effect::Destructure { path: None, layout: Layout::Positional(None) },
+                &[atom],
+                &parts,
+                span,
+            );
+        }
+        for (part, (_, expected)) in parts.iter_mut().zip(holes) {
+            *part = self.compute(Effect::Settle, &[*part], span);
+            self.act(Effect::TypeOf, &[*part], &[expected], span);
+        }
+        self.gather(&parts, current, span);
+        self.steps.push(Step::Repeat(steps));
+        if let Some((_, counter)) = counter {
+            self.act(Effect::IsExhausted, &[counter], &[], span);
+        }
+        self.pattern(next, current)
+    }
+
+    /// Sequences exist from the start of the outermost loop, so they stay flat.
+    fn declare_sequences(&mut self, body: &Pattern) -> Result<()> {
+        for part in body.positive_parts() {
+            let Kind::Append(name) = &part.kind else { continue };
+            let ident = &name.ident;
+            match self.variables.find(name) {
+                Some(known) if known.is_sequence => {}
+                Some(_) => {
+                    return Err(Error::new(
+                        ident.span(),
+                        format!("`{ident}` is bound already; collect into another name"),
+                    ));
+                }
+                None => {
+                    let slot = self.declare(name, true);
+                    self.act(Effect::NewSequence(ident.clone()), &[], &[slot], ident.span());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn append(&mut self, name: &Name, atom: Slot) -> Result<()> {
+        let ident = &name.ident;
+        let mut enclosing =
+            self.owners.iter().rev().take_while(|owner| owner.kind != OwnerKind::Not);
+        let is_in_loop = enclosing.any(|owner| owner.kind == OwnerKind::Loop);
+        let Some(sequence) =
+            self.variables.find(name).filter(|_| is_in_loop).map(|variable| variable.slot)
+        else {
+            let message = format!(
+                "`{ident}[]` collects in a `loop` or a `for`, and not under `!`; here, write `{ident}`"
+            );
+            return Err(Error::new(ident.span(), message));
+        };
+        self.act(Effect::Append, &[sequence, atom], &[sequence], ident.span());
+        Ok(())
+    }
+}
+
+/// Whether no variable can get hold of the tuple of holes as a whole.
+fn splits_tuple(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        Kind::Wildcard | Kind::Fields { .. } | Kind::Loop { .. } => true,
+        Kind::Not(inner)
+        | Kind::Guard(inner, _)
+        | Kind::Later(inner)
+        | Kind::Then { first: inner, .. } => splits_tuple(inner),
+        Kind::Or(parts) | Kind::And(parts) => parts.iter().all(splits_tuple),
+        _ => false,
+    }
+}

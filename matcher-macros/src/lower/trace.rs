@@ -1,0 +1,94 @@
+//! The extra steps of `match_trace!`: one that logs each matching state.
+
+use proc_macro2::Span;
+
+use super::Lowering;
+use crate::steps::{Effect, Shown, Slot, Snapshot};
+use crate::tokens::render;
+use crate::tree::{Condition, Kind, Mode, Pattern};
+
+fn atom_pieces(before: &str, pattern: &Pattern, atom: Slot) -> [(String, Shown); 2] {
+    [
+        (format!("{before}{} as ", render(&pattern.tokens)), Shown::Matcher(atom)),
+        (" on ".into(), Shown::Target(atom)),
+    ]
+}
+
+/// Why a state leads nowhere, by the pattern on top of its stack.
+fn verdict(pattern: &Pattern) -> String {
+    let written = render(&pattern.tokens);
+    match &pattern.kind {
+        Kind::Copy(inner) => verdict(inner),
+        Kind::Value(_) | Kind::Literal(_) | Kind::Constant(_) => {
+            format!("✗ not equal to {written}")
+        }
+        Kind::Range(_) => format!("✗ not in {written}"),
+        Kind::Predicate { .. } => "✗ the predicate is false".into(),
+        Kind::Length(..) => "✗ wrong length".into(),
+        Kind::Fields { .. } => "✗ another variant".into(),
+        Kind::Constructor(constructor) if constructor.method.is("nil") => "✗ not empty".into(),
+        Kind::Constructor(_) => format!("✗ no way to take it apart as {written}"),
+        _ => "✗ no match".into(),
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn log_atom(&mut self, pattern: &Pattern, atom: Slot) {
+        if self.mode == Mode::Trace {
+            self.log(atom_pieces("", pattern, atom).into(), verdict(pattern));
+        }
+    }
+
+    pub(super) fn log_condition(&mut self, condition: &Condition) {
+        if self.mode == Mode::Trace {
+            let text = match condition {
+                Condition::Test(code) => format!("if {}", render(&code.tokens)),
+                Condition::Let(pattern, code) => {
+                    format!("if let {} = {}", render(&pattern.tokens), render(&code.tokens))
+                }
+            };
+            self.log(vec![(text, Shown::Nothing)], "✗ the guard is false".into());
+        }
+    }
+
+    pub(super) fn log_end(&mut self, verdict: &str) {
+        if self.mode == Mode::Trace {
+            self.log(vec![("(done)".into(), Shown::Nothing)], verdict.into());
+        }
+    }
+
+    /// Adds the rest of the stack and the bindings to the top of the stack.
+    fn log(&mut self, mut pieces: Vec<(String, Shown)>, verdict: String) {
+        for &(pattern, atom) in self.stack.iter().rev() {
+            pieces.extend(atom_pieces("; ", pattern, atom));
+        }
+        for later in &self.deferred {
+            match later.is_optional {
+                true => pieces.push((
+                    format!("; perhaps later {}", render(&later.pattern.tokens)),
+                    Shown::Nothing,
+                )),
+                false => pieces.extend(atom_pieces("; later ", later.pattern, later.atom)),
+            }
+        }
+        for (position, variable) in self.variables.visible.iter().enumerate() {
+            let before = if position == 0 { "  where " } else { ", " };
+            pieces.push((
+                format!("{before}{} = ", variable.name.ident),
+                Shown::Variable(variable.slot),
+            ));
+        }
+        let is_root = std::mem::take(&mut self.is_at_root);
+        let shown = pieces.iter().filter_map(|(_, shown)| match *shown {
+            Shown::Nothing => None,
+            Shown::Matcher(slot) | Shown::Target(slot) | Shown::Variable(slot) => Some(slot),
+        });
+        let inputs: Vec<Slot> = shown.chain((!is_root).then_some(Slot::LINE)).collect();
+        self.act(
+            Effect::Log(Snapshot { pieces, verdict, is_root }),
+            &inputs,
+            &[Slot::LINE],
+            Span::call_site(),
+        );
+    }
+}

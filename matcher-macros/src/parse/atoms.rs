@@ -1,0 +1,194 @@
+//! The patterns that no operator splits.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser as _};
+use syn::{Error, Expr, Ident, Lit, Result, Token, parenthesized, token};
+
+use super::{Parser, code, hints, separated, slice};
+use crate::tokens;
+use crate::tree::{Kind, Layout, Pattern};
+
+impl Parser<'_> {
+    /// A `macro_rules!` fragment that is a whole pattern, and not the start of one.
+    pub(super) fn fragment(&mut self, input: ParseStream<'_>) -> Result<Option<Pattern>> {
+        let Some((inner, ..)) = input.cursor().group(Delimiter::None) else { return Ok(None) };
+        let after = input.fork();
+        after.parse::<TokenTree>()?;
+        let goes_on =
+            after.peek(token::Paren) || after.peek(token::Brace) || after.peek(token::Bracket);
+        if goes_on || after.peek(Token![..]) || after.peek(Token![::]) || after.peek(Token![!]) {
+            return Ok(None);
+        }
+        input.parse::<TokenTree>()?;
+        (|inner: ParseStream<'_>| self.whole_pattern(inner)).parse2(inner.token_stream()).map(Some)
+    }
+
+    pub(super) fn atom(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let start = input.cursor();
+        let kind = if input.parse::<Option<Token![_]>>()?.is_some() {
+            Kind::Wildcard
+        } else if input.parse::<Option<Token![continue]>>()?.is_some() {
+            Kind::Hole(self.scope)
+        } else if input.peek(Token![#]) {
+            self.value(input)?
+        } else if input.parse::<Option<Token![?]>>()?.is_some() {
+            self.predicate(input)?
+        } else if input.peek(Token![loop]) || input.peek(Token![for]) {
+            self.repetition(input)?
+        } else if input.peek(token::Bracket) {
+            return self.slice(input);
+        } else if input.peek(token::Paren) {
+            let inner;
+            parenthesized!(inner in input);
+            let ends_in_comma = inner
+                .cursor()
+                .token_stream()
+                .into_iter()
+                .last()
+                .is_some_and(|last| last.to_string() == ",");
+            match self.positional(&inner)? {
+                (Layout::Positional(None), mut only) if only.len() == 1 && !ends_in_comma => {
+                    return Ok(only.remove(0));
+                }
+                (Layout::Positional(None), none) if none.is_empty() => {
+                    Kind::Constant(tokens::between(start, input.cursor()))
+                }
+                (layout, fields) => Kind::Fields { path: None, layout, fields },
+            }
+        } else if is_literal(input) || (input.peek(Token![..]) && !slice::is_segment(input)) {
+            let literal = if input.peek(Token![..]) { TokenStream::new() } else { literal(input)? };
+            if range_tail(input)? {
+                Kind::Range(tokens::between(start, input.cursor()))
+            } else {
+                Kind::Literal(literal)
+            }
+        } else if is_path(input) {
+            return self.path(input);
+        } else {
+            return Err(hints::instead_of_pattern(input));
+        };
+        self.finish(kind, start, input)
+    }
+
+    /// The fields of a tuple or a tuple variant, with at most one `..`.
+    pub(super) fn positional(&mut self, input: ParseStream<'_>) -> Result<(Layout, Vec<Pattern>)> {
+        let (mut fields, mut rest) = (Vec::new(), None);
+        separated(input, |input| {
+            if !slice::is_segment(input) {
+                fields.push(self.pattern(input)?);
+            } else if let (dots, Some(_)) =
+                (input.parse::<Token![..]>()?, rest.replace(fields.len()))
+            {
+                return Err(Error::new_spanned(
+                    dots,
+                    "a tuple takes one `..` at most; write `_` for a field",
+                ));
+            }
+            Ok(())
+        })?;
+        Ok((Layout::Positional(rest), fields))
+    }
+
+    fn value(&mut self, input: ParseStream<'_>) -> Result<Kind> {
+        let hash: Token![#] = input.parse()?;
+        let start = input.cursor();
+        let tokens = if input.cursor().any_group().is_some() {
+            without_parentheses(input.parse()?)?
+        } else if is_literal(input) {
+            return Ok(Kind::Literal(literal(input)?));
+        } else if is_path(input) && !input.peek(Token![<]) {
+            let path: syn::ExprPath = input.parse()?;
+            if input.peek(token::Paren) || input.peek(token::Bracket) || input.peek(Token![!]) {
+                return Err(input.error("put the whole expression in parentheses: `#(expression)`"));
+            }
+            if let Some(name) = path.path.get_ident().filter(|name| self.is_parameter(name)) {
+                let message = format!(
+                    "`{name}` is a pattern, not a value; bind it with `{name} & x`, and write `#x`"
+                );
+                return Err(Error::new(name.span(), message));
+            }
+            tokens::between(start, input.cursor())
+        } else {
+            return Err(Error::new(
+                hash.span,
+                "expected a value after `#`: write `#x`, `#(expression)` or `#[1, 2]`",
+            ));
+        };
+        Ok(Kind::Value(self.code(tokens)))
+    }
+
+    fn predicate(&mut self, input: ParseStream<'_>) -> Result<Kind> {
+        if !is_path(input) && input.cursor().any_group().is_none() {
+            return Err(
+                input.error("expected a predicate after `?`: write `?name` or `?(|x| condition)`")
+            );
+        }
+        let mut trees: Vec<TokenTree> = code::operand(input, false)?.into_iter().collect();
+        let tokens = if trees.len() == 1 {
+            without_parentheses(trees.remove(0))?
+        } else {
+            trees.into_iter().collect()
+        };
+        let mut parsed: Expr = syn::parse2(tokens.clone())?;
+        while let Expr::Group(fragment) = parsed {
+            parsed = *fragment.expr;
+        }
+        Ok(Kind::Predicate {
+            code: self.code(tokens),
+            is_closure: matches!(parsed, Expr::Closure(_)),
+        })
+    }
+}
+
+/// The expression in a group, less parentheses that rustc would call unnecessary.
+pub(super) fn without_parentheses(tree: TokenTree) -> Result<TokenStream> {
+    match (syn::parse2(tree.clone().into())?, tree) {
+        (Expr::Paren(_), TokenTree::Group(group)) => Ok(group.stream()),
+        (_, tree) => Ok(tree.into()),
+    }
+}
+
+fn is_literal(input: ParseStream<'_>) -> bool {
+    input.peek(Lit) || (input.peek(Token![-]) && input.peek2(Lit))
+}
+
+fn literal(input: ParseStream<'_>) -> Result<TokenStream> {
+    let start = input.cursor();
+    input.parse::<Lit>()?;
+    Ok(tokens::between(start, input.cursor()))
+}
+
+fn is_path(input: ParseStream<'_>) -> bool {
+    let is_root = |word: Ident| ["crate", "self", "Self", "super"].iter().any(|root| word == root);
+    let is_qualified = input.peek(Token![<]) && input.fork().parse::<syn::ExprPath>().is_ok();
+    input.peek(Ident)
+        || input.peek(Token![::])
+        || is_qualified
+        || Ident::parse_any(&input.fork()).is_ok_and(is_root)
+}
+
+/// Parses `..`, `..end` or `..=end`, if one is next.
+pub(super) fn range_tail(input: ParseStream<'_>) -> Result<bool> {
+    if input.peek(Token![...]) {
+        return Err(input.error("write `..` for a segment, or `..=` for a range"));
+    }
+    let is_inclusive = input.parse::<Option<Token![..=]>>()?.is_some();
+    if !is_inclusive && input.parse::<Option<Token![..]>>()?.is_none() {
+        return Ok(false);
+    }
+    if is_literal(input) {
+        literal(input)?;
+    } else if is_path(input) && !input.peek(super::operators::then) {
+        let end: syn::ExprPath = input.parse()?;
+        if let Some(name) = end.path.get_ident().filter(|name| !super::is_capitalized(name)) {
+            let message = format!(
+                "a range ends in a constant, else use a guard; a named segment is `{name} @ ..`"
+            );
+            return Err(Error::new(name.span(), message));
+        }
+    } else if is_inclusive {
+        return Err(input.error("expected the end of the range"));
+    }
+    Ok(true)
+}

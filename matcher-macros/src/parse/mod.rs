@@ -1,0 +1,208 @@
+//! From tokens to the pattern tree.
+
+mod atoms;
+mod code;
+mod functions;
+mod hints;
+mod operators;
+mod paths;
+mod slice;
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser as _};
+use syn::{Error, Expr, Result, Token};
+
+use self::functions::Use;
+pub use self::functions::check_definition;
+use crate::function::{Envelope, Known, Request};
+use crate::tokens;
+use crate::tree::{Arm, Call, Code, Kind, Mode, Pattern, Scope};
+
+/// How deep patterns may nest.
+const MAX_DEPTH: usize = 64;
+/// How many parts an arm may have once its pattern functions are expanded.
+const MAX_PARTS: usize = 1024;
+
+const USAGE: &str = "write `TARGET as MATCHER { PATTERN => EXPRESSION, … }`";
+
+pub enum Parsed {
+    Call(Call),
+    Needs(Request),
+}
+
+struct Parser<'a> {
+    known: &'a [Known],
+    missing: Vec<Request>,
+    /// The uses of pattern functions. `Scope(n)` is `uses[n - 1]`.
+    uses: Vec<Use<'a>>,
+    scope: Scope,
+    depth: usize,
+    parts: usize,
+}
+
+pub fn is_capitalized(name: &Ident) -> bool {
+    name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
+}
+
+pub fn call(envelope: &Envelope) -> Result<Parsed> {
+    tokens::check_depth(&envelope.input)?;
+    let mut head: Vec<TokenTree> = envelope.input.clone().into_iter().collect();
+    head.pop_if(|last| matches!(last, TokenTree::Punct(comma) if comma.as_char() == ','));
+    let arms = match head.pop() {
+        Some(TokenTree::Group(arms)) if arms.delimiter() == Delimiter::Brace => arms,
+        last => {
+            let span = last.map_or_else(Span::call_site, |last| last.span());
+            return Err(Error::new(span, format!("expected arms in braces: {USAGE}")));
+        }
+    };
+    let mut call = parse_head(head, arms.span())?;
+    let mut parser = Parser::new(&envelope.known);
+    (|input: ParseStream<'_>| parser.arms(input, envelope.mode, &mut call))
+        .parse2(arms.stream())?;
+    if call.arms.is_empty() {
+        return Err(Error::new(
+            arms.span(),
+            "expected at least one arm: write `PATTERN => EXPRESSION`",
+        ));
+    }
+    Ok(parser.missing.into_iter().next().map_or(Parsed::Call(call), Parsed::Needs))
+}
+
+fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
+    let is_word =
+        |tree: &TokenTree, word: &str| matches!(tree, TokenTree::Ident(ident) if ident == word);
+    let moves =
+        head.first().filter(|first| is_word(first, "move")).map(|first| Token![move](first.span()));
+    head.drain(..usize::from(moves.is_some()));
+    let expression = |trees: &[TokenTree], next: Span, what: &str| {
+        if trees.is_empty() {
+            return Err(Error::new(next, format!("expected {what} before this: {USAGE}")));
+        }
+        let whole = |input: ParseStream<'_>| {
+            input.parse::<Expr>()?;
+            if input.is_empty() {
+                Ok(())
+            } else {
+                Err(input.error(format!("unexpected token: {USAGE}")))
+            }
+        };
+        let tokens: TokenStream = trees.iter().cloned().collect();
+        whole.parse2(tokens.clone()).map(|()| code::keep_precedence(tokens))
+    };
+    let (target, matcher) = match code::last_as(&head) {
+        Some(at) => (
+            expression(&head[..at], head[at].span(), "a target")?,
+            Some(expression(&head[at + 1..], arms, "a matcher")?),
+        ),
+        None => (expression(&head, arms, "a target")?, None),
+    };
+    Ok(Call { moves, target, matcher, arms: Vec::new(), otherwise: None })
+}
+
+impl<'a> Parser<'a> {
+    fn new(known: &'a [Known]) -> Self {
+        Self {
+            known,
+            missing: Vec::new(),
+            uses: Vec::new(),
+            scope: Scope::CALL,
+            depth: 0,
+            parts: 0,
+        }
+    }
+
+    /// Goes on after a bad pattern, so that each arm's mistake is reported.
+    fn arms(&mut self, input: ParseStream<'_>, mode: Mode, call: &mut Call) -> Result<()> {
+        let mut arms = Vec::new();
+        while !input.is_empty() {
+            if let Some(keyword) = input.parse::<Option<Token![else]>>()? {
+                if mode != Mode::First {
+                    return Err(Error::new(
+                        keyword.span,
+                        "only `match_first!` has an `else` arm; to match anything, write `_`",
+                    ));
+                }
+                input.parse::<Token![=>]>()?;
+                call.otherwise = Some(code::body(input)?);
+                if !input.is_empty() {
+                    return Err(
+                        input.error("this arm can never match; move the `else` arm to the end")
+                    );
+                }
+                break;
+            }
+            let start = input.cursor();
+            while !input.is_empty() && input.parse::<Option<Token![=>]>>()?.is_none() {
+                input.parse::<TokenTree>()?;
+            }
+            let head = tokens::between(start, input.cursor());
+            let arm = (|head_input: ParseStream<'_>| self.arm_head(head_input, &head))
+                .parse2(head.clone());
+            let body = code::body(input);
+            let is_lost = body.is_err();
+            arms.push(arm.and_then(|arm| Ok(Arm { body: body?, ..arm })));
+            if is_lost {
+                break;
+            }
+        }
+        call.arms = tokens::all_or_errors(arms)?;
+        Ok(())
+    }
+
+    fn arm_head(&mut self, input: ParseStream<'_>, written: &TokenStream) -> Result<Arm> {
+        (self.scope, self.depth, self.parts) = (Scope::CALL, 0, 0);
+        let pattern = self.unguarded(input)?;
+        let guard = self.guard(input)?;
+        if input.is_empty() {
+            return Err(Error::new_spanned(
+                written,
+                "expected `=>` and an expression after this pattern",
+            ));
+        }
+        input.parse::<Token![=>]>().map_err(|_| hints::after_pattern(input, "`=>`"))?;
+        Ok(Arm { pattern, guard, body: TokenStream::new() })
+    }
+
+    fn code(&self, tokens: TokenStream) -> Code {
+        Code { tokens: code::keep_precedence(tokens), scope: self.scope }
+    }
+
+    fn node(&mut self, kind: Kind, tokens: TokenStream) -> Result<Pattern> {
+        self.parts += 1;
+        if self.parts > MAX_PARTS {
+            let message = format!(
+                "this arm has more than {MAX_PARTS} parts; use a loop, or split it into two matches"
+            );
+            return Err(Error::new_spanned(tokens, message));
+        }
+        Ok(Pattern { kind, tokens })
+    }
+
+    fn nested<T>(&mut self, at: Span, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == MAX_DEPTH {
+            let message = format!(
+                "patterns nest at most {MAX_DEPTH} deep; use a loop, or split this into two matches"
+            );
+            return Err(Error::new(at, message));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+}
+
+/// Parses items with commas between them, up to the end of the input.
+fn separated(
+    input: ParseStream<'_>,
+    mut item: impl FnMut(ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
+    while !input.is_empty() {
+        item(input)?;
+        if !input.is_empty() && input.parse::<Token![,]>().is_err() {
+            return Err(hints::after_pattern(input, "`,`"));
+        }
+    }
+    Ok(())
+}

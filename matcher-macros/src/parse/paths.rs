@@ -1,0 +1,131 @@
+//! The patterns that begin with a name: variables, constructors and Rust's own.
+
+use proc_macro2::Ident;
+use syn::parse::ParseStream;
+use syn::{Error, ExprPath, Member, Result, Token, braced, bracketed, parenthesized, token};
+
+use super::{Parser, atoms, hints, is_capitalized, separated};
+use crate::tokens;
+use crate::tree::{Constructor, Kind, Layout, Method, Name, Pattern};
+
+impl Parser<'_> {
+    pub(super) fn path(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let start = input.cursor();
+        reject_cons_operator(input)?;
+        let parsed: ExprPath = input.parse()?;
+        let path = tokens::between(start, input.cursor());
+        let word =
+            parsed.path.get_ident().filter(|word| parsed.qself.is_none() && !is_capitalized(word));
+
+        let kind = if input.peek(Token![!]) && !input.peek(Token![!=]) {
+            return self.function(path, input);
+        } else if let Some(word) = word {
+            if self.is_parameter(word) && input.cursor().any_group().is_none() {
+                return self.argument(word);
+            }
+            self.word(word.clone(), input)?
+        } else if input.peek(token::Paren) {
+            let inner;
+            parenthesized!(inner in input);
+            let (layout, fields) = self.positional(&inner)?;
+            Kind::Fields { path: Some(path), layout, fields }
+        } else if input.peek(token::Brace) {
+            let inner;
+            braced!(inner in input);
+            let (layout, fields) = self.named(&inner)?;
+            Kind::Fields { path: Some(path), layout, fields }
+        } else if atoms::range_tail(input)? {
+            Kind::Range(tokens::between(start, input.cursor()))
+        } else {
+            Kind::Constant(path)
+        };
+        self.finish(kind, start, input)
+    }
+
+    fn word(&mut self, ident: Ident, input: ParseStream<'_>) -> Result<Kind> {
+        if ["self", "super", "crate", "$crate"].iter().any(|keyword| ident == keyword) {
+            return Err(Error::new(
+                ident.span(),
+                format!("`{ident}` cannot be a variable; to compare with it, write `#{ident}`"),
+            ));
+        }
+        if input.peek(token::Bracket) {
+            let inner;
+            let brackets = bracketed!(inner in input);
+            if !inner.is_empty() || self.is_parameter(&ident) {
+                let message = "write `x[]` to collect into a variable, or `#(x[i])` to compare with an element";
+                return Err(Error::new(brackets.span.join(), message));
+            }
+            return Ok(Kind::Append(Name { ident, scope: self.scope }));
+        }
+        if !input.peek(token::Paren) {
+            return Ok(Kind::Variable(Name { ident, scope: self.scope }));
+        }
+        let inner;
+        parenthesized!(inner in input);
+        let mut arguments = Vec::new();
+        separated(&inner, |input| self.pattern(input).map(|argument| arguments.push(argument)))?;
+        if ident != "later" {
+            let method = Method::Named(ident);
+            return Ok(Kind::Constructor(Constructor {
+                method,
+                arguments,
+                is_written: true,
+                needs_order: None,
+            }));
+        }
+        match <[Pattern; 1]>::try_from(arguments) {
+            Ok([deferred]) => Ok(Kind::Later(Box::new(deferred))),
+            Err(_) => Err(Error::new(ident.span(), "`later` takes one pattern: write `later(p)`")),
+        }
+    }
+
+    fn named(&mut self, input: ParseStream<'_>) -> Result<(Layout, Vec<Pattern>)> {
+        let (mut members, mut fields, mut has_rest) = (Vec::new(), Vec::new(), false);
+        separated(input, |input| {
+            if has_rest {
+                return Err(input.error("`..` comes last; move this field before it"));
+            }
+            has_rest = input.parse::<Option<Token![..]>>()?.is_some();
+            if has_rest {
+                return Ok(());
+            }
+            if input.peek2(Token![:]) {
+                members.push(input.parse()?);
+                input.parse::<Token![:]>()?;
+            } else {
+                // `x`, `&x` and `x if …` name their field too.
+                let ahead = input.fork();
+                ahead.parse::<Option<Token![&]>>()?;
+                members.push(Member::Named(
+                    ahead
+                        .parse()
+                        .map_err(|_| input.error("expected `field` or `field: pattern`"))?,
+                ));
+            }
+            self.pattern(input).map(|field| fields.push(field))
+        })?;
+        Ok((Layout::Named { members, has_rest }, fields))
+    }
+}
+
+/// `x :: xs` looks like a path, but a constant or a variant has a capital.
+fn reject_cons_operator(input: ParseStream<'_>) -> Result<()> {
+    let ahead = input.fork();
+    let (Ok(first), Ok(colons)) = (ahead.parse::<Ident>(), ahead.parse::<Token![::]>()) else {
+        return Ok(());
+    };
+    let is_path = input.fork().parse::<ExprPath>().is_ok_and(|parsed| {
+        let has_capital = parsed.path.segments.iter().any(|segment| is_capitalized(&segment.ident));
+        let after = input.fork();
+        has_capital
+            || first == "$crate"
+            || (after.parse::<ExprPath>().is_ok()
+                && (after.peek(Token![!]) || after.peek(token::Brace)))
+    });
+    if is_path || is_capitalized(&first) {
+        Ok(())
+    } else {
+        Err(Error::new_spanned(colons, hints::CONS))
+    }
+}

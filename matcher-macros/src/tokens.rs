@@ -1,0 +1,176 @@
+//! Helpers on plain tokens.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use syn::buffer::Cursor;
+use syn::ext::IdentExt;
+
+/// How deep brackets may nest in a call.
+const MAX_BRACKETS: usize = 128;
+/// How many operators and keywords may be open at once. Each may cost syn a recursion.
+const MAX_OPERATORS: usize = 512;
+
+pub fn span(tokens: &TokenStream) -> Span {
+    tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
+}
+
+/// A span for generated code: hygienic, but reported at the user's token.
+pub fn generated_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+pub fn between(mut start: Cursor<'_>, end: Cursor<'_>) -> TokenStream {
+    let mut trees = Vec::new();
+    while start < end
+        && let Some((tree, next)) = start.token_tree()
+    {
+        trees.push(tree);
+        start = next;
+    }
+    trees.into_iter().collect()
+}
+
+pub fn group(delimiter: Delimiter, inner: TokenStream, span: Span) -> TokenTree {
+    let mut group = Group::new(delimiter, inner);
+    group.set_span(span);
+    group.into()
+}
+
+/// All the values, or all the errors.
+pub fn all_or_errors<T>(results: impl IntoIterator<Item = syn::Result<T>>) -> syn::Result<Vec<T>> {
+    let mut outcome = Ok(Vec::new());
+    for result in results {
+        match (&mut outcome, result) {
+            (Ok(values), Ok(value)) => values.push(value),
+            (Ok(_), Err(error)) => outcome = Err(error),
+            (Err(errors), Err(error)) => errors.combine(error),
+            (Err(_), Ok(_)) => {}
+        }
+    }
+    outcome
+}
+
+/// Refuses input that could overflow the stack of a recursive parser.
+pub fn check_depth(tokens: &TokenStream) -> syn::Result<()> {
+    let mut pending = vec![(tokens.clone(), 0, 0)];
+    while let Some((stream, brackets, outer)) = pending.pop() {
+        let (mut operators, mut angles, mut previous) = (0, 0_usize, ' ');
+        for tree in stream {
+            let symbol = if let TokenTree::Punct(punct) = &tree { punct.as_char() } else { ' ' };
+            match (&tree, previous, symbol) {
+                (TokenTree::Group(group), ..) => {
+                    pending.push((group.stream(), brackets + 1, outer + operators + angles))
+                }
+                (_, _, ';') | (_, '=', '>') => (operators, angles) = (0, 0),
+                (_, _, ',') => operators = 0,
+                (_, _, '<') => angles += 1,
+                (_, _, '>') if angles > 0 => angles -= 1,
+                (_, _, '.' | ':' | '?' | '#') => {}
+                (TokenTree::Punct(_), ..) => operators += 1,
+                (TokenTree::Ident(word), ..) => {
+                    operators += usize::from(
+                        [
+                            "return", "break", "yield", "become", "if", "match", "while", "for",
+                            "let",
+                        ]
+                        .iter()
+                        .any(|keyword| word == keyword),
+                    );
+                }
+                (TokenTree::Literal(_), ..) => {}
+            }
+            previous = symbol;
+            if brackets > MAX_BRACKETS || outer + operators + angles > MAX_OPERATORS {
+                let message = format!(
+                    "this nests too deeply (the limit is {MAX_BRACKETS} brackets or {MAX_OPERATORS} operators); \
+                     move a part of it into a function"
+                );
+                return Err(syn::Error::new(tree.span(), message));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The names that an expression may use as variables, also in format strings.
+pub fn mentions(tokens: &TokenStream) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    let mut pending = vec![tokens.clone()];
+    while let Some(stream) = pending.pop() {
+        let mut dots = 0;
+        for tree in stream {
+            match &tree {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                // After one dot it is a field or a method; after two, a range's end.
+                TokenTree::Ident(ident) if dots != 1 => {
+                    names.insert(ident.unraw().to_string());
+                }
+                TokenTree::Literal(literal) => {
+                    names.extend(placeholders(&literal.to_string()).map(String::from))
+                }
+                _ => {}
+            }
+            dots = if matches!(&tree, TokenTree::Punct(dot) if dot.as_char() == '.') {
+                dots + 1
+            } else {
+                0
+            };
+        }
+    }
+    names
+}
+
+fn placeholders(text: &str) -> impl Iterator<Item = &str> {
+    let insides = text.split('{').skip(1).filter_map(|after| Some(after.split_once('}')?.0));
+    insides.flat_map(|inside| inside.split(|c: char| !c.is_alphanumeric() && c != '_'))
+}
+
+/// Whether two names come from different `macro_rules!` expansions, and so are two variables.
+/// Only a span's debug text tells. If that has no `#context`, they count as one.
+pub fn differ_in_hygiene(left: &Ident, right: &Ident) -> bool {
+    let context = |ident: &Ident| {
+        let text = format!("{:?}", ident.span());
+        text.strip_prefix('#')?.split(' ').next().map(String::from)
+    };
+    context(left) != context(right)
+}
+
+/// The tokens as a person would space them.
+pub fn render(tokens: &TokenStream) -> String {
+    let mut text = String::new();
+    let (mut is_glued, mut after_operand) = (true, false);
+    for tree in tokens.clone() {
+        let (piece, glues_left, glues_right) = match &tree {
+            TokenTree::Group(group) => {
+                let inner = render(&group.stream());
+                match group.delimiter() {
+                    Delimiter::Parenthesis => (format!("({inner})"), after_operand, false),
+                    Delimiter::Bracket => (format!("[{inner}]"), after_operand, false),
+                    Delimiter::Brace => (format!("{{ {inner} }}"), false, false),
+                    Delimiter::None => (inner, false, false),
+                }
+            }
+            TokenTree::Punct(punct) => {
+                let symbol = punct.as_char();
+                let is_joint = punct.spacing() == Spacing::Joint && symbol != ',';
+                let is_tight = symbol == '.' || (symbol == ':' && text.ends_with(':'));
+                let is_prefix =
+                    !after_operand && "#!?&*-".contains(symbol) && !text.ends_with(symbol);
+                let is_suffix =
+                    ",;:".contains(symbol) || (after_operand && !is_joint && "!?".contains(symbol));
+                let glues_right = is_joint || is_tight || is_prefix || symbol == '!';
+                (symbol.to_string(), is_suffix || (is_tight && after_operand), glues_right)
+            }
+            word => (word.to_string(), false, false),
+        };
+        let is_keyword = ["if", "then", "as", "in", "let"].contains(&piece.as_str());
+        if !(is_glued || glues_left) || (is_keyword && text.ends_with('.')) {
+            text.push(' ');
+        }
+        text.push_str(&piece);
+        is_glued = glues_right || text.ends_with("..=");
+        after_operand = !matches!(tree, TokenTree::Punct(_)) && !is_keyword;
+    }
+    text
+}

@@ -1,0 +1,252 @@
+//! The sequence that `x[]` appends to.
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::{Index, Range};
+
+/// How many elements a chunk holds.
+const CHUNK: usize = 8;
+
+type Slots<T> = [Option<T>; CHUNK];
+
+/// What `x[]` has collected in a loop. It reads like a slice.
+///
+/// The branches of a search share their common start, so cloning and appending
+/// take constant time. Indexing takes logarithmic time.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let evens = match_first!(&[1, 2, 3, 4] as List(Eql) {
+///     loop { [_, &x[], continue @ ..] } then [] => x,
+/// });
+/// assert_eq!(evens.unwrap(), [2, 4]);
+/// ```
+#[derive(Clone)]
+pub struct Collected<T> {
+    /// The last elements stay inline, so most appends do not allocate.
+    recent: Slots<T>,
+    len: usize,
+    /// How many elements are in `older`.
+    older_len: usize,
+    older: Option<Arc<Chunk<T>>>,
+}
+
+/// A link of a list with skew-binary jumps: any chunk is logarithmically many hops away.
+struct Chunk<T> {
+    elements: Slots<T>,
+    number: usize,
+    // Dropped in this order, `jump` still holds the far part, so the recursion stays shallow.
+    previous: Option<Arc<Chunk<T>>>,
+    jump: Option<Arc<Chunk<T>>>,
+}
+
+impl<T> Chunk<T> {
+    fn after(previous: Option<Arc<Self>>, elements: Slots<T>) -> Self {
+        let jump = previous.as_ref().map(|near| {
+            let doubled = near.jump.as_ref().and_then(|middle| {
+                middle
+                    .jump
+                    .as_ref()
+                    .filter(|far| near.number - middle.number == middle.number - far.number)
+            });
+            Arc::clone(doubled.unwrap_or(near))
+        });
+        let number = previous.as_ref().map_or(0, |near| near.number + 1);
+        Self { elements, number, previous, jump }
+    }
+
+    fn find(mut self: &Self, position: usize) -> Option<&T> {
+        let number = position / CHUNK;
+        while self.number > number {
+            let jump = self.jump.as_deref().filter(|far| far.number >= number);
+            self = jump.or(self.previous.as_deref())?;
+        }
+        self.elements[position % CHUNK].as_ref()
+    }
+}
+
+impl<T> Collected<T> {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { recent: [const { None }; CHUNK], len: 0, older_len: 0, older: None }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, element: T) {
+        if self.len - self.older_len == CHUNK {
+            self.seal_chunk();
+        }
+        self.recent[self.len % CHUNK] = Some(element);
+        self.len += 1;
+    }
+
+    #[cold]
+    fn seal_chunk(&mut self) {
+        let elements = core::mem::replace(&mut self.recent, [const { None }; CHUNK]);
+        self.older = Some(Arc::new(Chunk::after(self.older.take(), elements)));
+        self.older_len = self.len;
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is no element.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The element at a position, if there is one.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<&T> {
+        match position.checked_sub(self.older_len) {
+            Some(offset) => self.recent.get(offset)?.as_ref(),
+            None => self.older.as_ref()?.find(position),
+        }
+    }
+
+    /// The first element.
+    #[inline]
+    pub fn first(&self) -> Option<&T> {
+        self.get(0)
+    }
+
+    /// The element that was appended last.
+    #[inline]
+    pub fn last(&self) -> Option<&T> {
+        self.get(self.len.checked_sub(1)?)
+    }
+
+    /// The elements, oldest first.
+    #[inline]
+    pub fn iter(&self) -> CollectedIter<'_, T> {
+        CollectedIter { collected: self, positions: 0..self.len }
+    }
+
+    /// Clones of the elements.
+    pub fn to_vec(&self) -> Vec<T>
+    where
+        T: Clone,
+    {
+        let older =
+            core::iter::successors(self.older.as_deref(), |chunk| chunk.previous.as_deref());
+        let chunks = core::iter::once(&self.recent).chain(older.map(|chunk| &chunk.elements));
+        let mut elements = Vec::with_capacity(self.len);
+        elements.extend(chunks.flat_map(|slots| slots.iter().rev().flatten().cloned()));
+        elements.reverse();
+        elements
+    }
+}
+
+impl<T> Index<usize> for Collected<T> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, position: usize) -> &T {
+        match self.get(position) {
+            Some(element) => element,
+            None => {
+                panic!("index out of bounds: the len is {} but the index is {position}", self.len)
+            }
+        }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Collected<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}
+
+macro_rules! equal_to {
+    ($([$($generics:tt)*] $other:ty),*) => {$(
+        impl<T: PartialEq<U>, U, $($generics)*> PartialEq<$other> for Collected<T> {
+            fn eq(&self, other: &$other) -> bool {
+                self.len == other.len() && self.iter().eq(other.iter())
+            }
+        }
+    )*};
+}
+
+equal_to!([] Collected<U>, [] [U], [] Vec<U>, [const N: usize] [U; N]);
+
+impl<T: Eq> Eq for Collected<T> {}
+
+/// The iterator of [`Collected::iter`].
+#[derive(Debug)]
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct CollectedIter<'a, T> {
+    collected: &'a Collected<T>,
+    positions: Range<usize>,
+}
+
+impl<T> Clone for CollectedIter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { collected: self.collected, positions: self.positions.clone() }
+    }
+}
+
+/// The iterator of a [`Collected`] that is passed by value. It clones the elements.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct CollectedIntoIter<T> {
+    collected: Collected<T>,
+    positions: Range<usize>,
+}
+
+macro_rules! iterator {
+    ([$($generics:tt)*] $iter:ty, $item:ty $(, $finish:ident)?) => {
+        impl<$($generics)*> Iterator for $iter {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                self.collected.get(self.positions.next()?)$(.$finish())?
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.positions.size_hint()
+            }
+        }
+
+        impl<$($generics)*> DoubleEndedIterator for $iter {
+            #[inline]
+            fn next_back(&mut self) -> Option<$item> {
+                self.collected.get(self.positions.next_back()?)$(.$finish())?
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for $iter {}
+        impl<$($generics)*> FusedIterator for $iter {}
+    };
+}
+
+iterator!(['a, T] CollectedIter<'a, T>, &'a T);
+iterator!([T: Clone] CollectedIntoIter<T>, T, cloned);
+
+impl<'a, T> IntoIterator for &'a Collected<T> {
+    type Item = &'a T;
+    type IntoIter = CollectedIter<'a, T>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T: Clone> IntoIterator for Collected<T> {
+    type Item = T;
+    type IntoIter = CollectedIntoIter<T>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        CollectedIntoIter { positions: 0..self.len, collected: self }
+    }
+}

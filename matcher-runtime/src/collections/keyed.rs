@@ -1,0 +1,128 @@
+//! Sets and maps. An element's id is its address, which a lookup also yields.
+
+use alloc::collections::{BTreeMap, BTreeSet, btree_map, btree_set};
+use core::borrow::Borrow;
+#[cfg(feature = "std")]
+use std::{
+    collections::{HashMap, HashSet, hash_map, hash_set},
+    hash::{BuildHasher, Hash},
+};
+
+use super::source::base_source;
+use super::{Container, Entry, Lookup, LookupKey, Parts, Source, Unordered, View, Whole};
+
+#[derive(Clone)]
+pub enum KeyedCursor<I: Iterator> {
+    Scanning(I),
+    LookedUp(Option<I::Item>),
+}
+
+impl<I: Iterator> KeyedCursor<I> {
+    #[inline]
+    fn next(&mut self) -> Option<I::Item> {
+        match self {
+            Self::Scanning(all) => all.next(),
+            Self::LookedUp(found) => found.take(),
+        }
+    }
+
+    #[inline]
+    fn narrow(&mut self, find: impl FnOnce() -> Option<I::Item>) {
+        if let Self::Scanning(_) = self {
+            *self = Self::LookedUp(find());
+        }
+    }
+}
+
+macro_rules! keyed {
+    ($name:ident<$($parameter:ident),*>, $iter:ty, $form:ty, |$item:ident| $parts:expr) => {
+        impl<$($parameter),*> Container for $name<$($parameter),*> {
+            type Form = $form;
+            type Source<'a> = &'a Self where Self: 'a;
+
+            #[inline]
+            fn source(&self) -> &Self {
+                self
+            }
+        }
+
+        impl<'a, $($parameter),*> Source for &'a $name<$($parameter),*> {
+            type Item = <$iter as Iterator>::Item;
+            type Form = $form;
+            type Cursor = KeyedCursor<$iter>;
+            type Order = Unordered;
+
+            const HAS_INDEX: bool = true;
+
+            base_source!();
+
+            #[inline]
+            fn parts($item: &Self::Item) -> Parts<'_, $form> {
+                $parts
+            }
+
+            #[inline]
+            fn start(&self) -> Self::Cursor {
+                KeyedCursor::Scanning(self.iter())
+            }
+
+            #[inline]
+            fn step(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)> {
+                let item = at.next()?;
+                Some((core::ptr::from_ref(Self::parts(&item).0).addr(), item))
+            }
+
+            #[inline]
+            fn known_len(&self) -> Option<usize> {
+                Some(self.len())
+            }
+        }
+    };
+}
+
+keyed!(BTreeSet<T>, btree_set::Iter<'a, T>, Whole<T>, |item| (item, &()));
+keyed!(BTreeMap<K, V>, btree_map::Iter<'a, K, V>, Entry<K, V>, |entry| *entry);
+#[cfg(feature = "std")]
+keyed!(HashSet<T, H>, hash_set::Iter<'a, T>, Whole<T>, |item| (item, &()));
+#[cfg(feature = "std")]
+keyed!(HashMap<K, V, H>, hash_map::Iter<'a, K, V>, Entry<K, V>, |entry| *entry);
+
+impl<T: Borrow<Q> + Ord, Q: Ord + ?Sized> Lookup<Q> for &BTreeSet<T> {
+    #[inline]
+    fn look_up(&self, at: &mut Self::Cursor, value: &Q) {
+        at.narrow(|| self.get(value));
+    }
+}
+
+impl<K: Borrow<Q> + Ord, V, Q: Ord + ?Sized> LookupKey<Q> for &BTreeMap<K, V> {
+    #[inline]
+    fn look_up_key(&self, at: &mut Self::Cursor, key: &Q) {
+        at.narrow(|| self.get_key_value(key));
+    }
+}
+
+#[cfg(feature = "std")]
+impl<T, H, Q> Lookup<Q> for &HashSet<T, H>
+where
+    T: Borrow<Q> + Hash + Eq,
+    H: BuildHasher,
+    Q: Hash + Eq + ?Sized,
+{
+    #[inline]
+    fn look_up(&self, at: &mut Self::Cursor, value: &Q) {
+        at.narrow(|| self.get(value));
+    }
+}
+
+#[cfg(feature = "std")]
+impl<K, V, H, Q> LookupKey<Q> for &HashMap<K, V, H>
+where
+    K: Borrow<Q> + Hash + Eq,
+    H: BuildHasher,
+    Q: Hash + Eq + ?Sized,
+{
+    #[inline]
+    fn look_up_key(&self, at: &mut Self::Cursor, key: &Q) {
+        at.narrow(|| self.get_key_value(key));
+    }
+}

@@ -1,0 +1,233 @@
+//! The one way in which every collection is walked.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::ControlFlow;
+
+use super::{Form, Parts, View};
+
+/// Whether positions mean something: [`Ordered`] or [`Unordered`].
+pub trait Order {
+    #[doc(hidden)]
+    const IS_ORDERED: bool;
+}
+
+/// A bare `..` skips any number of elements, as in a list.
+#[derive(Debug)]
+pub enum Ordered {}
+
+/// Only the last bare `..` of a slice pattern takes elements, as in a multiset.
+#[derive(Debug)]
+pub enum Unordered {}
+
+impl Order for Ordered {
+    const IS_ORDERED: bool = true;
+}
+
+impl Order for Unordered {
+    const IS_ORDERED: bool = false;
+}
+
+/// A cheap handle on elements, each with an id that is unique within it.
+pub trait Source: Clone {
+    type Item: Clone;
+    type Form: Form;
+    type Cursor: Clone;
+    /// How `Auto` reads it.
+    type Order: Order;
+    /// What its views are views of.
+    type Base: Source<Item = Self::Item, Form = Self::Form>;
+    /// What `List` cuts it as.
+    type Sequence: Sequence<Item = Self::Item, Form = Self::Form>;
+
+    /// Stepping reads input, which may never end.
+    const IS_LAZY: bool = false;
+    /// It has a [`Lookup`] that is worth keeping in its views.
+    const HAS_INDEX: bool = false;
+    /// It overrides [`Source::skim`].
+    const SKIMS: bool = false;
+
+    fn parts(item: &Self::Item) -> Parts<'_, Self::Form>;
+    fn into_view(self) -> View<Self::Base>;
+    fn into_sequence(self) -> Self::Sequence;
+
+    fn start(&self) -> Self::Cursor;
+    fn step(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)>;
+
+    /// The length, if it is known without counting.
+    fn known_len(&self) -> Option<usize>;
+
+    /// Whether [`Source::skip`] takes constant time.
+    #[inline]
+    fn skips_quickly(&self) -> bool {
+        false
+    }
+
+    /// Passes `count` elements. False if there are fewer.
+    #[inline]
+    fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
+        (0..count).all(|_| self.step(at).is_some())
+    }
+
+    /// Moves up to the first element that `wanted` accepts, and never past it.
+    /// It may stop early, and may call `wanted` on later elements too.
+    #[inline]
+    fn skim(&self, _at: &mut Self::Cursor, _wanted: impl Fn(Parts<'_, Self::Form>) -> bool) {}
+
+    /// Folds the elements from `at` on.
+    #[inline]
+    fn walk<A, B>(
+        &self,
+        mut at: Self::Cursor,
+        mut state: A,
+        mut visit: impl FnMut(A, usize, Self::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        while let Some((id, item)) = self.step(&mut at) {
+            state = visit(state, id, item)?;
+        }
+        ControlFlow::Continue(state)
+    }
+
+    /// The length, or `limit` if that is less.
+    #[inline]
+    fn len_up_to(&self, limit: usize) -> usize {
+        match self.known_len() {
+            Some(len) => len.min(limit),
+            None => Iter::new(self.clone()).take(limit).count(),
+        }
+    }
+}
+
+/// A source whose segments have its own type.
+pub trait Sequence: Source {
+    fn before(&self, at: &Self::Cursor) -> Self;
+    fn after(&self, at: &Self::Cursor) -> Self;
+
+    /// The place before the last `count` elements, or the start if there are fewer.
+    #[inline]
+    fn before_last(&self, count: usize) -> Self::Cursor {
+        let mut at = self.start();
+        self.skip(&mut at, self.len_up_to(usize::MAX).saturating_sub(count));
+        at
+    }
+
+    /// The place one element earlier.
+    #[inline]
+    fn retreat(&self, at: &Self::Cursor) -> Option<Self::Cursor> {
+        let passed = self.before(at).len_up_to(usize::MAX).checked_sub(1)?;
+        let mut earlier = self.start();
+        self.skip(&mut earlier, passed);
+        Some(earlier)
+    }
+
+    #[inline]
+    fn retreats_quickly(&self) -> bool {
+        self.skips_quickly()
+    }
+}
+
+/// A source that can go straight to the elements that `==` a value.
+pub trait Lookup<V: ?Sized>: Source {
+    /// Narrows a fresh cursor. Later calls with it change nothing.
+    fn look_up(&self, at: &mut Self::Cursor, value: &V);
+}
+
+/// A source that can go straight to the tuples whose first field `==` a key.
+pub trait LookupKey<K: ?Sized>: Source {
+    /// Narrows a fresh cursor. Later calls with it change nothing.
+    fn look_up_key(&self, at: &mut Self::Cursor, key: &K);
+}
+
+/// The iterator of a [`View`], a [`Stream`](super::Stream) or any [`Collection`](super::Collection).
+#[derive(Clone)]
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Iter<S: Source> {
+    source: S,
+    at: S::Cursor,
+    passed: usize,
+}
+
+impl<S: Source> Iter<S> {
+    #[inline]
+    pub(crate) fn new(source: S) -> Self {
+        let at = source.start();
+        Self { source, at, passed: 0 }
+    }
+}
+
+impl<S: Source> Iterator for Iter<S> {
+    type Item = S::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<S::Item> {
+        let (_, item) = self.source.step(&mut self.at)?;
+        self.passed += 1;
+        Some(item)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = self.source.known_len().map(|len| len - self.passed);
+        (left.unwrap_or(0), left)
+    }
+
+    #[inline]
+    fn fold<A, F: FnMut(A, S::Item) -> A>(self, first: A, mut visit: F) -> A {
+        let ControlFlow::<core::convert::Infallible, A>::Continue(last) =
+            self.source
+                .walk(self.at, first, |state, _, item| ControlFlow::Continue(visit(state, item)));
+        last
+    }
+}
+
+impl<S: Source> FusedIterator for Iter<S> {}
+
+/// Prints the elements that are left, as a list.
+impl<S: Source<Item: fmt::Debug>> fmt::Debug for Iter<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            return f.debug_list().entries(self.clone()).finish();
+        }
+        // `debug_list` reads on after the writer has failed, and a stream may be endless.
+        f.write_str("[")?;
+        for (position, item) in self.clone().enumerate() {
+            f.write_str(if position == 0 { "" } else { ", " })?;
+            item.fmt(f)?;
+        }
+        f.write_str("]")
+    }
+}
+
+/// The items of [`Source`] that are the same for each source that is not a view.
+macro_rules! base_source {
+    (sequence) => {
+        type Sequence = Self;
+
+        #[inline]
+        fn into_sequence(self) -> Self {
+            self
+        }
+
+        base_source!(@view);
+    };
+    () => {
+        type Sequence = View<Self>;
+
+        #[inline]
+        fn into_sequence(self) -> View<Self> {
+            self.into_view()
+        }
+
+        base_source!(@view);
+    };
+    (@view) => {
+        type Base = Self;
+
+        #[inline]
+        fn into_view(self) -> View<Self> {
+            View::whole(self)
+        }
+    };
+}
+
+pub(super) use base_source;

@@ -1,0 +1,153 @@
+//! An iterator that patterns can backtrack over.
+
+use alloc::{rc::Rc, vec::Vec};
+use core::cell::{OnceCell, RefCell};
+use core::fmt;
+
+use super::source::base_source;
+use super::{Iter, Ordered, Parts, Sequence, Source, View, Whole};
+
+/// Any iterator as a target: each item is read once, when a pattern needs it.
+///
+/// An element binds as a clone of the item. Items are kept for as long as the
+/// search, or a clone of the stream, can come back to them. So a one-arm
+/// pattern that slides over a stream passed by value runs in constant memory.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let squares = Stream::new((1..).map(|n: u32| n * n));
+/// let gap = match_first!(squares as List(Eql) { [.., a, b if b - a > 20, ..] => (a, b) });
+/// assert_eq!(gap, Some((100, 121)));
+/// ```
+///
+/// [`len`](Self::len), [`to_vec`](Self::to_vec) and `{:?}` read to the end.
+/// A stream stays on the thread that made it.
+pub struct Stream<I: Iterator> {
+    reader: Rc<RefCell<I>>,
+    node: Rc<Node<I::Item>>,
+    position: usize,
+    /// Where a segment stops.
+    end: Option<usize>,
+}
+
+struct Node<T>(OnceCell<Option<(T, Rc<Node<T>>)>>);
+
+impl<T> Drop for Node<T> {
+    // A loop, because the default drop would recurse once for each item.
+    fn drop(&mut self) {
+        let mut link = self.0.take().flatten();
+        while let Some(mut next) = link.and_then(|(_, next)| Rc::into_inner(next)) {
+            link = next.0.take().flatten();
+        }
+    }
+}
+
+impl<I: Iterator<Item: Clone>> Stream<I> {
+    /// Wraps an iterator without reading from it.
+    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
+        let reader = Rc::new(RefCell::new(items.into_iter()));
+        Self { reader, node: Rc::new(Node(OnceCell::new())), position: 0, end: None }
+    }
+
+    /// The number of items.
+    pub fn len(&self) -> usize {
+        self.len_up_to(usize::MAX)
+    }
+
+    /// Whether there is no item. Reads at most one.
+    pub fn is_empty(&self) -> bool {
+        self.len_up_to(1) == 0
+    }
+
+    /// Clones of the items, read on demand.
+    pub fn iter(&self) -> Iter<Self> {
+        Iter::new(self.clone())
+    }
+
+    /// Clones of all the items.
+    pub fn to_vec(&self) -> Vec<I::Item> {
+        self.iter().collect()
+    }
+}
+
+impl<I: Iterator> Clone for Stream<I> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { reader: Rc::clone(&self.reader), node: Rc::clone(&self.node), ..*self }
+    }
+}
+
+impl<I: Iterator<Item: Clone + fmt::Debug>> fmt::Debug for Stream<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}
+
+impl<I: Iterator<Item: Clone>> IntoIterator for Stream<I> {
+    type Item = I::Item;
+    type IntoIter = Iter<Self>;
+
+    fn into_iter(self) -> Iter<Self> {
+        Iter::new(self)
+    }
+}
+
+impl<I: Iterator<Item: Clone>> IntoIterator for &Stream<I> {
+    type Item = I::Item;
+    type IntoIter = Iter<Stream<I>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<I: Iterator<Item: Clone>> Source for Stream<I> {
+    type Item = I::Item;
+    type Form = Whole<I::Item>;
+    type Cursor = Self;
+    type Order = Ordered;
+
+    const IS_LAZY: bool = true;
+
+    base_source!(sequence);
+
+    #[inline]
+    fn parts(item: &I::Item) -> Parts<'_, Self::Form> {
+        (item, &())
+    }
+
+    #[inline]
+    fn start(&self) -> Self {
+        self.clone()
+    }
+
+    #[inline]
+    fn step(&self, at: &mut Self) -> Option<(usize, I::Item)> {
+        if self.end == Some(at.position) {
+            return None;
+        }
+        let read = || Some((self.reader.borrow_mut().next()?, Rc::new(Node(OnceCell::new()))));
+        let (item, next) = at.node.0.get_or_init(read).clone()?;
+        at.node = next;
+        at.position += 1;
+        Some((at.position - 1, item))
+    }
+
+    #[inline]
+    fn known_len(&self) -> Option<usize> {
+        Some(self.end? - self.position)
+    }
+}
+
+impl<I: Iterator<Item: Clone>> Sequence for Stream<I> {
+    #[inline]
+    fn before(&self, at: &Self) -> Self {
+        Self { end: Some(at.position), ..self.clone() }
+    }
+
+    #[inline]
+    fn after(&self, at: &Self) -> Self {
+        at.clone()
+    }
+}

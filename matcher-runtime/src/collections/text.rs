@@ -1,0 +1,86 @@
+//! Text, by `char`. A character's id is its byte offset.
+
+use alloc::string::String;
+use core::str::Chars;
+
+use super::source::base_source;
+use super::{Container, Ordered, Parts, Sequence, Source, View, Whole};
+
+#[inline]
+fn offset(text: &str, at: &Chars<'_>) -> usize {
+    text.len() - at.as_str().len()
+}
+
+impl<'a> Source for &'a str {
+    type Item = char;
+    type Form = Whole<char>;
+    type Cursor = Chars<'a>;
+    type Order = Ordered;
+
+    base_source!(sequence);
+
+    #[inline]
+    fn parts(item: &char) -> Parts<'_, Whole<char>> {
+        (item, &())
+    }
+
+    #[inline]
+    fn start(&self) -> Chars<'a> {
+        self.chars()
+    }
+
+    #[inline]
+    fn step(&self, at: &mut Chars<'a>) -> Option<(usize, char)> {
+        Some((offset(self, at), at.next()?))
+    }
+
+    #[inline]
+    fn known_len(&self) -> Option<usize> {
+        None
+    }
+}
+
+impl<'a> Sequence for &'a str {
+    #[inline]
+    fn before(&self, at: &Chars<'a>) -> Self {
+        &self[..offset(self, at)]
+    }
+
+    #[inline]
+    fn after(&self, at: &Chars<'a>) -> Self {
+        at.as_str()
+    }
+
+    #[inline]
+    fn before_last(&self, count: usize) -> Chars<'a> {
+        let cut = self.char_indices().rev().take(count).last();
+        self[cut.map_or(self.len(), |(offset, _)| offset)..].chars()
+    }
+
+    #[inline]
+    fn retreat(&self, at: &Chars<'a>) -> Option<Chars<'a>> {
+        let (offset, _) = self.before(at).char_indices().next_back()?;
+        Some(self[offset..].chars())
+    }
+
+    #[inline]
+    fn retreats_quickly(&self) -> bool {
+        true
+    }
+}
+
+macro_rules! text {
+    ($($text:ty),*) => {$(
+        impl Container for $text {
+            type Form = Whole<char>;
+            type Source<'a> = &'a str;
+
+            #[inline]
+            fn source(&self) -> &str {
+                self
+            }
+        }
+    )*};
+}
+
+text!(str, String);

@@ -1,0 +1,299 @@
+//! The one type for a bound part of a collection.
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+use super::form::Cloneable;
+use super::removed::Removed;
+use super::{Collection, Iter, Lookup, LookupKey, Parts, Sequence, Source};
+
+/// Some of the elements of a collection, in its order. It copies none of them.
+///
+/// `S` is the collection as a target: `View<&[T]>` for slices, arrays and
+/// `Vec`, `View<&HashMap<K, V>>`, `View<&str>`, and so on. The type does not
+/// depend on how many elements were taken, so a function can recurse on it.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// fn pairs_off(socks: View<&[char]>) -> bool {
+///     match_first!(socks as Multiset(Eql) {
+///         [] => true,
+///         [sock, #sock, rest @ ..] => pairs_off(rest),
+///         else => false,
+///     })
+/// }
+///
+/// assert!(pairs_off(View::new(&['a', 'b', 'b', 'a'])));
+/// assert!(!pairs_off(View::new(&['a', 'b', 'a'])));
+/// ```
+#[derive(Clone)]
+pub struct View<S: Source> {
+    source: S,
+    /// Unknown only where the view runs to the end of text or of a stream.
+    len: Option<usize>,
+    members: Members<S>,
+}
+
+type Listed<S> = Arc<Vec<(usize, <S as Source>::Item)>>;
+
+#[derive(Clone)]
+enum Members<S: Source> {
+    /// The source from `start` on, less some. Lookups need it to be uncut.
+    Run {
+        start: S::Cursor,
+        removed: Removed,
+        is_uncut: bool,
+    },
+    List {
+        items: Listed<S>,
+        start: usize,
+    },
+}
+
+impl<S: Source> View<S> {
+    /// A view of all of a collection.
+    #[inline]
+    pub fn new<C: Collection<Source: Source<Base = S>>>(collection: C) -> Self {
+        collection.into_rest().into_view()
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len_up_to(usize::MAX)
+    }
+
+    /// Whether there is no element.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len_up_to(1) == 0
+    }
+
+    /// The elements, as a pattern would bind them.
+    #[inline]
+    pub fn iter(&self) -> Iter<Self> {
+        Iter::new(self.clone())
+    }
+
+    /// Clones of the elements. Those of a map are `(K, V)`.
+    pub fn to_vec(&self) -> Vec<<S::Form as Cloneable>::Owned>
+    where
+        S::Form: Cloneable,
+    {
+        let mut elements = Vec::with_capacity(self.len.unwrap_or(0));
+        self.iter().for_each(|item| elements.push(S::Form::clone_parts(S::parts(&item))));
+        elements
+    }
+
+    #[inline]
+    pub(crate) fn whole(source: S) -> Self {
+        let members =
+            Members::Run { start: source.start(), removed: Removed::NONE, is_uncut: true };
+        Self { len: source.known_len(), source, members }
+    }
+
+    /// A view of exactly these items, whose ids must differ.
+    pub(crate) fn listing(&self, items: Vec<(usize, S::Item)>) -> Self {
+        let len = Some(items.len());
+        Self {
+            source: self.source.clone(),
+            len,
+            members: Members::List { items: Arc::new(items), start: 0 },
+        }
+    }
+
+    /// Leaves out these ids, which must be in the view.
+    #[inline]
+    pub(crate) fn without(mut self, ids: impl Iterator<Item = usize> + Clone) -> Self {
+        let count = ids.clone().count();
+        if count == 0 {
+            return self;
+        }
+        // Cutting off the front keeps a recursion that takes the first element linear.
+        if count == 1 && !S::HAS_INDEX {
+            let mut at = self.start();
+            if self.step(&mut at).map(|(id, _)| id) == ids.clone().next() {
+                return self.after(&at);
+            }
+        }
+        let Members::Run { removed, .. } = &mut self.members else {
+            let mut removed = Removed::NONE;
+            removed.extend(ids);
+            return self.relist(&removed);
+        };
+        removed.extend(ids);
+        self.len = self.len.map(|len| len - count);
+        // Once most is gone, a list of what is left is smaller and quicker to walk.
+        if self.len.is_some_and(|len| len < removed.heap_len()) {
+            self.relist(&Removed::NONE)
+        } else {
+            self
+        }
+    }
+
+    #[cold]
+    fn relist(&self, removed: &Removed) -> Self {
+        let mut at = self.start();
+        let mut items = Vec::with_capacity(self.len.unwrap_or(0));
+        items.extend(
+            core::iter::from_fn(|| self.step(&mut at)).filter(|(id, _)| !removed.contains(*id)),
+        );
+        self.listing(items)
+    }
+
+    #[inline]
+    fn is_uncut(&self) -> bool {
+        matches!(self.members, Members::Run { is_uncut: true, .. })
+    }
+}
+
+#[derive(Clone)]
+pub struct ViewCursor<C> {
+    inner: C,
+    passed: usize,
+}
+
+impl<S: Source> Source for View<S> {
+    type Item = S::Item;
+    type Form = S::Form;
+    type Cursor = ViewCursor<S::Cursor>;
+    type Order = S::Order;
+    type Base = S;
+    type Sequence = Self;
+
+    const IS_LAZY: bool = S::IS_LAZY;
+
+    #[inline]
+    fn parts(item: &S::Item) -> Parts<'_, S::Form> {
+        S::parts(item)
+    }
+
+    #[inline]
+    fn into_view(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn into_sequence(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn start(&self) -> Self::Cursor {
+        let inner = match &self.members {
+            Members::Run { start, .. } => start.clone(),
+            Members::List { .. } => self.source.start(),
+        };
+        ViewCursor { inner, passed: 0 }
+    }
+
+    #[inline]
+    fn step(&self, at: &mut Self::Cursor) -> Option<(usize, S::Item)> {
+        if self.len == Some(at.passed) {
+            return None;
+        }
+        let found = match &self.members {
+            Members::List { items, start } => items[start + at.passed].clone(),
+            Members::Run { removed, .. } => loop {
+                let (id, item) = self.source.step(&mut at.inner)?;
+                if !removed.contains(id) {
+                    break (id, item);
+                }
+            },
+        };
+        at.passed += 1;
+        Some(found)
+    }
+
+    #[inline]
+    fn known_len(&self) -> Option<usize> {
+        self.len
+    }
+
+    #[inline]
+    fn skips_quickly(&self) -> bool {
+        match &self.members {
+            Members::Run { removed, .. } => removed.is_empty() && self.source.skips_quickly(),
+            Members::List { .. } => true,
+        }
+    }
+
+    #[inline]
+    fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
+        let Some(len) = self.len.filter(|_| self.skips_quickly()) else {
+            return (0..count).all(|_| self.step(at).is_some());
+        };
+        let possible = count.min(len - at.passed);
+        if let Members::Run { .. } = self.members {
+            self.source.skip(&mut at.inner, possible);
+        }
+        at.passed += possible;
+        possible == count
+    }
+}
+
+impl<S: Source> Sequence for View<S> {
+    #[inline]
+    fn before(&self, at: &Self::Cursor) -> Self {
+        let mut prefix = Self { len: Some(at.passed), ..self.clone() };
+        if let Members::Run { is_uncut, .. } = &mut prefix.members {
+            *is_uncut = false;
+        }
+        prefix
+    }
+
+    #[inline]
+    fn after(&self, at: &Self::Cursor) -> Self {
+        let mut suffix = Self { len: self.len.map(|len| len - at.passed), ..self.clone() };
+        match &mut suffix.members {
+            Members::Run { start, is_uncut, .. } => (*start, *is_uncut) = (at.inner.clone(), false),
+            Members::List { start, .. } => *start += at.passed,
+        }
+        suffix
+    }
+}
+
+impl<S: Lookup<V>, V: ?Sized> Lookup<V> for View<S> {
+    #[inline]
+    fn look_up(&self, at: &mut Self::Cursor, value: &V) {
+        if self.is_uncut() {
+            self.source.look_up(&mut at.inner, value);
+        }
+    }
+}
+
+impl<S: LookupKey<K>, K: ?Sized> LookupKey<K> for View<S> {
+    #[inline]
+    fn look_up_key(&self, at: &mut Self::Cursor, key: &K) {
+        if self.is_uncut() {
+            self.source.look_up_key(&mut at.inner, key);
+        }
+    }
+}
+
+impl<S: Source<Item: fmt::Debug>> fmt::Debug for View<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}
+
+impl<S: Source> IntoIterator for View<S> {
+    type Item = S::Item;
+    type IntoIter = Iter<Self>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<Self> {
+        Iter::new(self)
+    }
+}
+
+impl<S: Source> IntoIterator for &View<S> {
+    type Item = S::Item;
+    type IntoIter = Iter<View<S>>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

@@ -1,0 +1,95 @@
+//! Reduction rules: how one matching state leads to the next ones.
+//!
+//! A state is a tuple of the atoms and bindings that are still needed. The
+//! macros put every deterministic step into closures, and compose the closures
+//! with the few rules here. No rule names a matcher or a pattern form.
+
+mod choose;
+mod compose;
+mod repeat;
+
+use core::marker::PhantomData;
+use core::ops::ControlFlow;
+
+pub use choose::{Attempt, Choose, Chosen, Feed, each, seeking};
+pub use compose::{Either, Not, Or, OrCursor, Step, Then, ThenCursor, not, or, step};
+pub use repeat::{Repeat, RepeatCursor, repeat};
+
+/// A rule is immutable. Where a search stands is kept in a cursor.
+pub trait Rule {
+    type In;
+    type Out;
+    type Cursor;
+
+    /// It leads to one state at most, so its cursor need not be kept.
+    const AT_MOST_ONE: bool;
+
+    /// Does no work yet.
+    fn start(&self, state: Self::In) -> Self::Cursor;
+
+    /// The next state, depth first. It is not called again after `None`.
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Self::Out>;
+
+    /// True if `next` is known to have nothing more.
+    fn is_spent(at: &Self::Cursor) -> bool;
+
+    /// Folds all the states, as nested loops do.
+    fn run<A, B>(
+        &self,
+        state: Self::In,
+        first: A,
+        emit: &mut impl FnMut(A, Self::Out) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A>;
+}
+
+/// The first state that a rule leads to.
+#[inline]
+pub fn first<R: Rule>(rule: &R, state: R::In) -> Option<R::Out> {
+    rule.run(state, (), &mut |(), found| ControlFlow::Break(found)).break_value()
+}
+
+/// Counts steps. Once it refuses one it refuses all, so every rule winds down.
+pub trait Meter {
+    const COUNTS: bool;
+
+    fn allows_step(&mut self) -> bool;
+    fn has_refused(&self) -> bool;
+}
+
+pub struct Unlimited;
+
+impl Meter for Unlimited {
+    const COUNTS: bool = false;
+
+    #[inline]
+    fn allows_step(&mut self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn has_refused(&self) -> bool {
+        false
+    }
+}
+
+/// Carries a state's type from one closure to the next, so that inference runs
+/// left to right and no closure needs an annotation.
+pub struct Type<T>(PhantomData<fn(T) -> T>);
+
+impl<T> Type<T> {
+    pub const NEW: Self = Self(PhantomData);
+
+    #[inline]
+    pub fn of(_: &T) -> Self {
+        Self::NEW
+    }
+}
+
+impl<T> Clone for Type<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Type<T> {}

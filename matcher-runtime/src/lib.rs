@@ -1,0 +1,38 @@
+//! Docs.
+#![no_std]
+#![deny(missing_docs)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[doc(hidden)]
+#[path = "support/mod.rs"]
+pub mod __private;
+mod collections;
+#[allow(missing_docs)] // Only expansions reach it.
+mod engine;
+mod macros;
+mod matchers;
+mod search;
+
+#[cfg(feature = "std")]
+pub use collections::Indexed;
+pub use collections::{Collected, Collection, Ordered, Stream, Unordered, View};
+pub use matchers::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
+pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
+#[cfg(feature = "rayon")]
+pub use search::ParMatches;
+pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
+
+/// Everything that a pattern or a matcher names: `use matcher_runtime::prelude::*;`.
+pub mod prelude {
+    #[cfg(feature = "std")]
+    pub use crate::Indexed;
+    #[cfg(feature = "rayon")]
+    pub use crate::par_match_all;
+    pub use crate::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
+    pub use crate::{Bind, Cons, Equals, Join, Nil, Ordered, Unordered};
+    pub use crate::{BudgetExhausted, Collected, Collection, Stream, View};
+    pub use crate::{match_all, match_first, match_trace, pattern};
+}

@@ -1,0 +1,138 @@
+//! Comparing two collections' elements by an element matcher.
+
+use alloc::vec::Vec;
+
+use super::Equals;
+use super::tuple::Spread;
+use crate::collections::{Entry, Form, Iter, Parts, Source, Whole};
+
+#[diagnostic::on_unimplemented(message = "the matcher `{Self}` cannot compare these elements")]
+pub trait EqualElements<F: Form, G: Form> {
+    fn equal_elements(&self, target: Parts<'_, F>, value: Parts<'_, G>) -> bool;
+
+    #[inline]
+    fn are_trivial() -> bool {
+        false
+    }
+}
+
+impl<M: Equals<T, V>, T, V> EqualElements<Whole<T>, Whole<V>> for M {
+    #[inline]
+    fn equal_elements(&self, (target, ()): (&T, &()), (value, ()): (&V, &())) -> bool {
+        self.equals(target, value)
+    }
+
+    #[inline]
+    fn are_trivial() -> bool {
+        M::is_trivial()
+    }
+}
+
+impl<M, Keys, Values, A, B, X, Y> EqualElements<Entry<A, B>, Entry<X, Y>> for M
+where
+    M: Clone + Spread<((), ()), Atoms = ((Keys, ()), (Values, ()))>,
+    Keys: Equals<A, X>,
+    Values: Equals<B, Y>,
+{
+    #[inline]
+    fn equal_elements(&self, target: (&A, &B), value: (&X, &Y)) -> bool {
+        let ((keys, ()), (values, ())) = self.clone().spread(((), ()));
+        keys.equals(target.0, value.0) && values.equals(target.1, value.1)
+    }
+}
+
+impl<M: EqualElements<Entry<A, B>, Entry<X, Y>>, A, B, X, Y>
+    EqualElements<Entry<A, B>, Whole<(X, Y)>> for M
+{
+    #[inline]
+    fn equal_elements(&self, target: (&A, &B), (value, ()): (&(X, Y), &())) -> bool {
+        M::equal_elements(self, target, (&value.0, &value.1))
+    }
+}
+
+impl<M: EqualElements<Entry<A, B>, Entry<X, Y>>, A, B, X, Y>
+    EqualElements<Whole<(A, B)>, Entry<X, Y>> for M
+{
+    #[inline]
+    fn equal_elements(&self, (target, ()): (&(A, B), &()), value: (&X, &Y)) -> bool {
+        M::equal_elements(self, (&target.0, &target.1), value)
+    }
+}
+
+#[inline]
+pub(super) fn equal_items<S: Source, V: Source>(
+    matcher: &impl EqualElements<S::Form, V::Form>,
+    target: &S::Item,
+    value: &V::Item,
+) -> bool {
+    matcher.equal_elements(S::parts(target), V::parts(value))
+}
+
+#[inline]
+fn lengths_differ(target: &impl Source, value: &impl Source) -> bool {
+    target.known_len().zip(value.known_len()).is_some_and(|(ours, theirs)| ours != theirs)
+}
+
+/// Passes the elements of `value` at `at`. False at the first that differs.
+#[inline]
+pub(super) fn strip_prefix<S: Source, V: Source>(
+    matcher: &impl EqualElements<S::Form, V::Form>,
+    target: &S,
+    at: &mut S::Cursor,
+    value: V,
+) -> bool {
+    Iter::new(value).all(|wanted| {
+        target.step(at).is_some_and(|(_, item)| equal_items::<S, V>(matcher, &item, &wanted))
+    })
+}
+
+#[inline]
+pub(super) fn equal_lists<S: Source, V: Source>(
+    matcher: &impl EqualElements<S::Form, V::Form>,
+    target: S,
+    value: V,
+) -> bool {
+    let mut at = target.start();
+    !lengths_differ(&target, &value)
+        && strip_prefix(matcher, &target, &mut at, value)
+        && target.step(&mut at).is_none()
+}
+
+pub(super) fn equal_multisets<S: Source, V: Source>(
+    matcher: &impl EqualElements<S::Form, V::Form>,
+    target: S,
+    value: V,
+) -> bool {
+    if lengths_differ(&target, &value) {
+        return false;
+    }
+    // In step, since one of the two may be endless.
+    let (mut targets, mut values) = (Iter::new(target.clone()), Iter::new(value));
+    let mut unpaired = Vec::new();
+    loop {
+        match (targets.next(), values.next()) {
+            (Some(_), Some(value)) => unpaired.push(value),
+            (None, None) => break,
+            _ => return false,
+        }
+    }
+    // From the back, so that two collections in one order take linear time.
+    unpaired.reverse();
+    Iter::new(target).all(|item| {
+        let partner = unpaired.iter().rposition(|value| equal_items::<S, V>(matcher, &item, value));
+        partner.map(|position| unpaired.remove(position)).is_some()
+    })
+}
+
+pub(super) fn equal_sets<S: Source, V: Source>(
+    matcher: &impl EqualElements<S::Form, V::Form>,
+    target: S,
+    value: V,
+) -> bool {
+    let (targets, values) = (Iter::new(target), Iter::new(value));
+    let equal = |item: &_, value: &_| equal_items::<S, V>(matcher, item, value);
+    let within = || targets.clone().all(|item| values.clone().any(|value| equal(&item, &value)));
+    let covers = || values.clone().all(|value| targets.clone().any(|item| equal(&item, &value)));
+    // Searching an endless side for a missing element would not end, so that goes last.
+    (!V::IS_LAZY || covers()) && within() && (V::IS_LAZY || covers())
+}

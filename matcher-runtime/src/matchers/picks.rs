@@ -1,0 +1,158 @@
+//! The ways to take one element out of an unordered collection.
+
+use core::ops::ControlFlow;
+use core::task::Poll;
+
+use super::Equals;
+use super::bag::Repeats;
+use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
+use super::tuple::PlainKey;
+use crate::collections::{Lookup, LookupKey, Rest, Source, Taken, Whole};
+
+/// Each element, with the others.
+pub struct Picks<B: Repeats<S::Item>, S: Source, K> {
+    bag: B,
+    rest: Rest<S, K>,
+    at: S::Cursor,
+    seen: B::Seen,
+}
+
+impl<B: Repeats<S::Item>, S: Source, K: Taken> Picks<B, S, K> {
+    #[inline]
+    pub(super) fn new(bag: B, rest: Rest<S, K>) -> Self {
+        Self { bag, at: rest.source.start(), rest, seen: B::Seen::default() }
+    }
+
+    #[inline]
+    fn way(bag: &B, rest: &Rest<S, K>, id: usize, item: S::Item) -> <Self as Iterator>::Item {
+        let others = Rest { source: rest.source.clone(), taken: B::after(&rest.taken, id) };
+        ((bag.element().clone(), item), (bag.clone(), others))
+    }
+}
+
+impl<B: Repeats<S::Item>, S: Source, K: Taken> Iterator for Picks<B, S, K> {
+    type Item = ((B::Element, S::Item), (B, Rest<S, B::After<K>>));
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (id, item) = self.rest.source.step(&mut self.at)?;
+            if !self.rest.taken.contains(id) && B::previous(&mut self.seen, &item, id).is_none() {
+                return Some(Self::way(&self.bag, &self.rest, id, item));
+            }
+        }
+    }
+}
+
+impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
+    #[inline]
+    fn step(&mut self) -> Poll<Option<Self::Item>> {
+        if !(B::SKIPS_REPEATS && S::IS_LAZY) {
+            return Poll::Ready(self.next());
+        }
+        match self.rest.source.step(&mut self.at) {
+            Some((id, item))
+                if self.rest.taken.contains(id)
+                    || B::previous(&mut self.seen, &item, id).is_some() =>
+            {
+                Poll::Pending
+            }
+            found => {
+                Poll::Ready(found.map(|(id, item)| Self::way(&self.bag, &self.rest, id, item)))
+            }
+        }
+    }
+
+    // One flat loop, which the compiler can vectorise.
+    #[inline]
+    fn visit<A, R>(
+        self,
+        first: A,
+        mut visit: impl FnMut(A, Self::Item) -> ControlFlow<R, A>,
+    ) -> ControlFlow<R, A> {
+        let Self { bag, rest, at, mut seen } = self;
+        rest.source.walk(at, first, |state, id, item| {
+            if rest.taken.contains(id) || B::previous(&mut seen, &item, id).is_some() {
+                return ControlFlow::Continue(state);
+            }
+            visit(state, Self::way(&bag, &rest, id, item))
+        })
+    }
+}
+
+impl<B, S, K, V> Seek<V> for Picks<B, S, K>
+where
+    B: Repeats<S::Item, Element: PlainEquality>,
+    S: Lookup<V>,
+    K: Taken,
+    V: ?Sized,
+{
+    #[inline]
+    fn seek(&mut self, value: &V) {
+        self.rest.source.look_up(&mut self.at, value);
+    }
+}
+
+impl<B, S, K, V> SeekKey<V> for Picks<B, S, K>
+where
+    B: Repeats<S::Item, Element: PlainKey>,
+    S: LookupKey<V>,
+    K: Taken,
+    V: ?Sized,
+{
+    #[inline]
+    fn seek_key(&mut self, key: &V) {
+        self.rest.source.look_up_key(&mut self.at, key);
+    }
+}
+
+impl<B, S, K, T, V> Scan<V> for Picks<B, S, K>
+where
+    B: Repeats<S::Item, Element: Equals<T, V>>,
+    S: Source<Form = Whole<T>>,
+    K: Taken,
+    V: ?Sized,
+{
+    #[inline]
+    fn next_equal(&mut self, value: &V) -> Option<Self::Item> {
+        let Self { bag, rest, at, seen } = self;
+        loop {
+            let (id, item) =
+                next_equal(bag.element(), &rest.source, at, value, |id| !rest.taken.contains(id))?;
+            if B::previous(seen, &item, id).is_none() {
+                return Some(Self::way(bag, rest, id, item));
+            }
+        }
+    }
+}
+
+/// How many elements a scan tries one by one before it compares blocks.
+const NEARBY: usize = 32;
+
+/// The next element that is free and equals the value.
+#[inline]
+pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Sized>(
+    matcher: &M,
+    source: &S,
+    at: &mut S::Cursor,
+    value: &V,
+    is_free: impl Fn(usize) -> bool,
+) -> Option<(usize, S::Item)> {
+    if !(S::SKIMS && M::is_trivial()) {
+        loop {
+            let (id, item) = source.step(at)?;
+            if is_free(id) && matcher.equals(S::parts(&item).0, value) {
+                return Some((id, item));
+            }
+        }
+    }
+    loop {
+        for _ in 0..NEARBY {
+            let (id, item) = source.step(at)?;
+            if matcher.equals(S::parts(&item).0, value) && is_free(id) {
+                return Some((id, item));
+            }
+        }
+        source.skim(at, |(element, ())| matcher.equals(element, value));
+    }
+}

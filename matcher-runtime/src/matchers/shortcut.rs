@@ -1,0 +1,181 @@
+//! Optional traits through which a constructor learns what the pattern wants.
+//!
+//! A constructor may return any `IntoIterator`. If it returns an iterator type
+//! that implements [`Ways`], the engine also uses whichever of the other traits
+//! that type has. A shortcut may leave out only ways that would not match, and
+//! must keep the order of the others.
+//!
+//! ```
+//! use matcher_runtime::prelude::*;
+//! use matcher_runtime::shortcut::{Seek, Ways};
+//!
+//! /// The numbers below a limit.
+//! #[derive(Clone, Copy)]
+//! struct Below;
+//! struct Members(std::ops::Range<u64>);
+//!
+//! impl Below {
+//!     fn member(self, limit: u64) -> Members {
+//!         Members(0..limit)
+//!     }
+//! }
+//!
+//! impl Iterator for Members {
+//!     type Item = ((Eql, u64),);
+//!     fn next(&mut self) -> Option<Self::Item> {
+//!         Some(((Eql, self.0.next()?),))
+//!     }
+//! }
+//!
+//! impl Ways for Members {}
+//!
+//! impl Seek<u64> for Members {
+//!     fn seek(&mut self, &value: &u64) {
+//!         self.0 = self.0.start.max(value)..self.0.end.min(value.saturating_add(1));
+//!     }
+//! }
+//!
+//! assert!(match_first!(u64::MAX as Below { member(#(1 << 60)) => true, else => false }));
+//! ```
+
+use core::ops::{Bound, ControlFlow, RangeBounds};
+use core::task::Poll;
+
+/// An iterator over the ways to take a target apart that accepts shortcuts.
+pub trait Ways: Iterator + Sized {
+    #[doc(hidden)]
+    const AT_MOST_ONE: bool = false;
+
+    /// Called once, before the first way, on the ways of `join` and `rjoin`.
+    #[inline]
+    fn narrow(&mut self, _hints: Hints) {}
+
+    /// Like `next`, but may give `Pending` after a little work that found no way.
+    /// Fair and budgeted search call it, so that an endless run of misses starves nothing.
+    #[inline]
+    fn step(&mut self) -> Poll<Option<Self::Item>> {
+        Poll::Ready(self.next())
+    }
+
+    /// Like `try_fold`, which stable Rust cannot override.
+    #[inline]
+    fn visit<A, B>(
+        mut self,
+        first: A,
+        visit: impl FnMut(A, Self::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        self.try_fold(first, visit)
+    }
+}
+
+/// For `name(#value, …)`: a jump towards the ways whose first atom equals the value.
+pub trait Seek<V: ?Sized>: Ways {
+    /// Drops ways that cannot match. It is called before each way is taken,
+    /// always with an equal value. The engine still compares what is left.
+    fn seek(&mut self, value: &V);
+}
+
+/// For `name((#key, …), …)`: as [`Seek`], on the first field of the first atom.
+pub trait SeekKey<K: ?Sized>: Ways {
+    /// Drops ways that cannot match.
+    fn seek_key(&mut self, key: &K);
+}
+
+/// For `name(#value, …)` without a [`Seek`]: a scan that builds no way until it hits.
+pub trait Scan<V: ?Sized>: Ways {
+    /// The next way whose first atom equals the value.
+    fn next_equal(&mut self, value: &V) -> Option<Self::Item>;
+}
+
+/// For `[.., element, rest @ ..]`: the bare `..` and the element as one choice.
+pub trait Pick<T> {
+    /// The ways of `cons`, on each rest of `join` if the matcher is ordered.
+    type Ways: IntoIterator;
+
+    /// Each element that the pattern can pick, with what is left after it.
+    fn pick(self, target: T) -> Self::Ways;
+}
+
+/// Promises that an element matcher's equality is `==`, so a hash lookup can stand for it.
+pub trait PlainEquality {}
+
+/// An inclusive range of lengths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// The least length.
+    pub min: usize,
+    /// The greatest length, if there is one. It is below `min` if no length will do.
+    pub max: Option<usize>,
+}
+
+impl Bounds {
+    pub(crate) const ANY: Self = Self { min: 0, max: None };
+    pub(crate) const IMPOSSIBLE: Self = Self { min: 1, max: Some(0) };
+
+    #[inline]
+    pub(crate) fn exactly(len: usize) -> Self {
+        Self { min: len, max: Some(len) }
+    }
+
+    #[inline]
+    pub(crate) fn from_range(range: &impl RangeBounds<usize>) -> Self {
+        let min = match range.start_bound() {
+            Bound::Included(&min) => min,
+            Bound::Excluded(below) => below.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        match range.end_bound() {
+            Bound::Included(&max) => Self { min, max: Some(max) },
+            Bound::Excluded(0) => Self::IMPOSSIBLE,
+            Bound::Excluded(above) => Self { min, max: Some(above - 1) },
+            Bound::Unbounded => Self { min, max: None },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, len: usize) -> bool {
+        self.min <= len && self.max.is_none_or(|max| len <= max)
+    }
+
+    #[inline]
+    pub(crate) fn intersect(self, other: Self) -> Self {
+        let max = match (self.max, other.max) {
+            (Some(ours), Some(theirs)) => Some(ours.min(theirs)),
+            (ours, theirs) => ours.or(theirs),
+        };
+        Self { min: self.min.max(other.min), max }
+    }
+
+    /// The lengths of a prefix that leave, out of `total`, a rest within these bounds.
+    #[inline]
+    pub(crate) fn complement(self, total: usize) -> Self {
+        let min = self.max.map_or(0, |max| total.saturating_sub(max));
+        total.checked_sub(self.min).map_or(Self::IMPOSSIBLE, |max| Self { min, max: Some(max) })
+    }
+}
+
+/// What the pattern will do with the two parts of a `join`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Hints {
+    /// The bound that is written on the prefix, as in `xs @ ..(1..)`.
+    pub length: Bounds,
+    /// How many elements the prefix's pattern takes, if each `cons` in it removes one.
+    pub prefix: Bounds,
+    /// The same for the rest's pattern.
+    pub rest: Bounds,
+    /// The prefix is never looked at, so any value of its type will do.
+    pub ignores_prefix: bool,
+    /// The same for the rest.
+    pub ignores_rest: bool,
+}
+
+impl Hints {
+    pub(crate) const NONE: Self = Self {
+        length: Bounds::ANY,
+        prefix: Bounds::ANY,
+        rest: Bounds::ANY,
+        ignores_prefix: false,
+        ignores_rest: false,
+    };
+}

@@ -1,0 +1,176 @@
+//! The ways to cut a list in two.
+
+use alloc::vec::Vec;
+use core::task::Poll;
+
+use super::List;
+use super::elements::{EqualElements, strip_prefix};
+use super::shortcut::{Bounds, Hints, Seek, Ways};
+use crate::collections::{Container, Sequence, Source};
+
+type Split<M, S> = ((List<M>, S), (List<M>, S));
+
+#[inline]
+fn split<M: Clone, S: Sequence>(list: &List<M>, all: &S, at: &S::Cursor) -> Split<M, S> {
+    ((list.clone(), all.before(at)), (list.clone(), all.after(at)))
+}
+
+/// Each split, shortest prefix first.
+pub struct Splits<M, S: Sequence> {
+    list: List<M>,
+    all: S,
+    at: S::Cursor,
+    /// The cursor moves just before a split is taken, so a stream is not read ahead.
+    is_fresh: bool,
+    /// How many splits may still come, if that is bounded.
+    left: Option<usize>,
+    /// How many elements the first split is still to pass.
+    owed: usize,
+    forgets_prefix: bool,
+}
+
+impl<M, S: Sequence> Splits<M, S> {
+    #[inline]
+    pub(super) fn new(list: List<M>, all: S) -> Self {
+        Self {
+            list,
+            at: all.start(),
+            all,
+            is_fresh: true,
+            left: None,
+            owed: 0,
+            forgets_prefix: false,
+        }
+    }
+}
+
+impl<M: Clone, S: Sequence> Iterator for Splits<M, S> {
+    type Item = Split<M, S>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(left) = &mut self.left {
+            *left = left.checked_sub(1)?;
+        }
+        if !core::mem::take(&mut self.is_fresh) {
+            self.all.step(&mut self.at)?;
+        } else if !self.all.skip(&mut self.at, core::mem::take(&mut self.owed)) {
+            return None;
+        }
+        if S::IS_LAZY && self.forgets_prefix {
+            self.all = self.all.after(&self.at);
+            self.at = self.all.start();
+        }
+        Some(split(&self.list, &self.all, &self.at))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, self.left)
+    }
+}
+
+impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
+    #[inline]
+    fn narrow(&mut self, hints: Hints) {
+        self.forgets_prefix = hints.ignores_prefix;
+        let prefix = hints.length.intersect(hints.prefix);
+        match (prefix.max, hints.rest.max) {
+            (None, Some(longest_rest)) if !S::IS_LAZY => {
+                self.at = self.all.before_last(longest_rest);
+                self.left = longest_rest.saturating_add(1).checked_sub(hints.rest.min).or(Some(0));
+            }
+            (longest, _) => {
+                self.owed = prefix.min;
+                self.left = longest.map(|max| max.saturating_add(1).saturating_sub(prefix.min));
+            }
+        }
+    }
+
+    #[inline]
+    fn step(&mut self) -> Poll<Option<Self::Item>> {
+        // A long minimum on a stream is passed one item a step, so that a budget can end it.
+        if S::IS_LAZY && self.owed > 1 && self.left != Some(0) {
+            self.owed -= 1;
+            return self.all.step(&mut self.at).map_or(Poll::Ready(None), |_| Poll::Pending);
+        }
+        Poll::Ready(self.next())
+    }
+}
+
+/// A value as the prefix leaves one split to try.
+impl<M, S, V> Seek<V> for Splits<M, S>
+where
+    M: Clone + EqualElements<S::Form, V::Form>,
+    S: Sequence,
+    V: Container + ?Sized,
+{
+    #[inline]
+    fn seek(&mut self, value: &V) {
+        if !self.is_fresh || self.left == Some(0) {
+            return;
+        }
+        let value = value.source();
+        self.at = self.all.start();
+        self.owed = 0;
+        let fits = match value.known_len() {
+            Some(len) if self.all.skips_quickly() => self.all.skip(&mut self.at, len),
+            _ => strip_prefix(&self.list.0, &self.all, &mut self.at, value),
+        };
+        self.left = Some(usize::from(fits));
+    }
+}
+
+/// Each split, longest prefix first.
+pub struct ReverseSplits<M, S: Sequence> {
+    list: List<M>,
+    all: S,
+    /// How many elements the first split leaves.
+    shortest_rest: Option<usize>,
+    at: Option<S::Cursor>,
+    /// Every earlier place, for a sequence that cannot step back.
+    earlier: Vec<S::Cursor>,
+}
+
+impl<M, S: Sequence> ReverseSplits<M, S> {
+    #[inline]
+    pub(super) fn new(list: List<M>, all: S) -> Self {
+        Self { list, all, shortest_rest: Some(0), at: None, earlier: Vec::new() }
+    }
+
+    fn remember_places(&mut self, shortest_rest: usize) {
+        let mut at = self.all.start();
+        self.earlier.push(at.clone());
+        while self.all.step(&mut at).is_some() {
+            self.earlier.push(at.clone());
+        }
+        self.earlier.truncate(self.earlier.len().saturating_sub(shortest_rest));
+    }
+}
+
+impl<M: Clone, S: Sequence> Iterator for ReverseSplits<M, S> {
+    type Item = Split<M, S>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let first = self.shortest_rest.take();
+        self.at = match first {
+            Some(rest) if self.all.retreats_quickly() => Some(self.all.before_last(rest)),
+            None if self.all.retreats_quickly() => self.all.retreat(self.at.as_ref()?),
+            _ => {
+                first.into_iter().for_each(|rest| self.remember_places(rest));
+                self.earlier.pop()
+            }
+        };
+        Some(split(&self.list, &self.all, self.at.as_ref()?))
+    }
+}
+
+impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
+    #[inline]
+    fn narrow(&mut self, hints: Hints) {
+        let prefix = hints.length.intersect(hints.prefix);
+        let left_over = self.all.known_len().map_or(Bounds::ANY, |len| prefix.complement(len));
+        self.shortest_rest = Some(hints.rest.min.max(left_over.min));
+    }
+}

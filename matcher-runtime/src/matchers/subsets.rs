@@ -1,0 +1,241 @@
+//! The ways to take a subset out of an unordered collection.
+
+use alloc::vec::Vec;
+use core::task::Poll;
+
+use super::bag::Repeats;
+use super::elements::{EqualElements, equal_items};
+use super::shortcut::{Bounds, Hints, Seek, Ways};
+use crate::collections::{Container, Iter, Source, View};
+
+/// Each subset of positions, by size and then lexicographically, with the rest.
+pub struct Subsets<B: Repeats<S::Item>, S: Source> {
+    bag: B,
+    whole: View<S>,
+    /// Where to read on, until the end is found. A stream is read only as far as needed.
+    unread: Option<<View<S> as Source>::Cursor>,
+    members: Vec<Member<S::Item>>,
+    seen: B::Seen,
+    /// Ascending positions in `members`.
+    chosen: Vec<usize>,
+    /// The size in progress, if any.
+    size: Option<usize>,
+    /// The sizes that are not begun.
+    sizes: Bounds,
+    is_descending: bool,
+    hints: Hints,
+    /// How many more of each class of equal elements a value as the subset needs.
+    quotas: Option<Vec<usize>>,
+}
+
+struct Member<T> {
+    id: usize,
+    item: T,
+    /// The last equal member before this one, which has to be chosen first.
+    twin: Option<usize>,
+    /// Its index in `quotas`, or none if the value has no such element.
+    class: Option<usize>,
+    is_chosen: bool,
+}
+
+impl<B: Repeats<S::Item>, S: Source> Subsets<B, S> {
+    pub(super) fn new(bag: B, whole: View<S>, is_descending: bool) -> Self {
+        Self {
+            bag,
+            unread: Some(whole.start()),
+            whole,
+            members: Vec::new(),
+            seen: B::Seen::default(),
+            chosen: Vec::new(),
+            size: None,
+            sizes: Bounds::ANY,
+            is_descending,
+            hints: Hints::NONE,
+            quotas: None,
+        }
+    }
+
+    /// Reads until there are `count` members. False if there are fewer.
+    fn has(&mut self, count: usize) -> bool {
+        while self.members.len() < count {
+            let Some((id, item)) = self.unread.as_mut().and_then(|at| self.whole.step(at)) else {
+                self.unread = None;
+                return false;
+            };
+            let twin = B::previous(&mut self.seen, &item, self.members.len());
+            self.members.push(Member { id, item, twin, class: None, is_chosen: false });
+        }
+        true
+    }
+
+    fn try_choose(&mut self, position: usize) {
+        let member = &self.members[position];
+        if member.twin.is_some_and(|twin| !self.members[twin].is_chosen) {
+            return;
+        }
+        if let Some(quotas) = &mut self.quotas {
+            match member.class {
+                Some(class) if quotas[class] > 0 => quotas[class] -= 1,
+                _ => return,
+            }
+        }
+        self.members[position].is_chosen = true;
+        self.chosen.push(position);
+    }
+
+    fn drop_last(&mut self) -> Option<usize> {
+        let position = self.chosen.pop()?;
+        let member = &mut self.members[position];
+        member.is_chosen = false;
+        if let Some((quotas, class)) = self.quotas.as_mut().zip(member.class) {
+            quotas[class] += 1;
+        }
+        Some(position)
+    }
+
+    /// Completes the subset with the earliest members that it admits.
+    /// If that fails, so would any other choice from `position` on.
+    fn fill(&mut self, mut position: usize, size: usize) -> bool {
+        let kept = self.chosen.len();
+        while self.chosen.len() < size {
+            if !self.has(position.saturating_add(size - self.chosen.len())) {
+                while self.chosen.len() > kept {
+                    self.drop_last();
+                }
+                return false;
+            }
+            self.try_choose(position);
+            position += 1;
+        }
+        true
+    }
+
+    fn next_of_size(&mut self, size: usize) -> bool {
+        while let Some(dropped) = self.drop_last() {
+            if self.fill(dropped + 1, size) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn next_size(&mut self) -> Option<usize> {
+        if self.is_descending || (!S::IS_LAZY && self.whole.known_len().is_none()) {
+            self.has(usize::MAX);
+        }
+        let read = self.unread.is_none().then_some(self.members.len());
+        if let Some(total) = read.or(self.whole.known_len()) {
+            let rest = if B::REMOVES { self.hints.rest } else { Bounds::ANY };
+            self.sizes = self.sizes.intersect(rest.complement(total));
+        }
+        let size = self.sizes.max.filter(|_| self.is_descending).unwrap_or(self.sizes.min);
+        if !self.sizes.contains(size) {
+            return None;
+        }
+        match size.checked_sub(1) {
+            Some(smaller) if self.is_descending => self.sizes.max = Some(smaller),
+            _ => self.sizes.min = size.saturating_add(1),
+        }
+        Some(size)
+    }
+
+    fn way(&self) -> <Self as Iterator>::Item {
+        let chosen = self.chosen.iter().map(|&position| &self.members[position]);
+        let mut subset = self.whole.clone();
+        if !self.hints.ignores_prefix {
+            subset = self
+                .whole
+                .listing(chosen.clone().map(|member| (member.id, member.item.clone())).collect());
+        }
+        let mut rest = self.whole.clone();
+        if B::REMOVES && !self.hints.ignores_rest {
+            rest = rest.without(chosen.map(|member| member.id));
+        }
+        ((self.bag.clone(), subset), (self.bag.clone(), rest))
+    }
+}
+
+impl<B: Repeats<S::Item>, S: Source> Iterator for Subsets<B, S> {
+    type Item = ((B, View<S>), (B, View<S>));
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Poll::Ready(way) = self.step() {
+                return way;
+            }
+        }
+    }
+}
+
+impl<B: Repeats<S::Item>, S: Source> Ways for Subsets<B, S> {
+    fn narrow(&mut self, hints: Hints) {
+        self.hints = hints;
+        self.sizes = if B::REMOVES { hints.length.intersect(hints.prefix) } else { hints.length };
+    }
+
+    fn step(&mut self) -> Poll<Option<Self::Item>> {
+        loop {
+            let found = if let Some(size) = self.size {
+                self.next_of_size(size)
+            } else {
+                self.size = self.next_size();
+                let Some(size) = self.size else { return Poll::Ready(None) };
+                self.fill(0, size)
+            };
+            if found {
+                return Poll::Ready(Some(self.way()));
+            }
+            self.size = None;
+            // On a stream, `seek` gets its turn between two sizes.
+            if S::IS_LAZY {
+                return Poll::Pending;
+            }
+        }
+    }
+}
+
+/// A value as the subset admits only the positions that equal its elements.
+impl<B, S, V> Seek<V> for Subsets<B, S>
+where
+    B: Repeats<S::Item, Element: EqualElements<S::Form, V::Form>>,
+    S: Source,
+    V: Container + ?Sized,
+{
+    fn seek(&mut self, value: &V) {
+        // A stream may be endless: wait until the subsets of size 1 have found its end.
+        let may_be_endless =
+            S::IS_LAZY && self.unread.is_some() && self.whole.known_len().is_none();
+        if self.quotas.is_some() || self.size.is_some() || may_be_endless {
+            return;
+        }
+        self.has(usize::MAX);
+        let values = Iter::new(value.source());
+        let values: Vec<_> =
+            values.take(if B::REMOVES { self.members.len() + 1 } else { usize::MAX }).collect();
+
+        // A class is named after the first element of the value that is in it.
+        let mut quotas = alloc::vec![0; values.len()];
+        let mut is_present = alloc::vec![false; values.len()];
+        for member in &mut self.members {
+            for (index, value) in values.iter().enumerate() {
+                if equal_items::<S, V::Source<'_>>(self.bag.element(), &member.item, value) {
+                    let class = *member.class.get_or_insert(index);
+                    if !core::mem::replace(&mut is_present[index], true) {
+                        quotas[class] += 1;
+                    }
+                }
+            }
+        }
+        let classes = quotas.iter().filter(|&&quota| quota > 0).count();
+        if !B::REMOVES {
+            quotas.fill(usize::MAX);
+        }
+        let sizes = match is_present.contains(&false) {
+            true => Bounds::IMPOSSIBLE,
+            false if B::REMOVES => Bounds::exactly(values.len()),
+            false => Bounds { min: classes, max: None },
+        };
+        self.sizes = self.sizes.intersect(sizes);
+        self.quotas = Some(quotas);
+    }
+}

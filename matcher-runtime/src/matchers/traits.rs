@@ -1,0 +1,104 @@
+//! What a matcher implements to get slice patterns and `#v`.
+
+use crate::collections::{Collection, Order};
+
+/// Gives a matcher the pattern `[]`, which is `nil()`.
+pub trait Nil<T> {
+    /// `Some(())` if the target is empty.
+    fn nil(self, target: T) -> Option<()>;
+}
+
+/// Gives a matcher the pattern `[head, rest @ ..]`, which is `cons(head, rest)`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot take an element out of `{T}`",
+    label = "this pattern needs the constructor `cons`"
+)]
+pub trait Cons<T> {
+    /// Each way is `((matcher, head), (matcher, rest))`.
+    type Ways: IntoIterator;
+
+    /// The ways to take one element out of the target.
+    fn cons(self, target: T) -> Self::Ways;
+}
+
+/// Gives a matcher segments: `[prefix @ .., rest @ ..]` is `join(prefix, rest)`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot take a segment out of `{T}`",
+    label = "this pattern needs the constructor `join`",
+    note = "match collections under `List(Eql)`, `Multiset(Eql)` or `Set(Eql)`, or implement `Join`"
+)]
+pub trait Join<T> {
+    /// [`Ordered`](crate::Ordered) or [`Unordered`](crate::Unordered): what a bare `..` means.
+    type Order: Order;
+    /// Each way is `((matcher, prefix), (matcher, rest))`. The empty prefix comes first.
+    type Ways: IntoIterator;
+
+    /// The ways to cut the target in two.
+    fn join(self, target: T) -> Self::Ways;
+}
+
+/// Gives a matcher value patterns: `#x`, `#(expr)` and literals.
+///
+/// `T` and `V` are the types of the target and the value behind any `&`, `Box`,
+/// `Rc` or `Arc`. The relation should be an equivalence: unordered collections
+/// are compared by pairing off equal elements.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// #[derive(Clone, Copy)]
+/// struct Caseless;
+///
+/// impl Equals<char> for Caseless {
+///     fn equals(&self, target: &char, value: &char) -> bool {
+///         target.eq_ignore_ascii_case(value)
+///     }
+/// }
+///
+/// assert_eq!(match_first!("baAl" as List(Caseless) { [.., c, #c, ..] => c }), Some('a'));
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "the matcher `{Self}` cannot compare `{T}` with `{V}`",
+    label = "this value pattern needs an equality",
+    note = "`Eql` compares with `==`; `Something` compares nothing; your own matcher implements `Equals`"
+)]
+pub trait Equals<T: ?Sized, V: ?Sized = T> {
+    /// Whether the target equals the value.
+    fn equals(&self, target: &T, value: &V) -> bool;
+
+    /// True if a comparison is a machine instruction or two. A scan then compares
+    /// whole blocks at once, even past the element that it wants.
+    #[inline]
+    fn is_trivial() -> bool {
+        false
+    }
+}
+
+/// Lets a matcher decide what a variable binds. Without it, that is the target.
+///
+/// A loop converts its target and its holes in the same way, so that their types meet.
+pub trait Bind<T> {
+    /// The variable's type.
+    type Bound;
+
+    /// Converts the target.
+    fn bind(&self, target: T) -> Self::Bound;
+}
+
+/// Gives a segment type of your own the length bounds of `xs @ ..(1..)`.
+#[diagnostic::on_unimplemented(
+    message = "a segment of type `{Self}` has no length",
+    label = "this bound needs one",
+    note = "implement `Length` for the type, or use a guard"
+)]
+pub trait Length {
+    /// The number of elements, or `limit` if that is less.
+    fn len_up_to(&self, limit: usize) -> usize;
+}
+
+impl<C: Collection> Length for C {
+    #[inline]
+    fn len_up_to(&self, limit: usize) -> usize {
+        self.clone().into_rest().len_up_to(limit)
+    }
+}

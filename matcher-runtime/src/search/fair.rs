@@ -1,0 +1,265 @@
+//! Fair search. It goes in rounds, and in each one every open choice tries one way.
+//! So round `n` reaches the states whose positions sum to `n`.
+
+use alloc::collections::VecDeque;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::task::Poll;
+
+use super::Budgeted;
+use super::budget::Search;
+use crate::engine::{
+    Attempt, Choose, Chosen, Either, Meter, Not, Or, OrCursor, Repeat, Rule, Step, Then, Unlimited,
+};
+
+/// The iterator that [`Matches::fair`](super::Matches::fair) gives.
+#[must_use = "a search is lazy and does nothing unless it is consumed"]
+pub struct Fair<R: Interleave, F> {
+    rule: R,
+    body: F,
+    open: Option<R::Open>,
+}
+
+impl<R: Interleave, F> Fair<R, F> {
+    pub(super) fn new(rule: R, body: F, at: Option<R::Cursor>) -> Self {
+        Self { open: at.map(|at| rule.open(at)), rule, body }
+    }
+
+    /// Limits the search, as [`Matches::budget`](super::Matches::budget) does.
+    pub fn budget(self, steps: usize) -> Budgeted<Self> {
+        Budgeted::new(self, steps)
+    }
+}
+
+impl<R: Interleave, T, F: FnMut(R::Out) -> T> Search for Fair<R, F> {
+    type Found = T;
+
+    fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
+        while self.open.is_some() {
+            if let Some(found) = take_turn(&self.rule, &mut self.open, meter) {
+                return Some((self.body)(found));
+            }
+        }
+        None
+    }
+}
+
+impl<R: Interleave, T, F: FnMut(R::Out) -> T> Iterator for Fair<R, F> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        self.search(&mut Unlimited)
+    }
+}
+
+impl<R: Interleave, T, F: FnMut(R::Out) -> T> FusedIterator for Fair<R, F> {}
+
+impl<R: Interleave, F> fmt::Debug for Fair<R, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fair").finish_non_exhaustive()
+    }
+}
+
+pub trait Interleave: Rule {
+    /// All the cursors that are open within the rule.
+    type Open;
+
+    fn open(&self, at: Self::Cursor) -> Self::Open;
+
+    /// The next state of this round. `Pending` ends the round, and `None` the search.
+    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<Self::Out>>;
+}
+
+/// The next state of this round, if any. Clears `open` when nothing is left for later rounds.
+fn take_turn<R: Interleave>(
+    rule: &R,
+    open: &mut Option<R::Open>,
+    meter: &mut impl Meter,
+) -> Option<R::Out> {
+    let Poll::Ready(found) = rule.poll(open.as_mut()?, meter) else { return None };
+    if found.is_none() {
+        *open = None;
+    }
+    found
+}
+
+fn end_round<T>(is_finished: bool) -> Poll<Option<T>> {
+    if is_finished { Poll::Ready(None) } else { Poll::Pending }
+}
+
+macro_rules! without_choices {
+    ($($rule:ident),*) => {$(
+        impl<A, B> Interleave for $rule<A, B>
+        where
+            Self: Rule,
+        {
+            type Open = Self::Cursor;
+
+            fn open(&self, at: Self::Cursor) -> Self::Open {
+                at
+            }
+
+            fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<Self::Out>> {
+                Poll::Ready(self.next(at, meter))
+            }
+        }
+    )*};
+}
+
+without_choices!(Step, Not);
+
+impl<T: Attempt> Interleave for Choose<T> {
+    /// With whether it has had its turn in this round.
+    type Open = (Chosen<T>, bool);
+
+    fn open(&self, at: Chosen<T>) -> Self::Open {
+        (at, false)
+    }
+
+    fn poll(
+        &self,
+        (at, had_turn): &mut Self::Open,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<T::Out>> {
+        if !core::mem::take(had_turn) {
+            if !meter.allows_step() {
+                return Poll::Ready(None);
+            }
+            if let Poll::Ready(found) = self.0.attempt(at) {
+                *had_turn = true;
+                return Poll::Ready(found);
+            }
+        }
+        end_round(Self::is_spent(at))
+    }
+}
+
+/// The runs of one rule, oldest first.
+pub struct Queue<T> {
+    current: Option<T>,
+    waiting: VecDeque<T>,
+    /// How many of those waiting still get a turn in this round.
+    due: usize,
+}
+
+impl<T> Queue<T> {
+    fn new(runs: impl IntoIterator<Item = T>) -> Self {
+        let waiting: VecDeque<T> = runs.into_iter().collect();
+        Self { current: None, due: waiting.len(), waiting }
+    }
+
+    fn next_of_round<R: Interleave<Open = T>>(
+        &mut self,
+        rule: &R,
+        meter: &mut impl Meter,
+    ) -> Option<R::Out> {
+        loop {
+            if let Some(found) = take_turn(rule, &mut self.current, meter) {
+                return Some(found);
+            }
+            self.waiting.extend(self.current.take());
+            self.due = self.due.checked_sub(1)?;
+            self.current = self.waiting.pop_front();
+        }
+    }
+
+    /// False if no run is left.
+    fn begin_round(&mut self) -> bool {
+        self.due = self.waiting.len();
+        self.due > 0
+    }
+}
+
+impl<P: Interleave, Q: Interleave<In = P::Out>> Interleave for Then<P, Q> {
+    type Open = (Option<P::Open>, Queue<Q::Open>);
+
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        (
+            at.outer.map(|outer| self.0.open(outer)),
+            Queue::new(at.inner.map(|inner| self.1.open(inner))),
+        )
+    }
+
+    fn poll(
+        &self,
+        (outer, inner): &mut Self::Open,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<Q::Out>> {
+        loop {
+            if let Some(found) = inner.next_of_round(&self.1, meter) {
+                return Poll::Ready(Some(found));
+            }
+            let Some(state) = take_turn(&self.0, outer, meter) else {
+                return end_round(!inner.begin_round() && outer.is_none());
+            };
+            inner.current = Some(self.1.open(self.1.start(state)));
+        }
+    }
+}
+
+impl<P: Interleave<In: Clone>, Q: Interleave<In = P::In>> Interleave for Or<P, Q> {
+    /// With whether the left side has had its turn in this round.
+    type Open = (Option<P::Open>, Option<Q::Open>, bool);
+
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        let (left, right) = match at {
+            OrCursor::Left(left, waiting) => (Some(left), waiting.map(|state| self.1.start(state))),
+            OrCursor::Right(right) => (None, Some(right)),
+        };
+        (left.map(|left| self.0.open(left)), right.map(|right| self.1.open(right)), false)
+    }
+
+    fn poll(
+        &self,
+        (left, right, had_turn): &mut Self::Open,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<Self::Out>> {
+        if !*had_turn && let Some(found) = take_turn(&self.0, left, meter) {
+            return Poll::Ready(Some(Either::Left(found)));
+        }
+        let found = take_turn(&self.1, right, meter);
+        *had_turn = found.is_some();
+        match found {
+            Some(found) => Poll::Ready(Some(Either::Right(found))),
+            None => end_round(left.is_none() && right.is_none()),
+        }
+    }
+}
+
+pub struct Repetitions<S, T> {
+    running: Queue<T>,
+    /// A state that a repetition reaches waits a round, so an idle loop starves nothing.
+    arrived: VecDeque<S>,
+    due: usize,
+}
+
+impl<S, O, F: Fn(&S) -> Option<O>, R: Interleave<In = S, Out = S>> Interleave for Repeat<F, R> {
+    type Open = Repetitions<S, R::Open>;
+
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        let running = Queue::new(at.below.into_iter().chain(at.top).map(|at| self.body.open(at)));
+        let arrived: VecDeque<S> = at.arrived.into_iter().collect();
+        Repetitions { running, due: arrived.len(), arrived }
+    }
+
+    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+        while meter.allows_step() {
+            while let Some(state) = open.running.next_of_round(&self.body, meter) {
+                open.arrived.push_back(state);
+            }
+            let due =
+                if open.due > 0 && !meter.has_refused() { open.arrived.pop_front() } else { None };
+            let Some(state) = due else {
+                open.due = open.arrived.len();
+                return end_round(!open.running.begin_round() && open.due == 0);
+            };
+            open.due -= 1;
+            let found = (self.exit)(&state);
+            open.running.current = Some(self.body.open(self.body.start(state)));
+            if found.is_some() {
+                return Poll::Ready(found);
+            }
+        }
+        Poll::Ready(None)
+    }
+}

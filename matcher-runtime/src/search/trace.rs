@@ -1,0 +1,104 @@
+//! The reduction path of a search, for people to read.
+
+use alloc::{string::String, vec::Vec};
+use core::cell::RefCell;
+use core::fmt::{self, Write};
+
+use super::matches;
+use crate::engine::{Rule, Type};
+
+/// A trace is for small targets, and must end on endless ones.
+const MAX_STEPS: usize = 100_000;
+const MAX_INDENT: usize = 64;
+/// How many bytes of a value are shown.
+const MAX_VALUE: usize = 200;
+
+/// What [`match_trace!`](crate::match_trace) gives. Print it with `{}`.
+#[derive(Clone, Debug)]
+#[must_use = "a trace shows nothing unless it is printed"]
+pub struct Trace {
+    lines: Vec<Line>,
+    is_cut_short: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Line {
+    depth: usize,
+    state: String,
+    /// What to say of the state if it leads to no other.
+    verdict: Option<&'static str>,
+}
+
+/// Where the closures of a traced pattern record their states.
+#[derive(Default)]
+pub struct Log(RefCell<Vec<Line>>);
+
+/// Stops a `Debug` impl that has written enough.
+struct Excerpt<'a> {
+    text: &'a mut String,
+    room: usize,
+}
+
+impl Write for Excerpt<'_> {
+    fn write_str(&mut self, part: &str) -> fmt::Result {
+        self.room = self.room.checked_sub(part.len()).ok_or(fmt::Error)?;
+        self.text.write_str(part)
+    }
+}
+
+impl Log {
+    /// Records a state from pieces of text, each followed by a value. Gives its line.
+    pub fn state(
+        &self,
+        parent: Option<usize>,
+        pieces: &[(&str, fmt::Arguments<'_>)],
+        verdict: &'static str,
+    ) -> Option<usize> {
+        let mut state = String::new();
+        for (text, value) in pieces {
+            state.push_str(text);
+            if (Excerpt { text: &mut state, room: MAX_VALUE }).write_fmt(*value).is_err() {
+                state.push('…');
+            }
+        }
+        let mut lines = self.0.borrow_mut();
+        let depth = parent.map_or(0, |parent| {
+            lines[parent].verdict = None;
+            lines[parent].depth + 1
+        });
+        lines.push(Line { depth, state, verdict: Some(verdict) });
+        Some(lines.len() - 1)
+    }
+}
+
+/// The search of `match_trace!`. The body is only there to be type-checked.
+pub fn trace<R: Rule<Out = O>, O, T>(
+    state: R::In,
+    rule: (R, Type<O>),
+    _body: impl FnOnce(O) -> T,
+    log: &Log,
+) -> Trace {
+    let is_cut_short =
+        matches(state, rule, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
+    let mut lines = log.0.take();
+    if let Some(unfinished) = lines.last_mut().filter(|_| is_cut_short) {
+        unfinished.verdict = None;
+    }
+    Trace { lines, is_cut_short }
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for Line { depth, state, verdict } in &self.lines {
+            write!(f, "{:indent$}{state}", "", indent = 2 * depth.min(&MAX_INDENT))?;
+            match verdict {
+                Some(verdict) => writeln!(f, "  {verdict}")?,
+                None => writeln!(f)?,
+            }
+        }
+        if self.is_cut_short {
+            writeln!(f, "… cut short after {MAX_STEPS} steps")?;
+        }
+        Ok(())
+    }
+}

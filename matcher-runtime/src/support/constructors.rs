@@ -1,0 +1,249 @@
+//! What a constructor returns, and which shortcuts that has.
+
+use core::marker::PhantomData;
+use core::ops::ControlFlow;
+
+use super::Probe;
+use crate::collections::Referents;
+use crate::engine::Feed;
+use crate::matchers::shortcut::{Pick, Scan, Seek, SeekKey, Ways};
+use crate::matchers::{Cons, Fields, Join, Spread};
+
+/// The ways of a deterministic constructor.
+pub struct Single<W>(Option<W>);
+
+impl<W> Iterator for Single<W> {
+    type Item = W;
+
+    #[inline]
+    fn next(&mut self) -> Option<W> {
+        self.0.take()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(usize::from(self.0.is_some())))
+    }
+}
+
+impl<W> Ways for Single<W> {
+    const AT_MOST_ONE: bool = true;
+
+    #[inline]
+    fn visit<A, B>(
+        self,
+        first: A,
+        mut visit: impl FnMut(A, W) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        match self.0 {
+            Some(way) => visit(first, way),
+            None => ControlFlow::Continue(first),
+        }
+    }
+}
+
+/// Ways without shortcuts.
+pub struct Plain<I>(I);
+
+impl<I: Iterator> Iterator for Plain<I> {
+    type Item = I::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<I::Item> {
+        self.0.next()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<I: Iterator> Ways for Plain<I> {
+    #[inline]
+    fn visit<A, B>(
+        mut self,
+        first: A,
+        visit: impl FnMut(A, I::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        self.0.try_fold(first, visit)
+    }
+}
+
+impl<W> Probe<Option<W>, 0> {
+    #[inline]
+    pub fn ways(&self, way: Option<W>) -> Single<W> {
+        Single(way)
+    }
+}
+
+impl<W: Ways> Probe<W, 1> {
+    #[inline]
+    pub fn ways(&self, ways: W) -> W {
+        ways
+    }
+}
+
+impl<W> Probe<[W; 1], 2> {
+    #[inline]
+    pub fn ways(&self, [way]: [W; 1]) -> Single<W> {
+        Single(Some(way))
+    }
+}
+
+impl<I> Probe<I, 3> {
+    #[inline]
+    pub fn ways(&self, ways: I) -> Plain<I::IntoIter>
+    where
+        I: IntoIterator,
+    {
+        Plain(ways.into_iter())
+    }
+}
+
+impl<M: Pick<T>, T> Probe<(M, T), 0> {
+    #[inline]
+    pub fn pick(&self, (matcher, target): (M, T)) -> M::Ways {
+        matcher.pick(target)
+    }
+}
+
+impl<M, T> Probe<(M, T), 1> {
+    /// The definition that [`Pick`] is a shortcut for.
+    #[inline]
+    pub fn pick<P, N, U>(
+        &self,
+        atom: (M, T),
+    ) -> impl Iterator<Item = <N::Ways as IntoIterator>::Item> + use<M, T, P, N, U>
+    where
+        M: Join<T, Ways: IntoIterator<Item = (P, (N, U))>>,
+        N: Cons<U>,
+    {
+        super::gap::<M, T, _>(&atom)(Plain(atom.0.join(atom.1).into_iter()))
+            .flat_map(|(_, (matcher, rest))| matcher.cons(rest))
+    }
+}
+
+#[inline]
+pub fn seeker<'v, W, V: ?Sized>(_: &W, _: &'v V) -> Probe<(W, &'v V), 0> {
+    Probe(PhantomData)
+}
+
+/// A way, and whether its first atom is known to equal the value.
+type Pulled<W> = Option<(<W as Iterator>::Item, bool)>;
+
+#[inline]
+fn unchecked<W: Ways>(ways: &mut W, feed: &mut Feed, seek: impl Fn(&mut W)) -> Pulled<W> {
+    Some((feed.pull(ways, seek)?, false))
+}
+
+impl<W: Seek<V>, V: ?Sized> Probe<(W, &V), 0> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W> {
+        unchecked(ways, feed, |ways| ways.seek(value))
+    }
+}
+
+impl<W: SeekKey<V>, V: ?Sized> Probe<(W, &V), 0> {
+    #[inline]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W> {
+        unchecked(ways, feed, |ways| ways.seek_key(key))
+    }
+}
+
+impl<W: Scan<V>, V: ?Sized> Probe<(W, &V), 1> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W> {
+        if *feed == Feed::All {
+            Some((ways.next_equal(value)?, true))
+        } else {
+            unchecked(ways, feed, |_| {})
+        }
+    }
+}
+
+impl<'v, W: Seek<Referents<&'v V>>, V: crate::collections::Container + ?Sized>
+    Probe<(W, &'v V), 2>
+{
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W> {
+        unchecked(ways, feed, |ways| ways.seek(&Referents(value)))
+    }
+}
+
+impl<W: Ways, V: ?Sized> Probe<(W, &V), 3> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W> {
+        unchecked(ways, feed, |_| {})
+    }
+
+    #[inline]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W> {
+        self.pull(ways, key, feed)
+    }
+}
+
+/// The size of a way, as a type that reads well in an error.
+pub struct Arguments<const COUNT: usize>;
+
+#[diagnostic::on_unimplemented(
+    message = "a way must be a tuple of `(matcher, target)` atoms",
+    label = "this constructor yields `{Self}`",
+    note = "a way with one atom is written `((matcher, target),)`"
+)]
+pub trait Way {
+    type Count;
+}
+
+macro_rules! ways {
+    ($count:expr;) => {
+        #[diagnostic::do_not_recommend]
+        impl Way for () {
+            type Count = Arguments<0>;
+        }
+    };
+    ($count:expr; $m:ident $t:ident $($ms:ident $ts:ident)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$m, $t, $($ms, $ts),*> Way for (($m, $t), $(($ms, $ts),)*) {
+            type Count = Arguments<{ $count }>;
+        }
+
+        ways!($count - 1; $($ms $ts)*);
+    };
+}
+
+ways!(12; M0 T0 M1 T1 M2 T2 M3 T3 M4 T4 M5 T5 M6 T6 M7 T7 M8 T8 M9 T9 M10 T10 M11 T11);
+
+#[diagnostic::on_unimplemented(
+    message = "wrong number of patterns: this takes `{Self}`, but is given {GIVEN}",
+    label = "write one pattern for each part, `_` to ignore it"
+)]
+pub trait Takes<const GIVEN: usize> {
+    type Checked<W>;
+
+    fn checked<W>(way: W) -> Self::Checked<W>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> Takes<COUNT> for Arguments<COUNT> {
+    type Checked<W> = W;
+
+    #[inline]
+    fn checked<W>(way: W) -> W {
+        way
+    }
+}
+
+/// The way itself, if it has as many atoms as the pattern has arguments.
+#[inline]
+pub fn arguments<const GIVEN: usize, W: Way<Count: Takes<GIVEN>>>(
+    way: W,
+) -> <W::Count as Takes<GIVEN>>::Checked<W> {
+    W::Count::checked(way)
+}
+
+/// The atoms of a tuple's fields.
+#[inline]
+pub fn tuple<M: Spread<T::Tuple>, T: Fields>((matcher, target): (M, T)) -> M::Atoms {
+    matcher.spread(target.fields())
+}

@@ -1,0 +1,1 @@
+//! Owns the tests, examples and benchmarks.
