@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::format_ident;
 
 use super::frame::{Frame, tuple_pattern, variable};
-use super::{action, alternatives, branch};
+use super::{action, alternatives, branch, skeleton};
 use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, needs};
 
 /// How many rules are nested to the left before they form a group. Left nesting
@@ -14,6 +14,7 @@ const GROUP: usize = 8;
 pub struct Chain<'a> {
     pub moves: Option<syn::Token![move]>,
     pub plan: &'a Plan,
+    pub is_skeleton: bool,
 }
 
 /// What a closure starts from.
@@ -137,11 +138,18 @@ impl Chain<'_> {
                     Head::State(tuple_pattern(after)),
                 )
             }
-            Step::Repeat(body) => (
-                frame.take_all(before),
-                None,
-                Head::Exit(self.rule(body, tuple_pattern(before), before), before.clone()),
-            ),
+            Step::Repeat(body) => {
+                let typing = skeleton::of(body).filter(|_| !self.is_skeleton).map(|steps| {
+                    let rule = Chain { moves: None, is_skeleton: true, ..*self }.rule(
+                        &steps,
+                        tuple_pattern(before),
+                        before,
+                    );
+                    code!(if false { let _ = #rule; })
+                });
+                let rule = self.rule(body, tuple_pattern(before), before);
+                (frame.take_all(before), None, Head::Exit(code!({ #typing #rule }), before.clone()))
+            }
             Step::Seam | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))
             }

@@ -60,7 +60,7 @@ impl Dispatch {
 
     pub fn closure(&self) -> TokenStream {
         let root = tuple_pattern(&Slots::from([Slot::ROOT]));
-        let (words, walk) = (self.arms.div_ceil(64), self.root.walk());
+        let (words, walk) = (self.arms.div_ceil(64), self.root.walk(0));
         code!(|#root| {
             let mut __candidates = [0_u64; #words];
             #walk
@@ -119,22 +119,24 @@ fn admit(arms: &[usize]) -> TokenStream {
 }
 
 impl Node {
-    fn walk(&self) -> TokenStream {
+    fn walk(&self, depth: usize) -> TokenStream {
         // A lone arm runs its remaining tests itself.
         if self.passing.len() == 1 {
             return admit(&self.passing);
         }
-        let children = self.children.iter().flat_map(|(_, test, child)| child.guarded_by(test));
+        let children =
+            self.children.iter().flat_map(|(_, test, child)| child.guarded_by(test, depth));
         admit(&self.ending).into_iter().chain(children).collect()
     }
 
-    fn guarded_by(&self, test: &Action) -> TokenStream {
-        let mut frame = Frame::new(&Slots::new(), code!(break '__test));
+    fn guarded_by(&self, test: &Action, depth: usize) -> TokenStream {
+        let label = syn::Lifetime::new(&format!("'__test{depth}"), Span::mixed_site());
+        let mut frame = Frame::new(&Slots::new(), code!(break #label));
         frame.needed.extend(&test.inputs);
-        let (span, walk) = (test.span, self.walk());
+        let (span, walk) = (test.span, self.walk(depth + 1));
         if !matches!(test.effect, Effect::Open(_)) {
             let statement = action::statement(test, &mut frame);
-            return code!('__test: { #statement #walk });
+            return code!(#label: { #statement #walk });
         }
         // Only the type of its ways tells whether a constructor is deterministic.
         let open =

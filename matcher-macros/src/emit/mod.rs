@@ -16,6 +16,7 @@ mod action;
 mod chain;
 mod dispatch;
 mod frame;
+mod skeleton;
 
 use std::ops::Range;
 
@@ -103,7 +104,11 @@ fn rule(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
     let arm = |position: usize| {
         let plan = &plans[position];
         let results = plan.body.iter().map(|&(_, slot)| slot).collect();
-        Chain { moves: call.moves, plan }.rule(&plan.steps, input.clone(), &results)
+        Chain { moves: call.moves, plan, is_skeleton: false }.rule(
+            &plan.steps,
+            input.clone(),
+            &results,
+        )
     };
     let Some(dispatch) = dispatch else {
         return alternatives(0..plans.len(), &arm, &|_, rule| rule);

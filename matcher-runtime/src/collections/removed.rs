@@ -10,8 +10,14 @@ const VACANT: usize = usize::MAX;
 pub(super) struct Removed {
     small: u64,
     recent: [usize; 2],
-    /// Sorted.
-    older: Option<Arc<Vec<usize>>>,
+    older: Option<Arc<Layer>>,
+}
+
+/// Each layer is at most half the size of the one below it. So there are few,
+/// and a view shares most of its ids with the view that it came from.
+struct Layer {
+    sorted: Vec<usize>,
+    below: Option<Arc<Layer>>,
 }
 
 impl Removed {
@@ -27,15 +33,22 @@ impl Removed {
         if id < 64 {
             return self.small >> id & 1 == 1;
         }
-        id == self.recent[0]
-            || id == self.recent[1]
-            || self.older.as_ref().is_some_and(|older| older.binary_search(&id).is_ok())
+        id == self.recent[0] || id == self.recent[1] || (self.older.is_some() && self.is_older(id))
+    }
+
+    fn is_older(&self, id: usize) -> bool {
+        self.layers().any(|layer| layer.sorted.binary_search(&id).is_ok())
+    }
+
+    #[inline]
+    fn layers(&self) -> impl Iterator<Item = &Layer> {
+        core::iter::successors(self.older.as_deref(), |layer| layer.below.as_deref())
     }
 
     /// How many ids are kept on the heap.
     #[inline]
     pub(super) fn heap_len(&self) -> usize {
-        self.older.as_ref().map_or(0, |older| older.len())
+        self.layers().map(|layer| layer.sorted.len()).sum()
     }
 
     #[inline]
@@ -56,9 +69,12 @@ impl Removed {
     #[cold]
     fn spill(&mut self, mut ids: Vec<usize>) {
         ids.extend(core::mem::replace(&mut self.recent, [VACANT; 2]));
-        ids.extend(self.older.iter().flat_map(|older| older.iter()));
-        // The stable sort merges the sorted run in linear time.
+        while let Some(layer) = self.older.take_if(|layer| layer.sorted.len() < 2 * ids.len()) {
+            ids.extend(&layer.sorted);
+            self.older.clone_from(&layer.below);
+        }
+        // The stable sort merges the sorted layers.
         ids.sort();
-        self.older = Some(Arc::new(ids));
+        self.older = Some(Arc::new(Layer { sorted: ids, below: self.older.take() }));
     }
 }

@@ -35,6 +35,9 @@ pub struct View<S: Source> {
     members: Members<S>,
 }
 
+/// A scan of so many elements is as quick as a lookup.
+const SCANNED: usize = 32;
+
 type Listed<S> = Arc<Vec<(usize, <S as Source>::Item)>>;
 
 #[derive(Clone)]
@@ -124,12 +127,27 @@ impl<S: Source> View<S> {
         };
         removed.extend(ids);
         self.len = self.len.map(|len| len - count);
-        // Once most is gone, a list of what is left is smaller and quicker to walk.
-        if self.len.is_some_and(|len| len < removed.heap_len()) {
-            self.relist(&Removed::NONE)
-        } else {
-            self
+        match removed.heap_len() {
+            0 => self,
+            gone => self.compacted(gone),
         }
+    }
+
+    /// Keeps a walk from passing the same removed elements again and again.
+    #[cold]
+    fn compacted(mut self, gone: usize) -> Self {
+        // Once most is gone, a list of what is left is quicker to walk. But it has no lookups.
+        let few = if S::HAS_INDEX { gone.min(SCANNED) } else { gone };
+        if self.len.is_some_and(|len| len < few) {
+            return self.relist(&Removed::NONE);
+        }
+        if let (Members::Run { start, removed, .. }, false) = (&mut self.members, S::IS_LAZY) {
+            let mut at = start.clone();
+            while self.source.step(&mut at).is_some_and(|(id, _)| removed.contains(id)) {
+                start.clone_from(&at);
+            }
+        }
+        self
     }
 
     #[cold]

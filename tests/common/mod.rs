@@ -1,0 +1,69 @@
+//! Helpers that the test files share.
+#![allow(dead_code, unused_macros, unused_imports)] // Each test file uses some of them.
+
+use std::cell::Cell;
+
+/// The results of a `match_all!`, checked to be the same through `next` and through `fold`.
+macro_rules! all {
+    ($($call:tt)*) => {{
+        let stepped: Vec<_> = match_all!($($call)*).collect();
+        let mut folded = Vec::new();
+        match_all!($($call)*).for_each(|found| folded.push(found));
+        assert_eq!(stepped, folded, "`next` and `fold` disagree");
+        stepped
+    }};
+}
+pub(crate) use all;
+
+/// Runs a property on a few hundred short vectors with many equal elements.
+pub fn for_small_vectors(max_len: usize, mut property: impl FnMut(&[i32], &mut fastrand::Rng)) {
+    let mut rng = fastrand::Rng::with_seed(7);
+    for _ in 0..300 {
+        let xs = small_vector(max_len, &mut rng);
+        property(&xs, &mut rng);
+    }
+}
+
+pub fn small_vector(max_len: usize, rng: &mut fastrand::Rng) -> Vec<i32> {
+    (0..rng.usize(..=max_len)).map(|_| rng.i32(0..4)).collect()
+}
+
+/// Runs on a stack too small for recursion over a large target.
+pub fn on_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+pub fn allocations(work: impl FnOnce()) -> u64 {
+    allocation_counter::measure(work).count_total
+}
+
+thread_local! {
+    static COMPARISONS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// A number whose comparisons are counted.
+#[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord)]
+pub struct Counted(pub i32);
+
+impl PartialEq for Counted {
+    fn eq(&self, other: &Self) -> bool {
+        COMPARISONS.set(COMPARISONS.get() + 1);
+        self.0 == other.0
+    }
+}
+
+impl std::hash::Hash for Counted {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+pub fn counted(numbers: impl IntoIterator<Item = i32>) -> Vec<Counted> {
+    numbers.into_iter().map(Counted).collect()
+}
+
+pub fn comparisons(work: impl FnOnce()) -> usize {
+    let before = COMPARISONS.get();
+    work();
+    COMPARISONS.get() - before
+}
