@@ -176,3 +176,13 @@ fn functions_work_across_modules_under_not_and_inside_each_other() {
     assert_eq!(all!(&[1, 2, 3] as Multiset(Eql) { !twin!(_, _) => () }), [()]);
     assert_eq!(all!(&[7, 7, 1, 7, 7] as Distinct(Eql) { four!(&n) => n }), [7]);
 }
+
+#[test]
+fn the_variables_of_a_function_do_not_count_in_an_alternative() {
+    pattern! {
+        fn double(p) = [p & x, #x, ..];
+        fn falls(p) = [later(#(x + 1) | #(x + 2)), p & x, ..];
+    }
+    let firsts = |xs: &[i32]| all!(xs { double!(&n) | (falls!(&n) | [&n]) => n });
+    assert_eq!([&[4, 4][..], &[6, 4], &[4], &[4, 6]].map(firsts), [&[4][..], &[4], &[4], &[]]);
+}

@@ -1,5 +1,7 @@
 //! Rust's own patterns, and the collections that programs already hold.
 
+#![allow(clippy::arc_with_non_send_sync)] // One term holds every kind of pointer.
+
 mod common;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -142,4 +144,9 @@ fn json_is_queried_without_a_matcher() {
         all!(&json!([1, [null, "x"], "x"]) { Value::Array([.., Value::Array([Value::Null, x]), #x]) => x.clone() }),
         ["x"]
     );
+}
+
+#[test]
+fn an_open_range_may_stand_before_a_comma() {
+    assert_eq!(all!(&[(3, 1), (7, 2)] { [.., (5.., &n), ..] => n }), [2]);
 }

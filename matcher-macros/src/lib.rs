@@ -5,6 +5,16 @@
 //! checks its scopes and flattens it into reduction `steps`, and `emit` groups
 //! those into closures for the runtime's rules.
 
+/// `quote!` for hygienic code.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+/// The same, reported at a user's span.
+macro_rules! code_at {
+    ($span:expr=> $($tokens:tt)*) => { quote::quote_spanned!($crate::tokens::generated_at($span)=> $($tokens)*) };
+}
+
 mod derive;
 mod emit;
 mod function;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 
@@ -27,6 +27,12 @@ pub fn between(mut start: Cursor<'_>, end: Cursor<'_>) -> TokenStream {
     {
         trees.push(tree);
         start = next;
+    }
+    // The `..` of `1..,` must not fuse with whatever follows it in the expansion.
+    if let Some(TokenTree::Punct(last)) = trees.last_mut() {
+        let span = last.span();
+        *last = Punct::new(last.as_char(), Spacing::Alone);
+        last.set_span(span);
     }
     trees.into_iter().collect()
 }

@@ -77,7 +77,8 @@ pub enum Kind {
     },
     /// A constant or a unit variant.
     Constant(TokenStream),
-    Or(Vec<Pattern>),
+    /// With the scope that the `|` is written in.
+    Or(Vec<Pattern>, Scope),
     And(Vec<Pattern>),
     Not(Box<Pattern>),
     Later(Box<Pattern>),
@@ -156,7 +157,7 @@ impl Pattern {
             }
             Kind::Constructor(Constructor { arguments: parts, .. })
             | Kind::Fields { fields: parts, .. }
-            | Kind::Or(parts)
+            | Kind::Or(parts, _)
             | Kind::And(parts) => parts.iter().collect(),
             Kind::Guard(inner, conditions) => std::iter::once(&**inner)
                 .chain(conditions.iter().filter_map(Condition::pattern))

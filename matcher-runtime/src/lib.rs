@@ -15,6 +15,7 @@ mod engine;
 mod macros;
 mod matchers;
 mod search;
+mod terms;
 
 #[cfg(feature = "std")]
 pub use collections::Indexed;
@@ -24,6 +25,10 @@ pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
 #[cfg(feature = "rayon")]
 pub use search::ParMatches;
 pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
+pub use terms::{Term, Unsettled, rewrite};
+
+/// a
+pub use matcher_macros::Matcher;
 
 /// Everything that a pattern or a matcher names: `use matcher_runtime::prelude::*;`.
 pub mod prelude {
@@ -34,5 +39,6 @@ pub mod prelude {
     pub use crate::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
     pub use crate::{Bind, Cons, Equals, Join, Nil, Ordered, Unordered};
     pub use crate::{BudgetExhausted, Collected, Collection, Stream, View};
+    pub use crate::{Matcher, Unsettled, rewrite};
     pub use crate::{match_all, match_first, match_trace, pattern};
 }

@@ -1,3 +1,33 @@
-pub fn expand(i: proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream> {
-    Ok(i)
+//! `#[derive(Matcher)]`: `input` checks the type and its attributes, `constructors`
+//! emits the matcher, and `term` what the runtime's algorithms on terms need.
+
+mod constructors;
+mod field;
+mod input;
+mod term;
+
+use proc_macro2::TokenStream;
+
+use self::input::Input;
+
+pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
+    let input = Input::parse(&syn::parse2(item)?)?;
+    let Input { runtime, visibility, matcher, name, .. } = &input;
+    let (constructors, term) = (constructors::all(&input), term::impls(&input));
+    let doc = format!("The matcher of `{name}`, with a constructor for each of its forms.");
+    Ok(code! {
+        #[doc = #doc]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
+        #visibility struct #matcher;
+
+        #[allow(dead_code, deprecated, private_bounds, private_interfaces, unreachable_pub, unused)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = {
+            use #runtime as __r;
+            use #runtime::__private as __m;
+
+            #constructors
+            #term
+        };
+    })
 }

@@ -2,16 +2,6 @@
 //!
 //! Generated code reaches the runtime's hidden module as `__m`.
 
-/// `quote!` for hygienic code.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
-
-/// The same, reported at a user's span.
-macro_rules! code_at {
-    ($span:expr=> $($tokens:tt)*) => { quote::quote_spanned!($crate::tokens::generated_at($span)=> $($tokens)*) };
-}
-
 mod action;
 mod chain;
 mod dispatch;
@@ -49,24 +39,23 @@ pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
     let (patterns, bodies): (Vec<_>, Vec<_>) = arms.unzip();
     let closure = code!(#moves |__found| match __found { #(#patterns => #bodies)* });
     let search = match (envelope.mode, otherwise) {
-        (Mode::All, _) => code!(__m::matches(__root, #rule, #closure)),
-        (Mode::Parallel, _) => code!(__m::par_matches(__root, #rule, #closure)),
-        (Mode::Trace, _) => code! {
-            let __log = &<__m::Log as __m::Default>::default();
-            __m::trace(__root, #rule, #closure, __log)
-        },
+        (Mode::All, _) => code!(__m::matches(__root, __rule, #closure)),
+        (Mode::Parallel, _) => code!(__m::par_matches(__root, __rule, #closure)),
+        (Mode::Trace, _) => code!(__m::trace(__root, __rule, #closure, __log)),
         (Mode::First, Some(otherwise)) => code! {
-            let __found = __m::first_match(__root, #rule);
+            let __found = __m::first_match(__root, __rule);
             match __found { #(__m::Some(#patterns) => #bodies)* __m::None => #otherwise }
         },
         (Mode::First, None) => code! {
-            let __found = __m::first_match(__root, #rule);
+            let __found = __m::first_match(__root, __rule);
             match __found {
                 #(#[allow(unreachable_code)] __m::Some(#patterns) => __m::Some(#bodies),)*
                 __m::None => __m::None,
             }
         },
     };
+    let log = (envelope.mode == Mode::Trace)
+        .then(|| code!(let __log = &<__m::Log as __m::Default>::default();));
     let matcher = matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto));
     let checked = code_at!(tokens::span(target)=> __m::probe(&__target).target(__target));
     let target = if is_place(target) {
@@ -81,6 +70,10 @@ pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((__matcher, #checked),);
                 let __type = __m::Type::of(&__root);
+                #log
+                // Clippy takes code with the user's spans for the user's own.
+                #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+                let __rule = #rule;
                 #search
             }
         }

@@ -7,14 +7,22 @@ use super::Lowering;
 use super::holes::{Owner, OwnerKind};
 use super::scope::Variable;
 use crate::steps::{Action, Effect, Slot, Step};
-use crate::tree::{Kind, Pattern};
+use crate::tree::{Kind, Pattern, Scope};
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Deferred<'p> {
     pub pattern: &'p Pattern,
     pub atom: Slot,
     /// It was met in one alternative only, so the slot holds an `Option`.
     pub is_optional: bool,
+    /// The variables of pattern functions in that alternative, each with the slot of its `Option`.
+    private: Vec<(Variable, Slot)>,
+}
+
+impl<'p> Deferred<'p> {
+    pub fn new(pattern: &'p Pattern, atom: Slot) -> Self {
+        Self { pattern, atom, is_optional: false, private: Vec::new() }
+    }
 }
 
 /// What an alternative leaves behind.
@@ -26,9 +34,10 @@ struct Branch<'p> {
 }
 
 impl<'p> Lowering<'p> {
-    pub(super) fn or(&mut self, patterns: &'p [Pattern], atom: Slot) -> Result<()> {
-        let branches =
-            patterns.iter().map(|pattern| self.branch(|lowering| lowering.pattern(pattern, atom)));
+    pub(super) fn or(&mut self, patterns: &'p [Pattern], scope: Scope, atom: Slot) -> Result<()> {
+        let branches = patterns
+            .iter()
+            .map(|pattern| self.branch(scope, |lowering| lowering.pattern(pattern, atom)));
         let branches = branches.collect::<Result<Vec<_>>>()?;
         for (pattern, branch) in patterns.iter().zip(&branches) {
             let is_bound =
@@ -53,19 +62,29 @@ impl<'p> Lowering<'p> {
     }
 
     /// Lowers one alternative, and then restores the scope.
-    fn branch(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<Branch<'p>> {
+    /// A scope after `scope` is that of a pattern function which is used inside it.
+    fn branch(
+        &mut self,
+        scope: Scope,
+        lower: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Branch<'p>> {
         let (visible, waiting, holes) =
             (self.variables.visible.len(), self.deferred.len(), self.hole_counts());
         let mut deferred = Vec::new();
         self.owners.iter_mut().for_each(|owner| owner.alternatives += 1);
         let steps = self.block(|lowering| {
             lower(lowering)?;
+            let private: Vec<_> = lowering.variables.visible.extract_if(visible.., |variable| variable.name.scope > scope).collect();
             for mut later in lowering.deferred.split_off(waiting) {
                 if let Some(binder) = later.pattern.positive_parts().find(|part| matches!(part.kind, Kind::Variable(_) | Kind::Hole(_))) {
                     return Err(binder.error("a `later` inside `|` cannot bind anything; put the `later` around the whole `|`"));
                 }
                 if !std::mem::replace(&mut later.is_optional, true) {
                     later.atom = lowering.compute(Effect::Present, &[later.atom], later.pattern.span());
+                }
+                for variable in &private {
+                    let carried = lowering.compute(Effect::Present, &[variable.slot], later.pattern.span());
+                    later.private.push((variable.clone(), carried));
                 }
                 deferred.push(later);
             }
@@ -93,11 +112,13 @@ impl<'p> Lowering<'p> {
             let others = deferred
                 .iter()
                 .filter(|later| own.iter().all(|own: &Deferred<'_>| own.atom != later.atom));
-            steps.extend(others.map(|later| {
+            let slots = others
+                .flat_map(|later| later.private.iter().map(|&(_, slot)| slot).chain([later.atom]));
+            steps.extend(slots.map(|slot| {
                 Step::Act(Action {
                     effect: Effect::Absent,
                     inputs: vec![],
-                    outputs: vec![later.atom],
+                    outputs: vec![slot],
                     span: Span::call_site(),
                 })
             }));
@@ -134,16 +155,21 @@ impl<'p> Lowering<'p> {
     }
 
     pub(super) fn run_deferred(&mut self) -> Result<()> {
-        while let Some(Deferred { pattern, atom, is_optional }) = self.deferred.pop_front() {
+        while let Some(Deferred { pattern, atom, is_optional, private }) = self.deferred.pop_front()
+        {
             if !is_optional {
                 self.pattern(pattern, atom)?;
                 continue;
             }
-            let present = self.branch(|lowering| {
+            let present = self.branch(Scope::CALL, |lowering| {
+                for (variable, carried) in private {
+                    lowering.act(Effect::IsPresent, &[carried], &[variable.slot], pattern.span());
+                    lowering.variables.visible.push(variable);
+                }
                 let atom = lowering.compute(Effect::IsPresent, &[atom], pattern.span());
                 lowering.pattern(pattern, atom)
             })?;
-            let absent = self.branch(|lowering| {
+            let absent = self.branch(Scope::CALL, |lowering| {
                 lowering.act(Effect::IsAbsent, &[atom], &[], pattern.span());
                 Ok(())
             })?;

@@ -109,7 +109,7 @@ impl<'p> Lowering<'p> {
                     .max_by_key(|shape| (shape.max.is_some(), shape.min))
                     .unwrap_or_default()
             }
-            Kind::Or(branches) => {
+            Kind::Or(branches, _) => {
                 let shapes: Vec<Shape> = branches.iter().map(|branch| self.shape(branch)).collect();
                 let longest = |max: usize, shape: &Shape| {
                     Some(max.max(shape.max.filter(|_| shape.segments.is_empty())?))

@@ -236,7 +236,7 @@ fn splits_tuple(pattern: &Pattern) -> bool {
         | Kind::Guard(inner, _)
         | Kind::Later(inner)
         | Kind::Then { first: inner, .. } => splits_tuple(inner),
-        Kind::Or(parts) | Kind::And(parts) => parts.iter().all(splits_tuple),
+        Kind::Or(parts, _) | Kind::And(parts) => parts.iter().all(splits_tuple),
         _ => false,
     }
 }

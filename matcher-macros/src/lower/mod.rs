@@ -164,11 +164,9 @@ impl<'p> Lowering<'p> {
                 self.patterns(fields, &atoms)?;
             }
             Kind::And(parts) => self.patterns(parts, &vec![atom; parts.len()])?,
-            Kind::Or(branches) => self.or(branches, atom)?,
+            Kind::Or(branches, scope) => self.or(branches, *scope, atom)?,
             Kind::Not(inner) => self.not(inner, atom)?,
-            Kind::Later(inner) => {
-                self.deferred.push_back(Deferred { pattern: inner, atom, is_optional: false })
-            }
+            Kind::Later(inner) => self.deferred.push_back(Deferred::new(inner, atom)),
             Kind::Guard(inner, conditions) => {
                 self.pattern(inner, atom)?;
                 conditions.iter().try_for_each(|condition| self.condition(condition))?;

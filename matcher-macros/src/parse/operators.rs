@@ -80,7 +80,8 @@ impl Parser<'_> {
         if is_bar(input) {
             input.parse::<Token![|]>()?;
         }
-        self.infix(input, is_bar, Self::conjunction, Kind::Or)
+        let scope = self.scope;
+        self.infix(input, is_bar, Self::conjunction, |branches| Kind::Or(branches, scope))
     }
 
     fn conjunction(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
@@ -97,7 +98,7 @@ impl Parser<'_> {
         input: ParseStream<'_>,
         is_operator: impl Fn(ParseStream<'_>) -> bool,
         operand: fn(&mut Self, ParseStream<'_>) -> Result<Pattern>,
-        combine: fn(Vec<Pattern>) -> Kind,
+        combine: impl FnOnce(Vec<Pattern>) -> Kind,
     ) -> Result<Pattern> {
         let start = input.cursor();
         let first = operand(self, input)?;

@@ -212,7 +212,10 @@ macro_rules! ways {
     };
 }
 
-ways!(12; M0 T0 M1 T1 M2 T2 M3 T3 M4 T4 M5 T5 M6 T6 M7 T7 M8 T8 M9 T9 M10 T10 M11 T11);
+ways!(24;
+    M0 T0 M1 T1 M2 T2 M3 T3 M4 T4 M5 T5 M6 T6 M7 T7 M8 T8 M9 T9 M10 T10 M11 T11
+    M12 T12 M13 T13 M14 T14 M15 T15 M16 T16 M17 T17 M18 T18 M19 T19 M20 T20 M21 T21 M22 T22 M23 T23
+);
 
 #[diagnostic::on_unimplemented(
     message = "wrong number of patterns: this takes `{Self}`, but is given {GIVEN}",

@@ -35,6 +35,8 @@ pub use crate::matchers::{Auto, Cons, Join, Nil};
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
 pub use crate::search::{Log, first_match, matches, trace};
+pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Wrap, Zip};
+pub use crate::terms::{build_pairs, build_vec, equal_terms, operands, zip_all};
 
 /// Stands for the type `X` on one rung of a ladder, and derefs to the next.
 pub struct Probe<X: ?Sized, const RUNG: u8>(PhantomData<fn(&X)>);

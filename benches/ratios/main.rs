@@ -1,0 +1,30 @@
+//! Times each pattern beside the code that it replaces, and prints the ratios.
+//!
+//! `cargo bench` runs all cases, and `cargo bench --bench ratios -- NAME` some.
+
+mod case;
+mod lookups;
+mod poker;
+mod queens;
+mod rules;
+mod searches;
+mod threads;
+
+use case::Case;
+
+fn cases() -> Vec<Case> {
+    [searches::cases, poker::cases, lookups::cases, queens::cases, rules::cases, threads::cases]
+        .into_iter()
+        .flat_map(|cases| cases())
+        .collect()
+}
+
+#[divan::bench(args = cases(), sample_size = 1, sample_count = 300, max_time = 1.5)]
+fn pattern(bencher: divan::Bencher<'_, '_>, case: &Case) {
+    case.measure(bencher);
+}
+
+fn main() {
+    divan::main();
+    case::report();
+}

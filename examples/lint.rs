@@ -1,0 +1,128 @@
+//! Finds likely mistakes in Rust code, with patterns on syn's own types: `lint PATH…`.
+
+#[path = "common/cli.rs"]
+mod cli;
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use matcher_runtime::prelude::*;
+use syn::spanned::Spanned;
+use syn::visit::{self, Visit};
+use syn::{Arm, BinOp, Block, Expr, ExprAssign, ExprBinary, ExprBlock, ExprIf, ExprMatch, Stmt};
+
+/// Line numbers and messages.
+#[derive(Default)]
+struct Findings(BTreeSet<(usize, &'static str)>);
+
+fn line(node: &impl Spanned) -> usize {
+    node.span().start().line
+}
+
+pattern! {
+    fn assignment(to, from) = Stmt::Expr(Expr::Assign(ExprAssign { left: to, right: from, .. }), _)
+}
+
+impl Visit<'_> for Findings {
+    fn visit_block(&mut self, block: &Block) {
+        self.0.extend(match_all!(&block.stmts {
+            [.., assignment!(a, b), assignment!(#b, #a), ..]
+                => (line(a), "`a = b; b = a;` does not swap"),
+        }));
+        visit::visit_block(self, block);
+    }
+
+    fn visit_expr(&mut self, expr: &Expr) {
+        self.0.extend(match_all!(expr {
+            Expr::Binary(ExprBinary { left, op: BinOp::Eq(_), right: #left, .. })
+                => (line(left), "both sides of `==` are the same"),
+
+            Expr::If(ExprIf {
+                if_token,
+                then_branch,
+                else_branch: Some((_, Expr::Block(ExprBlock { block: #then_branch, .. }))),
+                ..
+            }) => (line(if_token), "both branches of this `if` are the same"),
+
+            // Another guard or `cfg` is a reason to repeat a pattern.
+            Expr::Match(ExprMatch {
+                arms: [
+                    .., Arm { pat, attrs, guard, .. },
+                    .., again @ Arm { pat: #pat, attrs: #attrs, .. }, ..
+                ],
+                ..
+            }) if guard.is_none() || *guard == again.guard
+                => (line(&again.pat), "an earlier arm has the same pattern"),
+        }));
+        visit::visit_expr(self, expr);
+    }
+}
+
+fn check(path: &Path) -> Result<Findings, String> {
+    let source =
+        std::fs::read_to_string(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    let file = syn::parse_file(&source).map_err(|cause| {
+        format!("{}:{}: cannot parse: {cause}", path.display(), cause.span().start().line)
+    })?;
+    let mut findings = Findings::default();
+    findings.visit_file(&file);
+    Ok(findings)
+}
+
+/// The path itself, or the `.rs` files under it.
+fn sources(root: &str) -> impl Iterator<Item = Result<PathBuf, String>> {
+    let is_source = |entry: &walkdir::DirEntry| {
+        !entry.file_type().is_dir()
+            && (entry.depth() == 0 || entry.path().extension() == Some("rs".as_ref()))
+    };
+    let entries = walkdir::WalkDir::new(root).sort_by_file_name().into_iter();
+    entries
+        .filter(move |entry| entry.as_ref().map_or(true, is_source))
+        .map(|entry| entry.map(walkdir::DirEntry::into_path).map_err(|cause| cause.to_string()))
+}
+
+fn run(arguments: &[&str], out: &mut dyn Write) -> cli::Outcome {
+    if arguments.is_empty() {
+        return Err("usage: lint PATH…".into());
+    }
+    let mut failures = Vec::new();
+    for source in arguments.iter().flat_map(|root| sources(root)) {
+        match source.and_then(|path| Ok((check(&path)?, path))) {
+            Ok((Findings(findings), path)) => {
+                for (line, message) in findings {
+                    writeln!(out, "{}:{line}: {message}", path.display())?;
+                }
+            }
+            Err(failure) => failures.push(failure),
+        }
+    }
+    if failures.is_empty() { Ok(()) } else { Err(failures.join("\nerror: ").into()) }
+}
+
+fn main() -> std::process::ExitCode {
+    cli::main(run)
+}
+
+#[test]
+fn each_mistake_is_found_and_a_bad_file_stops_nothing() {
+    let source = "fn f() {
+        a = b; b = a;
+        if x == x { g() } else { g() }
+        match x { 1 if y => 0, 1 => 0, 2 => 0,
+                  2 => 0 }
+        a = b; b = c; if x == y { g() } else { h() }
+    }";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.rs"), "\nstruct 1;").unwrap();
+    std::fs::write(folder.path().join("b.rs"), source).unwrap();
+    let root = folder.path().to_str().unwrap();
+    let expected = "\
+        b.rs:2: `a = b; b = a;` does not swap\n\
+        b.rs:3: both branches of this `if` are the same\n\
+        b.rs:3: both sides of `==` are the same\n\
+        b.rs:5: an earlier arm has the same pattern\n\
+        error: a.rs:2: cannot parse: expected identifier";
+    let prefix = format!("{root}{}", std::path::MAIN_SEPARATOR);
+    assert_eq!(cli::output(run, &[root]).replace(&prefix, ""), expected);
+}

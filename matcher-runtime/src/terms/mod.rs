@@ -1,0 +1,113 @@
+//! Terms: what `#[derive(Matcher)]` describes, and the algorithms on them.
+//! Each keeps its stack on the heap, so a term may be as deep as memory allows.
+
+mod equality;
+mod operands;
+mod rewrite;
+mod subterms;
+
+use alloc::{boxed::Box, rc::Rc, sync::Arc};
+
+pub use equality::{Zip, equal_terms, zip_all};
+pub use operands::{Operand, build_pairs, build_vec, operands};
+pub use rewrite::{Unsettled, rewrite};
+pub use subterms::Subterms;
+
+/// A tree that [`rewrite`] can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a term",
+    note = "add `#[derive(Matcher)]` to the type, and pass the term by value"
+)]
+pub trait Term: Sized {
+    #[doc(hidden)]
+    fn head(&self) -> Head;
+
+    /// Visits the direct subterms, left to right.
+    #[doc(hidden)]
+    fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self));
+
+    #[doc(hidden)]
+    fn child_mut(&mut self, position: usize) -> Option<&mut Self>
+    where
+        Self: Clone;
+}
+
+/// A node's variant, and the laws of its subterms.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)] // Only expansions reach it.
+pub struct Head {
+    pub variant: usize,
+    pub is_associative: bool,
+    pub is_commutative: bool,
+}
+
+/// Whether the child only holds more operands of its parent.
+#[inline]
+fn continues<T: Term>(parent: &T, child: &T) -> bool {
+    parent.head().is_associative && parent.head().variant == child.head().variant
+}
+
+/// A term, or a pointer to one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the type that this matcher was derived for"
+)]
+#[allow(missing_docs)]
+pub trait AsTerm {
+    type Term;
+
+    fn as_term(&self) -> &Self::Term;
+}
+
+macro_rules! look_through {
+    ($($pointer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<P: AsTerm> AsTerm for $pointer {
+            type Term = P::Term;
+
+            #[inline]
+            fn as_term(&self) -> &P::Term {
+                P::as_term(self)
+            }
+        }
+    )*};
+}
+
+look_through!(&P, Box<P>, Rc<P>, Arc<P>);
+
+/// A pointer that can be made around a term.
+#[allow(missing_docs)]
+pub trait Wrap<T>: core::ops::Deref<Target = T> + From<T> {
+    #[inline]
+    fn wrap(content: T) -> Self {
+        content.into()
+    }
+}
+
+impl<T, P: core::ops::Deref<Target = T> + From<T>> Wrap<T> for P {}
+
+/// A pointer whose content can be changed, if need be in a copy.
+#[allow(missing_docs)]
+pub trait Unshare: core::ops::Deref {
+    fn unshare(&mut self) -> &mut Self::Target;
+}
+
+impl<T> Unshare for Box<T> {
+    #[inline]
+    fn unshare(&mut self) -> &mut T {
+        self
+    }
+}
+
+impl<T: Clone> Unshare for Rc<T> {
+    #[inline]
+    fn unshare(&mut self) -> &mut T {
+        Self::make_mut(self)
+    }
+}
+
+impl<T: Clone> Unshare for Arc<T> {
+    #[inline]
+    fn unshare(&mut self) -> &mut T {
+        Self::make_mut(self)
+    }
+}

@@ -1,0 +1,123 @@
+//! Rewriting to a normal form.
+
+use alloc::vec::Vec;
+use core::{fmt, mem};
+
+use super::{Term, continues};
+
+/// Applies `rule` at every depth, innermost first and left to right, until it
+/// gives `None` everywhere.
+///
+/// The subterms of an associative node are its flattened operands, so the rule
+/// sees a whole sum and never a part of one. A subterm behind a shared `Rc` or
+/// `Arc` is copied before it is entered.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// #[derive(Clone, Debug, PartialEq, Matcher)]
+/// enum Expr {
+///     Var(char),
+///     Neg(Box<Expr>),
+///     #[matcher(associative, commutative)]
+///     Add(Vec<Expr>),
+/// }
+/// use Expr::{Add, Neg, Var};
+///
+/// let cancel = |expr: &Expr| match_first!(expr as ExprMatcher {
+///     add([neg(x), #x, rest @ ..]) => ExprMatcher::build_add(rest).unwrap_or(Add(vec![])),
+/// });
+/// let sum = Add(vec![Var('a'), Add(vec![Var('b'), Neg(Box::new(Var('a')))])]);
+/// assert_eq!(rewrite(sum, 100, cancel).unwrap(), Var('b'));
+/// ```
+///
+/// # Errors
+///
+/// If the rule still applies after `limit` rewrites. The error holds the term so far.
+pub fn rewrite<T: Term + Clone>(
+    term: T,
+    limit: usize,
+    mut rule: impl FnMut(&T) -> Option<T>,
+) -> Result<T, Unsettled<T>> {
+    let mut walk = Walk::new(term);
+    let (mut steps, mut next_child) = (0, 0);
+    loop {
+        if walk.descend(next_child) {
+            next_child = 0;
+            continue;
+        }
+        let is_subterm = walk.path.is_empty() || !continues(&walk.parent, &walk.focus);
+        if is_subterm && let Some(rewritten) = rule(&walk.focus) {
+            if steps == limit {
+                while walk.ascend().is_some() {}
+                return Err(Unsettled { term: walk.focus, limit });
+            }
+            (walk.focus, steps, next_child) = (rewritten, steps + 1, 0);
+        } else if let Some(position) = walk.ascend() {
+            next_child = position + 1;
+        } else {
+            return Ok(walk.focus);
+        }
+    }
+}
+
+/// A place in a term, by pointer reversal: where an ancestor had the child that
+/// was entered, it holds its own parent.
+struct Walk<T> {
+    focus: T,
+    /// At the root, a leaf that only fills the place.
+    parent: T,
+    path: Vec<usize>,
+}
+
+impl<T: Term + Clone> Walk<T> {
+    fn new(root: T) -> Self {
+        let (mut leaf, mut below) = (&root, Some(&root));
+        while let Some(node) = below.take() {
+            leaf = node;
+            node.children(&mut |child| below = Some(child));
+        }
+        Self { parent: leaf.clone(), focus: root, path: Vec::new() }
+    }
+
+    #[inline]
+    fn descend(&mut self, position: usize) -> bool {
+        let Some(child) = self.focus.child_mut(position) else { return false };
+        mem::swap(child, &mut self.parent);
+        mem::swap(&mut self.focus, &mut self.parent);
+        self.path.push(position);
+        true
+    }
+
+    /// Gives the position of the child that is left.
+    #[inline]
+    fn ascend(&mut self) -> Option<usize> {
+        let position = self.path.pop()?;
+        mem::swap(self.parent.child_mut(position)?, &mut self.focus);
+        mem::swap(&mut self.focus, &mut self.parent);
+        Some(position)
+    }
+}
+
+/// The rules of a [`rewrite`] still applied when its limit was reached.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Unsettled<T> {
+    /// The term after the last rewrite that was allowed.
+    pub term: T,
+    limit: usize,
+}
+
+// A runaway term may be too large to print.
+impl<T> fmt::Debug for Unsettled<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Unsettled").field("limit", &self.limit).finish_non_exhaustive()
+    }
+}
+
+impl<T> fmt::Display for Unsettled<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the rules did not settle within {} rewrites", self.limit)
+    }
+}
+
+impl<T> core::error::Error for Unsettled<T> {}
