@@ -45,11 +45,12 @@ fn a_moving_search_can_be_returned() {
 #[test]
 fn a_first_body_runs_in_place() {
     fn parse_twin(words: &[&str]) -> Result<i32, std::num::ParseIntError> {
-        match_first!(words as Multiset(Eql) {
+        let twin = match_first!(words as Multiset(Eql) {
             [] => return Ok(-1),
-            [word, #word, ..] => Ok(word.parse::<i32>()? * 2),
-            else => Ok(0),
-        })
+            [word, #word, ..] => word.parse::<i32>()?,
+            else => 0,
+        });
+        Ok(twin * 2)
     }
     assert_eq!((parse_twin(&[]), parse_twin(&["4", "x", "4"])), (Ok(-1), Ok(8)));
     assert!(parse_twin(&["x", "x"]).is_err());

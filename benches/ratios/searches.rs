@@ -9,7 +9,7 @@ use crate::case::{self, Case, LOOPS, numbers};
 /// The pattern and the loops under one consumer. The loops give each result to `emit!`.
 macro_rules! consumer {
     (sum, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides match_all! $call.sum(), total = 0, $emit |found| total += found, $loops, total)
+        consumer!(@sides match_all! $call.sum::<u64>(), total = 0, $emit |found| total += found, $loops, total)
     };
     (count, $call:tt, $emit:ident $loops:block) => {
         consumer!(@sides match_all! $call.count() as u64, total = 0, $emit |_found| total += 1, $loops, total)

@@ -181,6 +181,22 @@ impl Value {
 }
 
 impl Effect {
+    /// Whether its inputs and its text alone decide what it does, and the types of its outputs.
+    pub fn is_self_contained(&self) -> bool {
+        !matches!(
+            self,
+            Self::Equals { value: Value::Computed(_), is_sought: false }
+                | Self::Predicate { .. }
+                | Self::Guard(_)
+                | Self::Evaluate(_)
+                | Self::Rematch(_)
+                | Self::Bounds(_)
+                | Self::Iterate(_)
+                | Self::NewSequence(_)
+                | Self::Absent
+        )
+    }
+
     /// The variables that it reads, apart from its inputs.
     pub fn reads(&self) -> Vec<Slot> {
         match self {

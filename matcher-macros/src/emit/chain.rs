@@ -1,15 +1,11 @@
 //! Cuts a list of steps into closures: one from each branching step to the next.
 
-use proc_macro2::{Literal, Span, TokenStream};
-use quote::format_ident;
+use proc_macro2::{Literal, TokenStream};
 
 use super::frame::{Frame, tuple_pattern, variable};
+use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, skeleton};
-use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, needs};
-
-/// How many rules are nested to the left before they form a group. Left nesting
-/// resumes fastest, and groups keep types within rustc's recursion limit.
-const GROUP: usize = 8;
+use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs};
 
 pub struct Chain<'a> {
     pub moves: Option<syn::Token![move]>,
@@ -32,6 +28,9 @@ struct Stage<'a> {
     head: Head<'a>,
     frame: Frame,
     statements: TokenStream,
+    /// As in a [`Link`].
+    typing: Option<String>,
+    is_shareable: bool,
 }
 
 impl<'a> Stage<'a> {
@@ -41,13 +40,36 @@ impl<'a> Stage<'a> {
             Head::Way(Choice { sought: Some(_), .. }, kept) => Frame::new(kept, code!(continue)),
             Head::Way(_, kept) | Head::Exit(_, kept) => Frame::new(kept, code!(return __m::None)),
         };
-        Self { head, frame, statements: TokenStream::new() }
+        let (typing, is_shareable) = match &head {
+            Head::State(input) => (Some(input.to_string()), true),
+            Head::Way(Choice { atoms, sought, .. }, _) => (
+                Some(atoms.iter().map(|atom| format!("{} ", atom.0)).collect()),
+                !matches!(sought, Some(Sought { value: Value::Computed(_), .. })),
+            ),
+            Head::Exit(..) => (None, false),
+        };
+        Self { head, frame, statements: TokenStream::new(), typing, is_shareable }
+    }
+
+    fn push(&mut self, act: &Action, statement: TokenStream) {
+        let text = statement.to_string();
+        // `$crate` reads the same for every crate.
+        let is_plain = act.effect.is_self_contained() && !text.contains("$crate");
+        self.is_shareable &= is_plain;
+        if !act.outputs.is_empty() {
+            self.typing = self.typing.take().filter(|_| is_plain).map(|typing| typing + &text);
+        }
+        self.statements.extend(statement);
     }
 }
 
 impl Chain<'_> {
     /// A block that gives a rule and the type of its results, from the type `__type`.
-    pub fn rule(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
+    fn rule(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
+        Pool::alone(self.links(steps, input, results))
+    }
+
+    pub fn links(&self, steps: &[Step], input: TokenStream, results: &Slots) -> Vec<Link> {
         let mut needed = vec![results.clone()];
         for step in steps.iter().rev() {
             needed.push(step.needs(&needed[needed.len() - 1]));
@@ -61,7 +83,7 @@ impl Chain<'_> {
                 stage.frame.needed =
                     after.iter().copied().filter(|slot| !act.outputs.contains(slot)).collect();
                 let is_needed = act.outputs.iter().any(|slot| after.contains(slot));
-                stage.statements.extend(self.statement(act, is_needed, &mut stage.frame));
+                self.act(act, is_needed, &mut stage);
                 continue;
             }
             stage.frame.needed.clear();
@@ -71,34 +93,31 @@ impl Chain<'_> {
                 &output,
                 rule.is_some(),
             ));
-            rules.extend(rule);
+            rules.extend(rule.map(Link::unique));
         }
         stage.frame.needed.clear();
         let output = stage.frame.take_all(results);
         let may_skip = !rules.is_empty() && !matches!(steps.last(), Some(Step::Seam));
         rules.extend(self.close(stage, &output, may_skip));
-
-        let names: Vec<_> = (0..rules.len())
-            .map(|position| format_ident!("__rule{position}", span = Span::mixed_site()))
-            .collect();
-        let composed = compose(names.iter().map(|name| code!(#name)).collect());
-        code!({ #(let (#names, __type) = #rules;)* (#composed, __type) })
+        rules
     }
 
     /// A variable that nothing mentions gets a `let` of its own, for rustc to warn of.
-    fn statement(&self, act: &Action, is_needed: bool, frame: &mut Frame) -> TokenStream {
+    fn act(&self, act: &Action, is_needed: bool, stage: &mut Stage<'_>) {
         let is_mentioned = |slot| {
             self.plan.read.contains(slot) || self.plan.body.iter().any(|(_, used)| used == slot)
         };
-        match &act.effect {
-            Effect::Bind(name) | Effect::NewSequence(name)
-                if !act.outputs.iter().all(is_mentioned) =>
-            {
-                let statement = is_needed.then(|| action::statement(act, frame));
-                code!({ let #name = (); } #statement)
+        if let Effect::Bind(name) | Effect::NewSequence(name) = &act.effect
+            && !act.outputs.iter().all(is_mentioned)
+        {
+            stage.statements.extend(code!({ let #name = (); }));
+            stage.is_shareable = false;
+            if !is_needed {
+                return;
             }
-            _ => action::statement(act, frame),
         }
+        let statement = action::statement(act, &mut stage.frame);
+        stage.push(act, statement);
     }
 
     /// What the closure before a branching step gives, the step's own rule, and the next head.
@@ -159,13 +178,14 @@ impl Chain<'_> {
     /// The stage's rule. One that would only pass its state on may be skipped.
     fn close(
         &self,
-        Stage { head, statements, .. }: Stage<'_>,
+        Stage { head, statements, typing, is_shareable, .. }: Stage<'_>,
         output: &TokenStream,
         may_skip: bool,
-    ) -> Option<TokenStream> {
+    ) -> Option<Link> {
+        let link = |rule| Link { rule, typing: typing.as_ref().map(|typing| format!("{typing} {output}")), is_shareable };
         let moves = &self.moves;
         let reduce = code!(#statements __m::Some(#output));
-        Some(match head {
+        Some(link(match head {
             Head::State(input)
                 if may_skip && statements.is_empty() && input.to_string() == output.to_string() =>
             {
@@ -185,9 +205,7 @@ impl Chain<'_> {
                 };
                 let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
                 let Some(Sought { value, is_key }) = sought else {
-                    return Some(
-                        code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce })),
-                    );
+                    return Some(link(code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce }))));
                 };
                 let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
                 let scan = code! {
@@ -201,16 +219,6 @@ impl Chain<'_> {
                 let scan = Frame::new(&kept, TokenStream::new()).with_value(value, *span, &scan);
                 code_at!(*span=> __m::seeking(__type, #moves |__kept, __ways, __feed| #scan))
             }
-        })
+        }))
     }
-}
-
-fn compose(mut rules: Vec<TokenStream>) -> TokenStream {
-    while rules.len() > 1 {
-        let nest = |group: &[TokenStream]| {
-            group.iter().cloned().reduce(|outer, inner| code!(__m::Then(#outer, #inner)))
-        };
-        rules = rules.chunks(GROUP).filter_map(nest).collect();
-    }
-    rules.into_iter().collect()
 }

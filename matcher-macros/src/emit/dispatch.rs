@@ -8,13 +8,11 @@ use std::collections::BTreeMap;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::format_ident;
 
-use super::action;
+use super::{MANY_ARMS, action};
 use super::frame::{Frame, tuple_pattern, variable};
 use crate::steps::{Action, Effect, Plan, Slot, Slots, Step, Value};
 use crate::tree::{Layout, Method};
 
-/// With fewer arms, trying them in turn is as quick.
-const MIN_ARMS: usize = 12;
 const MAX_DEPTH: usize = 16;
 
 pub struct Dispatch {
@@ -36,7 +34,7 @@ type Positions = BTreeMap<(String, usize), Slot>;
 
 impl Dispatch {
     pub fn of(plans: &[Plan]) -> Option<Self> {
-        if plans.len() < MIN_ARMS {
+        if plans.len() < MANY_ARMS {
             return None;
         }
         let (mut root, mut positions) = (Node::default(), Positions::new());
@@ -55,7 +53,7 @@ impl Dispatch {
             }
             node.ending.push(arm);
         }
-        (!root.children.is_empty()).then_some(Self { root, arms: plans.len() })
+        root.tells_arms_apart().then_some(Self { root, arms: plans.len() })
     }
 
     pub fn closure(&self) -> TokenStream {
@@ -64,7 +62,7 @@ impl Dispatch {
         code!(|#root| {
             let mut __candidates = [0_u64; #words];
             #walk
-            __m::Some((__candidates, #root))
+            __m::Some((__m::Candidates(__candidates), #root))
         })
     }
 }
@@ -98,6 +96,10 @@ fn tests(plan: &Plan, positions: &mut Positions) -> Vec<(String, Action)> {
             }
             _ => continue,
         };
+        // `$crate` reads the same for every crate.
+        if meaning.contains("$crate") {
+            continue;
+        }
         let key = format!("{} {meaning} {}", input.0, test.outputs.len());
         test.inputs = vec![input];
         for (field, output) in test.outputs.iter_mut().enumerate() {
@@ -119,6 +121,10 @@ fn admit(arms: &[usize]) -> TokenStream {
 }
 
 impl Node {
+    fn tells_arms_apart(&self) -> bool {
+        self.children.iter().any(|(.., child)| child.passing.len() < self.passing.len() || child.tells_arms_apart())
+    }
+
     fn walk(&self, depth: usize) -> TokenStream {
         // A lone arm runs its remaining tests itself.
         if self.passing.len() == 1 {

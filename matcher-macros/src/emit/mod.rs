@@ -3,59 +3,32 @@
 //! Generated code reaches the runtime's hidden module as `__m`.
 
 mod action;
+mod arms;
 mod chain;
 mod dispatch;
 mod frame;
+mod pool;
 mod skeleton;
 
 use std::ops::Range;
 
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 
-use self::chain::Chain;
-use self::dispatch::Dispatch;
 use crate::function::Envelope;
-use crate::steps::{Plan, Slot, Slots};
+use crate::steps::Plan;
 use crate::tokens;
 use crate::tree::{Call, Mode};
 
+/// From this many arms on, they share tests and closures. Fewer are as quick without.
+const MANY_ARMS: usize = 12;
+
 pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
-    let Call { moves, target, matcher, otherwise, .. } = call;
+    let Call { target, matcher, .. } = call;
     let runtime = &envelope.runtime;
-    let rule = rule(envelope.mode, call, plans);
-    let arms = call.arms.iter().zip(plans).enumerate().map(|(position, (arm, plan))| {
-        let mut variables = plan.body.clone();
-        variables.sort_by_key(|&(_, slot)| slot);
-        let names = variables.iter().map(|(name, _)| name);
-        let read =
-            variables.iter().filter(|(_, slot)| plan.read.contains(slot)).map(|(name, _)| name);
-        let body = &arm.body;
-        // As an arm of its own, the body gets the lints that it would get in a `match`.
-        (
-            branch(position, 0..plans.len(), code!((#(#names,)*))),
-            code!({ #(let _ = &#read;)* match () { () => #body } }),
-        )
-    });
-    let (patterns, bodies): (Vec<_>, Vec<_>) = arms.unzip();
-    let closure = code!(#moves |__found| match __found { #(#patterns => #bodies)* });
-    let search = match (envelope.mode, otherwise) {
-        (Mode::All, _) => code!(__m::matches(__root, __rule, #closure)),
-        (Mode::Parallel, _) => code!(__m::par_matches(__root, __rule, #closure)),
-        (Mode::Trace, _) => code!(__m::trace(__root, __rule, #closure, __log)),
-        (Mode::First, Some(otherwise)) => code! {
-            let __found = __m::first_match(__root, __rule);
-            match __found { #(__m::Some(#patterns) => #bodies)* __m::None => #otherwise }
-        },
-        (Mode::First, None) => code! {
-            let __found = __m::first_match(__root, __rule);
-            match __found {
-                #(#[allow(unreachable_code)] __m::Some(#patterns) => __m::Some(#bodies),)*
-                __m::None => __m::None,
-            }
-        },
+    let search = match envelope.mode {
+        Mode::First => arms::first(call, plans),
+        mode => arms::all(mode, call, plans),
     };
-    let log = (envelope.mode == Mode::Trace)
-        .then(|| code!(let __log = &<__m::Log as __m::Default>::default();));
     let matcher = matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto));
     let checked = code_at!(tokens::span(target)=> __m::probe(&__target).target(__target));
     let target = if is_place(target) {
@@ -70,10 +43,6 @@ pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((__matcher, #checked),);
                 let __type = __m::Type::of(&__root);
-                #log
-                // Clippy takes code with the user's spans for the user's own.
-                #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-                let __rule = #rule;
                 #search
             }
         }
@@ -86,36 +55,6 @@ fn is_place(target: &TokenStream) -> bool {
         TokenTree::Ident(word) => position % 2 == 0 && word != "await",
         TokenTree::Punct(dot) => position % 2 == 1 && dot.as_char() == '.',
         _ => false,
-    })
-}
-
-/// The rule of all the arms, with the type of its results.
-fn rule(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
-    let dispatch = Dispatch::of(plans).filter(|_| mode != Mode::Trace);
-    let root = frame::tuple_pattern(&Slots::from([Slot::ROOT]));
-    let input = if dispatch.is_some() { code!((_, #root)) } else { root };
-    let arm = |position: usize| {
-        let plan = &plans[position];
-        let results = plan.body.iter().map(|&(_, slot)| slot).collect();
-        Chain { moves: call.moves, plan, is_skeleton: false }.rule(
-            &plan.steps,
-            input.clone(),
-            &results,
-        )
-    };
-    let Some(dispatch) = dispatch else {
-        return alternatives(0..plans.len(), &arm, &|_, rule| rule);
-    };
-    let gated = |range: Range<usize>, rule| {
-        let (from, to) =
-            (Literal::usize_unsuffixed(range.start), Literal::usize_unsuffixed(range.end));
-        code!(__m::gate::<#from, #to, _, _, _, _>(__type, #rule))
-    };
-    let (select, arms) = (dispatch.closure(), alternatives(0..plans.len(), &arm, &gated));
-    code!({
-        let (__select, __type) = __m::step(__type, #select);
-        let (__arms, __type) = #arms;
-        (__m::Then(__select, __arms), __type)
     })
 }
 

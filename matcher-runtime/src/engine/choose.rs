@@ -1,99 +1,59 @@
-//! The rule that branches: one state for each way to take a target apart.
+//! The rules that branch: one state for each way to take a target apart.
+//! They start from `(K, W)`: the part of the state that is kept, and the ways of a constructor.
 
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::{Meter, Rule, Type};
+use super::{Meter, Rule, Sink, Type};
 use crate::matchers::shortcut::Ways;
 
-/// Takes the part of the state that is kept, and the ways of a constructor.
-pub struct Choose<T>(pub(crate) T);
-
-/// How a choice turns its ways into states.
-pub trait Attempt {
-    type Kept;
-    type Ways: Ways;
-    type Out;
-
-    /// Tries one way.
-    fn attempt(&self, at: &mut Chosen<Self>) -> Poll<Option<Self::Out>>;
-
-    /// Tries ways until one leads to a state.
-    fn search(&self, at: &mut Chosen<Self>) -> Option<Self::Out>;
+/// A choice whose ways can be tried one at a time.
+pub trait Attempt<I, O> {
+    fn attempt(&self, at: &mut I) -> Poll<Option<O>>;
 
     #[inline]
-    fn visit<A, B>(
-        &self,
-        mut at: Chosen<Self>,
-        mut state: A,
-        emit: &mut impl FnMut(A, Self::Out) -> ControlFlow<B, A>,
-    ) -> ControlFlow<B, A> {
-        while let Some(out) = self.search(&mut at) {
-            state = emit(state, out)?;
-        }
-        ControlFlow::Continue(state)
-    }
-}
-
-pub type Chosen<T> = (<T as Attempt>::Kept, <T as Attempt>::Ways);
-
-impl<T: Attempt> Rule for Choose<T> {
-    type In = Chosen<T>;
-    type Out = T::Out;
-    type Cursor = Chosen<T>;
-
-    const AT_MOST_ONE: bool = T::Ways::AT_MOST_ONE;
-
-    #[inline]
-    fn start(&self, state: Self::In) -> Self::Cursor {
-        state
-    }
-
-    #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<T::Out> {
-        if !M::COUNTS {
-            return self.0.search(at);
-        }
+    fn metered(&self, at: &mut I, meter: &mut impl Meter) -> Option<O> {
         while meter.allows_step() {
-            if let Poll::Ready(out) = self.0.attempt(at) {
+            if let Poll::Ready(out) = self.attempt(at) {
                 return out;
             }
         }
         None
     }
+}
 
-    #[inline]
-    fn is_spent(at: &Self::Cursor) -> bool {
-        at.1.size_hint().1 == Some(0)
-    }
+/// The items of [`Rule`] for a choice, whose state is its cursor.
+macro_rules! choice {
+    () => {
+        type Cursor = (K, W);
 
-    #[inline]
-    fn run<A, B>(
-        &self,
-        state: Self::In,
-        first: A,
-        emit: &mut impl FnMut(A, T::Out) -> ControlFlow<B, A>,
-    ) -> ControlFlow<B, A> {
-        self.0.visit(state, first, emit)
-    }
+        const AT_MOST_ONE: bool = W::AT_MOST_ONE;
+
+        #[inline]
+        fn start(&self, state: (K, W)) -> (K, W) {
+            state
+        }
+
+        #[inline]
+        fn is_spent(at: &(K, W)) -> bool {
+            at.1.size_hint().1 == Some(0)
+        }
+    };
 }
 
 /// Hands each way to a closure.
-pub struct Each<K, W, F>(F, Type<(K, W)>);
+#[derive(Clone, Copy)]
+pub struct Each<F>(F);
 
 #[inline]
-pub fn each<K, W: Ways, O, F>(input: Type<(K, W)>, reduce: F) -> (Choose<Each<K, W, F>>, Type<O>)
+pub fn each<K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Each<F>, Type<O>)
 where
     F: Fn(&K, W::Item) -> Option<O>,
 {
-    (Choose(Each(reduce, input)), Type::NEW)
+    (Each(reduce), Type::NEW)
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Attempt for Each<K, W, F> {
-    type Kept = K;
-    type Ways = W;
-    type Out = O;
-
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Attempt<(K, W), O> for Each<F> {
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         match core::task::ready!(ways.step()) {
@@ -101,11 +61,18 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Attempt for Each<K, W, F> {
             None => Poll::Ready(None),
         }
     }
+}
+
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Rule<(K, W), O> for Each<F> {
+    choice!();
 
     #[inline]
-    fn search(&self, (kept, ways): &mut (K, W)) -> Option<O> {
+    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Option<O> {
+        if M::COUNTS {
+            return self.metered(at, meter);
+        }
         loop {
-            let out = self.0(kept, ways.next()?);
+            let out = self.0(&at.0, at.1.next()?);
             if W::AT_MOST_ONE || out.is_some() {
                 return out;
             }
@@ -113,29 +80,30 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Attempt for Each<K, W, F> {
     }
 
     #[inline]
-    fn visit<A, B>(
+    fn run<A, B>(
         &self,
         (kept, ways): (K, W),
         first: A,
-        emit: &mut impl FnMut(A, O) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        ways.visit(first, |state, way| match self.0(&kept, way) {
-            Some(out) => emit(state, out),
-            None => ControlFlow::Continue(state),
+        ways.visit(first, |folded, way| match self.0(&kept, way) {
+            Some(out) => sink.accept(folded, out),
+            None => ControlFlow::Continue(folded),
         })
     }
 }
 
 /// Lets a closure pull the ways itself, so that it computes a value once for a whole scan.
 /// The value may borrow from the closure, so it cannot be kept in the cursor.
-pub struct Seeking<K, W, F>(F, Type<(K, W)>);
+#[derive(Clone, Copy)]
+pub struct Seeking<F>(F);
 
 #[inline]
-pub fn seeking<K, W, O, F>(input: Type<(K, W)>, reduce: F) -> (Choose<Seeking<K, W, F>>, Type<O>)
+pub fn seeking<K, W, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F>, Type<O>)
 where
     F: Fn(&K, &mut W, &mut Feed) -> Option<O>,
 {
-    (Choose(Seeking(reduce, input)), Type::NEW)
+    (Seeking(reduce), Type::NEW)
 }
 
 /// How many ways a [`Seeking`] closure may pull.
@@ -169,11 +137,7 @@ impl Feed {
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Attempt for Seeking<K, W, F> {
-    type Kept = K;
-    type Ways = W;
-    type Out = O;
-
+impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Attempt<(K, W), O> for Seeking<F> {
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         if ways.size_hint().1 == Some(0) {
@@ -185,12 +149,34 @@ impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Attempt for Seeki
             out => Poll::Ready(out),
         }
     }
+}
+
+impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Rule<(K, W), O> for Seeking<F> {
+    choice!();
 
     #[inline]
-    fn search(&self, (kept, ways): &mut (K, W)) -> Option<O> {
-        if ways.size_hint().1 == Some(0) {
-            return None;
+    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Option<O> {
+        if M::COUNTS {
+            return self.metered(at, meter);
         }
-        self.0(kept, ways, &mut Feed::All)
+        match at.1.size_hint().1 {
+            Some(0) => None,
+            _ => self.0(&at.0, &mut at.1, &mut Feed::All),
+        }
+    }
+
+    #[inline]
+    fn run<A, B>(
+        &self,
+        (kept, mut ways): (K, W),
+        mut folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        while !matches!(ways.size_hint().1, Some(0))
+            && let Some(out) = self.0(&kept, &mut ways, &mut Feed::All)
+        {
+            folded = sink.accept(folded, out)?;
+        }
+        ControlFlow::Continue(folded)
     }
 }

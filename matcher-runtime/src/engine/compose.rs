@@ -2,19 +2,19 @@
 
 use core::ops::ControlFlow;
 
-use super::{Meter, Rule, Type, first};
+use super::sink::{OnLeft, OnRight, Onward};
+use super::{Meter, Rule, Sink, Type, first};
 
 /// A run of deterministic reductions.
-pub struct Step<I, F>(F, Type<I>);
+#[derive(Clone, Copy)]
+pub struct Step<F>(F);
 
 #[inline]
-pub fn step<I, O, F: Fn(I) -> Option<O>>(input: Type<I>, reduce: F) -> (Step<I, F>, Type<O>) {
-    (Step(reduce, input), Type::NEW)
+pub fn step<I, O, F: Fn(I) -> Option<O>>(_: Type<I>, reduce: F) -> (Step<F>, Type<O>) {
+    (Step(reduce), Type::NEW)
 }
 
-impl<I, O, F: Fn(I) -> Option<O>> Rule for Step<I, F> {
-    type In = I;
-    type Out = O;
+impl<I, O, F: Fn(I) -> Option<O>> Rule<I, O> for Step<F> {
     type Cursor = Option<I>;
 
     const AT_MOST_ONE: bool = true;
@@ -40,17 +40,17 @@ impl<I, O, F: Fn(I) -> Option<O>> Rule for Step<I, F> {
         &self,
         state: I,
         first: A,
-        emit: &mut impl FnMut(A, O) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         match self.0(state) {
-            Some(out) => emit(first, out),
+            Some(out) => sink.accept(first, out),
             None => ControlFlow::Continue(first),
         }
     }
 }
 
-/// The second rule, on each state that the first leads to.
-pub struct Then<P, Q>(pub P, pub Q);
+/// The second rule, on each state `S` that the first leads to.
+pub struct Then<P, S, Q>(pub P, pub Type<S>, pub Q);
 
 /// Either side may be absent: not begun, finished, or handed to another thread.
 pub struct ThenCursor<P, Q> {
@@ -58,28 +58,29 @@ pub struct ThenCursor<P, Q> {
     pub(crate) inner: Option<Q>,
 }
 
-impl<P: Rule, Q: Rule<In = P::Out>> Rule for Then<P, Q> {
-    type In = P::In;
-    type Out = Q::Out;
+impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
     type Cursor = ThenCursor<P::Cursor, Q::Cursor>;
 
     const AT_MOST_ONE: bool = P::AT_MOST_ONE && Q::AT_MOST_ONE;
 
     #[inline]
-    fn start(&self, state: P::In) -> Self::Cursor {
+    fn start(&self, state: I) -> Self::Cursor {
         ThenCursor { outer: Some(self.0.start(state)), inner: None }
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Q::Out> {
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<O> {
         loop {
             if let Some(inner) = &mut at.inner {
-                if let Some(out) = self.1.next(inner, meter) {
+                if let Some(out) = self.2.next(inner, meter) {
+                    if Q::AT_MOST_ONE {
+                        at.inner = None;
+                    }
                     return Some(out);
                 }
                 at.inner = None;
             }
-            at.inner = Some(self.1.start(self.0.next(at.outer.as_mut()?, meter)?));
+            at.inner = Some(self.2.start(self.0.next(at.outer.as_mut()?, meter)?));
         }
     }
 
@@ -91,11 +92,11 @@ impl<P: Rule, Q: Rule<In = P::Out>> Rule for Then<P, Q> {
     #[inline]
     fn run<A, B>(
         &self,
-        state: P::In,
+        state: I,
         first: A,
-        emit: &mut impl FnMut(A, Q::Out) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        self.0.run(state, first, &mut |folded, middle| self.1.run(middle, folded, emit))
+        self.0.run(state, first, &mut Onward(&self.2, Type::NEW, sink))
     }
 }
 
@@ -112,26 +113,24 @@ pub fn or<P, Q, L, R>(left: (P, Type<L>), right: (Q, Type<R>)) -> (Or<P, Q>, Typ
     (Or(left.0, right.0), Type::NEW)
 }
 
-pub enum OrCursor<P: Rule, Q: Rule> {
+pub enum OrCursor<P, I, Q> {
     /// With the state for the second rule, unless another thread has it.
-    Left(P::Cursor, Option<Q::In>),
-    Right(Q::Cursor),
+    Left(P, Option<I>),
+    Right(Q),
 }
 
-impl<P: Rule<In: Clone>, Q: Rule<In = P::In>> Rule for Or<P, Q> {
-    type In = P::In;
-    type Out = Either<P::Out, Q::Out>;
-    type Cursor = OrCursor<P, Q>;
+impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<P, Q> {
+    type Cursor = OrCursor<P::Cursor, I, Q::Cursor>;
 
     const AT_MOST_ONE: bool = false;
 
     #[inline]
-    fn start(&self, state: P::In) -> Self::Cursor {
+    fn start(&self, state: I) -> Self::Cursor {
         OrCursor::Left(self.0.start(state.clone()), Some(state))
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Self::Out> {
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Either<L, R>> {
         loop {
             match at {
                 OrCursor::Left(left, waiting) => match self.0.next(left, meter) {
@@ -151,22 +150,22 @@ impl<P: Rule<In: Clone>, Q: Rule<In = P::In>> Rule for Or<P, Q> {
     #[inline]
     fn run<A, B>(
         &self,
-        state: P::In,
+        state: I,
         first: A,
-        emit: &mut impl FnMut(A, Self::Out) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<Either<L, R>, A, B>,
     ) -> ControlFlow<B, A> {
         let middle =
-            self.0.run(state.clone(), first, &mut |folded, out| emit(folded, Either::Left(out)))?;
-        self.1.run(state, middle, &mut |folded, out| emit(folded, Either::Right(out)))
+            self.0.run(state.clone(), first, &mut OnLeft(Type::NEW, sink))?;
+        self.1.run(state, middle, &mut OnRight(Type::NEW, sink))
     }
 }
 
 /// Keeps a state if a rule leads nowhere from it.
-pub struct Not<K, R>(R, Type<K>);
+pub struct Not<R>(R);
 
 #[inline]
-pub fn not<K, I, R>(_: Type<(K, I)>, rule: R) -> (Not<K, R>, Type<K>) {
-    (Not(rule, Type::NEW), Type::NEW)
+pub fn not<K, I, R>(_: Type<(K, I)>, rule: R) -> (Not<R>, Type<K>) {
+    (Not(rule), Type::NEW)
 }
 
 impl<K, I> Type<(K, I)> {
@@ -177,15 +176,13 @@ impl<K, I> Type<(K, I)> {
     }
 }
 
-impl<K, R: Rule> Rule for Not<K, R> {
-    type In = (K, R::In);
-    type Out = K;
-    type Cursor = Option<Self::In>;
+impl<K, I, R: Rule<I, ()>> Rule<(K, I), K> for Not<R> {
+    type Cursor = Option<(K, I)>;
 
     const AT_MOST_ONE: bool = true;
 
     #[inline]
-    fn start(&self, state: Self::In) -> Self::Cursor {
+    fn start(&self, state: (K, I)) -> Self::Cursor {
         Some(state)
     }
 
@@ -209,14 +206,14 @@ impl<K, R: Rule> Rule for Not<K, R> {
     #[inline]
     fn run<A, B>(
         &self,
-        (kept, inner): Self::In,
+        (kept, inner): (K, I),
         folded: A,
-        emit: &mut impl FnMut(A, K) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<K, A, B>,
     ) -> ControlFlow<B, A> {
         if first(&self.0, inner).is_some() {
             ControlFlow::Continue(folded)
         } else {
-            emit(folded, kept)
+            sink.accept(folded, kept)
         }
     }
 }

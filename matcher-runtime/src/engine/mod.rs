@@ -6,29 +6,33 @@
 
 mod choose;
 mod compose;
+mod gate;
 mod repeat;
+mod sink;
 
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
-pub use choose::{Attempt, Choose, Chosen, Feed, each, seeking};
-pub use compose::{Either, Not, Or, OrCursor, Step, Then, ThenCursor, not, or, step};
-pub use repeat::{Repeat, RepeatCursor, repeat};
+pub use choose::*;
+pub use compose::*;
+pub use gate::*;
+pub use repeat::*;
+pub use sink::Sink;
 
-/// A rule is immutable. Where a search stands is kept in a cursor.
-pub trait Rule {
-    type In;
-    type Out;
+/// Leads from a state `I` to states `O`. It is immutable: where a search stands is in a cursor.
+///
+/// As associated types, `I` and `O` would make the borrow checker take exponential time.
+pub trait Rule<I, O> {
     type Cursor;
 
     /// It leads to one state at most, so its cursor need not be kept.
     const AT_MOST_ONE: bool;
 
     /// Does no work yet.
-    fn start(&self, state: Self::In) -> Self::Cursor;
+    fn start(&self, state: I) -> Self::Cursor;
 
     /// The next state, depth first. It is not called again after `None`.
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Self::Out>;
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<O>;
 
     /// True if `next` is known to have nothing more.
     fn is_spent(at: &Self::Cursor) -> bool;
@@ -36,16 +40,16 @@ pub trait Rule {
     /// Folds all the states, as nested loops do.
     fn run<A, B>(
         &self,
-        state: Self::In,
+        state: I,
         first: A,
-        emit: &mut impl FnMut(A, Self::Out) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A>;
 }
 
 /// The first state that a rule leads to.
 #[inline]
-pub fn first<R: Rule>(rule: &R, state: R::In) -> Option<R::Out> {
-    rule.run(state, (), &mut |(), found| ControlFlow::Break(found)).break_value()
+pub fn first<I, O>(rule: &impl Rule<I, O>, state: I) -> Option<O> {
+    rule.run(state, (), &mut sink::First).break_value()
 }
 
 /// Counts steps. Once it refuses one it refuses all, so every rule winds down.

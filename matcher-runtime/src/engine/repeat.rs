@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use super::{Meter, Rule, Type, Unlimited};
+use super::{Meter, Rule, Sink, Type, Unlimited};
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
 pub struct Repeat<F, R> {
@@ -19,20 +19,18 @@ where
     (Repeat { exit, body: body.0 }, Type::NEW)
 }
 
-pub struct RepeatCursor<R: Rule> {
+pub struct RepeatCursor<S, C> {
     /// A state that is yet to be offered to the exit.
-    pub(crate) arrived: Option<R::In>,
+    pub(crate) arrived: Option<S>,
     /// Another thread has the repetitions that follow it.
     pub(crate) only_exits: bool,
     /// The latest repetition. It is apart, so a loop without choices allocates nothing.
-    pub(crate) top: Option<R::Cursor>,
-    pub(crate) below: Vec<R::Cursor>,
+    pub(crate) top: Option<C>,
+    pub(crate) below: Vec<C>,
 }
 
-impl<S, O, F: Fn(&S) -> Option<O>, R: Rule<In = S, Out = S>> Rule for Repeat<F, R> {
-    type In = S;
-    type Out = O;
-    type Cursor = RepeatCursor<R>;
+impl<S, O, F: Fn(&S) -> Option<O>, R: Rule<S, S>> Rule<S, O> for Repeat<F, R> {
+    type Cursor = RepeatCursor<S, R::Cursor>;
 
     const AT_MOST_ONE: bool = false;
 
@@ -74,11 +72,11 @@ impl<S, O, F: Fn(&S) -> Option<O>, R: Rule<In = S, Out = S>> Rule for Repeat<F, 
         &self,
         state: S,
         mut folded: A,
-        emit: &mut impl FnMut(A, O) -> ControlFlow<B, A>,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         let mut at = self.start(state);
         while let Some(out) = self.next(&mut at, &mut Unlimited) {
-            folded = emit(folded, out)?;
+            folded = sink.accept(folded, out)?;
         }
         ControlFlow::Continue(folded)
     }

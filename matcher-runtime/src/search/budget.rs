@@ -51,9 +51,9 @@ impl<S> Budgeted<S> {
     }
 }
 
-impl<R: Interleave, F> Budgeted<Matches<R, F>> {
+impl<I, R: Interleave<I, O>, O, F> Budgeted<Matches<I, R, O, F>> {
     /// Makes the search fair, as [`Matches::fair`] does, and keeps the budget.
-    pub fn fair(self) -> Budgeted<Fair<R, F>> {
+    pub fn fair(self) -> Budgeted<Fair<I, R, O, F>> {
         Budgeted { search: self.search.fair(), allowance: self.allowance }
     }
 }

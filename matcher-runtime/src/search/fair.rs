@@ -9,18 +9,18 @@ use core::task::Poll;
 use super::Budgeted;
 use super::budget::Search;
 use crate::engine::{
-    Attempt, Choose, Chosen, Either, Meter, Not, Or, OrCursor, Repeat, Rule, Step, Then, Unlimited,
+    Attempt, Candidates, Each, Either, Gate, Meter, Not, Or, OrCursor, Repeat, Rule, Seeking, Step, Then, Unlimited,
 };
 
 /// The iterator that [`Matches::fair`](super::Matches::fair) gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Fair<R: Interleave, F> {
+pub struct Fair<I, R: Interleave<I, O>, O, F> {
     rule: R,
     body: F,
     open: Option<R::Open>,
 }
 
-impl<R: Interleave, F> Fair<R, F> {
+impl<I, R: Interleave<I, O>, O, F> Fair<I, R, O, F> {
     pub(super) fn new(rule: R, body: F, at: Option<R::Cursor>) -> Self {
         Self { open: at.map(|at| rule.open(at)), rule, body }
     }
@@ -31,7 +31,7 @@ impl<R: Interleave, F> Fair<R, F> {
     }
 }
 
-impl<R: Interleave, T, F: FnMut(R::Out) -> T> Search for Fair<R, F> {
+impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Search for Fair<I, R, O, F> {
     type Found = T;
 
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
@@ -44,7 +44,7 @@ impl<R: Interleave, T, F: FnMut(R::Out) -> T> Search for Fair<R, F> {
     }
 }
 
-impl<R: Interleave, T, F: FnMut(R::Out) -> T> Iterator for Fair<R, F> {
+impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Iterator for Fair<I, R, O, F> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
@@ -52,30 +52,30 @@ impl<R: Interleave, T, F: FnMut(R::Out) -> T> Iterator for Fair<R, F> {
     }
 }
 
-impl<R: Interleave, T, F: FnMut(R::Out) -> T> FusedIterator for Fair<R, F> {}
+impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Fair<I, R, O, F> {}
 
-impl<R: Interleave, F> fmt::Debug for Fair<R, F> {
+impl<I, R: Interleave<I, O>, O, F> fmt::Debug for Fair<I, R, O, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Fair").finish_non_exhaustive()
     }
 }
 
-pub trait Interleave: Rule {
+pub trait Interleave<I, O>: Rule<I, O> {
     /// All the cursors that are open within the rule.
     type Open;
 
     fn open(&self, at: Self::Cursor) -> Self::Open;
 
     /// The next state of this round. `Pending` ends the round, and `None` the search.
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<Self::Out>>;
+    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>>;
 }
 
 /// The next state of this round, if any. Clears `open` when nothing is left for later rounds.
-fn take_turn<R: Interleave>(
+fn take_turn<I, O, R: Interleave<I, O>>(
     rule: &R,
     open: &mut Option<R::Open>,
     meter: &mut impl Meter,
-) -> Option<R::Out> {
+) -> Option<O> {
     let Poll::Ready(found) = rule.poll(open.as_mut()?, meter) else { return None };
     if found.is_none() {
         *open = None;
@@ -89,9 +89,9 @@ fn end_round<T>(is_finished: bool) -> Poll<Option<T>> {
 
 macro_rules! without_choices {
     ($($rule:ident),*) => {$(
-        impl<A, B> Interleave for $rule<A, B>
+        impl<I, O, F> Interleave<I, O> for $rule<F>
         where
-            Self: Rule,
+            Self: Rule<I, O>,
         {
             type Open = Self::Cursor;
 
@@ -99,7 +99,7 @@ macro_rules! without_choices {
                 at
             }
 
-            fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<Self::Out>> {
+            fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
                 Poll::Ready(self.next(at, meter))
             }
         }
@@ -108,31 +108,36 @@ macro_rules! without_choices {
 
 without_choices!(Step, Not);
 
-impl<T: Attempt> Interleave for Choose<T> {
-    /// With whether it has had its turn in this round.
-    type Open = (Chosen<T>, bool);
+macro_rules! choices {
+    ($($rule:ident),*) => {$(
+        impl<I, O, F> Interleave<I, O> for $rule<F>
+        where
+            Self: Rule<I, O, Cursor = I> + Attempt<I, O>,
+        {
+            /// With whether it has had its turn in this round.
+            type Open = (I, bool);
 
-    fn open(&self, at: Chosen<T>) -> Self::Open {
-        (at, false)
-    }
-
-    fn poll(
-        &self,
-        (at, had_turn): &mut Self::Open,
-        meter: &mut impl Meter,
-    ) -> Poll<Option<T::Out>> {
-        if !core::mem::take(had_turn) {
-            if !meter.allows_step() {
-                return Poll::Ready(None);
+            fn open(&self, at: I) -> Self::Open {
+                (at, false)
             }
-            if let Poll::Ready(found) = self.0.attempt(at) {
-                *had_turn = true;
-                return Poll::Ready(found);
+
+            fn poll(&self, (at, had_turn): &mut (I, bool), meter: &mut impl Meter) -> Poll<Option<O>> {
+                if !core::mem::take(had_turn) {
+                    if !meter.allows_step() {
+                        return Poll::Ready(None);
+                    }
+                    if let Poll::Ready(found) = self.attempt(at) {
+                        *had_turn = true;
+                        return Poll::Ready(found);
+                    }
+                }
+                end_round(Self::is_spent(at))
             }
         }
-        end_round(Self::is_spent(at))
-    }
+    )*};
 }
+
+choices!(Each, Seeking);
 
 /// The runs of one rule, oldest first.
 pub struct Queue<T> {
@@ -148,11 +153,11 @@ impl<T> Queue<T> {
         Self { current: None, due: waiting.len(), waiting }
     }
 
-    fn next_of_round<R: Interleave<Open = T>>(
+    fn next_of_round<I, O, R: Interleave<I, O, Open = T>>(
         &mut self,
         rule: &R,
         meter: &mut impl Meter,
-    ) -> Option<R::Out> {
+    ) -> Option<O> {
         loop {
             if let Some(found) = take_turn(rule, &mut self.current, meter) {
                 return Some(found);
@@ -170,13 +175,13 @@ impl<T> Queue<T> {
     }
 }
 
-impl<P: Interleave, Q: Interleave<In = P::Out>> Interleave for Then<P, Q> {
+impl<I, S, O, P: Interleave<I, S>, Q: Interleave<S, O>> Interleave<I, O> for Then<P, S, Q> {
     type Open = (Option<P::Open>, Queue<Q::Open>);
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
         (
             at.outer.map(|outer| self.0.open(outer)),
-            Queue::new(at.inner.map(|inner| self.1.open(inner))),
+            Queue::new(at.inner.map(|inner| self.2.open(inner))),
         )
     }
 
@@ -184,20 +189,20 @@ impl<P: Interleave, Q: Interleave<In = P::Out>> Interleave for Then<P, Q> {
         &self,
         (outer, inner): &mut Self::Open,
         meter: &mut impl Meter,
-    ) -> Poll<Option<Q::Out>> {
+    ) -> Poll<Option<O>> {
         loop {
-            if let Some(found) = inner.next_of_round(&self.1, meter) {
+            if let Some(found) = inner.next_of_round(&self.2, meter) {
                 return Poll::Ready(Some(found));
             }
             let Some(state) = take_turn(&self.0, outer, meter) else {
                 return end_round(!inner.begin_round() && outer.is_none());
             };
-            inner.current = Some(self.1.open(self.1.start(state)));
+            inner.current = Some(self.2.open(self.2.start(state)));
         }
     }
 }
 
-impl<P: Interleave<In: Clone>, Q: Interleave<In = P::In>> Interleave for Or<P, Q> {
+impl<I: Clone, L, R, P: Interleave<I, L>, Q: Interleave<I, R>> Interleave<I, Either<L, R>> for Or<P, Q> {
     /// With whether the left side has had its turn in this round.
     type Open = (Option<P::Open>, Option<Q::Open>, bool);
 
@@ -213,7 +218,7 @@ impl<P: Interleave<In: Clone>, Q: Interleave<In = P::In>> Interleave for Or<P, Q
         &self,
         (left, right, had_turn): &mut Self::Open,
         meter: &mut impl Meter,
-    ) -> Poll<Option<Self::Out>> {
+    ) -> Poll<Option<Either<L, R>>> {
         if !*had_turn && let Some(found) = take_turn(&self.0, left, meter) {
             return Poll::Ready(Some(Either::Left(found)));
         }
@@ -226,6 +231,21 @@ impl<P: Interleave<In: Clone>, Q: Interleave<In = P::In>> Interleave for Or<P, Q
     }
 }
 
+impl<I, O, R, const WORDS: usize> Interleave<(Candidates<WORDS>, I), O> for Gate<R>
+where
+    R: Interleave<(Candidates<WORDS>, I), O>,
+{
+    type Open = Option<R::Open>;
+
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        at.map(|at| self.rule.open(at))
+    }
+
+    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+        open.as_mut().map_or(Poll::Ready(None), |open| self.rule.poll(open, meter))
+    }
+}
+
 pub struct Repetitions<S, T> {
     running: Queue<T>,
     /// A state that a repetition reaches waits a round, so an idle loop starves nothing.
@@ -233,7 +253,7 @@ pub struct Repetitions<S, T> {
     due: usize,
 }
 
-impl<S, O, F: Fn(&S) -> Option<O>, R: Interleave<In = S, Out = S>> Interleave for Repeat<F, R> {
+impl<S, O, F: Fn(&S) -> Option<O>, R: Interleave<S, S>> Interleave<S, O> for Repeat<F, R> {
     type Open = Repetitions<S, R::Open>;
 
     fn open(&self, at: Self::Cursor) -> Self::Open {

@@ -8,34 +8,34 @@ use core::ops::ControlFlow;
 use super::budget::Search;
 use super::fair::Interleave;
 use super::{Budgeted, Fair};
-use crate::engine::{Meter, Rule, Type, Unlimited, first};
+use crate::engine::{Meter, Rule, Sink, Type, Unlimited, first};
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Matches<R: Rule, F> {
+pub struct Matches<I, R: Rule<I, O>, O, F> {
     rule: R,
     body: F,
-    unstarted: Option<R::In>,
+    unstarted: Option<I>,
     at: Option<R::Cursor>,
 }
 
 /// The search of `match_all!`.
 #[inline]
-pub fn matches<R: Rule, O, T, F: FnMut(O) -> T>(
-    state: R::In,
+pub fn matches<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T>(
+    state: I,
     (rule, _): (R, Type<O>),
     body: F,
-) -> Matches<R, F> {
+) -> Matches<I, R, O, F> {
     Matches { rule, body, unstarted: Some(state), at: None }
 }
 
 /// The search of `match_first!`.
 #[inline]
-pub fn first_match<R: Rule<Out = O>, O>(state: R::In, (rule, _): (R, Type<O>)) -> Option<O> {
-    first(&rule, state)
+pub fn first_match<I, R: Rule<I, O>, O>(state: I, (rule, _): &(R, Type<O>)) -> Option<O> {
+    first(rule, state)
 }
 
-impl<R: Rule, F> Matches<R, F> {
+impl<I, R: Rule<I, O>, O, F> Matches<I, R, O, F> {
     /// Takes turns among all open choices, so that an endless one starves no other.
     ///
     /// Two scanning choices in one arm come by the sum of their positions, then
@@ -48,9 +48,9 @@ impl<R: Rule, F> Matches<R, F> {
     /// let pairs = match_all!(Stream::new(1..) as Set(Eql) { [m, n, ..] => (m, n) }).fair();
     /// assert_eq!(pairs.take(4).collect::<Vec<_>>(), [(1, 1), (1, 2), (2, 1), (1, 3)]);
     /// ```
-    pub fn fair(self) -> Fair<R, F>
+    pub fn fair(self) -> Fair<I, R, O, F>
     where
-        R: Interleave,
+        R: Interleave<I, O>,
     {
         let at = self.unstarted.map(|state| self.rule.start(state)).or(self.at);
         Fair::new(self.rule, self.body, at)
@@ -73,7 +73,7 @@ impl<R: Rule, F> Matches<R, F> {
     }
 }
 
-impl<R: Rule, T, F: FnMut(R::Out) -> T> Search for Matches<R, F> {
+impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, F> {
     type Found = T;
 
     #[inline]
@@ -90,7 +90,7 @@ impl<R: Rule, T, F: FnMut(R::Out) -> T> Search for Matches<R, F> {
     }
 }
 
-impl<R: Rule, T, F: FnMut(R::Out) -> T> Iterator for Matches<R, F> {
+impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> {
     type Item = T;
 
     #[inline]
@@ -106,15 +106,24 @@ impl<R: Rule, T, F: FnMut(R::Out) -> T> Iterator for Matches<R, F> {
             }
             return folded;
         };
-        let emit = &mut |folded, found| ControlFlow::Continue(visit(folded, (self.body)(found)));
-        let ControlFlow::<Infallible, A>::Continue(folded) = self.rule.run(state, folded, emit);
+        let ControlFlow::Continue(folded) = self.rule.run(state, folded, &mut Fold(self.body, visit));
         folded
     }
 }
 
-impl<R: Rule, T, F: FnMut(R::Out) -> T> FusedIterator for Matches<R, F> {}
+/// The arms' bodies, and the function that folds their values.
+struct Fold<F, G>(F, G);
 
-impl<R: Rule, F> fmt::Debug for Matches<R, F> {
+impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for Fold<F, G> {
+    #[inline]
+    fn accept(&mut self, folded: A, state: S) -> ControlFlow<Infallible, A> {
+        ControlFlow::Continue(self.1(folded, self.0(state)))
+    }
+}
+
+impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Matches<I, R, O, F> {}
+
+impl<I, R: Rule<I, O>, O, F> fmt::Debug for Matches<I, R, O, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matches").finish_non_exhaustive()
     }

@@ -8,7 +8,7 @@ use rayon::iter::plumbing::{Folder, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
 use crate::engine::{
-    Attempt, Choose, Not, Or, OrCursor, Repeat, RepeatCursor, Rule, Step, Then, ThenCursor, Type,
+    Candidates, Each, Either, Gate, Not, Or, OrCursor, Repeat, RepeatCursor, Rule, Seeking, Step, Then, ThenCursor, Type,
     Unlimited,
 };
 
@@ -21,31 +21,31 @@ const LEVELS: usize = 256;
 
 /// The `ParallelIterator` that [`par_match_all!`](crate::par_match_all) gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct ParMatches<R: Rule, F> {
-    rule: R,
+pub struct ParMatches<I, R, O, F> {
+    rule: (R, Type<O>),
     body: F,
-    state: R::In,
+    state: I,
 }
 
 /// The search of `par_match_all!`.
-pub fn par_matches<R: Rule, O, T, F: Fn(O) -> T>(
-    state: R::In,
-    (rule, _): (R, Type<O>),
+pub fn par_matches<I, R, O, T, F: Fn(O) -> T>(
+    state: I,
+    rule: (R, Type<O>),
     body: F,
-) -> ParMatches<R, F> {
+) -> ParMatches<I, R, O, F> {
     ParMatches { rule, body, state }
 }
 
-impl<R, T, F> ParallelIterator for ParMatches<R, F>
+impl<I: Send, R, O, T, F> ParallelIterator for ParMatches<I, R, O, F>
 where
-    R: Divide<In: Send, Cursor: Send> + Send + Sync,
-    F: Fn(R::Out) -> T + Send + Sync,
+    R: Divide<I, O, Cursor: Send> + Send + Sync,
+    F: Fn(O) -> T + Send + Sync,
     T: Send,
 {
     type Item = T;
 
     fn drive_unindexed<C: UnindexedConsumer<T>>(self, consumer: C) -> C::Result {
-        let (rule, body) = (&self.rule, &self.body);
+        let (rule, body) = (&self.rule.0, &self.body);
         let mut later = vec![rule.start(self.state)];
         let mut result = consumer.split_off_left().into_folder().complete();
         while let Some(task) = later.pop().filter(|_| !consumer.full()) {
@@ -62,14 +62,14 @@ where
     }
 }
 
-impl<R: Rule, F> fmt::Debug for ParMatches<R, F> {
+impl<I, R, O, F> fmt::Debug for ParMatches<I, R, O, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ParMatches").finish_non_exhaustive()
     }
 }
 
 /// Divides a task level by level. What does not fit goes on the stack `later`.
-fn wave<R: Divide>(rule: &R, task: R::Cursor, later: &mut Vec<R::Cursor>) -> Vec<R::Cursor> {
+fn wave<I, O, R: Divide<I, O>>(rule: &R, task: R::Cursor, later: &mut Vec<R::Cursor>) -> Vec<R::Cursor> {
     let mut tasks = vec![task];
     for _ in 0..LEVELS {
         let mut coarse = core::mem::take(&mut tasks).into_iter();
@@ -94,7 +94,7 @@ fn wave<R: Divide>(rule: &R, task: R::Cursor, later: &mut Vec<R::Cursor>) -> Vec
 /// The parts in order, or the cursor itself if only its last rule is left.
 type Divided<C> = Result<Vec<C>, C>;
 
-pub trait Divide: Rule {
+pub trait Divide<I, O>: Rule<I, O> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
         Err(at)
     }
@@ -105,11 +105,11 @@ fn within<C, D>(divided: Divided<C>, wrap: impl Fn(C) -> D) -> Divided<D> {
 }
 
 /// Divides a rule that more work follows: if need be, into the states it leads to.
-fn expand<R: Divide, D>(
+fn expand<I, O, R: Divide<I, O>, D>(
     rule: &R,
     at: R::Cursor,
     wrap: impl Fn(R::Cursor) -> D,
-    follow: impl Fn(R::Out) -> D,
+    follow: impl Fn(O) -> D,
 ) -> Vec<D> {
     match rule.divide(at) {
         Ok(parts) => parts.into_iter().map(wrap).collect(),
@@ -124,19 +124,29 @@ fn expand<R: Divide, D>(
     }
 }
 
-impl<I, F> Divide for Step<I, F> where Self: Rule {}
-impl<K, R: Rule> Divide for Not<K, R> {}
-impl<T: Attempt> Divide for Choose<T> {}
+impl<I, O, F> Divide<I, O> for Step<F> where Self: Rule<I, O> {}
+impl<I, O, F> Divide<I, O> for Not<F> where Self: Rule<I, O> {}
+impl<I, O, F> Divide<I, O> for Each<F> where Self: Rule<I, O> {}
+impl<I, O, F> Divide<I, O> for Seeking<F> where Self: Rule<I, O> {}
 
-impl<P: Divide, Q: Divide<In = P::Out>> Divide for Then<P, Q> {
+impl<I, O, R, const WORDS: usize> Divide<(Candidates<WORDS>, I), O> for Gate<R>
+where
+    R: Divide<(Candidates<WORDS>, I), O>,
+{
+    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+        at.map_or(Ok(Vec::new()), |at| within(self.rule.divide(at), Some))
+    }
+}
+
+impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Then<P, S, Q> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
         let only_outer = |outer| ThenCursor { outer: Some(outer), inner: None };
         let only_inner = |inner| ThenCursor { outer: None, inner: Some(inner) };
         match (at.outer, at.inner) {
             (Some(outer), None) => {
-                Ok(expand(&self.0, outer, only_outer, |state| only_inner(self.1.start(state))))
+                Ok(expand(&self.0, outer, only_outer, |state| only_inner(self.2.start(state))))
             }
-            (None, Some(inner)) => within(self.1.divide(inner), only_inner),
+            (None, Some(inner)) => within(self.2.divide(inner), only_inner),
             (outer, inner) => {
                 Ok(inner.map(only_inner).into_iter().chain(outer.map(only_outer)).collect())
             }
@@ -144,7 +154,7 @@ impl<P: Divide, Q: Divide<In = P::Out>> Divide for Then<P, Q> {
     }
 }
 
-impl<P: Divide<In: Clone>, Q: Divide<In = P::In>> Divide for Or<P, Q> {
+impl<I: Clone, L, R, P: Divide<I, L>, Q: Divide<I, R>> Divide<I, Either<L, R>> for Or<P, Q> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
         match at {
             OrCursor::Left(left, Some(state)) => {
@@ -158,7 +168,7 @@ impl<P: Divide<In: Clone>, Q: Divide<In = P::In>> Divide for Or<P, Q> {
     }
 }
 
-impl<S: Clone, O, F: Fn(&S) -> Option<O>, R: Divide<In = S, Out = S>> Divide for Repeat<F, R> {
+impl<S: Clone, O, F: Fn(&S) -> Option<O>, R: Divide<S, S>> Divide<S, O> for Repeat<F, R> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
         let running = |top| RepeatCursor {
             arrived: None,

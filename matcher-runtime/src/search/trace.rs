@@ -72,8 +72,8 @@ impl Log {
 }
 
 /// The search of `match_trace!`. The body is only there to be type-checked.
-pub fn trace<R: Rule<Out = O>, O, T>(
-    state: R::In,
+pub fn trace<I, R: Rule<I, O>, O, T>(
+    state: I,
     rule: (R, Type<O>),
     _body: impl FnOnce(O) -> T,
     log: &Log,
