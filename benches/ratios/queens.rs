@@ -12,7 +12,7 @@ fn is_safe<'a>(queens: impl DoubleEndedIterator<Item = &'a usize>) -> bool {
 
 fn by_pattern(columns: &[usize]) -> u64 {
     match_all!(columns as Multiset(Eql) {
-        for _ in columns { [&queens[] if is_safe(queens.iter()), continue @ ..] } then [] => 1,
+        for _ in columns { [queens[] if is_safe(queens.iter().copied()), continue @ ..] } then [] => 1,
     })
     .sum()
 }

@@ -99,6 +99,11 @@ pub fn check_depth(tokens: &TokenStream) -> syn::Result<()> {
     Ok(())
 }
 
+/// False if the expression is only names, literals and operators.
+pub fn may_call(tokens: &TokenStream) -> bool {
+    tokens.clone().into_iter().any(|tree| matches!(tree, TokenTree::Group(_)))
+}
+
 /// The names that an expression may use as variables, also in format strings.
 pub fn mentions(tokens: &TokenStream) -> BTreeSet<String> {
     let mut names = BTreeSet::new();

@@ -74,9 +74,9 @@ fn constructor(input: &Input, variant: &Variant) -> TokenStream {
     let way = code!((#(#kinds,)*));
     let (ways, found, given) = match values.as_slice() {
         [left, right] if is_commutative => (
-            code!(::core::iter::Flatten<::core::option::IntoIter<[#way; 2]>>),
+            code!(__m::Pair<#way>),
             code!([(#left, #right), (#right, #left)]),
-            code!(__m::Iterator::flatten(__m::IntoIterator::into_iter(__found))),
+            code!(__m::Pair::new(__found)),
         ),
         _ => (code!(__m::Option<#way>), code!((#(#values,)*)), code!(__found)),
     };

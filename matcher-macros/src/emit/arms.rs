@@ -22,11 +22,16 @@ fn root() -> TokenStream {
 }
 
 /// Each arm's rule with the type of its results, and the pool that must come before them.
-fn rules(plans: &[Plan], moves: Option<syn::Token![move]>, input: &TokenStream) -> (Vec<TokenStream>, Pool) {
+fn rules(
+    plans: &[Plan],
+    moves: Option<syn::Token![move]>,
+    input: &TokenStream,
+) -> (Vec<TokenStream>, Pool) {
     let mut pool = Pool::default();
     let rule = |plan: &Plan| {
         let results = plan.body.iter().map(|&(_, slot)| slot).collect();
-        let links = Chain { moves, plan, is_skeleton: false }.links(&plan.steps, input.clone(), &results);
+        let links =
+            Chain { moves, plan, is_skeleton: false }.links(&plan.steps, input.clone(), &results);
         // A closure with one caller is always inlined, so a few arms share nothing.
         if plans.len() < MANY_ARMS { Pool::alone(links) } else { pool.add(links) }
     };
@@ -54,7 +59,8 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
         Some(dispatch) => {
             let gated = |Range { start, end }, rule| code!(__m::gate(#start..#end, #rule));
             let (rules, pool) = rules(plans, moves, &code!((_, #root)));
-            let arms = pool.before(&alternatives(positions.clone(), &|at| rules[at].clone(), &gated));
+            let arms =
+                pool.before(&alternatives(positions.clone(), &|at| rules[at].clone(), &gated));
             let select = dispatch.closure();
             code!({
                 let (__select, __type) = __m::step(__type, #select);
@@ -75,7 +81,9 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
             #quiet let __rule = #rule;
             __m::trace(__root, __rule, #bodies, __log)
         },
-        Mode::Parallel => code!(#quiet let __rule = #rule; __m::par_matches(__root, __rule, #bodies)),
+        Mode::Parallel => {
+            code!(#quiet let __rule = #rule; __m::par_matches(__root, __rule, #bodies))
+        }
         _ => code!(#quiet let __rule = #rule; __m::matches(__root, __rule, #bodies)),
     }
 }
@@ -111,14 +119,15 @@ pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
         }
     };
     let search = pool.before(&code!(#(let #names = #rules;)* #search));
-    let arms = call.arms.iter().zip(plans).zip(&found).enumerate().map(|(at, ((arm, plan), found))| {
-        let (results, body) = body(arm, plan);
-        let arm = match call.otherwise {
-            Some(_) => code!(__m::Some(#results) => #body),
-            None => code!(#[allow(unreachable_code)] __m::Some(#results) => __m::Some(#body),),
-        };
-        code!(#at => match #found { #arm __m::None => __m::unreachable!() })
-    });
+    let arms =
+        call.arms.iter().zip(plans).zip(&found).enumerate().map(|(at, ((arm, plan), found))| {
+            let (results, body) = body(arm, plan);
+            let arm = match call.otherwise {
+                Some(_) => code!(__m::Some(#results) => #body),
+                None => code!(#[allow(unreachable_code)] __m::Some(#results) => __m::Some(#body),),
+            };
+            code!(#at => match #found { #arm __m::None => __m::unreachable!() })
+        });
     let otherwise = call.otherwise.clone().unwrap_or_else(|| code!(__m::None));
     code! {
         #(#[allow(unused_assignments)] let mut #found = __m::None;)*

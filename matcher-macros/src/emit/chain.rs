@@ -6,6 +6,7 @@ use super::frame::{Frame, tuple_pattern, variable};
 use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, skeleton};
 use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs};
+use crate::tokens;
 
 pub struct Chain<'a> {
     pub moves: Option<syn::Token![move]>,
@@ -36,9 +37,9 @@ struct Stage<'a> {
 impl<'a> Stage<'a> {
     fn new(head: Head<'a>) -> Self {
         let frame = match &head {
-            Head::State(_) => Frame::new(&Slots::new(), code!(return __m::None)),
+            Head::State(_) => Frame::new(&Slots::new(), code!(return __m::Empty)),
             Head::Way(Choice { sought: Some(_), .. }, kept) => Frame::new(kept, code!(continue)),
-            Head::Way(_, kept) | Head::Exit(_, kept) => Frame::new(kept, code!(return __m::None)),
+            Head::Way(_, kept) | Head::Exit(_, kept) => Frame::new(kept, code!(return __m::Empty)),
         };
         let (typing, is_shareable) = match &head {
             Head::State(input) => (Some(input.to_string()), true),
@@ -182,9 +183,13 @@ impl Chain<'_> {
         output: &TokenStream,
         may_skip: bool,
     ) -> Option<Link> {
-        let link = |rule| Link { rule, typing: typing.as_ref().map(|typing| format!("{typing} {output}")), is_shareable };
+        let link = |rule| Link {
+            rule,
+            typing: typing.as_ref().map(|typing| format!("{typing} {output}")),
+            is_shareable,
+        };
         let moves = &self.moves;
-        let reduce = code!(#statements __m::Some(#output));
+        let reduce = code!(#statements __m::Full(#output));
         Some(link(match head {
             Head::State(input)
                 if may_skip && statements.is_empty() && input.to_string() == output.to_string() =>
@@ -205,16 +210,24 @@ impl Chain<'_> {
                 };
                 let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
                 let Some(Sought { value, is_key }) = sought else {
-                    return Some(link(code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce }))));
+                    return Some(link(
+                        code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce })),
+                    ));
                 };
                 let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
+                let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));
                 let scan = code! {
-                    while let __m::Some((__way, __is_equal)) = __m::seeker(&*__ways, __value).#pull(__ways, __value, __feed) {
-                        #unpack
-                        #statements
-                        return __m::Some(#output);
+                    loop {
+                        match __m::seeker::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __feed) {
+                            __m::Pulled::Way(__way, __is_equal) => {
+                                #unpack
+                                #statements
+                                return __m::Full(#output);
+                            }
+                            __m::Pulled::Miss => {}
+                            __m::Pulled::End => return __m::Empty,
+                        }
                     }
-                    __m::None
                 };
                 let scan = Frame::new(&kept, TokenStream::new()).with_value(value, *span, &scan);
                 code_at!(*span=> __m::seeking(__type, #moves |__kept, __ways, __feed| #scan))

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::format_ident;
 
-use super::{MANY_ARMS, action};
 use super::frame::{Frame, tuple_pattern, variable};
+use super::{MANY_ARMS, action};
 use crate::steps::{Action, Effect, Plan, Slot, Slots, Step, Value};
 use crate::tree::{Layout, Method};
 
@@ -62,7 +62,7 @@ impl Dispatch {
         code!(|#root| {
             let mut __candidates = [0_u64; #words];
             #walk
-            __m::Some((__m::Candidates(__candidates), #root))
+            __m::Full((__m::Candidates(__candidates), #root))
         })
     }
 }
@@ -122,7 +122,9 @@ fn admit(arms: &[usize]) -> TokenStream {
 
 impl Node {
     fn tells_arms_apart(&self) -> bool {
-        self.children.iter().any(|(.., child)| child.passing.len() < self.passing.len() || child.tells_arms_apart())
+        self.children
+            .iter()
+            .any(|(.., child)| child.passing.len() < self.passing.len() || child.tells_arms_apart())
     }
 
     fn walk(&self, depth: usize) -> TokenStream {

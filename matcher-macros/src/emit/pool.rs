@@ -39,7 +39,8 @@ pub struct Pool {
 
 /// The rule that a statement makes, and the type of its results.
 fn names(statement: usize) -> (TokenStream, TokenStream) {
-    let [rule, kind] = ["rule", "type"].map(|stem| format_ident!("__{stem}{statement}", span = Span::mixed_site()));
+    let [rule, kind] = ["rule", "type"]
+        .map(|stem| format_ident!("__{stem}{statement}", span = Span::mixed_site()));
     (code!(#rule), code!(#kind))
 }
 
@@ -49,7 +50,11 @@ impl Pool {
         let (mut number, mut rules) = (0, Vec::<(TokenStream, TokenStream)>::new());
         for Link { rule, typing, is_shareable } in chain {
             let fresh = self.statements.len();
-            let statement = if is_shareable { *self.rules.entry((number, rule.to_string())).or_insert(fresh) } else { fresh };
+            let statement = if is_shareable {
+                *self.rules.entry((number, rule.to_string())).or_insert(fresh)
+            } else {
+                fresh
+            };
             if statement == fresh {
                 let (name, kind) = names(fresh);
                 let input = rules.last().map(|(_, input)| code!(let __type = #input;));
@@ -63,7 +68,9 @@ impl Pool {
         }
         while rules.len() > 1 {
             let nest = |group: &[(TokenStream, TokenStream)]| {
-                let then = |(outer, middle), (inner, last)| (code!(__m::Then(#outer, #middle, #inner)), last);
+                let then = |(outer, middle), (inner, last)| {
+                    (code!(__m::Then(#outer, #middle, #inner)), last)
+                };
                 group.iter().cloned().reduce(then)
             };
             rules = rules.chunks(GROUP).filter_map(nest).collect();

@@ -1,12 +1,13 @@
 //! Collections with random access: an element's id is its position.
 
 use alloc::{collections::VecDeque, vec::Vec};
+use core::ops::Range;
 
 use super::source::base_source;
 use super::{Collected, Container, Ordered, Parts, Sequence, Source, View, Whole};
 
 /// How many elements a scan compares at once. The compiler vectorises a block.
-const BLOCK: usize = 32;
+const BLOCK: usize = 16;
 
 macro_rules! positional_source {
     ($lifetime:lifetime, $element:ty) => {
@@ -30,6 +31,11 @@ macro_rules! positional_source {
             let found = (*at, self.get(*at)?);
             *at += 1;
             Some(found)
+        }
+
+        #[inline]
+        fn position(at: &mut usize) -> Option<&mut usize> {
+            Some(at)
         }
 
         #[inline]
@@ -59,12 +65,22 @@ impl<'a, T> Source for &'a [T] {
 
     #[inline]
     fn skim(&self, at: &mut usize, wanted: impl Fn(Parts<'_, Whole<T>>) -> bool) {
-        for block in self[*at..].as_chunks::<BLOCK>().0 {
+        while let Some(block) = self.get(*at..).and_then(<[T]>::first_chunk::<BLOCK>) {
             if block.iter().fold(false, |found, element| found | wanted((element, &()))) {
                 return;
             }
             *at += BLOCK;
         }
+    }
+
+    #[inline]
+    fn part(&self, positions: Range<usize>) -> Option<Self> {
+        self.get(positions)
+    }
+
+    #[inline]
+    fn fold<A>(self, at: usize, first: A, visit: impl FnMut(A, &'a T) -> A) -> A {
+        self[at..].iter().fold(first, visit)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use alloc::{sync::Arc, vec::Vec};
 
+/// The ids below this are bits.
+pub(super) const SMALL: usize = 64;
 /// No element has this id.
 const VACANT: usize = usize::MAX;
 
@@ -30,10 +32,28 @@ impl Removed {
 
     #[inline]
     pub(super) fn contains(&self, id: usize) -> bool {
-        if id < 64 {
+        if id < SMALL {
             return self.small >> id & 1 == 1;
         }
         id == self.recent[0] || id == self.recent[1] || (self.older.is_some() && self.is_older(id))
+    }
+
+    /// Passes the small ids that are in the set, without a branch for each.
+    #[inline]
+    pub(super) fn pass_small(&self, id: &mut usize) {
+        if *id < SMALL {
+            *id += (self.small >> *id).trailing_ones() as usize;
+        }
+    }
+
+    /// The least id from `from` on that may be in the set.
+    #[inline]
+    pub(super) fn next(&self, from: usize) -> usize {
+        if from < SMALL && self.small >> from != 0 {
+            return from + (self.small >> from).trailing_zeros() as usize;
+        }
+        let recent = self.recent.into_iter().filter(|&id| id >= from).min().unwrap_or(VACANT);
+        if self.older.is_some() { from } else { recent }
     }
 
     fn is_older(&self, id: usize) -> bool {
@@ -51,12 +71,21 @@ impl Removed {
         self.layers().map(|layer| layer.sorted.len()).sum()
     }
 
+    /// False if the id is not small.
+    #[inline]
+    pub(super) fn insert_small(&mut self, id: usize) -> bool {
+        self.small |= 1_u64.unbounded_shl(id.min(SMALL) as u32);
+        id < SMALL
+    }
+
     #[inline]
     pub(super) fn extend(&mut self, ids: impl Iterator<Item = usize>) {
         let mut overflow = Vec::new();
         for id in ids {
+            if self.insert_small(id) {
+                continue;
+            }
             match &mut self.recent {
-                _ if id < 64 => self.small |= 1 << id,
                 [free @ VACANT, _] | [_, free @ VACANT] => *free = id,
                 _ => overflow.push(id),
             }

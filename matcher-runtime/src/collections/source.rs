@@ -2,7 +2,7 @@
 
 use core::fmt;
 use core::iter::FusedIterator;
-use core::ops::ControlFlow;
+use core::ops::Range;
 
 use super::{Form, Parts, View};
 
@@ -74,18 +74,22 @@ pub trait Source: Clone {
     #[inline]
     fn skim(&self, _at: &mut Self::Cursor, _wanted: impl Fn(Parts<'_, Self::Form>) -> bool) {}
 
+    /// The cursor as the next id, if ids are positions.
+    #[inline]
+    fn position(_at: &mut Self::Cursor) -> Option<&mut usize> {
+        None
+    }
+
+    /// The elements at these positions, if it is a slice that has them.
+    #[inline]
+    fn part(&self, _positions: Range<usize>) -> Option<Self> {
+        None
+    }
+
     /// Folds the elements from `at` on.
     #[inline]
-    fn walk<A, B>(
-        &self,
-        mut at: Self::Cursor,
-        mut state: A,
-        mut visit: impl FnMut(A, usize, Self::Item) -> ControlFlow<B, A>,
-    ) -> ControlFlow<B, A> {
-        while let Some((id, item)) = self.step(&mut at) {
-            state = visit(state, id, item)?;
-        }
-        ControlFlow::Continue(state)
+    fn fold<A>(self, mut at: Self::Cursor, first: A, visit: impl FnMut(A, Self::Item) -> A) -> A {
+        core::iter::from_fn(|| Some(self.step(&mut at)?.1)).fold(first, visit)
     }
 
     /// The length, or `limit` if that is less.
@@ -172,11 +176,8 @@ impl<S: Source> Iterator for Iter<S> {
     }
 
     #[inline]
-    fn fold<A, F: FnMut(A, S::Item) -> A>(self, first: A, mut visit: F) -> A {
-        let ControlFlow::<core::convert::Infallible, A>::Continue(last) =
-            self.source
-                .walk(self.at, first, |state, _, item| ControlFlow::Continue(visit(state, item)));
-        last
+    fn fold<A, F: FnMut(A, S::Item) -> A>(self, first: A, visit: F) -> A {
+        self.source.fold(self.at, first, visit)
     }
 }
 

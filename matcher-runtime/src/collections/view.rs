@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
 use super::form::Cloneable;
-use super::removed::Removed;
+use super::removed::{Removed, SMALL};
 use super::{Collection, Iter, Lookup, LookupKey, Parts, Sequence, Source};
 
 /// Some of the elements of a collection, in its order. It copies none of them.
@@ -113,6 +113,17 @@ impl<S: Source> View<S> {
         if count == 0 {
             return self;
         }
+        if let Members::Run { removed, .. } = &mut self.members
+            && ids.clone().all(|id| id < SMALL)
+        {
+            removed.extend(ids);
+            self.len = self.len.map(|len| len - count);
+            return self;
+        }
+        self.without_any(ids, count)
+    }
+
+    fn without_any(mut self, ids: impl Iterator<Item = usize> + Clone, count: usize) -> Self {
         // Cutting off the front keeps a recursion that takes the first element linear.
         if count == 1 && !S::HAS_INDEX {
             let mut at = self.start();
@@ -214,14 +225,42 @@ impl<S: Source> Source for View<S> {
         let found = match &self.members {
             Members::List { items, start } => items[start + at.passed].clone(),
             Members::Run { removed, .. } => loop {
+                let passes_small =
+                    S::position(&mut at.inner).map(|id| removed.pass_small(id)).is_some();
                 let (id, item) = self.source.step(&mut at.inner)?;
-                if !removed.contains(id) {
+                if (passes_small && id < SMALL) || !removed.contains(id) {
                     break (id, item);
                 }
             },
         };
         at.passed += 1;
         Some(found)
+    }
+
+    // The parts of a slice between two removed elements are loops that vectorise.
+    #[inline]
+    fn fold<A>(
+        self,
+        mut at: Self::Cursor,
+        mut folded: A,
+        mut visit: impl FnMut(A, S::Item) -> A,
+    ) -> A {
+        loop {
+            if let (Members::Run { removed, .. }, Some(len), Some(from)) =
+                (&self.members, self.len, S::position(&mut at.inner))
+            {
+                let end = removed.next(*from).min(*from + len - at.passed);
+                if let Some(part) = self.source.part(*from..end) {
+                    at.passed += end - core::mem::replace(from, end);
+                    let start = part.start();
+                    folded = part.fold(start, folded, &mut visit);
+                }
+            }
+            match self.step(&mut at) {
+                Some((_, item)) => folded = visit(folded, item),
+                None => return folded,
+            }
+        }
     }
 
     #[inline]

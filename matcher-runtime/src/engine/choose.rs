@@ -4,7 +4,7 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::{Meter, Rule, Sink, Type};
+use super::{Empty, Full, Held, Meter, Rule, Sink, Type};
 use crate::matchers::shortcut::Ways;
 
 /// A choice whose ways can be tried one at a time.
@@ -12,13 +12,13 @@ pub trait Attempt<I, O> {
     fn attempt(&self, at: &mut I) -> Poll<Option<O>>;
 
     #[inline]
-    fn metered(&self, at: &mut I, meter: &mut impl Meter) -> Option<O> {
+    fn metered(&self, at: &mut I, meter: &mut impl Meter) -> Held<O> {
         while meter.allows_step() {
             if let Poll::Ready(out) = self.attempt(at) {
-                return out;
+                return out.map_or(Empty, Full);
             }
         }
-        None
+        Empty
     }
 }
 
@@ -35,6 +35,11 @@ macro_rules! choice {
         }
 
         #[inline]
+        fn initial(at: (K, W)) -> Option<(K, W)> {
+            Some(at)
+        }
+
+        #[inline]
         fn is_spent(at: &(K, W)) -> bool {
             at.1.size_hint().1 == Some(0)
         }
@@ -48,33 +53,39 @@ pub struct Each<F>(F);
 #[inline]
 pub fn each<K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Each<F>, Type<O>)
 where
-    F: Fn(&K, W::Item) -> Option<O>,
+    F: Fn(&K, W::Item) -> Held<O>,
 {
     (Each(reduce), Type::NEW)
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Attempt<(K, W), O> for Each<F> {
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Attempt<(K, W), O> for Each<F> {
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         match core::task::ready!(ways.step()) {
-            Some(way) => self.0(kept, way).map_or(Poll::Pending, |out| Poll::Ready(Some(out))),
+            Some(way) => {
+                self.0(kept, way).into_option().map_or(Poll::Pending, |out| Poll::Ready(Some(out)))
+            }
             None => Poll::Ready(None),
         }
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Rule<(K, W), O> for Each<F> {
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Rule<(K, W), O> for Each<F> {
     choice!();
 
-    #[inline]
-    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Option<O> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
         if M::COUNTS {
             return self.metered(at, meter);
         }
         loop {
-            let out = self.0(&at.0, at.1.next()?);
-            if W::AT_MOST_ONE || out.is_some() {
-                return out;
+            match at.1.pull() {
+                Pulled::Way(way, _) => match self.0(&at.0, way) {
+                    Empty if !W::AT_MOST_ONE => {}
+                    out => return out,
+                },
+                Pulled::Miss => {}
+                Pulled::End => return Empty,
             }
         }
     }
@@ -87,8 +98,8 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Option<O>> Rule<(K, W), O> for Each<F>
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         ways.visit(first, |folded, way| match self.0(&kept, way) {
-            Some(out) => sink.accept(folded, out),
-            None => ControlFlow::Continue(folded),
+            Full(out) => sink.accept(folded, out),
+            Empty => ControlFlow::Continue(folded),
         })
     }
 }
@@ -101,7 +112,7 @@ pub struct Seeking<F>(F);
 #[inline]
 pub fn seeking<K, W, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F>, Type<O>)
 where
-    F: Fn(&K, &mut W, &mut Feed) -> Option<O>,
+    F: Fn(&K, &mut W, &mut Feed) -> Held<O>,
 {
     (Seeking(reduce), Type::NEW)
 }
@@ -115,54 +126,90 @@ pub enum Feed {
     Finished,
 }
 
+/// What a [`Seeking`] closure gets on each turn of its one loop.
+#[repr(u8)] // As in `Held`.
+pub enum Pulled<T> {
+    /// With whether its first atom is known to equal the value.
+    Way(T, bool),
+    Miss,
+    End,
+}
+
 impl Feed {
-    /// The next way that the closure may try. `seek` runs before each step.
     #[inline]
-    pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Option<W::Item> {
-        while matches!(self, Self::All | Self::One) {
-            seek(ways);
-            let stepped = ways.step();
-            if *self == Self::One {
-                *self = if matches!(stepped, Poll::Ready(None)) {
-                    Self::Finished
-                } else {
-                    Self::Paused
-                };
-            }
-            if let Poll::Ready(way) = stepped {
-                return way;
-            }
+    fn is_paused(self) -> bool {
+        matches!(self, Self::Paused)
+    }
+
+    /// Takes a step, and then has the closure return. If the value costs nothing to
+    /// compute again, that leaves one loop, which the optimiser can count and unroll.
+    #[inline]
+    pub(crate) fn pull_once<W: Ways>(&mut self, ways: &mut W) -> Pulled<W::Item> {
+        let Self::All = self else { return self.pull(ways, |_| {}) };
+        let pulled = ways.pull();
+        if !matches!(pulled, Pulled::End) {
+            *self = Self::Paused;
         }
-        None
+        pulled
+    }
+
+    /// Takes a step, if the closure may. `seek` runs before it.
+    #[inline]
+    pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Pulled<W::Item> {
+        if matches!(self, Self::Paused | Self::Finished) {
+            return Pulled::End;
+        }
+        seek(ways);
+        if let Self::All = self {
+            return ways.pull();
+        }
+        let stepped = Pulled::from(ways.step());
+        *self = if let Pulled::End = stepped { Self::Finished } else { Self::Paused };
+        stepped
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Attempt<(K, W), O> for Seeking<F> {
+impl<T> From<Poll<Option<T>>> for Pulled<T> {
+    #[inline]
+    fn from(stepped: Poll<Option<T>>) -> Self {
+        match stepped {
+            Poll::Ready(Some(way)) => Self::Way(way, false),
+            Poll::Ready(None) => Self::End,
+            Poll::Pending => Self::Miss,
+        }
+    }
+}
+
+impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Held<O>> Attempt<(K, W), O> for Seeking<F> {
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         if ways.size_hint().1 == Some(0) {
             return Poll::Ready(None);
         }
         let mut feed = Feed::One;
-        match self.0(kept, ways, &mut feed) {
+        match self.0(kept, ways, &mut feed).into_option() {
             None if feed != Feed::Finished => Poll::Pending,
             out => Poll::Ready(out),
         }
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Rule<(K, W), O> for Seeking<F> {
+impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Held<O>> Rule<(K, W), O> for Seeking<F> {
     choice!();
 
-    #[inline]
-    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Option<O> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
         if M::COUNTS {
             return self.metered(at, meter);
         }
-        match at.1.size_hint().1 {
-            Some(0) => None,
-            _ => self.0(&at.0, &mut at.1, &mut Feed::All),
+        while !matches!(at.1.size_hint().1, Some(0)) {
+            let mut feed = Feed::All;
+            match self.0(&at.0, &mut at.1, &mut feed) {
+                Empty if feed.is_paused() && !W::AT_MOST_ONE => {}
+                out => return out,
+            }
         }
+        Empty
     }
 
     #[inline]
@@ -172,10 +219,16 @@ impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Option<O>> Rule<(K, W), O> f
         mut folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        while !matches!(ways.size_hint().1, Some(0))
-            && let Some(out) = self.0(&kept, &mut ways, &mut Feed::All)
-        {
-            folded = sink.accept(folded, out)?;
+        while !matches!(ways.size_hint().1, Some(0)) {
+            let mut feed = Feed::All;
+            match self.0(&kept, &mut ways, &mut feed) {
+                Full(out) => folded = sink.accept(folded, out)?,
+                Empty if feed.is_paused() => {}
+                Empty => break,
+            }
+            if W::AT_MOST_ONE {
+                break;
+            }
         }
         ControlFlow::Continue(folded)
     }

@@ -2,49 +2,50 @@
 
 use core::ops::ControlFlow;
 
+use super::held::held;
 use super::sink::{OnLeft, OnRight, Onward};
-use super::{Meter, Rule, Sink, Type, first};
+use super::{Empty, Full, Held, Meter, Rule, Sink, Type, first};
 
 /// A run of deterministic reductions.
 #[derive(Clone, Copy)]
 pub struct Step<F>(F);
 
 #[inline]
-pub fn step<I, O, F: Fn(I) -> Option<O>>(_: Type<I>, reduce: F) -> (Step<F>, Type<O>) {
+pub fn step<I, O, F: Fn(I) -> Held<O>>(_: Type<I>, reduce: F) -> (Step<F>, Type<O>) {
     (Step(reduce), Type::NEW)
 }
 
-impl<I, O, F: Fn(I) -> Option<O>> Rule<I, O> for Step<F> {
-    type Cursor = Option<I>;
+impl<I, O, F: Fn(I) -> Held<O>> Rule<I, O> for Step<F> {
+    type Cursor = Held<I>;
 
     const AT_MOST_ONE: bool = true;
 
     #[inline]
-    fn start(&self, state: I) -> Option<I> {
-        Some(state)
+    fn start(&self, state: I) -> Held<I> {
+        Full(state)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(&self, at: &mut Held<I>, meter: &mut M) -> Held<O> {
+        let state = held!(at.take());
+        if meter.allows_step() { self.0(state) } else { Empty }
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Option<I>, meter: &mut M) -> Option<O> {
-        let state = at.take()?;
-        if meter.allows_step() { self.0(state) } else { None }
+    fn initial(at: Held<I>) -> Option<I> {
+        at.into_option()
     }
 
     #[inline]
-    fn is_spent(at: &Option<I>) -> bool {
-        at.is_none()
+    fn is_spent(at: &Held<I>) -> bool {
+        matches!(at, Empty)
     }
 
     #[inline]
-    fn run<A, B>(
-        &self,
-        state: I,
-        first: A,
-        sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A> {
+    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
         match self.0(state) {
-            Some(out) => sink.accept(first, out),
-            None => ControlFlow::Continue(first),
+            Full(out) => sink.accept(first, out),
+            Empty => ControlFlow::Continue(first),
         }
     }
 }
@@ -54,8 +55,8 @@ pub struct Then<P, S, Q>(pub P, pub Type<S>, pub Q);
 
 /// Either side may be absent: not begun, finished, or handed to another thread.
 pub struct ThenCursor<P, Q> {
-    pub(crate) outer: Option<P>,
-    pub(crate) inner: Option<Q>,
+    pub(crate) outer: Held<P>,
+    pub(crate) inner: Held<Q>,
 }
 
 impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
@@ -65,37 +66,42 @@ impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
 
     #[inline]
     fn start(&self, state: I) -> Self::Cursor {
-        ThenCursor { outer: Some(self.0.start(state)), inner: None }
+        ThenCursor { outer: Full(self.0.start(state)), inner: Empty }
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<O> {
-        loop {
-            if let Some(inner) = &mut at.inner {
-                if let Some(out) = self.2.next(inner, meter) {
-                    if Q::AT_MOST_ONE {
-                        at.inner = None;
-                    }
-                    return Some(out);
-                }
-                at.inner = None;
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
+        // Resuming is apart from searching on, so the search is plain nested loops on locals.
+        if let Full(inner) = &mut at.inner {
+            if let Full(out) = self.2.next(inner, meter) {
+                return Full(out);
             }
-            at.inner = Some(self.2.start(self.0.next(at.outer.as_mut()?, meter)?));
+            at.inner = Empty;
+        }
+        let outer = held!(&mut at.outer);
+        loop {
+            let mut inner = self.2.start(held!(self.0.next(outer, meter)));
+            if let Full(out) = self.2.next(&mut inner, meter) {
+                if !Q::AT_MOST_ONE {
+                    at.inner = Full(inner);
+                }
+                return Full(out);
+            }
         }
     }
 
     #[inline]
-    fn is_spent(at: &Self::Cursor) -> bool {
-        at.inner.as_ref().is_none_or(Q::is_spent) && at.outer.as_ref().is_none_or(P::is_spent)
+    fn initial(at: Self::Cursor) -> Option<I> {
+        P::initial(at.outer.into_option()?)
     }
 
     #[inline]
-    fn run<A, B>(
-        &self,
-        state: I,
-        first: A,
-        sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A> {
+    fn is_spent(at: &Self::Cursor) -> bool {
+        at.inner.is_empty_or(Q::is_spent) && at.outer.is_empty_or(P::is_spent)
+    }
+
+    #[inline]
+    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
         self.0.run(state, first, &mut Onward(&self.2, Type::NEW, sink))
     }
 }
@@ -113,9 +119,10 @@ pub fn or<P, Q, L, R>(left: (P, Type<L>), right: (Q, Type<R>)) -> (Or<P, Q>, Typ
     (Or(left.0, right.0), Type::NEW)
 }
 
+#[repr(u8)] // As in `Held`.
 pub enum OrCursor<P, I, Q> {
     /// With the state for the second rule, unless another thread has it.
-    Left(P, Option<I>),
+    Left(P, Held<I>),
     Right(Q),
 }
 
@@ -126,20 +133,24 @@ impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<
 
     #[inline]
     fn start(&self, state: I) -> Self::Cursor {
-        OrCursor::Left(self.0.start(state.clone()), Some(state))
+        OrCursor::Left(self.0.start(state.clone()), Full(state))
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<Either<L, R>> {
-        loop {
-            match at {
-                OrCursor::Left(left, waiting) => match self.0.next(left, meter) {
-                    Some(out) => return Some(Either::Left(out)),
-                    None => *at = OrCursor::Right(self.1.start(waiting.take()?)),
-                },
-                OrCursor::Right(right) => return self.1.next(right, meter).map(Either::Right),
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<Either<L, R>> {
+        if let OrCursor::Left(left, waiting) = at {
+            if let Full(out) = self.0.next(left, meter) {
+                return Full(Either::Left(out));
             }
+            *at = OrCursor::Right(self.1.start(held!(waiting.take())));
         }
+        let OrCursor::Right(right) = at else { return Empty };
+        Full(Either::Right(held!(self.1.next(right, meter))))
+    }
+
+    #[inline]
+    fn initial(at: Self::Cursor) -> Option<I> {
+        if let OrCursor::Left(_, state) = at { state.into_option() } else { None }
     }
 
     #[inline]
@@ -154,8 +165,7 @@ impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<
         first: A,
         sink: &mut impl Sink<Either<L, R>, A, B>,
     ) -> ControlFlow<B, A> {
-        let middle =
-            self.0.run(state.clone(), first, &mut OnLeft(Type::NEW, sink))?;
+        let middle = self.0.run(state.clone(), first, &mut OnLeft(Type::NEW, sink))?;
         self.1.run(state, middle, &mut OnRight(Type::NEW, sink))
     }
 }
@@ -177,30 +187,35 @@ impl<K, I> Type<(K, I)> {
 }
 
 impl<K, I, R: Rule<I, ()>> Rule<(K, I), K> for Not<R> {
-    type Cursor = Option<(K, I)>;
+    type Cursor = Held<(K, I)>;
 
     const AT_MOST_ONE: bool = true;
 
     #[inline]
     fn start(&self, state: (K, I)) -> Self::Cursor {
-        Some(state)
+        Full(state)
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<K> {
-        let (kept, inner) = at.take()?;
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<K> {
+        let (kept, inner) = held!(at.take());
         let found = if M::COUNTS {
-            self.0.next(&mut self.0.start(inner), meter)
+            self.0.next(&mut self.0.start(inner), meter).into_option()
         } else {
             first(&self.0, inner)
         };
         // A search that was cut short has not shown that there is no match.
-        (found.is_none() && !meter.has_refused()).then_some(kept)
+        if found.is_none() && !meter.has_refused() { Full(kept) } else { Empty }
+    }
+
+    #[inline]
+    fn initial(at: Self::Cursor) -> Option<(K, I)> {
+        at.into_option()
     }
 
     #[inline]
     fn is_spent(at: &Self::Cursor) -> bool {
-        at.is_none()
+        matches!(at, Empty)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Meter, Rule, Sink};
+use super::{Empty, Held, Meter, Rule, Sink};
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]
@@ -12,16 +12,14 @@ impl<const WORDS: usize> Candidates<WORDS> {
     /// Takes out the first arm. Past the last, the number is that of no arm.
     #[inline(always)]
     pub fn pop(&mut self) -> usize {
-        let mut first = usize::MAX;
-        for word in (0..WORDS).rev() {
-            if self.0[word] != 0 {
-                first = word * 64 + self.0[word].trailing_zeros() as usize;
+        for (word, bits) in self.0.iter_mut().enumerate() {
+            if *bits != 0 {
+                let first = word * 64 + bits.trailing_zeros() as usize;
+                *bits &= *bits - 1;
+                return first;
             }
         }
-        if let Some(word) = self.0.get_mut(first / 64) {
-            *word &= *word - 1;
-        }
-        first
+        usize::MAX
     }
 
     #[inline(always)]
@@ -58,8 +56,16 @@ where
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<O> {
-        self.rule.next(at.as_mut()?, meter)
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
+        match at {
+            Some(at) => self.rule.next(at, meter),
+            None => Empty,
+        }
+    }
+
+    #[inline]
+    fn initial(at: Self::Cursor) -> Option<(Candidates<WORDS>, I)> {
+        R::initial(at?)
     }
 
     #[inline]
@@ -74,6 +80,10 @@ where
         first: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        if state.0.has_any(&self.arms) { self.rule.run(state, first, sink) } else { ControlFlow::Continue(first) }
+        if state.0.has_any(&self.arms) {
+            self.rule.run(state, first, sink)
+        } else {
+            ControlFlow::Continue(first)
+        }
     }
 }

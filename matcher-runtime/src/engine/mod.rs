@@ -7,8 +7,9 @@
 mod choose;
 mod compose;
 mod gate;
+mod held;
 mod repeat;
-mod sink;
+pub(crate) mod sink;
 
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
@@ -16,6 +17,7 @@ use core::ops::ControlFlow;
 pub use choose::*;
 pub use compose::*;
 pub use gate::*;
+pub use held::{Empty, Full, Held};
 pub use repeat::*;
 pub use sink::Sink;
 
@@ -31,19 +33,17 @@ pub trait Rule<I, O> {
     /// Does no work yet.
     fn start(&self, state: I) -> Self::Cursor;
 
-    /// The next state, depth first. It is not called again after `None`.
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Option<O>;
+    /// The state that an unused cursor was started from.
+    fn initial(at: Self::Cursor) -> Option<I>;
+
+    /// The next state, depth first. A choice or a loop is not asked again after `Empty`.
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O>;
 
     /// True if `next` is known to have nothing more.
     fn is_spent(at: &Self::Cursor) -> bool;
 
     /// Folds all the states, as nested loops do.
-    fn run<A, B>(
-        &self,
-        state: I,
-        first: A,
-        sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A>;
+    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A>;
 }
 
 /// The first state that a rule leads to.

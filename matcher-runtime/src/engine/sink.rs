@@ -23,7 +23,7 @@ impl<S> Sink<S, (), S> for First {
 }
 
 /// Runs a further rule on each state.
-pub(super) struct Onward<'a, R, O, N>(pub &'a R, pub Type<O>, pub &'a mut N);
+pub(crate) struct Onward<'a, R, O, N>(pub &'a R, pub Type<O>, pub &'a mut N);
 
 impl<S, A, B, R: Rule<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<'_, R, O, N> {
     #[inline]
@@ -35,7 +35,7 @@ impl<S, A, B, R: Rule<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<'_, R
 /// Marks each state as that of one side of an [`Or`](super::Or).
 macro_rules! side {
     ($name:ident, $variant:ident, $own:ident, $other:ident) => {
-        pub(super) struct $name<'a, $other, N>(pub Type<$other>, pub &'a mut N);
+        pub(crate) struct $name<'a, $other, N>(pub Type<$other>, pub &'a mut N);
 
         impl<L, R, A, B, N: Sink<Either<L, R>, A, B>> Sink<$own, A, B> for $name<'_, $other, N> {
             #[inline]

@@ -31,27 +31,21 @@ impl<T: PartialEq<V> + ?Sized, V: ?Sized> Equals<T, V> for Eql {
         target == value
     }
 
-    // Stable Rust cannot specialise. The name folds to a constant, and only speed depends on it.
     #[inline]
     fn is_trivial() -> bool {
-        matches!(
-            core::any::type_name::<T>().as_bytes(),
-            b"u8"
-                | b"u16"
-                | b"u32"
-                | b"u64"
-                | b"usize"
-                | b"i8"
-                | b"i16"
-                | b"i32"
-                | b"i64"
-                | b"isize"
-                | b"f32"
-                | b"f64"
-                | b"char"
-                | b"bool"
-        )
+        is_primitive::<T>()
     }
+}
+
+/// Stable Rust cannot specialise. The name folds to a constant, and only speed depends on it.
+#[inline]
+#[rustfmt::skip]
+pub fn is_primitive<T: ?Sized>() -> bool {
+    matches!(
+        core::any::type_name::<T>().as_bytes(),
+        b"u8" | b"u16" | b"u32" | b"u64" | b"usize" | b"i8" | b"i16" | b"i32" | b"i64" | b"isize"
+            | b"f32" | b"f64" | b"char" | b"bool"
+    )
 }
 
 impl PlainEquality for Eql {}

@@ -16,7 +16,7 @@ mod tuple;
 pub use auto::{Auto, AutoOf, ByOrder};
 pub use bag::{Distinct, Multiset, Set};
 pub use elements::EqualElements;
-pub use leaf::{Eql, Something};
+pub use leaf::{Eql, Something, is_primitive};
 pub use list::List;
 pub use maybe::Maybe;
 pub use traits::{Bind, Cons, Equals, Join, Length, Nil};

@@ -8,6 +8,7 @@ use super::bag::Repeats;
 use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
 use crate::collections::{Lookup, LookupKey, Rest, Source, Taken, Whole};
+use crate::engine::Pulled;
 
 /// Each element, with the others.
 pub struct Picks<B: Repeats<S::Item>, S: Source, K> {
@@ -36,9 +37,10 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Iterator for Picks<B, S, K> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let (id, item) = self.rest.source.step(&mut self.at)?;
-            if !self.rest.taken.contains(id) && B::previous(&mut self.seen, &item, id).is_none() {
-                return Some(Self::way(&self.bag, &self.rest, id, item));
+            match self.pull() {
+                Pulled::Way(way, _) => return Some(way),
+                Pulled::Miss => {}
+                Pulled::End => return None,
             }
         }
     }
@@ -50,33 +52,35 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
         if !(B::SKIPS_REPEATS && S::IS_LAZY) {
             return Poll::Ready(self.next());
         }
-        match self.rest.source.step(&mut self.at) {
-            Some((id, item))
-                if self.rest.taken.contains(id)
-                    || B::previous(&mut self.seen, &item, id).is_some() =>
-            {
-                Poll::Pending
-            }
-            found => {
-                Poll::Ready(found.map(|(id, item)| Self::way(&self.bag, &self.rest, id, item)))
-            }
+        match self.pull() {
+            Pulled::Way(way, _) => Poll::Ready(Some(way)),
+            Pulled::Miss => Poll::Pending,
+            Pulled::End => Poll::Ready(None),
         }
     }
 
-    // One flat loop, which the compiler can vectorise.
+    #[inline]
+    fn pull(&mut self) -> Pulled<Self::Item> {
+        let Some((id, item)) = self.rest.source.step(&mut self.at) else { return Pulled::End };
+        if self.rest.taken.contains(id) || B::previous(&mut self.seen, &item, id).is_some() {
+            return Pulled::Miss;
+        }
+        Pulled::Way(Self::way(&self.bag, &self.rest, id, item), false)
+    }
+
     #[inline]
     fn visit<A, R>(
-        self,
-        first: A,
+        mut self,
+        mut folded: A,
         mut visit: impl FnMut(A, Self::Item) -> ControlFlow<R, A>,
     ) -> ControlFlow<R, A> {
-        let Self { bag, rest, at, mut seen } = self;
-        rest.source.walk(at, first, |state, id, item| {
-            if rest.taken.contains(id) || B::previous(&mut seen, &item, id).is_some() {
-                return ControlFlow::Continue(state);
+        loop {
+            match self.pull() {
+                Pulled::Way(way, _) => folded = visit(folded, way)?,
+                Pulled::Miss => {}
+                Pulled::End => return ControlFlow::Continue(folded),
             }
-            visit(state, Self::way(&bag, &rest, id, item))
-        })
+        }
     }
 }
 
@@ -126,9 +130,6 @@ where
     }
 }
 
-/// How many elements a scan tries one by one before it compares blocks.
-const NEARBY: usize = 32;
-
 /// The next element that is free and equals the value.
 #[inline]
 pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Sized>(
@@ -138,21 +139,27 @@ pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Siz
     value: &V,
     is_free: impl Fn(usize) -> bool,
 ) -> Option<(usize, S::Item)> {
-    if !(S::SKIMS && M::is_trivial()) {
-        loop {
-            let (id, item) = source.step(at)?;
-            if is_free(id) && matcher.equals(S::parts(&item).0, value) {
-                return Some((id, item));
-            }
-        }
-    }
+    let is_equal = |item: &S::Item| matcher.equals(S::parts(item).0, value);
     loop {
-        for _ in 0..NEARBY {
-            let (id, item) = source.step(at)?;
-            if matcher.equals(S::parts(&item).0, value) && is_free(id) {
+        let (mut id, mut item) = source.step(at)?;
+        if !(S::SKIMS && M::is_trivial()) {
+            if is_free(id) && is_equal(&item) {
                 return Some((id, item));
             }
+            continue;
         }
-        source.skim(at, |(element, ())| matcher.equals(element, value));
+        // After a miss, pass whole blocks, and then go one by one.
+        if !is_equal(&item) {
+            source.skim(at, |(element, ())| matcher.equals(element, value));
+            loop {
+                (id, item) = source.step(at)?;
+                if is_equal(&item) {
+                    break;
+                }
+            }
+        }
+        if is_free(id) {
+            return Some((id, item));
+        }
     }
 }

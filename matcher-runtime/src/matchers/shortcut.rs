@@ -41,6 +41,8 @@
 use core::ops::{Bound, ControlFlow, RangeBounds};
 use core::task::Poll;
 
+use crate::engine::Pulled;
+
 /// An iterator over the ways to take a target apart that accepts shortcuts.
 pub trait Ways: Iterator + Sized {
     #[doc(hidden)]
@@ -55,6 +57,14 @@ pub trait Ways: Iterator + Sized {
     #[inline]
     fn step(&mut self) -> Poll<Option<Self::Item>> {
         Poll::Ready(self.next())
+    }
+
+    /// Like `step`, where the order of turns does not matter. Passing one element a call
+    /// leaves the caller's loop as the only one, which optimises best.
+    #[doc(hidden)]
+    #[inline]
+    fn pull(&mut self) -> Pulled<Self::Item> {
+        self.step().into()
     }
 
     /// Like `try_fold`, which stable Rust cannot override.

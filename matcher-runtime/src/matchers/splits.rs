@@ -20,11 +20,9 @@ pub struct Splits<M, S: Sequence> {
     list: List<M>,
     all: S,
     at: S::Cursor,
-    /// The cursor moves just before a split is taken, so a stream is not read ahead.
-    is_fresh: bool,
-    /// How many splits may still come, if that is bounded.
-    left: Option<usize>,
-    /// How many elements the first split is still to pass.
+    /// How many splits may still come.
+    left: usize,
+    /// How many items of a stream the next split is still to pass. It is not read ahead.
     owed: usize,
     forgets_prefix: bool,
 }
@@ -32,14 +30,15 @@ pub struct Splits<M, S: Sequence> {
 impl<M, S: Sequence> Splits<M, S> {
     #[inline]
     pub(super) fn new(list: List<M>, all: S) -> Self {
-        Self {
-            list,
-            at: all.start(),
-            all,
-            is_fresh: true,
-            left: None,
-            owed: 0,
-            forgets_prefix: false,
+        Self { list, at: all.start(), all, left: usize::MAX, owed: 0, forgets_prefix: false }
+    }
+
+    #[inline]
+    fn pass(&mut self, count: usize) {
+        if S::IS_LAZY {
+            self.owed += count;
+        } else if !self.all.skip(&mut self.at, count) {
+            self.left = 0;
         }
     }
 }
@@ -49,24 +48,27 @@ impl<M: Clone, S: Sequence> Iterator for Splits<M, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(left) = &mut self.left {
-            *left = left.checked_sub(1)?;
+        // An endless stream has more splits than can be counted.
+        if !(S::IS_LAZY && self.left == usize::MAX) {
+            self.left = self.left.checked_sub(1)?;
         }
-        if !core::mem::take(&mut self.is_fresh) {
-            self.all.step(&mut self.at)?;
-        } else if !self.all.skip(&mut self.at, core::mem::take(&mut self.owed)) {
-            return None;
+        if S::IS_LAZY {
+            if !self.all.skip(&mut self.at, core::mem::take(&mut self.owed)) {
+                return None;
+            }
+            if self.forgets_prefix {
+                self.all = self.all.after(&self.at);
+                self.at = self.all.start();
+            }
         }
-        if S::IS_LAZY && self.forgets_prefix {
-            self.all = self.all.after(&self.at);
-            self.at = self.all.start();
-        }
-        Some(split(&self.list, &self.all, &self.at))
+        let way = split(&self.list, &self.all, &self.at);
+        self.pass(1);
+        Some(way)
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, self.left)
+        (0, Some(self.left))
     }
 }
 
@@ -78,11 +80,12 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
         match (prefix.max, hints.rest.max) {
             (None, Some(longest_rest)) if !S::IS_LAZY => {
                 self.at = self.all.before_last(longest_rest);
-                self.left = longest_rest.saturating_add(1).checked_sub(hints.rest.min).or(Some(0));
+                self.left = longest_rest.saturating_add(1).saturating_sub(hints.rest.min);
             }
             (longest, _) => {
-                self.owed = prefix.min;
-                self.left = longest.map(|max| max.saturating_add(1).saturating_sub(prefix.min));
+                self.left = longest
+                    .map_or(usize::MAX, |max| max.saturating_add(1).saturating_sub(prefix.min));
+                self.pass(prefix.min);
             }
         }
     }
@@ -90,7 +93,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     #[inline]
     fn step(&mut self) -> Poll<Option<Self::Item>> {
         // A long minimum on a stream is passed one item a step, so that a budget can end it.
-        if S::IS_LAZY && self.owed > 1 && self.left != Some(0) {
+        if S::IS_LAZY && self.owed > 1 && self.left > 0 {
             self.owed -= 1;
             return self.all.step(&mut self.at).map_or(Poll::Ready(None), |_| Poll::Pending);
         }
@@ -107,7 +110,7 @@ where
 {
     #[inline]
     fn seek(&mut self, value: &V) {
-        if !self.is_fresh || self.left == Some(0) {
+        if self.left == 0 {
             return;
         }
         let value = value.source();
@@ -117,7 +120,7 @@ where
             Some(len) if self.all.skips_quickly() => self.all.skip(&mut self.at, len),
             _ => strip_prefix(&self.list.0, &self.all, &mut self.at, value),
         };
-        self.left = Some(usize::from(fits));
+        self.left = usize::from(fits);
     }
 }
 

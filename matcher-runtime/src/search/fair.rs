@@ -9,7 +9,8 @@ use core::task::Poll;
 use super::Budgeted;
 use super::budget::Search;
 use crate::engine::{
-    Attempt, Candidates, Each, Either, Gate, Meter, Not, Or, OrCursor, Repeat, Rule, Seeking, Step, Then, Unlimited,
+    Attempt, Candidates, Each, Either, Gate, Held, Meter, Not, Or, OrCursor, Repeat, Rule, Seeking,
+    Step, Then, Unlimited,
 };
 
 /// The iterator that [`Matches::fair`](super::Matches::fair) gives.
@@ -21,8 +22,8 @@ pub struct Fair<I, R: Interleave<I, O>, O, F> {
 }
 
 impl<I, R: Interleave<I, O>, O, F> Fair<I, R, O, F> {
-    pub(super) fn new(rule: R, body: F, at: Option<R::Cursor>) -> Self {
-        Self { open: at.map(|at| rule.open(at)), rule, body }
+    pub(super) fn new(rule: R, body: F, at: R::Cursor) -> Self {
+        Self { open: Some(rule.open(at)), rule, body }
     }
 
     /// Limits the search, as [`Matches::budget`](super::Matches::budget) does.
@@ -100,7 +101,7 @@ macro_rules! without_choices {
             }
 
             fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-                Poll::Ready(self.next(at, meter))
+                Poll::Ready(self.next(at, meter).into_option())
             }
         }
     )*};
@@ -180,16 +181,12 @@ impl<I, S, O, P: Interleave<I, S>, Q: Interleave<S, O>> Interleave<I, O> for The
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
         (
-            at.outer.map(|outer| self.0.open(outer)),
-            Queue::new(at.inner.map(|inner| self.2.open(inner))),
+            at.outer.into_option().map(|outer| self.0.open(outer)),
+            Queue::new(at.inner.into_option().map(|inner| self.2.open(inner))),
         )
     }
 
-    fn poll(
-        &self,
-        (outer, inner): &mut Self::Open,
-        meter: &mut impl Meter,
-    ) -> Poll<Option<O>> {
+    fn poll(&self, (outer, inner): &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
         loop {
             if let Some(found) = inner.next_of_round(&self.2, meter) {
                 return Poll::Ready(Some(found));
@@ -202,13 +199,17 @@ impl<I, S, O, P: Interleave<I, S>, Q: Interleave<S, O>> Interleave<I, O> for The
     }
 }
 
-impl<I: Clone, L, R, P: Interleave<I, L>, Q: Interleave<I, R>> Interleave<I, Either<L, R>> for Or<P, Q> {
+impl<I: Clone, L, R, P: Interleave<I, L>, Q: Interleave<I, R>> Interleave<I, Either<L, R>>
+    for Or<P, Q>
+{
     /// With whether the left side has had its turn in this round.
     type Open = (Option<P::Open>, Option<Q::Open>, bool);
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
         let (left, right) = match at {
-            OrCursor::Left(left, waiting) => (Some(left), waiting.map(|state| self.1.start(state))),
+            OrCursor::Left(left, waiting) => {
+                (Some(left), waiting.into_option().map(|state| self.1.start(state)))
+            }
             OrCursor::Right(right) => (None, Some(right)),
         };
         (left.map(|left| self.0.open(left)), right.map(|right| self.1.open(right)), false)
@@ -253,11 +254,11 @@ pub struct Repetitions<S, T> {
     due: usize,
 }
 
-impl<S, O, F: Fn(&S) -> Option<O>, R: Interleave<S, S>> Interleave<S, O> for Repeat<F, R> {
+impl<S, O, F: Fn(&S) -> Held<O>, R: Interleave<S, S>> Interleave<S, O> for Repeat<F, R> {
     type Open = Repetitions<S, R::Open>;
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
-        let running = Queue::new(at.below.into_iter().chain(at.top).map(|at| self.body.open(at)));
+        let running = Queue::new(at.bottom.into_iter().chain(at.above).map(|at| self.body.open(at)));
         let arrived: VecDeque<S> = at.arrived.into_iter().collect();
         Repetitions { running, due: arrived.len(), arrived }
     }
@@ -274,7 +275,7 @@ impl<S, O, F: Fn(&S) -> Option<O>, R: Interleave<S, S>> Interleave<S, O> for Rep
                 return end_round(!open.running.begin_round() && open.due == 0);
             };
             open.due -= 1;
-            let found = (self.exit)(&state);
+            let found = (self.exit)(&state).into_option();
             open.running.current = Some(self.body.open(self.body.start(state)));
             if found.is_some() {
                 return Poll::Ready(found);

@@ -15,8 +15,8 @@ use crate::engine::{Meter, Rule, Sink, Type, Unlimited, first};
 pub struct Matches<I, R: Rule<I, O>, O, F> {
     rule: R,
     body: F,
-    unstarted: Option<I>,
-    at: Option<R::Cursor>,
+    at: R::Cursor,
+    is_fresh: bool,
 }
 
 /// The search of `match_all!`.
@@ -26,7 +26,7 @@ pub fn matches<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T>(
     (rule, _): (R, Type<O>),
     body: F,
 ) -> Matches<I, R, O, F> {
-    Matches { rule, body, unstarted: Some(state), at: None }
+    Matches { at: rule.start(state), rule, body, is_fresh: true }
 }
 
 /// The search of `match_first!`.
@@ -52,8 +52,7 @@ impl<I, R: Rule<I, O>, O, F> Matches<I, R, O, F> {
     where
         R: Interleave<I, O>,
     {
-        let at = self.unstarted.map(|state| self.rule.start(state)).or(self.at);
-        Fair::new(self.rule, self.body, at)
+        Fair::new(self.rule, self.body, self.at)
     }
 
     /// Allows the search this many more steps. It then yields `Ok(result)`s,
@@ -76,43 +75,39 @@ impl<I, R: Rule<I, O>, O, F> Matches<I, R, O, F> {
 impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, F> {
     type Found = T;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
-        loop {
-            if let Some(at) = &mut self.at {
-                if let Some(found) = self.rule.next(at, meter) {
-                    return Some((self.body)(found));
-                }
-                self.at = None;
-            }
-            self.at = Some(self.rule.start(self.unstarted.take()?));
-        }
+        self.is_fresh = false;
+        let found = self.rule.next(&mut self.at, meter).into_option()?;
+        Some((self.body)(found))
     }
 }
 
 impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> {
     type Item = T;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
         self.search(&mut Unlimited)
     }
 
     #[inline]
-    fn fold<A, G: FnMut(A, T) -> A>(mut self, mut folded: A, mut visit: G) -> A {
-        let Some(state) = self.unstarted.take() else {
+    fn fold<A, G: FnMut(A, T) -> A>(self, mut folded: A, mut visit: G) -> A {
+        if !self.is_fresh {
             for found in self {
                 folded = visit(folded, found);
             }
             return folded;
-        };
-        let ControlFlow::Continue(folded) = self.rule.run(state, folded, &mut Fold(self.body, visit));
+        }
+        let Some(state) = R::initial(self.at) else { return folded };
+        let ControlFlow::Continue(folded) =
+            self.rule.run(state, folded, &mut Fold(self.body, visit));
         folded
     }
 }
 
 /// The arms' bodies, and the function that folds their values.
-struct Fold<F, G>(F, G);
+pub(super) struct Fold<F, G>(pub F, pub G);
 
 impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for Fold<F, G> {
     #[inline]

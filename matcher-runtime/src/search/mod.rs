@@ -1,6 +1,8 @@
 //! The drivers of the rules: depth first, fair, budgeted, parallel and traced.
 
 mod budget;
+#[cfg(feature = "rayon")]
+mod divide;
 mod fair;
 mod matches;
 #[cfg(feature = "rayon")]

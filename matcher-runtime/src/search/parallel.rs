@@ -1,21 +1,20 @@
-//! Parallel search. A cursor is divided into cursors that, one after the other,
-//! give its results. Rayon then runs those depth first.
+//! Parallel search. A cursor is divided into tasks, which rayon runs depth first.
 
+use core::convert::Infallible;
 use core::fmt;
+use core::marker::PhantomData;
+use core::ops::ControlFlow;
 use std::{vec, vec::Vec};
 
 use rayon::iter::plumbing::{Folder, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
-use crate::engine::{
-    Candidates, Each, Either, Gate, Not, Or, OrCursor, Repeat, RepeatCursor, Rule, Seeking, Step, Then, ThenCursor, Type,
-    Unlimited,
-};
+use super::divide::{Divide, WAVE};
+use super::matches::Fold;
+use crate::engine::{Type, Unlimited};
 
 /// Enough tasks for one thread to even out their sizes.
 const TASKS_PER_THREAD: usize = 128;
-/// The most tasks that are held at once.
-const WAVE: usize = 1 << 14;
 /// How many levels to go down in search of a choice.
 const LEVELS: usize = 256;
 
@@ -52,9 +51,7 @@ where
             let found = wave(rule, task, &mut later)
                 .into_par_iter()
                 .with_max_len(TASKS_PER_THREAD)
-                .flat_map_iter(|mut at| {
-                    core::iter::from_fn(move || rule.next(&mut at, &mut Unlimited)).fuse().map(body)
-                });
+                .flat_map_iter(|at| Task { rule, at, types: PhantomData }.fuse().map(body));
             let more = found.drive_unindexed(consumer.split_off_left());
             result = consumer.to_reducer().reduce(result, more);
         }
@@ -69,7 +66,11 @@ impl<I, R, O, F> fmt::Debug for ParMatches<I, R, O, F> {
 }
 
 /// Divides a task level by level. What does not fit goes on the stack `later`.
-fn wave<I, O, R: Divide<I, O>>(rule: &R, task: R::Cursor, later: &mut Vec<R::Cursor>) -> Vec<R::Cursor> {
+fn wave<I, O, R: Divide<I, O>>(
+    rule: &R,
+    task: R::Cursor,
+    later: &mut Vec<R::Cursor>,
+) -> Vec<R::Cursor> {
     let mut tasks = vec![task];
     for _ in 0..LEVELS {
         let mut coarse = core::mem::take(&mut tasks).into_iter();
@@ -91,102 +92,25 @@ fn wave<I, O, R: Divide<I, O>>(rule: &R, task: R::Cursor, later: &mut Vec<R::Cur
     tasks
 }
 
-/// The parts in order, or the cursor itself if only its last rule is left.
-type Divided<C> = Result<Vec<C>, C>;
-
-pub trait Divide<I, O>: Rule<I, O> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        Err(at)
-    }
-}
-
-fn within<C, D>(divided: Divided<C>, wrap: impl Fn(C) -> D) -> Divided<D> {
-    divided.map(|parts| parts.into_iter().map(&wrap).collect()).map_err(&wrap)
-}
-
-/// Divides a rule that more work follows: if need be, into the states it leads to.
-fn expand<I, O, R: Divide<I, O>, D>(
-    rule: &R,
+/// What one thread runs without a break.
+struct Task<'r, I, R: Divide<I, O>, O> {
+    rule: &'r R,
     at: R::Cursor,
-    wrap: impl Fn(R::Cursor) -> D,
-    follow: impl Fn(O) -> D,
-) -> Vec<D> {
-    match rule.divide(at) {
-        Ok(parts) => parts.into_iter().map(wrap).collect(),
-        Err(mut at) => {
-            let states = core::iter::from_fn(|| rule.next(&mut at, &mut Unlimited));
-            let mut parts: Vec<D> = states.take(WAVE).map(follow).collect();
-            if parts.len() == WAVE {
-                parts.push(wrap(at));
-            }
-            parts
-        }
-    }
+    types: PhantomData<Type<(I, O)>>,
 }
 
-impl<I, O, F> Divide<I, O> for Step<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Not<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Each<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Seeking<F> where Self: Rule<I, O> {}
+impl<I, R: Divide<I, O>, O> Iterator for Task<'_, I, R, O> {
+    type Item = O;
 
-impl<I, O, R, const WORDS: usize> Divide<(Candidates<WORDS>, I), O> for Gate<R>
-where
-    R: Divide<(Candidates<WORDS>, I), O>,
-{
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        at.map_or(Ok(Vec::new()), |at| within(self.rule.divide(at), Some))
+    #[inline]
+    fn next(&mut self) -> Option<O> {
+        self.rule.next(&mut self.at, &mut Unlimited).into_option()
     }
-}
 
-impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Then<P, S, Q> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        let only_outer = |outer| ThenCursor { outer: Some(outer), inner: None };
-        let only_inner = |inner| ThenCursor { outer: None, inner: Some(inner) };
-        match (at.outer, at.inner) {
-            (Some(outer), None) => {
-                Ok(expand(&self.0, outer, only_outer, |state| only_inner(self.2.start(state))))
-            }
-            (None, Some(inner)) => within(self.2.divide(inner), only_inner),
-            (outer, inner) => {
-                Ok(inner.map(only_inner).into_iter().chain(outer.map(only_outer)).collect())
-            }
-        }
-    }
-}
-
-impl<I: Clone, L, R, P: Divide<I, L>, Q: Divide<I, R>> Divide<I, Either<L, R>> for Or<P, Q> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        match at {
-            OrCursor::Left(left, Some(state)) => {
-                Ok(vec![OrCursor::Left(left, None), OrCursor::Right(self.1.start(state))])
-            }
-            OrCursor::Left(left, None) => {
-                within(self.0.divide(left), |left| OrCursor::Left(left, None))
-            }
-            OrCursor::Right(right) => within(self.1.divide(right), OrCursor::Right),
-        }
-    }
-}
-
-impl<S: Clone, O, F: Fn(&S) -> Option<O>, R: Divide<S, S>> Divide<S, O> for Repeat<F, R> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        let running = |top| RepeatCursor {
-            arrived: None,
-            only_exits: false,
-            top: Some(top),
-            below: Vec::new(),
-        };
-        match at {
-            RepeatCursor { arrived: Some(state), only_exits: false, .. } => {
-                let exit = RepeatCursor { only_exits: true, ..self.start(state.clone()) };
-                // A `for` exits only at its end, and idle tasks would hide that there is work to divide.
-                let exits = (self.exit)(&state).map(|_| exit);
-                Ok(exits.into_iter().chain([running(self.body.start(state))]).collect())
-            }
-            RepeatCursor { top: Some(top), ref below, .. } if below.is_empty() => {
-                Ok(expand(&self.body, top, running, |state| self.start(state)))
-            }
-            whole => Err(whole),
-        }
+    #[inline]
+    fn fold<A, G: FnMut(A, O) -> A>(self, first: A, visit: G) -> A {
+        let ControlFlow::<Infallible, A>::Continue(last) =
+            self.rule.finish(self.at, first, &mut Fold(|found| found, visit));
+        last
     }
 }

@@ -5,29 +5,37 @@ use core::ops::ControlFlow;
 
 use super::Probe;
 use crate::collections::Referents;
-use crate::engine::Feed;
+use crate::engine::{Empty, Feed, Full, Held, Pulled};
 use crate::matchers::shortcut::{Pick, Scan, Seek, SeekKey, Ways};
-use crate::matchers::{Cons, Fields, Join, Spread};
+use crate::matchers::{Cons, Fields, Join, Spread, is_primitive};
 
 /// The ways of a deterministic constructor.
-pub struct Single<W>(Option<W>);
+pub struct Single<W>(Held<W>);
 
 impl<W> Iterator for Single<W> {
     type Item = W;
 
     #[inline]
     fn next(&mut self) -> Option<W> {
-        self.0.take()
+        self.0.take().into_option()
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(usize::from(self.0.is_some())))
+        (0, Some(usize::from(matches!(self.0, Full(_)))))
     }
 }
 
 impl<W> Ways for Single<W> {
     const AT_MOST_ONE: bool = true;
+
+    #[inline]
+    fn pull(&mut self) -> Pulled<W> {
+        match self.0.take() {
+            Full(way) => Pulled::Way(way, false),
+            Empty => Pulled::End,
+        }
+    }
 
     #[inline]
     fn visit<A, B>(
@@ -36,8 +44,37 @@ impl<W> Ways for Single<W> {
         mut visit: impl FnMut(A, W) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
         match self.0 {
-            Some(way) => visit(first, way),
-            None => ControlFlow::Continue(first),
+            Full(way) => visit(first, way),
+            Empty => ControlFlow::Continue(first),
+        }
+    }
+}
+
+/// Up to two ways. Unlike an array's iterator, it can live in registers.
+pub struct Pair<W>(Held<W>, Held<W>);
+
+impl<W> Pair<W> {
+    #[inline]
+    pub fn new(ways: Option<[W; 2]>) -> Self {
+        ways.map_or(Self(Empty, Empty), |[first, second]| Self(Full(first), Full(second)))
+    }
+}
+
+impl<W> Iterator for Pair<W> {
+    type Item = W;
+
+    #[inline]
+    fn next(&mut self) -> Option<W> {
+        core::mem::replace(&mut self.0, self.1.take()).into_option()
+    }
+}
+
+impl<W> Ways for Pair<W> {
+    #[inline]
+    fn pull(&mut self) -> Pulled<W> {
+        match core::mem::replace(&mut self.0, self.1.take()) {
+            Full(way) => Pulled::Way(way, false),
+            Empty => Pulled::End,
         }
     }
 }
@@ -73,7 +110,7 @@ impl<I: Iterator> Ways for Plain<I> {
 impl<W> Probe<Option<W>, 0> {
     #[inline]
     pub fn ways(&self, way: Option<W>) -> Single<W> {
-        Single(way)
+        Single(way.map_or(Empty, Full))
     }
 }
 
@@ -87,7 +124,14 @@ impl<W: Ways> Probe<W, 1> {
 impl<W> Probe<[W; 1], 2> {
     #[inline]
     pub fn ways(&self, [way]: [W; 1]) -> Single<W> {
-        Single(Some(way))
+        Single(Full(way))
+    }
+}
+
+impl<W> Probe<[W; 2], 2> {
+    #[inline]
+    pub fn ways(&self, ways: [W; 2]) -> Pair<W> {
+        Pair::new(Some(ways))
     }
 }
 
@@ -124,61 +168,56 @@ impl<M, T> Probe<(M, T), 1> {
     }
 }
 
+/// Whether the expression of a sought value calls anything.
+pub struct Calls<const CALLS: bool>;
+
 #[inline]
-pub fn seeker<'v, W, V: ?Sized>(_: &W, _: &'v V) -> Probe<(W, &'v V), 0> {
+pub fn seeker<'v, const CALLS: bool, W, V: ?Sized>(_: &W, _: &'v V) -> Probe<(W, &'v V, Calls<CALLS>), 0> {
     Probe(PhantomData)
 }
 
-/// A way, and whether its first atom is known to equal the value.
-type Pulled<W> = Option<(<W as Iterator>::Item, bool)>;
-
-#[inline]
-fn unchecked<W: Ways>(ways: &mut W, feed: &mut Feed, seek: impl Fn(&mut W)) -> Pulled<W> {
-    Some((feed.pull(ways, seek)?, false))
-}
-
-impl<W: Seek<V>, V: ?Sized> Probe<(W, &V), 0> {
+impl<W: Seek<V>, V: ?Sized, C> Probe<(W, &V, C), 0> {
     #[inline]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W> {
-        unchecked(ways, feed, |ways| ways.seek(value))
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek(value))
     }
 }
 
-impl<W: SeekKey<V>, V: ?Sized> Probe<(W, &V), 0> {
+impl<W: SeekKey<V>, V: ?Sized, C> Probe<(W, &V, C), 0> {
     #[inline]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W> {
-        unchecked(ways, feed, |ways| ways.seek_key(key))
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek_key(key))
     }
 }
 
-impl<W: Scan<V>, V: ?Sized> Probe<(W, &V), 1> {
+impl<W: Scan<V>, V: ?Sized, C> Probe<(W, &V, C), 1> {
     #[inline]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W> {
-        if *feed == Feed::All {
-            Some((ways.next_equal(value)?, true))
-        } else {
-            unchecked(ways, feed, |_| {})
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        let Feed::All = feed else { return feed.pull(ways, |_| {}) };
+        match ways.next_equal(value) {
+            Some(way) => Pulled::Way(way, true),
+            None => Pulled::End,
         }
     }
 }
 
-impl<'v, W: Seek<Referents<&'v V>>, V: crate::collections::Container + ?Sized>
-    Probe<(W, &'v V), 2>
+impl<'v, W: Seek<Referents<&'v V>>, V: crate::collections::Container + ?Sized, C>
+    Probe<(W, &'v V, C), 2>
 {
     #[inline]
-    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W> {
-        unchecked(ways, feed, |ways| ways.seek(&Referents(value)))
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek(&Referents(value)))
     }
 }
 
-impl<W: Ways, V: ?Sized> Probe<(W, &V), 3> {
+impl<W: Ways, V: ?Sized, const CALLS: bool> Probe<(W, &V, Calls<CALLS>), 3> {
     #[inline]
-    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W> {
-        unchecked(ways, feed, |_| {})
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.pull(ways, |_| {}) }
     }
 
     #[inline]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W> {
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
         self.pull(ways, key, feed)
     }
 }

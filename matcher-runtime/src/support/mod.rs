@@ -19,16 +19,19 @@ use core::ops::Deref;
 
 pub use core::clone::Clone;
 pub use core::default::Default;
-pub use core::{format_args, unreachable};
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
+pub use core::{format_args, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
 pub use self::binding::{append, collected, holds, repetitions};
-pub use self::constructors::{arguments, seeker, tuple};
+pub use self::constructors::{Pair, arguments, seeker, tuple};
 pub use self::native::witness;
 pub use self::segments::{bounds, gap, has_length, hints, ordered, shape};
-pub use crate::engine::{Candidates, Either::*, Then, Type, each, gate, not, or, repeat, seeking, step};
+pub use crate::engine::{
+    Candidates, Either::*, Empty, Full, Pulled, Then, Type, each, gate, not, or, repeat, seeking,
+    step,
+};
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Nil};
 #[cfg(feature = "rayon")]

@@ -1,0 +1,46 @@
+//! The `Option` of states and cursors.
+
+pub use Held::{Empty, Full};
+
+/// An `Option` hides its tag in a pointer or another tag of its content. With a
+/// tag of its own, the optimiser sees that a resumed search is a nest of loops.
+#[repr(u8)]
+pub enum Held<T> {
+    Empty,
+    Full(T),
+}
+
+/// Like `?`.
+macro_rules! held {
+    ($value:expr) => {
+        match $value {
+            $crate::engine::Full(content) => content,
+            $crate::engine::Empty => return $crate::engine::Empty,
+        }
+    };
+}
+
+pub(super) use held;
+
+impl<T> Held<T> {
+    #[inline]
+    pub fn take(&mut self) -> Self {
+        core::mem::replace(self, Empty)
+    }
+
+    #[inline]
+    pub fn into_option(self) -> Option<T> {
+        match self {
+            Empty => None,
+            Full(content) => Some(content),
+        }
+    }
+
+    #[inline]
+    pub fn is_empty_or(&self, holds: impl FnOnce(&T) -> bool) -> bool {
+        match self {
+            Empty => true,
+            Full(content) => holds(content),
+        }
+    }
+}
