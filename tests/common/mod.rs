@@ -6,7 +6,7 @@ use std::cell::Cell;
 /// The results of a `match_all!`, checked to be the same through `next` and through `fold`.
 macro_rules! all {
     ($($call:tt)*) => {{
-        let stepped: Vec<_> = match_all!($($call)*).collect();
+        let stepped = Vec::from_iter(match_all!($($call)*));
         let mut folded = Vec::new();
         match_all!($($call)*).for_each(|found| folded.push(found));
         assert_eq!(stepped, folded, "`next` and `fold` disagree");

@@ -61,9 +61,9 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
             let (rules, pool) = rules(plans, moves, &code!((_, #root)));
             let arms =
                 pool.before(&alternatives(positions.clone(), &|at| rules[at].clone(), &gated));
-            let select = dispatch.closure();
+            let select = dispatch.select(&[]);
             code!({
-                let (__select, __type) = __m::step(__type, #select);
+                let (__select, __type) = __m::step(__type, |__root| { #select __m::Full((__candidates, __root)) });
                 let (__arms, __results) = #arms;
                 (__m::Then(__select, __type, __arms), __results)
             })
@@ -105,13 +105,13 @@ pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
             if let __m::Some(_) = #found { break '__search #at; }
         })
     });
+    let searches: Vec<_> = searches.collect();
     let search = match &dispatch {
         None => code!('__search: { #(#searches)* #count }),
         Some(dispatch) => {
-            let (select, positions) = (dispatch.closure(), 0..count);
+            let (select, positions) = (dispatch.select(&searches), 0..count);
             code!('__search: {
-                let __selected = __m::first_match(__root, &__m::step(__type, #select));
-                let __m::Some((mut __candidates, __root)) = __selected else { break '__search #count };
+                #select
                 loop {
                     match __candidates.pop() { #(#positions => #searches)* _ => break '__search #count }
                 }

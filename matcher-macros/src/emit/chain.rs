@@ -211,7 +211,7 @@ impl Chain<'_> {
                 let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
                 let Some(Sought { value, is_key }) = sought else {
                     return Some(link(
-                        code_at!(*span=> __m::each(__type, #moves |__kept, __way| { #unpack #reduce })),
+                        code_at!(*span=> __m::each(__type, #[cfg_attr(not(debug_assertions), inline(always))] #moves |__kept, __way| { #unpack #reduce })),
                     ));
                 };
                 let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };

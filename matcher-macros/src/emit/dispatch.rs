@@ -1,7 +1,8 @@
 //! A decision tree over the tests that many arms share.
 //!
 //! One walk of the tree finds the arms that can match, and only those run, in
-//! their order. The tree holds no user expression, so it changes no result.
+//! their order. `match_first!` runs an arm within the walk, if that meets it in order.
+//! The tree holds no user expression, so it changes no result.
 
 use std::collections::BTreeMap;
 
@@ -56,14 +57,20 @@ impl Dispatch {
         root.tells_arms_apart().then_some(Self { root, arms: plans.len() })
     }
 
-    pub fn closure(&self) -> TokenStream {
-        let root = tuple_pattern(&Slots::from([Slot::ROOT]));
-        let (words, walk) = (self.arms.div_ceil(64), self.root.walk(0));
-        code!(|#root| {
-            let mut __candidates = [0_u64; #words];
-            #walk
-            __m::Full((__m::Candidates(__candidates), #root))
-        })
+    /// Statements that take the target from `__root` and leave the arms to try in `__candidates`.
+    /// `searches` has the code that runs each arm at once, or is empty.
+    pub fn select(&self, searches: &[TokenStream]) -> TokenStream {
+        let mut met = Vec::new();
+        self.root.list_arms(&mut met);
+        let mut in_order = 0;
+        met.iter().for_each(|&arm| in_order += usize::from(arm == in_order));
+        let walk = Walk { arms: self.arms, searches: &searches[..in_order.min(searches.len())] };
+        let (words, walk) = (self.arms.div_ceil(64), walk.node(&self.root, 0));
+        let atom = tuple_pattern(&Slots::from([Slot::ROOT]));
+        code! {
+            let mut __candidates = __m::Candidates([0; #words]);
+            '__walk: { let #atom = __m::Clone::clone(&__root); #walk }
+        }
     }
 }
 
@@ -112,12 +119,12 @@ fn tests(plan: &Plan, positions: &mut Positions) -> Vec<(String, Action)> {
     tests
 }
 
-fn admit(arms: &[usize]) -> TokenStream {
+fn admit(arms: impl IntoIterator<Item = usize>) -> TokenStream {
     let mut words = BTreeMap::<usize, u64>::new();
     for arm in arms {
         *words.entry(arm / 64).or_default() |= 1 << (arm % 64);
     }
-    words.into_iter().flat_map(|(word, bits)| code!(__candidates[#word] |= #bits;)).collect()
+    words.into_iter().flat_map(|(word, bits)| code!(__candidates.0[#word] |= #bits;)).collect()
 }
 
 impl Node {
@@ -127,21 +134,67 @@ impl Node {
             .any(|(.., child)| child.passing.len() < self.passing.len() || child.tells_arms_apart())
     }
 
-    fn walk(&self, depth: usize) -> TokenStream {
+    /// What the walk does here, by the first arm that it concerns.
+    fn stops(&self) -> Vec<Stop<'_>> {
         // A lone arm runs its remaining tests itself.
-        if self.passing.len() == 1 {
-            return admit(&self.passing);
+        if let [arm] = self.passing[..] {
+            return vec![Stop::Arm(arm)];
         }
-        let children =
-            self.children.iter().flat_map(|(_, test, child)| child.guarded_by(test, depth));
-        admit(&self.ending).into_iter().chain(children).collect()
+        let tests = self.children.iter().map(|(_, test, child)| Stop::Test(test, child));
+        let mut stops: Vec<_> = self.ending.iter().copied().map(Stop::Arm).chain(tests).collect();
+        stops.sort_by_key(|stop| match stop {
+            Stop::Arm(arm) => Some(*arm),
+            Stop::Test(_, child) => child.passing.first().copied(),
+        });
+        stops
     }
 
-    fn guarded_by(&self, test: &Action, depth: usize) -> TokenStream {
+    fn list_arms(&self, met: &mut Vec<usize>) {
+        for stop in self.stops() {
+            match stop {
+                Stop::Arm(arm) => met.push(arm),
+                Stop::Test(_, child) => child.list_arms(met),
+            }
+        }
+    }
+}
+
+enum Stop<'a> {
+    Arm(usize),
+    Test(&'a Action, &'a Node),
+}
+
+struct Walk<'a> {
+    arms: usize,
+    /// For the first arms, which are run as they are met.
+    searches: &'a [TokenStream],
+}
+
+impl Walk<'_> {
+    fn node(&self, node: &Node, depth: usize) -> TokenStream {
+        let code = |stop| match stop {
+            Stop::Arm(arm) => self.searches.get(arm).cloned().unwrap_or_else(|| admit([arm])),
+            Stop::Test(test, child) => self.test(test, child, depth),
+        };
+        node.stops().into_iter().flat_map(code).collect()
+    }
+
+    /// Admits a node's arms without their tests. No later arm may then run before them.
+    fn give_up(&self, node: &Node) -> TokenStream {
+        match node.passing.first() {
+            Some(&first) if first < self.searches.len() => {
+                let rest = admit(first..self.arms);
+                code!(#rest break '__walk;)
+            }
+            _ => admit(node.passing.iter().copied()),
+        }
+    }
+
+    fn test(&self, test: &Action, node: &Node, depth: usize) -> TokenStream {
         let label = syn::Lifetime::new(&format!("'__test{depth}"), Span::mixed_site());
         let mut frame = Frame::new(&Slots::new(), code!(break #label));
         frame.needed.extend(&test.inputs);
-        let (span, walk) = (test.span, self.walk(depth + 1));
+        let (span, walk) = (test.span, self.node(node, depth + 1));
         if !matches!(test.effect, Effect::Open(_)) {
             let statement = action::statement(test, &mut frame);
             return code!(#label: { #statement #walk });
@@ -153,7 +206,7 @@ impl Node {
         let count = Literal::usize_unsuffixed(test.outputs.len());
         let atoms = test.outputs.iter().map(|&slot| variable(slot, span));
         let (all, kind) =
-            (admit(&self.passing), format_ident!("__ways_type", span = Span::mixed_site()));
+            (self.give_up(node), format_ident!("__ways_type", span = Span::mixed_site()));
         code_at! {span=>
             let #kind = __m::Type::NEW;
             if #kind.is_deterministic() && !__m::probe(&#atom).is_lazy() {

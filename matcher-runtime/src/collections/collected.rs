@@ -1,9 +1,9 @@
 //! The sequence that `x[]` appends to.
 
 use alloc::{sync::Arc, vec::Vec};
-use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
+use core::{fmt, slice};
 
 /// How many elements a chunk holds.
 const CHUNK: usize = 8;
@@ -25,7 +25,8 @@ type Slots<T> = [Option<T>; CHUNK];
 /// ```
 #[derive(Clone)]
 pub struct Collected<T> {
-    /// The last elements stay inline, so most appends do not allocate.
+    /// The last elements stay inline, so most appends do not allocate. The newest is first:
+    /// a write at a fixed place lets the optimiser skip the copies that a search makes.
     recent: Slots<T>,
     len: usize,
     /// How many elements are in `older`.
@@ -43,7 +44,8 @@ struct Chunk<T> {
 }
 
 impl<T> Chunk<T> {
-    fn after(previous: Option<Arc<Self>>, elements: Slots<T>) -> Self {
+    #[cold]
+    fn after(previous: Option<Arc<Self>>, elements: Slots<T>) -> Arc<Self> {
         let jump = previous.as_ref().map(|near| {
             let doubled = near.jump.as_ref().and_then(|middle| {
                 middle
@@ -54,7 +56,7 @@ impl<T> Chunk<T> {
             Arc::clone(doubled.unwrap_or(near))
         });
         let number = previous.as_ref().map_or(0, |near| near.number + 1);
-        Self { elements, number, previous, jump }
+        Arc::new(Self { elements, number, previous, jump })
     }
 
     fn find(mut self: &Self, position: usize) -> Option<&T> {
@@ -63,7 +65,7 @@ impl<T> Chunk<T> {
             let jump = self.jump.as_deref().filter(|far| far.number >= number);
             self = jump.or(self.previous.as_deref())?;
         }
-        self.elements[position % CHUNK].as_ref()
+        self.elements[CHUNK - 1 - position % CHUNK].as_ref()
     }
 }
 
@@ -74,19 +76,14 @@ impl<T> Collected<T> {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, element: T) {
-        if self.len - self.older_len == CHUNK {
-            self.seal_chunk();
+    pub(crate) fn with(self, element: T) -> Self {
+        let Self { mut recent, len, mut older_len, mut older } = self;
+        if len - older_len == CHUNK {
+            older = Some(Chunk::after(older, core::mem::take(&mut recent)));
+            older_len = len;
         }
-        self.recent[self.len % CHUNK] = Some(element);
-        self.len += 1;
-    }
-
-    #[cold]
-    fn seal_chunk(&mut self) {
-        let elements = core::mem::replace(&mut self.recent, [const { None }; CHUNK]);
-        self.older = Some(Arc::new(Chunk::after(self.older.take(), elements)));
-        self.older_len = self.len;
+        let [a, b, c, d, e, f, g, _] = recent;
+        Self { recent: [Some(element), a, b, c, d, e, f, g], len: len + 1, older_len, older }
     }
 
     /// The number of elements.
@@ -104,10 +101,10 @@ impl<T> Collected<T> {
     /// The element at a position, if there is one.
     #[inline]
     pub fn get(&self, position: usize) -> Option<&T> {
-        match position.checked_sub(self.older_len) {
-            Some(offset) => self.recent.get(offset)?.as_ref(),
-            None => self.older.as_ref()?.find(position),
+        if position < self.older_len {
+            return self.older.as_ref()?.find(position);
         }
+        self.recent.get(self.len.checked_sub(position)?.checked_sub(1)?)?.as_ref()
     }
 
     /// The first element.
@@ -125,7 +122,8 @@ impl<T> Collected<T> {
     /// The elements, oldest first.
     #[inline]
     pub fn iter(&self) -> CollectedIter<'_, T> {
-        CollectedIter { collected: self, positions: 0..self.len }
+        let recent = self.recent[..(self.len - self.older_len).min(CHUNK)].iter();
+        CollectedIter { chunks: self.older.as_deref(), older: 0..self.older_len, recent }
     }
 
     /// Clones of the elements.
@@ -137,7 +135,7 @@ impl<T> Collected<T> {
             core::iter::successors(self.older.as_deref(), |chunk| chunk.previous.as_deref());
         let chunks = core::iter::once(&self.recent).chain(older.map(|chunk| &chunk.elements));
         let mut elements = Vec::with_capacity(self.len);
-        elements.extend(chunks.flat_map(|slots| slots.iter().rev().flatten().cloned()));
+        elements.extend(chunks.flat_map(|slots| slots.iter().flatten().cloned()));
         elements.reverse();
         elements
     }
@@ -179,57 +177,55 @@ equal_to!([] Collected<U>, [] [U], [] Vec<U>, [const N: usize] [U; N]);
 impl<T: Eq> Eq for Collected<T> {}
 
 /// The iterator of [`Collected::iter`].
-#[derive(Debug)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct CollectedIter<'a, T> {
-    collected: &'a Collected<T>,
-    positions: Range<usize>,
+    chunks: Option<&'a Chunk<T>>,
+    older: Range<usize>,
+    recent: slice::Iter<'a, Option<T>>,
 }
 
 impl<T> Clone for CollectedIter<'_, T> {
     fn clone(&self) -> Self {
-        Self { collected: self.collected, positions: self.positions.clone() }
+        Self { chunks: self.chunks, older: self.older.clone(), recent: self.recent.clone() }
     }
 }
 
-/// The iterator of a [`Collected`] that is passed by value. It clones the elements.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct CollectedIntoIter<T> {
-    collected: Collected<T>,
-    positions: Range<usize>,
+impl<T: fmt::Debug> fmt::Debug for CollectedIter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
 }
 
-macro_rules! iterator {
-    ([$($generics:tt)*] $iter:ty, $item:ty $(, $finish:ident)?) => {
-        impl<$($generics)*> Iterator for $iter {
-            type Item = $item;
+impl<'a, T> Iterator for CollectedIter<'a, T> {
+    type Item = &'a T;
 
-            #[inline]
-            fn next(&mut self) -> Option<$item> {
-                self.collected.get(self.positions.next()?)$(.$finish())?
-            }
-
-            #[inline]
-            fn size_hint(&self) -> (usize, Option<usize>) {
-                self.positions.size_hint()
-            }
+    #[inline]
+    fn next(&mut self) -> Option<&'a T> {
+        match self.older.next() {
+            Some(position) => self.chunks?.find(position),
+            None => self.recent.next_back()?.as_ref(),
         }
+    }
 
-        impl<$($generics)*> DoubleEndedIterator for $iter {
-            #[inline]
-            fn next_back(&mut self) -> Option<$item> {
-                self.collected.get(self.positions.next_back()?)$(.$finish())?
-            }
-        }
-
-        impl<$($generics)*> ExactSizeIterator for $iter {}
-        impl<$($generics)*> FusedIterator for $iter {}
-    };
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.older.len() + self.recent.len();
+        (len, Some(len))
+    }
 }
 
-iterator!(['a, T] CollectedIter<'a, T>, &'a T);
-iterator!([T: Clone] CollectedIntoIter<T>, T, cloned);
+impl<T> DoubleEndedIterator for CollectedIter<'_, T> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        match self.recent.next() {
+            Some(slot) => slot.as_ref(),
+            None => self.chunks?.find(self.older.next_back()?),
+        }
+    }
+}
+
+impl<T> ExactSizeIterator for CollectedIter<'_, T> {}
+impl<T> FusedIterator for CollectedIter<'_, T> {}
 
 impl<'a, T> IntoIterator for &'a Collected<T> {
     type Item = &'a T;
@@ -243,10 +239,10 @@ impl<'a, T> IntoIterator for &'a Collected<T> {
 
 impl<T: Clone> IntoIterator for Collected<T> {
     type Item = T;
-    type IntoIter = CollectedIntoIter<T>;
+    type IntoIter = alloc::vec::IntoIter<T>;
 
     #[inline]
     fn into_iter(self) -> Self::IntoIter {
-        CollectedIntoIter { positions: 0..self.len, collected: self }
+        self.to_vec().into_iter()
     }
 }

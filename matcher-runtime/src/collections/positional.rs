@@ -65,7 +65,7 @@ impl<'a, T> Source for &'a [T] {
 
     #[inline]
     fn skim(&self, at: &mut usize, wanted: impl Fn(Parts<'_, Whole<T>>) -> bool) {
-        while let Some(block) = self.get(*at..).and_then(<[T]>::first_chunk::<BLOCK>) {
+        for block in self.get(*at..).unwrap_or_default().as_chunks::<BLOCK>().0 {
             if block.iter().fold(false, |found, element| found | wanted((element, &()))) {
                 return;
             }
@@ -96,6 +96,31 @@ impl<T> Sequence for &[T] {
     }
 }
 
+/// With the length in the type, the loops over a short array are unrolled.
+impl<'a, T, const N: usize> Source for &'a [T; N] {
+    type Base = &'a [T];
+    type Sequence = &'a [T];
+
+    positional_source!('a, T);
+
+    const SKIMS: bool = N > BLOCK;
+
+    #[inline]
+    fn skim(&self, at: &mut usize, wanted: impl Fn(Parts<'_, Whole<T>>) -> bool) {
+        self.as_slice().skim(at, wanted);
+    }
+
+    #[inline]
+    fn into_view(self) -> View<&'a [T]> {
+        View::whole(self)
+    }
+
+    #[inline]
+    fn into_sequence(self) -> &'a [T] {
+        self
+    }
+}
+
 impl<'a, T> Source for &'a VecDeque<T> {
     base_source!();
     positional_source!('a, T);
@@ -123,7 +148,7 @@ macro_rules! containers {
 containers! {
     [T] [T] => [T];
     [T] Vec<T> => [T];
-    [T, const N: usize] [T; N] => [T];
+    [T, const N: usize] [T; N] => [T; N];
     [T] VecDeque<T> => VecDeque<T>;
     [T] Collected<T> => Collected<T>;
 }

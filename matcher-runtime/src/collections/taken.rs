@@ -12,32 +12,22 @@ pub trait Taken: Clone {
     fn ids(&self) -> impl Iterator<Item = usize> + Clone;
 }
 
+/// Each element is spelled out. A loop over the array would keep it in memory.
 macro_rules! arrays {
-    ($($count:literal)* ; $last:literal) => {
-        $(arrays!(@impl $count, [usize; $count + 1], |ids, id| {
-            let mut more = [id; $count + 1];
-            more[..$count].copy_from_slice(ids);
-            more
-        });)*
-        arrays!(@impl $last, Many, |ids, id| {
-            let mut inline = [id; INLINE];
-            inline[..$last].copy_from_slice(ids);
-            Many { inline, filled: $last + 1, spilled: Vec::new() }
-        });
-    };
-    (@impl $count:literal, $more:ty, |$ids:ident, $id:ident| $with:block) => {
+    ($($count:literal [$($taken:ident)*] => $more:ty;)*) => {$(
         impl Taken for [usize; $count] {
             type More = $more;
 
             #[inline]
-            fn with(&self, $id: usize) -> $more {
-                let $ids = self;
-                $with
+            fn with(&self, id: usize) -> $more {
+                let [$($taken),*] = *self;
+                [$($taken,)* id].into()
             }
 
             #[inline]
-            fn contains(&self, id: usize) -> bool {
-                any_is(self, id)
+            fn contains(&self, _id: usize) -> bool {
+                let [$($taken),*] = *self;
+                false $(|| $taken == _id)*
             }
 
             #[inline]
@@ -50,20 +40,19 @@ macro_rules! arrays {
                 self.iter().copied()
             }
         }
-    };
+    )*};
 }
 
-arrays!(0 1 2 3 4 5 6 7; 8);
-
-/// Unrolls for a short array, which `slice::contains` does not.
-#[inline]
-fn any_is(ids: &[usize], id: usize) -> bool {
-    for &taken in ids {
-        if taken == id {
-            return true;
-        }
-    }
-    false
+arrays! {
+    0 [] => [usize; 1];
+    1 [a] => [usize; 2];
+    2 [a b] => [usize; 3];
+    3 [a b c] => [usize; 4];
+    4 [a b c d] => [usize; 5];
+    5 [a b c d e] => [usize; 6];
+    6 [a b c d e f] => [usize; 7];
+    7 [a b c d e f g] => [usize; 8];
+    8 [a b c d e f g h] => Many;
 }
 
 /// How many ids fit without an allocation.
@@ -75,6 +64,14 @@ pub struct Many {
     inline: [usize; INLINE],
     filled: usize,
     spilled: Vec<usize>,
+}
+
+impl From<[usize; 9]> for Many {
+    fn from(ids: [usize; 9]) -> Self {
+        let mut inline = [0; INLINE];
+        inline[..ids.len()].copy_from_slice(&ids);
+        Self { inline, filled: ids.len(), spilled: Vec::new() }
+    }
 }
 
 impl Taken for Many {

@@ -114,7 +114,7 @@ impl<S: Source> View<S> {
             return self;
         }
         if let Members::Run { removed, .. } = &mut self.members
-            && ids.clone().all(|id| id < SMALL)
+            && (ids.clone().all(|id| id < SMALL) || (count == 1 && removed.is_empty()))
         {
             removed.extend(ids);
             self.len = self.len.map(|len| len - count);

@@ -27,6 +27,7 @@ macro_rules! choice {
     () => {
         type Cursor = (K, W);
 
+        const LEAVES: usize = 1;
         const AT_MOST_ONE: bool = W::AT_MOST_ONE;
 
         #[inline]
@@ -79,13 +80,11 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Rule<(K, W), O> for Each<F> {
             return self.metered(at, meter);
         }
         loop {
-            match at.1.pull() {
-                Pulled::Way(way, _) => match self.0(&at.0, way) {
-                    Empty if !W::AT_MOST_ONE => {}
-                    out => return out,
-                },
-                Pulled::Miss => {}
-                Pulled::End => return Empty,
+            let way = if W::AT_MOST_ONE { at.1.pull() } else { Poll::Ready(at.1.next()).into() };
+            let Pulled::Way(way, _) = way else { return Empty };
+            match self.0(&at.0, way) {
+                Empty if !W::AT_MOST_ONE => {}
+                out => return out,
             }
         }
     }

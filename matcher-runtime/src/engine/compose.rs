@@ -18,6 +18,7 @@ pub fn step<I, O, F: Fn(I) -> Held<O>>(_: Type<I>, reduce: F) -> (Step<F>, Type<
 impl<I, O, F: Fn(I) -> Held<O>> Rule<I, O> for Step<F> {
     type Cursor = Held<I>;
 
+    const LEAVES: usize = 1;
     const AT_MOST_ONE: bool = true;
 
     #[inline]
@@ -62,6 +63,7 @@ pub struct ThenCursor<P, Q> {
 impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
     type Cursor = ThenCursor<P::Cursor, Q::Cursor>;
 
+    const LEAVES: usize = P::LEAVES + Q::LEAVES;
     const AT_MOST_ONE: bool = P::AT_MOST_ONE && Q::AT_MOST_ONE;
 
     #[inline]
@@ -71,13 +73,13 @@ impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
 
     #[inline]
     fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
-        // Resuming is apart from searching on, so the search is plain nested loops on locals.
         if let Full(inner) = &mut at.inner {
             if let Full(out) = self.2.next(inner, meter) {
                 return Full(out);
             }
             at.inner = Empty;
         }
+        // Until it finds something, the search is plain nested loops on locals.
         let outer = held!(&mut at.outer);
         loop {
             let mut inner = self.2.start(held!(self.0.next(outer, meter)));
@@ -129,6 +131,7 @@ pub enum OrCursor<P, I, Q> {
 impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<P, Q> {
     type Cursor = OrCursor<P::Cursor, I, Q::Cursor>;
 
+    const LEAVES: usize = P::LEAVES + Q::LEAVES;
     const AT_MOST_ONE: bool = false;
 
     #[inline]
@@ -189,6 +192,7 @@ impl<K, I> Type<(K, I)> {
 impl<K, I, R: Rule<I, ()>> Rule<(K, I), K> for Not<R> {
     type Cursor = Held<(K, I)>;
 
+    const LEAVES: usize = R::LEAVES;
     const AT_MOST_ONE: bool = true;
 
     #[inline]

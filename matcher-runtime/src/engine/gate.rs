@@ -48,6 +48,7 @@ where
 {
     type Cursor = Option<R::Cursor>;
 
+    const LEAVES: usize = R::LEAVES;
     const AT_MOST_ONE: bool = R::AT_MOST_ONE;
 
     #[inline]

@@ -27,6 +27,8 @@ pub use sink::Sink;
 pub trait Rule<I, O> {
     type Cursor;
 
+    /// How many closures it is made of.
+    const LEAVES: usize;
     /// It leads to one state at most, so its cursor need not be kept.
     const AT_MOST_ONE: bool;
 

@@ -32,6 +32,7 @@ pub struct RepeatCursor<S, C> {
 impl<S, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>> Rule<S, O> for Repeat<F, R> {
     type Cursor = RepeatCursor<S, R::Cursor>;
 
+    const LEAVES: usize = R::LEAVES + 1;
     const AT_MOST_ONE: bool = false;
 
     #[inline]

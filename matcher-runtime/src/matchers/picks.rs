@@ -25,6 +25,11 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Picks<B, S, K> {
     }
 
     #[inline]
+    fn skips(&mut self, id: usize, item: &S::Item) -> bool {
+        self.rest.taken.contains(id) || B::previous(&mut self.seen, item, id).is_some()
+    }
+
+    #[inline]
     fn way(bag: &B, rest: &Rest<S, K>, id: usize, item: S::Item) -> <Self as Iterator>::Item {
         let others = Rest { source: rest.source.clone(), taken: B::after(&rest.taken, id) };
         ((bag.element().clone(), item), (bag.clone(), others))
@@ -36,13 +41,13 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Iterator for Picks<B, S, K> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            match self.pull() {
-                Pulled::Way(way, _) => return Some(way),
-                Pulled::Miss => {}
-                Pulled::End => return None,
-            }
+        // The first step is outside the loop, so that the usual case is no loop at all.
+        let (mut id, mut item) = self.rest.source.step(&mut self.at)?;
+        while self.skips(id, &item) {
+            rarely();
+            (id, item) = self.rest.source.step(&mut self.at)?;
         }
+        Some(Self::way(&self.bag, &self.rest, id, item))
     }
 }
 
@@ -62,7 +67,7 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
     #[inline]
     fn pull(&mut self) -> Pulled<Self::Item> {
         let Some((id, item)) = self.rest.source.step(&mut self.at) else { return Pulled::End };
-        if self.rest.taken.contains(id) || B::previous(&mut self.seen, &item, id).is_some() {
+        if self.skips(id, &item) {
             return Pulled::Miss;
         }
         Pulled::Way(Self::way(&self.bag, &self.rest, id, item), false)
@@ -163,3 +168,8 @@ pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Siz
         }
     }
 }
+
+/// Keeps a branch out of the straight path.
+#[cold]
+#[inline]
+fn rarely() {}

@@ -258,7 +258,8 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Interleave<S, S>> Interleave<S, O> for Repea
     type Open = Repetitions<S, R::Open>;
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
-        let running = Queue::new(at.bottom.into_iter().chain(at.above).map(|at| self.body.open(at)));
+        let running =
+            Queue::new(at.bottom.into_iter().chain(at.above).map(|at| self.body.open(at)));
         let arrived: VecDeque<S> = at.arrived.into_iter().collect();
         Repetitions { running, due: arrived.len(), arrived }
     }

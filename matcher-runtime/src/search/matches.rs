@@ -1,5 +1,6 @@
 //! Depth-first search, as an iterator.
 
+use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -89,6 +90,19 @@ impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
         self.search(&mut Unlimited)
+    }
+
+    // A `Vec` would pull with `next`, but pushing from nested loops is up to twice as quick.
+    // Other collections may stop early. A large search is not worth compiling twice.
+    #[inline]
+    fn collect<B: FromIterator<T>>(self) -> B {
+        if const { R::LEAVES <= 12 } && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
+        {
+            let mut all = Vec::new();
+            self.for_each(|found| all.push(found));
+            return B::from_iter(all);
+        }
+        B::from_iter(self)
     }
 
     #[inline]

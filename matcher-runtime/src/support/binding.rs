@@ -165,9 +165,8 @@ pub fn collected<T>() -> Collected<T> {
 }
 
 #[inline]
-pub fn append<T>(mut collected: Collected<T>, element: T) -> Collected<T> {
-    collected.push(element);
-    collected
+pub fn append<T>(collected: Collected<T>, element: T) -> Collected<T> {
+    collected.with(element)
 }
 
 /// The iterator of a `for`. Each branch of the search goes on with its own clone.

@@ -172,7 +172,10 @@ impl<M, T> Probe<(M, T), 1> {
 pub struct Calls<const CALLS: bool>;
 
 #[inline]
-pub fn seeker<'v, const CALLS: bool, W, V: ?Sized>(_: &W, _: &'v V) -> Probe<(W, &'v V, Calls<CALLS>), 0> {
+pub fn seeker<'v, const CALLS: bool, W, V: ?Sized>(
+    _: &W,
+    _: &'v V,
+) -> Probe<(W, &'v V, Calls<CALLS>), 0> {
     Probe(PhantomData)
 }
 
