@@ -8,16 +8,16 @@ use std::io::Write;
 use matcher_runtime::prelude::*;
 
 /// Whether the queen that was placed last shares no diagonal with an earlier one.
-fn is_safe(queens: &Collected<usize>) -> bool {
+fn is_safe(queens: &Collected<&usize>) -> bool {
     let mut earlier = queens.iter().rev();
     let Some(&last) = earlier.next() else { return true };
-    earlier.zip(1..).all(|(&column, rows)| column.abs_diff(last) != rows)
+    earlier.zip(1..).all(|(&column, rows)| column.abs_diff(*last) != rows)
 }
 
 /// Each row takes one of the columns that are left.
-fn solutions(columns: &[usize]) -> impl Iterator<Item = Collected<usize>> {
+fn solutions(columns: &[usize]) -> impl Iterator<Item = Collected<&usize>> {
     match_all!(move columns as Multiset(Eql) {
-        for _ in columns { [&queens[] if is_safe(&queens), continue @ ..] } then [] => queens,
+        for _ in columns { [queens[] if is_safe(&queens), continue @ ..] } then [] => queens,
     })
 }
 
@@ -27,7 +27,7 @@ fn run(arguments: &[&str], out: &mut dyn Write) -> cli::Outcome {
     let mut boards = solutions(&columns).peekable();
     for &queen in boards.peek().into_iter().flatten() {
         let row: Vec<_> =
-            columns.iter().map(|&column| if column == queen { "Q" } else { "." }).collect();
+            columns.iter().map(|column| if column == queen { "Q" } else { "." }).collect();
         writeln!(out, "{}", row.join(" "))?;
     }
     let count = boards.count();

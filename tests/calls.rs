@@ -164,3 +164,15 @@ fn many_arms_keep_their_order() {
     assert_eq!(found(&[1, 2]), [2, 3, 4, 6, 7, 9, 10, 11, 12]);
     assert_eq!(found(&[2, 2]), [4, 5, 7, 8, 10, 11, 12]);
 }
+
+#[test]
+fn collect_takes_what_is_left_and_may_stop_early() {
+    let pairs = || match_all!(&[1, 2, 3] { [.., x, .., y, ..] => x * y });
+    assert_eq!(pairs().collect::<Vec<_>>(), [2, 3, 6]);
+    let mut begun = pairs();
+    begun.next();
+    assert_eq!(begun.collect::<Vec<_>>(), [3, 6]);
+
+    let endless = match_all!(Stream::new(1..) { [.., n, ..] => (n < 3).then_some(n) });
+    assert_eq!(endless.collect::<Option<Vec<_>>>(), None);
+}

@@ -85,8 +85,10 @@ fn edges(count: usize) -> Vec<(u32, u32)> {
 #[derive(Clone, Copy)]
 struct UnorderedPair;
 
+type Atom<'a> = (Eql, &'a u32);
+
 impl UnorderedPair {
-    fn pair(self, (a, b): &(u32, u32)) -> [((Eql, &u32), (Eql, &u32)); 2] {
+    fn pair(self, (a, b): &(u32, u32)) -> [(Atom<'_>, Atom<'_>); 2] {
         [((Eql, a), (Eql, b)), ((Eql, b), (Eql, a))]
     }
 }

@@ -1,6 +1,5 @@
 //! Depth-first search, as an iterator.
 
-use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -93,12 +92,14 @@ impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> 
     }
 
     // A `Vec` would pull with `next`, but pushing from nested loops is up to twice as quick.
-    // Other collections may stop early. A large search is not worth compiling twice.
+    // Other collections may stop early. A large search is not worth compiling twice,
+    // and nor is any in a debug build.
+    #[cfg(not(debug_assertions))]
     #[inline]
     fn collect<B: FromIterator<T>>(self) -> B {
         if const { R::LEAVES <= 12 } && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
         {
-            let mut all = Vec::new();
+            let mut all = alloc::vec::Vec::new();
             self.for_each(|found| all.push(found));
             return B::from_iter(all);
         }

@@ -1,0 +1,79 @@
+//! From a dozen arms on, a call shares tests and closures among them. That changes no result.
+
+mod common;
+
+use common::{all, for_small_vectors};
+use matcher_runtime::prelude::*;
+use rayon::prelude::*;
+
+#[derive(Debug, Matcher)]
+enum Tree {
+    Leaf(i32),
+    One(Box<Tree>),
+    Two(Box<Tree>, Box<Tree>),
+    #[matcher(commutative)]
+    Both(Box<Tree>, Box<Tree>),
+}
+
+fn tree(rng: &mut fastrand::Rng, depth: usize) -> Tree {
+    let kind = if depth == 0 { 0 } else { rng.u8(..4) };
+    let mut child = || Box::new(tree(rng, depth - 1));
+    match kind {
+        0 => Tree::Leaf(rng.i32(0..3)),
+        1 => Tree::One(child()),
+        2 => Tree::Two(child(), child()),
+        _ => Tree::Both(child(), child()),
+    }
+}
+
+/// Compares one call under each driver with a call for each arm.
+macro_rules! agree {
+    ($target:ident as $matcher:expr, $([$($arm:tt)*])*) => {{
+        let mut expected: Vec<i32> = Vec::new();
+        $(expected.extend(match_all!($target as $matcher { $($arm)* }));)*
+        assert_eq!(all!($target as $matcher { $($($arm)*,)* }), expected, "{:?}", $target);
+        assert_eq!(match_first!($target as $matcher { $($($arm)*,)* }), expected.first().copied());
+        assert_eq!(par_match_all!($target as $matcher { $($($arm)*,)* }).collect::<Vec<_>>(), expected);
+        let mut fair: Vec<_> = match_all!($target as $matcher { $($($arm)*,)* }).fair().collect();
+        fair.sort_unstable();
+        expected.sort_unstable();
+        assert_eq!(fair, expected);
+    }};
+}
+
+#[test]
+fn rules_on_terms_agree_with_one_call_for_each() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for _ in 0..2000 {
+        let term = &tree(&mut rng, 2);
+        agree!(term as TreeMatcher,
+            [two(leaf(0), leaf(&n)) => n] [two(leaf(1), one(_)) => 10] [two(x, #x) => 20]
+            [both(leaf(0), one(leaf(&n))) => 30 + n] [both(leaf(1), leaf(&n)) => 40 + n]
+            [one(leaf(0..=1)) => 50] [two(one(x), #x) => 60] [Tree::One(Tree::Leaf(2)) => 70]
+            [one(!leaf(_)) => 80] [two(leaf(&n) if n > 0, _) => 90 + n] [leaf(1 | 2) => 100]
+            [both(x, #x) => 110] [anywhere(leaf(2)) => 120] [_ => 130]);
+    }
+}
+
+#[test]
+fn rules_on_lists_agree_with_one_call_for_each() {
+    for_small_vectors(4, |xs, _| {
+        agree!(xs as List(Eql),
+            [[0, 0] => 0] [[0, &x, #(x + 1), ..] => 10 + x] [[0, &x, #(x + 2), ..] => 20 + x]
+            [[1, x, #x] => 30] [[1, 2, ..] => 40] [[&x, 2] => 50 + x] [[&x, 3] => 60 + x]
+            [[0, .., &x] => 70 + x] [[.., 1, 1, ..] => 80] [[] => 90] [[2, later(#x), x] => 100]
+            [loop { [3, continue @ ..] } then [&x] => 110 + x]);
+    });
+}
+
+#[test]
+fn no_expression_of_an_arm_runs_after_an_earlier_arm_has_matched() {
+    let divide = |pair: (i32, i32)| {
+        match_first!(pair {
+            (1, 1) => 1, (1, 2) => 2, (2, 0) => 0, (1, 3) => 3, (3, 1) => 4, (3, 2) => 5,
+            (1, n) if 6 / n == 1 => 6, (2, n) if 6 / n == 1 => 7, (4, 1) => 8, (4, 2) => 9,
+            (5, 1) => 10, (5, 2) => 11,
+        })
+    };
+    assert_eq!([(2, 0), (2, 6), (1, 6), (6, 6)].map(divide), [Some(0), Some(7), Some(6), None]);
+}
