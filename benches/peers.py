@@ -18,8 +18,8 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 RUNS = 3
-# Beyond this many operands in one node, MatchPy takes minutes.
-MATCHPY_LIMIT = 200
+# On larger terms with products, MatchPy takes minutes.
+MATCHPY_LIMIT = 300
 
 # A head and its arguments, such as ["pow", ["var", 3], 2].
 Term = list[Any]
@@ -103,7 +103,8 @@ def maude(term: Term) -> Timed:
 def matchpy(term: Term) -> Timed:
     from matchpy import Arity, Operation, Pattern, ReplacementRule, Symbol, Wildcard, replace_all
 
-    laws = {"associative": True, "commutative": True, "one_identity": True}
+    # The terms stay flat. With `associative`, `x` would range over every subset of the operands.
+    laws = {"commutative": True, "one_identity": True}
     heads = {name: Operation.new(name, Arity.variadic, **laws) for name in ("add", "mul")}
     heads |= {"neg": Operation.new("neg", Arity.unary), "pow": Operation.new("pow", Arity.binary)}
     add, mul, neg, power = heads.values()
@@ -144,12 +145,12 @@ def main() -> None:
 
     print(" | ".join(["| Term", "Operands", "Here", *peers]) + " |\n|---|" + "--:|" * (2 + len(peers)))
     for name, make in (("sum", long_sum), ("product", long_product), ("sum of products", sum_of_products)):
-        for size in (100, 1000):
+        for size in (300, 1000):
             term = make(size, random.Random(size))
             seconds, normal = min(ours(term) for _ in range(RUNS))
             cells = [name, str(size), f"{seconds * 1000:.2f} ms"]
             for peer, run in peers.items():
-                if run is matchpy and size > MATCHPY_LIMIT:
+                if run is matchpy and make is not long_sum and size > MATCHPY_LIMIT:
                     cells.append("not run")
                     continue
                 theirs, form = min(run(term) for _ in range(1 if run is matchpy else RUNS))

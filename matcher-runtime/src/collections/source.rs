@@ -86,6 +86,21 @@ pub trait Source: Clone {
         None
     }
 
+    /// Steps up to and past the first element that `wanted` accepts.
+    #[inline]
+    fn find(
+        &self,
+        at: &mut Self::Cursor,
+        wanted: impl Fn(usize, &Self::Item) -> bool,
+    ) -> Option<(usize, Self::Item)> {
+        loop {
+            let (id, item) = self.step(at)?;
+            if wanted(id, &item) {
+                return Some((id, item));
+            }
+        }
+    }
+
     /// Folds the elements from `at` on.
     #[inline]
     fn fold<A>(self, mut at: Self::Cursor, first: A, visit: impl FnMut(A, Self::Item) -> A) -> A {

@@ -2,6 +2,7 @@
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
+use core::ops::Range;
 
 use super::form::Cloneable;
 use super::removed::{Removed, SMALL};
@@ -171,6 +172,22 @@ impl<S: Source> View<S> {
         self.listing(items)
     }
 
+    /// The part of a slice from the cursor up to the next removed element. It needs no tests.
+    #[inline]
+    fn stretch(&self, at: &mut ViewCursor<S::Cursor>) -> Option<(Range<usize>, S)> {
+        let Members::Run { removed, .. } = &self.members else { return None };
+        let from = *S::position(&mut at.inner)?;
+        let ids = from..removed.next(from).min(from + self.len? - at.passed);
+        Some((ids.clone(), self.source.part(ids)?))
+    }
+
+    /// Passes elements of a stretch.
+    #[inline]
+    fn pass(&self, at: &mut ViewCursor<S::Cursor>, count: usize) {
+        self.source.skip(&mut at.inner, count);
+        at.passed += count;
+    }
+
     #[inline]
     fn is_uncut(&self) -> bool {
         matches!(self.members, Members::Run { is_uncut: true, .. })
@@ -237,7 +254,28 @@ impl<S: Source> Source for View<S> {
         Some(found)
     }
 
-    // The parts of a slice between two removed elements are loops that vectorise.
+    #[inline]
+    fn find(
+        &self,
+        at: &mut Self::Cursor,
+        wanted: impl Fn(usize, &S::Item) -> bool,
+    ) -> Option<(usize, S::Item)> {
+        loop {
+            if let Some((ids, part)) = self.stretch(at) {
+                let found =
+                    part.find(&mut part.start(), |offset, item| wanted(ids.start + offset, item));
+                self.pass(at, found.as_ref().map_or(ids.len(), |(offset, _)| offset + 1));
+                if let Some((offset, item)) = found {
+                    return Some((ids.start + offset, item));
+                }
+            }
+            let (id, item) = self.step(at)?;
+            if wanted(id, &item) {
+                return Some((id, item));
+            }
+        }
+    }
+
     #[inline]
     fn fold<A>(
         self,
@@ -246,15 +284,10 @@ impl<S: Source> Source for View<S> {
         mut visit: impl FnMut(A, S::Item) -> A,
     ) -> A {
         loop {
-            if let (Members::Run { removed, .. }, Some(len), Some(from)) =
-                (&self.members, self.len, S::position(&mut at.inner))
-            {
-                let end = removed.next(*from).min(*from + len - at.passed);
-                if let Some(part) = self.source.part(*from..end) {
-                    at.passed += end - core::mem::replace(from, end);
-                    let start = part.start();
-                    folded = part.fold(start, folded, &mut visit);
-                }
+            if let Some((ids, part)) = self.stretch(&mut at) {
+                self.pass(&mut at, ids.len());
+                let start = part.start();
+                folded = part.fold(start, folded, &mut visit);
             }
             match self.step(&mut at) {
                 Some((_, item)) => folded = visit(folded, item),

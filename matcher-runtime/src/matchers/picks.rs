@@ -145,23 +145,15 @@ pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Siz
     is_free: impl Fn(usize) -> bool,
 ) -> Option<(usize, S::Item)> {
     let is_equal = |item: &S::Item| matcher.equals(S::parts(item).0, value);
+    if !(S::SKIMS && M::is_trivial()) {
+        return source.find(at, |id, item| is_free(id) && is_equal(item));
+    }
     loop {
         let (mut id, mut item) = source.step(at)?;
-        if !(S::SKIMS && M::is_trivial()) {
-            if is_free(id) && is_equal(&item) {
-                return Some((id, item));
-            }
-            continue;
-        }
         // After a miss, pass whole blocks, and then go one by one.
         if !is_equal(&item) {
             source.skim(at, |(element, ())| matcher.equals(element, value));
-            loop {
-                (id, item) = source.step(at)?;
-                if is_equal(&item) {
-                    break;
-                }
-            }
+            (id, item) = source.find(at, |_, item| is_equal(item))?;
         }
         if is_free(id) {
             return Some((id, item));

@@ -2,11 +2,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::Term;
 use super::operands::visit_backwards;
+use super::{Term, continues};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap.
 const RECURSION: usize = 24;
+/// How many operands it compares without allocating.
+const FEW: usize = 8;
 
 /// A term whose other fields can be compared.
 #[diagnostic::on_unimplemented(message = "a field of `{Self}` has no equality")]
@@ -38,8 +40,11 @@ pub fn equal_terms<T: Zip>(left: &T, right: &T) -> bool {
 
 #[inline]
 fn equal_within<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
-    if depth == 0 || has_laws(left) {
+    if depth == 0 {
         return equal_on_heap(left, right);
+    }
+    if has_laws(left) {
+        return equal_operands(left, right, depth - 1);
     }
     left.zip(right, &mut |left, right| equal_deeper(left, right, depth - 1))
 }
@@ -48,6 +53,37 @@ fn equal_within<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
 #[inline(never)]
 fn equal_deeper<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
     equal_within(left, right, depth)
+}
+
+/// The operands of a node, if they are few and not nested.
+#[inline]
+fn few_operands<T: Term>(node: &T) -> Option<([&T; FEW], usize)> {
+    let (mut operands, mut count, mut is_flat) = ([node; FEW], 0, true);
+    node.children(&mut |child| {
+        is_flat &= !continues(node, child);
+        operands[count % FEW] = child;
+        count += 1;
+    });
+    (is_flat && count <= FEW).then_some((operands, count))
+}
+
+#[inline(never)]
+fn equal_operands<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
+    if left.head().variant != right.head().variant {
+        return false;
+    }
+    let (Some((ours, count)), Some((mut theirs, their_count))) =
+        (few_operands(left), few_operands(right))
+    else {
+        return equal_on_heap(left, right);
+    };
+    // Each partner that is found moves to the place of its operand.
+    count == their_count
+        && (0..count).all(|at| {
+            let end = if left.head().is_commutative { count } else { at + 1 };
+            let partner = (at..end).find(|&other| equal_within(ours[at], theirs[other], depth));
+            partner.map(|partner| theirs.swap(at, partner)).is_some()
+        })
 }
 
 #[inline]

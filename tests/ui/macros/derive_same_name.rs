@@ -1,0 +1,9 @@
+use matcher_runtime::prelude::*;
+
+#[derive(Matcher)]
+enum Address {
+    Url,
+    URL,
+}
+
+fn main() {}

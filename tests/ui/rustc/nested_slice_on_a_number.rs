@@ -1,0 +1,6 @@
+use matcher_runtime::prelude::*;
+
+fn main() {
+    let xs = vec![5_u32];
+    let _ = match_all!(&xs { [[x, ..], ..] => x });
+}
