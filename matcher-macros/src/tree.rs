@@ -123,6 +123,7 @@ pub enum Layout {
     Named {
         members: Vec<syn::Member>,
         has_rest: bool,
+        braces: Span,
     },
 }
 

@@ -1,17 +1,19 @@
 //! The statement of each deterministic step.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream};
 use quote::ToTokens;
+use syn::spanned::Spanned;
 
 use super::frame::{Frame, variable};
 use crate::steps::{Action, Effect, Expression, Hints, Shape, Shown, Slot, Snapshot};
+use crate::tokens;
 use crate::tree::{Layout, Method};
 
 pub fn statement(action: &Action, frame: &mut Frame) -> TokenStream {
     let span = action.span;
     let fail = frame.fail.clone();
     if let Some(test) = test(action, frame) {
-        return code_at!(span=> let __passes: bool = #test; if !__passes { #fail });
+        return code_at!(span=> let __passes: __m::bool = #test; if !__passes { #fail });
     }
     let value = value(action, frame);
     let outputs: Vec<_> = action.outputs.iter().map(|&slot| frame.define(slot, span)).collect();
@@ -21,11 +23,14 @@ pub fn statement(action: &Action, frame: &mut Frame) -> TokenStream {
             code_at!(span=> let #pattern = #value;)
         }
         Effect::Destructure { path: Some(path), layout } => {
-            let blanks = fields(Some(path), layout, &vec![code!(_); outputs.len()], span);
+            let any_fields = match layout {
+                Layout::Positional(_) => code_at!(span=> (..)),
+                Layout::Named { .. } => code_at!(span=> { .. }),
+            };
             let pattern = fields(Some(path), layout, &outputs, span);
             code_at! {span=>
                 let __witness = __m::witness();
-                if let __m::Some(&#blanks) = __witness {}
+                if let __m::Some(&#path #any_fields) = __witness {}
                 let __target = #value.1;
                 let __m::Some(#pattern) = __m::Some(__m::probe(&__target).native(__witness).coerce(__target)) else { #fail };
                 #(let #outputs = (__m::Auto, #outputs);)*
@@ -134,7 +139,7 @@ fn value(Action { effect, inputs, span, .. }: &Action, frame: &Frame) -> TokenSt
         Effect::TypeOf => code_at!(span=> __m::Type::of(&#place)),
         Effect::Meet => {
             let expected = frame.place(inputs[1], span);
-            code_at!(span=> { let (__matcher, __target) = #atom; #expected.hole(__matcher, __target) })
+            code_at!(span=> { let (__matcher, __target) = #atom; #expected.hole_with_the_type_of_the_loops_target(__matcher, __target) })
         }
         Effect::NewSequence(_) => code_at!(span=> __m::collected()),
         Effect::Append => {
@@ -188,21 +193,25 @@ fn shape(frame: &Frame, Shape { min, max, segments }: &Shape, span: Span) -> Tok
 }
 
 /// A Rust pattern with these parts as its fields.
-fn fields(
-    path: Option<&TokenStream>,
-    layout: &Layout,
-    parts: &[impl ToTokens],
-    span: Span,
-) -> TokenStream {
+fn fields(path: Option<&TokenStream>, layout: &Layout, parts: &[Ident], span: Span) -> TokenStream {
     match layout {
         Layout::Positional(rest) => {
             let (before, after) = parts.split_at(rest.unwrap_or(0));
             let rest = rest.map(|_| code_at!(span=> ..,));
             code_at!(span=> #path (#(#before,)* #rest #(#after,)*))
         }
-        Layout::Named { members, has_rest } => {
+        Layout::Named { members, has_rest, braces } => {
             let rest = has_rest.then(|| code_at!(span=> ..));
-            code_at!(span=> #path { #(#members: #parts,)* #rest })
+            // With the user's spans, rustc names a missing field and shows where it goes.
+            let parts = parts.iter().zip(members).map(|(part, member)| {
+                Ident::new(&part.to_string(), tokens::generated_at(member.span()))
+            });
+            let fields = tokens::group(
+                Delimiter::Brace,
+                code_at!(span=> #(#members: #parts,)* #rest),
+                *braces,
+            );
+            code!(#path #fields)
         }
     }
 }

@@ -10,6 +10,7 @@ use super::dispatch::Dispatch;
 use super::pool::Pool;
 use super::{MANY_ARMS, alternatives, branch, frame};
 use crate::steps::{Plan, Slot, Slots};
+use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
 
 /// Clippy takes code with the user's spans for the user's own.
@@ -45,7 +46,8 @@ fn body(Arm { body, .. }: &Arm, plan: &Plan) -> (TokenStream, TokenStream) {
     let names = variables.iter().map(|(name, _)| name);
     let read = variables.iter().filter(|(_, slot)| plan.read.contains(slot)).map(|(name, _)| name);
     // As an arm of its own, the body gets the lints that it would get in a `match`.
-    (code!((#(#names,)*)), code!({ #(let _ = &#read;)* match () { () => #body } }))
+    let body = code_at!(tokens::span(body)=> { #(let _ = &#read;)* match () { () => #body } });
+    (code!((#(#names,)*)), body)
 }
 
 /// One rule for all the arms, and one closure for their bodies.
@@ -126,7 +128,7 @@ pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
                 Some(_) => code!(__m::Some(#results) => #body),
                 None => code!(#[allow(unreachable_code)] __m::Some(#results) => __m::Some(#body),),
             };
-            code!(#at => match #found { #arm __m::None => __m::unreachable!() })
+            code_at!(tokens::span(&body)=> #at => match #found { #arm __m::None => __m::unreachable!() })
         });
     let otherwise = call.otherwise.clone().unwrap_or_else(|| code!(__m::None));
     code! {

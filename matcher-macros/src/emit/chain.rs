@@ -204,7 +204,7 @@ impl Chain<'_> {
                     atoms.iter().map(|&atom| variable(atom, *span)),
                 );
                 let way = if *checks_arity {
-                    code_at!(*span=> __m::arguments::<#count, _>(__way))
+                    code_at!(*span=> __m::arguments(&__way).given::<#count, _>(__way))
                 } else {
                     code_at!(*span=> __way)
                 };

@@ -211,7 +211,7 @@ impl Walk<'_> {
             let #kind = __m::Type::NEW;
             if #kind.is_deterministic() && !__m::probe(&#atom).is_lazy() {
                 if let __m::Some(__way) = __m::Iterator::next(&mut { #open #kind.coerce(#ways) }) {
-                    let (#(#atoms,)*) = __m::arguments::<#count, _>(__way);
+                    let (#(#atoms,)*) = __m::arguments(&__way).given::<#count, _>(__way);
                     #walk
                 }
             } else {

@@ -30,6 +30,7 @@ pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
         mode => arms::all(mode, call, plans),
     };
     let matcher = matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto));
+    let complete = code_at!(tokens::span(&matcher)=> __m::probe(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe(&__target).target(__target));
     let target = if is_place(target) {
         code!(#runtime::__private::probe(&#target).reborrowed().coerce(#target))
@@ -41,7 +42,7 @@ pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
         match (#target, #matcher) {
             (__target, __matcher) => {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
-                let __root = ((__matcher, #checked),);
+                let __root = ((#complete, #checked),);
                 let __type = __m::Type::of(&__root);
                 #search
             }

@@ -1,6 +1,6 @@
 //! The patterns that begin with a name: variables, constructors and Rust's own.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 use syn::parse::ParseStream;
 use syn::{Error, ExprPath, Member, Result, Token, braced, bracketed, parenthesized, token};
 
@@ -31,8 +31,8 @@ impl Parser<'_> {
             Kind::Fields { path: Some(path), layout, fields }
         } else if input.peek(token::Brace) {
             let inner;
-            braced!(inner in input);
-            let (layout, fields) = self.named(&inner)?;
+            let braces = braced!(inner in input).span.join();
+            let (layout, fields) = self.named(&inner, braces)?;
             Kind::Fields { path: Some(path), layout, fields }
         } else if atoms::range_tail(input)? {
             Kind::Range(tokens::between(start, input.cursor()))
@@ -80,7 +80,7 @@ impl Parser<'_> {
         }
     }
 
-    fn named(&mut self, input: ParseStream<'_>) -> Result<(Layout, Vec<Pattern>)> {
+    fn named(&mut self, input: ParseStream<'_>, braces: Span) -> Result<(Layout, Vec<Pattern>)> {
         let (mut members, mut fields, mut has_rest) = (Vec::new(), Vec::new(), false);
         separated(input, |input| {
             if has_rest {
@@ -105,7 +105,7 @@ impl Parser<'_> {
             }
             self.pattern(input).map(|field| fields.push(field))
         })?;
-        Ok((Layout::Named { members, has_rest }, fields))
+        Ok((Layout::Named { members, has_rest, braces }, fields))
     }
 }
 

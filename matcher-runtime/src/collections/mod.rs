@@ -92,6 +92,7 @@ pub trait Container {
     fn source(&self) -> Self::Source<'_>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, C: Container + ?Sized> Collection for &'a C {
     type Item = <C::Source<'a> as Source>::Item;
     type Source = C::Source<'a>;
@@ -128,6 +129,7 @@ look_through!(&C, &mut C, Box<C>, Rc<C>, Arc<C>, Cow<'_, C>: ToOwned);
 /// Makes a source that is passed by value a target and a value.
 macro_rules! owned_collection {
     ($name:ident<$parameter:ident: $bound:path> $(where $($clause:tt)*)?) => {
+        #[diagnostic::do_not_recommend]
         impl<$parameter: $bound> Collection for $name<$parameter> $(where $($clause)*)? {
             type Item = <Self as Source>::Item;
             type Source = Self;

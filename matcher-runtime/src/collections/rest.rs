@@ -33,6 +33,7 @@ impl<S: Source, K: Taken> Rest<S, K> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: Source, K: Taken> Collection for Rest<S, K> {
     type Item = S::Item;
     type Source = S;

@@ -54,6 +54,7 @@ pub trait LendFields {
     fn lend(&self) -> Self::Tuple<'_>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, T: LendFields> Fields for &'a T {
     type Tuple = T::Tuple<'a>;
 
@@ -80,6 +81,7 @@ look_through!(&T, Box<T>, Rc<T>, Arc<T>);
 
 macro_rules! tuples {
     ($([$($m:ident $t:ident $v:ident $index:tt),*])*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($t),*> Fields for ($($t,)*) {
             type Tuple = Self;
 

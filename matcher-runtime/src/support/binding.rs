@@ -30,10 +30,16 @@ impl<T> Owned for crate::Indexed<'_, T> {}
     message = "a pattern borrows its target, but this `{Self}` is passed by value",
     label = "write `&` before it"
 )]
-pub trait Borrowed {
-    type Target;
+pub trait Borrowed<U> {
+    fn target(self) -> U;
+}
 
-    fn target(self) -> Self::Target;
+#[diagnostic::on_unimplemented(
+    message = "this matcher needs another one, for what is inside",
+    label = "write it as in `Multiset(Eql)`"
+)]
+pub trait Complete<M> {
+    fn matcher(self) -> M;
 }
 
 impl<'a, T: ?Sized> Probe<&'a mut T, 0> {
@@ -51,11 +57,21 @@ impl<'a, T: ?Sized> Probe<&'a mut T, 0> {
 
 impl<T: Owned> Probe<T, 1> {
     /// Reached only to report the mistake.
-    pub fn target(&self, target: T) -> T::Target
+    pub fn target<U>(&self, target: T) -> U
     where
-        T: Borrowed,
+        T: Borrowed<U>,
     {
         target.target()
+    }
+}
+
+impl<F: Fn(Auto) -> X, X> Probe<F, 1> {
+    /// Reached only to report a matcher such as `List`, without its argument.
+    pub fn matcher<M>(&self, matcher: F) -> M
+    where
+        F: Complete<M>,
+    {
+        matcher.matcher()
     }
 }
 
@@ -63,6 +79,11 @@ impl<T> Probe<T, 2> {
     #[inline]
     pub fn target(&self, target: T) -> T {
         target
+    }
+
+    #[inline]
+    pub fn matcher(&self, matcher: T) -> T {
+        matcher
     }
 
     #[inline]
@@ -146,9 +167,9 @@ impl<T> Type<T> {
 }
 
 impl<M, T> Type<(M, T)> {
-    /// The same for a loop's hole, which must meet the loop's target.
+    /// The same for a loop's hole, which must meet the loop's target. Errors show the name.
     #[inline]
-    pub fn hole(self, matcher: M, target: T) -> (M, T) {
+    pub fn hole_with_the_type_of_the_loops_target(self, matcher: M, target: T) -> (M, T) {
         (matcher, target)
     }
 }

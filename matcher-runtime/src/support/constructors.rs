@@ -225,7 +225,7 @@ impl<W: Ways, V: ?Sized, const CALLS: bool> Probe<(W, &V, Calls<CALLS>), 3> {
     }
 }
 
-/// The size of a way, as a type that reads well in an error.
+/// The size of a way.
 pub struct Arguments<const COUNT: usize>;
 
 #[diagnostic::on_unimplemented(
@@ -260,17 +260,17 @@ ways!(24;
 );
 
 #[diagnostic::on_unimplemented(
-    message = "wrong number of patterns: this takes `{Self}`, but is given {GIVEN}",
+    message = "wrong number of patterns: this constructor takes {COUNT}, but is given {GIVEN}",
     label = "write one pattern for each part, `_` to ignore it"
 )]
-pub trait Takes<const GIVEN: usize> {
+pub trait Takes<const COUNT: usize, const GIVEN: usize> {
     type Checked<W>;
 
     fn checked<W>(way: W) -> Self::Checked<W>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<const COUNT: usize> Takes<COUNT> for Arguments<COUNT> {
+impl<const COUNT: usize> Takes<COUNT, COUNT> for Arguments<COUNT> {
     type Checked<W> = W;
 
     #[inline]
@@ -279,12 +279,20 @@ impl<const COUNT: usize> Takes<COUNT> for Arguments<COUNT> {
     }
 }
 
-/// The way itself, if it has as many atoms as the pattern has arguments.
 #[inline]
-pub fn arguments<const GIVEN: usize, W: Way<Count: Takes<GIVEN>>>(
-    way: W,
-) -> <W::Count as Takes<GIVEN>>::Checked<W> {
-    W::Count::checked(way)
+pub fn arguments<const COUNT: usize>(_: &impl Way<Count = Arguments<COUNT>>) -> Arguments<COUNT> {
+    Arguments
+}
+
+impl<const COUNT: usize> Arguments<COUNT> {
+    /// The way itself, if it has as many atoms as the pattern has arguments.
+    #[inline]
+    pub fn given<const GIVEN: usize, W>(self, way: W) -> <Self as Takes<COUNT, GIVEN>>::Checked<W>
+    where
+        Self: Takes<COUNT, GIVEN>,
+    {
+        Self::checked(way)
+    }
 }
 
 /// The atoms of a tuple's fields.

@@ -21,6 +21,7 @@ pub use core::clone::Clone;
 pub use core::default::Default;
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
+pub use core::primitive::bool;
 pub use core::{format_args, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
