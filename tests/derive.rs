@@ -182,3 +182,19 @@ fn a_type_needs_neither_equality_nor_clone() {
     assert_eq!(all!(&chain as ChainMatcher { anywhere(link(value, _)) => value.0 }), [1, 2]);
     assert_eq!(all!(&[] as &[Never] as List(NeverMatcher) { [] => () }).len(), 1);
 }
+
+#[test]
+fn a_struct_may_borrow_or_be_empty() {
+    #[derive(Matcher)]
+    struct Unit;
+
+    #[derive(Matcher)]
+    struct Labelled<'a, T: ?Sized>(&'a T, #[matcher(with = (Eql, Multiset(Eql)))] (u8, Vec<u8>));
+
+    let labelled = Labelled("a", (1, vec![1, 2]));
+    assert_eq!(
+        all!(&labelled as LabelledMatcher { labelled("a", (1, [2, &x])) => x, #labelled => 0 }),
+        [1, 0]
+    );
+    assert_eq!(all!(&Unit as UnitMatcher { unit() => () }).len(), 1);
+}

@@ -150,3 +150,11 @@ fn json_is_queried_without_a_matcher() {
 fn an_open_range_may_stand_before_a_comma() {
     assert_eq!(all!(&[(3, 1), (7, 2)] { [.., (5.., &n), ..] => n }), [2]);
 }
+
+#[test]
+fn if_let_may_borrow_a_bound_view() {
+    assert_eq!(
+        all!(&[1, 2, 3] as Multiset(Eql) { [2, rest @ ..] if let [_, &last] = &rest => last }),
+        [3]
+    );
+}

@@ -1,4 +1,4 @@
-//! The procedural macros behind [`matcher-runtime`](https://docs.rs/matcher-runtime).
+//! The procedural macros behind `matcher-runtime`.
 //! Depend on that crate, which documents and re-exports them.
 //!
 //! A call goes through three stages: `parse` makes a pattern `tree`, `lower`

@@ -1,4 +1,15 @@
-//! Docs.
+#![doc = include_str!("../README.md")]
+//!
+//! # Where to look
+//!
+//! | To | See |
+//! |---|---|
+//! | Write a pattern | [`match_all!`], [`match_first!`], [`pattern!`] |
+//! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
+//! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
+//! | Control or explain a search | [`Matches::fair`], [`Matches::budget`], [`match_trace!`] |
+//! | Match and rewrite terms | [`Matcher`], [`rewrite`] |
+//! | Write a matcher | [`Cons`], [`Join`], [`Nil`], [`Equals`], [`shortcut`] |
 #![no_std]
 #![deny(missing_docs)]
 
@@ -27,7 +38,7 @@ pub use search::ParMatches;
 pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
 pub use terms::{Term, Unsettled, rewrite};
 
-/// a
+#[doc = include_str!("terms/derive.md")]
 pub use matcher_macros::Matcher;
 
 /// Everything that a pattern or a matcher names: `use matcher_runtime::prelude::*;`.

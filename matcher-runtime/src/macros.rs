@@ -1,25 +1,121 @@
-/// a
+//! The macros' pages. Each macro passes `$crate` on, so the crate works under any name.
+
+/// Every match, as a lazy iterator: depth first, and one arm after the other.
+///
+/// ```text
+/// match_all!([move] TARGET [as MATCHER] { PATTERN => EXPRESSION, … })
+/// ```
+///
+/// The target is a reference, a [`View`](crate::View), a [`Stream`](crate::Stream) or a
+/// tuple of them. The matcher defaults to [`Auto`](crate::Auto). The result is a
+/// [`Matches`](crate::Matches), which can also be made fair or given a budget.
+///
+/// Bodies capture as a closure does, and may change what no pattern reads. With `move`,
+/// a function can return the search; a capture that is not `Copy` then serves the bodies
+/// or one expression of a pattern.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// fn summing_to(xs: &[i32], total: i32) -> impl Iterator<Item = &[i32]> {
+///     match_all!(move xs { [.., run @ .. if run.iter().sum::<i32>() == total, ..] => run })
+/// }
+///
+/// assert!(summing_to(&[1, 2, 3, 1, 1, 2], 5).eq([&[2, 3][..], &[3, 1, 1]]));
+/// ```
+#[doc = include_str!("syntax.md")]
 #[macro_export]
 macro_rules! match_all {
     ($($input:tt)*) => { $crate::__private::expand! { $crate all [] $($input)* } };
 }
-/// a
+
+/// The first match of the first arm that has one.
+///
+/// ```text
+/// match_first!(TARGET [as MATCHER] { PATTERN => EXPRESSION, … [else => EXPRESSION] })
+/// ```
+///
+/// It gives an `Option`, or the value itself if there is an `else` arm. A body runs in
+/// place, so `return`, `?`, `break`, `continue`, `.await` and moves work in it.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let verdict = match_first!(&[4, 2, 4] as Multiset(Eql) {
+///     [x, #x, #x] => format!("three of {x}"),
+///     [x, #x, _] => format!("two of {x}"),
+///     else => "nothing".into(),
+/// });
+/// assert_eq!(verdict, "two of 4");
+/// ```
+#[doc = include_str!("syntax.md")]
 #[macro_export]
 macro_rules! match_first {
     ($($input:tt)*) => { $crate::__private::expand! { $crate first [] $($input)* } };
 }
-/// a
+
+/// The search of [`match_all!`], as a [`Trace`](crate::Trace) to print.
+///
+/// Each line is a state: its stack of `pattern as matcher on target`, and its bindings.
+/// The bodies do not run. A trace stops, and says so, after 100,000 steps.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let trace = match_trace!(&[1, 2] as List(Eql) { [x, #x] => x });
+/// assert!(trace.to_string().ends_with("where x = 1  ✗ not equal to #x\n"));
+/// ```
+#[doc = include_str!("syntax.md")]
 #[macro_export]
 macro_rules! match_trace {
     ($($input:tt)*) => { $crate::__private::expand! { $crate trace [] $($input)* } };
 }
-/// a
+
+/// The search of [`match_all!`] on rayon's threads. `collect` gives the same order.
+///
+/// Targets, bindings and captures must be safe to share, and bodies cannot change
+/// their captures. It needs the feature `rayon`.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+/// use rayon::prelude::*;
+///
+/// let sides: Vec<u32> = (1..=13).collect();
+/// let right = par_match_all!(&sides { [.., &a, .., &b, .., &c, ..] if a * a + b * b == c * c => c });
+/// assert_eq!(right.collect::<Vec<_>>(), [5, 13, 10]);
+/// ```
+#[doc = include_str!("syntax.md")]
 #[cfg(feature = "rayon")]
 #[macro_export]
 macro_rules! par_match_all {
     ($($input:tt)*) => { $crate::__private::expand! { $crate parallel [] $($input)* } };
 }
-/// a
+
+/// Defines pattern functions.
+///
+/// ```text
+/// pattern! { [ATTRIBUTES] [pub] fn NAME(PARAMETER, …) = PATTERN; … }
+/// ```
+///
+/// Arguments are patterns, and keep the caller's variables. The function's own variables
+/// are private to each use. It cannot call itself: use a `loop`.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// pattern! {
+///     /// Two equal elements, and the others.
+///     fn twin(p, rest) = [p & x, #x, rest @ ..]
+/// }
+///
+/// let pairs = match_first!(&[1, 5, 5, 1] as Multiset(Eql) { twin!(&a, twin!(&b, [])) => (a, b) });
+/// assert_eq!(pairs, Some((1, 5)));
+/// ```
+///
+/// A function is an item, which `use` imports. To export one from a crate, make it `pub`
+/// in a public module. The items that it names resolve at the use, as in `macro_rules!`,
+/// so write `crate::path` for those of your own crate, other pattern functions included.
+#[doc = include_str!("syntax.md")]
 #[macro_export]
 macro_rules! pattern {
     ($($input:tt)*) => { $crate::__private::define_pattern! { $($input)* } };

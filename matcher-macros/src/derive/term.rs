@@ -54,6 +54,7 @@ pub fn impls(input: &Input) -> TokenStream {
         #[automatically_derived]
         impl<#(#parameters),*> __m::AsTerm for #own_type where #(#bounds),* {
             type Term = Self;
+            type Matcher = #matcher;
 
             #[inline]
             fn as_term(&self) -> &Self {
@@ -62,12 +63,10 @@ pub fn impls(input: &Input) -> TokenStream {
         }
 
         #[automatically_derived]
-        impl<#(#parameters,)* __T, __V> __r::Equals<__T, __V> for #matcher
+        impl<__T, __V> __r::Equals<__T, __V> for #matcher
         where
-            #(#bounds,)*
-            __T: __m::AsTerm<Term = #own_type>,
-            __V: __m::AsTerm<Term = #own_type>,
-            for<'__x> #own_type: __m::Zip,
+            __T: __m::AsTerm<Matcher = #matcher, Term: __m::Zip>,
+            __V: __m::AsTerm<Term = __T::Term>,
         {
             #[inline]
             fn equals(&self, __target: &__T, __value: &__V) -> ::core::primitive::bool {

@@ -208,6 +208,7 @@ impl<'p> Lowering<'p> {
         match condition {
             Condition::Test(_) => self.act(Effect::Guard(expression), &[], &[], span),
             Condition::Let(pattern, _) => {
+                let expression = scope::without_needless_borrow(expression);
                 let atom = self.compute(Effect::Evaluate(expression), &[], span);
                 self.pattern(pattern, atom)?;
             }

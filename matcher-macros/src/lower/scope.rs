@@ -1,6 +1,7 @@
 //! Which variables are visible, and which of them an expression mentions.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Error, Result};
 
@@ -26,6 +27,18 @@ pub(super) struct Variables {
 
 pub(super) fn is_same(left: &Ident, right: &Ident) -> bool {
     left.unraw() == right.unraw() && !tokens::differ_in_hygiene(left, right)
+}
+
+/// Reads `&rest` as `rest`. A reference to a variable could not outlive its step,
+/// and a bound collection is a target as it is.
+pub(super) fn without_needless_borrow(mut expression: Expression) -> Expression {
+    if let ([(name, _)], Ok(syn::ExprReference { expr, mutability: None, .. })) =
+        (expression.variables.as_slice(), syn::parse2(expression.tokens.clone()))
+        && syn::parse2(expr.to_token_stream()).is_ok_and(|only| is_same(name, &only))
+    {
+        expression.tokens = expr.into_token_stream();
+    }
+    expression
 }
 
 fn is_same_name(left: &Name, right: &Name) -> bool {

@@ -5,6 +5,7 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::{Empty, Full, Held, Meter, Rule, Sink, Type};
+use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
 /// A choice whose ways can be tried one at a time.
@@ -125,15 +126,6 @@ pub enum Feed {
     Finished,
 }
 
-/// What a [`Seeking`] closure gets on each turn of its one loop.
-#[repr(u8)] // As in `Held`.
-pub enum Pulled<T> {
-    /// With whether its first atom is known to equal the value.
-    Way(T, bool),
-    Miss,
-    End,
-}
-
 impl Feed {
     #[inline]
     fn is_paused(self) -> bool {
@@ -165,17 +157,6 @@ impl Feed {
         let stepped = Pulled::from(ways.step());
         *self = if let Pulled::End = stepped { Self::Finished } else { Self::Paused };
         stepped
-    }
-}
-
-impl<T> From<Poll<Option<T>>> for Pulled<T> {
-    #[inline]
-    fn from(stepped: Poll<Option<T>>) -> Self {
-        match stepped {
-            Poll::Ready(Some(way)) => Self::Way(way, false),
-            Poll::Ready(None) => Self::End,
-            Poll::Pending => Self::Miss,
-        }
     }
 }
 

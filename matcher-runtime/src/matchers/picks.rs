@@ -3,12 +3,11 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::Equals;
 use super::bag::Repeats;
 use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
+use super::{Equals, Pulled};
 use crate::collections::{Lookup, LookupKey, Rest, Source, Taken, Whole};
-use crate::engine::Pulled;
 
 /// Each element, with the others.
 pub struct Picks<B: Repeats<S::Item>, S: Source, K> {

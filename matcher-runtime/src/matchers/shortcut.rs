@@ -41,7 +41,7 @@
 use core::ops::{Bound, ControlFlow, RangeBounds};
 use core::task::Poll;
 
-use crate::engine::Pulled;
+use super::Pulled;
 
 /// An iterator over the ways to take a target apart that accepts shortcuts.
 pub trait Ways: Iterator + Sized {

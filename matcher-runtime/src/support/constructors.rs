@@ -5,9 +5,9 @@ use core::ops::ControlFlow;
 
 use super::Probe;
 use crate::collections::Referents;
-use crate::engine::{Empty, Feed, Full, Held, Pulled};
+use crate::engine::{Empty, Feed, Full, Held};
 use crate::matchers::shortcut::{Pick, Scan, Seek, SeekKey, Ways};
-use crate::matchers::{Cons, Fields, Join, Spread, is_primitive};
+use crate::matchers::{Cons, Fields, Join, Pulled, Spread, is_primitive};
 
 /// The ways of a deterministic constructor.
 pub struct Single<W>(Held<W>);

@@ -54,6 +54,7 @@ fn continues<T: Term>(parent: &T, child: &T) -> bool {
 #[allow(missing_docs)]
 pub trait AsTerm {
     type Term;
+    type Matcher;
 
     fn as_term(&self) -> &Self::Term;
 }
@@ -63,6 +64,7 @@ macro_rules! look_through {
         #[diagnostic::do_not_recommend]
         impl<P: AsTerm> AsTerm for $pointer {
             type Term = P::Term;
+            type Matcher = P::Matcher;
 
             #[inline]
             fn as_term(&self) -> &P::Term {
