@@ -59,6 +59,7 @@ impl<T> Chunk<T> {
         Arc::new(Self { elements, number, previous, jump })
     }
 
+    #[inline(never)] // Keeps a loop over a short sequence small.
     fn find(mut self: &Self, position: usize) -> Option<&T> {
         let number = position / CHUNK;
         while self.number > number {

@@ -71,21 +71,24 @@ impl Removed {
         self.layers().map(|layer| layer.sorted.len()).sum()
     }
 
-    /// False if the id is not small.
+    /// Adds the ids if that takes a few instructions.
     #[inline]
-    pub(super) fn insert_small(&mut self, id: usize) -> bool {
-        self.small |= 1_u64.unbounded_shl(id.min(SMALL) as u32);
-        id < SMALL
+    pub(super) fn try_extend(&mut self, mut ids: impl Iterator<Item = usize> + Clone) -> bool {
+        if ids.clone().all(|id| id < SMALL) {
+            ids.for_each(|id| self.small |= 1 << id);
+        } else if let (true, Some(only), None) = (self.is_empty(), ids.next(), ids.next()) {
+            self.recent[0] = only;
+        } else {
+            return false;
+        }
+        true
     }
 
-    #[inline]
     pub(super) fn extend(&mut self, ids: impl Iterator<Item = usize>) {
         let mut overflow = Vec::new();
         for id in ids {
-            if self.insert_small(id) {
-                continue;
-            }
             match &mut self.recent {
+                _ if id < SMALL => self.small |= 1 << id,
                 [free @ VACANT, _] | [_, free @ VACANT] => *free = id,
                 _ => overflow.push(id),
             }

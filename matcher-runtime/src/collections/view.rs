@@ -115,15 +115,15 @@ impl<S: Source> View<S> {
             return self;
         }
         if let Members::Run { removed, .. } = &mut self.members
-            && (ids.clone().all(|id| id < SMALL) || (count == 1 && removed.is_empty()))
+            && removed.try_extend(ids.clone())
         {
-            removed.extend(ids);
             self.len = self.len.map(|len| len - count);
             return self;
         }
         self.without_any(ids, count)
     }
 
+    #[inline(never)]
     fn without_any(mut self, ids: impl Iterator<Item = usize> + Clone, count: usize) -> Self {
         // Cutting off the front keeps a recursion that takes the first element linear.
         if count == 1 && !S::HAS_INDEX {
@@ -234,7 +234,7 @@ impl<S: Source> Source for View<S> {
         ViewCursor { inner, passed: 0 }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, at: &mut Self::Cursor) -> Option<(usize, S::Item)> {
         if self.len == Some(at.passed) {
             return None;

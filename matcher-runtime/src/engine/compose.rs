@@ -64,6 +64,7 @@ impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
     type Cursor = ThenCursor<P::Cursor, Q::Cursor>;
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
+    const HAS_LOOP: bool = P::HAS_LOOP || Q::HAS_LOOP;
     const AT_MOST_ONE: bool = P::AT_MOST_ONE && Q::AT_MOST_ONE;
 
     #[inline]
@@ -132,6 +133,7 @@ impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<
     type Cursor = OrCursor<P::Cursor, I, Q::Cursor>;
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
+    const HAS_LOOP: bool = P::HAS_LOOP || Q::HAS_LOOP;
     const AT_MOST_ONE: bool = false;
 
     #[inline]

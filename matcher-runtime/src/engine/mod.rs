@@ -29,6 +29,8 @@ pub trait Rule<I, O> {
 
     /// How many closures it is made of.
     const LEAVES: usize;
+    /// Its `run` may recurse, so a loop around it must not.
+    const HAS_LOOP: bool = false;
     /// It leads to one state at most, so its cursor need not be kept.
     const AT_MOST_ONE: bool;
 

@@ -1,4 +1,4 @@
-//! The rule of `loop` and `for`. It backtracks on the heap, so the stack stays flat.
+//! The rule of `loop` and `for`. Past a few repetitions it backtracks on the heap.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
@@ -33,6 +33,7 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>> Rule<S, O> for Repeat<F, R> {
     type Cursor = RepeatCursor<S, R::Cursor>;
 
     const LEAVES: usize = R::LEAVES + 1;
+    const HAS_LOOP: bool = true;
     const AT_MOST_ONE: bool = false;
 
     #[inline]
@@ -89,7 +90,38 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>> Rule<S, O> for Repeat<F, R> {
 
     #[inline]
     fn run<A, B>(&self, state: S, folded: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
-        self.drain(self.start(state), folded, sink)
+        let levels = if R::AT_MOST_ONE || R::HAS_LOOP { 0 } else { RECURSION };
+        Again { repeat: self, levels, output: Type::NEW, sink }.accept(folded, state)
+    }
+}
+
+/// How many repetitions `run` nests as calls, which need no cursors. A debug build has large frames.
+const RECURSION: usize = if cfg!(debug_assertions) { 2 } else { 16 };
+
+/// Runs the next repetition on each state: as a call while `levels` last, and then on the heap.
+struct Again<'a, F, R, O, N> {
+    repeat: &'a Repeat<F, R>,
+    levels: usize,
+    output: Type<O>,
+    sink: &'a mut N,
+}
+
+impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>, N: Sink<O, A, B>> Sink<S, A, B>
+    for Again<'_, F, R, O, N>
+{
+    fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {
+        let Self { repeat, levels, output, .. } = *self;
+        if levels == 0 {
+            return repeat.drain(repeat.start(state), folded, self.sink);
+        }
+        if let Full(out) = (repeat.exit)(&state) {
+            folded = self.sink.accept(folded, out)?;
+        }
+        repeat.body.run(
+            state,
+            folded,
+            &mut Again { repeat, levels: levels - 1, output, sink: self.sink },
+        )
     }
 }
 
