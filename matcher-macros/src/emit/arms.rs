@@ -1,14 +1,12 @@
 //! Joins the arms' rules and bodies into a search.
 
-use std::ops::Range;
-
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
 use super::chain::Chain;
 use super::dispatch::Dispatch;
 use super::pool::Pool;
-use super::{MANY_ARMS, alternatives, branch, frame};
+use super::{MANY_ARMS, alternatives, branch, frame, gated};
 use crate::steps::{Plan, Slot, Slots};
 use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
@@ -28,13 +26,16 @@ fn rules(
     moves: Option<syn::Token![move]>,
     input: &TokenStream,
 ) -> (Vec<TokenStream>, Pool) {
-    let mut pool = Pool::default();
+    let (mut pool, is_one_of_many) = (Pool::default(), plans.len() >= MANY_ARMS);
     let rule = |plan: &Plan| {
         let results = plan.body.iter().map(|&(_, slot)| slot).collect();
-        let links =
-            Chain { moves, plan, is_skeleton: false }.links(&plan.steps, input.clone(), &results);
+        let links = Chain { moves, plan, is_skeleton: false, is_one_of_many }.links(
+            &plan.steps,
+            input.clone(),
+            &results,
+        );
         // A closure with one caller is always inlined, so a few arms share nothing.
-        if plans.len() < MANY_ARMS { Pool::alone(links) } else { pool.add(links) }
+        if is_one_of_many { pool.add(links) } else { Pool::alone(links) }
     };
     (plans.iter().map(rule).collect(), pool)
 }
@@ -56,13 +57,11 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
     let rule = match Dispatch::of(plans).filter(|_| mode != Mode::Trace) {
         None => {
             let (rules, pool) = rules(plans, moves, &root);
-            pool.before(&alternatives(positions.clone(), &|at| rules[at].clone(), &|_, rule| rule))
+            pool.before(&alternatives(positions.clone(), &|at| rules[at].clone()))
         }
         Some(dispatch) => {
-            let gated = |Range { start, end }, rule| code!(__m::gate(#start..#end, #rule));
             let (rules, pool) = rules(plans, moves, &code!((_, #root)));
-            let arms =
-                pool.before(&alternatives(positions.clone(), &|at| rules[at].clone(), &gated));
+            let arms = pool.before(&gated(positions.clone(), &|at| rules[at].clone()));
             let select = dispatch.select(&[]);
             code!({
                 let (__select, __type) = __m::step(__type, |__root| { #select __m::Full((__candidates, __root)) });
@@ -93,7 +92,8 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
 /// A search for each arm, until one has a result. The bodies run after that, in
 /// place, and outside the loop or block that the searches leave.
 pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
-    let (dispatch, quiet, count) = (Dispatch::of(plans), quiet(), plans.len());
+    let (dispatch, quiet, count) =
+        (Dispatch::of(plans).filter(Dispatch::has_tests), quiet(), plans.len());
     let (rules, pool) = rules(plans, None, &root());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
         (0..count).map(|at| format_ident!("__{stem}{at}", span = Span::mixed_site())).collect()

@@ -12,6 +12,7 @@ pub struct Chain<'a> {
     pub moves: Option<syn::Token![move]>,
     pub plan: &'a Plan,
     pub is_skeleton: bool,
+    pub is_one_of_many: bool,
 }
 
 /// What a closure starts from.
@@ -137,11 +138,9 @@ impl Chain<'_> {
             }
             Step::Or(branches) => {
                 let all = 0..branches.len();
-                let rule = alternatives(
-                    all.clone(),
-                    &|at| self.rule(&branches[at], tuple_pattern(before), after),
-                    &|_, rule| rule,
-                );
+                let rule = alternatives(all.clone(), &|at| {
+                    self.rule(&branches[at], tuple_pattern(before), after)
+                });
                 let sides = all.clone().map(|at| branch(at, all.clone(), tuple_pattern(after)));
                 (frame.take_all(before), Some(rule), Head::State(code!((#(#sides)|*))))
             }
@@ -209,9 +208,15 @@ impl Chain<'_> {
                     code_at!(*span=> __way)
                 };
                 let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
+                // Among many arms, a copy of each scan in its caller would double the build time.
+                let inline = match (self.is_one_of_many, sought) {
+                    (false, None) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                    (true, Some(_)) if !checks_arity => code!(#[inline(never)]),
+                    _ => code!(),
+                };
                 let Some(Sought { value, is_key }) = sought else {
                     return Some(link(
-                        code_at!(*span=> __m::each(__type, #[cfg_attr(not(debug_assertions), inline(always))] #moves |__kept, __way| { #unpack #reduce })),
+                        code_at!(*span=> __m::each(__type, #inline #moves |__kept, __way| { #unpack #reduce })),
                     ));
                 };
                 let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
@@ -230,7 +235,7 @@ impl Chain<'_> {
                     }
                 };
                 let scan = Frame::new(&kept, TokenStream::new()).with_value(value, *span, &scan);
-                code_at!(*span=> __m::seeking(__type, #moves |__kept, __ways, __feed| #scan))
+                code_at!(*span=> __m::seeking(__type, #inline #moves |__kept, __ways, __feed| #scan))
             }
         }))
     }

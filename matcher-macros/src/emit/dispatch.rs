@@ -54,7 +54,14 @@ impl Dispatch {
             }
             node.ending.push(arm);
         }
-        root.tells_arms_apart().then_some(Self { root, arms: plans.len() })
+        if !root.tells_arms_apart() {
+            root = Node { ending: root.passing.clone(), children: Vec::new(), ..root };
+        }
+        Some(Self { root, arms: plans.len() })
+    }
+
+    pub fn has_tests(&self) -> bool {
+        !self.root.children.is_empty()
     }
 
     /// Statements that take the target from `__root` and leave the arms to try in `__candidates`.

@@ -65,15 +65,25 @@ fn halves(range: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {
 }
 
 /// A balanced tree of `or`, so that types nest logarithmically.
-fn alternatives(
-    range: Range<usize>,
-    leaf: &dyn Fn(usize) -> TokenStream,
-    wrap: &dyn Fn(Range<usize>, TokenStream) -> TokenStream,
-) -> TokenStream {
+fn alternatives(range: Range<usize>, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStream {
     let Some((left, right)) = halves(&range) else { return leaf(range.start) };
-    let [left, right] =
-        [left, right].map(|half| wrap(half.clone(), alternatives(half, leaf, wrap)));
+    let [left, right] = [left, right].map(|half| alternatives(half, leaf));
     code!(__m::or(#left, #right))
+}
+
+/// The same tree for many arms, with a gate at every third level.
+fn gated(range: Range<usize>, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+    let halve = |parts: Vec<Range<usize>>| {
+        parts.iter().filter_map(halves).flat_map(<[_; 2]>::from).collect()
+    };
+    let Range { start, end } = range;
+    let rule = if range.len() < 8 {
+        alternatives(range, leaf)
+    } else {
+        let eighths = halve(halve(halve(vec![range]))).into_iter().map(|part| gated(part, leaf));
+        code!(__m::or8(#(#eighths),*))
+    };
+    code!(__m::gate(#start..#end, #rule))
 }
 
 /// The pattern for the results of one leaf of [`alternatives`].

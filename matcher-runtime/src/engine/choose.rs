@@ -106,13 +106,14 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Rule<(K, W), O> for Each<F> {
 
 /// Lets a closure pull the ways itself, so that it computes a value once for a whole scan.
 /// The value may borrow from the closure, so it cannot be kept in the cursor.
+/// Its arguments have one lifetime, because each more costs the borrow checker on every move.
 #[derive(Clone, Copy)]
 pub struct Seeking<F>(F);
 
 #[inline]
 pub fn seeking<K, W, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F>, Type<O>)
 where
-    F: Fn(&K, &mut W, &mut Feed) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>,
 {
     (Seeking(reduce), Type::NEW)
 }
@@ -160,7 +161,9 @@ impl Feed {
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Held<O>> Attempt<(K, W), O> for Seeking<F> {
+impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Attempt<(K, W), O>
+    for Seeking<F>
+{
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         if ways.size_hint().1 == Some(0) {
@@ -174,7 +177,9 @@ impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Held<O>> Attempt<(K, W), O> 
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, &mut W, &mut Feed) -> Held<O>> Rule<(K, W), O> for Seeking<F> {
+impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Rule<(K, W), O>
+    for Seeking<F>
+{
     choice!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]

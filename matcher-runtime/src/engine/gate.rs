@@ -2,7 +2,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Empty, Held, Meter, Rule, Sink};
+use super::{Either, Empty, Full, Held, Meter, Or, Rule, Sink, Type, Unlimited};
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]
@@ -32,6 +32,8 @@ impl<const WORDS: usize> Candidates<WORDS> {
 }
 
 /// Runs a rule only if one of its arms is a candidate.
+///
+/// Behind it, arms are compiled once: not inlined, and without `run`. That keeps builds quick.
 pub struct Gate<R> {
     pub(crate) rule: R,
     arms: Range<usize>,
@@ -56,7 +58,7 @@ where
         if state.0.has_any(&self.arms) { Some(self.rule.start(state)) } else { None }
     }
 
-    #[inline]
+    #[inline(never)]
     fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
         match at {
             Some(at) => self.rule.next(at, meter),
@@ -78,13 +80,32 @@ where
     fn run<A, B>(
         &self,
         state: (Candidates<WORDS>, I),
-        first: A,
+        mut folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        if state.0.has_any(&self.arms) {
-            self.rule.run(state, first, sink)
-        } else {
-            ControlFlow::Continue(first)
+        let mut at = self.start(state);
+        while let Full(out) = self.next(&mut at, &mut Unlimited) {
+            folded = sink.accept(folded, out)?;
         }
+        ControlFlow::Continue(folded)
     }
+}
+
+type Eight<A, B, C, D, E, F, G, H> = Or<Or<Or<A, B>, Or<C, D>>, Or<Or<E, F>, Or<G, H>>>;
+type Four<A, B, C, D> = Either<Either<A, B>, Either<C, D>>;
+
+/// Three levels of `or` at once. The borrow checker goes over all the arms for each call.
+#[inline]
+#[allow(clippy::too_many_arguments, clippy::type_complexity)]
+pub fn or8<A, B, C, D, E, F, G, H, S, T, U, V, W, X, Y, Z>(
+    a: (A, Type<S>),
+    b: (B, Type<T>),
+    c: (C, Type<U>),
+    d: (D, Type<V>),
+    e: (E, Type<W>),
+    f: (F, Type<X>),
+    g: (G, Type<Y>),
+    h: (H, Type<Z>),
+) -> (Eight<A, B, C, D, E, F, G, H>, Type<Either<Four<S, T, U, V>, Four<W, X, Y, Z>>>) {
+    (Or(Or(Or(a.0, b.0), Or(c.0, d.0)), Or(Or(e.0, f.0), Or(g.0, h.0))), Type::NEW)
 }

@@ -30,7 +30,7 @@ pub use self::constructors::{Pair, arguments, seeker, tuple};
 pub use self::native::witness;
 pub use self::segments::{bounds, gap, has_length, hints, ordered, shape};
 pub use crate::engine::{
-    Candidates, Either::*, Empty, Full, Then, Type, each, gate, not, or, repeat, seeking, step,
+    Candidates, Either::*, Empty, Full, Then, Type, each, gate, not, or, or8, repeat, seeking, step,
 };
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Nil, Pulled};
