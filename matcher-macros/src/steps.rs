@@ -239,3 +239,12 @@ impl Step {
 pub fn needs(steps: &[Step], after: &Slots) -> Slots {
     steps.iter().rev().fold(after.clone(), |after, step| step.needs(&after))
 }
+
+/// Where the pattern that fills a slot is written, if it is among these steps.
+pub fn origin(steps: &[Step], slot: Slot) -> Option<Span> {
+    steps.iter().find_map(|step| match step {
+        Step::Act(action) => action.outputs.contains(&slot).then_some(action.span),
+        Step::Or(branches) => origin(branches.first()?, slot),
+        _ => None,
+    })
+}

@@ -1,11 +1,11 @@
 //! Cuts a list of steps into closures: one from each branching step to the next.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 
 use super::frame::{Frame, tuple_pattern, variable};
 use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, skeleton};
-use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs};
+use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs, origin};
 use crate::tokens;
 
 pub struct Chain<'a> {
@@ -141,7 +141,14 @@ impl Chain<'_> {
                 let rule = alternatives(all.clone(), &|at| {
                     self.rule(&branches[at], tuple_pattern(before), after)
                 });
-                let sides = all.clone().map(|at| branch(at, all.clone(), tuple_pattern(after)));
+                let sides = all.clone().map(|at| {
+                    // If the alternatives give a variable two types, the error lands on its name.
+                    let written = |&slot| {
+                        variable(slot, origin(&branches[at], slot).unwrap_or_else(Span::call_site))
+                    };
+                    let variables = after.iter().map(written);
+                    branch(at, all.clone(), code!((#(#variables,)*)))
+                });
                 (frame.take_all(before), Some(rule), Head::State(code!((#(#sides)|*))))
             }
             Step::Not(inner) => {

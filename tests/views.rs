@@ -1,0 +1,82 @@
+//! Large views and sequences, against plain vectors.
+
+mod common;
+
+use std::collections::HashSet;
+
+use common::all;
+use fastrand::Rng;
+use matcher_runtime::prelude::*;
+
+/// Takes the elements out of a view a few at a time, and reads what is left in every way.
+macro_rules! shrinks_like_a_vector {
+    ($target:expr, $rng:ident) => {{
+        let mut view = View::new($target);
+        let mut model: Vec<u32> = view.iter().copied().collect();
+        while model.len() > 1 {
+            let at = [0, $rng.usize(..model.len())][$rng.usize(..2)];
+            let taken = model.remove(at);
+            view = if $rng.bool() {
+                match_first!(view as Multiset(Eql) { [#taken, rest @ ..] => rest }).unwrap()
+            } else {
+                let other = model.remove($rng.usize(..model.len()));
+                match_first!(view as Multiset(Eql) { [#taken, #other, rest @ ..] => rest }).unwrap()
+            };
+            assert_eq!(view.len(), model.len());
+            assert!(view.iter().eq(&model), "by `next`");
+            assert_eq!(view.to_vec(), model, "by `fold`");
+
+            let wanted = $rng.u32(..300);
+            let found = all!(&view as Multiset(Eql) { [#wanted, ..] => () }).len();
+            assert_eq!(found, usize::from(model.contains(&wanted)));
+            let middle = match_first!(&view as List(Eql) { [_, middle @ .., _] => middle.to_vec() });
+            assert_eq!(middle.as_deref(), model.get(1..model.len().saturating_sub(1)));
+        }
+    }};
+}
+
+#[test]
+fn a_view_holds_what_was_not_taken() {
+    let mut rng = Rng::with_seed(2);
+    for len in [10, 70, 300] {
+        let mut xs: Vec<u32> = (0..len).collect();
+        rng.shuffle(&mut xs);
+        let (indexed, set) = (Indexed::new(&xs), xs.iter().copied().collect::<HashSet<_>>());
+        shrinks_like_a_vector!(&xs, rng);
+        shrinks_like_a_vector!(&indexed, rng);
+        shrinks_like_a_vector!(&set, rng);
+    }
+}
+
+#[test]
+fn a_scan_by_blocks_finds_what_a_loop_finds() {
+    let mut rng = Rng::with_seed(4);
+    for limit in [2, 10, 60] {
+        let xs: [u8; 100] = std::array::from_fn(|_| rng.u8(..limit));
+        let equal = |(i, j): &(usize, usize)| i != j && xs[*i] == xs[*j];
+        let pairs = (0..100).flat_map(|i| (0..100).map(move |j| (i, j))).filter(equal);
+        let expected: Vec<_> = pairs.map(|(i, j)| (&raw const xs[i], &raw const xs[j])).collect();
+        assert_eq!(
+            all!(&xs as Multiset(Eql) { [x, y & #x, ..] => (&raw const *x, &raw const *y) }),
+            expected
+        );
+        assert_eq!(
+            all!(&xs[..] as Multiset(Eql) { [x, y & #x, ..] => (&raw const *x, &raw const *y) }),
+            expected
+        );
+    }
+}
+
+#[test]
+fn a_sequence_reads_like_a_slice() {
+    let xs: Vec<u32> = (0..100).collect();
+    for prefix in match_all!(&xs { loop { [&x[], continue @ ..] } then _ => x }) {
+        let model = &xs[..prefix.len()];
+        assert!(prefix.iter().eq(model) && prefix.iter().rev().eq(model.iter().rev()));
+        assert!((0..=model.len()).all(|at| prefix.get(at) == model.get(at)));
+        assert_eq!(
+            (prefix.to_vec(), prefix.last(), prefix.iter().len()),
+            (model.to_vec(), model.last(), model.len())
+        );
+    }
+}
