@@ -197,7 +197,7 @@ impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Ru
         Empty
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<A, B>(
         &self,
         (kept, mut ways): (K, W),
