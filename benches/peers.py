@@ -134,12 +134,12 @@ def matchpy(term: Term) -> Timed:
 
 def main() -> None:
     peers: dict[str, Callable[[Term], Timed]] = {}
-    for name, run, is_installed, hint in (
+    for name, driver, is_installed, hint in (
         ("Maude", maude, shutil.which("maude"), "apt-get install maude"),
         ("MatchPy", matchpy, importlib.util.find_spec("matchpy"), "pip install matchpy"),
     ):
         if is_installed:
-            peers[name] = run
+            peers[name] = driver
         else:
             print(f"{name} is not installed, so it is left out ({hint}).")
 

@@ -67,10 +67,6 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
     fn pull(&mut self) -> Pulled<Self::Item> {
         let Some((id, item)) = self.rest.source.step(&mut self.at) else { return Pulled::End };
         if self.skips(id, &item) {
-            // A miss is not rare in a short array.
-            if S::SKIMS {
-                rarely();
-            }
             return Pulled::Miss;
         }
         Pulled::Way(Self::way(&self.bag, &self.rest, id, item), false)
