@@ -121,15 +121,16 @@ fn a_head_value_is_a_lookup_where_there_is_an_index() {
         (xs.iter().copied().collect(), xs.iter().copied().collect());
     let map: HashMap<_, _> = pairs.iter().copied().collect();
     macro_rules! is_linear {
-        ($($call:tt)*) => {
-            assert!(comparisons(|| assert_eq!(match_all!($($call)*).count(), 999)) < 20_000)
+        (under $bound:literal: $($call:tt)*) => {
+            assert!(comparisons(|| assert_eq!(match_all!($($call)*).count(), 999)) < $bound)
         };
     }
-    is_linear!(&hashed { [x, #(Counted(x.0 + 1)), ..] => () });
-    is_linear!(&sorted as Set(Eql) { [x, #(Counted(x.0 + 1)), ..] => () });
-    is_linear!(&Indexed::new(&xs) as Distinct(Eql) { [x, rest @ ..] if let [#(Counted(x.0 + 1)), ..] as Multiset(Eql) = rest => () });
-    is_linear!(&map { [(_, b), (#b, _), ..] => () });
-    is_linear!(&Indexed::new(&pairs) as Multiset((Eql, Eql)) { [(_, b), (#b, _), ..] => () });
+    is_linear!(under 5_000: &hashed { [x, #(Counted(x.0 + 1)), ..] => () });
+    is_linear!(under 5_000: &sorted as Set(Eql) { [x, #(Counted(x.0 + 1)), ..] => () });
+    // `Distinct` also compares each element with the first eight that it has seen.
+    is_linear!(under 20_000: &Indexed::new(&xs) as Distinct(Eql) { [x, rest @ ..] if let [#(Counted(x.0 + 1)), ..] as Multiset(Eql) = rest => () });
+    is_linear!(under 5_000: &map { [(_, b), (#b, _), ..] => () });
+    is_linear!(under 5_000: &Indexed::new(&pairs) as Multiset((Eql, Eql)) { [(_, b), (#b, _), ..] => () });
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! A pattern and its baseline, timed in turns so that noise hits both alike.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::hint::black_box;
 use std::sync::Mutex;
@@ -56,6 +55,11 @@ pub fn numbers(count: usize, limit: usize) -> Vec<u32> {
     (0..count).map(|_| rng.u32(..limit as u32)).collect()
 }
 
+/// Seeded edges between so many nodes.
+pub fn edges(count: usize, nodes: usize) -> Vec<(u32, u32)> {
+    numbers(2 * count, nodes).chunks(2).map(|ends| (ends[0], ends[1])).collect()
+}
+
 fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
@@ -71,12 +75,11 @@ impl Case {
             (0..repeats as usize).for_each(|_| _ = black_box(run(is_pattern)));
             start.elapsed().as_secs_f64() / repeats
         };
-        let samples = RefCell::new(Vec::new());
+        let mut samples = Vec::new();
         bencher
             .with_inputs(|| time(false))
-            .bench_local_values(|baseline| samples.borrow_mut().push((time(true), baseline)));
+            .bench_local_values(|baseline| samples.push((time(true), baseline)));
 
-        let samples = samples.into_inner();
         let of = |part: fn(&(f64, f64)) -> f64| median(samples.iter().map(part).collect());
         let [pattern, baseline] =
             [of(|pair| pair.0), of(|pair| pair.1)].map(Duration::from_secs_f64);

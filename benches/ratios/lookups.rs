@@ -69,9 +69,7 @@ fn triangles_by_hand(edges: &[(u32, u32)]) -> u64 {
 
 pub fn cases() -> Vec<Case> {
     let (sizes, random) = (&[100_000, 1_000_000], |count| numbers(count, count));
-    let graph = |count| {
-        numbers(2 * count, count / 2).chunks(2).map(|ends| (ends[0], ends[1])).collect::<Vec<_>>()
-    };
+    let graph = |count| case::edges(count, count / 2);
     [
         case::cases(
             ("hash maps", "indexed triple"),

@@ -79,7 +79,7 @@ fn text(count: usize) -> String {
 }
 
 fn edges(count: usize) -> Vec<(u32, u32)> {
-    numbers(2 * count, count / 4).chunks(2).map(|ends| (ends[0], ends[1])).collect()
+    case::edges(count, count / 4)
 }
 
 #[derive(Clone, Copy)]

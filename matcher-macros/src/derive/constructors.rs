@@ -45,8 +45,7 @@ fn constructor(input: &Input, variant: &Variant) -> TokenStream {
         atom(matcher, &code!(&'__t #target), &code!(#part))
     };
     let is_vec = variant.fields.len() == 1;
-    let (is_associative, is_commutative) =
-        (variant.associative.is_some(), variant.commutative.is_some());
+    let Variant { is_associative, is_commutative, .. } = *variant;
     let is_direct = matches!(variant.fields.first().and_then(Field::plain_shape), Some(Shape::Vec(element)) if matches!(**element, Shape::Term));
 
     let atoms = if is_associative

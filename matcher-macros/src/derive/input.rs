@@ -28,9 +28,8 @@ pub struct Variant {
     pub name: Ident,
     pub constructor: Ident,
     pub fields: Vec<Field>,
-    /// Where each law is written, if it is.
-    pub associative: Option<Span>,
-    pub commutative: Option<Span>,
+    pub is_associative: bool,
+    pub is_commutative: bool,
 }
 
 #[derive(Default)]
@@ -167,8 +166,8 @@ impl Variant {
             name: name.clone(),
             constructor: constructor_name(name)?,
             fields: tokens::all_or_errors(parsed)?,
-            associative: laws.associative,
-            commutative: laws.commutative,
+            is_associative: laws.associative.is_some(),
+            is_commutative: laws.commutative.is_some(),
         };
         if let Some(span) = laws.associative.filter(|_| !variant.has_own_operands()) {
             let message = format!(
@@ -202,8 +201,8 @@ impl Variant {
     }
 
     pub fn builder(&self) -> Option<Ident> {
-        self.associative
-            .map(|_| format_ident!("build_{}", self.constructor, span = self.name.span()))
+        self.is_associative
+            .then(|| format_ident!("build_{}", self.constructor, span = self.name.span()))
     }
 
     /// A pattern that binds the fields, or an expression that builds them, with these parts.

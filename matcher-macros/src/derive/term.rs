@@ -45,8 +45,8 @@ pub fn impls(input: &Input) -> TokenStream {
             fn zip<'__t>(
                 &'__t self,
                 __other: &'__t Self,
-                __equal: &mut impl ::core::ops::FnMut(&'__t Self, &'__t Self) -> ::core::primitive::bool,
-            ) -> ::core::primitive::bool {
+                __equal: &mut impl ::core::ops::FnMut(&'__t Self, &'__t Self) -> __m::bool,
+            ) -> __m::bool {
                 match (self, __other) { #(#zips)* _ => false }
             }
         }
@@ -69,7 +69,7 @@ pub fn impls(input: &Input) -> TokenStream {
             __V: __m::AsTerm<Term = __T::Term>,
         {
             #[inline]
-            fn equals(&self, __target: &__T, __value: &__V) -> ::core::primitive::bool {
+            fn equals(&self, __target: &__T, __value: &__V) -> __m::bool {
                 __m::equal_terms(__m::AsTerm::as_term(__target), __m::AsTerm::as_term(__value))
             }
         }
@@ -87,8 +87,8 @@ pub fn impls(input: &Input) -> TokenStream {
 }
 
 fn head(position: usize, variant: &Variant) -> TokenStream {
-    let (path, is_associative) = (&variant.path, variant.associative.is_some());
-    let is_commutative = variant.commutative.is_some() && variant.has_own_operands();
+    let (path, is_associative) = (&variant.path, variant.is_associative);
+    let is_commutative = variant.is_commutative && variant.has_own_operands();
     code!(#path { .. } => __m::Head { variant: #position, is_associative: #is_associative, is_commutative: #is_commutative })
 }
 
@@ -159,7 +159,7 @@ fn zip_terms(shape: &Shape) -> TokenStream {
 
 /// The arm that compares two nodes of this variant. Adds the bounds that it needs.
 fn zip(input: &Input, variant: &Variant, bounds: &mut Vec<TokenStream>) -> TokenStream {
-    let has_laws = variant.associative.or(variant.commutative).is_some();
+    let has_laws = variant.is_associative || variant.is_commutative;
     if has_laws && variant.has_own_operands() {
         return TokenStream::new();
     }

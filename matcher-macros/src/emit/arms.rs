@@ -7,17 +7,13 @@ use super::chain::Chain;
 use super::dispatch::Dispatch;
 use super::pool::Pool;
 use super::{MANY_ARMS, alternatives, branch, frame, gated};
-use crate::steps::{Plan, Slot, Slots};
+use crate::steps::Plan;
 use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
 
 /// Clippy takes code with the user's spans for the user's own.
 fn quiet() -> TokenStream {
     code!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
-}
-
-fn root() -> TokenStream {
-    frame::tuple_pattern(&Slots::from([Slot::ROOT]))
 }
 
 /// Each arm's rule with the type of its results, and the pool that must come before them.
@@ -53,7 +49,8 @@ fn body(Arm { body, .. }: &Arm, plan: &Plan) -> (TokenStream, TokenStream) {
 
 /// One rule for all the arms, and one closure for their bodies.
 pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
-    let (root, moves, quiet, positions) = (root(), call.moves, quiet(), 0..plans.len());
+    let (root, moves, quiet, positions) =
+        (frame::root_pattern(), call.moves, quiet(), 0..plans.len());
     let rule = match Dispatch::of(plans).filter(|_| mode != Mode::Trace) {
         None => {
             let (rules, pool) = rules(plans, moves, &root);
@@ -94,7 +91,7 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
 pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
     let (dispatch, quiet, count) =
         (Dispatch::of(plans).filter(Dispatch::has_tests), quiet(), plans.len());
-    let (rules, pool) = rules(plans, None, &root());
+    let (rules, pool) = rules(plans, None, &frame::root_pattern());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
         (0..count).map(|at| format_ident!("__{stem}{at}", span = Span::mixed_site())).collect()
     });

@@ -1,8 +1,8 @@
 //! Cuts a list of steps into closures: one from each branching step to the next.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 
-use super::frame::{Frame, tuple_pattern, variable};
+use super::frame::{Frame, tuple_pattern, unpack_way, variable};
 use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, skeleton};
 use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs, origin};
@@ -205,16 +205,7 @@ impl Chain<'_> {
             Head::State(input) => code!(__m::step(__type, #moves |#input| { #reduce })),
             Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
             Head::Way(Choice { atoms, checks_arity, sought, span, .. }, kept) => {
-                let (count, atoms) = (
-                    Literal::usize_unsuffixed(atoms.len()),
-                    atoms.iter().map(|&atom| variable(atom, *span)),
-                );
-                let way = if *checks_arity {
-                    code_at!(*span=> __m::arguments(&__way).given::<#count, _>(__way))
-                } else {
-                    code_at!(*span=> __way)
-                };
-                let unpack = code_at!(*span=> let (#(#atoms,)*) = #way;);
+                let unpack = unpack_way(atoms, *checks_arity, *span);
                 // Among many arms, a copy of each scan in its caller would double the build time.
                 let inline = match (self.is_one_of_many, sought) {
                     (false, None) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),

@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
-use super::frame::{Frame, tuple_pattern, variable};
+use super::frame::{Frame, root_pattern, unpack_way, variable};
 use super::{MANY_ARMS, action};
 use crate::steps::{Action, Effect, Plan, Slot, Slots, Step, Value};
 use crate::tree::{Layout, Method};
@@ -73,7 +73,7 @@ impl Dispatch {
         met.iter().for_each(|&arm| in_order += usize::from(arm == in_order));
         let walk = Walk { arms: self.arms, searches: &searches[..in_order.min(searches.len())] };
         let (words, walk) = (self.arms.div_ceil(64), walk.node(&self.root, 0));
-        let atom = tuple_pattern(&Slots::from([Slot::ROOT]));
+        let atom = root_pattern();
         code! {
             let mut __candidates = __m::Candidates([0; #words]);
             '__walk: { let #atom = __m::Clone::clone(&__root); #walk }
@@ -210,15 +210,14 @@ impl Walk<'_> {
         let open =
             action::statement(&Action { outputs: vec![Slot::ROOT], ..test.clone() }, &mut frame);
         let (atom, ways) = (frame.place(test.inputs[0], span), variable(Slot::ROOT, span));
-        let count = Literal::usize_unsuffixed(test.outputs.len());
-        let atoms = test.outputs.iter().map(|&slot| variable(slot, span));
+        let unpack = unpack_way(&test.outputs, true, span);
         let (all, kind) =
             (self.give_up(node), format_ident!("__ways_type", span = Span::mixed_site()));
         code_at! {span=>
             let #kind = __m::Type::NEW;
             if #kind.is_deterministic() && !__m::probe(&#atom).is_lazy() {
                 if let __m::Some(__way) = __m::Iterator::next(&mut { #open #kind.coerce(#ways) }) {
-                    let (#(#atoms,)*) = __m::arguments(&__way).given::<#count, _>(__way);
+                    #unpack
                     #walk
                 }
             } else {

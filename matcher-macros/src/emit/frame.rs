@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident};
 
 use crate::steps::{Expression, Slot, Slots, Value};
@@ -23,6 +23,23 @@ pub fn variable(slot: Slot, span: Span) -> Ident {
 pub fn tuple_pattern(slots: &Slots) -> TokenStream {
     let variables = slots.iter().map(|&slot| variable(slot, Span::call_site()));
     code!((#(#variables,)*))
+}
+
+/// The pattern for the state that every arm starts from.
+pub fn root_pattern() -> TokenStream {
+    tuple_pattern(&Slots::from([Slot::ROOT]))
+}
+
+/// Binds the atoms of `__way`. The check reports a wrong number of patterns in the user's terms.
+pub fn unpack_way(atoms: &[Slot], checks_arity: bool, span: Span) -> TokenStream {
+    let count = Literal::usize_unsuffixed(atoms.len());
+    let atoms = atoms.iter().map(|&atom| variable(atom, span));
+    let way = if checks_arity {
+        code_at!(span=> __m::arguments(&__way).given::<#count, _>(__way))
+    } else {
+        code_at!(span=> __way)
+    };
+    code_at!(span=> let (#(#atoms,)*) = #way;)
 }
 
 impl Frame {

@@ -2,7 +2,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Either, Empty, Full, Held, Meter, Or, Rule, Sink, Type, Unlimited};
+use super::{Either, Empty, Held, Meter, Or, Rule, Sink, Type, drain};
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]
@@ -80,14 +80,10 @@ where
     fn run<A, B>(
         &self,
         state: (Candidates<WORDS>, I),
-        mut folded: A,
+        folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        let mut at = self.start(state);
-        while let Full(out) = self.next(&mut at, &mut Unlimited) {
-            folded = sink.accept(folded, out)?;
-        }
-        ControlFlow::Continue(folded)
+        drain(self, self.start(state), folded, sink)
     }
 }
 

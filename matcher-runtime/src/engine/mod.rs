@@ -56,6 +56,20 @@ pub fn first<I, O>(rule: &impl Rule<I, O>, state: I) -> Option<O> {
     rule.run(state, (), &mut sink::First).break_value()
 }
 
+/// Folds the states that a cursor has left, one `next` at a time.
+#[inline]
+pub(crate) fn drain<I, O, R: Rule<I, O>, A, B>(
+    rule: &R,
+    mut at: R::Cursor,
+    mut folded: A,
+    sink: &mut impl Sink<O, A, B>,
+) -> ControlFlow<B, A> {
+    while let Full(out) = rule.next(&mut at, &mut Unlimited) {
+        folded = sink.accept(folded, out)?;
+    }
+    ControlFlow::Continue(folded)
+}
+
 /// Counts steps. Once it refuses one it refuses all, so every rule winds down.
 pub trait Meter {
     const COUNTS: bool;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use super::{Empty, Full, Held, Meter, Rule, Sink, Type, Unlimited};
+use super::{Empty, Full, Held, Meter, Rule, Sink, Type, drain};
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
 pub struct Repeat<F, R> {
@@ -112,7 +112,7 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>, N: Sink<O, A, B>> Sink<S, 
     fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {
         let Self { repeat, levels, output, .. } = *self;
         if levels == 0 {
-            return repeat.drain(repeat.start(state), folded, self.sink);
+            return drain(repeat, repeat.start(state), folded, self.sink);
         }
         if let Full(out) = (repeat.exit)(&state) {
             folded = self.sink.accept(folded, out)?;
@@ -122,23 +122,5 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>, N: Sink<O, A, B>> Sink<S, 
             folded,
             &mut Again { repeat, levels: levels - 1, output, sink: self.sink },
         )
-    }
-}
-
-impl<F, R> Repeat<F, R> {
-    #[inline]
-    pub(crate) fn drain<S, O, A, B>(
-        &self,
-        mut at: <Self as Rule<S, O>>::Cursor,
-        mut folded: A,
-        sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A>
-    where
-        Self: Rule<S, O>,
-    {
-        while let Full(out) = self.next(&mut at, &mut Unlimited) {
-            folded = sink.accept(folded, out)?;
-        }
-        ControlFlow::Continue(folded)
     }
 }

@@ -6,7 +6,7 @@ use std::{vec, vec::Vec};
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
     Candidates, Each, Either, Empty, Full, Gate, Held, Not, Or, OrCursor, Repeat, RepeatCursor,
-    Rule, Seeking, Sink, Step, Then, ThenCursor, Type, Unlimited,
+    Rule, Seeking, Sink, Step, Then, ThenCursor, Type, Unlimited, drain,
 };
 
 /// The most tasks that are held at once.
@@ -174,6 +174,6 @@ impl<S: Clone, O, F: Fn(&S) -> Held<O>, R: Divide<S, S>> Divide<S, O> for Repeat
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        self.drain(at, folded, sink)
+        drain(self, at, folded, sink)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::operands::visit_backwards;
-use super::{Term, continues};
+use super::{Term, continues, same_variant};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap.
 const RECURSION: usize = 24;
@@ -35,7 +35,7 @@ pub fn zip_all<I: ExactSizeIterator>(
 /// The equality of every derived matcher.
 #[inline]
 pub fn equal_terms<T: Zip>(left: &T, right: &T) -> bool {
-    left.head().variant == right.head().variant && equal_within(left, right, RECURSION)
+    same_variant(left, right) && equal_within(left, right, RECURSION)
 }
 
 #[inline]
@@ -69,7 +69,7 @@ fn few_operands<T: Term>(node: &T) -> Option<([&T; FEW], usize)> {
 
 #[inline(never)]
 fn equal_operands<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
-    if left.head().variant != right.head().variant {
+    if !same_variant(left, right) {
         return false;
     }
     let (Some((ours, count)), Some((mut theirs, their_count))) =
@@ -91,7 +91,7 @@ fn has_laws(node: &impl Term) -> bool {
     node.head().is_associative || node.head().is_commutative
 }
 
-fn operands<T: Term>(node: &T) -> Vec<&T> {
+fn operands_backwards<T: Term>(node: &T) -> Vec<&T> {
     let mut operands = Vec::new();
     visit_backwards(node, |operand| operands.push(operand));
     operands
@@ -115,7 +115,7 @@ struct Comparison<'t, T> {
 
 #[inline(never)]
 fn equal_on_heap<T: Zip>(left: &T, right: &T) -> bool {
-    if left.head().variant != right.head().variant {
+    if !same_variant(left, right) {
         return false;
     }
     let mut comparison = Comparison { goals: vec![(left, right)], pairings: Vec::new() };
@@ -142,11 +142,11 @@ impl<'t, T: Zip> Comparison<'t, T> {
                 true
             });
         }
-        if left.head().variant != right.head().variant {
+        if !same_variant(left, right) {
             return false;
         }
         let is_commutative = left.head().is_commutative;
-        let (left, right) = (operands(left), operands(right));
+        let (left, right) = (operands_backwards(left), operands_backwards(right));
         if left.len() != right.len() {
             false
         } else if is_commutative {

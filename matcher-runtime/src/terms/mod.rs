@@ -1,5 +1,5 @@
 //! Terms: what `#[derive(Matcher)]` describes, and the algorithms on them.
-//! Each keeps its stack on the heap, so a term may be as deep as memory allows.
+//! Past a fixed depth each keeps its stack on the heap, so a term may be as deep as memory allows.
 
 mod equality;
 mod operands;
@@ -41,10 +41,15 @@ pub struct Head {
     pub is_commutative: bool,
 }
 
+#[inline]
+fn same_variant<T: Term>(left: &T, right: &T) -> bool {
+    left.head().variant == right.head().variant
+}
+
 /// Whether the child only holds more operands of its parent.
 #[inline]
 fn continues<T: Term>(parent: &T, child: &T) -> bool {
-    parent.head().is_associative && parent.head().variant == child.head().variant
+    parent.head().is_associative && same_variant(parent, child)
 }
 
 /// A term, or a pointer to one.
