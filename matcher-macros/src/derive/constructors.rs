@@ -98,7 +98,7 @@ fn wrapped(shape: Option<&Shape>, term: TokenStream) -> TokenStream {
     match shape {
         Some(Shape::Pointer(inner)) => {
             let inner = wrapped(Some(inner), term);
-            code!(__m::Wrap::wrap(#inner))
+            code!(__m::wrap(#inner))
         }
         _ => term,
     }

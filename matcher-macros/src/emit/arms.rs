@@ -61,9 +61,9 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
             let arms = pool.before(&gated(positions.clone(), &|at| rules[at].clone()));
             let select = dispatch.select(&[]);
             code!({
-                let (__select, __type) = __m::step(__type, |__root| { #select __m::Full((__candidates, __root)) });
+                let (__select, __type) = __m::straight(__type, |__root| { #select __m::Full((__candidates, __root)) });
                 let (__arms, __results) = #arms;
-                (__m::Then(__select, __type, __arms), __results)
+                (__m::Chain(__select, __type, __arms), __results)
             })
         }
     };

@@ -202,7 +202,7 @@ impl Chain<'_> {
             {
                 return None;
             }
-            Head::State(input) => code!(__m::step(__type, #moves |#input| { #reduce })),
+            Head::State(input) => code!(__m::straight(__type, #moves |#input| { #reduce })),
             Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
             Head::Way(Choice { atoms, checks_arity, sought, span, .. }, kept) => {
                 let unpack = unpack_way(atoms, *checks_arity, *span);

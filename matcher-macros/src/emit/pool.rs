@@ -69,7 +69,7 @@ impl Pool {
         while rules.len() > 1 {
             let nest = |group: &[(TokenStream, TokenStream)]| {
                 let then = |(outer, middle), (inner, last)| {
-                    (code!(__m::Then(#outer, #middle, #inner)), last)
+                    (code!(__m::Chain(#outer, #middle, #inner)), last)
                 };
                 group.iter().cloned().reduce(then)
             };

@@ -10,7 +10,7 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::source::base_source;
-use super::{Container, Lookup, LookupKey, Ordered, Parts, Source, View, Whole};
+use super::{ByElement, ByKey, Container, Lookup, Ordered, Parts, Source, View, Whole};
 
 /// A slice on which a value at the head of a pattern is a lookup, not a scan.
 ///
@@ -139,7 +139,7 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
     }
 
     #[inline]
-    fn step(&self, at: &mut Self::Cursor) -> Option<(usize, &'a T)> {
+    fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, &'a T)> {
         let found = (at.position, self.elements.get(at.position)?);
         at.position = at.chain.map_or(at.position + 1, |next| next[at.position]);
         Some(found)
@@ -161,7 +161,7 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
     }
 }
 
-impl<T: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized> Lookup<Q> for &Indexed<'_, T> {
+impl<T: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized> Lookup<ByElement, Q> for &Indexed<'_, T> {
     #[inline]
     fn look_up(&self, at: &mut Self::Cursor, value: &Q) {
         at.narrow(self.elements, &self.by_element, |element| element, value);
@@ -170,13 +170,13 @@ impl<T: Borrow<Q> + Hash + Eq, Q: Hash + Eq + ?Sized> Lookup<Q> for &Indexed<'_,
 
 macro_rules! keyed_tuples {
     ($(($($other:ident),*))*) => {$(
-        impl<K, Q, $($other),*> LookupKey<Q> for &Indexed<'_, (K, $($other),*)>
+        impl<K, Q, $($other),*> Lookup<ByKey, Q> for &Indexed<'_, (K, $($other),*)>
         where
             K: Borrow<Q> + Hash + Eq,
             Q: Hash + Eq + ?Sized,
         {
             #[inline]
-            fn look_up_key(&self, at: &mut Self::Cursor, key: &Q) {
+            fn look_up(&self, at: &mut Self::Cursor, key: &Q) {
                 at.narrow(self.elements, &self.by_key, |tuple| &tuple.0, key);
             }
         }

@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::source::base_source;
-use super::{Container, Entry, Lookup, LookupKey, Parts, Source, Unordered, View, Whole};
+use super::{ByElement, ByKey, Container, Entry, Lookup, Parts, Source, Unordered, View, Whole};
 
 #[derive(Clone)]
 pub enum KeyedCursor<I: Iterator> {
@@ -67,7 +67,7 @@ macro_rules! keyed {
             }
 
             #[inline]
-            fn step(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)> {
+            fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)> {
                 let item = at.next()?;
                 Some((core::ptr::from_ref(Self::parts(&item).0).addr(), item))
             }
@@ -87,22 +87,22 @@ keyed!(HashSet<T, H>, hash_set::Iter<'a, T>, Whole<T>, |item| (item, &()));
 #[cfg(feature = "std")]
 keyed!(HashMap<K, V, H>, hash_map::Iter<'a, K, V>, Entry<K, V>, |entry| *entry);
 
-impl<T: Borrow<Q> + Ord, Q: Ord + ?Sized> Lookup<Q> for &BTreeSet<T> {
+impl<T: Borrow<Q> + Ord, Q: Ord + ?Sized> Lookup<ByElement, Q> for &BTreeSet<T> {
     #[inline]
     fn look_up(&self, at: &mut Self::Cursor, value: &Q) {
         at.narrow(|| self.get(value));
     }
 }
 
-impl<K: Borrow<Q> + Ord, V, Q: Ord + ?Sized> LookupKey<Q> for &BTreeMap<K, V> {
+impl<K: Borrow<Q> + Ord, V, Q: Ord + ?Sized> Lookup<ByKey, Q> for &BTreeMap<K, V> {
     #[inline]
-    fn look_up_key(&self, at: &mut Self::Cursor, key: &Q) {
+    fn look_up(&self, at: &mut Self::Cursor, key: &Q) {
         at.narrow(|| self.get_key_value(key));
     }
 }
 
 #[cfg(feature = "std")]
-impl<T, H, Q> Lookup<Q> for &HashSet<T, H>
+impl<T, H, Q> Lookup<ByElement, Q> for &HashSet<T, H>
 where
     T: Borrow<Q> + Hash + Eq,
     H: BuildHasher,
@@ -115,14 +115,14 @@ where
 }
 
 #[cfg(feature = "std")]
-impl<K, V, H, Q> LookupKey<Q> for &HashMap<K, V, H>
+impl<K, V, H, Q> Lookup<ByKey, Q> for &HashMap<K, V, H>
 where
     K: Borrow<Q> + Hash + Eq,
     H: BuildHasher,
     Q: Hash + Eq + ?Sized,
 {
     #[inline]
-    fn look_up_key(&self, at: &mut Self::Cursor, key: &Q) {
+    fn look_up(&self, at: &mut Self::Cursor, key: &Q) {
         at.narrow(|| self.get_key_value(key));
     }
 }

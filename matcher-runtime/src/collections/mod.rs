@@ -26,7 +26,7 @@ pub use form::{Entry, Form, Parts, Whole};
 pub use indexed::Indexed;
 pub use referents::Referents;
 pub use rest::Rest;
-pub use source::{Iter, Lookup, LookupKey, Order, Ordered, Sequence, Source, Unordered};
+pub use source::{ByElement, ByKey, Iter, Lookup, Order, Ordered, Sequence, Source, Unordered};
 pub use stream::Stream;
 pub use taken::Taken;
 pub use view::View;

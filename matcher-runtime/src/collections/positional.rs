@@ -27,7 +27,7 @@ macro_rules! positional_source {
         }
 
         #[inline]
-        fn step(&self, at: &mut usize) -> Option<(usize, Self::Item)> {
+        fn advance(&self, at: &mut usize) -> Option<(usize, Self::Item)> {
             let found = (*at, self.get(*at)?);
             *at += 1;
             Some(found)

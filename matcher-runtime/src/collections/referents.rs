@@ -50,8 +50,8 @@ impl<'e, T, S: Source<Form = Whole<&'e T>>> Source for Followed<'e, S, T> {
     }
 
     #[inline]
-    fn step(&self, at: &mut S::Cursor) -> Option<(usize, &'e T)> {
-        let (id, item) = self.0.step(at)?;
+    fn advance(&self, at: &mut S::Cursor) -> Option<(usize, &'e T)> {
+        let (id, item) = self.0.advance(at)?;
         Some((id, *S::parts(&item).0))
     }
 

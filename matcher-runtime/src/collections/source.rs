@@ -40,7 +40,7 @@ pub trait Source: Clone {
     /// What `List` cuts it as.
     type Sequence: Sequence<Item = Self::Item, Form = Self::Form>;
 
-    /// Stepping reads input, which may never end.
+    /// Advancing reads input, which may never end.
     const IS_LAZY: bool = false;
     /// It has a [`Lookup`] that is worth keeping in its views.
     const HAS_INDEX: bool = false;
@@ -52,7 +52,7 @@ pub trait Source: Clone {
     fn into_sequence(self) -> Self::Sequence;
 
     fn start(&self) -> Self::Cursor;
-    fn step(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)>;
+    fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)>;
 
     /// The length, if it is known without counting.
     fn known_len(&self) -> Option<usize>;
@@ -66,7 +66,7 @@ pub trait Source: Clone {
     /// Passes `count` elements. False if there are fewer.
     #[inline]
     fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
-        (0..count).all(|_| self.step(at).is_some())
+        (0..count).all(|_| self.advance(at).is_some())
     }
 
     /// Moves up to the first element that `wanted` accepts, and never past it.
@@ -86,7 +86,7 @@ pub trait Source: Clone {
         None
     }
 
-    /// Steps up to and past the first element that `wanted` accepts.
+    /// Advances up to and past the first element that `wanted` accepts.
     #[inline]
     fn find(
         &self,
@@ -94,7 +94,7 @@ pub trait Source: Clone {
         wanted: impl Fn(usize, &Self::Item) -> bool,
     ) -> Option<(usize, Self::Item)> {
         loop {
-            let (id, item) = self.step(at)?;
+            let (id, item) = self.advance(at)?;
             if wanted(id, &item) {
                 return Some((id, item));
             }
@@ -104,7 +104,7 @@ pub trait Source: Clone {
     /// Folds the elements from `at` on.
     #[inline]
     fn fold<A>(self, mut at: Self::Cursor, first: A, visit: impl FnMut(A, Self::Item) -> A) -> A {
-        core::iter::from_fn(|| Some(self.step(&mut at)?.1)).fold(first, visit)
+        core::iter::from_fn(|| Some(self.advance(&mut at)?.1)).fold(first, visit)
     }
 
     /// The length, or `limit` if that is less.
@@ -145,17 +145,17 @@ pub trait Sequence: Source {
     }
 }
 
-/// A source that can go straight to the elements that `==` a value.
-pub trait Lookup<V: ?Sized>: Source {
+/// A source that can go straight to the elements whose `Part` is `==` to a value.
+pub trait Lookup<Part, V: ?Sized>: Source {
     /// Narrows a fresh cursor. Later calls with it change nothing.
     fn look_up(&self, at: &mut Self::Cursor, value: &V);
 }
 
-/// A source that can go straight to the tuples whose first field `==` a key.
-pub trait LookupKey<K: ?Sized>: Source {
-    /// Narrows a fresh cursor. Later calls with it change nothing.
-    fn look_up_key(&self, at: &mut Self::Cursor, key: &K);
-}
+/// As the part of a [`Lookup`]: the whole element.
+pub enum ByElement {}
+
+/// As the part of a [`Lookup`]: the first field of a tuple.
+pub enum ByKey {}
 
 /// The iterator of a [`View`], a [`Stream`](super::Stream) or any [`Collection`](super::Collection).
 #[derive(Clone)]
@@ -179,7 +179,7 @@ impl<S: Source> Iterator for Iter<S> {
 
     #[inline]
     fn next(&mut self) -> Option<S::Item> {
-        let (_, item) = self.source.step(&mut self.at)?;
+        let (_, item) = self.source.advance(&mut self.at)?;
         self.passed += 1;
         Some(item)
     }

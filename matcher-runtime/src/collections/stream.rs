@@ -123,7 +123,7 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
     }
 
     #[inline]
-    fn step(&self, at: &mut Self) -> Option<(usize, I::Item)> {
+    fn advance(&self, at: &mut Self) -> Option<(usize, I::Item)> {
         if self.end == Some(at.position) {
             return None;
         }

@@ -30,7 +30,7 @@ impl<'a> Source for &'a str {
     }
 
     #[inline]
-    fn step(&self, at: &mut Chars<'a>) -> Option<(usize, char)> {
+    fn advance(&self, at: &mut Chars<'a>) -> Option<(usize, char)> {
         Some((offset(self, at), at.next()?))
     }
 

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::form::Cloneable;
 use super::removed::{Removed, SMALL};
-use super::{Collection, Iter, Lookup, LookupKey, Parts, Sequence, Source};
+use super::{Collection, Iter, Lookup, Parts, Sequence, Source};
 
 /// Some of the elements of a collection, in its order. It copies none of them.
 ///
@@ -128,7 +128,7 @@ impl<S: Source> View<S> {
         // Cutting off the front keeps a recursion that takes the first element linear.
         if count == 1 && !S::HAS_INDEX {
             let mut at = self.start();
-            if self.step(&mut at).map(|(id, _)| id) == ids.clone().next() {
+            if self.advance(&mut at).map(|(id, _)| id) == ids.clone().next() {
                 return self.after(&at);
             }
         }
@@ -155,7 +155,7 @@ impl<S: Source> View<S> {
         }
         if let (Members::Run { start, removed, .. }, false) = (&mut self.members, S::IS_LAZY) {
             let mut at = start.clone();
-            while self.source.step(&mut at).is_some_and(|(id, _)| removed.contains(id)) {
+            while self.source.advance(&mut at).is_some_and(|(id, _)| removed.contains(id)) {
                 start.clone_from(&at);
             }
         }
@@ -167,7 +167,7 @@ impl<S: Source> View<S> {
         let mut at = self.start();
         let mut items = Vec::with_capacity(self.len.unwrap_or(0));
         items.extend(
-            core::iter::from_fn(|| self.step(&mut at)).filter(|(id, _)| !removed.contains(*id)),
+            core::iter::from_fn(|| self.advance(&mut at)).filter(|(id, _)| !removed.contains(*id)),
         );
         self.listing(items)
     }
@@ -235,7 +235,7 @@ impl<S: Source> Source for View<S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&self, at: &mut Self::Cursor) -> Option<(usize, S::Item)> {
+    fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, S::Item)> {
         if self.len == Some(at.passed) {
             return None;
         }
@@ -244,7 +244,7 @@ impl<S: Source> Source for View<S> {
             Members::Run { removed, .. } => loop {
                 let passes_small =
                     S::position(&mut at.inner).map(|id| removed.pass_small(id)).is_some();
-                let (id, item) = self.source.step(&mut at.inner)?;
+                let (id, item) = self.source.advance(&mut at.inner)?;
                 if (passes_small && id < SMALL) || !removed.contains(id) {
                     break (id, item);
                 }
@@ -269,7 +269,7 @@ impl<S: Source> Source for View<S> {
                     return Some((ids.start + offset, item));
                 }
             }
-            let (id, item) = self.step(at)?;
+            let (id, item) = self.advance(at)?;
             if wanted(id, &item) {
                 return Some((id, item));
             }
@@ -289,7 +289,7 @@ impl<S: Source> Source for View<S> {
                 let start = part.start();
                 folded = part.fold(start, folded, &mut visit);
             }
-            match self.step(&mut at) {
+            match self.advance(&mut at) {
                 Some((_, item)) => folded = visit(folded, item),
                 None => return folded,
             }
@@ -312,7 +312,7 @@ impl<S: Source> Source for View<S> {
     #[inline]
     fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
         let Some(len) = self.len.filter(|_| self.skips_quickly()) else {
-            return (0..count).all(|_| self.step(at).is_some());
+            return (0..count).all(|_| self.advance(at).is_some());
         };
         let possible = count.min(len - at.passed);
         if let Members::Run { .. } = self.members {
@@ -344,20 +344,11 @@ impl<S: Source> Sequence for View<S> {
     }
 }
 
-impl<S: Lookup<V>, V: ?Sized> Lookup<V> for View<S> {
+impl<S: Lookup<Part, V>, Part, V: ?Sized> Lookup<Part, V> for View<S> {
     #[inline]
     fn look_up(&self, at: &mut Self::Cursor, value: &V) {
         if self.is_uncut() {
             self.source.look_up(&mut at.inner, value);
-        }
-    }
-}
-
-impl<S: LookupKey<K>, K: ?Sized> LookupKey<K> for View<S> {
-    #[inline]
-    fn look_up_key(&self, at: &mut Self::Cursor, key: &K) {
-        if self.is_uncut() {
-            self.source.look_up_key(&mut at.inner, key);
         }
     }
 }

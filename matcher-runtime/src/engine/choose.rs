@@ -1,10 +1,10 @@
-//! The rules that branch: one state for each way to take a target apart.
+//! The reductions that branch: one state for each way to take a target apart.
 //! They start from `(K, W)`: the part of the state that is kept, and the ways of a constructor.
 
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::{Empty, Full, Held, Meter, Rule, Sink, Type};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
@@ -23,7 +23,7 @@ pub trait Attempt<I, O> {
     }
 }
 
-/// The items of [`Rule`] for a choice, whose state is its cursor.
+/// The items of [`Reduction`] for a choice, whose state is its cursor.
 macro_rules! choice {
     () => {
         type Cursor = (K, W);
@@ -72,7 +72,7 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Attempt<(K, W), O> for Each<F
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Rule<(K, W), O> for Each<F> {
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Reduction<(K, W), O> for Each<F> {
     choice!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -177,7 +177,7 @@ impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> At
     }
 }
 
-impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Rule<(K, W), O>
+impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Reduction<(K, W), O>
     for Seeking<F>
 {
     choice!();

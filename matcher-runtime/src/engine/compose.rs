@@ -1,21 +1,21 @@
-//! Deterministic steps, and rules made of rules: sequence, alternative, negation.
+//! Deterministic steps, and reductions made of reductions: sequence, alternative, negation.
 
 use core::ops::ControlFlow;
 
 use super::held::held;
 use super::sink::{OnLeft, OnRight, Onward};
-use super::{Empty, Full, Held, Meter, Rule, Sink, Type, first};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, first};
 
 /// A run of deterministic reductions.
 #[derive(Clone, Copy)]
-pub struct Step<F>(F);
+pub struct Straight<F>(F);
 
 #[inline]
-pub fn step<I, O, F: Fn(I) -> Held<O>>(_: Type<I>, reduce: F) -> (Step<F>, Type<O>) {
-    (Step(reduce), Type::NEW)
+pub fn straight<I, O, F: Fn(I) -> Held<O>>(_: Type<I>, reduce: F) -> (Straight<F>, Type<O>) {
+    (Straight(reduce), Type::NEW)
 }
 
-impl<I, O, F: Fn(I) -> Held<O>> Rule<I, O> for Step<F> {
+impl<I, O, F: Fn(I) -> Held<O>> Reduction<I, O> for Straight<F> {
     type Cursor = Held<I>;
 
     const LEAVES: usize = 1;
@@ -51,17 +51,17 @@ impl<I, O, F: Fn(I) -> Held<O>> Rule<I, O> for Step<F> {
     }
 }
 
-/// The second rule, on each state `S` that the first leads to.
-pub struct Then<P, S, Q>(pub P, pub Type<S>, pub Q);
+/// The second reduction, on each state `S` that the first leads to.
+pub struct Chain<P, S, Q>(pub P, pub Type<S>, pub Q);
 
 /// Either side may be absent: not begun, finished, or handed to another thread.
-pub struct ThenCursor<P, Q> {
+pub struct ChainCursor<P, Q> {
     pub(crate) outer: Held<P>,
     pub(crate) inner: Held<Q>,
 }
 
-impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
-    type Cursor = ThenCursor<P::Cursor, Q::Cursor>;
+impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<P, S, Q> {
+    type Cursor = ChainCursor<P::Cursor, Q::Cursor>;
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
     const HAS_LOOP: bool = P::HAS_LOOP || Q::HAS_LOOP;
@@ -69,7 +69,7 @@ impl<I, S, O, P: Rule<I, S>, Q: Rule<S, O>> Rule<I, O> for Then<P, S, Q> {
 
     #[inline]
     fn start(&self, state: I) -> Self::Cursor {
-        ThenCursor { outer: Full(self.0.start(state)), inner: Empty }
+        ChainCursor { outer: Full(self.0.start(state)), inner: Empty }
     }
 
     #[inline]
@@ -114,7 +114,7 @@ pub enum Either<L, R> {
     Right(R),
 }
 
-/// All the states of the first rule, then all those of the second.
+/// All the states of the first reduction, then all those of the second.
 pub struct Or<P, Q>(pub(crate) P, pub(crate) Q);
 
 #[inline]
@@ -124,12 +124,14 @@ pub fn or<P, Q, L, R>(left: (P, Type<L>), right: (Q, Type<R>)) -> (Or<P, Q>, Typ
 
 #[repr(u8)] // As in `Held`.
 pub enum OrCursor<P, I, Q> {
-    /// With the state for the second rule, unless another thread has it.
+    /// With the state for the second reduction, unless another thread has it.
     Left(P, Held<I>),
     Right(Q),
 }
 
-impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<P, Q> {
+impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either<L, R>>
+    for Or<P, Q>
+{
     type Cursor = OrCursor<P::Cursor, I, Q::Cursor>;
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
@@ -175,23 +177,23 @@ impl<I: Clone, L, R, P: Rule<I, L>, Q: Rule<I, R>> Rule<I, Either<L, R>> for Or<
     }
 }
 
-/// Keeps a state if a rule leads nowhere from it.
+/// Keeps a state if a reduction leads nowhere from it.
 pub struct Not<R>(R);
 
 #[inline]
-pub fn not<K, I, R>(_: Type<(K, I)>, rule: R) -> (Not<R>, Type<K>) {
-    (Not(rule), Type::NEW)
+pub fn not<K, I, R>(_: Type<(K, I)>, reduction: R) -> (Not<R>, Type<K>) {
+    (Not(reduction), Type::NEW)
 }
 
 impl<K, I> Type<(K, I)> {
-    /// The type that the rule inside a [`Not`] starts from.
+    /// The type that the reduction inside a [`Not`] starts from.
     #[inline]
     pub fn negated(self) -> Type<I> {
         Type::NEW
     }
 }
 
-impl<K, I, R: Rule<I, ()>> Rule<(K, I), K> for Not<R> {
+impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     type Cursor = Held<(K, I)>;
 
     const LEAVES: usize = R::LEAVES;

@@ -2,7 +2,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Either, Empty, Held, Meter, Or, Rule, Sink, Type, drain};
+use super::{Either, Empty, Held, Meter, Or, Reduction, Sink, Type, drain};
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]
@@ -31,22 +31,22 @@ impl<const WORDS: usize> Candidates<WORDS> {
     }
 }
 
-/// Runs a rule only if one of its arms is a candidate.
+/// Runs a reduction only if one of its arms is a candidate.
 ///
 /// Behind it, arms are compiled once: not inlined, and without `run`. That keeps builds quick.
 pub struct Gate<R> {
-    pub(crate) rule: R,
+    pub(crate) reduction: R,
     arms: Range<usize>,
 }
 
 #[inline]
-pub fn gate<R, O>(arms: Range<usize>, (rule, output): (R, O)) -> (Gate<R>, O) {
-    (Gate { rule, arms }, output)
+pub fn gate<R, O>(arms: Range<usize>, (reduction, output): (R, O)) -> (Gate<R>, O) {
+    (Gate { reduction, arms }, output)
 }
 
-impl<I, O, R, const WORDS: usize> Rule<(Candidates<WORDS>, I), O> for Gate<R>
+impl<I, O, R, const WORDS: usize> Reduction<(Candidates<WORDS>, I), O> for Gate<R>
 where
-    R: Rule<(Candidates<WORDS>, I), O>,
+    R: Reduction<(Candidates<WORDS>, I), O>,
 {
     type Cursor = Option<R::Cursor>;
 
@@ -55,13 +55,13 @@ where
 
     #[inline]
     fn start(&self, state: (Candidates<WORDS>, I)) -> Self::Cursor {
-        if state.0.has_any(&self.arms) { Some(self.rule.start(state)) } else { None }
+        if state.0.has_any(&self.arms) { Some(self.reduction.start(state)) } else { None }
     }
 
     #[inline(never)]
     fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
         match at {
-            Some(at) => self.rule.next(at, meter),
+            Some(at) => self.reduction.next(at, meter),
             None => Empty,
         }
     }

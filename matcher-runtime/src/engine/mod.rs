@@ -1,8 +1,8 @@
-//! Reduction rules: how one matching state leads to the next ones.
+//! Reduction reductions: how one matching state leads to the next ones.
 //!
 //! A state is a tuple of the atoms and bindings that are still needed. The
 //! macros put every deterministic step into closures, and compose the closures
-//! with the few rules here. No rule names a matcher or a pattern form.
+//! with the few reductions here. No reduction names a matcher or a pattern form.
 
 mod choose;
 mod compose;
@@ -24,7 +24,7 @@ pub use sink::Sink;
 /// Leads from a state `I` to states `O`. It is immutable: where a search stands is in a cursor.
 ///
 /// As associated types, `I` and `O` would make the borrow checker take exponential time.
-pub trait Rule<I, O> {
+pub trait Reduction<I, O> {
     type Cursor;
 
     /// How many closures it is made of.
@@ -50,27 +50,27 @@ pub trait Rule<I, O> {
     fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A>;
 }
 
-/// The first state that a rule leads to.
+/// The first state that a reduction leads to.
 #[inline]
-pub fn first<I, O>(rule: &impl Rule<I, O>, state: I) -> Option<O> {
-    rule.run(state, (), &mut sink::First).break_value()
+pub fn first<I, O>(reduction: &impl Reduction<I, O>, state: I) -> Option<O> {
+    reduction.run(state, (), &mut sink::First).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.
 #[inline]
-pub(crate) fn drain<I, O, R: Rule<I, O>, A, B>(
-    rule: &R,
+pub(crate) fn drain<I, O, R: Reduction<I, O>, A, B>(
+    reduction: &R,
     mut at: R::Cursor,
     mut folded: A,
     sink: &mut impl Sink<O, A, B>,
 ) -> ControlFlow<B, A> {
-    while let Full(out) = rule.next(&mut at, &mut Unlimited) {
+    while let Full(out) = reduction.next(&mut at, &mut Unlimited) {
         folded = sink.accept(folded, out)?;
     }
     ControlFlow::Continue(folded)
 }
 
-/// Counts steps. Once it refuses one it refuses all, so every rule winds down.
+/// Counts steps. Once it refuses one it refuses all, so every reduction winds down.
 pub trait Meter {
     const COUNTS: bool;
 

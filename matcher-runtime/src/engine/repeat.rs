@@ -1,9 +1,9 @@
-//! The rule of `loop` and `for`. Past a few repetitions it backtracks on the heap.
+//! The reduction of `loop` and `for`. Past a few repetitions it backtracks on the heap.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use super::{Empty, Full, Held, Meter, Rule, Sink, Type, drain};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, drain};
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
 pub struct Repeat<F, R> {
@@ -29,7 +29,7 @@ pub struct RepeatCursor<S, C> {
     pub(crate) above: Vec<C>,
 }
 
-impl<S, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>> Rule<S, O> for Repeat<F, R> {
+impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<F, R> {
     type Cursor = RepeatCursor<S, R::Cursor>;
 
     const LEAVES: usize = R::LEAVES + 1;
@@ -106,7 +106,7 @@ struct Again<'a, F, R, O, N> {
     sink: &'a mut N,
 }
 
-impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Rule<S, S>, N: Sink<O, A, B>> Sink<S, A, B>
+impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sink<S, A, B>
     for Again<'_, F, R, O, N>
 {
     fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {

@@ -1,11 +1,11 @@
-//! Where [`Rule::run`] sends its states.
+//! Where [`Reduction::run`] sends its states.
 //!
 //! A closure's type names every type of the function around it, and so would
 //! name every arm. These types name only what follows, which keeps builds quick.
 
 use core::ops::ControlFlow;
 
-use super::{Either, Rule, Type};
+use super::{Either, Reduction, Type};
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
@@ -22,10 +22,10 @@ impl<S> Sink<S, (), S> for First {
     }
 }
 
-/// Runs a further rule on each state.
+/// Runs a further reduction on each state.
 pub(crate) struct Onward<'a, R, O, N>(pub &'a R, pub Type<O>, pub &'a mut N);
 
-impl<S, A, B, R: Rule<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<'_, R, O, N> {
+impl<S, A, B, R: Reduction<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<'_, R, O, N> {
     #[inline]
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {
         self.0.run(state, folded, self.2)

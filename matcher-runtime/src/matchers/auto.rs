@@ -18,17 +18,36 @@ use crate::collections::{Collection, Ordered, Source, Unordered};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Auto;
 
+/// The matcher that `Auto` reads a collection of this order with.
 pub trait ByOrder {
     type Matcher: Default;
+    /// The ways of `rjoin`, which is in no trait of that matcher.
+    type Reversed<C: Collection>;
+
+    fn rjoin<C: Collection>(target: C) -> Self::Reversed<C>;
 }
 
 impl ByOrder for Ordered {
     type Matcher = List<Auto>;
+    type Reversed<C: Collection> = ReverseSplits<Auto, C::Sequence>;
+
+    #[inline]
+    fn rjoin<C: Collection>(target: C) -> Self::Reversed<C> {
+        List(Auto).rjoin(target)
+    }
 }
 
 impl ByOrder for Unordered {
     type Matcher = Multiset<Auto>;
+    type Reversed<C: Collection> = <Multiset<Auto> as Join<C>>::Ways;
+
+    #[inline]
+    fn rjoin<C: Collection>(target: C) -> Self::Reversed<C> {
+        Multiset(Auto).rjoin(target)
+    }
 }
+
+type OrderOf<C> = <<C as Collection>::Source as Source>::Order;
 
 /// The matcher that `Auto` stands for on a source.
 pub type AutoOf<S> = <<S as Source>::Order as ByOrder>::Matcher;
@@ -57,41 +76,16 @@ macro_rules! delegate {
     )*};
 }
 
-delegate!(Cons::cons, Join::join + Order, Pick::pick, ReverseJoin::reverse_join);
-
-/// Lets `Auto` reach `rjoin`, which is a plain method on the other matchers.
-pub trait ReverseJoin<C> {
-    type Ways;
-
-    fn reverse_join(self, target: C) -> Self::Ways;
-}
-
-impl<C: Collection> ReverseJoin<C> for List<Auto> {
-    type Ways = ReverseSplits<Auto, C::Sequence>;
-
-    #[inline]
-    fn reverse_join(self, target: C) -> Self::Ways {
-        self.rjoin(target)
-    }
-}
-
-impl<C: Collection> ReverseJoin<C> for Multiset<Auto> {
-    type Ways = <Self as Join<C>>::Ways;
-
-    #[inline]
-    fn reverse_join(self, target: C) -> Self::Ways {
-        self.rjoin(target)
-    }
-}
+delegate!(Cons::cons, Join::join + Order, Pick::pick);
 
 impl Auto {
     /// The constructor `rjoin(prefix, rest)`: `join` with the longest prefix first.
     #[inline]
-    pub fn rjoin<C: Collection>(self, target: C) -> <Self as ReverseJoin<C>>::Ways
+    pub fn rjoin<C>(self, target: C) -> <OrderOf<C> as ByOrder>::Reversed<C>
     where
-        Self: ReverseJoin<C>,
+        C: Collection<Source: Source<Order: ByOrder>>,
     {
-        self.reverse_join(target)
+        OrderOf::<C>::rjoin(target)
     }
 
     /// The constructor `snoc(init, last)`, on sequences and text.

@@ -82,7 +82,7 @@ pub(super) fn strip_prefix<S: Source, V: Source>(
     value: V,
 ) -> bool {
     Iter::new(value).all(|wanted| {
-        target.step(at).is_some_and(|(_, item)| equal_items::<S, V>(matcher, &item, &wanted))
+        target.advance(at).is_some_and(|(_, item)| equal_items::<S, V>(matcher, &item, &wanted))
     })
 }
 
@@ -95,7 +95,7 @@ pub(super) fn equal_lists<S: Source, V: Source>(
     let mut at = target.start();
     !lengths_differ(&target, &value)
         && strip_prefix(matcher, &target, &mut at, value)
-        && target.step(&mut at).is_none()
+        && target.advance(&mut at).is_none()
 }
 
 pub(super) fn equal_multisets<S: Source, V: Source>(
@@ -135,4 +135,30 @@ pub(super) fn equal_sets<S: Source, V: Source>(
     let covers = || values.clone().all(|value| targets.clone().any(|item| equal(&item, &value)));
     // Searching an endless side for a missing element would not end, so that goes last.
     (!V::IS_LAZY || covers()) && within() && (V::IS_LAZY || covers())
+}
+
+/// The next element that is free and equals the value.
+#[inline]
+pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Sized>(
+    matcher: &M,
+    source: &S,
+    at: &mut S::Cursor,
+    value: &V,
+    is_free: impl Fn(usize) -> bool,
+) -> Option<(usize, S::Item)> {
+    let is_equal = |item: &S::Item| matcher.equals(S::parts(item).0, value);
+    if !(S::SKIMS && M::is_trivial()) {
+        return source.find(at, |id, item| is_free(id) && is_equal(item));
+    }
+    loop {
+        let (mut id, mut item) = source.advance(at)?;
+        // After a miss, pass whole blocks, and then go one by one.
+        if !is_equal(&item) {
+            source.skim(at, |(element, ())| matcher.equals(element, value));
+            (id, item) = source.find(at, |_, item| is_equal(item))?;
+        }
+        if is_free(id) {
+            return Some((id, item));
+        }
+    }
 }

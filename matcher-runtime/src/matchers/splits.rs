@@ -3,10 +3,28 @@
 use alloc::vec::Vec;
 use core::task::Poll;
 
-use super::List;
 use super::elements::{EqualElements, strip_prefix};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
-use crate::collections::{Container, Sequence, Source};
+use super::{Join, List};
+use crate::collections::{Collection, Container, Ordered, Sequence, Source};
+
+impl<M: Clone, C: Collection> Join<C> for List<M> {
+    type Order = Ordered;
+    type Ways = Splits<M, C::Sequence>;
+
+    #[inline]
+    fn join(self, target: C) -> Self::Ways {
+        Splits::new(self, target.into_sequence())
+    }
+}
+
+impl<M: Clone> List<M> {
+    /// The constructor `rjoin(prefix, rest)`: `join` with the longest prefix first.
+    #[inline]
+    pub fn rjoin<C: Collection>(self, target: C) -> ReverseSplits<M, C::Sequence> {
+        ReverseSplits::new(self, target.into_sequence())
+    }
+}
 
 type Split<M, S> = ((List<M>, S), (List<M>, S));
 
@@ -29,7 +47,7 @@ pub struct Splits<M, S: Sequence> {
 
 impl<M, S: Sequence> Splits<M, S> {
     #[inline]
-    pub(super) fn new(list: List<M>, all: S) -> Self {
+    fn new(list: List<M>, all: S) -> Self {
         Self { list, at: all.start(), all, left: usize::MAX, owed: 0, forgets_prefix: false }
     }
 
@@ -95,7 +113,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
         // A long minimum on a stream is passed one item a step, so that a budget can end it.
         if S::IS_LAZY && self.owed > 1 && self.left > 0 {
             self.owed -= 1;
-            return self.all.step(&mut self.at).map_or(Poll::Ready(None), |_| Poll::Pending);
+            return self.all.advance(&mut self.at).map_or(Poll::Ready(None), |_| Poll::Pending);
         }
         Poll::Ready(self.next())
     }
@@ -137,14 +155,14 @@ pub struct ReverseSplits<M, S: Sequence> {
 
 impl<M, S: Sequence> ReverseSplits<M, S> {
     #[inline]
-    pub(super) fn new(list: List<M>, all: S) -> Self {
+    fn new(list: List<M>, all: S) -> Self {
         Self { list, all, shortest_rest: Some(0), at: None, earlier: Vec::new() }
     }
 
     fn remember_places(&mut self, shortest_rest: usize) {
         let mut at = self.all.start();
         self.earlier.push(at.clone());
-        while self.all.step(&mut at).is_some() {
+        while self.all.advance(&mut at).is_some() {
             self.earlier.push(at.clone());
         }
         self.earlier.truncate(self.earlier.len().saturating_sub(shortest_rest));

@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 use core::task::Poll;
 
-use super::bag::Repeats;
+use super::bag::Bag;
 use super::elements::{EqualElements, equal_items};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
 use crate::collections::{Container, Iter, Source, View};
 
 /// Each subset of positions, by size and then lexicographically, with the rest.
-pub struct Subsets<B: Repeats<S::Item>, S: Source> {
+pub struct Subsets<B: Bag<S::Item>, S: Source> {
     bag: B,
     whole: View<S>,
     /// Where to read on, until the end is found. A stream is read only as far as needed.
@@ -38,7 +38,7 @@ struct Member<T> {
     is_chosen: bool,
 }
 
-impl<B: Repeats<S::Item>, S: Source> Subsets<B, S> {
+impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
     pub(super) fn new(bag: B, whole: View<S>, is_descending: bool) -> Self {
         Self {
             bag,
@@ -58,7 +58,8 @@ impl<B: Repeats<S::Item>, S: Source> Subsets<B, S> {
     /// Reads until there are `count` members. False if there are fewer.
     fn has(&mut self, count: usize) -> bool {
         while self.members.len() < count {
-            let Some((id, item)) = self.unread.as_mut().and_then(|at| self.whole.step(at)) else {
+            let Some((id, item)) = self.unread.as_mut().and_then(|at| self.whole.advance(at))
+            else {
                 self.unread = None;
                 return false;
             };
@@ -155,7 +156,7 @@ impl<B: Repeats<S::Item>, S: Source> Subsets<B, S> {
     }
 }
 
-impl<B: Repeats<S::Item>, S: Source> Iterator for Subsets<B, S> {
+impl<B: Bag<S::Item>, S: Source> Iterator for Subsets<B, S> {
     type Item = ((B, View<S>), (B, View<S>));
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -167,7 +168,7 @@ impl<B: Repeats<S::Item>, S: Source> Iterator for Subsets<B, S> {
     }
 }
 
-impl<B: Repeats<S::Item>, S: Source> Ways for Subsets<B, S> {
+impl<B: Bag<S::Item>, S: Source> Ways for Subsets<B, S> {
     fn narrow(&mut self, hints: Hints) {
         self.hints = hints;
         self.sizes = if B::REMOVES { hints.length.intersect(hints.prefix) } else { hints.length };
@@ -197,7 +198,7 @@ impl<B: Repeats<S::Item>, S: Source> Ways for Subsets<B, S> {
 /// A value as the subset admits only the positions that equal its elements.
 impl<B, S, V> Seek<V> for Subsets<B, S>
 where
-    B: Repeats<S::Item, Element: EqualElements<S::Form, V::Form>>,
+    B: Bag<S::Item, Element: EqualElements<S::Form, V::Form>>,
     S: Source,
     V: Container + ?Sized,
 {

@@ -3,16 +3,10 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::fair::Interleave;
-use super::{Fair, Matches};
-use crate::engine::Meter;
-
-/// A search that can count its steps.
-pub trait Search {
-    type Found;
-
-    fn search(&mut self, meter: &mut impl Meter) -> Option<Self::Found>;
-}
+use super::fair::Fair;
+use super::interleave::Interleave;
+use super::matches::{Matches, Search};
+use crate::engine::{Meter, Reduction};
 
 /// The iterator that [`Matches::budget`] and [`Fair::budget`] give.
 #[derive(Debug)]
@@ -46,8 +40,33 @@ impl Meter for Allowance {
 }
 
 impl<S> Budgeted<S> {
-    pub(super) fn new(search: S, steps: usize) -> Self {
+    fn new(search: S, steps: usize) -> Self {
         Self { search, allowance: Allowance { granted: steps, left: steps, has_refused: false } }
+    }
+}
+
+impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
+    /// Allows the search this many more steps. It then yields `Ok(result)`s,
+    /// and one `Err` if it was cut short.
+    ///
+    /// ```
+    /// use matcher_runtime::prelude::*;
+    ///
+    /// let numbers: Vec<u64> = (1..=60).collect();
+    /// let search = match_all!(&numbers as Multiset(Eql) {
+    ///     [some @ .. if some.iter().sum::<u64>() == 5_000, ..] => some,
+    /// });
+    /// assert!(search.budget(10_000).collect::<Result<Vec<_>, _>>().is_err());
+    /// ```
+    pub fn budget(self, steps: usize) -> Budgeted<Self> {
+        Budgeted::new(self, steps)
+    }
+}
+
+impl<I, R: Interleave<I, O>, O, F> Fair<I, R, O, F> {
+    /// Limits the search, as [`Matches::budget`] does.
+    pub fn budget(self, steps: usize) -> Budgeted<Self> {
+        Budgeted::new(self, steps)
     }
 }
 

@@ -5,22 +5,22 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
-    Candidates, Each, Either, Empty, Full, Gate, Held, Not, Or, OrCursor, Repeat, RepeatCursor,
-    Rule, Seeking, Sink, Step, Then, ThenCursor, Type, Unlimited, drain,
+    Candidates, Chain, ChainCursor, Each, Either, Empty, Full, Gate, Held, Not, Or, OrCursor,
+    Reduction, Repeat, RepeatCursor, Seeking, Sink, Straight, Type, Unlimited, drain,
 };
 
 /// The most tasks that are held at once.
 pub(super) const WAVE: usize = 1 << 14;
 
-/// The parts in order, or the cursor itself if only its last rule is left.
+/// The parts in order, or the cursor itself if only its last reduction is left.
 type Divided<C> = Result<Vec<C>, C>;
 
-pub trait Divide<I, O>: Rule<I, O> {
+pub trait Divide<I, O>: Reduction<I, O> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
         Err(at)
     }
 
-    /// Like [`Rule::run`], for what is left of a cursor.
+    /// Like [`Reduction::run`], for what is left of a cursor.
     #[inline]
     fn finish<A, B>(
         &self,
@@ -38,17 +38,18 @@ fn within<C, D>(divided: Divided<C>, wrap: impl Fn(C) -> D) -> Divided<D> {
     divided.map(|parts| parts.into_iter().map(&wrap).collect()).map_err(&wrap)
 }
 
-/// Divides a rule that more work follows: if need be, into the states it leads to.
+/// Divides a reduction that more work follows: if need be, into the states it leads to.
 fn expand<I, O, R: Divide<I, O>, D>(
-    rule: &R,
+    reduction: &R,
     at: R::Cursor,
     wrap: impl Fn(R::Cursor) -> D,
     follow: impl Fn(O) -> D,
 ) -> Vec<D> {
-    match rule.divide(at) {
+    match reduction.divide(at) {
         Ok(parts) => parts.into_iter().map(wrap).collect(),
         Err(mut at) => {
-            let states = core::iter::from_fn(|| rule.next(&mut at, &mut Unlimited).into_option());
+            let states =
+                core::iter::from_fn(|| reduction.next(&mut at, &mut Unlimited).into_option());
             let mut parts: Vec<D> = states.take(WAVE).map(follow).collect();
             if parts.len() == WAVE {
                 parts.push(wrap(at));
@@ -58,17 +59,17 @@ fn expand<I, O, R: Divide<I, O>, D>(
     }
 }
 
-impl<I, O, F> Divide<I, O> for Step<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Not<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Each<F> where Self: Rule<I, O> {}
-impl<I, O, F> Divide<I, O> for Seeking<F> where Self: Rule<I, O> {}
+impl<I, O, F> Divide<I, O> for Straight<F> where Self: Reduction<I, O> {}
+impl<I, O, F> Divide<I, O> for Not<F> where Self: Reduction<I, O> {}
+impl<I, O, F> Divide<I, O> for Each<F> where Self: Reduction<I, O> {}
+impl<I, O, F> Divide<I, O> for Seeking<F> where Self: Reduction<I, O> {}
 
 impl<I, O, R, const WORDS: usize> Divide<(Candidates<WORDS>, I), O> for Gate<R>
 where
     R: Divide<(Candidates<WORDS>, I), O>,
 {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        at.map_or(Ok(Vec::new()), |at| within(self.rule.divide(at), Some))
+        at.map_or(Ok(Vec::new()), |at| within(self.reduction.divide(at), Some))
     }
 
     #[inline]
@@ -78,14 +79,14 @@ where
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        at.into_iter().try_fold(folded, |folded, at| self.rule.finish(at, folded, sink))
+        at.into_iter().try_fold(folded, |folded, at| self.reduction.finish(at, folded, sink))
     }
 }
 
-impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Then<P, S, Q> {
+impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Chain<P, S, Q> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        let only_outer = |outer| ThenCursor { outer: Full(outer), inner: Empty };
-        let only_inner = |inner| ThenCursor { outer: Empty, inner: Full(inner) };
+        let only_outer = |outer| ChainCursor { outer: Full(outer), inner: Empty };
+        let only_inner = |inner| ChainCursor { outer: Empty, inner: Full(inner) };
         match (at.outer.into_option(), at.inner.into_option()) {
             (Some(outer), None) => {
                 Ok(expand(&self.0, outer, only_outer, |state| only_inner(self.2.start(state))))

@@ -1,34 +1,42 @@
-//! Fair search. It goes in rounds, and in each one every open choice tries one way.
-//! So round `n` reaches the states whose positions sum to `n`.
+//! Fair search, as an iterator.
 
-use alloc::collections::VecDeque;
 use core::fmt;
 use core::iter::FusedIterator;
-use core::task::Poll;
 
-use super::Budgeted;
-use super::budget::Search;
-use crate::engine::{
-    Attempt, Candidates, Each, Either, Gate, Held, Meter, Not, Or, OrCursor, Repeat, Rule, Seeking,
-    Step, Then, Unlimited,
-};
+use super::interleave::{Interleave, take_turn};
+use super::matches::{Matches, Search};
+use crate::engine::{Meter, Reduction, Unlimited};
 
-/// The iterator that [`Matches::fair`](super::Matches::fair) gives.
+/// The iterator that [`Matches::fair`] gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
 pub struct Fair<I, R: Interleave<I, O>, O, F> {
-    rule: R,
+    reduction: R,
     body: F,
     open: Option<R::Open>,
 }
 
-impl<I, R: Interleave<I, O>, O, F> Fair<I, R, O, F> {
-    pub(super) fn new(rule: R, body: F, at: R::Cursor) -> Self {
-        Self { open: Some(rule.open(at)), rule, body }
-    }
-
-    /// Limits the search, as [`Matches::budget`](super::Matches::budget) does.
-    pub fn budget(self, steps: usize) -> Budgeted<Self> {
-        Budgeted::new(self, steps)
+impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
+    /// Takes turns among all open choices, so that an endless one starves no other.
+    ///
+    /// Two scanning choices in one arm come by the sum of their positions, then
+    /// by the first. Any other order is repeatable, but may change between releases.
+    /// Results that were already taken do not come again.
+    ///
+    /// ```
+    /// use matcher_runtime::prelude::*;
+    ///
+    /// let pairs = match_all!(Stream::new(1..) as Set(Eql) { [m, n, ..] => (m, n) }).fair();
+    /// assert_eq!(pairs.take(4).collect::<Vec<_>>(), [(1, 1), (1, 2), (2, 1), (1, 3)]);
+    /// ```
+    pub fn fair(self) -> Fair<I, R, O, F>
+    where
+        R: Interleave<I, O>,
+    {
+        Fair {
+            open: Some(self.reduction.open(self.at)),
+            reduction: self.reduction,
+            body: self.body,
+        }
     }
 }
 
@@ -37,7 +45,7 @@ impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Search for Fair<I, R, O, F>
 
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
         while self.open.is_some() {
-            if let Some(found) = take_turn(&self.rule, &mut self.open, meter) {
+            if let Some(found) = take_turn(&self.reduction, &mut self.open, meter) {
                 return Some((self.body)(found));
             }
         }
@@ -58,230 +66,5 @@ impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Fair<I, R
 impl<I, R: Interleave<I, O>, O, F> fmt::Debug for Fair<I, R, O, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Fair").finish_non_exhaustive()
-    }
-}
-
-pub trait Interleave<I, O>: Rule<I, O> {
-    /// All the cursors that are open within the rule.
-    type Open;
-
-    fn open(&self, at: Self::Cursor) -> Self::Open;
-
-    /// The next state of this round. `Pending` ends the round, and `None` the search.
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>>;
-}
-
-/// The next state of this round, if any. Clears `open` when nothing is left for later rounds.
-fn take_turn<I, O, R: Interleave<I, O>>(
-    rule: &R,
-    open: &mut Option<R::Open>,
-    meter: &mut impl Meter,
-) -> Option<O> {
-    let Poll::Ready(found) = rule.poll(open.as_mut()?, meter) else { return None };
-    if found.is_none() {
-        *open = None;
-    }
-    found
-}
-
-fn end_round<T>(is_finished: bool) -> Poll<Option<T>> {
-    if is_finished { Poll::Ready(None) } else { Poll::Pending }
-}
-
-macro_rules! without_choices {
-    ($($rule:ident),*) => {$(
-        impl<I, O, F> Interleave<I, O> for $rule<F>
-        where
-            Self: Rule<I, O>,
-        {
-            type Open = Self::Cursor;
-
-            fn open(&self, at: Self::Cursor) -> Self::Open {
-                at
-            }
-
-            fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-                Poll::Ready(self.next(at, meter).into_option())
-            }
-        }
-    )*};
-}
-
-without_choices!(Step, Not);
-
-macro_rules! choices {
-    ($($rule:ident),*) => {$(
-        impl<I, O, F> Interleave<I, O> for $rule<F>
-        where
-            Self: Rule<I, O, Cursor = I> + Attempt<I, O>,
-        {
-            /// With whether it has had its turn in this round.
-            type Open = (I, bool);
-
-            fn open(&self, at: I) -> Self::Open {
-                (at, false)
-            }
-
-            fn poll(&self, (at, had_turn): &mut (I, bool), meter: &mut impl Meter) -> Poll<Option<O>> {
-                if !core::mem::take(had_turn) {
-                    if !meter.allows_step() {
-                        return Poll::Ready(None);
-                    }
-                    if let Poll::Ready(found) = self.attempt(at) {
-                        *had_turn = true;
-                        return Poll::Ready(found);
-                    }
-                }
-                end_round(Self::is_spent(at))
-            }
-        }
-    )*};
-}
-
-choices!(Each, Seeking);
-
-/// The runs of one rule, oldest first.
-pub struct Queue<T> {
-    current: Option<T>,
-    waiting: VecDeque<T>,
-    /// How many of those waiting still get a turn in this round.
-    due: usize,
-}
-
-impl<T> Queue<T> {
-    fn new(runs: impl IntoIterator<Item = T>) -> Self {
-        let waiting: VecDeque<T> = runs.into_iter().collect();
-        Self { current: None, due: waiting.len(), waiting }
-    }
-
-    fn next_of_round<I, O, R: Interleave<I, O, Open = T>>(
-        &mut self,
-        rule: &R,
-        meter: &mut impl Meter,
-    ) -> Option<O> {
-        loop {
-            if let Some(found) = take_turn(rule, &mut self.current, meter) {
-                return Some(found);
-            }
-            self.waiting.extend(self.current.take());
-            self.due = self.due.checked_sub(1)?;
-            self.current = self.waiting.pop_front();
-        }
-    }
-
-    /// False if no run is left.
-    fn begin_round(&mut self) -> bool {
-        self.due = self.waiting.len();
-        self.due > 0
-    }
-}
-
-impl<I, S, O, P: Interleave<I, S>, Q: Interleave<S, O>> Interleave<I, O> for Then<P, S, Q> {
-    type Open = (Option<P::Open>, Queue<Q::Open>);
-
-    fn open(&self, at: Self::Cursor) -> Self::Open {
-        (
-            at.outer.into_option().map(|outer| self.0.open(outer)),
-            Queue::new(at.inner.into_option().map(|inner| self.2.open(inner))),
-        )
-    }
-
-    fn poll(&self, (outer, inner): &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        loop {
-            if let Some(found) = inner.next_of_round(&self.2, meter) {
-                return Poll::Ready(Some(found));
-            }
-            let Some(state) = take_turn(&self.0, outer, meter) else {
-                return end_round(!inner.begin_round() && outer.is_none());
-            };
-            inner.current = Some(self.2.open(self.2.start(state)));
-        }
-    }
-}
-
-impl<I: Clone, L, R, P: Interleave<I, L>, Q: Interleave<I, R>> Interleave<I, Either<L, R>>
-    for Or<P, Q>
-{
-    /// With whether the left side has had its turn in this round.
-    type Open = (Option<P::Open>, Option<Q::Open>, bool);
-
-    fn open(&self, at: Self::Cursor) -> Self::Open {
-        let (left, right) = match at {
-            OrCursor::Left(left, waiting) => {
-                (Some(left), waiting.into_option().map(|state| self.1.start(state)))
-            }
-            OrCursor::Right(right) => (None, Some(right)),
-        };
-        (left.map(|left| self.0.open(left)), right.map(|right| self.1.open(right)), false)
-    }
-
-    fn poll(
-        &self,
-        (left, right, had_turn): &mut Self::Open,
-        meter: &mut impl Meter,
-    ) -> Poll<Option<Either<L, R>>> {
-        if !*had_turn && let Some(found) = take_turn(&self.0, left, meter) {
-            return Poll::Ready(Some(Either::Left(found)));
-        }
-        let found = take_turn(&self.1, right, meter);
-        *had_turn = found.is_some();
-        match found {
-            Some(found) => Poll::Ready(Some(Either::Right(found))),
-            None => end_round(left.is_none() && right.is_none()),
-        }
-    }
-}
-
-impl<I, O, R, const WORDS: usize> Interleave<(Candidates<WORDS>, I), O> for Gate<R>
-where
-    R: Interleave<(Candidates<WORDS>, I), O>,
-{
-    type Open = Option<R::Open>;
-
-    fn open(&self, at: Self::Cursor) -> Self::Open {
-        at.map(|at| self.rule.open(at))
-    }
-
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        open.as_mut().map_or(Poll::Ready(None), |open| self.rule.poll(open, meter))
-    }
-}
-
-pub struct Repetitions<S, T> {
-    running: Queue<T>,
-    /// A state that a repetition reaches waits a round, so an idle loop starves nothing.
-    arrived: VecDeque<S>,
-    due: usize,
-}
-
-impl<S, O, F: Fn(&S) -> Held<O>, R: Interleave<S, S>> Interleave<S, O> for Repeat<F, R> {
-    type Open = Repetitions<S, R::Open>;
-
-    fn open(&self, at: Self::Cursor) -> Self::Open {
-        let running =
-            Queue::new(at.bottom.into_iter().chain(at.above).map(|at| self.body.open(at)));
-        let arrived: VecDeque<S> = at.arrived.into_iter().collect();
-        Repetitions { running, due: arrived.len(), arrived }
-    }
-
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        while meter.allows_step() {
-            while let Some(state) = open.running.next_of_round(&self.body, meter) {
-                open.arrived.push_back(state);
-            }
-            let due =
-                if open.due > 0 && !meter.has_refused() { open.arrived.pop_front() } else { None };
-            let Some(state) = due else {
-                open.due = open.arrived.len();
-                return end_round(!open.running.begin_round() && open.due == 0);
-            };
-            open.due -= 1;
-            let found = (self.exit)(&state).into_option();
-            open.running.current = Some(self.body.open(self.body.start(state)));
-            if found.is_some() {
-                return Poll::Ready(found);
-            }
-        }
-        Poll::Ready(None)
     }
 }

@@ -5,85 +5,52 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::ControlFlow;
 
-use super::budget::Search;
-use super::fair::Interleave;
-use super::{Budgeted, Fair};
-use crate::engine::{Meter, Rule, Sink, Type, Unlimited, first};
+use crate::engine::{Meter, Reduction, Sink, Type, Unlimited, first};
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Matches<I, R: Rule<I, O>, O, F> {
-    rule: R,
-    body: F,
-    at: R::Cursor,
+pub struct Matches<I, R: Reduction<I, O>, O, F> {
+    pub(super) reduction: R,
+    pub(super) body: F,
+    pub(super) at: R::Cursor,
     is_fresh: bool,
 }
 
 /// The search of `match_all!`.
 #[inline]
-pub fn matches<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T>(
+pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T>(
     state: I,
-    (rule, _): (R, Type<O>),
+    (reduction, _): (R, Type<O>),
     body: F,
 ) -> Matches<I, R, O, F> {
-    Matches { at: rule.start(state), rule, body, is_fresh: true }
+    Matches { at: reduction.start(state), reduction, body, is_fresh: true }
 }
 
 /// The search of `match_first!`.
 #[inline]
-pub fn first_match<I, R: Rule<I, O>, O>(state: I, (rule, _): &(R, Type<O>)) -> Option<O> {
-    first(rule, state)
+pub fn first_match<I, R: Reduction<I, O>, O>(state: I, (reduction, _): &(R, Type<O>)) -> Option<O> {
+    first(reduction, state)
 }
 
-impl<I, R: Rule<I, O>, O, F> Matches<I, R, O, F> {
-    /// Takes turns among all open choices, so that an endless one starves no other.
-    ///
-    /// Two scanning choices in one arm come by the sum of their positions, then
-    /// by the first. Any other order is repeatable, but may change between releases.
-    /// Results that were already taken do not come again.
-    ///
-    /// ```
-    /// use matcher_runtime::prelude::*;
-    ///
-    /// let pairs = match_all!(Stream::new(1..) as Set(Eql) { [m, n, ..] => (m, n) }).fair();
-    /// assert_eq!(pairs.take(4).collect::<Vec<_>>(), [(1, 1), (1, 2), (2, 1), (1, 3)]);
-    /// ```
-    pub fn fair(self) -> Fair<I, R, O, F>
-    where
-        R: Interleave<I, O>,
-    {
-        Fair::new(self.rule, self.body, self.at)
-    }
+/// A search that can count its steps.
+pub trait Search {
+    type Found;
 
-    /// Allows the search this many more steps. It then yields `Ok(result)`s,
-    /// and one `Err` if it was cut short.
-    ///
-    /// ```
-    /// use matcher_runtime::prelude::*;
-    ///
-    /// let numbers: Vec<u64> = (1..=60).collect();
-    /// let search = match_all!(&numbers as Multiset(Eql) {
-    ///     [some @ .. if some.iter().sum::<u64>() == 5_000, ..] => some,
-    /// });
-    /// assert!(search.budget(10_000).collect::<Result<Vec<_>, _>>().is_err());
-    /// ```
-    pub fn budget(self, steps: usize) -> Budgeted<Self> {
-        Budgeted::new(self, steps)
-    }
+    fn search(&mut self, meter: &mut impl Meter) -> Option<Self::Found>;
 }
 
-impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, F> {
+impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, F> {
     type Found = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
         self.is_fresh = false;
-        let found = self.rule.next(&mut self.at, meter).into_option()?;
+        let found = self.reduction.next(&mut self.at, meter).into_option()?;
         Some((self.body)(found))
     }
 }
 
-impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> {
+impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> {
     type Item = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -91,12 +58,12 @@ impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> 
         self.search(&mut Unlimited)
     }
 
-    // A `Vec` would pull with `next`, but pushing from nested loops is up to twice as quick.
-    // Other collections may stop early. A large search is not worth compiling twice,
-    // and nor is any in a debug build.
-    #[cfg(not(debug_assertions))]
+    // A `Vec` would pull with `next`. Pushing from nested loops saves the time that
+    // docs/performance.md gives, but is wrong for a collection that may stop early, and only
+    // the name of `B` tells which it is. If std spelled that otherwise, only speed would change.
     #[inline]
     fn collect<B: FromIterator<T>>(self) -> B {
+        // A large search is not worth compiling twice.
         if const { R::LEAVES <= 12 } && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
         {
             let mut all = alloc::vec::Vec::new();
@@ -116,7 +83,7 @@ impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> 
         }
         let Some(state) = R::initial(self.at) else { return folded };
         let ControlFlow::Continue(folded) =
-            self.rule.run(state, folded, &mut Fold(self.body, visit));
+            self.reduction.run(state, folded, &mut Fold(self.body, visit));
         folded
     }
 }
@@ -131,9 +98,9 @@ impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for 
     }
 }
 
-impl<I, R: Rule<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Matches<I, R, O, F> {}
+impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Matches<I, R, O, F> {}
 
-impl<I, R: Rule<I, O>, O, F> fmt::Debug for Matches<I, R, O, F> {
+impl<I, R: Reduction<I, O>, O, F> fmt::Debug for Matches<I, R, O, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matches").finish_non_exhaustive()
     }

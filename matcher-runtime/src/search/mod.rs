@@ -1,9 +1,10 @@
-//! The drivers of the rules: depth first, fair, budgeted, parallel and traced.
+//! The drivers of the reductions: depth first, fair, budgeted, parallel and traced.
 
 mod budget;
 #[cfg(feature = "rayon")]
 mod divide;
 mod fair;
+mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;

@@ -21,7 +21,7 @@ const LEVELS: usize = 256;
 /// The `ParallelIterator` that [`par_match_all!`](crate::par_match_all) gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
 pub struct ParMatches<I, R, O, F> {
-    rule: (R, Type<O>),
+    reduction: (R, Type<O>),
     body: F,
     state: I,
 }
@@ -29,10 +29,10 @@ pub struct ParMatches<I, R, O, F> {
 /// The search of `par_match_all!`.
 pub fn par_matches<I, R, O, T, F: Fn(O) -> T>(
     state: I,
-    rule: (R, Type<O>),
+    reduction: (R, Type<O>),
     body: F,
 ) -> ParMatches<I, R, O, F> {
-    ParMatches { rule, body, state }
+    ParMatches { reduction, body, state }
 }
 
 impl<I: Send, R, O, T, F> ParallelIterator for ParMatches<I, R, O, F>
@@ -44,14 +44,14 @@ where
     type Item = T;
 
     fn drive_unindexed<C: UnindexedConsumer<T>>(self, consumer: C) -> C::Result {
-        let (rule, body) = (&self.rule.0, &self.body);
-        let mut later = vec![rule.start(self.state)];
+        let (reduction, body) = (&self.reduction.0, &self.body);
+        let mut later = vec![reduction.start(self.state)];
         let mut result = consumer.split_off_left().into_folder().complete();
         while let Some(task) = later.pop().filter(|_| !consumer.full()) {
-            let found = wave(rule, task, &mut later)
+            let found = wave(reduction, task, &mut later)
                 .into_par_iter()
                 .with_max_len(TASKS_PER_THREAD)
-                .flat_map_iter(|at| Task { rule, at, types: PhantomData }.fuse().map(body));
+                .flat_map_iter(|at| Task { reduction, at, types: PhantomData }.fuse().map(body));
             let more = found.drive_unindexed(consumer.split_off_left());
             result = consumer.to_reducer().reduce(result, more);
         }
@@ -67,7 +67,7 @@ impl<I, R, O, F> fmt::Debug for ParMatches<I, R, O, F> {
 
 /// Divides a task level by level. What does not fit goes on the stack `later`.
 fn wave<I, O, R: Divide<I, O>>(
-    rule: &R,
+    reduction: &R,
     task: R::Cursor,
     later: &mut Vec<R::Cursor>,
 ) -> Vec<R::Cursor> {
@@ -76,7 +76,7 @@ fn wave<I, O, R: Divide<I, O>>(
         let mut coarse = core::mem::take(&mut tasks).into_iter();
         let mut has_divided = false;
         while let Some(task) = coarse.next() {
-            match rule.divide(task) {
+            match reduction.divide(task) {
                 Ok(parts) => (has_divided, ()) = (true, tasks.extend(parts)),
                 Err(whole) => tasks.push(whole),
             }
@@ -94,7 +94,7 @@ fn wave<I, O, R: Divide<I, O>>(
 
 /// What one thread runs without a break.
 struct Task<'r, I, R: Divide<I, O>, O> {
-    rule: &'r R,
+    reduction: &'r R,
     at: R::Cursor,
     types: PhantomData<Type<(I, O)>>,
 }
@@ -104,13 +104,13 @@ impl<I, R: Divide<I, O>, O> Iterator for Task<'_, I, R, O> {
 
     #[inline]
     fn next(&mut self) -> Option<O> {
-        self.rule.next(&mut self.at, &mut Unlimited).into_option()
+        self.reduction.next(&mut self.at, &mut Unlimited).into_option()
     }
 
     #[inline]
     fn fold<A, G: FnMut(A, O) -> A>(self, first: A, visit: G) -> A {
         let ControlFlow::<Infallible, A>::Continue(last) =
-            self.rule.finish(self.at, first, &mut Fold(|found| found, visit));
+            self.reduction.finish(self.at, first, &mut Fold(|found| found, visit));
         last
     }
 }

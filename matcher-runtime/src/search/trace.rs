@@ -5,7 +5,7 @@ use core::cell::RefCell;
 use core::fmt::{self, Write};
 
 use super::matches;
-use crate::engine::{Rule, Type};
+use crate::engine::{Reduction, Type};
 
 /// A trace is for small targets, and must end on endless ones.
 const MAX_STEPS: usize = 100_000;
@@ -72,14 +72,14 @@ impl Log {
 }
 
 /// The search of `match_trace!`. The body is only there to be type-checked.
-pub fn trace<I, R: Rule<I, O>, O, T>(
+pub fn trace<I, R: Reduction<I, O>, O, T>(
     state: I,
-    rule: (R, Type<O>),
+    reduction: (R, Type<O>),
     _body: impl FnOnce(O) -> T,
     log: &Log,
 ) -> Trace {
     let is_cut_short =
-        matches(state, rule, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
+        matches(state, reduction, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
     let mut lines = log.0.take();
     if let Some(unfinished) = lines.last_mut().filter(|_| is_cut_short) {
         unfinished.verdict = None;

@@ -30,15 +30,16 @@ pub use self::constructors::{Pair, arguments, seeker, tuple};
 pub use self::native::witness;
 pub use self::segments::{bounds, gap, has_length, hints, ordered, shape};
 pub use crate::engine::{
-    Candidates, Either::*, Empty, Full, Then, Type, each, gate, not, or, or8, repeat, seeking, step,
+    Candidates, Chain, Either::*, Empty, Full, Type, each, gate, not, or, or8, repeat, seeking,
+    straight,
 };
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Nil, Pulled};
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
 pub use crate::search::{Log, first_match, matches, trace};
-pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Wrap, Zip};
-pub use crate::terms::{build_pairs, build_vec, equal_terms, operands, zip_all};
+pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Zip};
+pub use crate::terms::{build_pairs, build_vec, equal_terms, operands, wrap, zip_all};
 
 /// Stands for the type `X` on one rung of a ladder, and derefs to the next.
 pub struct Probe<X: ?Sized, const RUNG: u8>(PhantomData<fn(&X)>);

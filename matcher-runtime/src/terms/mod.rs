@@ -81,16 +81,11 @@ macro_rules! look_through {
 
 look_through!(&P, Box<P>, Rc<P>, Arc<P>);
 
-/// A pointer that can be made around a term.
-#[allow(missing_docs)]
-pub trait Wrap<T>: core::ops::Deref<Target = T> + From<T> {
-    #[inline]
-    fn wrap(content: T) -> Self {
-        content.into()
-    }
+/// Makes a pointer around a term.
+#[inline]
+pub fn wrap<T, P: core::ops::Deref<Target = T> + From<T>>(content: T) -> P {
+    content.into()
 }
-
-impl<T, P: core::ops::Deref<Target = T> + From<T>> Wrap<T> for P {}
 
 /// A pointer whose content can be changed, if need be in a copy.
 #[allow(missing_docs)]

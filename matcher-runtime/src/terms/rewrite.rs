@@ -40,7 +40,7 @@ pub fn rewrite<T: Term + Clone>(
     mut rule: impl FnMut(&T) -> Option<T>,
 ) -> Result<T, Unsettled<T>> {
     let mut walk = Walk::new(term);
-    let (mut steps, mut next_child) = (0, 0);
+    let (mut rewrites, mut next_child) = (0, 0);
     loop {
         if walk.descend(next_child) {
             next_child = 0;
@@ -48,11 +48,11 @@ pub fn rewrite<T: Term + Clone>(
         }
         let is_subterm = walk.path.is_empty() || !continues(&walk.parent, &walk.focus);
         if is_subterm && let Some(rewritten) = rule(&walk.focus) {
-            if steps == limit {
+            if rewrites == limit {
                 while walk.ascend().is_some() {}
                 return Err(Unsettled { term: walk.focus, limit });
             }
-            (walk.focus, steps, next_child) = (rewritten, steps + 1, 0);
+            (walk.focus, rewrites, next_child) = (rewritten, rewrites + 1, 0);
         } else if let Some(position) = walk.ascend() {
             next_child = position + 1;
         } else {

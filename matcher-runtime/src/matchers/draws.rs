@@ -3,21 +3,22 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::bag::Repeats;
+use super::bag::Bag;
+use super::elements::next_equal;
 use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
 use super::{Equals, Pulled};
-use crate::collections::{Lookup, LookupKey, Rest, Source, Taken, Whole};
+use crate::collections::{ByElement, ByKey, Lookup, Rest, Source, Taken, Whole};
 
 /// Each element, with the others.
-pub struct Picks<B: Repeats<S::Item>, S: Source, K> {
+pub struct Draws<B: Bag<S::Item>, S: Source, K> {
     bag: B,
     rest: Rest<S, K>,
     at: S::Cursor,
     seen: B::Seen,
 }
 
-impl<B: Repeats<S::Item>, S: Source, K: Taken> Picks<B, S, K> {
+impl<B: Bag<S::Item>, S: Source, K: Taken> Draws<B, S, K> {
     #[inline]
     pub(super) fn new(bag: B, rest: Rest<S, K>) -> Self {
         Self { bag, at: rest.source.start(), rest, seen: B::Seen::default() }
@@ -35,25 +36,25 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Picks<B, S, K> {
     }
 }
 
-impl<B: Repeats<S::Item>, S: Source, K: Taken> Iterator for Picks<B, S, K> {
+impl<B: Bag<S::Item>, S: Source, K: Taken> Iterator for Draws<B, S, K> {
     type Item = ((B::Element, S::Item), (B, Rest<S, B::After<K>>));
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        // The first step is outside the loop, so that the usual case is no loop at all.
-        let (mut id, mut item) = self.rest.source.step(&mut self.at)?;
+        // The first element is read outside the loop, so that the usual case is no loop at all.
+        let (mut id, mut item) = self.rest.source.advance(&mut self.at)?;
         while self.skips(id, &item) {
             rarely();
-            (id, item) = self.rest.source.step(&mut self.at)?;
+            (id, item) = self.rest.source.advance(&mut self.at)?;
         }
         Some(Self::way(&self.bag, &self.rest, id, item))
     }
 }
 
-impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
+impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     #[inline]
     fn step(&mut self) -> Poll<Option<Self::Item>> {
-        if !(B::SKIPS_REPEATS && S::IS_LAZY) {
+        if !(B::SKIPS_DUPLICATES && S::IS_LAZY) {
             return Poll::Ready(self.next());
         }
         match self.pull() {
@@ -65,7 +66,7 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
 
     #[inline]
     fn pull(&mut self) -> Pulled<Self::Item> {
-        let Some((id, item)) = self.rest.source.step(&mut self.at) else { return Pulled::End };
+        let Some((id, item)) = self.rest.source.advance(&mut self.at) else { return Pulled::End };
         if self.skips(id, &item) {
             return Pulled::Miss;
         }
@@ -88,10 +89,10 @@ impl<B: Repeats<S::Item>, S: Source, K: Taken> Ways for Picks<B, S, K> {
     }
 }
 
-impl<B, S, K, V> Seek<V> for Picks<B, S, K>
+impl<B, S, K, V> Seek<V> for Draws<B, S, K>
 where
-    B: Repeats<S::Item, Element: PlainEquality>,
-    S: Lookup<V>,
+    B: Bag<S::Item, Element: PlainEquality>,
+    S: Lookup<ByElement, V>,
     K: Taken,
     V: ?Sized,
 {
@@ -101,22 +102,22 @@ where
     }
 }
 
-impl<B, S, K, V> SeekKey<V> for Picks<B, S, K>
+impl<B, S, K, V> SeekKey<V> for Draws<B, S, K>
 where
-    B: Repeats<S::Item, Element: PlainKey>,
-    S: LookupKey<V>,
+    B: Bag<S::Item, Element: PlainKey>,
+    S: Lookup<ByKey, V>,
     K: Taken,
     V: ?Sized,
 {
     #[inline]
     fn seek_key(&mut self, key: &V) {
-        self.rest.source.look_up_key(&mut self.at, key);
+        self.rest.source.look_up(&mut self.at, key);
     }
 }
 
-impl<B, S, K, T, V> Scan<V> for Picks<B, S, K>
+impl<B, S, K, T, V> Scan<V> for Draws<B, S, K>
 where
-    B: Repeats<S::Item, Element: Equals<T, V>>,
+    B: Bag<S::Item, Element: Equals<T, V>>,
     S: Source<Form = Whole<T>>,
     K: Taken,
     V: ?Sized,
@@ -130,32 +131,6 @@ where
             if B::previous(seen, &item, id).is_none() {
                 return Some(Self::way(bag, rest, id, item));
             }
-        }
-    }
-}
-
-/// The next element that is free and equals the value.
-#[inline]
-pub(super) fn next_equal<M: Equals<T, V>, S: Source<Form = Whole<T>>, T, V: ?Sized>(
-    matcher: &M,
-    source: &S,
-    at: &mut S::Cursor,
-    value: &V,
-    is_free: impl Fn(usize) -> bool,
-) -> Option<(usize, S::Item)> {
-    let is_equal = |item: &S::Item| matcher.equals(S::parts(item).0, value);
-    if !(S::SKIMS && M::is_trivial()) {
-        return source.find(at, |id, item| is_free(id) && is_equal(item));
-    }
-    loop {
-        let (mut id, mut item) = source.step(at)?;
-        // After a miss, pass whole blocks, and then go one by one.
-        if !is_equal(&item) {
-            source.skim(at, |(element, ())| matcher.equals(element, value));
-            (id, item) = source.find(at, |_, item| is_equal(item))?;
-        }
-        if is_free(id) {
-            return Some((id, item));
         }
     }
 }

@@ -1,0 +1,69 @@
+//! The ways of `[.., element, rest @ ..]` on a list.
+
+use super::elements::next_equal;
+use super::shortcut::{Pick, Scan, Ways};
+use super::{Equals, List};
+use crate::collections::{Collection, Sequence, Source, Whole};
+
+impl<M: Clone, C: Collection> Pick<C> for List<M> {
+    type Ways = Tails<M, C::Sequence>;
+
+    #[inline]
+    fn pick(self, target: C) -> Self::Ways {
+        let all = target.into_sequence();
+        Tails { list: self, at: all.start(), all }
+    }
+}
+
+/// Each element, with those after it.
+pub struct Tails<M, S: Sequence> {
+    list: List<M>,
+    all: S,
+    at: S::Cursor,
+}
+
+impl<M: Clone, S: Sequence> Tails<M, S> {
+    #[inline]
+    fn way(&mut self, head: S::Item) -> <Self as Iterator>::Item {
+        let tail = self.all.after(&self.at);
+        ((self.list.0.clone(), head), (self.list.clone(), tail))
+    }
+
+    /// Lets go of the items of a stream that are behind.
+    #[inline]
+    fn slide(&mut self) {
+        if S::IS_LAZY {
+            self.all = self.all.after(&self.at);
+            self.at = self.all.start();
+        }
+    }
+}
+
+impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
+    type Item = ((M, S::Item), (List<M>, S));
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.slide();
+        let (_, head) = self.all.advance(&mut self.at)?;
+        Some(self.way(head))
+    }
+}
+
+impl<M: Clone, S: Sequence> Ways for Tails<M, S> {}
+
+impl<M, S, T, V> Scan<V> for Tails<M, S>
+where
+    M: Clone + Equals<T, V>,
+    S: Sequence<Form = Whole<T>>,
+    V: ?Sized,
+{
+    #[inline]
+    fn next_equal(&mut self, value: &V) -> Option<Self::Item> {
+        if S::IS_LAZY {
+            return self.find(|((matcher, head), _)| matcher.equals(S::parts(head).0, value));
+        }
+        let (_, head) = next_equal(&self.list.0, &self.all, &mut self.at, value, |_| true)?;
+        Some(self.way(head))
+    }
+}
