@@ -1,9 +1,14 @@
 //! The procedural macros behind `matcher-runtime`.
 //! Depend on that crate, which documents and re-exports them.
 //!
-//! A call goes through three stages: `parse` makes a pattern `tree`, `lower`
-//! checks its scopes and flattens it into reduction `steps`, and `emit` groups
-//! those into closures for the runtime's rules.
+//! A call goes through four stages:
+//!
+//! | Stage | Gives |
+//! |---|---|
+//! | `parse` | A pattern `tree` for each arm. |
+//! | `lower` | The **plain search** as `steps`: left to right, every way tried. It is the definition. |
+//! | `plan` | The same steps, with notes on what can be skipped. No pass changes a result or the order. |
+//! | `emit` | Closures, joined by the runtime's reductions. |
 
 /// `quote!` for hygienic code.
 macro_rules! code {
@@ -17,9 +22,11 @@ macro_rules! code_at {
 
 mod derive;
 mod emit;
+mod envelope;
 mod function;
 mod lower;
 mod parse;
+mod plan;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -49,13 +56,13 @@ pub fn derive_matcher(input: proc_macro::TokenStream) -> proc_macro::TokenStream
 }
 
 fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
-    let envelope: function::Envelope = syn::parse2(input)?;
+    let envelope: envelope::Envelope = syn::parse2(input)?;
     let call = match parse::call(&envelope)? {
         parse::Parsed::Call(call) => call,
         parse::Parsed::Needs(function) => return Ok(envelope.request(&function)),
     };
     let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, envelope.mode)))?;
-    Ok(emit::call(&envelope, &call, &arms))
+    Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms)))
 }
 
 /// A block that ends in an error has no type, so nothing that uses it is reported too.

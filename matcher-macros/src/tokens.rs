@@ -11,6 +11,10 @@ const MAX_BRACKETS: usize = 128;
 /// How many operators and keywords may be open at once. Each may cost syn a recursion.
 const MAX_OPERATORS: usize = 512;
 
+pub fn is_capitalized(name: &Ident) -> bool {
+    name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
+}
+
 pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }

@@ -1,4 +1,4 @@
-//! A parsed call. Slice sugar and pattern functions are already expanded.
+//! A parsed call: what `parse` gives to `lower`. Slice sugar and pattern functions are expanded.
 
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -13,6 +13,8 @@ pub enum Mode {
 }
 
 pub struct Call {
+    /// The hidden switch `@__plain` before the target: no pass runs, and no shortcut is used.
+    pub is_plain: bool,
     pub moves: Option<syn::Token![move]>,
     pub target: TokenStream,
     pub matcher: Option<TokenStream>,
@@ -103,17 +105,29 @@ pub struct Constructor {
     pub arguments: Vec<Pattern>,
     /// Whether the user wrote the name, and so may have the arguments wrong.
     pub is_written: bool,
-    /// A bare `..` that only an ordered matcher allows.
-    pub needs_order: Option<Span>,
 }
 
 #[derive(Clone)]
 pub enum Method {
     Named(Ident),
-    /// A bare `..` and the element after it.
-    Pick,
-    /// A bare `..` before a segment, where another bare `..` follows.
-    Gap,
+    /// A bare `..`, as `join` with a wildcard.
+    Gap(Gap),
+    /// A gap and the `cons` after it, as one choice. Only a pass makes it.
+    Pick(Unordered),
+}
+
+#[derive(Clone, Copy)]
+pub struct Gap {
+    pub if_unordered: Unordered,
+    pub precedes_element: bool,
+}
+
+/// What a gap does under an unordered matcher.
+#[derive(Clone, Copy)]
+pub enum Unordered {
+    TakesNothing,
+    /// With the place of the `..`.
+    IsAnError(Span),
 }
 
 #[derive(Clone)]
@@ -135,6 +149,16 @@ pub enum Condition {
 impl Method {
     pub fn is(&self, name: &str) -> bool {
         matches!(self, Self::Named(ident) if ident == name)
+    }
+
+    /// Whether its two arguments are a segment and the rest.
+    pub fn splits(&self) -> bool {
+        self.is("join") || self.is("rjoin") || matches!(self, Self::Gap(_))
+    }
+
+    /// Whether its two arguments are an element and the rest.
+    pub fn takes_element(&self) -> bool {
+        self.is("cons") || matches!(self, Self::Pick(_))
     }
 }
 
@@ -181,14 +205,6 @@ impl Pattern {
             }
             Some(part)
         })
-    }
-
-    /// The name that this very node binds or appends to.
-    pub fn name(&self) -> Option<&Name> {
-        match &self.kind {
-            Kind::Variable(name) | Kind::Append(name) => Some(name),
-            _ => None,
-        }
     }
 }
 

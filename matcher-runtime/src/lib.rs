@@ -18,7 +18,7 @@ extern crate alloc;
 extern crate std;
 
 #[doc(hidden)]
-#[path = "support/mod.rs"]
+#[path = "expansion/mod.rs"]
 pub mod __private;
 mod collections;
 #[allow(missing_docs)] // Only expansions reach it.

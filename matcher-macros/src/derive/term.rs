@@ -1,6 +1,7 @@
 //! The traits through which the runtime walks, changes and compares a term.
 
 use proc_macro2::TokenStream;
+use syn::ext::IdentExt;
 
 use super::field::{Field, Matcher, Shape};
 use super::input::{Input, Variant};
@@ -12,6 +13,7 @@ pub fn impls(input: &Input) -> TokenStream {
         generics.where_clause.iter().flat_map(|clause| &clause.predicates).collect();
     let heads = variants.iter().enumerate().map(|(position, variant)| head(position, variant));
     let (children, children_mut) = (each_field(variants, visit), each_field(variants, select));
+    let constructors = variants.iter().map(|variant| variant.constructor.unraw().to_string());
     let mut equalities = Vec::new();
     let zips: Vec<_> =
         variants.iter().map(|variant| zip(input, variant, &mut equalities)).collect();
@@ -60,6 +62,11 @@ pub fn impls(input: &Input) -> TokenStream {
             fn as_term(&self) -> &Self {
                 self
             }
+        }
+
+        #[automatically_derived]
+        impl<__T> __m::OwnConstructors<__T> for #matcher {
+            const NAMES: &'static [::core::primitive::u64] = &[#(__m::name(#constructors)),*];
         }
 
         #[automatically_derived]

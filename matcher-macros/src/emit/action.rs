@@ -1,78 +1,88 @@
-//! The statement of each deterministic step.
+//! The statement of each action.
 
-use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use syn::spanned::Spanned;
 
 use super::frame::{Frame, variable};
-use crate::steps::{Action, Effect, Expression, Hints, Shape, Shown, Slot, Snapshot};
+use crate::steps::{Action, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
 use crate::tokens;
-use crate::tree::{Layout, Method};
+use crate::tree::Layout;
 
-pub fn statement(action: &Action, frame: &mut Frame) -> TokenStream {
-    let span = action.span;
-    let fail = frame.fail.clone();
-    if let Some(test) = test(action, frame) {
-        return code_at!(span=> let __passes: __m::bool = #test; if !__passes { #fail });
-    }
-    let value = value(action, frame);
-    let outputs: Vec<_> = action.outputs.iter().map(|&slot| frame.define(slot, span)).collect();
-    match &action.effect {
-        Effect::Destructure { path: None, layout } => {
-            let pattern = fields(None, layout, &outputs, span);
-            code_at!(span=> let #pattern = #value;)
+pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenStream {
+    let (span, fail) = (*span, frame.fail.clone());
+    match effect {
+        Effect::Test(test) => {
+            let test = condition(test, span, frame);
+            code_at!(span=> let __passes: __m::bool = #test; if !__passes { #fail })
         }
-        Effect::Destructure { path: Some(path), layout } => {
+        Effect::Assign { to, value } => {
+            let (value, to) = (operation(value, span, frame), frame.define(*to, span));
+            code_at!(span=> let #to = #value;)
+        }
+        Effect::Destructure { atom, path, layout, fields: parts } => {
+            let atom = frame.take(*atom, span);
+            let parts: Vec<_> = parts.iter().map(|&part| frame.define(part, span)).collect();
+            let pattern = fields(path.as_ref(), layout, &parts, span);
+            let Some(path) = path else {
+                return code_at!(span=> let #pattern = __m::tuple(#atom););
+            };
             let any_fields = match layout {
                 Layout::Positional(_) => code_at!(span=> (..)),
                 Layout::Named { .. } => code_at!(span=> { .. }),
             };
-            let pattern = fields(Some(path), layout, &outputs, span);
             code_at! {span=>
                 let __witness = __m::witness();
                 if let __m::Some(&#path #any_fields) = __witness {}
-                let __target = #value.1;
-                let __m::Some(#pattern) = __m::Some(__m::probe(&__target).native(__witness).coerce(__target)) else { #fail };
-                #(let #outputs = (__m::Auto, #outputs);)*
+                let __target = #atom.1;
+                let __m::Some(#pattern) = __m::Some(__m::probe::native(&__target).like(__witness).coerce(__target)) else { #fail };
+                #(let #parts = (__m::Auto, #parts);)*
             }
         }
-        Effect::NextItem => {
-            let (counter, item) = (&outputs[0], &outputs[1]);
+        Effect::NextItem { counter, item } => {
+            let value = frame.take(*counter, span);
+            let (counter, item) = (frame.define(*counter, span), frame.define(*item, span));
             code_at! {span=>
                 let mut #counter = #value;
                 let __m::Some(#item) = __m::Iterator::next(&mut #counter) else { #fail };
                 let #item = (__m::Auto, #item);
             }
         }
-        Effect::IsPresent => code_at!(span=> let __m::Some(#(#outputs)*) = #value else { #fail };),
-        Effect::RequireOrder => code_at!(span=> #value;),
-        _ => code_at!(span=> let #(#outputs)* = #value;),
+        Effect::Unwrap { option, content } => {
+            let (option, content) = (frame.take(*option, span), frame.define(*content, span));
+            code_at!(span=> let __m::Some(#content) = #option else { #fail };)
+        }
     }
 }
 
-/// The condition of a step that only tests.
-fn test(Action { effect, inputs, span, .. }: &Action, frame: &Frame) -> Option<TokenStream> {
-    let span = *span;
-    let place = |position: usize| frame.place(inputs[position], span);
-    let atom = (!inputs.is_empty()).then(|| place(0));
-    let core = code_at!(span=> __m::probe(&#atom.1).core(&#atom.1));
-    Some(match effect {
-        Effect::Equals { value, is_sought } => {
-            let compare = code_at!(span=> { let __sides = (&#atom.0, #core, __value); __m::probe(&__sides).equals(__sides) });
+fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
+    let place = |slot: &Slot| frame.place(*slot, span);
+    match test {
+        Test::Equals { atom, value, is_sought } => {
+            let (core, atom) = (frame.core(*atom, span), place(atom));
+            let compare = code_at!(span=> {
+                let __sides = (&#atom.0, #core, __value);
+                __m::probe::equality(&__sides).equals(__sides)
+            });
             if *is_sought {
                 code_at!(span=> __is_equal || #compare)
             } else {
                 frame.with_value(value, span, &compare)
             }
         }
-        Effect::InRange(range) => code_at!(span=> match *#core { #range => true, _ => false }),
-        Effect::IsConstant(path) => code_at!(span=> {
-            let __constant = __m::probe(&#path);
-            match *__constant.place(&__constant.constant().coerce(&#atom.1)) { #path => true, _ => false }
-        }),
-        Effect::Predicate { predicate, is_closure } => {
-            let (bindings, tokens, bound) =
-                (frame.bindings(predicate), &predicate.tokens, bound(frame, inputs[0], span));
+        Test::InRange { atom, range } => {
+            let core = frame.core(*atom, span);
+            code_at!(span=> match *#core { #range => true, _ => false })
+        }
+        Test::IsConstant { atom, path } => {
+            let atom = place(atom);
+            code_at!(span=> {
+                let __constant = __m::probe::constant(&#path);
+                match *__constant.place(&__constant.borrowed().coerce(&#atom.1)) { #path => true, _ => false }
+            })
+        }
+        Test::Predicate { atom, predicate, is_closure } => {
+            let (bindings, tokens) = (frame.bindings(predicate), &predicate.tokens);
+            let bound = bound(frame, *atom, span);
             let call = if *is_closure {
                 code_at!(span=> __m::holds(__bound, #tokens))
             } else {
@@ -80,116 +90,101 @@ fn test(Action { effect, inputs, span, .. }: &Action, frame: &Frame) -> Option<T
             };
             code_at!(span=> { let __bound = #bound; #bindings #call })
         }
-        Effect::Guard(condition) => evaluate(frame, condition, span),
-        Effect::HasLength => {
-            let bounds = place(1);
+        Test::Guard { condition } => evaluate(frame, condition, span),
+        Test::HasLength { atom, bounds } => {
+            let (atom, bounds) = (place(atom), place(bounds));
             code_at!(span=> __m::has_length(&#atom.1, #bounds))
         }
-        Effect::IsExhausted => {
-            code_at!(span=> __m::Iterator::next(&mut __m::Clone::clone(&#atom)).is_none())
+        Test::IsExhausted { counter } => {
+            let counter = place(counter);
+            code_at!(span=> __m::Iterator::next(&mut __m::Clone::clone(&#counter)).is_none())
         }
-        Effect::IsAbsent => code_at!(span=> __m::Option::is_none(&#atom)),
-        _ => return None,
-    })
+        Test::IsAbsent { option } => {
+            let option = place(option);
+            code_at!(span=> __m::Option::is_none(&#option))
+        }
+    }
 }
 
-/// The value that any other step computes, or takes apart.
-fn value(Action { effect, inputs, span, .. }: &Action, frame: &Frame) -> TokenStream {
-    let span = *span;
-    let taken: Vec<_> = inputs.iter().map(|&slot| frame.take(slot, span)).collect();
-    let (atom, place) = (taken.first(), inputs.first().map(|&slot| frame.place(slot, span)));
-    let probe = code_at!(span=> __m::probe(&#place));
-    match effect {
-        Effect::Bind(_) => bound(frame, inputs[0], span),
-        Effect::Copy => code_at!(span=> #probe.copied(#atom)),
-        Effect::Evaluate(expression) => {
-            let target = evaluate(frame, expression, span);
+fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
+    let (place, take) =
+        (|slot: &Slot| frame.place(*slot, span), |slot: &Slot| frame.take(*slot, span));
+    let public = |atom| {
+        let (place, atom) = (place(atom), take(atom));
+        code_at!(span=> __m::probe::publishing(&#place).public(#atom))
+    };
+    match operation {
+        Operation::Move { from } => take(from),
+        Operation::Bind { atom, name: _ } => bound(frame, *atom, span),
+        Operation::Copy { atom } => {
+            let (place, atom) = (place(atom), take(atom));
+            code_at!(span=> __m::probe::copying(&#place).copied(#atom))
+        }
+        Operation::Evaluate { target } => {
+            let target = evaluate(frame, target, span);
             code_at!(span=> (__m::Auto, #target))
         }
-        Effect::Rematch(matcher) => {
-            let (bindings, tokens) = (frame.bindings(matcher), &matcher.tokens);
-            code_at!(span=> ({ #bindings __m::Clone::clone(&#tokens) }, #probe.public(#atom)))
+        Operation::Rematch { atom, matcher } => {
+            let (bindings, tokens, target) =
+                (frame.bindings(matcher), &matcher.tokens, public(atom));
+            code_at!(span=> ({ #bindings __m::Clone::clone(&#tokens) }, #target))
         }
-        Effect::Destructure { path: None, .. } => code_at!(span=> __m::tuple(#atom)),
-        Effect::Open(method) => open(method, &probe, &taken[0], span),
-        Effect::RequireOrder => code_at!(span=> __m::ordered(&#place)),
-        Effect::Bounds(bounds) => {
-            let (bindings, tokens) = (frame.bindings(bounds), &bounds.tokens);
-            code_at!(span=> { #bindings __m::bounds(&(#tokens)) })
+        Operation::Bounds { bounds } => frame.bounds(bounds, span),
+        Operation::Zip { atoms } => {
+            let parts: Vec<_> = atoms.iter().map(|&slot| variable(slot, span)).collect();
+            let atoms = atoms.iter().map(take);
+            code_at!(span=> { #(let #parts = #atoms;)* ((#(#parts.0,)*), (#(#parts.1,)*)) })
         }
-        Effect::Narrow(Hints { length, prefix, rest, ignored }) => {
-            let shapes = [length, prefix, rest].map(|part| shape(frame, part, span));
+        Operation::Settle { atom } => {
+            let (place, atom) = (place(atom), take(atom));
             code_at!(span=> {
-                let mut __ways = #atom;
-                __m::Ways::narrow(&mut __ways, __m::hints([#(#shapes),*], [#(#ignored),*]));
-                __ways
+                let __atom = __m::probe::resting(&#place).as_rest(#atom);
+                let __matcher = __m::Clone::clone(&__atom.0);
+                let __target = __m::probe::binding(&__atom).bind(__atom);
+                (__matcher, __m::probe::hole(&__target).pointee(__target))
             })
         }
-        Effect::Zip => {
-            let parts: Vec<_> = inputs.iter().map(|&slot| variable(slot, span)).collect();
-            code_at!(span=> { #(let #parts = #taken;)* ((#(#parts.0,)*), (#(#parts.1,)*)) })
+        Operation::Publish { atom } => {
+            let (place, target) = (place(atom), public(atom));
+            code_at!(span=> (__m::Clone::clone(&#place.0), #target))
         }
-        Effect::Settle => code_at!(span=> {
-            let __atom = #probe.as_rest(#atom);
-            let __matcher = __m::Clone::clone(&__atom.0);
-            let __target = __m::probe(&__atom).bind(__atom);
-            (__matcher, __m::probe(&__target).pointee(__target))
-        }),
-        Effect::Publish => code_at!(span=> (__m::Clone::clone(&#place.0), #probe.public(#atom))),
-        Effect::TypeOf => code_at!(span=> __m::Type::of(&#place)),
-        Effect::Meet => {
-            let expected = frame.place(inputs[1], span);
-            code_at!(span=> { let (__matcher, __target) = #atom; #expected.hole_with_the_type_of_the_loops_target(__matcher, __target) })
+        Operation::TypeOf { atom } => {
+            let atom = place(atom);
+            code_at!(span=> __m::Type::of(&#atom))
         }
-        Effect::NewSequence(_) => code_at!(span=> __m::collected()),
-        Effect::Append => {
-            let element = bound(frame, inputs[1], span);
-            code_at!(span=> __m::append(#atom, #element))
+        Operation::Meet { atom, expected } => {
+            let (atom, expected) = (take(atom), place(expected));
+            code_at!(span=> {
+                let (__matcher, __target) = #atom;
+                #expected.hole_with_the_type_of_the_loops_target(__matcher, __target)
+            })
         }
-        Effect::Iterate(items) => {
+        Operation::NewSequence { name: _ } => code_at!(span=> __m::collected()),
+        Operation::Append { sequence, atom } => {
+            let (sequence, element) = (take(sequence), bound(frame, *atom, span));
+            code_at!(span=> __m::append(#sequence, #element))
+        }
+        Operation::Iterate { items } => {
             let (bindings, tokens) = (frame.bindings(items), &items.tokens);
             code_at!(span=> { #bindings __m::repetitions(#tokens) })
         }
-        Effect::Present => code_at!(span=> __m::Some(#atom)),
-        Effect::Absent => code_at!(span=> __m::None),
-        Effect::Log(snapshot) => log(frame, snapshot, span),
-        _ => atom.into_token_stream(),
+        Operation::Present { content } => {
+            let content = take(content);
+            code_at!(span=> __m::Some(#content))
+        }
+        Operation::Absent => code_at!(span=> __m::None),
+        Operation::Log(snapshot) => log(frame, snapshot, span),
     }
 }
 
 fn bound(frame: &Frame, atom: Slot, span: Span) -> TokenStream {
     let (place, atom) = (frame.place(atom, span), frame.take(atom, span));
-    code_at!(span=> __m::probe(&#place).bind(#atom))
+    code_at!(span=> __m::probe::binding(&#place).bind(#atom))
 }
 
 fn evaluate(frame: &Frame, expression: &Expression, span: Span) -> TokenStream {
     let (bindings, tokens) = (frame.bindings(expression), &expression.tokens);
     code_at!(span=> { #bindings match () { () => #tokens } })
-}
-
-fn open(method: &Method, probe: &TokenStream, atom: &TokenStream, span: Span) -> TokenStream {
-    let classified = code_at!(span=> __m::probe(&__ways).ways(__ways));
-    match method {
-        Method::Named(name) => {
-            code_at!(span=> { let (__matcher, __target) = #atom; let __ways = __matcher.#name(__target); #classified })
-        }
-        Method::Pick => code_at!(span=> { let __ways = #probe.pick(#atom); #classified }),
-        Method::Gap => code_at!(span=> {
-            let __atom = #atom;
-            let __gap = __m::gap(&__atom);
-            let __ways = __m::Join::join(__atom.0, __atom.1);
-            __gap(#classified)
-        }),
-    }
-}
-
-fn shape(frame: &Frame, Shape { min, max, segments }: &Shape, span: Span) -> TokenStream {
-    let min = Literal::usize_unsuffixed(*min);
-    let max = max
-        .map(Literal::usize_unsuffixed)
-        .map_or_else(|| code!(__m::None), |max| code!(__m::Some(#max)));
-    let segments = segments.iter().map(|&slot| frame.place(slot, span));
-    code_at!(span=> __m::shape(#min, #max, &[#(#segments),*]))
 }
 
 /// A Rust pattern with these parts as its fields.
@@ -225,7 +220,7 @@ fn log(frame: &Frame, Snapshot { pieces, verdict, is_root }: &Snapshot, span: Sp
             Shown::Variable(slot) => (slot, code!()),
         };
         let place = frame.place(slot, span);
-        code!((#text, __m::format_args!("{:?}", __m::probe(&#place #field).show(&#place #field))))
+        code!((#text, __m::format_args!("{:?}", __m::probe::showing(&#place #field).show(&#place #field))))
     });
     let parent = if *is_root { code!(__m::None) } else { frame.place(Slot::LINE, span) };
     code!(__log.state(#parent, &[#(#pieces),*], #verdict))

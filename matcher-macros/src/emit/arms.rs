@@ -1,13 +1,13 @@
-//! Joins the arms' rules and bodies into a search.
+//! Joins the arms' reductions and bodies into a search.
 
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
-use super::chain::Chain;
-use super::dispatch::Dispatch;
+use super::closures::Closures;
 use super::pool::Pool;
-use super::{MANY_ARMS, alternatives, branch, frame, gated};
-use crate::steps::Plan;
+use super::{alternatives, branch, frame, gated, walk};
+use crate::plan::Plan;
+use crate::steps::Search;
 use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
 
@@ -16,50 +16,50 @@ fn quiet() -> TokenStream {
     code!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
 }
 
-/// Each arm's rule with the type of its results, and the pool that must come before them.
-fn rules(
-    plans: &[Plan],
+/// Each arm's reduction with the type of its results, and the pool that must come before them.
+fn reductions(
+    call: &Call,
+    plan: &Plan,
     moves: Option<syn::Token![move]>,
     input: &TokenStream,
 ) -> (Vec<TokenStream>, Pool) {
-    let (mut pool, is_one_of_many) = (Pool::default(), plans.len() >= MANY_ARMS);
-    let rule = |plan: &Plan| {
-        let results = plan.body.iter().map(|&(_, slot)| slot).collect();
-        let links = Chain { moves, plan, is_skeleton: false, is_one_of_many }.links(
-            &plan.steps,
-            input.clone(),
-            &results,
-        );
+    let (mut pool, is_one_of_many) = (Pool::default(), plan.tree.is_some());
+    let reduction = |search: &Search| {
+        let results = search.body.iter().map(|&(_, slot)| slot).collect();
+        let links =
+            Closures { moves, search, is_plain: call.is_plain, is_skeleton: false, is_one_of_many }
+                .links(&search.steps, input.clone(), &results);
         // A closure with one caller is always inlined, so a few arms share nothing.
         if is_one_of_many { pool.add(links) } else { Pool::alone(links) }
     };
-    (plans.iter().map(rule).collect(), pool)
+    (plan.arms.iter().map(reduction).collect(), pool)
 }
 
 /// The pattern for an arm's results, and the body that uses them.
-fn body(Arm { body, .. }: &Arm, plan: &Plan) -> (TokenStream, TokenStream) {
-    let mut variables = plan.body.clone();
+fn body(Arm { body, .. }: &Arm, search: &Search) -> (TokenStream, TokenStream) {
+    let mut variables = search.body.clone();
     variables.sort_by_key(|&(_, slot)| slot);
     let names = variables.iter().map(|(name, _)| name);
-    let read = variables.iter().filter(|(_, slot)| plan.read.contains(slot)).map(|(name, _)| name);
+    let read =
+        variables.iter().filter(|(_, slot)| search.read.contains(slot)).map(|(name, _)| name);
     // As an arm of its own, the body gets the lints that it would get in a `match`.
     let body = code_at!(tokens::span(body)=> { #(let _ = &#read;)* match () { () => #body } });
     (code!((#(#names,)*)), body)
 }
 
-/// One rule for all the arms, and one closure for their bodies.
-pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
+/// One reduction for all the arms, and one closure for their bodies.
+pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
     let (root, moves, quiet, positions) =
-        (frame::root_pattern(), call.moves, quiet(), 0..plans.len());
-    let rule = match Dispatch::of(plans).filter(|_| mode != Mode::Trace) {
+        (frame::root_pattern(), call.moves, quiet(), 0..plan.arms.len());
+    let reduction = match &plan.tree {
         None => {
-            let (rules, pool) = rules(plans, moves, &root);
-            pool.before(&alternatives(positions.clone(), &|at| rules[at].clone()))
+            let (reductions, pool) = reductions(call, plan, moves, &root);
+            pool.before(&alternatives(positions.clone(), &|at| reductions[at].clone()))
         }
-        Some(dispatch) => {
-            let (rules, pool) = rules(plans, moves, &code!((_, #root)));
-            let arms = pool.before(&gated(positions.clone(), &|at| rules[at].clone()));
-            let select = dispatch.select(&[]);
+        Some(tree) => {
+            let (reductions, pool) = reductions(call, plan, moves, &code!((_, #root)));
+            let arms = pool.before(&gated(positions.clone(), &|at| reductions[at].clone()));
+            let select = walk::select(tree, &[]);
             code!({
                 let (__select, __type) = __m::straight(__type, |__root| { #select __m::Full((__candidates, __root)) });
                 let (__arms, __results) = #arms;
@@ -67,8 +67,8 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
             })
         }
     };
-    let arms = call.arms.iter().zip(plans).enumerate().map(|(at, (arm, plan))| {
-        let (results, body) = body(arm, plan);
+    let arms = call.arms.iter().zip(&plan.arms).enumerate().map(|(at, (arm, search))| {
+        let (results, body) = body(arm, search);
         let results = branch(at, positions.clone(), results);
         code!(#results => #body)
     });
@@ -76,39 +76,39 @@ pub fn all(mode: Mode, call: &Call, plans: &[Plan]) -> TokenStream {
     match mode {
         Mode::Trace => code! {
             let __log = &<__m::Log as __m::Default>::default();
-            #quiet let __rule = #rule;
-            __m::trace(__root, __rule, #bodies, __log)
+            #quiet let __reduction = #reduction;
+            __m::trace(__root, __reduction, #bodies, __log)
         },
         Mode::Parallel => {
-            code!(#quiet let __rule = #rule; __m::par_matches(__root, __rule, #bodies))
+            code!(#quiet let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
         }
-        _ => code!(#quiet let __rule = #rule; __m::matches(__root, __rule, #bodies)),
+        _ => code!(#quiet let __reduction = #reduction; __m::matches(__root, __reduction, #bodies)),
     }
 }
 
 /// A search for each arm, until one has a result. The bodies run after that, in
 /// place, and outside the loop or block that the searches leave.
-pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
-    let (dispatch, quiet, count) =
-        (Dispatch::of(plans).filter(Dispatch::has_tests), quiet(), plans.len());
-    let (rules, pool) = rules(plans, None, &frame::root_pattern());
+pub fn first(call: &Call, plan: &Plan) -> TokenStream {
+    let (tree, quiet, count) =
+        (plan.tree.as_ref().filter(|tree| tree.has_checks()), quiet(), plan.arms.len());
+    let (reductions, pool) = reductions(call, plan, None, &frame::root_pattern());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
         (0..count).map(|at| format_ident!("__{stem}{at}", span = Span::mixed_site())).collect()
     });
-    let searches = names.iter().zip(&found).enumerate().map(|(at, (rule, found))| {
+    let searches = names.iter().zip(&found).enumerate().map(|(at, (reduction, found))| {
         // The last search gets the target itself, so that a stream can let go of its items.
-        let is_last = at + 1 == count && dispatch.is_none();
+        let is_last = at + 1 == count && tree.is_none();
         let state = if is_last { code!(__root) } else { code!(__m::Clone::clone(&__root)) };
         code!({
-            #found = __m::first_match(#state, &#rule);
+            #found = __m::first_match(#state, &#reduction);
             if let __m::Some(_) = #found { break '__search #at; }
         })
     });
     let searches: Vec<_> = searches.collect();
-    let search = match &dispatch {
+    let search = match tree {
         None => code!('__search: { #(#searches)* #count }),
-        Some(dispatch) => {
-            let (select, positions) = (dispatch.select(&searches), 0..count);
+        Some(tree) => {
+            let (select, positions) = (walk::select(tree, &searches), 0..count);
             code!('__search: {
                 #select
                 loop {
@@ -117,10 +117,10 @@ pub fn first(call: &Call, plans: &[Plan]) -> TokenStream {
             })
         }
     };
-    let search = pool.before(&code!(#(let #names = #rules;)* #search));
+    let search = pool.before(&code!(#(let #names = #reductions;)* #search));
     let arms =
-        call.arms.iter().zip(plans).zip(&found).enumerate().map(|(at, ((arm, plan), found))| {
-            let (results, body) = body(arm, plan);
+        call.arms.iter().zip(&plan.arms).zip(&found).enumerate().map(|(at, ((arm, search), found))| {
+            let (results, body) = body(arm, search);
             let arm = match call.otherwise {
                 Some(_) => code!(__m::Some(#results) => #body),
                 None => code!(#[allow(unreachable_code)] __m::Some(#results) => __m::Some(#body),),

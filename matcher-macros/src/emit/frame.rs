@@ -83,6 +83,18 @@ impl Frame {
         expression.variables.iter().flat_map(bind).collect()
     }
 
+    /// A reference to an atom's target, behind any pointers.
+    pub fn core(&self, atom: Slot, span: Span) -> TokenStream {
+        let atom = self.place(atom, span);
+        code_at!(span=> __m::probe::value(&#atom.1).core(&#atom.1))
+    }
+
+    /// The lengths that the expression of a `..(bounds)` allows.
+    pub fn bounds(&self, expression: &Expression, span: Span) -> TokenStream {
+        let (bindings, tokens) = (self.bindings(expression), &expression.tokens);
+        code_at!(span=> { #bindings __m::bounds(&(#tokens)) })
+    }
+
     /// Runs `inner` with `__value` borrowing the value, behind any pointers.
     pub fn with_value(&self, value: &Value, span: Span, inner: &TokenStream) -> TokenStream {
         let (bindings, place) = match value {
@@ -97,7 +109,7 @@ impl Frame {
             #bindings
             match &(#place) {
                 __value => {
-                    let __value = __m::probe(__value).core(__value);
+                    let __value = __m::probe::value(__value).core(__value);
                     #inner
                 }
             }

@@ -1,39 +1,44 @@
-//! From reduction steps to tokens: closures, composed by the runtime's rules.
+//! From planned steps to tokens. The steps from one choice to the next become a closure, and the
+//! runtime's reductions join the closures:
 //!
+//! ```text
+//! choose a; bind; choose b; test    Chain(Chain(straight(open a), each(bind; open b)), each(test))
+//! ```
+//!
+//! A closure gets and gives a tuple of the slots that are still needed: the matching state.
 //! Generated code reaches the runtime's hidden module as `__m`.
 
 mod action;
 mod arms;
-mod chain;
-mod dispatch;
+mod choice;
+mod closures;
 mod frame;
 mod pool;
 mod skeleton;
+mod walk;
 
 use std::ops::Range;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::function::Envelope;
-use crate::steps::Plan;
+use crate::envelope::Envelope;
+use crate::plan::Plan;
 use crate::tokens;
 use crate::tree::{Call, Mode};
 
-/// From this many arms on, they share tests and closures. Fewer are as quick without.
-const MANY_ARMS: usize = 12;
-
-pub fn call(envelope: &Envelope, call: &Call, plans: &[Plan]) -> TokenStream {
+pub fn call(envelope: &Envelope, call: &Call, plan: &Plan) -> TokenStream {
     let Call { target, matcher, .. } = call;
     let runtime = &envelope.runtime;
     let search = match envelope.mode {
-        Mode::First => arms::first(call, plans),
-        mode => arms::all(mode, call, plans),
+        Mode::First => arms::first(call, plan),
+        mode => arms::all(mode, call, plan),
     };
     let matcher = matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto));
-    let complete = code_at!(tokens::span(&matcher)=> __m::probe(&__matcher).matcher(__matcher));
-    let checked = code_at!(tokens::span(target)=> __m::probe(&__target).target(__target));
+    let complete =
+        code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
+    let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
     let target = if is_place(target) {
-        code!(#runtime::__private::probe(&#target).reborrowed().coerce(#target))
+        code!(#runtime::__private::probe::target(&#target).reborrowed().coerce(#target))
     } else {
         target.clone()
     };
@@ -77,13 +82,13 @@ fn gated(range: Range<usize>, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStrea
         parts.iter().filter_map(halves).flat_map(<[_; 2]>::from).collect()
     };
     let Range { start, end } = range;
-    let rule = if range.len() < 8 {
+    let reduction = if range.len() < 8 {
         alternatives(range, leaf)
     } else {
         let eighths = halve(halve(halve(vec![range]))).into_iter().map(|part| gated(part, leaf));
         code!(__m::or8(#(#eighths),*))
     };
-    code!(__m::gate(#start..#end, #rule))
+    code!(__m::gate(#start..#end, #reduction))
 }
 
 /// The pattern for the results of one leaf of [`alternatives`].

@@ -1,4 +1,4 @@
-//! The `let` statements that build a chain's rules.
+//! The `let` statements that build a chain's reductions.
 //!
 //! Build time goes with the number of closures. So where there are many arms, they
 //! use one pool, and a closure that an earlier arm has already made is made no more.
@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
-/// One rule of a chain: an expression that reads its input type from `__type`.
+/// One reduction of a chain: an expression that reads its input type from `__type`.
 pub struct Link {
-    pub rule: TokenStream,
+    pub reduction: TokenStream,
     /// The code that decides its output type, if no expression of the user's has a part in that.
     pub typing: Option<String>,
     /// It captures nothing, and no warning depends on its spans.
@@ -18,12 +18,12 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn unique(rule: TokenStream) -> Self {
-        Self { rule, typing: None, is_shareable: false }
+    pub fn unique(reduction: TokenStream) -> Self {
+        Self { reduction, typing: None, is_shareable: false }
     }
 }
 
-/// How many rules are nested to the left before they form a group. Left nesting
+/// How many reductions are nested to the left before they form a group. Left nesting
 /// resumes fastest, and groups keep types within rustc's recursion limit.
 const GROUP: usize = 8;
 
@@ -34,48 +34,48 @@ type TypeNumber = usize;
 pub struct Pool {
     statements: Vec<TokenStream>,
     types: BTreeMap<(TypeNumber, String), TypeNumber>,
-    rules: BTreeMap<(TypeNumber, String), usize>,
+    reductions: BTreeMap<(TypeNumber, String), usize>,
 }
 
-/// The rule that a statement makes, and the type of its results.
+/// The reduction that a statement makes, and the type of its results.
 fn names(statement: usize) -> (TokenStream, TokenStream) {
-    let [rule, kind] = ["rule", "type"]
+    let [reduction, kind] = ["reduction", "type"]
         .map(|stem| format_ident!("__{stem}{statement}", span = Span::mixed_site()));
-    (code!(#rule), code!(#kind))
+    (code!(#reduction), code!(#kind))
 }
 
 impl Pool {
-    /// An expression for the chain's rule and the type of its results.
+    /// An expression for the chain's reduction and the type of its results.
     pub fn add(&mut self, chain: Vec<Link>) -> TokenStream {
-        let (mut number, mut rules) = (0, Vec::<(TokenStream, TokenStream)>::new());
-        for Link { rule, typing, is_shareable } in chain {
+        let (mut number, mut reductions) = (0, Vec::<(TokenStream, TokenStream)>::new());
+        for Link { reduction, typing, is_shareable } in chain {
             let fresh = self.statements.len();
             let statement = if is_shareable {
-                *self.rules.entry((number, rule.to_string())).or_insert(fresh)
+                *self.reductions.entry((number, reduction.to_string())).or_insert(fresh)
             } else {
                 fresh
             };
             if statement == fresh {
                 let (name, kind) = names(fresh);
-                let input = rules.last().map(|(_, input)| code!(let __type = #input;));
-                self.statements.push(code!(let (#name, #kind) = { #input #rule };));
+                let input = reductions.last().map(|(_, input)| code!(let __type = #input;));
+                self.statements.push(code!(let (#name, #kind) = { #input #reduction };));
             }
             number = match typing {
                 Some(typing) => *self.types.entry((number, typing)).or_insert(statement + 1),
                 None => statement + 1,
             };
-            rules.push(names(statement));
+            reductions.push(names(statement));
         }
-        while rules.len() > 1 {
+        while reductions.len() > 1 {
             let nest = |group: &[(TokenStream, TokenStream)]| {
                 let then = |(outer, middle), (inner, last)| {
                     (code!(__m::Chain(#outer, #middle, #inner)), last)
                 };
                 group.iter().cloned().reduce(then)
             };
-            rules = rules.chunks(GROUP).filter_map(nest).collect();
+            reductions = reductions.chunks(GROUP).filter_map(nest).collect();
         }
-        rules.into_iter().flat_map(|(rule, kind)| code!((#rule, #kind))).collect()
+        reductions.into_iter().flat_map(|(reduction, kind)| code!((#reduction, #kind))).collect()
     }
 
     /// A block with the statements, and then `rest`.
@@ -87,7 +87,7 @@ impl Pool {
     /// A block for a chain that shares nothing.
     pub fn alone(chain: Vec<Link>) -> TokenStream {
         let mut pool = Self::default();
-        let rule = pool.add(chain);
-        pool.before(&rule)
+        let reduction = pool.add(chain);
+        pool.before(&reduction)
     }
 }

@@ -4,7 +4,7 @@
 //! the elements of `x` have no type yet. A copy of the loop's body without its
 //! tests, which never runs, settles that first.
 
-use crate::steps::{Action, Choice, Effect, Slots, Step};
+use crate::steps::{Action, Effect, Operation, Slots, Step};
 
 /// The body without its tests, if an expression reads a sequence before its first `x[]`.
 pub fn of(body: &[Step]) -> Option<Vec<Step>> {
@@ -13,15 +13,16 @@ pub fn of(body: &[Step]) -> Option<Vec<Step>> {
 
 fn appends_after_read(steps: &[Step], read: &mut Slots, appended: &mut Slots) -> bool {
     steps.iter().any(|step| match step {
-        Step::Act(Action { effect: Effect::Append, outputs, .. }) => {
-            outputs.iter().any(|&sequence| appended.insert(sequence) && read.contains(&sequence))
-        }
+        Step::Act(Action {
+            effect: Effect::Assign { to, value: Operation::Append { .. } },
+            ..
+        }) => appended.insert(*to) && read.contains(to),
         Step::Or(branches) => {
             branches.iter().any(|branch| appends_after_read(branch, read, appended))
         }
         Step::Repeat(inner) => appends_after_read(inner, read, appended),
-        other => {
-            read.extend(other.needs(&Slots::new()));
+        Step::Act(_) | Step::Choose(_) | Step::Not(_) | Step::Seam => {
+            read.extend(step.reads());
             false
         }
     })
@@ -29,14 +30,14 @@ fn appends_after_read(steps: &[Step], read: &mut Slots, appended: &mut Slots) ->
 
 fn without_tests(steps: &[Step]) -> Vec<Step> {
     let kept = |step: &Step| match step {
-        Step::Act(Action { outputs, .. }) if outputs.is_empty() => None,
+        Step::Act(Action { effect, .. }) if effect.writes().is_empty() => None,
         Step::Not(_) => None,
-        Step::Choose(choice) => Some(Step::Choose(Choice { sought: None, ..choice.clone() })),
+        Step::Choose(choice) => Some(Step::Choose(choice.plain())),
         Step::Or(branches) => {
             Some(Step::Or(branches.iter().map(|branch| without_tests(branch)).collect()))
         }
         Step::Repeat(inner) => Some(Step::Repeat(without_tests(inner))),
-        other => Some(other.clone()),
+        Step::Act(_) | Step::Seam => Some(step.clone()),
     };
     steps.iter().filter_map(kept).collect()
 }

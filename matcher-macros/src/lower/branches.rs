@@ -1,4 +1,11 @@
-//! `|`, `!` and `later`.
+//! The reduction rules of `|`, `!` and `later`.
+//!
+//! `later(p)` leaves its atom in its slot, and has its steps written at the end. In one
+//! alternative of a `|` it makes that slot an `Option`, and the steps at the end a `|` again:
+//!
+//! ```text
+//! [later(#x) | 0, x]    or { a ← Some(head) }{ head equals 0; a ← None }  …  or { unwrap a; equals x }{ a is None }
+//! ```
 
 use proc_macro2::Span;
 use syn::{Error, Result};
@@ -6,7 +13,7 @@ use syn::{Error, Result};
 use super::Lowering;
 use super::holes::{Owner, OwnerKind};
 use super::scope::Variable;
-use crate::steps::{Action, Effect, Slot, Step};
+use crate::steps::{Action, Effect, Operation, Slot, Step, Test};
 use crate::tree::{Kind, Pattern, Scope};
 
 #[derive(Clone)]
@@ -19,12 +26,6 @@ pub(super) struct Deferred<'p> {
     private: Vec<(Variable, Slot)>,
 }
 
-impl<'p> Deferred<'p> {
-    pub fn new(pattern: &'p Pattern, atom: Slot) -> Self {
-        Self { pattern, atom, is_optional: false, private: Vec::new() }
-    }
-}
-
 /// What an alternative leaves behind.
 struct Branch<'p> {
     steps: Vec<Step>,
@@ -34,10 +35,26 @@ struct Branch<'p> {
 }
 
 impl<'p> Lowering<'p> {
-    pub(super) fn or(&mut self, patterns: &'p [Pattern], scope: Scope, atom: Slot) -> Result<()> {
+    /// `later(p)` moves its atom to the bottom of the stack.
+    pub(super) fn later_rule(&mut self, pattern: &'p Pattern, atom: Slot) {
+        self.state.deferred.push_back(Deferred {
+            pattern,
+            atom,
+            is_optional: false,
+            private: Vec::new(),
+        });
+    }
+
+    /// `p | q` leads to two states: one with `p` on top, and one with `q`.
+    pub(super) fn or_rule(
+        &mut self,
+        patterns: &'p [Pattern],
+        scope: Scope,
+        atom: Slot,
+    ) -> Result<()> {
         let branches = patterns
             .iter()
-            .map(|pattern| self.branch(scope, |lowering| lowering.pattern(pattern, atom)));
+            .map(|pattern| self.branch(scope, |lowering| lowering.reduce(pattern, atom)));
         let branches = branches.collect::<Result<Vec<_>>>()?;
         for (pattern, branch) in patterns.iter().zip(&branches) {
             let is_bound =
@@ -69,21 +86,21 @@ impl<'p> Lowering<'p> {
         lower: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Branch<'p>> {
         let (visible, waiting, holes) =
-            (self.variables.visible.len(), self.deferred.len(), self.hole_counts());
+            (self.state.variables.visible.len(), self.state.deferred.len(), self.hole_counts());
         let mut deferred = Vec::new();
         self.owners.iter_mut().for_each(|owner| owner.alternatives += 1);
         let steps = self.block(|lowering| {
             lower(lowering)?;
-            let private: Vec<_> = lowering.variables.visible.extract_if(visible.., |variable| variable.name.scope > scope).collect();
-            for mut later in lowering.deferred.split_off(waiting) {
+            let private: Vec<_> = lowering.state.variables.visible.extract_if(visible.., |variable| variable.name.scope > scope).collect();
+            for mut later in lowering.state.deferred.split_off(waiting) {
                 if let Some(binder) = later.pattern.positive_parts().find(|part| matches!(part.kind, Kind::Variable(_) | Kind::Hole(_))) {
                     return Err(binder.error("a `later` inside `|` cannot bind anything; put the `later` around the whole `|`"));
                 }
                 if !std::mem::replace(&mut later.is_optional, true) {
-                    later.atom = lowering.compute(Effect::Present, &[later.atom], later.pattern.span());
+                    later.atom = lowering.compute(Operation::Present { content: later.atom }, later.pattern.span());
                 }
                 for variable in &private {
-                    let carried = lowering.compute(Effect::Present, &[variable.slot], later.pattern.span());
+                    let carried = lowering.compute(Operation::Present { content: variable.slot }, later.pattern.span());
                     later.private.push((variable.clone(), carried));
                 }
                 deferred.push(later);
@@ -93,7 +110,7 @@ impl<'p> Lowering<'p> {
         self.owners.iter_mut().for_each(|owner| owner.alternatives -= 1);
         let branch = Branch {
             steps,
-            bound: self.variables.visible.split_off(visible),
+            bound: self.state.variables.visible.split_off(visible),
             holes: self.hole_counts(),
             deferred,
         };
@@ -105,7 +122,7 @@ impl<'p> Lowering<'p> {
         let deferred: Vec<Deferred<'p>> =
             branches.iter().flat_map(|branch| branch.deferred.clone()).collect();
         if let Some(first) = branches.first() {
-            self.variables.visible.extend(first.bound.iter().cloned());
+            self.state.variables.visible.extend(first.bound.iter().cloned());
             self.set_hole_counts(&first.holes);
         }
         let complete = |Branch { mut steps, deferred: own, .. }| {
@@ -116,23 +133,22 @@ impl<'p> Lowering<'p> {
                 .flat_map(|later| later.private.iter().map(|&(_, slot)| slot).chain([later.atom]));
             steps.extend(slots.map(|slot| {
                 Step::Act(Action {
-                    effect: Effect::Absent,
-                    inputs: vec![],
-                    outputs: vec![slot],
+                    effect: Effect::Assign { to: slot, value: Operation::Absent },
                     span: Span::call_site(),
                 })
             }));
             steps
         };
         self.steps.push(Step::Or(branches.into_iter().map(complete).collect()));
-        self.deferred.extend(deferred);
+        self.state.deferred.extend(deferred);
     }
 
-    pub(super) fn not(&mut self, inner: &'p Pattern, atom: Slot) -> Result<()> {
+    /// `!p` goes on if a state with only `p` on its stack has no result.
+    pub(super) fn not_rule(&mut self, inner: &'p Pattern, atom: Slot) -> Result<()> {
         self.owners.push(Owner::new(OwnerKind::Not));
         let steps = self.isolated(|lowering| {
-            lowering.pattern(inner, atom)?;
-            lowering.run_deferred()?;
+            lowering.reduce(inner, atom)?;
+            lowering.reduce_deferred()?;
             lowering.log_end("✗ it matches, so the `!` fails");
             Ok(())
         })?;
@@ -146,31 +162,37 @@ impl<'p> Lowering<'p> {
         &mut self,
         lower: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Vec<Step>> {
-        let visible = self.variables.visible.len();
-        let outer = (std::mem::take(&mut self.stack), std::mem::take(&mut self.deferred));
+        let visible = self.state.variables.visible.len();
+        let outer =
+            (std::mem::take(&mut self.state.stack), std::mem::take(&mut self.state.deferred));
         let steps = self.block(lower)?;
-        (self.stack, self.deferred) = outer;
-        self.variables.visible.truncate(visible);
+        (self.state.stack, self.state.deferred) = outer;
+        self.state.variables.visible.truncate(visible);
         Ok(steps)
     }
 
-    pub(super) fn run_deferred(&mut self) -> Result<()> {
-        while let Some(Deferred { pattern, atom, is_optional, private }) = self.deferred.pop_front()
+    pub(super) fn reduce_deferred(&mut self) -> Result<()> {
+        while let Some(Deferred { pattern, atom, is_optional, private }) =
+            self.state.deferred.pop_front()
         {
             if !is_optional {
-                self.pattern(pattern, atom)?;
+                self.reduce(pattern, atom)?;
                 continue;
             }
             let present = self.branch(Scope::CALL, |lowering| {
                 for (variable, carried) in private {
-                    lowering.act(Effect::IsPresent, &[carried], &[variable.slot], pattern.span());
-                    lowering.variables.visible.push(variable);
+                    lowering.act(
+                        Effect::Unwrap { option: carried, content: variable.slot },
+                        pattern.span(),
+                    );
+                    lowering.state.variables.visible.push(variable);
                 }
-                let atom = lowering.compute(Effect::IsPresent, &[atom], pattern.span());
-                lowering.pattern(pattern, atom)
+                let content = lowering.fresh();
+                lowering.act(Effect::Unwrap { option: atom, content }, pattern.span());
+                lowering.reduce(pattern, content)
             })?;
             let absent = self.branch(Scope::CALL, |lowering| {
-                lowering.act(Effect::IsAbsent, &[atom], &[], pattern.span());
+                lowering.test(Test::IsAbsent { option: atom }, pattern.span());
                 Ok(())
             })?;
             self.merge(vec![present, absent]);

@@ -1,10 +1,17 @@
-//! `continue`, `then`, `loop`, `for` and `x[]`.
+//! The reduction rules of `continue`, `then`, `loop`, `for` and `x[]`.
+//!
+//! A hole puts its atom aside, in a slot of the `then` or the loop that owns it. A loop writes its
+//! holes back to the slot of its target, so every repetition is the same steps:
+//!
+//! ```text
+//! loop { [_, continue @ ..] } then []    t ← root;  repeat { cons(t) → _, r;  t ← r };  nil(t)
+//! ```
 
 use proc_macro2::Span;
 use syn::{Error, Result};
 
-use super::Lowering;
-use crate::steps::{Effect, Slot, Step};
+use super::{Lowering, MatchingAtom};
+use crate::steps::{Effect, Operation, Slot, Step, Test};
 use crate::tokens;
 use crate::tree::{Code, Kind, Layout, Name, Pattern, Scope};
 
@@ -42,7 +49,8 @@ impl<'p> Lowering<'p> {
         self.owners.iter_mut().zip(counts).for_each(|(owner, &count)| owner.filled = count);
     }
 
-    pub(super) fn hole(&mut self, pattern: &Pattern, scope: Scope, atom: Slot) -> Result<()> {
+    /// `continue` puts its atom aside.
+    pub(super) fn hole_rule(&mut self, pattern: &Pattern, scope: Scope, atom: Slot) -> Result<()> {
         let is_private =
             |owner: &Owner| matches!(owner.kind, OwnerKind::Then(Some(own)) if scope < own);
         let nearest = self.owners.iter().rposition(|owner| !is_private(owner));
@@ -64,21 +72,27 @@ impl<'p> Lowering<'p> {
         owner.filled += 1;
         let span = pattern.span();
         if owner.kind == OwnerKind::Loop {
-            let settled = self.compute(Effect::Settle, &[atom], span);
-            self.act(Effect::Meet, &[settled, expected], &[hole], span);
+            let settled = self.compute(Operation::Settle { atom }, span);
+            self.assign(hole, Operation::Meet { atom: settled, expected }, span);
+        } else if owner.alternatives > 0 {
+            self.assign(hole, Operation::Settle { atom }, span);
         } else {
-            let effect = if owner.alternatives > 0 { Effect::Settle } else { Effect::Move };
-            self.act(effect, &[atom], &[hole], span);
+            self.assign(hole, Operation::Move { from: atom }, span);
         }
         Ok(())
     }
 
     /// Makes the one hole, or the tuple of holes, the atom in `slot`.
     fn gather(&mut self, holes: &[Slot], slot: Slot, span: Span) {
-        self.act(if holes.len() == 1 { Effect::Move } else { Effect::Zip }, holes, &[slot], span);
+        let gathered = match holes {
+            &[from] => Operation::Move { from },
+            _ => Operation::Zip { atoms: holes.to_vec() },
+        };
+        self.assign(slot, gathered, span);
     }
 
-    pub(super) fn then(
+    /// `p then q` is `p`, and then `q` on its holes.
+    pub(super) fn then_rule(
         &mut self,
         first: &'p Pattern,
         next: &'p Pattern,
@@ -89,10 +103,14 @@ impl<'p> Lowering<'p> {
             .positive_parts()
             .any(|part| matches!(part.kind, Kind::Hole(scope) if scope == keyword.scope));
         self.owners.push(Owner::new(OwnerKind::Then(has_own_holes.then_some(keyword.scope))));
-        let waiting = self.deferred.len();
-        self.pattern(first, atom)?;
-        let deferred_parts =
-            self.deferred.iter().skip(waiting).flat_map(|later| later.pattern.positive_parts());
+        let waiting = self.state.deferred.len();
+        self.reduce(first, atom)?;
+        let deferred_parts = self
+            .state
+            .deferred
+            .iter()
+            .skip(waiting)
+            .flat_map(|later| later.pattern.positive_parts());
         if let Some(hole) = deferred_parts
             .take_while(|part| !matches!(part.kind, Kind::Then { .. } | Kind::Loop { .. }))
             .find(|part| matches!(part.kind, Kind::Hole(_)))
@@ -118,15 +136,17 @@ impl<'p> Lowering<'p> {
         if holes.len() > 1 && !splits_tuple(next) {
             holes = holes
                 .into_iter()
-                .map(|hole| self.compute(Effect::Publish, &[hole], span))
+                .map(|atom| self.compute(Operation::Publish { atom }, span))
                 .collect();
         }
         let gathered = self.fresh();
         self.gather(&holes, gathered, span);
-        self.pattern(next, gathered)
+        self.reduce(next, gathered)
     }
 
-    pub(super) fn repetition(
+    /// `loop { p } then q` is `q | (p then loop { p } then q)`. A `for` takes an item before
+    /// each `p`, and has none left before `q`.
+    pub(super) fn loop_rule(
         &mut self,
         over: Option<&'p (Box<Pattern>, Code)>,
         body: &'p Pattern,
@@ -135,8 +155,8 @@ impl<'p> Lowering<'p> {
         span: Span,
     ) -> Result<()> {
         let counter = over.map(|(item, items)| {
-            let effect = Effect::Iterate(self.variables.resolve(items));
-            (&**item, self.compute(effect, &[], tokens::span(&items.tokens)))
+            let iterate = Operation::Iterate { items: self.state.variables.resolve(items) };
+            (&**item, self.compute(iterate, tokens::span(&items.tokens)))
         });
         self.declare_sequences(body)?;
 
@@ -145,12 +165,12 @@ impl<'p> Lowering<'p> {
         let steps = self.isolated(|lowering| {
             lowering.owners.push(Owner::new(OwnerKind::Loop));
             if let Some((item, counter)) = counter {
-                let atom = lowering.fresh();
-                lowering.act(Effect::NextItem, &[counter], &[counter, atom], span);
-                lowering.reduce(item, atom)?;
+                let slot = lowering.fresh();
+                lowering.act(Effect::NextItem { counter, item: slot }, span);
+                lowering.apply_rule(MatchingAtom { pattern: item, slot })?;
             }
-            lowering.pattern(body, current)?;
-            lowering.run_deferred()?;
+            lowering.reduce(body, current)?;
+            lowering.reduce_deferred()?;
             holes.extend(lowering.owners.pop().into_iter().flat_map(|owner| owner.holes));
             if holes.is_empty() {
                 return Err(Error::new(
@@ -170,22 +190,25 @@ impl<'p> Lowering<'p> {
         if holes.len() > 1 {
             parts = self.fresh_many(holes.len());
             self.act(
-                Effect::Destructure { path: None, layout: Layout::Positional(None) },
-                &[atom],
-                &parts,
+                Effect::Destructure {
+                    atom,
+                    path: None,
+                    layout: Layout::Positional(None),
+                    fields: parts.clone(),
+                },
                 span,
             );
         }
         for (part, (_, expected)) in parts.iter_mut().zip(holes) {
-            *part = self.compute(Effect::Settle, &[*part], span);
-            self.act(Effect::TypeOf, &[*part], &[expected], span);
+            *part = self.compute(Operation::Settle { atom: *part }, span);
+            self.assign(expected, Operation::TypeOf { atom: *part }, span);
         }
         self.gather(&parts, current, span);
         self.steps.push(Step::Repeat(steps));
         if let Some((_, counter)) = counter {
-            self.act(Effect::IsExhausted, &[counter], &[], span);
+            self.test(Test::IsExhausted { counter }, span);
         }
-        self.pattern(next, current)
+        self.reduce(next, current)
     }
 
     /// Sequences exist from the start of the outermost loop, so they stay flat.
@@ -193,7 +216,7 @@ impl<'p> Lowering<'p> {
         for part in body.positive_parts() {
             let Kind::Append(name) = &part.kind else { continue };
             let ident = &name.ident;
-            match self.variables.find(name) {
+            match self.state.variables.find(name) {
                 Some(known) if known.is_sequence => {}
                 Some(_) => {
                     return Err(Error::new(
@@ -203,27 +226,28 @@ impl<'p> Lowering<'p> {
                 }
                 None => {
                     let slot = self.declare(name, true);
-                    self.act(Effect::NewSequence(ident.clone()), &[], &[slot], ident.span());
+                    self.assign(slot, Operation::NewSequence { name: ident.clone() }, ident.span());
                 }
             }
         }
         Ok(())
     }
 
-    pub(super) fn append(&mut self, name: &Name, atom: Slot) -> Result<()> {
+    /// `x[]` appends to the binding of `x`.
+    pub(super) fn append_rule(&mut self, name: &Name, atom: Slot) -> Result<()> {
         let ident = &name.ident;
         let mut enclosing =
             self.owners.iter().rev().take_while(|owner| owner.kind != OwnerKind::Not);
         let is_in_loop = enclosing.any(|owner| owner.kind == OwnerKind::Loop);
         let Some(sequence) =
-            self.variables.find(name).filter(|_| is_in_loop).map(|variable| variable.slot)
+            self.state.variables.find(name).filter(|_| is_in_loop).map(|variable| variable.slot)
         else {
             let message = format!(
                 "`{ident}[]` collects in a `loop` or a `for`, and not under `!`; here, write `{ident}`"
             );
             return Err(Error::new(ident.span(), message));
         };
-        self.act(Effect::Append, &[sequence, atom], &[sequence], ident.span());
+        self.assign(sequence, Operation::Append { sequence, atom }, ident.span());
         Ok(())
     }
 }

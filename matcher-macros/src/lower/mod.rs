@@ -1,9 +1,22 @@
-//! From the pattern tree to reduction steps. Each pattern form is defined here, once,
-//! and the scope rules are checked on the way.
+//! From the pattern tree to the plain search, by Egison's reduction rules.
+//!
+//! A **matching atom** is a pattern, a matcher and a target. A **matching state** is a stack of
+//! atoms and the bindings so far. A **reduction rule** pops the top atom, and leads to the next
+//! states: none, one or many. A state with an empty stack is a result.
+//!
+//! ```text
+//! [x, #x] as M on T                    the constructor rule: one state for each way
+//!   x as E on t1;  [#x] as M on T1     the variable rule
+//!   [#x] as M on T1,  where x = t1     …
+//! ```
+//!
+//! Patterns are known at build time, so the stack is too. This stage applies the rules to it once,
+//! with slots standing for matchers and targets, and writes down the steps that remain for run time.
+//! It knows no shortcut, and checks the scopes on the way.
 
 mod branches;
-mod constructor;
 mod holes;
+mod rules;
 mod scope;
 mod trace;
 
@@ -15,56 +28,76 @@ use syn::Result;
 use self::branches::Deferred;
 use self::holes::Owner;
 use self::scope::Variables;
-use crate::steps::{Action, Effect, Plan, Slot, Step, Value};
-use crate::tokens;
-use crate::tree::{Arm, Condition, Kind, Mode, Pattern};
+use crate::steps::{Action, Effect, Operation, Search, Slot, Step, Test};
+use crate::tree::{Arm, Mode, Pattern};
+
+#[derive(Clone, Copy)]
+struct MatchingAtom<'p> {
+    pattern: &'p Pattern,
+    /// Where its matcher and its target will be.
+    slot: Slot,
+}
+
+#[derive(Default)]
+struct MatchingState<'p> {
+    /// The atoms below the one that is being reduced, bottom first.
+    stack: Vec<MatchingAtom<'p>>,
+    /// The atoms that `later` has moved below all those.
+    deferred: VecDeque<Deferred<'p>>,
+    variables: Variables,
+}
 
 struct Lowering<'p> {
-    mode: Mode,
-    arm: &'p Arm,
+    state: MatchingState<'p>,
     steps: Vec<Step>,
     slots: usize,
-    variables: Variables,
-    /// The atoms below the current one, bottom first.
-    stack: Vec<(&'p Pattern, Slot)>,
-    deferred: VecDeque<Deferred<'p>>,
     /// The enclosing loops, `then`s and `!`s, outermost first.
     owners: Vec<Owner>,
-    /// The value pattern that the latest choice seeks.
-    sought: Option<&'p Pattern>,
-    /// The length bounds that are computed already.
-    bounds: Vec<(&'p Pattern, Slot)>,
+    is_traced: bool,
     /// Whether the next state of a trace is the arm's first.
     is_at_root: bool,
 }
 
-pub fn arm(arm: &Arm, mode: Mode) -> Result<Plan> {
+pub fn arm(arm: &Arm, mode: Mode) -> Result<Search> {
     let mut lowering = Lowering {
-        mode,
-        arm,
+        state: MatchingState::default(),
         steps: Vec::new(),
         slots: Slot::LINE.0 + 1,
-        variables: Variables::default(),
-        stack: Vec::new(),
-        deferred: VecDeque::new(),
         owners: Vec::new(),
-        sought: None,
-        bounds: Vec::new(),
+        is_traced: mode == Mode::Trace,
         is_at_root: true,
     };
-    lowering.pattern(&arm.pattern, Slot::ROOT)?;
-    lowering.run_deferred()?;
+    lowering.reduce(&arm.pattern, Slot::ROOT)?;
+    lowering.reduce_deferred()?;
     for condition in &arm.guard {
         lowering.condition(condition)?;
-        lowering.run_deferred()?;
+        lowering.reduce_deferred()?;
     }
     lowering.log_end("✓ match");
-    lowering.seam();
-    let (body, read) = lowering.variables.finish(&arm.body);
-    Ok(Plan { steps: lowering.steps, body, read })
+    let (body, read) = lowering.state.variables.finish(&arm.body);
+    Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots })
 }
 
 impl<'p> Lowering<'p> {
+    /// Reduces an atom, and all that it pushes.
+    fn reduce(&mut self, pattern: &'p Pattern, slot: Slot) -> Result<()> {
+        let atom = MatchingAtom { pattern, slot };
+        self.log_atom(atom);
+        self.apply_rule(atom)
+    }
+
+    /// Pushes atoms on the stack, and reduces them in order.
+    fn reduce_all(&mut self, patterns: &'p [Pattern], slots: &[Slot]) -> Result<()> {
+        let atoms =
+            patterns.iter().zip(slots).map(|(pattern, &slot)| MatchingAtom { pattern, slot });
+        self.state.stack.extend(atoms.clone().rev());
+        for MatchingAtom { pattern, slot } in atoms {
+            self.state.stack.pop();
+            self.reduce(pattern, slot)?;
+        }
+        Ok(())
+    }
+
     fn fresh(&mut self) -> Slot {
         self.slots += 1;
         Slot(self.slots - 1)
@@ -74,145 +107,29 @@ impl<'p> Lowering<'p> {
         (0..count).map(|_| self.fresh()).collect()
     }
 
-    fn act(&mut self, effect: Effect, inputs: &[Slot], outputs: &[Slot], span: Span) {
-        self.steps.push(Step::Act(Action {
-            effect,
-            inputs: inputs.to_vec(),
-            outputs: outputs.to_vec(),
-            span,
-        }));
+    fn act(&mut self, effect: Effect, span: Span) {
+        self.steps.push(Step::Act(Action { effect, span }));
     }
 
-    /// An action with one new output.
-    fn compute(&mut self, effect: Effect, inputs: &[Slot], span: Span) -> Slot {
-        let output = self.fresh();
-        self.act(effect, inputs, &[output], span);
-        output
+    fn test(&mut self, test: Test, span: Span) {
+        self.act(Effect::Test(test), span);
+    }
+
+    fn assign(&mut self, to: Slot, value: Operation, span: Span) {
+        self.act(Effect::Assign { to, value }, span);
+    }
+
+    /// Assigns to a new slot.
+    fn compute(&mut self, value: Operation, span: Span) -> Slot {
+        let to = self.fresh();
+        self.assign(to, value, span);
+        to
     }
 
     /// The steps that `lower` adds, kept apart from the others.
     fn block(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Step>> {
-        let (outer, known_bounds) = (std::mem::take(&mut self.steps), self.bounds.len());
+        let outer = std::mem::take(&mut self.steps);
         lower(self)?;
-        self.bounds.truncate(known_bounds);
         Ok(std::mem::replace(&mut self.steps, outer))
-    }
-
-    fn seam(&mut self) {
-        if self.mode == Mode::Parallel {
-            self.steps.push(Step::Seam);
-        }
-    }
-
-    /// Pushes atoms on the stack, and reduces them in order.
-    fn patterns(&mut self, patterns: &'p [Pattern], atoms: &[Slot]) -> Result<()> {
-        self.stack.extend(patterns.iter().zip(atoms.iter().copied()).rev());
-        patterns.iter().zip(atoms).try_for_each(|(pattern, &atom)| {
-            self.stack.pop();
-            self.pattern(pattern, atom)
-        })
-    }
-
-    fn pattern(&mut self, pattern: &'p Pattern, atom: Slot) -> Result<()> {
-        self.log_atom(pattern, atom);
-        self.reduce(pattern, atom)
-    }
-
-    fn reduce(&mut self, pattern: &'p Pattern, atom: Slot) -> Result<()> {
-        let span = pattern.span();
-        match &pattern.kind {
-            Kind::Wildcard => {}
-            Kind::Variable(name) => {
-                let slot = self.bind(name)?;
-                self.act(Effect::Bind(name.ident.clone()), &[atom], &[slot], span);
-            }
-            Kind::Append(name) => self.append(name, atom)?,
-            Kind::Copy(inner) => {
-                let copy = self.compute(Effect::Copy, &[atom], span);
-                self.reduce(inner, copy)?;
-            }
-            Kind::Value(_) | Kind::Literal(_) => {
-                let is_sought =
-                    self.sought.take().is_some_and(|sought| std::ptr::eq(sought, pattern));
-                let (value, span) = self.value(pattern);
-                self.act(Effect::Equals { value, is_sought }, &[atom], &[], span);
-            }
-            Kind::Range(range) => self.act(Effect::InRange(range.clone()), &[atom], &[], span),
-            Kind::Constant(path) => self.act(Effect::IsConstant(path.clone()), &[atom], &[], span),
-            Kind::Predicate { code, is_closure } => {
-                let effect = Effect::Predicate {
-                    predicate: self.variables.resolve(code),
-                    is_closure: *is_closure,
-                };
-                self.seam();
-                self.act(effect, &[atom], &[], tokens::span(&code.tokens));
-            }
-            Kind::Constructor(constructor) => self.constructor(constructor, atom, span)?,
-            Kind::Length(code, inner) => {
-                let bounds = self.bounds_of(pattern, code);
-                self.act(Effect::HasLength, &[atom, bounds], &[], tokens::span(&code.tokens));
-                self.pattern(inner, atom)?;
-            }
-            Kind::Fields { path, layout, fields } => {
-                let atoms = self.fresh_many(fields.len());
-                self.act(
-                    Effect::Destructure { path: path.clone(), layout: layout.clone() },
-                    &[atom],
-                    &atoms,
-                    span,
-                );
-                self.patterns(fields, &atoms)?;
-            }
-            Kind::And(parts) => self.patterns(parts, &vec![atom; parts.len()])?,
-            Kind::Or(branches, scope) => self.or(branches, *scope, atom)?,
-            Kind::Not(inner) => self.not(inner, atom)?,
-            Kind::Later(inner) => self.deferred.push_back(Deferred::new(inner, atom)),
-            Kind::Guard(inner, conditions) => {
-                self.pattern(inner, atom)?;
-                conditions.iter().try_for_each(|condition| self.condition(condition))?;
-            }
-            Kind::As(inner, matcher) => {
-                let effect = Effect::Rematch(self.variables.resolve(matcher));
-                let rematched = self.compute(effect, &[atom], tokens::span(&matcher.tokens));
-                self.pattern(inner, rematched)?;
-            }
-            Kind::Hole(scope) => self.hole(pattern, *scope, atom)?,
-            Kind::Then { first, next, keyword } => self.then(first, next, keyword, atom)?,
-            Kind::Loop { over, body, next } => {
-                self.repetition(over.as_ref(), body, next, atom, span)?
-            }
-        }
-        Ok(())
-    }
-
-    /// What a value pattern or a literal compares with, and where that is written.
-    fn value(&mut self, pattern: &Pattern) -> (Value, Span) {
-        let Kind::Value(code) = &pattern.kind else {
-            let literal =
-                if let Kind::Literal(literal) = &pattern.kind { literal } else { &pattern.tokens };
-            return (Value::Literal(literal.clone()), tokens::span(literal));
-        };
-        let expression = self.variables.resolve(code);
-        let value = match (expression.variables.as_slice(), syn::parse2(code.tokens.clone())) {
-            ([(name, slot)], Ok(only)) if scope::is_same(name, &only) => Value::Variable(*slot),
-            _ => Value::Computed(expression),
-        };
-        (value, tokens::span(&code.tokens))
-    }
-
-    fn condition(&mut self, condition: &'p Condition) -> Result<()> {
-        self.log_condition(condition);
-        self.seam();
-        let (Condition::Test(code) | Condition::Let(_, code)) = condition;
-        let (expression, span) = (self.variables.resolve(code), tokens::span(&code.tokens));
-        match condition {
-            Condition::Test(_) => self.act(Effect::Guard(expression), &[], &[], span),
-            Condition::Let(pattern, _) => {
-                let expression = scope::without_needless_borrow(expression);
-                let atom = self.compute(Effect::Evaluate(expression), &[], span);
-                self.pattern(pattern, atom)?;
-            }
-        }
-        Ok(())
     }
 }

@@ -74,20 +74,21 @@ impl Variables {
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, name: &Name, is_sequence: bool) -> Slot {
         let known = self
+            .state
             .variables
             .declared
             .iter()
             .find(|(known, _)| is_same_name(known, name))
             .map(|&(_, slot)| slot);
         let slot = known.unwrap_or_else(|| self.fresh());
-        self.variables.declared.push((name.clone(), slot));
-        self.variables.visible.push(Variable { name: name.clone(), slot, is_sequence });
+        self.state.variables.declared.push((name.clone(), slot));
+        self.state.variables.visible.push(Variable { name: name.clone(), slot, is_sequence });
         slot
     }
 
     pub(super) fn bind(&mut self, name: &Name) -> Result<Slot> {
         let ident = &name.ident;
-        let message = match self.variables.find(name) {
+        let message = match self.state.variables.find(name) {
             None => return Ok(self.declare(name, false)),
             Some(known) if known.is_sequence => {
                 format!("`{ident}` is collected by `{ident}[]`; give this variable another name")

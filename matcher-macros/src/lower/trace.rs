@@ -2,10 +2,10 @@
 
 use proc_macro2::Span;
 
-use super::Lowering;
-use crate::steps::{Effect, Shown, Slot, Snapshot};
+use super::{Lowering, MatchingAtom};
+use crate::steps::{Operation, Shown, Slot, Snapshot};
 use crate::tokens::render;
-use crate::tree::{Condition, Kind, Mode, Pattern};
+use crate::tree::{Condition, Kind, Pattern};
 
 fn atom_pieces(before: &str, pattern: &Pattern, atom: Slot) -> [(String, Shown); 2] {
     [
@@ -33,14 +33,14 @@ fn verdict(pattern: &Pattern) -> String {
 }
 
 impl Lowering<'_> {
-    pub(super) fn log_atom(&mut self, pattern: &Pattern, atom: Slot) {
-        if self.mode == Mode::Trace {
-            self.log(atom_pieces("", pattern, atom).into(), verdict(pattern));
+    pub(super) fn log_atom(&mut self, MatchingAtom { pattern, slot }: MatchingAtom<'_>) {
+        if self.is_traced {
+            self.log(atom_pieces("", pattern, slot).into(), verdict(pattern));
         }
     }
 
     pub(super) fn log_condition(&mut self, condition: &Condition) {
-        if self.mode == Mode::Trace {
+        if self.is_traced {
             let text = match condition {
                 Condition::Test(code) => format!("if {}", render(&code.tokens)),
                 Condition::Let(pattern, code) => {
@@ -52,17 +52,17 @@ impl Lowering<'_> {
     }
 
     pub(super) fn log_end(&mut self, verdict: &str) {
-        if self.mode == Mode::Trace {
+        if self.is_traced {
             self.log(vec![("(done)".into(), Shown::Nothing)], verdict.into());
         }
     }
 
     /// Adds the rest of the stack and the bindings to the top of the stack.
     fn log(&mut self, mut pieces: Vec<(String, Shown)>, verdict: String) {
-        for &(pattern, atom) in self.stack.iter().rev() {
-            pieces.extend(atom_pieces("; ", pattern, atom));
+        for &MatchingAtom { pattern, slot } in self.state.stack.iter().rev() {
+            pieces.extend(atom_pieces("; ", pattern, slot));
         }
-        for later in &self.deferred {
+        for later in &self.state.deferred {
             match later.is_optional {
                 true => pieces.push((
                     format!("; perhaps later {}", render(&later.pattern.tokens)),
@@ -71,7 +71,7 @@ impl Lowering<'_> {
                 false => pieces.extend(atom_pieces("; later ", later.pattern, later.atom)),
             }
         }
-        for (position, variable) in self.variables.visible.iter().enumerate() {
+        for (position, variable) in self.state.variables.visible.iter().enumerate() {
             let before = if position == 0 { "  where " } else { ", " };
             pieces.push((
                 format!("{before}{} = ", variable.name.ident),
@@ -79,15 +79,9 @@ impl Lowering<'_> {
             ));
         }
         let is_root = std::mem::take(&mut self.is_at_root);
-        let shown = pieces.iter().filter_map(|(_, shown)| match *shown {
-            Shown::Nothing => None,
-            Shown::Matcher(slot) | Shown::Target(slot) | Shown::Variable(slot) => Some(slot),
-        });
-        let inputs: Vec<Slot> = shown.chain((!is_root).then_some(Slot::LINE)).collect();
-        self.act(
-            Effect::Log(Snapshot { pieces, verdict, is_root }),
-            &inputs,
-            &[Slot::LINE],
+        self.assign(
+            Slot::LINE,
+            Operation::Log(Snapshot { pieces, verdict, is_root }),
             Span::call_site(),
         );
     }

@@ -141,3 +141,11 @@ fn has_fragment(group: &proc_macro2::Group) -> bool {
             .into_iter()
             .any(|tree| matches!(tree, TokenTree::Group(inner) if has_fragment(&inner)))
 }
+
+/// The expression in a group, less parentheses that rustc would call unnecessary.
+pub fn without_parentheses(tree: TokenTree) -> Result<TokenStream> {
+    match (syn::parse2(tree.clone().into())?, tree) {
+        (Expr::Paren(_), TokenTree::Group(group)) => Ok(group.stream()),
+        (_, tree) => Ok(tree.into()),
+    }
+}

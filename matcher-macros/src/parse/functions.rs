@@ -6,8 +6,8 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Result, Token};
 
-use super::{Parser, code, hints, separated};
-use crate::function::{Definition, Request};
+use super::{Parser, advice, code, separated};
+use crate::envelope::{Definition, Request};
 use crate::tokens;
 use crate::tree::{Kind, Pattern, Scope};
 
@@ -129,7 +129,7 @@ fn split_arguments(input: ParseStream<'_>) -> Result<Vec<TokenStream>> {
     let mut arguments = Vec::new();
     separated(input, |input| {
         if input.peek(Token![,]) {
-            return Err(hints::instead_of_pattern(input));
+            return Err(advice::instead_of_pattern(input));
         }
         code::until(input, |rest| rest.peek(Token![,])).map(|argument| arguments.push(argument))
     })?;

@@ -1,21 +1,29 @@
-//! From tokens to the pattern tree.
+//! From tokens to the pattern tree, by recursive descent. Slice patterns become constructors,
+//! and pattern functions their bodies:
+//!
+//! ```text
+//! [x, #(x + 1), ..]    becomes    cons(x, cons(#(x + 1), _))
+//! ```
+//!
+//! Each file adds methods to [`Parser`], and the grammar recurses through those.
 
-mod atoms;
+mod advice;
 mod code;
 mod functions;
-mod hints;
+mod gap;
 mod operators;
 mod paths;
+mod peek;
+mod primary;
 mod slice;
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::ext::IdentExt;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Expr, Result, Token};
 
 use self::functions::Use;
 pub use self::functions::check_definition;
-use crate::function::{Envelope, Known, Request};
+use crate::envelope::{Envelope, Known, Request};
 use crate::tokens;
 use crate::tree::{Arm, Call, Code, Kind, Mode, Pattern, Scope};
 
@@ -39,10 +47,6 @@ struct Parser<'a> {
     scope: Scope,
     depth: usize,
     parts: usize,
-}
-
-pub fn is_capitalized(name: &Ident) -> bool {
-    name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
 pub fn call(envelope: &Envelope) -> Result<Parsed> {
@@ -72,6 +76,8 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
 fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
     let is_word =
         |tree: &TokenTree, word: &str| matches!(tree, TokenTree::Ident(ident) if ident == word);
+    let is_plain = matches!(&head[..], [TokenTree::Punct(at), word, ..] if at.as_char() == '@' && is_word(word, "__plain"));
+    head.drain(..2 * usize::from(is_plain));
     let moves =
         head.first().filter(|first| is_word(first, "move")).map(|first| Token![move](first.span()));
     head.drain(..usize::from(moves.is_some()));
@@ -97,7 +103,7 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
         ),
         None => (expression(&head, arms, "a target")?, None),
     };
-    Ok(Call { moves, target, matcher, arms: Vec::new(), otherwise: None })
+    Ok(Call { is_plain, moves, target, matcher, arms: Vec::new(), otherwise: None })
 }
 
 impl<'a> Parser<'a> {
@@ -160,7 +166,7 @@ impl<'a> Parser<'a> {
                 "expected `=>` and an expression after this pattern",
             ));
         }
-        input.parse::<Token![=>]>().map_err(|_| hints::after_pattern(input, "`=>`"))?;
+        input.parse::<Token![=>]>().map_err(|_| advice::after_pattern(input, "`=>`"))?;
         Ok(Arm { pattern, guard, body: TokenStream::new() })
     }
 
@@ -201,7 +207,7 @@ fn separated(
     while !input.is_empty() {
         item(input)?;
         if !input.is_empty() && input.parse::<Token![,]>().is_err() {
-            return Err(hints::after_pattern(input, "`,`"));
+            return Err(advice::after_pattern(input, "`,`"));
         }
     }
     Ok(())

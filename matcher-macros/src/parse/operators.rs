@@ -5,11 +5,10 @@ use syn::buffer::Cursor;
 use syn::parse::ParseStream;
 use syn::{Expr, Result, Token, braced};
 
-use super::{Parser, code, hints, slice};
+use super::peek::{self, then};
+use super::{Parser, advice, code};
 use crate::tokens;
 use crate::tree::{Condition, Kind, Name, Pattern};
-
-syn::custom_keyword!(then);
 
 impl Parser<'_> {
     /// A node whose tokens are those from `start` up to here.
@@ -31,7 +30,7 @@ impl Parser<'_> {
     /// A pattern that is all of the input.
     pub(super) fn whole_pattern(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         let pattern = self.pattern(input)?;
-        if input.is_empty() { Ok(pattern) } else { Err(hints::after_pattern(input, "nothing")) }
+        if input.is_empty() { Ok(pattern) } else { Err(advice::after_pattern(input, "nothing")) }
     }
 
     pub(super) fn guarded(
@@ -54,7 +53,7 @@ impl Parser<'_> {
         while has_more {
             conditions.push(if input.parse::<Option<Token![let]>>()?.is_some() {
                 let pattern = self.unguarded(input)?;
-                input.parse::<Token![=]>().map_err(|_| hints::after_pattern(input, "`=`"))?;
+                input.parse::<Token![=]>().map_err(|_| advice::after_pattern(input, "`=`"))?;
                 Condition::Let(pattern, self.code(code::condition(input, true)?))
             } else {
                 Condition::Test(self.code(code::condition(input, false)?))
@@ -87,7 +86,7 @@ impl Parser<'_> {
     fn conjunction(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         let is_and = |input: ParseStream<'_>| {
             let after = input.fork();
-            let is_at = after.parse::<Token![@]>().is_ok() && !slice::is_segment(&after);
+            let is_at = after.parse::<Token![@]>().is_ok() && !peek::is_segment(&after);
             is_at || (input.peek(Token![&]) && !input.peek(Token![&&]))
         };
         self.infix(input, is_and, Self::rematched, Kind::And)
@@ -133,7 +132,7 @@ impl Parser<'_> {
         } else if input.parse::<Option<Token![&]>>()?.is_some() {
             Kind::Copy
         } else {
-            return self.atom(input);
+            return self.primary(input);
         };
         let inner = self.nested(input.span(), |parser| parser.prefixed(input))?;
         self.finish(wrap(Box::new(inner)), start, input)

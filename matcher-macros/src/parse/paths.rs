@@ -4,8 +4,8 @@ use proc_macro2::{Ident, Span};
 use syn::parse::ParseStream;
 use syn::{Error, ExprPath, Member, Result, Token, braced, bracketed, parenthesized, token};
 
-use super::{Parser, atoms, hints, is_capitalized, separated};
-use crate::tokens;
+use super::{Parser, advice, peek, separated};
+use crate::tokens::{self, is_capitalized};
 use crate::tree::{Constructor, Kind, Layout, Method, Name, Pattern};
 
 impl Parser<'_> {
@@ -34,7 +34,7 @@ impl Parser<'_> {
             let braces = braced!(inner in input).span.join();
             let (layout, fields) = self.named(&inner, braces)?;
             Kind::Fields { path: Some(path), layout, fields }
-        } else if atoms::range_tail(input)? {
+        } else if peek::range_tail(input)? {
             Kind::Range(tokens::between(start, input.cursor()))
         } else {
             Kind::Constant(path)
@@ -67,12 +67,7 @@ impl Parser<'_> {
         separated(&inner, |input| self.pattern(input).map(|argument| arguments.push(argument)))?;
         if ident != "later" {
             let method = Method::Named(ident);
-            return Ok(Kind::Constructor(Constructor {
-                method,
-                arguments,
-                is_written: true,
-                needs_order: None,
-            }));
+            return Ok(Kind::Constructor(Constructor { method, arguments, is_written: true }));
         }
         match <[Pattern; 1]>::try_from(arguments) {
             Ok([deferred]) => Ok(Kind::Later(Box::new(deferred))),
@@ -126,6 +121,6 @@ fn reject_cons_operator(input: ParseStream<'_>) -> Result<()> {
     if is_path || is_capitalized(&first) {
         Ok(())
     } else {
-        Err(Error::new_spanned(colons, hints::CONS))
+        Err(Error::new_spanned(colons, advice::CONS))
     }
 }

@@ -5,35 +5,16 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Result, Token, bracketed, token};
 
-use super::{Parser, atoms, separated};
+use super::gap::{self, Role};
+use super::peek::is_segment;
+use super::{Parser, code, separated};
 use crate::tokens;
 use crate::tree::{Constructor, Kind, Method, Pattern};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Element,
-    Segment,
-    /// A `..` with no name, bounds or guard.
-    Bare,
-}
 
 struct Item {
     role: Role,
     pattern: Pattern,
     written: TokenStream,
-}
-
-/// Whether a `..` is next that is not the start of a range.
-pub(super) fn is_segment(input: ParseStream<'_>) -> bool {
-    let after = input.fork();
-    !input.peek(Token![..=])
-        && !input.peek(Token![...])
-        && after.parse::<Token![..]>().is_ok()
-        && (after.is_empty()
-            || after.peek(Token![,])
-            || after.peek(Token![if])
-            || after.peek(token::Paren)
-            || after.peek(Token![=>]))
 }
 
 impl Parser<'_> {
@@ -73,7 +54,7 @@ impl Parser<'_> {
                 role = Role::Segment;
             }
             if input.peek(token::Paren) {
-                let bounds = self.code(atoms::without_parentheses(input.parse()?)?);
+                let bounds = self.code(code::without_parentheses(input.parse()?)?);
                 pattern = self.finish(Kind::Length(bounds, Box::new(pattern)), start, input)?;
             }
         }
@@ -86,41 +67,24 @@ impl Parser<'_> {
         let written: Vec<TokenStream> = items.iter().map(|item| item.written.clone()).collect();
         let roles: Vec<Role> = items.iter().map(|item| item.role).collect();
         let named = |name| Method::Named(Ident::new(name, tokens::generated_at(span)));
-        let sugar = |parser: &mut Self, from: usize, method, arguments, needs_order| {
+        let sugar = |parser: &mut Self, from: usize, method, arguments| {
             let suffix = &written[from..];
             let tokens = tokens::group(Delimiter::Bracket, quote!(#(#suffix),*), span).into();
-            parser.node(
-                Kind::Constructor(Constructor {
-                    method,
-                    arguments,
-                    is_written: false,
-                    needs_order,
-                }),
-                tokens,
-            )
+            let constructor = Constructor { method, arguments, is_written: false };
+            parser.node(Kind::Constructor(constructor), tokens)
         };
-        // A last bare `..` must take a known number of elements, or the matcher must be ordered.
-        let last_bare = roles.iter().rposition(|&role| role == Role::Bare);
-        let is_contested = last_bare.is_some_and(|at| roles[at..].contains(&Role::Segment));
-        let skips = |at: usize| roles[at] == Role::Bare && (Some(at) != last_bare || is_contested);
-        let needs_order =
-            |at: usize| (Some(at) == last_bare && is_contested).then(|| tokens::span(&written[at]));
-
         let mut rest = match items.pop_if(|last| last.role != Role::Element) {
             Some(last) => last.pattern,
-            None => sugar(self, items.len(), named("nil"), Vec::new(), None)?,
+            None => sugar(self, items.len(), named("nil"), Vec::new())?,
         };
-        while let Some(Item { role, pattern, .. }) = items.pop() {
+        while let Some(Item { role, pattern, written }) = items.pop() {
             let method = match role {
-                Role::Element if items.len().checked_sub(1).is_some_and(skips) => {
-                    items.pop();
-                    Method::Pick
-                }
                 Role::Element => named("cons"),
-                Role::Bare if Some(items.len()) != last_bare => Method::Gap,
-                Role::Bare | Role::Segment => named("join"),
+                Role::Segment => named("join"),
+                Role::Bare => gap::meaning(tokens::span(&written), &roles[items.len() + 1..])
+                    .map_or_else(|| named("join"), Method::Gap),
             };
-            rest = sugar(self, items.len(), method, vec![pattern, rest], needs_order(items.len()))?;
+            rest = sugar(self, items.len(), method, vec![pattern, rest])?;
         }
         Ok(rest)
     }

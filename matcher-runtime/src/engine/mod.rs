@@ -1,4 +1,4 @@
-//! Reduction reductions: how one matching state leads to the next ones.
+//! Reductions: how one matching state leads to the next ones.
 //!
 //! A state is a tuple of the atoms and bindings that are still needed. The
 //! macros put every deterministic step into closures, and compose the closures
@@ -104,6 +104,12 @@ impl<T> Type<T> {
     #[inline]
     pub fn of(_: &T) -> Self {
         Self::NEW
+    }
+
+    /// A place where a value is coerced to `T`.
+    #[inline]
+    pub fn coerce(self, value: T) -> T {
+        value
     }
 }
 

@@ -52,6 +52,13 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Iterator for Draws<B, S, K> {
 }
 
 impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn has_way(&self) -> bool {
+        self.rest.len_up_to(1) == 1
+    }
+
     #[inline]
     fn step(&mut self) -> Poll<Option<Self::Item>> {
         if !(B::SKIPS_DUPLICATES && S::IS_LAZY) {

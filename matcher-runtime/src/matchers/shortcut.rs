@@ -47,6 +47,23 @@ use super::Pulled;
 pub trait Ways: Iterator + Sized {
     #[doc(hidden)]
     const AT_MOST_ONE: bool = false;
+    /// Whether `has_way` is exact.
+    #[doc(hidden)]
+    const KNOWS_IF_EMPTY: bool = false;
+
+    /// Asked before the first way and before `narrow`. False only if there is none.
+    #[doc(hidden)]
+    #[inline]
+    fn has_way(&self) -> bool {
+        self.size_hint().1 != Some(0)
+    }
+
+    /// Asked of the ways of a `join`: true only if some rest has so many elements to `cons`.
+    #[doc(hidden)]
+    #[inline]
+    fn leaves(&self, _elements: usize) -> bool {
+        false
+    }
 
     /// Called once, before the first way, on the ways of `join` and `rjoin`.
     #[inline]

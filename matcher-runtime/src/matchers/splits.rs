@@ -91,6 +91,13 @@ impl<M: Clone, S: Sequence> Iterator for Splits<M, S> {
 }
 
 impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn leaves(&self, elements: usize) -> bool {
+        self.all.len_up_to(elements) == elements
+    }
+
     #[inline]
     fn narrow(&mut self, hints: Hints) {
         self.forgets_prefix = hints.ignores_prefix;
@@ -188,6 +195,13 @@ impl<M: Clone, S: Sequence> Iterator for ReverseSplits<M, S> {
 }
 
 impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn leaves(&self, elements: usize) -> bool {
+        self.all.len_up_to(elements) == elements
+    }
+
     #[inline]
     fn narrow(&mut self, hints: Hints) {
         let prefix = hints.length.intersect(hints.prefix);

@@ -169,6 +169,13 @@ impl<B: Bag<S::Item>, S: Source> Iterator for Subsets<B, S> {
 }
 
 impl<B: Bag<S::Item>, S: Source> Ways for Subsets<B, S> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn leaves(&self, elements: usize) -> bool {
+        self.whole.len_up_to(elements) == elements
+    }
+
     fn narrow(&mut self, hints: Hints) {
         self.hints = hints;
         self.sizes = if B::REMOVES { hints.length.intersect(hints.prefix) } else { hints.length };

@@ -50,7 +50,14 @@ impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
     }
 }
 
-impl<M: Clone, S: Sequence> Ways for Tails<M, S> {}
+impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn has_way(&self) -> bool {
+        self.all.len_up_to(1) == 1
+    }
+}
 
 impl<M, S, T, V> Scan<V> for Tails<M, S>
 where

@@ -1,11 +1,12 @@
 //! The patterns that no operator splits.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser as _};
-use syn::{Error, Expr, Ident, Lit, Result, Token, parenthesized, token};
+use syn::{Error, Expr, Result, Token, parenthesized, token};
 
-use super::{Parser, code, hints, separated, slice};
+use super::code::{self, without_parentheses};
+use super::peek::{self, is_literal, is_path, literal, range_tail};
+use super::{Parser, advice, separated};
 use crate::tokens;
 use crate::tree::{Kind, Layout, Pattern};
 
@@ -24,7 +25,7 @@ impl Parser<'_> {
         (|inner: ParseStream<'_>| self.whole_pattern(inner)).parse2(inner.token_stream()).map(Some)
     }
 
-    pub(super) fn atom(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+    pub(super) fn primary(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         let start = input.cursor();
         let kind = if input.parse::<Option<Token![_]>>()?.is_some() {
             Kind::Wildcard
@@ -56,7 +57,7 @@ impl Parser<'_> {
                 }
                 (layout, fields) => Kind::Fields { path: None, layout, fields },
             }
-        } else if is_literal(input) || (input.peek(Token![..]) && !slice::is_segment(input)) {
+        } else if is_literal(input) || (input.peek(Token![..]) && !peek::is_segment(input)) {
             let literal = if input.peek(Token![..]) { TokenStream::new() } else { literal(input)? };
             if range_tail(input)? {
                 Kind::Range(tokens::between(start, input.cursor()))
@@ -66,7 +67,7 @@ impl Parser<'_> {
         } else if is_path(input) {
             return self.path(input);
         } else {
-            return Err(hints::instead_of_pattern(input));
+            return Err(advice::instead_of_pattern(input));
         };
         self.finish(kind, start, input)
     }
@@ -75,7 +76,7 @@ impl Parser<'_> {
     pub(super) fn positional(&mut self, input: ParseStream<'_>) -> Result<(Layout, Vec<Pattern>)> {
         let (mut fields, mut rest) = (Vec::new(), None);
         separated(input, |input| {
-            if !slice::is_segment(input) {
+            if !peek::is_segment(input) {
                 fields.push(self.pattern(input)?);
             } else if let (dots, Some(_)) =
                 (input.parse::<Token![..]>()?, rest.replace(fields.len()))
@@ -139,56 +140,4 @@ impl Parser<'_> {
             is_closure: matches!(parsed, Expr::Closure(_)),
         })
     }
-}
-
-/// The expression in a group, less parentheses that rustc would call unnecessary.
-pub(super) fn without_parentheses(tree: TokenTree) -> Result<TokenStream> {
-    match (syn::parse2(tree.clone().into())?, tree) {
-        (Expr::Paren(_), TokenTree::Group(group)) => Ok(group.stream()),
-        (_, tree) => Ok(tree.into()),
-    }
-}
-
-fn is_literal(input: ParseStream<'_>) -> bool {
-    input.peek(Lit) || (input.peek(Token![-]) && input.peek2(Lit))
-}
-
-fn literal(input: ParseStream<'_>) -> Result<TokenStream> {
-    let start = input.cursor();
-    input.parse::<Lit>()?;
-    Ok(tokens::between(start, input.cursor()))
-}
-
-fn is_path(input: ParseStream<'_>) -> bool {
-    let is_root = |word: Ident| ["crate", "self", "Self", "super"].iter().any(|root| word == root);
-    let is_qualified = input.peek(Token![<]) && input.fork().parse::<syn::ExprPath>().is_ok();
-    input.peek(Ident)
-        || input.peek(Token![::])
-        || is_qualified
-        || Ident::parse_any(&input.fork()).is_ok_and(is_root)
-}
-
-/// Parses `..`, `..end` or `..=end`, if one is next.
-pub(super) fn range_tail(input: ParseStream<'_>) -> Result<bool> {
-    if input.peek(Token![...]) {
-        return Err(input.error("write `..` for a segment, or `..=` for a range"));
-    }
-    let is_inclusive = input.parse::<Option<Token![..=]>>()?.is_some();
-    if !is_inclusive && input.parse::<Option<Token![..]>>()?.is_none() {
-        return Ok(false);
-    }
-    if is_literal(input) {
-        literal(input)?;
-    } else if is_path(input) && !input.peek(super::operators::then) {
-        let end: syn::ExprPath = input.parse()?;
-        if let Some(name) = end.path.get_ident().filter(|name| !super::is_capitalized(name)) {
-            let message = format!(
-                "a range ends in a constant, else use a guard; a named segment is `{name} @ ..`"
-            );
-            return Err(Error::new(name.span(), message));
-        }
-    } else if is_inclusive {
-        return Err(input.error("expected the end of the range"));
-    }
-    Ok(true)
 }

@@ -1,11 +1,9 @@
-//! Length bounds, the hints of `join`, and the two rules of a bare `..`.
+//! The bounds of `xs @ ..(1..)`, and the hints that `join` gets from them.
 
 use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
-use core::task::Poll;
 
-use crate::collections::{Order, Ordered};
-use crate::matchers::shortcut::{Bounds, Hints, Ways};
-use crate::matchers::{Join, Length};
+use crate::matchers::Length;
+use crate::matchers::shortcut::{Bounds, Hints};
 
 #[diagnostic::on_unimplemented(
     message = "a segment's length is a `usize` or a range of them, not `{Self}`",
@@ -79,57 +77,4 @@ pub fn hints(
     [ignores_prefix, ignores_rest]: [bool; 2],
 ) -> Hints {
     Hints { length, prefix, rest, ignores_prefix, ignores_rest }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "in an unordered collection, this `..` and the segment after it would share the elements",
-    label = "the last bare `..`, followed by another segment",
-    note = "drop the `..` to give the segment all that is left, or write `_ @ ..` to try every subset"
-)]
-pub trait HasPositions {}
-
-#[diagnostic::do_not_recommend]
-impl HasPositions for Ordered {}
-
-#[inline]
-pub fn ordered<M: Join<T, Order: HasPositions>, T>(_: &(M, T)) {}
-
-/// The ways of a bare `..` that is not the last: all if the matcher is ordered, else the first.
-pub struct Gap<W> {
-    ways: W,
-    is_ordered: bool,
-    is_closed: bool,
-}
-
-#[inline]
-pub fn gap<M: Join<T>, T, W>(_: &(M, T)) -> fn(W) -> Gap<W> {
-    |ways| Gap { ways, is_ordered: M::Order::IS_ORDERED, is_closed: false }
-}
-
-impl<W> Gap<W> {
-    #[inline]
-    fn is_open(&mut self) -> bool {
-        !core::mem::replace(&mut self.is_closed, !self.is_ordered)
-    }
-}
-
-impl<W: Iterator> Iterator for Gap<W> {
-    type Item = W::Item;
-
-    #[inline]
-    fn next(&mut self) -> Option<W::Item> {
-        if self.is_open() { self.ways.next() } else { None }
-    }
-}
-
-impl<W: Ways> Ways for Gap<W> {
-    #[inline]
-    fn narrow(&mut self, hints: Hints) {
-        self.ways.narrow(Hints { ignores_prefix: hints.ignores_prefix, ..Hints::NONE });
-    }
-
-    #[inline]
-    fn step(&mut self) -> Poll<Option<W::Item>> {
-        if self.is_ordered { self.ways.step() } else { Poll::Ready(self.next()) }
-    }
 }

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::ops::Deref;
 
-use super::Probe;
+use super::ladder::ladder;
 
 pub trait Pointer: Deref {}
 
@@ -29,10 +29,14 @@ scalars!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char);
 
 type Behind<P> = <P as Deref>::Target;
 
+ladder! {
+    /// What is the value behind all the pointers?
+    value: Number, BorrowedNumber, FourDeep, ThreeDeep, TwoDeep, OneDeep, NoPointer
+}
+
 macro_rules! cores {
-    ($($rung:literal: [$($generics:tt)*] $outer:ty => $core:ty;)*) => {$(
-        impl<$($generics)*> Probe<$outer, $rung> {
-            /// The value behind all the pointers.
+    ($($rung:ident: [$($generics:tt)*] $outer:ty => $core:ty;)*) => {$(
+        impl<$($generics)*> $rung<$outer> {
             #[inline]
             pub fn core<'a>(&self, outer: &'a $outer) -> &'a $core {
                 outer
@@ -42,19 +46,23 @@ macro_rules! cores {
 }
 
 cores! {
-    0: [X: Scalar] X => X;
-    1: [X: Scalar] &X => X;
-    2: [P: Pointer<Target: Pointer<Target: Pointer<Target: Pointer>>>] P => Behind<Behind<Behind<Behind<P>>>>;
-    3: [P: Pointer<Target: Pointer<Target: Pointer>>] P => Behind<Behind<Behind<P>>>;
-    4: [P: Pointer<Target: Pointer>] P => Behind<Behind<P>>;
-    5: [P: Pointer] P => Behind<P>;
-    6: [X: ?Sized] X => X;
+    Number: [X: Scalar] X => X;
+    BorrowedNumber: [X: Scalar] &X => X;
+    FourDeep: [P: Pointer<Target: Pointer<Target: Pointer<Target: Pointer>>>] P => Behind<Behind<Behind<Behind<P>>>>;
+    ThreeDeep: [P: Pointer<Target: Pointer<Target: Pointer>>] P => Behind<Behind<Behind<P>>>;
+    TwoDeep: [P: Pointer<Target: Pointer>] P => Behind<Behind<P>>;
+    OneDeep: [P: Pointer] P => Behind<P>;
+    NoPointer: [X: ?Sized] X => X;
+}
+
+ladder! {
+    /// What is a hole's target: one reference to the value behind the pointers, or an owned value?
+    hole: BehindTwo, BehindOne, AsItIs
 }
 
 macro_rules! pointees {
-    ($($rung:literal: [$($generics:tt)*] $outer:ty => $inner:ty;)*) => {$(
-        impl<$($generics)*> Probe<$outer, $rung> {
-            /// One reference to the value behind the pointers, or an owned target itself.
+    ($($rung:ident: [$($generics:tt)*] $outer:ty => $inner:ty;)*) => {$(
+        impl<$($generics)*> $rung<$outer> {
             #[inline]
             pub fn pointee(&self, outer: $outer) -> $inner {
                 outer
@@ -64,7 +72,7 @@ macro_rules! pointees {
 }
 
 pointees! {
-    0: ['a, P: Pointer<Target: Pointer>] &'a P => &'a Behind<Behind<P>>;
-    1: ['a, P: Pointer] &'a P => &'a Behind<P>;
-    2: [X] X => X;
+    BehindTwo: ['a, P: Pointer<Target: Pointer>] &'a P => &'a Behind<Behind<P>>;
+    BehindOne: ['a, P: Pointer] &'a P => &'a Behind<P>;
+    AsItIs: [X] X => X;
 }

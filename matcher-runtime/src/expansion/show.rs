@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::Probe;
+use super::ladder::ladder;
 
 pub struct TypeName(&'static str);
 
@@ -12,13 +12,18 @@ impl fmt::Debug for TypeName {
     }
 }
 
-impl<T: fmt::Debug> Probe<T, 0> {
+ladder! {
+    /// How is a value printed?
+    showing: ByDebug, ByTypeName
+}
+
+impl<T: fmt::Debug> ByDebug<T> {
     pub fn show<'a>(&self, value: &'a T) -> &'a T {
         value
     }
 }
 
-impl<T> Probe<T, 1> {
+impl<T> ByTypeName<T> {
     pub fn show(&self, _: &T) -> TypeName {
         TypeName(core::any::type_name::<T>())
     }

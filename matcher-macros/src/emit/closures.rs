@@ -4,13 +4,16 @@ use proc_macro2::{Span, TokenStream};
 
 use super::frame::{Frame, tuple_pattern, unpack_way, variable};
 use super::pool::{Link, Pool};
-use super::{action, alternatives, branch, skeleton};
-use crate::steps::{Action, Choice, Effect, Plan, Slots, Sought, Step, Value, needs, origin};
+use super::{action, alternatives, branch, choice, skeleton};
+use crate::steps::{
+    Action, Choice, Effect, Operation, Search, Slots, Sought, Step, Value, needs, origin,
+};
 use crate::tokens;
 
-pub struct Chain<'a> {
+pub struct Closures<'a> {
     pub moves: Option<syn::Token![move]>,
-    pub plan: &'a Plan,
+    pub search: &'a Search,
+    pub is_plain: bool,
     pub is_skeleton: bool,
     pub is_one_of_many: bool,
 }
@@ -44,8 +47,8 @@ impl<'a> Stage<'a> {
         };
         let (typing, is_shareable) = match &head {
             Head::State(input) => (Some(input.to_string()), true),
-            Head::Way(Choice { atoms, sought, .. }, _) => (
-                Some(atoms.iter().map(|atom| format!("{} ", atom.0)).collect()),
+            Head::Way(Choice { parts, sought, .. }, _) => (
+                Some(parts.iter().map(|part| format!("{} ", part.0)).collect()),
                 !matches!(sought, Some(Sought { value: Value::Computed(_), .. })),
             ),
             Head::Exit(..) => (None, false),
@@ -53,21 +56,23 @@ impl<'a> Stage<'a> {
         Self { head, frame, statements: TokenStream::new(), typing, is_shareable }
     }
 
-    fn push(&mut self, act: &Action, statement: TokenStream) {
+    /// A self-contained statement's text and inputs decide what it does, and the types that it gives.
+    fn push(&mut self, statement: TokenStream, is_self_contained: bool, writes: bool) {
         let text = statement.to_string();
         // `$crate` reads the same for every crate.
-        let is_plain = act.effect.is_self_contained() && !text.contains("$crate");
-        self.is_shareable &= is_plain;
-        if !act.outputs.is_empty() {
-            self.typing = self.typing.take().filter(|_| is_plain).map(|typing| typing + &text);
+        let is_self_contained = is_self_contained && !text.contains("$crate");
+        self.is_shareable &= is_self_contained;
+        if writes {
+            self.typing =
+                self.typing.take().filter(|_| is_self_contained).map(|typing| typing + &text);
         }
         self.statements.extend(statement);
     }
 }
 
-impl Chain<'_> {
-    /// A block that gives a rule and the type of its results, from the type `__type`.
-    fn rule(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
+impl Closures<'_> {
+    /// A block that gives a reduction and the type of its results, from the type `__type`.
+    fn reduction(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
         Pool::alone(self.links(steps, input, results))
     }
 
@@ -78,39 +83,40 @@ impl Chain<'_> {
         }
         needed.reverse();
 
-        let mut rules = Vec::new();
+        let mut reductions = Vec::new();
         let mut stage = Stage::new(Head::State(input));
         for (step, (before, after)) in steps.iter().zip(needed.iter().zip(&needed[1..])) {
             if let Step::Act(act) = step {
-                stage.frame.needed =
-                    after.iter().copied().filter(|slot| !act.outputs.contains(slot)).collect();
-                let is_needed = act.outputs.iter().any(|slot| after.contains(slot));
-                self.act(act, is_needed, &mut stage);
+                stage.frame.needed = after - &step.writes();
+                self.act(act, !after.is_disjoint(&step.writes()), &mut stage);
                 continue;
             }
             stage.frame.needed.clear();
-            let (output, rule, head) = self.branching(step, &mut stage.frame, before, after);
-            rules.extend(self.close(
+            let (output, reduction, head) = self.branching(step, &mut stage, before, after);
+            reductions.extend(self.close(
                 std::mem::replace(&mut stage, Stage::new(head)),
                 &output,
-                rule.is_some(),
+                reduction.is_some(),
             ));
-            rules.extend(rule.map(Link::unique));
+            reductions.extend(reduction.map(Link::unique));
         }
         stage.frame.needed.clear();
         let output = stage.frame.take_all(results);
-        let may_skip = !rules.is_empty() && !matches!(steps.last(), Some(Step::Seam));
-        rules.extend(self.close(stage, &output, may_skip));
-        rules
+        let may_skip = !reductions.is_empty() && !matches!(steps.last(), Some(Step::Seam));
+        reductions.extend(self.close(stage, &output, may_skip));
+        reductions
     }
 
     /// A variable that nothing mentions gets a `let` of its own, for rustc to warn of.
     fn act(&self, act: &Action, is_needed: bool, stage: &mut Stage<'_>) {
         let is_mentioned = |slot| {
-            self.plan.read.contains(slot) || self.plan.body.iter().any(|(_, used)| used == slot)
+            self.search.read.contains(slot) || self.search.body.iter().any(|(_, used)| used == slot)
         };
-        if let Effect::Bind(name) | Effect::NewSequence(name) = &act.effect
-            && !act.outputs.iter().all(is_mentioned)
+        if let Effect::Assign {
+            to,
+            value: Operation::Bind { name, .. } | Operation::NewSequence { name },
+        } = &act.effect
+            && !is_mentioned(to)
         {
             stage.statements.extend(code!({ let #name = (); }));
             stage.is_shareable = false;
@@ -119,27 +125,42 @@ impl Chain<'_> {
             }
         }
         let statement = action::statement(act, &mut stage.frame);
-        stage.push(act, statement);
+        // Inference fills these in from their uses.
+        let is_untyped = matches!(
+            act.effect,
+            Effect::Assign { value: Operation::NewSequence { .. } | Operation::Absent, .. }
+        );
+        let is_self_contained = act.effect.expression().is_none() && !is_untyped;
+        stage.push(statement, is_self_contained, !act.effect.writes().is_empty());
     }
 
-    /// What the closure before a branching step gives, the step's own rule, and the next head.
+    /// What the closure before a branching step gives, the step's own reduction, and the next head.
     fn branching<'s>(
         &self,
         step: &'s Step,
-        frame: &mut Frame,
+        stage: &mut Stage<'_>,
         before: &Slots,
         after: &Slots,
     ) -> (TokenStream, Option<TokenStream>, Head<'s>) {
+        let frame = &mut stage.frame;
         match step {
             Step::Choose(choice) => {
-                let kept = choice.kept(after);
-                let (values, ways) = (frame.take_all(&kept), frame.take(choice.ways, choice.span));
-                (code!((#values, #ways)), None, Head::Way(choice, kept))
+                let (kept, early) = (choice.kept(after), choice.early_bounds());
+                frame.needed = early
+                    .iter()
+                    .flat_map(|early| early.bounds.reads())
+                    .chain(kept.clone())
+                    .collect();
+                let open = choice::open(choice, self.is_plain, frame);
+                frame.needed.clear();
+                let values = frame.take_all(&kept);
+                stage.push(open, early.is_empty(), true);
+                (code!((#values, __ways)), None, Head::Way(choice, kept))
             }
             Step::Or(branches) => {
                 let all = 0..branches.len();
-                let rule = alternatives(all.clone(), &|at| {
-                    self.rule(&branches[at], tuple_pattern(before), after)
+                let reduction = alternatives(all.clone(), &|at| {
+                    self.reduction(&branches[at], tuple_pattern(before), after)
                 });
                 let sides = all.clone().map(|at| {
                     // If the alternatives give a variable two types, the error lands on its name.
@@ -149,32 +170,35 @@ impl Chain<'_> {
                     let variables = after.iter().map(written);
                     branch(at, all.clone(), code!((#(#variables,)*)))
                 });
-                (frame.take_all(before), Some(rule), Head::State(code!((#(#sides)|*))))
+                (frame.take_all(before), Some(reduction), Head::State(code!((#(#sides)|*))))
             }
             Step::Not(inner) => {
                 let (nothing, seen) = (Slots::new(), needs(inner, &Slots::new()));
                 let kept = frame.take_all(after);
                 frame.needed.clone_from(after);
-                let (values, rule) =
-                    (frame.take_all(&seen), self.rule(inner, tuple_pattern(&seen), &nothing));
-                let rule = code!(__m::not(__type, { let __type = __type.negated(); #rule.0 }));
+                let (values, reduction) =
+                    (frame.take_all(&seen), self.reduction(inner, tuple_pattern(&seen), &nothing));
+                let reduction =
+                    code!(__m::not(__type, { let __type = __type.negated(); #reduction.0 }));
                 (
                     code!({ let __seen = #values; (#kept, __seen) }),
-                    Some(rule),
+                    Some(reduction),
                     Head::State(tuple_pattern(after)),
                 )
             }
             Step::Repeat(body) => {
-                let typing = skeleton::of(body).filter(|_| !self.is_skeleton).map(|steps| {
-                    let rule = Chain { moves: None, is_skeleton: true, ..*self }.rule(
-                        &steps,
-                        tuple_pattern(before),
-                        before,
-                    );
-                    code!(if false { let _ = #rule; })
-                });
-                let rule = self.rule(body, tuple_pattern(before), before);
-                (frame.take_all(before), None, Head::Exit(code!({ #typing #rule }), before.clone()))
+                let typing =
+                    skeleton::of(body).filter(|_| !self.is_skeleton).map(|steps| {
+                        let reduction = Closures { moves: None, is_skeleton: true, ..*self }
+                            .reduction(&steps, tuple_pattern(before), before);
+                        code!(if false { let _ = #reduction; })
+                    });
+                let reduction = self.reduction(body, tuple_pattern(before), before);
+                (
+                    frame.take_all(before),
+                    None,
+                    Head::Exit(code!({ #typing #reduction }), before.clone()),
+                )
             }
             Step::Seam | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))
@@ -182,15 +206,15 @@ impl Chain<'_> {
         }
     }
 
-    /// The stage's rule. One that would only pass its state on may be skipped.
+    /// The stage's reduction. One that would only pass its state on may be skipped.
     fn close(
         &self,
         Stage { head, statements, typing, is_shareable, .. }: Stage<'_>,
         output: &TokenStream,
         may_skip: bool,
     ) -> Option<Link> {
-        let link = |rule| Link {
-            rule,
+        let link = |reduction| Link {
+            reduction,
             typing: typing.as_ref().map(|typing| format!("{typing} {output}")),
             is_shareable,
         };
@@ -204,8 +228,8 @@ impl Chain<'_> {
             }
             Head::State(input) => code!(__m::straight(__type, #moves |#input| { #reduce })),
             Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
-            Head::Way(Choice { atoms, checks_arity, sought, span, .. }, kept) => {
-                let unpack = unpack_way(atoms, *checks_arity, *span);
+            Head::Way(Choice { parts, checks_arity, sought, span, .. }, kept) => {
+                let unpack = unpack_way(parts, *checks_arity, *span);
                 // Among many arms, a copy of each scan in its caller would double the build time.
                 let inline = match (self.is_one_of_many, sought) {
                     (false, None) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
@@ -221,7 +245,7 @@ impl Chain<'_> {
                 let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));
                 let scan = code! {
                     loop {
-                        match __m::seeker::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __feed) {
+                        match __m::probe::seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __feed) {
                             __m::Pulled::Way(__way, __is_equal) => {
                                 #unpack
                                 #statements

@@ -1,0 +1,83 @@
+//! The code that opens a choice: it calls the constructor, and leaves its ways in `__ways`.
+
+use proc_macro2::{Literal, Span, TokenStream};
+
+use super::frame::Frame;
+use crate::steps::{Choice, EarlyBounds, Hints, Shape};
+use crate::tree::{Gap, Method, Unordered};
+
+pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
+    let (span, fail) = (choice.span, &frame.fail);
+    let (atom, ways) = (frame.take(choice.atom, span), call(choice, is_plain));
+    let order = match choice.method {
+        Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
+        | Method::Pick(Unordered::IsAnError(dots)) => code_at!(dots=> __m::ordered(&__atom);),
+        Method::Named(_) | Method::Gap(_) | Method::Pick(_) => code!(),
+    };
+    let open = if choice.evaluates_ahead() {
+        code_at! {span=>
+            let __m::Full(__ways) = __m::probe::reopening(&__atom).unless_empty(__atom, |__atom| #ways) else { #fail };
+        }
+    } else {
+        code_at!(span=> let __ways = #ways;)
+    };
+    let narrow = choice.hints.as_ref().map(|hints| narrow(hints, span, frame));
+    code_at!(span=> let __atom = #atom; #order #open #narrow)
+}
+
+/// The ways of the constructor on `__atom`.
+pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream {
+    let span = *span;
+    let ways = match is_plain {
+        true => code_at!(span=> __m::plain(__ways)),
+        false => code_at!(span=> __m::probe::ways(&__ways).ways(__ways)),
+    };
+    let by_name = |name| code_at!(span=> { let (__matcher, __target) = __atom; let __ways = __matcher.#name(__target); #ways });
+    match method {
+        Method::Named(name) => by_name(code!(#name)),
+        Method::Gap(Gap { if_unordered: Unordered::IsAnError(_), .. }) => {
+            by_name(code_at!(span=> join))
+        }
+        Method::Gap(Gap { if_unordered: Unordered::TakesNothing, .. }) => code_at!(span=> {
+            let __gap = __m::gap(&__atom);
+            let __ways = __m::Join::join(__atom.0, __atom.1);
+            __gap(#ways)
+        }),
+        Method::Pick(_) => {
+            code_at!(span=> { let __ways = __m::probe::picking(&__atom).pick(__atom); #ways })
+        }
+    }
+}
+
+fn narrow(hints: &Hints, span: Span, frame: &mut Frame) -> TokenStream {
+    let Hints { early_bounds, length, prefix, rest, ignores_prefix, ignores_rest } = hints;
+    let early: TokenStream = early_bounds.iter().flat_map(|early| bounds(early, frame)).collect();
+    let shapes = [length, prefix, rest].map(|part| shape(frame, part, span));
+    code_at! {span=>
+        #early
+        let mut __ways = __ways;
+        __m::Ways::narrow(&mut __ways, __m::hints([#(#shapes),*], [#ignores_prefix, #ignores_rest]));
+    }
+}
+
+fn bounds(
+    EarlyBounds { to, bounds, after_elements, span }: &EarlyBounds,
+    frame: &mut Frame,
+) -> TokenStream {
+    let (value, to) = (frame.bounds(bounds, *span), frame.define(*to, *span));
+    match after_elements {
+        0 => code_at!(*span=> let #to = #value;),
+        count => code_at! {*span=>
+            let #to = if __m::Ways::leaves(&__ways, #count) { #value } else { __m::bounds(&..) };
+        },
+    }
+}
+
+fn shape(frame: &Frame, Shape { min, max, segments }: &Shape, span: Span) -> TokenStream {
+    let min = Literal::usize_unsuffixed(*min);
+    let max = max
+        .map(Literal::usize_unsuffixed)
+        .map_or_else(|| code!(__m::None), |max| code!(__m::Some(#max)));
+    let segments = segments.iter().map(|&slot| frame.place(slot, span));
+    code_at!(span=> __m::shape(#min, #max, &[#(#segments),*]))
+}

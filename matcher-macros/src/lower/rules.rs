@@ -1,0 +1,176 @@
+//! The reduction rules, one for each pattern form. Those of `|`, `!` and `later` are in
+//! `branches`, and those of loops and `then` in `holes`.
+
+use proc_macro2::{Span, TokenStream};
+use syn::Result;
+
+use super::{Lowering, MatchingAtom, scope};
+use crate::steps::{Choice, Effect, Operation, Slot, Step, Test, Value};
+use crate::tokens;
+use crate::tree::{Code, Condition, Constructor, Gap, Kind, Layout, Method, Name, Pattern};
+
+impl<'p> Lowering<'p> {
+    pub(super) fn apply_rule(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
+        let MatchingAtom { pattern, slot } = atom;
+        let span = pattern.span();
+        match &pattern.kind {
+            Kind::Wildcard => {}
+            Kind::Variable(name) => self.variable_rule(name, slot)?,
+            Kind::Append(name) => self.append_rule(name, slot)?,
+            Kind::Copy(inner) => self.copy_rule(inner, slot, span)?,
+            Kind::Value(code) => self.value_rule(code, slot),
+            Kind::Literal(literal) => self.literal_rule(literal, slot),
+            Kind::Range(range) => {
+                self.test(Test::InRange { atom: slot, range: range.clone() }, span)
+            }
+            Kind::Constant(path) => {
+                self.test(Test::IsConstant { atom: slot, path: path.clone() }, span)
+            }
+            Kind::Predicate { code, is_closure } => self.predicate_rule(code, *is_closure, slot),
+            Kind::Constructor(constructor) => self.constructor_rule(constructor, slot, span)?,
+            Kind::Length(bounds, inner) => self.length_rule(bounds, inner, slot)?,
+            Kind::Fields { path, layout, fields } => {
+                self.fields_rule(path.as_ref(), layout, fields, slot, span)?
+            }
+            Kind::And(parts) => self.and_rule(parts, slot)?,
+            Kind::Or(branches, scope) => self.or_rule(branches, *scope, slot)?,
+            Kind::Not(inner) => self.not_rule(inner, slot)?,
+            Kind::Later(inner) => self.later_rule(inner, slot),
+            Kind::Guard(inner, conditions) => self.guard_rule(inner, conditions, slot)?,
+            Kind::As(inner, matcher) => self.as_rule(inner, matcher, slot)?,
+            Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
+            Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,
+            Kind::Loop { over, body, next } => {
+                self.loop_rule(over.as_ref(), body, next, slot, span)?
+            }
+        }
+        Ok(())
+    }
+
+    /// `x` adds a binding.
+    fn variable_rule(&mut self, name: &Name, atom: Slot) -> Result<()> {
+        let variable = self.bind(name)?;
+        self.assign(
+            variable,
+            Operation::Bind { atom, name: name.ident.clone() },
+            name.ident.span(),
+        );
+        Ok(())
+    }
+
+    /// `&p` is `p` on a copy. A trace shows the two as one state.
+    fn copy_rule(&mut self, pattern: &'p Pattern, atom: Slot, span: Span) -> Result<()> {
+        let slot = self.compute(Operation::Copy { atom }, span);
+        self.apply_rule(MatchingAtom { pattern, slot })
+    }
+
+    /// `#v` goes on if the matcher calls the target equal to `v`.
+    fn value_rule(&mut self, code: &Code, atom: Slot) {
+        let expression = self.state.variables.resolve(code);
+        let value = match (expression.variables.as_slice(), syn::parse2(code.tokens.clone())) {
+            ([(name, slot)], Ok(only)) if scope::is_same(name, &only) => Value::Variable(*slot),
+            _ => Value::Computed(expression),
+        };
+        self.test(Test::Equals { atom, value, is_sought: false }, tokens::span(&code.tokens));
+    }
+
+    /// `3` is `#3`.
+    fn literal_rule(&mut self, literal: &TokenStream, atom: Slot) {
+        let value = Value::Literal(literal.clone());
+        self.test(Test::Equals { atom, value, is_sought: false }, tokens::span(literal));
+    }
+
+    /// `?f` goes on if `f` accepts what a variable would bind.
+    fn predicate_rule(&mut self, code: &Code, is_closure: bool, atom: Slot) {
+        let predicate = self.state.variables.resolve(code);
+        self.test(Test::Predicate { atom, predicate, is_closure }, tokens::span(&code.tokens));
+    }
+
+    /// `name(p, q)` asks the matcher for its ways. Each pushes its atoms on a copy of the stack.
+    fn constructor_rule(
+        &mut self,
+        constructor: &'p Constructor,
+        atom: Slot,
+        span: Span,
+    ) -> Result<()> {
+        let Constructor { method, arguments, is_written } = constructor;
+        let parts = self.fresh_many(arguments.len());
+        self.steps.push(Step::Choose(Choice::new(
+            method.clone(),
+            atom,
+            parts.clone(),
+            *is_written,
+            span,
+        )));
+        match (method, arguments.as_slice()) {
+            // A trace shows `.., element` as one state.
+            (Method::Gap(Gap { precedes_element: true, .. }), [_, pattern]) => {
+                self.apply_rule(MatchingAtom { pattern, slot: parts[1] })
+            }
+            _ => self.reduce_all(arguments, &parts),
+        }
+    }
+
+    /// `p @ ..(bounds)` is `p` on a segment of such a length.
+    fn length_rule(&mut self, code: &Code, inner: &'p Pattern, atom: Slot) -> Result<()> {
+        let (bounds, span) = (self.state.variables.resolve(code), tokens::span(&code.tokens));
+        let bounds = self.compute(Operation::Bounds { bounds }, span);
+        self.test(Test::HasLength { atom, bounds }, span);
+        self.reduce(inner, atom)
+    }
+
+    /// `(p, q)` and `Path(p, q)` push an atom for each field.
+    fn fields_rule(
+        &mut self,
+        path: Option<&TokenStream>,
+        layout: &Layout,
+        patterns: &'p [Pattern],
+        atom: Slot,
+        span: Span,
+    ) -> Result<()> {
+        let (path, layout, fields) =
+            (path.cloned(), layout.clone(), self.fresh_many(patterns.len()));
+        self.act(Effect::Destructure { atom, path, layout, fields: fields.clone() }, span);
+        self.reduce_all(patterns, &fields)
+    }
+
+    /// `p & q` pushes both, on one target.
+    fn and_rule(&mut self, parts: &'p [Pattern], atom: Slot) -> Result<()> {
+        self.reduce_all(parts, &vec![atom; parts.len()])
+    }
+
+    /// `p if condition` is `p`, and then the condition.
+    fn guard_rule(
+        &mut self,
+        inner: &'p Pattern,
+        conditions: &'p [Condition],
+        atom: Slot,
+    ) -> Result<()> {
+        self.reduce(inner, atom)?;
+        conditions.iter().try_for_each(|condition| self.condition(condition))
+    }
+
+    /// `p as M` is `p` with another matcher in its atom.
+    fn as_rule(&mut self, inner: &'p Pattern, code: &Code, atom: Slot) -> Result<()> {
+        let matcher = self.state.variables.resolve(code);
+        let rematched =
+            self.compute(Operation::Rematch { atom, matcher }, tokens::span(&code.tokens));
+        self.reduce(inner, rematched)
+    }
+
+    /// A test goes on if it is true. `let p = value` pushes an atom of its own.
+    pub(super) fn condition(&mut self, condition: &'p Condition) -> Result<()> {
+        self.log_condition(condition);
+        let (Condition::Test(code) | Condition::Let(_, code)) = condition;
+        let (expression, span) = (self.state.variables.resolve(code), tokens::span(&code.tokens));
+        match condition {
+            Condition::Test(_) => self.test(Test::Guard { condition: expression }, span),
+            Condition::Let(pattern, _) => {
+                let target = scope::without_needless_borrow(expression);
+                let atom = self.compute(Operation::Evaluate { target }, span);
+                self.reduce(pattern, atom)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,67 @@
+//! What the next tokens are the start of, and the literals and range ends that hold no pattern.
+
+use proc_macro2::TokenStream;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Error, Ident, Lit, Result, Token, token};
+
+use crate::tokens;
+
+syn::custom_keyword!(then);
+
+/// Whether a `..` is next that is not the start of a range.
+pub fn is_segment(input: ParseStream<'_>) -> bool {
+    let after = input.fork();
+    !input.peek(Token![..=])
+        && !input.peek(Token![...])
+        && after.parse::<Token![..]>().is_ok()
+        && (after.is_empty()
+            || after.peek(Token![,])
+            || after.peek(Token![if])
+            || after.peek(token::Paren)
+            || after.peek(Token![=>]))
+}
+
+pub fn is_literal(input: ParseStream<'_>) -> bool {
+    input.peek(Lit) || (input.peek(Token![-]) && input.peek2(Lit))
+}
+
+pub fn literal(input: ParseStream<'_>) -> Result<TokenStream> {
+    let start = input.cursor();
+    input.parse::<Lit>()?;
+    Ok(tokens::between(start, input.cursor()))
+}
+
+pub fn is_path(input: ParseStream<'_>) -> bool {
+    let is_root = |word: Ident| ["crate", "self", "Self", "super"].iter().any(|root| word == root);
+    let is_qualified = input.peek(Token![<]) && input.fork().parse::<syn::ExprPath>().is_ok();
+    input.peek(Ident)
+        || input.peek(Token![::])
+        || is_qualified
+        || Ident::parse_any(&input.fork()).is_ok_and(is_root)
+}
+
+/// Parses `..`, `..end` or `..=end`, if one is next.
+pub fn range_tail(input: ParseStream<'_>) -> Result<bool> {
+    if input.peek(Token![...]) {
+        return Err(input.error("write `..` for a segment, or `..=` for a range"));
+    }
+    let is_inclusive = input.parse::<Option<Token![..=]>>()?.is_some();
+    if !is_inclusive && input.parse::<Option<Token![..]>>()?.is_none() {
+        return Ok(false);
+    }
+    if is_literal(input) {
+        literal(input)?;
+    } else if is_path(input) && !input.peek(then) {
+        let end: syn::ExprPath = input.parse()?;
+        if let Some(name) = end.path.get_ident().filter(|name| !tokens::is_capitalized(name)) {
+            let message = format!(
+                "a range ends in a constant, else use a guard; a named segment is `{name} @ ..`"
+            );
+            return Err(Error::new(name.span(), message));
+        }
+    } else if is_inclusive {
+        return Err(input.error("expected the end of the range"));
+    }
+    Ok(true)
+}

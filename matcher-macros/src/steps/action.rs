@@ -1,0 +1,240 @@
+//! The steps that lead to one state at most.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::value::{Expression, Slot, Value};
+use crate::tree::Layout;
+
+#[derive(Clone)]
+pub struct Action {
+    pub effect: Effect,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Effect {
+    /// Ends the state unless the test holds.
+    Test(Test),
+    /// Fills a slot, and cannot fail.
+    Assign { to: Slot, value: Operation },
+    /// Makes a matching atom of each field of a tuple or, with a path, of a variant or a struct.
+    Destructure { atom: Slot, path: Option<TokenStream>, layout: Layout, fields: Vec<Slot> },
+    /// Advances a `for`, and makes an atom of its item. Fails at the end.
+    NextItem { counter: Slot, item: Slot },
+    /// Fails on a `None`. A `later` inside `|` is an `Option` of its atom.
+    Unwrap { option: Slot, content: Slot },
+}
+
+#[derive(Clone)]
+pub enum Test {
+    /// `#value`, by the atom's matcher. `is_sought` if the choice before it has computed the value.
+    Equals { atom: Slot, value: Value, is_sought: bool },
+    /// `1..=5`
+    InRange { atom: Slot, range: TokenStream },
+    /// `MAX` or `None`
+    IsConstant { atom: Slot, path: TokenStream },
+    /// `?predicate`
+    Predicate { atom: Slot, predicate: Expression, is_closure: bool },
+    /// `if condition`
+    Guard { condition: Expression },
+    /// `..(bounds)`
+    HasLength { atom: Slot, bounds: Slot },
+    /// A `for` has no item left.
+    IsExhausted { counter: Slot },
+    /// The alternative that matched had no such `later`.
+    IsAbsent { option: Slot },
+}
+
+#[derive(Clone)]
+pub enum Operation {
+    /// Another slot's content.
+    Move { from: Slot },
+    /// What a variable binds of an atom.
+    Bind { atom: Slot, name: Ident },
+    /// The atom with a copy of what its target refers to.
+    Copy { atom: Slot },
+    /// The value of an `if let`, as an atom under `Auto`.
+    Evaluate { target: Expression },
+    /// The atom under another matcher.
+    Rematch { atom: Slot, matcher: Expression },
+    /// The lengths that `..(bounds)` allows.
+    Bounds { bounds: Expression },
+    /// One atom of several: a tuple of targets under a tuple of matchers.
+    Zip { atoms: Vec<Slot> },
+    /// The atom, converted as a rest is, and behind its pointers.
+    Settle { atom: Slot },
+    /// The atom, with a multiset's rest as a view.
+    Publish { atom: Slot },
+    /// The type of a loop's target, which holds no data.
+    TypeOf { atom: Slot },
+    /// A hole, coerced to such a type.
+    Meet { atom: Slot, expected: Slot },
+    /// The empty sequence of an `x[]`.
+    NewSequence { name: Ident },
+    /// The sequence, and then what a variable would bind of the atom.
+    Append { sequence: Slot, atom: Slot },
+    /// The counter of a `for`.
+    Iterate { items: Expression },
+    /// `Some` of another slot.
+    Present { content: Slot },
+    /// `None`
+    Absent,
+    /// Records the matching state in a trace, and gives its line.
+    Log(Snapshot),
+}
+
+/// A matching state, as a trace shows it.
+#[derive(Clone)]
+pub struct Snapshot {
+    /// Pieces of text, each with what follows it.
+    pub pieces: Vec<(String, Shown)>,
+    pub verdict: String,
+    pub is_root: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shown {
+    Nothing,
+    Matcher(Slot),
+    Target(Slot),
+    Variable(Slot),
+}
+
+impl Effect {
+    pub fn reads(&self) -> Vec<Slot> {
+        let (slots, expression) = match self {
+            Self::Test(test) => (test.operands(), test.expression()),
+            Self::Assign { value, .. } => (value.operands(), value.expression()),
+            Self::Destructure { atom: slot, .. }
+            | Self::NextItem { counter: slot, .. }
+            | Self::Unwrap { option: slot, .. } => (vec![*slot], None),
+        };
+        slots.into_iter().chain(expression.into_iter().flat_map(Expression::reads)).collect()
+    }
+
+    pub fn writes(&self) -> Vec<Slot> {
+        match self {
+            Self::Test(_) => Vec::new(),
+            Self::Assign { to: slot, .. } | Self::Unwrap { content: slot, .. } => vec![*slot],
+            Self::Destructure { fields, .. } => fields.clone(),
+            Self::NextItem { counter, item } => vec![*counter, *item],
+        }
+    }
+
+    pub fn can_fail(&self) -> bool {
+        match self {
+            Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } => true,
+            Self::Destructure { path, .. } => path.is_some(),
+            Self::Assign { .. } => false,
+        }
+    }
+
+    /// The user's expression that it evaluates.
+    pub fn expression(&self) -> Option<&Expression> {
+        match self {
+            Self::Test(test) => test.expression(),
+            Self::Assign { value, .. } => value.expression(),
+            Self::Destructure { .. } | Self::NextItem { .. } | Self::Unwrap { .. } => None,
+        }
+    }
+
+    /// Cloning, `Deref` and `Bind` convert values, and do not count.
+    pub fn runs_user_code(&self) -> bool {
+        self.expression().is_some()
+            || matches!(
+                self,
+                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. }) | Self::NextItem { .. }
+            )
+    }
+}
+
+impl Test {
+    /// The slots that it reads outside its expression.
+    pub fn operands(&self) -> Vec<Slot> {
+        match self {
+            Self::Equals { atom, value: Value::Variable(value), is_sought: false } => {
+                vec![*atom, *value]
+            }
+            Self::Equals { atom: slot, .. }
+            | Self::InRange { atom: slot, .. }
+            | Self::IsConstant { atom: slot, .. }
+            | Self::Predicate { atom: slot, .. }
+            | Self::IsExhausted { counter: slot }
+            | Self::IsAbsent { option: slot } => vec![*slot],
+            Self::HasLength { atom, bounds } => vec![*atom, *bounds],
+            Self::Guard { .. } => Vec::new(),
+        }
+    }
+
+    fn expression(&self) -> Option<&Expression> {
+        match self {
+            Self::Equals { value: Value::Computed(expression), is_sought: false, .. }
+            | Self::Predicate { predicate: expression, .. }
+            | Self::Guard { condition: expression } => Some(expression),
+            Self::Equals { .. }
+            | Self::InRange { .. }
+            | Self::IsConstant { .. }
+            | Self::HasLength { .. }
+            | Self::IsExhausted { .. }
+            | Self::IsAbsent { .. } => None,
+        }
+    }
+}
+
+impl Operation {
+    /// The slots that it reads outside its expression.
+    fn operands(&self) -> Vec<Slot> {
+        match self {
+            Self::Move { from: slot }
+            | Self::Bind { atom: slot, .. }
+            | Self::Copy { atom: slot }
+            | Self::Rematch { atom: slot, .. }
+            | Self::Settle { atom: slot }
+            | Self::Publish { atom: slot }
+            | Self::TypeOf { atom: slot }
+            | Self::Present { content: slot } => vec![*slot],
+            Self::Meet { atom, expected: other } | Self::Append { sequence: other, atom } => {
+                vec![*atom, *other]
+            }
+            Self::Zip { atoms } => atoms.clone(),
+            Self::Log(snapshot) => snapshot.reads(),
+            Self::Evaluate { .. }
+            | Self::Bounds { .. }
+            | Self::NewSequence { .. }
+            | Self::Iterate { .. }
+            | Self::Absent => Vec::new(),
+        }
+    }
+
+    fn expression(&self) -> Option<&Expression> {
+        match self {
+            Self::Evaluate { target: expression }
+            | Self::Rematch { matcher: expression, .. }
+            | Self::Bounds { bounds: expression }
+            | Self::Iterate { items: expression } => Some(expression),
+            Self::Move { .. }
+            | Self::Bind { .. }
+            | Self::Copy { .. }
+            | Self::Zip { .. }
+            | Self::Settle { .. }
+            | Self::Publish { .. }
+            | Self::TypeOf { .. }
+            | Self::Meet { .. }
+            | Self::NewSequence { .. }
+            | Self::Append { .. }
+            | Self::Present { .. }
+            | Self::Absent
+            | Self::Log(_) => None,
+        }
+    }
+}
+
+impl Snapshot {
+    fn reads(&self) -> Vec<Slot> {
+        let shown = self.pieces.iter().filter_map(|(_, shown)| match *shown {
+            Shown::Nothing => None,
+            Shown::Matcher(slot) | Shown::Target(slot) | Shown::Variable(slot) => Some(slot),
+        });
+        shown.chain((!self.is_root).then_some(Slot::LINE)).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! The step that branches, and the notes that passes leave on it.
+
+use proc_macro2::Span;
+
+use super::value::{Expression, Slot, Slots, Value};
+use crate::tree::Method;
+
+/// Calls a constructor, and goes on once with each of its ways.
+#[derive(Clone)]
+pub struct Choice {
+    pub method: Method,
+    /// The matching atom that is taken apart.
+    pub atom: Slot,
+    /// The atoms of a way, one for each argument.
+    pub parts: Vec<Slot>,
+    /// Whether the user wrote the call, and so may have the arguments wrong.
+    pub checks_arity: bool,
+    pub span: Span,
+    /// From the pass `lengths`.
+    pub hints: Option<Hints>,
+    /// From the pass `sought`.
+    pub sought: Option<Sought>,
+}
+
+/// What the steps after a `join` will do with its two parts.
+#[derive(Clone)]
+pub struct Hints {
+    pub early_bounds: Vec<EarlyBounds>,
+    /// The bound that is written on the prefix.
+    pub length: Shape,
+    pub prefix: Shape,
+    pub rest: Shape,
+    pub ignores_prefix: bool,
+    pub ignores_rest: bool,
+}
+
+/// A number of elements, plus the lengths of some bounded segments.
+#[derive(Clone, Default)]
+pub struct Shape {
+    pub min: usize,
+    pub max: Option<usize>,
+    pub segments: Vec<Slot>,
+}
+
+/// A segment's bounds, computed before the first way.
+#[derive(Clone)]
+pub struct EarlyBounds {
+    pub to: Slot,
+    pub bounds: Expression,
+    /// The plain search gets to them only if it finds so many elements.
+    pub after_elements: usize,
+    pub span: Span,
+}
+
+/// A value that the first part, or its first field, must equal.
+#[derive(Clone)]
+pub struct Sought {
+    pub value: Value,
+    pub is_key: bool,
+}
+
+impl Choice {
+    /// A choice as the plain search has it.
+    pub fn new(
+        method: Method,
+        atom: Slot,
+        parts: Vec<Slot>,
+        checks_arity: bool,
+        span: Span,
+    ) -> Self {
+        Self { method, atom, parts, checks_arity, span, hints: None, sought: None }
+    }
+
+    /// The same without the notes of any pass.
+    pub fn plain(&self) -> Self {
+        Self::new(self.method.clone(), self.atom, self.parts.clone(), self.checks_arity, self.span)
+    }
+
+    pub fn early_bounds(&self) -> &[EarlyBounds] {
+        self.hints.as_ref().map_or(&[], |hints| &hints.early_bounds)
+    }
+
+    /// Whether a user's expression runs ahead of it. It must then not run if there is no way.
+    pub fn evaluates_ahead(&self) -> bool {
+        self.sought.iter().any(|sought| !sought.value.is_inert())
+            || self.early_bounds().iter().any(|early| !early.bounds.is_inert())
+    }
+
+    pub fn reads(&self) -> Vec<Slot> {
+        let shapes =
+            self.hints.iter().flat_map(|hints| [&hints.length, &hints.prefix, &hints.rest]);
+        let known_bounds = shapes
+            .flat_map(|shape| shape.segments.iter().copied())
+            .filter(|&slot| self.early_bounds().iter().all(|early| early.to != slot));
+        let bounds = self.early_bounds().iter().flat_map(|early| early.bounds.reads());
+        [self.atom].into_iter().chain(known_bounds).chain(bounds).chain(self.reads_ways()).collect()
+    }
+
+    /// The slots that it reads again as it goes through the ways.
+    fn reads_ways(&self) -> impl Iterator<Item = Slot> {
+        self.sought.iter().flat_map(|sought| sought.value.reads())
+    }
+
+    pub fn writes(&self) -> Vec<Slot> {
+        self.parts.iter().copied().chain(self.early_bounds().iter().map(|early| early.to)).collect()
+    }
+
+    /// The slots that must be kept while the ways are tried, given those needed after it.
+    pub fn kept(&self, after: &Slots) -> Slots {
+        let passing = after.iter().copied().filter(|slot| !self.parts.contains(slot));
+        passing.chain(self.reads_ways()).collect()
+    }
+}

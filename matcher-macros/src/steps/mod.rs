@@ -1,0 +1,117 @@
+//! An arm as a list of steps over numbered slots: what `lower` gives, `plan` reads, and `emit` writes out.
+//!
+//! A slot holds a variable, a loop's counter, or the matcher and target of a matching atom. The
+//! atom's pattern is in no slot: it has become the steps that read it. `[x, #(x + 1), ..]` is
+//!
+//! ```text
+//! choose   cons(root) → a, b
+//! assign   x ← bind a
+//! choose   cons(b) → c, d
+//! test     c equals x + 1
+//! ```
+//!
+//! A step may write a slot again, which is how alternatives and repetitions agree on where things are.
+//! Each step says what it reads and writes, and whether it can fail. An action says whether it runs a
+//! user's code; a choice always may, since its constructor may be the user's.
+
+mod action;
+mod choice;
+mod value;
+
+use proc_macro2::{Ident, Span};
+
+pub use self::action::{Action, Effect, Operation, Shown, Snapshot, Test};
+pub use self::choice::{Choice, EarlyBounds, Hints, Shape, Sought};
+pub use self::value::{Expression, Slot, Slots, Value};
+
+/// The search of one arm.
+pub struct Search {
+    pub steps: Vec<Step>,
+    /// The variables that the body mentions.
+    pub body: Vec<(Ident, Slot)>,
+    /// The variables that an expression in the pattern mentions.
+    pub read: Slots,
+    /// How many slots are in use.
+    pub slots: usize,
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Act(Action),
+    Choose(Choice),
+    /// Each list in turn.
+    Or(Vec<Vec<Step>>),
+    /// Goes on if these lead nowhere.
+    Not(Vec<Step>),
+    /// These, any number of times, fewest first.
+    Repeat(Vec<Step>),
+    /// Does nothing, but ends a closure.
+    Seam,
+}
+
+impl Step {
+    /// The slots that are needed before this step, given those needed after it.
+    pub fn needs(&self, after: &Slots) -> Slots {
+        let passing = |reads: Vec<Slot>, writes: Vec<Slot>| {
+            after.iter().copied().filter(|slot| !writes.contains(slot)).chain(reads).collect()
+        };
+        match self {
+            Self::Act(Action { effect, .. }) => passing(effect.reads(), effect.writes()),
+            Self::Choose(choice) => passing(choice.reads(), choice.writes()),
+            Self::Or(branches) => branches.iter().flat_map(|branch| needs(branch, after)).collect(),
+            Self::Not(inner) | Self::Repeat(inner) => after | &needs(inner, &Slots::new()),
+            Self::Seam => after.clone(),
+        }
+    }
+
+    /// The slots that it reads from the steps before it.
+    pub fn reads(&self) -> Slots {
+        self.needs(&Slots::new())
+    }
+
+    /// The slots that it may change for the steps after it.
+    pub fn writes(&self) -> Slots {
+        match self {
+            Self::Act(Action { effect, .. }) => effect.writes().into_iter().collect(),
+            Self::Choose(choice) => choice.writes().into_iter().collect(),
+            Self::Or(branches) => branches.iter().flatten().flat_map(Self::writes).collect(),
+            Self::Repeat(inner) => inner.iter().flat_map(Self::writes).collect(),
+            Self::Not(_) | Self::Seam => Slots::new(),
+        }
+    }
+
+    /// Whether a state may end here.
+    pub fn can_fail(&self) -> bool {
+        match self {
+            Self::Act(Action { effect, .. }) => effect.can_fail(),
+            Self::Choose(_) | Self::Or(_) | Self::Not(_) => true,
+            Self::Repeat(_) | Self::Seam => false,
+        }
+    }
+
+    /// The lists of steps directly inside it.
+    pub fn blocks_mut(&mut self) -> &mut [Vec<Step>] {
+        match self {
+            Self::Or(branches) => branches,
+            Self::Not(inner) | Self::Repeat(inner) => std::slice::from_mut(inner),
+            Self::Act(_) | Self::Choose(_) | Self::Seam => &mut [],
+        }
+    }
+
+    pub fn effect(&self) -> Option<&Effect> {
+        if let Self::Act(action) = self { Some(&action.effect) } else { None }
+    }
+}
+
+pub fn needs(steps: &[Step], after: &Slots) -> Slots {
+    steps.iter().rev().fold(after.clone(), |after, step| step.needs(&after))
+}
+
+/// Where the pattern that fills a slot is written, if it is among these steps.
+pub fn origin(steps: &[Step], slot: Slot) -> Option<Span> {
+    steps.iter().find_map(|step| match step {
+        Step::Act(action) => action.effect.writes().contains(&slot).then_some(action.span),
+        Step::Or(branches) => origin(branches.first()?, slot),
+        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam => None,
+    })
+}

@@ -1,0 +1,79 @@
+//! What steps work on: slots, and the user's expressions over them.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use syn::{Expr, UnOp};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot(pub usize);
+
+pub type Slots = BTreeSet<Slot>;
+
+impl Slot {
+    /// The call's matcher and target.
+    pub const ROOT: Self = Self(0);
+    /// A trace's line for the current state.
+    pub const LINE: Self = Self(1);
+}
+
+/// A user's expression, with the pattern variables that it mentions.
+#[derive(Clone)]
+pub struct Expression {
+    pub tokens: TokenStream,
+    pub variables: Vec<(Ident, Slot)>,
+}
+
+/// What a value pattern compares with.
+#[derive(Clone)]
+pub enum Value {
+    Literal(TokenStream),
+    Variable(Slot),
+    Computed(Expression),
+}
+
+impl Expression {
+    pub fn reads(&self) -> Vec<Slot> {
+        self.variables.iter().map(|&(_, slot)| slot).collect()
+    }
+
+    /// Whether it only names and arranges values. No guard can matter to such an expression,
+    /// so a pass may evaluate it wherever its variables are bound. `n - 1` is not one: it can panic.
+    pub fn is_inert(&self) -> bool {
+        syn::parse2(self.tokens.clone()).is_ok_and(|parsed| is_inert(&parsed))
+    }
+}
+
+fn is_inert(expression: &Expr) -> bool {
+    match expression {
+        Expr::Lit(_) | Expr::Path(_) => true,
+        Expr::Group(syn::ExprGroup { expr, .. })
+        | Expr::Paren(syn::ExprParen { expr, .. })
+        | Expr::Reference(syn::ExprReference { expr, .. }) => is_inert(expr),
+        Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }) => {
+            matches!(**expr, Expr::Lit(_))
+        }
+        Expr::Range(range) => range.start.iter().chain(&range.end).all(|end| is_inert(end)),
+        Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
+            elems.iter().all(is_inert)
+        }
+        _ => false,
+    }
+}
+
+impl Value {
+    pub fn reads(&self) -> Vec<Slot> {
+        match self {
+            Self::Literal(_) => Vec::new(),
+            Self::Variable(slot) => vec![*slot],
+            Self::Computed(expression) => expression.reads(),
+        }
+    }
+
+    pub fn is_inert(&self) -> bool {
+        match self {
+            Self::Literal(_) | Self::Variable(_) => true,
+            Self::Computed(expression) => expression.is_inert(),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Value patterns: which equality a matcher, a target and a value have.
+
+use super::ladder::ladder;
+use crate::collections::{Container, Entry, Referents, Source, Whole};
+use crate::matchers::{Auto, AutoOf, ByOrder, EqualElements, Equals};
+
+ladder! {
+    /// How do a target and a value compare?
+    equality:
+    Direct,
+    /// `#[x, y]`, where those are references.
+    ValueOfReferences,
+    /// `#[1, 2]` on a collection of references.
+    TargetOfReferences,
+    /// Two collections that have no `==`, such as a `Vec` and a view.
+    AutoCollections,
+    /// The same with a value of references.
+    AutoReferences,
+    /// `#(y, x)`, where those are references.
+    PairOfReferences,
+    /// `#(1, 2)` on a map's entry.
+    MapEntry,
+    /// Reached only to report the missing equality.
+    Missing,
+}
+
+macro_rules! rungs {
+    ($($rung:ident: [$($generics:tt)*] ($m:ty, $t:ty, $v:ty) where [$($bounds:tt)*]
+        |$matcher:pat_param, $target:ident, $value:ident| $test:expr;)*) => {$(
+        impl<'t, 'v, $($generics)*> $rung<(&$m, &'t $t, &'v $v)> where $($bounds)* {
+            #[inline]
+            pub fn equals(&self, ($matcher, $target, $value): (&$m, &'t $t, &'v $v)) -> bool {
+                $test
+            }
+        }
+    )*};
+}
+
+rungs! {
+    Direct: [M, T: ?Sized, V: ?Sized] (M, T, V) where [M: Equals<T, V>]
+        |matcher, target, value| matcher.equals(target, value);
+    ValueOfReferences: [M, T: ?Sized, V: ?Sized] (M, T, V) where [M: Equals<T, Referents<&'v V>>]
+        |matcher, target, value| matcher.equals(target, &Referents(value));
+    TargetOfReferences: [M, T: ?Sized, V: ?Sized] (M, T, V) where [M: Equals<Referents<&'t T>, V>]
+        |matcher, target, value| matcher.equals(&Referents(target), value);
+    AutoCollections: [T: Container + ?Sized, V: ?Sized] (Auto, T, V)
+        where [T::Source<'t>: Source<Order: ByOrder<Matcher: Equals<T, V>>>]
+        |_, target, value| AutoOf::<T::Source<'t>>::default().equals(target, value);
+    AutoReferences: [T: Container + ?Sized, V: ?Sized] (Auto, T, V)
+        where [T::Source<'t>: Source<Order: ByOrder<Matcher: Equals<T, Referents<&'v V>>>>]
+        |_, target, value| AutoOf::<T::Source<'t>>::default().equals(target, &Referents(value));
+    PairOfReferences: [M, T, X, Y] (M, T, (&X, &Y)) where [M: EqualElements<Whole<T>, Entry<X, Y>>]
+        |matcher, target, value| matcher.equal_elements((target, &()), *value);
+    MapEntry: [M, A, B, V] (M, (&A, &B), V) where [M: EqualElements<Entry<A, B>, Whole<V>>]
+        |matcher, target, value| matcher.equal_elements(*target, (value, &()));
+}
+
+impl<M, T: ?Sized, V: ?Sized> Missing<(&M, &T, &V)> {
+    pub fn equals(&self, (matcher, target, value): (&M, &T, &V)) -> bool
+    where
+        M: Equals<T, V>,
+    {
+        matcher.equals(target, value)
+    }
+}

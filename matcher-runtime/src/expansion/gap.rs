@@ -1,0 +1,103 @@
+//! The part of a bare `..` that only types can tell: whether the matcher is ordered.
+//! The macros' `parse/gap.rs` decides what each `..` means.
+
+use core::task::Poll;
+
+use super::ladder::ladder;
+use super::ways::plain;
+use crate::collections::{Order, Ordered};
+use crate::matchers::shortcut::{Hints, Pick, Ways};
+use crate::matchers::{Cons, Join};
+
+#[diagnostic::on_unimplemented(
+    message = "in an unordered collection, this `..` and the segment after it would share the elements",
+    label = "the last bare `..`, followed by another segment",
+    note = "drop the `..` to give the segment all that is left, or write `_ @ ..` to try every subset"
+)]
+pub trait HasPositions {}
+
+#[diagnostic::do_not_recommend]
+impl HasPositions for Ordered {}
+
+#[inline]
+pub fn ordered<M: Join<T, Order: HasPositions>, T>(_: &(M, T)) {}
+
+/// The ways of `join` if the matcher is ordered, and else only the first, which skips nothing.
+pub struct Gap<W> {
+    ways: W,
+    is_ordered: bool,
+    is_closed: bool,
+}
+
+#[inline]
+pub fn gap<M: Join<T>, T, W>(_: &(M, T)) -> fn(W) -> Gap<W> {
+    |ways| Gap { ways, is_ordered: M::Order::IS_ORDERED, is_closed: false }
+}
+
+impl<W> Gap<W> {
+    #[inline]
+    fn is_open(&mut self) -> bool {
+        !core::mem::replace(&mut self.is_closed, !self.is_ordered)
+    }
+}
+
+impl<W: Iterator> Iterator for Gap<W> {
+    type Item = W::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<W::Item> {
+        if self.is_open() { self.ways.next() } else { None }
+    }
+}
+
+impl<W: Ways> Ways for Gap<W> {
+    const KNOWS_IF_EMPTY: bool = W::KNOWS_IF_EMPTY;
+
+    #[inline]
+    fn has_way(&self) -> bool {
+        self.ways.has_way()
+    }
+
+    #[inline]
+    fn leaves(&self, elements: usize) -> bool {
+        self.ways.leaves(elements)
+    }
+
+    #[inline]
+    fn narrow(&mut self, hints: Hints) {
+        self.ways.narrow(Hints { ignores_prefix: hints.ignores_prefix, ..Hints::NONE });
+    }
+
+    #[inline]
+    fn step(&mut self) -> Poll<Option<W::Item>> {
+        if self.is_ordered { self.ways.step() } else { Poll::Ready(self.next()) }
+    }
+}
+
+ladder! {
+    /// How are a gap and the element after it chosen at once?
+    picking: ByPick, ByJoinAndCons
+}
+
+impl<M: Pick<T>, T> ByPick<(M, T)> {
+    #[inline]
+    pub fn pick(&self, (matcher, target): (M, T)) -> M::Ways {
+        matcher.pick(target)
+    }
+}
+
+impl<M, T> ByJoinAndCons<(M, T)> {
+    /// The definition that [`Pick`] is a shortcut for.
+    #[inline]
+    pub fn pick<P, N, U>(
+        &self,
+        atom: (M, T),
+    ) -> impl Iterator<Item = <N::Ways as IntoIterator>::Item> + use<M, T, P, N, U>
+    where
+        M: Join<T, Ways: IntoIterator<Item = (P, (N, U))>>,
+        N: Cons<U>,
+    {
+        gap::<M, T, _>(&atom)(plain(atom.0.join(atom.1)))
+            .flat_map(|(_, (matcher, rest))| matcher.cons(rest))
+    }
+}

@@ -1,0 +1,49 @@
+//! Holes, sequences and counters.
+
+use super::ladder::ladder;
+use crate::collections::{Collected, Collection, Source};
+use crate::engine::Type;
+use crate::matchers::{Auto, AutoOf, ByOrder};
+
+ladder! {
+    /// Which matcher would a rest of this matching atom have? A loop's holes must meet it.
+    resting: AutoResolved, SameMatcher
+}
+
+impl<C: Collection<Source: Source<Order: ByOrder>>> AutoResolved<(Auto, C)> {
+    #[inline]
+    pub fn as_rest(&self, (_, target): (Auto, C)) -> (AutoOf<C::Source>, C) {
+        (Default::default(), target)
+    }
+}
+
+impl<A> SameMatcher<A> {
+    #[inline]
+    pub fn as_rest(&self, atom: A) -> A {
+        atom
+    }
+}
+
+impl<M, T> Type<(M, T)> {
+    /// Coerces a loop's hole, which must meet the loop's target. Errors show the name.
+    #[inline]
+    pub fn hole_with_the_type_of_the_loops_target(self, matcher: M, target: T) -> (M, T) {
+        (matcher, target)
+    }
+}
+
+#[inline]
+pub fn collected<T>() -> Collected<T> {
+    Collected::new()
+}
+
+#[inline]
+pub fn append<T>(collected: Collected<T>, element: T) -> Collected<T> {
+    collected.with(element)
+}
+
+/// The iterator of a `for`. Each branch of the search goes on with its own clone.
+#[inline]
+pub fn repetitions<I: IntoIterator<IntoIter: Clone>>(items: I) -> I::IntoIter {
+    items.into_iter()
+}

@@ -1,0 +1,62 @@
+//! What the macros' expansions call, as `__private`. It is not public API.
+//!
+//! Each file serves one part of the pattern language. What an expansion must ask of the
+//! types, it asks through a [`probe`]; `ladder.rs` explains how that works.
+
+mod arity;
+mod decision_tree;
+mod equality;
+mod gap;
+mod ladder;
+mod lengths;
+mod loops;
+mod native;
+mod pointers;
+mod seek;
+mod show;
+mod target;
+mod variable;
+mod ways;
+
+pub use core::clone::Clone;
+pub use core::default::Default;
+pub use core::iter::{IntoIterator, Iterator};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::bool;
+pub use core::{format_args, unreachable};
+pub use matcher_macros::{define_pattern, expand};
+
+pub use self::arity::arguments;
+pub use self::decision_tree::{OwnConstructors, name};
+pub use self::gap::{gap, ordered};
+pub use self::lengths::{bounds, has_length, hints, shape};
+pub use self::loops::{append, collected, repetitions};
+pub use self::native::{tuple, witness};
+pub use self::variable::holds;
+pub use self::ways::{Pair, plain};
+pub use crate::engine::{
+    Candidates, Chain, Either::*, Empty, Full, Type, each, gate, not, or, or8, repeat, seeking,
+    straight,
+};
+pub use crate::matchers::shortcut::Ways;
+pub use crate::matchers::{Auto, Cons, Join, Nil, Pulled};
+#[cfg(feature = "rayon")]
+pub use crate::search::par_matches;
+pub use crate::search::{Log, first_match, matches, trace};
+pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Zip};
+pub use crate::terms::{build_pairs, build_vec, equal_terms, operands, wrap, zip_all};
+
+/// The decisions that depend on types. Each gives the top rung of its ladder.
+pub mod probe {
+    pub use super::decision_tree::{constructor, literal};
+    pub use super::equality::equality;
+    pub use super::gap::picking;
+    pub use super::loops::resting;
+    pub use super::native::{constant, native};
+    pub use super::pointers::{hole, value};
+    pub use super::seek::{reopening, seeking};
+    pub use super::show::showing;
+    pub use super::target::{matcher, target};
+    pub use super::variable::{binding, copying, publishing};
+    pub use super::ways::ways;
+}

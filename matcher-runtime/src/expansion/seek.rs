@@ -1,0 +1,111 @@
+//! A choice whose first atom must equal a value that is known before the choice.
+
+use core::marker::PhantomData;
+use core::task::Poll;
+
+use super::ladder::ladder;
+use crate::collections::{Container, Referents};
+use crate::engine::{Empty, Feed, Full, Held};
+use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
+use crate::matchers::{Pulled, is_primitive};
+
+ladder! {
+    @rungs
+    Jump,
+    /// Compares in the constructor's own loop.
+    Sweep,
+    /// For `#[x, y] @ ..`, where those are references.
+    JumpToReferents,
+    OneByOne
+}
+
+/// Whether the expression of a sought value calls anything.
+pub struct Calls<const CALLS: bool>;
+
+/// How do these ways get to this value?
+#[inline]
+pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
+    _: &W,
+    _: &'v V,
+) -> Jump<(W, &'v V, Calls<CALLS>)> {
+    Jump(PhantomData)
+}
+
+impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek(value))
+    }
+}
+
+impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
+    #[inline]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek_key(key))
+    }
+}
+
+impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        let Feed::All = feed else { return feed.pull(ways, |_| {}) };
+        match ways.next_equal(value) {
+            Some(way) => Pulled::Way(way, true),
+            None => Pulled::End,
+        }
+    }
+}
+
+impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W, &'v V, C)> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| ways.seek(&Referents(value)))
+    }
+}
+
+impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
+    #[inline]
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.pull(ways, |_| {}) }
+    }
+
+    #[inline]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        self.pull(ways, key, feed)
+    }
+}
+
+ladder! {
+    /// Can a constructor be called twice? An expression runs ahead of a choice only if that has
+    /// a way, and of most iterators one learns that only by using one up.
+    reopening: Twice, Once
+}
+
+/// How many steps the spare ways get to show that they are empty. Their misses may never end.
+const PATIENCE: usize = 1 << 10;
+
+impl<A: Clone> Twice<A> {
+    /// The ways, if there is one.
+    #[inline]
+    pub fn unless_empty<W: Ways>(&self, atom: A, open: impl Fn(A) -> W) -> Held<W> {
+        if const { W::KNOWS_IF_EMPTY } {
+            return Once::unless_empty(self, atom, open);
+        }
+        let mut spare = open(atom.clone());
+        match spare.size_hint() {
+            (1.., _) => Full(spare),
+            _ => match (0..PATIENCE).map(|_| spare.step()).find(Poll::is_ready) {
+                Some(Poll::Ready(None)) => Empty,
+                _ => Full(open(atom)),
+            },
+        }
+    }
+}
+
+impl<A> Once<A> {
+    #[inline]
+    pub fn unless_empty<W: Ways>(&self, atom: A, open: impl Fn(A) -> W) -> Held<W> {
+        let ways = open(atom);
+        if ways.has_way() { Full(ways) } else { Empty }
+    }
+}

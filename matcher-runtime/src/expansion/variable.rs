@@ -1,0 +1,86 @@
+//! What a variable, a predicate or another matcher gets of a matching atom's target.
+
+use super::ladder::ladder;
+use crate::collections::{Rest, Source, Taken, View};
+use crate::matchers::Bind;
+
+ladder! {
+    /// What does a variable bind?
+    binding: ByMatcher, Unconverted
+}
+
+impl<M: Bind<T>, T> ByMatcher<(M, T)> {
+    #[inline]
+    pub fn bind(&self, (matcher, target): (M, T)) -> M::Bound {
+        matcher.bind(target)
+    }
+}
+
+impl<M, T> Unconverted<(M, T)> {
+    #[inline]
+    pub fn bind(&self, (_, target): (M, T)) -> T {
+        target
+    }
+}
+
+ladder! {
+    /// What is the target, in a form that any matcher may be given?
+    publishing:
+    /// The rest of a multiset has a private type.
+    AsView,
+    AlreadyPublic,
+}
+
+impl<M, S: Source, K: Taken> AsView<(M, Rest<S, K>)> {
+    #[inline]
+    pub fn public(&self, (_, rest): (M, Rest<S, K>)) -> View<S::Base> {
+        rest.into_view()
+    }
+}
+
+impl<M, T> AlreadyPublic<(M, T)> {
+    #[inline]
+    pub fn public(&self, (_, target): (M, T)) -> T {
+        target
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`&` copies what it matches, but `{Self}` is not `Copy`",
+    label = "drop the `&` to bind a reference"
+)]
+pub trait Copied: Copy {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Copied for T {}
+
+ladder! {
+    /// What does `&x` bind?
+    copying:
+    Referent,
+    /// Such as a `char` of a text, which is a copy already.
+    NoReference,
+}
+
+impl<M, T: ?Sized> Referent<(M, &T)> {
+    #[inline]
+    pub fn copied(&self, (matcher, target): (M, &T)) -> (M, T)
+    where
+        T: Copied,
+    {
+        (matcher, *target)
+    }
+}
+
+impl<A> NoReference<A> {
+    #[inline]
+    pub fn copied(&self, atom: A) -> A {
+        atom
+    }
+}
+
+/// Gives the closure of `?(…)` its parameter's type.
+#[inline]
+pub fn holds<T>(target: T, predicate: impl FnOnce(T) -> bool) -> bool {
+    predicate(target)
+}

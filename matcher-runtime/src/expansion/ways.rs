@@ -1,0 +1,168 @@
+//! From whatever a constructor returns to [`Ways`].
+
+use core::ops::ControlFlow;
+
+use super::ladder::ladder;
+use crate::engine::{Empty, Full, Held};
+use crate::matchers::Pulled;
+use crate::matchers::shortcut::Ways;
+
+ladder! {
+    /// What does the type of a constructor's result tell of its ways?
+    ways: AtMostOne, WithShortcuts, ShortArray, AnyIterator
+}
+
+impl<W> AtMostOne<Option<W>> {
+    #[inline]
+    pub fn ways(&self, way: Option<W>) -> Single<W> {
+        Single(way.map_or(Empty, Full))
+    }
+}
+
+impl<W: Ways> WithShortcuts<W> {
+    #[inline]
+    pub fn ways(&self, ways: W) -> W {
+        ways
+    }
+}
+
+impl<W> ShortArray<[W; 1]> {
+    #[inline]
+    pub fn ways(&self, [way]: [W; 1]) -> Single<W> {
+        Single(Full(way))
+    }
+}
+
+impl<W> ShortArray<[W; 2]> {
+    #[inline]
+    pub fn ways(&self, ways: [W; 2]) -> Pair<W> {
+        Pair::new(Some(ways))
+    }
+}
+
+impl<I> AnyIterator<I> {
+    #[inline]
+    pub fn ways(&self, ways: I) -> Plain<I::IntoIter>
+    where
+        I: IntoIterator,
+    {
+        plain(ways)
+    }
+}
+
+/// The ways of a deterministic constructor.
+pub struct Single<W>(Held<W>);
+
+impl<W> Iterator for Single<W> {
+    type Item = W;
+
+    #[inline]
+    fn next(&mut self) -> Option<W> {
+        self.0.take().into_option()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(usize::from(matches!(self.0, Full(_)))))
+    }
+}
+
+impl<W> Ways for Single<W> {
+    const AT_MOST_ONE: bool = true;
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn has_way(&self) -> bool {
+        matches!(self.0, Full(_))
+    }
+
+    #[inline]
+    fn pull(&mut self) -> Pulled<W> {
+        match self.0.take() {
+            Full(way) => Pulled::Way(way, false),
+            Empty => Pulled::End,
+        }
+    }
+
+    #[inline]
+    fn visit<A, B>(
+        self,
+        first: A,
+        mut visit: impl FnMut(A, W) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        match self.0 {
+            Full(way) => visit(first, way),
+            Empty => ControlFlow::Continue(first),
+        }
+    }
+}
+
+/// Up to two ways. Unlike an array's iterator, it can live in registers.
+pub struct Pair<W>(Held<W>, Held<W>);
+
+impl<W> Pair<W> {
+    #[inline]
+    pub fn new(ways: Option<[W; 2]>) -> Self {
+        ways.map_or(Self(Empty, Empty), |[first, second]| Self(Full(first), Full(second)))
+    }
+}
+
+impl<W> Iterator for Pair<W> {
+    type Item = W;
+
+    #[inline]
+    fn next(&mut self) -> Option<W> {
+        core::mem::replace(&mut self.0, self.1.take()).into_option()
+    }
+}
+
+impl<W> Ways for Pair<W> {
+    const KNOWS_IF_EMPTY: bool = true;
+
+    #[inline]
+    fn has_way(&self) -> bool {
+        matches!(self.0, Full(_))
+    }
+
+    #[inline]
+    fn pull(&mut self) -> Pulled<W> {
+        match core::mem::replace(&mut self.0, self.1.take()) {
+            Full(way) => Pulled::Way(way, false),
+            Empty => Pulled::End,
+        }
+    }
+}
+
+/// Ways without shortcuts.
+pub struct Plain<I>(I);
+
+/// Hides all that a constructor's result can do, but iterate.
+#[inline]
+pub fn plain<I: IntoIterator>(ways: I) -> Plain<I::IntoIter> {
+    Plain(ways.into_iter())
+}
+
+impl<I: Iterator> Iterator for Plain<I> {
+    type Item = I::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<I::Item> {
+        self.0.next()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<I: Iterator> Ways for Plain<I> {
+    #[inline]
+    fn visit<A, B>(
+        mut self,
+        first: A,
+        visit: impl FnMut(A, I::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        self.0.try_fold(first, visit)
+    }
+}
