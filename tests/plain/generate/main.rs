@@ -1,0 +1,31 @@
+//! Writes a fixed set of calls from a seed. `PLAIN_SEED` and `PLAIN_CALLS` choose another set.
+
+mod patterns;
+mod worlds;
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+use patterns::Generator;
+
+/// Every so many calls, one has enough arms for a decision tree.
+const MANY_ARMS_EVERY: usize = 29;
+
+fn setting(name: &str, default: usize) -> usize {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+}
+
+fn main() -> std::io::Result<()> {
+    println!("cargo::rerun-if-changed=generate");
+    let mut generator = Generator::new(setting("PLAIN_SEED", 1) as u64);
+    let (worlds, mut source) = (worlds::all(), String::new());
+    for (number, world) in worlds.iter().cycle().take(setting("PLAIN_CALLS", 92)).enumerate() {
+        let count = if number % MANY_ARMS_EVERY == 0 { 12 } else { 1 };
+        let arms: String = (0..count).map(|_| generator.arm(&world.sort, count > 1)).collect();
+        let (target, matcher) = (world.target, &world.matcher);
+        _ = writeln!(source, "case! {{ call_{number}(input) {target}, {matcher}, {{\n{arms}}} }}");
+    }
+    fs::write(Path::new(&env::var("OUT_DIR").expect("set by cargo")).join("calls.rs"), source)
+}

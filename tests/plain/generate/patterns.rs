@@ -1,0 +1,231 @@
+//! Random patterns that compile. A new form is one more arm here, and a pass is tested by making
+//! the shape that it looks for likely.
+//!
+//! Each expression calls a function of `spy.rs`, with a number for its place.
+
+use fastrand::Rng;
+
+use crate::worlds::{Sort, bag};
+
+pub struct Generator {
+    rng: Rng,
+    scope: Vec<(String, Sort)>,
+    names: usize,
+    /// False in an alternative, since all must bind the same names.
+    may_bind: bool,
+    /// How many more compound forms the arm may have.
+    fuel: usize,
+}
+
+impl Generator {
+    pub fn new(seed: u64) -> Self {
+        Self { rng: Rng::with_seed(seed), scope: Vec::new(), names: 0, may_bind: true, fuel: 0 }
+    }
+
+    pub fn arm(&mut self, sort: &Sort, is_short: bool) -> String {
+        self.scope.clear();
+        self.fuel = if is_short { 1 } else { 4 };
+        let mut pattern = self.pattern(sort);
+        if self.rng.u8(..5) == 0 {
+            pattern = format!("{pattern} if {}", self.guard());
+        }
+        let shown = self.scope.iter().map(|(name, sort)| match sort {
+            Sort::Number | Sort::Letter => format!("{name}.identity(), "),
+            _ => format!("{name}, "),
+        });
+        let shown: String = shown.collect();
+        format!("    {pattern} => format!(\"{{:?}}\", ({}, {shown})),\n", self.fresh())
+    }
+
+    fn fresh(&mut self) -> usize {
+        self.names += 1;
+        self.names
+    }
+
+    /// Whether to use a compound form, with these odds against.
+    fn spends(&mut self, odds: u8) -> bool {
+        let spends = self.fuel > 0 && self.rng.u8(..odds) == 0;
+        self.fuel -= usize::from(spends);
+        spends
+    }
+
+    fn bind(&mut self, sort: &Sort) -> String {
+        if !self.may_bind || self.scope.len() > 8 {
+            return "_".into();
+        }
+        let name = format!("v{}", self.fresh());
+        self.scope.push((name.clone(), sort.clone()));
+        name
+    }
+
+    fn variable(&mut self, sort: &Sort) -> Option<String> {
+        let names: Vec<_> = self.scope.iter().filter(|(_, own)| own == sort).collect();
+        self.rng.choice(names).map(|(name, _)| name.clone())
+    }
+
+    /// A variable of the pattern, or else one from outside.
+    fn scalar(&mut self, sort: &Sort) -> String {
+        let outer = if *sort == Sort::Letter { "input.letter" } else { "input.number" };
+        self.variable(sort).unwrap_or(outer.into())
+    }
+
+    fn any_scalar(&mut self) -> String {
+        self.variable(&Sort::Letter).unwrap_or_else(|| self.scalar(&Sort::Number))
+    }
+
+    fn guard(&mut self) -> String {
+        format!("related({}, {}, {})", self.fresh(), self.any_scalar(), self.any_scalar())
+    }
+
+    /// A pattern whose variables end with it.
+    fn enclosed(&mut self, may_bind: bool, make: impl FnOnce(&mut Self) -> String) -> String {
+        let (visible, outer) = (self.scope.len(), std::mem::replace(&mut self.may_bind, may_bind));
+        let pattern = make(self);
+        self.scope.truncate(visible);
+        self.may_bind = outer;
+        pattern
+    }
+
+    fn pattern(&mut self, sort: &Sort) -> String {
+        if !self.spends(7) {
+            return self.simple(sort);
+        }
+        let unbinding = |this: &mut Self| this.enclosed(false, |this| this.pattern(sort));
+        match self.rng.u8(..7) {
+            0 => format!("({} | {})", unbinding(self), unbinding(self)),
+            1 => format!("!{}", self.enclosed(true, |this| this.simple(sort))),
+            2 => format!("({} & {})", self.pattern(sort), self.pattern(sort)),
+            3 => format!("later({})", unbinding(self)),
+            4 => {
+                let (first, value) = (self.pattern(sort), self.scalar(&Sort::Number));
+                let (site, inner) = (self.fresh(), self.pattern(&Sort::Number));
+                format!("({first} if let Some({inner}) = halved({site}, {value}))")
+            }
+            _ => format!("({} if {})", self.pattern(sort), self.guard()),
+        }
+    }
+
+    fn simple(&mut self, sort: &Sort) -> String {
+        match sort {
+            Sort::Number | Sort::Letter => self.leaf(sort),
+            Sort::Pair(first, second) => {
+                format!("({}, {})", self.pattern(first), self.pattern(second))
+            }
+            Sort::Event => match (self.pattern(&Sort::Number), self.rng.u8(..3)) {
+                (id, 0) => format!("Event::Open({id})"),
+                (id, 1) => format!("Event::Close {{ id: {id}, .. }}"),
+                (id, _) => {
+                    format!("Event::Close {{ id: {id}, code: {} }}", self.pattern(&Sort::Number))
+                }
+            },
+            Sort::Term => self.term(),
+            Sort::Many { element, is_ordered } => self.collection(sort, element, *is_ordered),
+        }
+    }
+
+    fn leaf(&mut self, sort: &Sort) -> String {
+        let is_first = self.variable(sort).is_none();
+        let literals = if *sort == Sort::Letter { ["'a'", "'é'", "'b'"] } else { ["0", "1", "2"] };
+        match self.rng.u8(..if is_first { 20 } else { 13 }) {
+            0 => "_".into(),
+            1 | 2 => literals[self.rng.usize(..3)].into(),
+            3..=5 => format!("#({})", self.scalar(sort)),
+            6..=8 => format!("#(successor({}, {}))", self.fresh(), self.scalar(sort)),
+            9 => format!("?(|n| is_even({}, n))", self.fresh()),
+            10 if *sort == Sort::Letter => "'a'..='c'".into(),
+            10 if self.rng.bool() => "1..=4".into(),
+            10 => format!("(half({}) as Parity)", self.pattern(sort)),
+            _ => self.bind(sort),
+        }
+    }
+
+    fn term(&mut self) -> String {
+        let (term, number) = (&Sort::Term, &Sort::Number);
+        if self.spends(2) {
+            return match self.rng.u8(..3) {
+                0 => format!("anywhere({})", self.pattern(term)),
+                1 => format!("both({}, {})", self.pattern(term), self.pattern(term)),
+                _ => format!("sum({})", self.pattern(&bag(Sort::Term))),
+            };
+        }
+        match (self.rng.u8(..8), self.variable(term)) {
+            (0..=2, _) => format!("leaf({})", self.pattern(number)),
+            (3 | 4, _) => format!("wrap({})", self.pattern(term)),
+            (5 | 6, Some(bound)) => format!("#{bound}"),
+            _ => self.bind(term),
+        }
+    }
+
+    fn collection(&mut self, sort: &Sort, element: &Sort, is_ordered: bool) -> String {
+        if self.spends(7) {
+            let gap = if self.rng.bool() && is_ordered { ".., " } else { "" };
+            let step = |this: &mut Self| this.enclosed(true, |this| this.pattern(element));
+            return match self.rng.u8(..4) {
+                0 => format!(
+                    "(loop {{ [{gap}{}, continue @ ..] }} then {})",
+                    step(self),
+                    self.pattern(sort)
+                ),
+                1 => format!(
+                    "(for _ in 0..2 {{ [{gap}{}, continue @ ..] }} then {})",
+                    step(self),
+                    self.pattern(sort)
+                ),
+                2 => format!("rjoin({}, {})", self.bind(sort), self.pattern(sort)),
+                _ => format!(
+                    "([.., {}, .., continue, ..] then {})",
+                    self.pattern(element),
+                    self.pattern(element)
+                ),
+            };
+        }
+        let mut items = Vec::new();
+        for _ in 0..self.rng.usize(1..=if self.fuel > 1 { 3 } else { 2 }) {
+            match self.rng.u8(..if is_ordered { 8 } else { 30 }) {
+                0..=4 => items.push("..".into()),
+                5 | 6 => items.push(self.segment(sort, element)),
+                _ => {}
+            }
+            let is_segment = is_ordered && self.spends(5);
+            items.push(if is_segment {
+                self.segment(sort, element)
+            } else {
+                self.pattern(element)
+            });
+        }
+        // In an unordered collection, a segment may not follow the last bare `..`.
+        let first_gap = items.iter().position(|item| item == "..").filter(|_| !is_ordered);
+        match self.rng.u8(..if first_gap.is_some() { 1 } else { 8 }) {
+            0..=4 => items.push("..".into()),
+            5 | 6 => items.push(self.segment(sort, element)),
+            _ => {}
+        }
+        format!("[{}]", items.join(", "))
+    }
+
+    fn segment(&mut self, sort: &Sort, element: &Sort) -> String {
+        let word = match element {
+            Sort::Number => ["#(input.word)", "#[0, 0]"][self.rng.usize(..2)],
+            Sort::Letter => ["#(input.name)", "\"aa\"", "\"éa\""][self.rng.usize(..3)],
+            _ => "_",
+        };
+        let pattern = match (self.rng.u8(..7), self.variable(sort)) {
+            (0 | 1, _) => word.into(),
+            (2, Some(bound)) if word != "_" => format!("#{bound}"),
+            (3, _) if self.spends(1) => {
+                format!("!{}", self.enclosed(true, |this| this.simple(sort)))
+            }
+            (4, _) if self.spends(1) => self.pattern(sort),
+            _ => self.bind(sort),
+        };
+        match self.rng.u8(..9) {
+            0 => format!("{pattern} @ ..(1..)"),
+            1 => format!("{pattern} @ ..(..=length({}, input.number))", self.fresh()),
+            2 if !pattern.contains('v') => {
+                format!("{pattern} @ ..(length({}, {}))", self.fresh(), self.any_scalar())
+            }
+            3 => format!("{pattern} @ .. if {}", self.guard()),
+            _ => format!("{pattern} @ .."),
+        }
+    }
+}
