@@ -134,19 +134,6 @@ fn a_head_value_is_a_lookup_where_there_is_an_index() {
 }
 
 #[test]
-fn stepping_through_a_set_is_linear() {
-    let set: HashSet<u32> = (0..300_000).collect();
-    let map: std::collections::BTreeMap<u32, u32> = (0..300_000).map(|n| (n, n)).collect();
-    // Quadratic stepping would take minutes.
-    assert_eq!(match_all!(&set { [_, ..] => () }).count(), 300_000);
-    assert_eq!(match_all!(&map as List(Auto) { [.., _, _, ..] => () }).count(), 299_999);
-    assert_eq!(
-        match_first!(&set { loop { [x[], continue @ ..] } then [] => x.len() }),
-        Some(300_000)
-    );
-}
-
-#[test]
 fn a_long_list_needs_no_more_stack_than_a_short_one() {
     on_small_stack(|| {
         let xs: Vec<u32> = (0..3_000_000).collect();

@@ -125,7 +125,7 @@ fn a_for_is_the_pattern_written_out() {
             assert_eq!(looped, all!($xs as $matcher { [.., &a, _, [.., &b, _, ..] @ ..] => vec![a, b] }));
         )*};
     }
-    for_small_vectors(6, |xs, _| {
+    for_small_vectors(6, |xs| {
         agree!(xs, List(Eql));
         for k in 0..4 {
             let looped = all!(xs as Multiset(Eql) { for _ in 0..k { [&x[], continue @ ..] } then rest => (x.to_vec(), rest.to_vec()) });

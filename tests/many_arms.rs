@@ -2,8 +2,9 @@
 
 mod common;
 
-use common::{all, for_small_vectors};
+use common::{all, for_all, for_small_vectors};
 use matcher_runtime::prelude::*;
+use proptest::prelude::*;
 use rayon::prelude::*;
 
 #[derive(Debug, Matcher)]
@@ -15,15 +16,15 @@ enum Tree {
     Both(Box<Tree>, Box<Tree>),
 }
 
-fn tree(rng: &mut fastrand::Rng, depth: usize) -> Tree {
-    let kind = if depth == 0 { 0 } else { rng.u8(..4) };
-    let mut child = || Box::new(tree(rng, depth - 1));
-    match kind {
-        0 => Tree::Leaf(rng.i32(0..3)),
-        1 => Tree::One(child()),
-        2 => Tree::Two(child(), child()),
-        _ => Tree::Both(child(), child()),
-    }
+fn trees() -> impl Strategy<Value = Tree> {
+    (0..3).prop_map(Tree::Leaf).prop_recursive(2, 64, 2, |inner| {
+        let child = || inner.clone().prop_map(Box::new);
+        prop_oneof![
+            child().prop_map(Tree::One),
+            (child(), child()).prop_map(|(left, right)| Tree::Two(left, right)),
+            (child(), child()).prop_map(|(left, right)| Tree::Both(left, right)),
+        ]
+    })
 }
 
 /// Compares one call under each driver with a call for each arm.
@@ -43,21 +44,20 @@ macro_rules! agree {
 
 #[test]
 fn rules_on_terms_agree_with_one_call_for_each() {
-    let mut rng = fastrand::Rng::with_seed(11);
-    for _ in 0..2000 {
-        let term = &tree(&mut rng, 2);
+    for_all(2000, trees(), |term| {
+        let term = &term;
         agree!(term as TreeMatcher,
             [two(leaf(0), leaf(&n)) => n] [two(leaf(1), one(_)) => 10] [two(x, #x) => 20]
             [both(leaf(0), one(leaf(&n))) => 30 + n] [both(leaf(1), leaf(&n)) => 40 + n]
             [one(leaf(0..=1)) => 50] [two(one(x), #x) => 60] [Tree::One(Tree::Leaf(2)) => 70]
             [one(!leaf(_)) => 80] [two(leaf(&n) if n > 0, _) => 90 + n] [leaf(1 | 2) => 100]
             [both(x, #x) => 110] [anywhere(leaf(2)) => 120] [_ => 130]);
-    }
+    });
 }
 
 #[test]
 fn rules_on_lists_agree_with_one_call_for_each() {
-    for_small_vectors(4, |xs, _| {
+    for_small_vectors(4, |xs| {
         agree!(xs as List(Eql),
             [[0, 0] => 0] [[0, &x, #(x + 1), ..] => 10 + x] [[0, &x, #(x + 2), ..] => 20 + x]
             [[1, x, #x] => 30] [[1, 2, ..] => 40] [[&x, 2] => 50 + x] [[&x, 3] => 60 + x]

@@ -78,7 +78,7 @@ macro_rules! drivers_agree {
 
 #[test]
 fn every_driver_finds_the_same_results() {
-    for_small_vectors(5, |xs, _| {
+    for_small_vectors(5, |xs| {
         drivers_agree!(xs as Multiset(Eql) { [&x, #(x + 1) | #x, rest @ ..] => (x, rest.to_vec()), [some @ ..(2), ..] => (9, some.to_vec()) });
         drivers_agree!(xs as List(Eql) { [later(![.., #x, ..]) @ .., &x, .., &y, ..] if x <= y => (x, y) });
         drivers_agree!(xs as List(Eql) { loop { [.., &x[] & !0, continue @ ..] } then ![_, _, ..] => x.to_vec() });

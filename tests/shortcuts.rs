@@ -4,9 +4,11 @@ mod common;
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
-use common::{all, for_small_vectors, small_vector};
+use common::{all, for_all, for_small_vectors, small_vectors};
 use matcher_runtime::Length;
 use matcher_runtime::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 /// The collection matchers by their definitions, on owned vectors.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,8 +124,8 @@ macro_rules! agrees_with_definition {
     ($($test:ident: $matcher:ident),*) => {$(
         #[test]
         fn $test() {
-            for_small_vectors(5, |xs, rng| {
-                let (value, n) = (small_vector(2, rng), rng.usize(..3));
+            for_all(300, (small_vectors(5), small_vectors(2), 0..3_usize), |(xs, value, n)| {
+                let xs = &xs[..];
                 let expected = results!(Items(xs.to_vec()), Naive::$matcher, Items(value.clone()), n);
                 assert_eq!(results!(xs, $matcher(Eql), &value, n), expected, "{xs:?} {value:?} {n}");
                 let indexed = Indexed::new(xs);
@@ -138,7 +140,7 @@ agrees_with_definition!(list: List, multiset: Multiset, distinct: Distinct, set:
 
 #[test]
 fn text_and_deques_split_as_slices_do() {
-    for_small_vectors(6, |xs, _| {
+    for_small_vectors(6, |xs| {
         let chars: Vec<char> = xs.iter().map(|&x| ['a', 'é', '€', '🦀'][x as usize]).collect();
         let (text, deque) = (String::from_iter(&chars), VecDeque::from(chars.clone()));
         macro_rules! splits {
@@ -153,9 +155,8 @@ fn text_and_deques_split_as_slices_do() {
 
 #[test]
 fn a_block_scan_finds_what_a_loop_finds() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for len in 0..300 {
-        let xs: Vec<u8> = (0..len).map(|_| rng.u8(..90)).collect();
+    for_all(300, vec(0..90_u8, 0..300), |xs| {
+        let len = xs.len();
         let expected: Vec<usize> =
             (0..len).filter(|&at| xs[at] == 7).map(|at| len - at - 1).collect();
         assert_eq!(all!(&xs { [.., 7, rest @ ..] => rest.len() }), expected);
@@ -163,27 +164,27 @@ fn a_block_scan_finds_what_a_loop_finds() {
             all!(&xs as Multiset(Eql) { [7, 7, ..] => () }).len(),
             expected.len() * expected.len().saturating_sub(1)
         );
-    }
+    });
 }
 
 #[test]
 fn a_view_loses_exactly_what_is_taken() {
-    let mut rng = fastrand::Rng::with_seed(2);
     let all: Vec<u32> = (0..200).collect();
-    let (mut view, mut left) = (View::new(&all), all.clone());
-    while !left.is_empty() {
-        let taken = left.remove(rng.usize(..left.len()));
-        view = match_first!(view as Multiset(Eql) { [#taken, rest @ ..] => rest }).unwrap();
-        assert_eq!((view.len(), view.to_vec()), (left.len(), left.clone()));
-    }
+    for_all(2, Just(all.clone()).prop_shuffle(), |order| {
+        let (mut view, mut left) = (View::new(&all), all.clone());
+        for taken in order {
+            left.retain(|&x| x != taken);
+            view = match_first!(view as Multiset(Eql) { [#taken, rest @ ..] => rest }).unwrap();
+            assert_eq!((view.len(), view.to_vec()), (left.len(), left.clone()));
+        }
+    });
 }
 
 #[test]
 fn a_lookup_gives_the_scans_results_in_its_order() {
-    for_small_vectors(8, |xs, rng| {
-        let edges: Vec<(i32, i32)> = xs.iter().map(|&x| (x, rng.i32(0..4))).collect();
+    for_all(300, vec((0..4, 0..4), 0..=8), |edges| {
         let map: BTreeMap<i32, i32> = edges.iter().copied().collect();
-        let set: HashSet<i32> = xs.iter().copied().collect();
+        let set: HashSet<i32> = map.keys().copied().collect();
         macro_rules! agree {
             ($($bag:ident),*) => {$(
                 let (indexed, entries, members) = (Indexed::new(&edges), Vec::from_iter(map.clone()), Vec::from_iter(set.iter().copied()));
@@ -213,7 +214,7 @@ fn a_matcher_with_its_own_equality_still_scans() {
         }
     }
 
-    for_small_vectors(6, |xs, _| {
+    for_small_vectors(6, |xs| {
         let expected = all!(xs as Multiset(Eql) { [&x, &y, ..] if (x - y) % 2 == 0 => (x, y) });
         assert_eq!(
             all!(&Indexed::new(xs) as Multiset(Modulo(2)) { [&x, #x & &y, ..] => (x, y) }),

@@ -86,7 +86,7 @@ fn a_finite_stream_matches_as_its_slice_does() {
             );
         )*};
     }
-    for_small_vectors(4, |xs, _| {
+    for_small_vectors(4, |xs| {
         agree!(xs, List(Eql), Multiset(Eql), Distinct(Eql), Set(Eql));
     });
 }

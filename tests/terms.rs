@@ -2,8 +2,10 @@
 
 mod common;
 
-use common::{Counted, all, comparisons, on_small_stack};
+use common::{Counted, all, comparisons, for_all, on_small_stack};
 use matcher_runtime::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Matcher)]
 enum Expr {
@@ -60,17 +62,16 @@ fn anywhere_goes_in_pre_order_over_flattened_operands() {
     assert_eq!(kinds, ["Neg", "Add", "Num", "Neg", "Num", "Num"]);
 }
 
-fn random(rng: &mut fastrand::Rng, depth: usize) -> Expr {
-    let (kind, count) = (if depth == 0 { 0 } else { rng.u8(..7) }, rng.usize(..3));
-    let mut child = || random(rng, depth - 1);
-    match kind {
-        1 => neg(child()),
-        2 => Expr::Call((0..count).map(|_| child()).collect()),
-        3 => Expr::Cat((0..count).map(|_| child()).collect()),
-        4 => pair(child(), child()),
-        5 | 6 => add(child(), child()),
-        _ => num(rng.i32(0..2)),
-    }
+fn terms(depth: u32) -> impl Strategy<Value = Expr> {
+    (0..2).prop_map(num).prop_recursive(depth, 256, 2, |child| {
+        prop_oneof![
+            1 => child.clone().prop_map(neg),
+            1 => vec(child.clone(), 0..3).prop_map(Expr::Call),
+            1 => vec(child.clone(), 0..3).prop_map(Expr::Cat),
+            1 => (child.clone(), child.clone()).prop_map(|(left, right)| pair(left, right)),
+            2 => (child.clone(), child).prop_map(|(left, right)| add(left, right)),
+        ]
+    })
 }
 
 /// The naive definition: flatten and sort, so that `==` is equality modulo the laws.
@@ -98,17 +99,17 @@ fn canonical(term: &Expr) -> (u8, Vec<String>) {
 
 #[test]
 fn equality_is_that_of_canonical_forms() {
-    let mut rng = fastrand::Rng::with_seed(3);
-    let terms: Vec<Expr> = (0..700).map(|n| random(&mut rng, 2 + n % 2)).collect();
-    let forms: Vec<_> = terms.iter().map(canonical).collect();
-    let mut only_by_law = 0;
-    for (left, left_form) in terms.iter().zip(&forms) {
-        for (right, right_form) in terms.iter().zip(&forms) {
-            assert_eq!(equal(left, right), left_form == right_form, "{left:?} and {right:?}");
-            only_by_law += usize::from(left_form == right_form && left != right);
+    for_all(1, vec(prop_oneof![terms(2), terms(3)], 700).no_shrink(), |terms| {
+        let forms: Vec<_> = terms.iter().map(canonical).collect();
+        let mut only_by_law = 0;
+        for (left, left_form) in terms.iter().zip(&forms) {
+            for (right, right_form) in terms.iter().zip(&forms) {
+                assert_eq!(equal(left, right), left_form == right_form, "{left:?} and {right:?}");
+                only_by_law += usize::from(left_form == right_form && left != right);
+            }
         }
-    }
-    assert!(only_by_law > 50);
+        assert!(only_by_law > 50);
+    });
 }
 
 #[test]
@@ -154,11 +155,9 @@ fn innermost(term: &Expr, is_inner_sum: bool) -> Expr {
 
 #[test]
 fn rewriting_is_innermost_first() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    for _ in 0..1000 {
-        let term = random(&mut rng, 5);
+    for_all(1000, terms(5), |term| {
         assert_eq!(rewrite(term.clone(), 1000, simplify), Ok(innermost(&term, false)));
-    }
+    });
 }
 
 #[test]

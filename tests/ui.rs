@@ -1,18 +1,12 @@
 //! Each mistake's error, pinned. `TRYBUILD=overwrite cargo test --test ui` records them.
 
-use std::process::Command;
-
-/// The compiler that recorded the errors under `ui/rustc`, which are in its words.
-const RECORDED_WITH: &str = "rustc 1.95.0 ";
+#[test]
+fn the_macros_say_what_to_write() {
+    trybuild::TestCases::new().compile_fail("tests/ui/macros/*.rs");
+}
 
 #[test]
-fn mistakes_get_their_errors() {
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("tests/ui/macros/*.rs");
-
-    let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-    let version = Command::new(rustc).arg("--version").output().unwrap().stdout;
-    if version.starts_with(RECORDED_WITH.as_bytes()) {
-        cases.compile_fail("tests/ui/rustc/*.rs");
-    }
+#[rustversion::attr(not(stable(1.95)), ignore = "these errors are in the words of Rust 1.95")]
+fn type_errors_land_on_the_users_tokens() {
+    trybuild::TestCases::new().compile_fail("tests/ui/rustc/*.rs");
 }

@@ -4,29 +4,32 @@ mod common;
 
 use std::collections::HashSet;
 
-use common::all;
-use fastrand::Rng;
+use common::{all, for_all};
 use matcher_runtime::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
 
 /// Takes the elements out of a view a few at a time, and reads what is left in every way.
 macro_rules! shrinks_like_a_vector {
-    ($target:expr, $rng:ident) => {{
+    ($target:expr, $turns:ident) => {{
         let mut view = View::new($target);
         let mut model: Vec<u32> = view.iter().copied().collect();
-        while model.len() > 1 {
-            let at = [0, $rng.usize(..model.len())][$rng.usize(..2)];
-            let taken = model.remove(at);
-            view = if $rng.bool() {
-                match_first!(view as Multiset(Eql) { [#taken, rest @ ..] => rest }).unwrap()
-            } else {
-                let other = model.remove($rng.usize(..model.len()));
+        for &(first, second, wanted) in &$turns {
+            if model.len() < 2 {
+                break;
+            }
+            let taken = model.remove(first.map_or(0, |at| at.index(model.len())));
+            view = if let Some(second) = second {
+                let other = model.remove(second.index(model.len()));
                 match_first!(view as Multiset(Eql) { [#taken, #other, rest @ ..] => rest }).unwrap()
+            } else {
+                match_first!(view as Multiset(Eql) { [#taken, rest @ ..] => rest }).unwrap()
             };
             assert_eq!(view.len(), model.len());
             assert!(view.iter().eq(&model), "by `next`");
             assert_eq!(view.to_vec(), model, "by `fold`");
 
-            let wanted = $rng.u32(..300);
             let found = all!(&view as Multiset(Eql) { [#wanted, ..] => () }).len();
             assert_eq!(found, usize::from(model.contains(&wanted)));
             let middle = match_first!(&view as List(Eql) { [_, middle @ .., _] => middle.to_vec() });
@@ -37,22 +40,22 @@ macro_rules! shrinks_like_a_vector {
 
 #[test]
 fn a_view_holds_what_was_not_taken() {
-    let mut rng = Rng::with_seed(2);
     for len in [10, 70, 300] {
-        let mut xs: Vec<u32> = (0..len).collect();
-        rng.shuffle(&mut xs);
-        let (indexed, set) = (Indexed::new(&xs), xs.iter().copied().collect::<HashSet<_>>());
-        shrinks_like_a_vector!(&xs, rng);
-        shrinks_like_a_vector!(&indexed, rng);
-        shrinks_like_a_vector!(&set, rng);
+        let shuffled = Just(Vec::from_iter(0..len)).prop_shuffle();
+        let turns = vec((any::<Option<Index>>(), any::<Option<Index>>(), 0..300_u32), 300);
+        for_all(2, (shuffled, turns), |(xs, turns)| {
+            let (indexed, set) = (Indexed::new(&xs), xs.iter().copied().collect::<HashSet<_>>());
+            shrinks_like_a_vector!(&xs, turns);
+            shrinks_like_a_vector!(&indexed, turns);
+            shrinks_like_a_vector!(&set, turns);
+        });
     }
 }
 
 #[test]
 fn a_scan_by_blocks_finds_what_a_loop_finds() {
-    let mut rng = Rng::with_seed(4);
-    for limit in [2, 10, 60] {
-        let xs: [u8; 100] = std::array::from_fn(|_| rng.u8(..limit));
+    for_all(8, (2..60_u8).prop_flat_map(|limit| vec(0..limit, 100)), |xs| {
+        let xs: [u8; 100] = xs.try_into().unwrap();
         let equal = |(i, j): &(usize, usize)| i != j && xs[*i] == xs[*j];
         let pairs = (0..100).flat_map(|i| (0..100).map(move |j| (i, j))).filter(equal);
         let expected: Vec<_> = pairs.map(|(i, j)| (&raw const xs[i], &raw const xs[j])).collect();
@@ -64,7 +67,7 @@ fn a_scan_by_blocks_finds_what_a_loop_finds() {
             all!(&xs[..] as Multiset(Eql) { [x, y & #x, ..] => (&raw const *x, &raw const *y) }),
             expected
         );
-    }
+    });
 }
 
 #[test]

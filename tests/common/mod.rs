@@ -3,6 +3,9 @@
 
 use std::cell::Cell;
 
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
 /// The results of a `match_all!`, checked to be the same through `next` and through `fold`.
 macro_rules! all {
     ($($call:tt)*) => {{
@@ -15,17 +18,28 @@ macro_rules! all {
 }
 pub(crate) use all;
 
-/// Runs a property on a few hundred short vectors with many equal elements.
-pub fn for_small_vectors(max_len: usize, mut property: impl FnMut(&[i32], &mut fastrand::Rng)) {
-    let mut rng = fastrand::Rng::with_seed(7);
-    for _ in 0..300 {
-        let xs = small_vector(max_len, &mut rng);
-        property(&xs, &mut rng);
-    }
+/// Runs a property on so many seeded inputs, and shrinks one that fails.
+pub fn for_all<S: Strategy>(cases: u32, inputs: S, property: impl Fn(S::Value)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let passes = |input| {
+        property(input);
+        Ok(())
+    };
+    TestRunner::new(config).run(&inputs, passes).unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-pub fn small_vector(max_len: usize, rng: &mut fastrand::Rng) -> Vec<i32> {
-    (0..rng.usize(..=max_len)).map(|_| rng.i32(0..4)).collect()
+/// Short vectors with many equal elements.
+pub fn small_vectors(max_len: usize) -> impl Strategy<Value = Vec<i32>> {
+    proptest::collection::vec(0..4, 0..=max_len)
+}
+
+pub fn for_small_vectors(max_len: usize, property: impl Fn(&[i32])) {
+    for_all(300, small_vectors(max_len), |xs| property(&xs));
 }
 
 /// Runs on a stack too small for recursion over a large target.

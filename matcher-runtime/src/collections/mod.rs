@@ -1,5 +1,15 @@
 //! The targets that collection matchers take apart, and the views they bind.
 //!
+//! Every target is read through one trait, so a matcher is written once for all of them:
+//!
+//! ```text
+//! Vec<T>          a Container: it holds elements
+//! &Vec<T>         a Collection: a pattern can take it apart
+//! &[T]            its Source: a cheap handle that gives (id, element) for a cursor
+//! Rest<&[T], K>   that source less a few ids, while a pattern is at work
+//! View<&[T]>      the same, as a variable binds it
+//! ```
+//!
 //! Nothing here knows a matcher.
 
 mod collected;
@@ -14,6 +24,8 @@ mod rest;
 mod source;
 mod stream;
 mod taken;
+#[cfg(test)]
+mod tests;
 mod text;
 mod view;
 
