@@ -94,3 +94,28 @@ fn input_past_a_limit_is_refused() {
     assert!(error(format!("#({})", nested("-", "", 5000))).contains("512 operators"));
     assert!(error(format!("[{}]", "_, ".repeat(5000))).contains("1024 parts"));
 }
+
+/// The runtime's functions and probes that an expansion calls, and a new line for each reduction.
+fn outline(expansion: &TokenStream) -> String {
+    let (text, mut outline) = (expansion.to_string().replace(' ', ""), String::new());
+    for after in text.split("__m::").skip(1) {
+        let is_in_path = |c: &char| c.is_alphanumeric() || "_:".contains(*c);
+        let path: String = after.chars().take_while(is_in_path).collect();
+        let path = path.trim_end_matches(':');
+        if path.starts_with("probe::") {
+            outline += &format!(" {path}");
+        } else if path.starts_with(char::is_lowercase) && path != "bool" || path == "Chain" {
+            outline += &format!("\n{path}");
+        }
+    }
+    outline.trim().into()
+}
+
+#[test]
+fn the_manual_shows_the_true_expansion() {
+    let page = std::fs::read_to_string("../docs/internals.md").unwrap();
+    let (_, example) = page.split_once("let found = match_all!(").unwrap();
+    let input = tokens(example.split_once(");\n").unwrap().0);
+    let outline = outline(&call("all", &input).unwrap());
+    assert!(page.contains(&format!("```text\n{outline}\n```")), "the expansion is now:\n{outline}");
+}

@@ -1,4 +1,7 @@
 //! The ids that a pattern has taken out of a multiset, counted in the type.
+//!
+//! After `[x, y, …` they are a `[usize; 2]`, and the test for a free element is the `k != i && k != j`
+//! of nested loops.
 
 use alloc::vec::Vec;
 

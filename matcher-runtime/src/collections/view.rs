@@ -1,4 +1,11 @@
 //! The one type for a bound part of a collection.
+//!
+//! A view is a run of its source less some ids, so taking an element out copies nothing.
+//! Once most of the run is gone, it lists what is left instead:
+//!
+//! ```text
+//! [a, b, c, d] less {1}    a c d
+//! ```
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;

@@ -1,5 +1,10 @@
-//! The reductions that branch: one state for each way to take a target apart.
-//! They start from `(K, W)`: the part of the state that is kept, and the ways of a constructor.
+//! The constructor rule: one state for each way to take a target apart.
+//!
+//! It starts from `(K, W)`: the part of the state that is kept, and the ways of the constructor.
+//!
+//! ```text
+//! [x, y, ..] on {1, 2, 3}, after x = 1:    K = (1,)    W = 2 and {3};  3 and {2}
+//! ```
 
 use core::ops::ControlFlow;
 use core::task::Poll;

@@ -1,4 +1,11 @@
-//! Deterministic steps, and reductions made of reductions: sequence, alternative, negation.
+//! The rules of `|` and `!`, and the two reductions that hold a pattern together.
+//!
+//! ```text
+//! (p | q) & !r    Chain(Or(p, q), Not(r))
+//! ```
+//!
+//! A cursor mirrors its reduction: that of a [`Chain`] is the outer cursor and the inner one. So
+//! a resumed search needs no stack, and its size is known at build time.
 
 use core::ops::ControlFlow;
 

@@ -1,4 +1,10 @@
 //! Skipping the arms that a walk over their shared tests has ruled out.
+//!
+//! The arms are a balanced tree of [`Or`]. A [`Gate`] on a subtree looks at the bits of its arms:
+//!
+//! ```text
+//! candidates 0000_0100    gate(0..8) opens;  gate(0..4) opens;  gate(4..8) stays shut
+//! ```
 
 use core::ops::{ControlFlow, Range};
 

@@ -1,8 +1,26 @@
-//! Reductions: how one matching state leads to the next ones.
+//! The engine: how one matching state leads to the next ones.
 //!
-//! A state is a tuple of the atoms and bindings that are still needed. The
-//! macros put every deterministic step into closures, and compose the closures
-//! with the few reductions here. No reduction names a matcher or a pattern form.
+//! A **matching state** is a stack of matching atoms and the bindings so far. The macros know the
+//! patterns on that stack at build time, so here a state is a plain tuple: the matchers, targets
+//! and bindings that are still needed. A [`Reduction`] leads from one state to any number of states.
+//!
+//! The macros put the rules that cannot branch into closures. The rules that can are here, once each:
+//!
+//! | Rule | Reduction | Leads to |
+//! |---|---|---|
+//! | a constructor | [`Each`], [`Seeking`] | a state for each way |
+//! | `p \| q` | [`Or`] | the states of `p`, then those of `q` |
+//! | `!p` | [`Not`] | the same state, if `p` leads to none |
+//! | a loop | [`Repeat`] | the states after 0, 1, 2, … repetitions, depth first |
+//!
+//! [`Chain`] runs one reduction on each state of another, so `[x, #x, ..]` is
+//!
+//! ```text
+//! Chain(Chain(Straight(open the ways), Each(bind x; open the ways)), Each(compare with x))
+//! ```
+//!
+//! [`Reduction::run`] turns that into nested loops, and [`Reduction::next`] resumes a cursor in it.
+//! No reduction names a matcher.
 
 mod choose;
 mod compose;

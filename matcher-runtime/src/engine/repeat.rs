@@ -1,4 +1,11 @@
-//! The reduction of `loop` and `for`. Past a few repetitions it backtracks on the heap.
+//! The rule of `loop` and `for`.
+//!
+//! `loop { p } then q` is `q | (p then loop { p } then q)`. Each repetition that still has ways
+//! to try keeps a cursor. Past a few, those are on the heap, so a loop may run a million times:
+//!
+//! ```text
+//! loop { [_, continue @ ..] } then []    on [a, b]:   exit? no → [b]: exit? no → []: exit.
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow;

@@ -1,4 +1,10 @@
 //! The ways to take one element out of an unordered collection.
+//!
+//! A way copies nothing. Its rest is the same source, and one more id that is taken:
+//!
+//! ```text
+//! [a, b, c] less {1}    gives    a, less {1, 0};    c, less {1, 2}
+//! ```
 
 use core::ops::ControlFlow;
 use core::task::Poll;

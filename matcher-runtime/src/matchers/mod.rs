@@ -1,4 +1,15 @@
-//! The matcher traits, and the built-in matchers, which use nothing else.
+//! The matcher traits, and the built-in matchers.
+//!
+//! A matcher says how a target comes apart. A **constructor** is one of its methods, and gives the
+//! **ways**: for each, one (matcher, target) pair for each argument of the pattern.
+//!
+//! ```text
+//! List(Eql).cons([1, 2])        ((Eql, 1), (List(Eql), [2]))
+//! Multiset(Eql).cons([1, 2])    ((Eql, 1), (Multiset(Eql), [2]))    ((Eql, 2), (Multiset(Eql), [1]))
+//! ```
+//!
+//! The ways are iterators with files of their own: `splits` and `tails` for a list, `draws` and
+//! `subsets` for the unordered matchers.
 
 mod auto;
 mod bag;

@@ -1,4 +1,12 @@
 //! The ways to take a subset out of an unordered collection.
+//!
+//! Within one size, the last chosen position moves on until it cannot, and then the one before it:
+//!
+//! ```text
+//! [a, b, c]    {}  {a} {b} {c}  {a, b} {a, c} {b, c}  {a, b, c}
+//! ```
+//!
+//! `Distinct` chooses an element only after its equal predecessor, so each sub-multiset comes once.
 
 use alloc::vec::Vec;
 use core::task::Poll;

@@ -1,4 +1,8 @@
 //! Dividing a cursor into cursors that, one after the other, give its results.
+//!
+//! ```text
+//! [x, y, ..] on {a, b, c}    becomes    x = a: [y, ..] on {b, c};    x = b: …;    x = c: …
+//! ```
 
 use core::ops::ControlFlow;
 use std::{vec, vec::Vec};

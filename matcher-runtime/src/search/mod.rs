@@ -1,4 +1,14 @@
 //! The drivers of the reductions: depth first, fair, budgeted, parallel and traced.
+//!
+//! A pattern is compiled once, to a reduction. A driver decides in which order its states are
+//! visited, and when to stop:
+//!
+//! ```text
+//! match_all!(…)              Matches:     next or run
+//!     .budget(n)             Budgeted:    the same, with a meter
+//!     .fair()                Fair:        every open cursor takes turns (`interleave`)
+//! par_match_all!(…)          ParMatches:  a cursor is divided into tasks (`divide`)
+//! ```
 
 mod budget;
 #[cfg(feature = "rayon")]

@@ -1,4 +1,11 @@
 //! Equality modulo associativity and commutativity.
+//!
+//! Associative nodes are flattened, and the operands of commutative ones are paired off. Equality is
+//! an equivalence, so any partner that fits will do, and no pairing is ever undone:
+//!
+//! ```text
+//! (a + b) + c  =  c + (b + a)        [a, b, c] against [c, b, a]
+//! ```
 
 use alloc::{vec, vec::Vec};
 
