@@ -77,3 +77,24 @@ fn no_expression_of_an_arm_runs_after_an_earlier_arm_has_matched() {
     };
     assert_eq!([(2, 0), (2, 6), (1, 6), (6, 6)].map(divide), [Some(0), Some(7), Some(6), None]);
 }
+
+#[test]
+fn a_pattern_may_be_longer_than_the_recursion_limit() {
+    macro_rules! doubled {
+        ([] $($element:tt)*) => { match_first!(&[7; 130][..] { [$($element,)* &last, ..] => last }) };
+        ([x $($more:tt)*] $($element:tt)*) => { doubled!([$($more)*] $($element)* $($element)*) };
+    }
+    assert_eq!(doubled!([x x x x x x x] _), Some(7));
+}
+
+#[test]
+fn a_call_may_use_a_hundred_pattern_functions() {
+    macro_rules! hundred {
+        (@all $($module:ident [$($name:ident)*])*) => {{
+            $(mod $module { $(matcher_runtime::pattern! { pub fn $name(p) = [p, ..] })* })*
+            match_all!(&[1] { $($($module::$name!(_) => (),)*)* }).count()
+        }};
+        ($inner:tt $($module:ident)*) => { hundred!(@all $($module $inner)*) };
+    }
+    assert_eq!(hundred!([a b c d e f g h i j] k l m n o p q r s t), 100);
+}

@@ -83,3 +83,20 @@ fn a_sequence_reads_like_a_slice() {
         );
     }
 }
+
+#[test]
+fn a_rest_of_listed_operands_copies_none() {
+    #[derive(Matcher)]
+    enum Sum {
+        Number(usize),
+        #[matcher(associative, commutative)]
+        Add(Box<Sum>, Box<Sum>),
+    }
+    let sum = SumMatcher::build_add((0..300).map(Sum::Number)).unwrap();
+    let rests = || match_all!(&sum as SumMatcher { add([number(&n), rest @ ..]) => (n, rest) });
+    assert!(allocation_counter::measure(|| assert_eq!(rests().count(), 300)).count_total < 30);
+    for (taken, rest) in rests() {
+        let numbers = match_all!(rest as List(SumMatcher) { [.., number(&n), ..] => n });
+        assert!(numbers.eq((0..300).filter(|&n| n != taken)));
+    }
+}

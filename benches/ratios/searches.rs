@@ -236,6 +236,16 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
+    fn pairs(xs: &[u32]) -> impl Iterator<Item = u32> {
+        match_all!(xs as Multiset(Eql) { [x, y, ..] => x ^ y })
+    }
+    all.extend(case::cases(
+        ("Vec::from_iter", "collect"),
+        &[160],
+        random,
+        |xs| black_box(pairs(xs).collect::<Vec<_>>()).len() as u64,
+        |xs| black_box(Vec::from_iter(pairs(xs))).len() as u64,
+    ));
     all.extend(case::cases(
         ("contains", "scan for a value"),
         &[10_000, 100_000],

@@ -1,21 +1,29 @@
-//! A call as it reaches the procedural macro, with the pattern functions that it has fetched.
+//! A call as it reaches the procedural macro, with what it has learned from the compiler.
 //!
 //! A macro cannot look up a definition. So a call that meets an unknown `twin!` expands to that
-//! macro, which calls back with its definition added:
+//! macro, which adds its definition and calls the next in a queue. The last is this macro again:
 //!
 //! ```text
 //! expand! { RUNTIME all [] xs { twin!(a, _) => a } }
-//! twin! { @pattern_function RUNTIME all ["twin"] xs { … } }
-//! expand! { RUNTIME all ["twin" ID (p, rest) { [p & x, #x, rest @ ..] }] xs { … } }
+//! twin! { MARK RUNTIME all ["twin"] [(() RUNTIME::__private::expand)] xs { … } }
+//! expand! { MARK RUNTIME all ["twin" ID (p, rest) { [p & x, #x, rest @ ..] }] [] xs { … } }
 //! ```
+//!
+//! Nor can it evaluate `#[cfg(test)]`. It expands to one call for each answer, of which the compiler
+//! keeps one, and that has `"test" true` in its list.
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
-use syn::{LitStr, Token, braced, bracketed, parenthesized};
+use syn::{LitBool, LitStr, Token, braced, bracketed, parenthesized};
 
 use crate::tokens;
 use crate::tree::Mode;
+
+/// What a pattern function is called with. Another macro that is used as one shows it in its error.
+pub const MARK: &str = "in this pattern, a macro must be one that `pattern!` has defined";
 
 /// A call, as the wrapper macros and the pattern functions pass it on.
 pub struct Envelope {
@@ -23,6 +31,8 @@ pub struct Envelope {
     pub mode: Mode,
     mode_word: Ident,
     pub known: Vec<Known>,
+    /// The `cfg` predicates that have been evaluated, by their text.
+    pub conditions: BTreeMap<String, bool>,
     known_tokens: TokenStream,
     pub input: TokenStream,
 }
@@ -48,6 +58,7 @@ pub struct Request {
 
 impl Parse for Envelope {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mark: Option<LitStr> = input.parse()?;
         let runtime = input.parse()?;
         let mode_word: Ident = input.parse()?;
         let mode = match mode_word.to_string().as_str() {
@@ -59,23 +70,51 @@ impl Parse for Envelope {
         let list;
         bracketed!(list in input);
         let known_tokens = list.cursor().token_stream();
-        let mut known = Vec::new();
+        let (mut known, mut conditions) = (Vec::new(), BTreeMap::new());
         while !list.is_empty() {
-            let (key, id): (LitStr, Ident) = (list.parse()?, list.parse()?);
+            let key: LitStr = list.parse()?;
+            if let Some(holds) = list.parse::<Option<LitBool>>()? {
+                conditions.insert(key.value(), holds.value);
+                continue;
+            }
+            let id: Ident = list.parse()?;
             let parameters = parameters(&list)?;
             let body;
             braced!(body in list);
             let definition = Definition { id: id.to_string(), parameters, body: body.parse()? };
             known.push(Known { key: key.value(), definition });
         }
-        Ok(Self { runtime, mode, mode_word, known, known_tokens, input: input.parse()? })
+        if mark.is_some() {
+            // The queue, which is empty by now.
+            input.parse::<TokenTree>()?;
+        }
+        Ok(Self {
+            runtime,
+            mode,
+            mode_word,
+            known,
+            conditions,
+            known_tokens,
+            input: input.parse()?,
+        })
     }
 }
 
 impl Envelope {
-    pub fn request(&self, Request { key, path }: &Request) -> TokenStream {
+    /// The call again, by way of these functions. Each costs one level of the recursion limit.
+    pub fn request(&self, functions: &[Request]) -> TokenStream {
         let Self { runtime, mode_word, known_tokens, input, .. } = self;
-        quote_spanned!(tokens::span(path)=> #path! { @pattern_function #runtime #mode_word [#known_tokens #key] #input })
+        let [Request { key, path }, others @ ..] = functions else { return TokenStream::new() };
+        let queue = others.iter().map(|Request { key, path }| quote!(((#key) #path)));
+        let queue = quote!([#(#queue)* (() #runtime::__private::expand)]);
+        let span = tokens::span(path);
+        quote_spanned!(span=> #path! { #MARK #runtime #mode_word [#known_tokens #key] #queue #input })
+    }
+
+    /// The call again, with this input, and with more keys and their answers.
+    pub fn again(&self, learned: &TokenStream, input: &TokenStream) -> TokenStream {
+        let Self { runtime, mode_word, known_tokens, .. } = self;
+        quote!(#runtime::__private::expand! { #runtime #mode_word [#known_tokens #learned] #input })
     }
 }
 

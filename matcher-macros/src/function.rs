@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Token, Visibility};
 
-use crate::envelope::{Definition, parameters};
+use crate::envelope::{Definition, MARK, parameters};
 use crate::{parse, tokens};
 
 pub fn define(input: TokenStream) -> syn::Result<TokenStream> {
@@ -53,8 +53,7 @@ fn define_one(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let Definition { parameters, body, .. } = definition;
     let body = anchor_crate(body)?;
     let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    let export = matches!(visibility, Visibility::Public(_))
-        .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
+    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
     let misuse = format!(
         "`{name}!` is a pattern function; use it inside a pattern of `match_all!` or `match_first!`"
     );
@@ -63,8 +62,10 @@ fn define_one(input: ParseStream<'_>) -> syn::Result<TokenStream> {
         #[doc(hidden)]
         #export
         macro_rules! #id {
-            (@pattern_function $runtime:tt $mode:tt [$($known:tt)*] $($input:tt)*) => {
-                $runtime::__private::expand! { $runtime $mode [$($known)* #id (#(#parameters),*) { #body }] $($input)* }
+            (#MARK $runtime:tt $mode:tt [$($known:tt)*] [(($($key:tt)?) $($next:tt)*) $($queue:tt)*] $($input:tt)*) => {
+                $($next)*! {
+                    #MARK $runtime $mode [$($known)* #id (#(#parameters),*) { #body } $($key)?] [$($queue)*] $($input)*
+                }
             };
             ($($other:tt)*) => { ::core::compile_error!(#misuse) };
         }

@@ -25,6 +25,7 @@ mod emit;
 mod envelope;
 mod function;
 mod lower;
+mod mentions;
 mod parse;
 mod plan;
 mod steps;
@@ -59,7 +60,10 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
     let envelope: envelope::Envelope = syn::parse2(input)?;
     let call = match parse::call(&envelope)? {
         parse::Parsed::Call(call) => call,
-        parse::Parsed::Needs(function) => return Ok(envelope.request(&function)),
+        parse::Parsed::NeedsFunctions(functions) => return Ok(envelope.request(&functions)),
+        parse::Parsed::NeedsConditions(call, conditions) => {
+            return Ok(emit::configuration(&envelope, &call, &conditions));
+        }
     };
     let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, envelope.mode)))?;
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms)))

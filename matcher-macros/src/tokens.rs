@@ -1,6 +1,6 @@
 //! Helpers on plain tokens.
 
-use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::buffer::Cursor;
@@ -19,9 +19,26 @@ pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }
 
+/// Whether rust-analyzer runs the macro. Only the way in which it prints a span tells.
+fn is_in_editor() -> bool {
+    static ANSWER: OnceLock<bool> = OnceLock::new();
+    proc_macro::is_available()
+        && *ANSWER.get_or_init(|| !format!("{:?}", Span::call_site()).starts_with('#'))
+}
+
 /// A span for generated code: hygienic, but reported at the user's token.
+///
+/// An editor's hover shows each token that covers the user's, so there it is the place before it.
 pub fn generated_at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
+    Span::mixed_site().located_at(if is_in_editor() { span.unwrap().start().into() } else { span })
+}
+
+/// Whether the source has a space between the two. False if that is not known.
+pub fn are_apart(left: Span, right: Span) -> bool {
+    proc_macro::is_available() && !is_in_editor() && {
+        let (end, start) = (left.unwrap().end(), right.unwrap().start());
+        (end.line(), end.column() + 1) == (start.line(), start.column())
+    }
 }
 
 pub fn between(mut start: Cursor<'_>, end: Cursor<'_>) -> TokenStream {
@@ -106,39 +123,6 @@ pub fn check_depth(tokens: &TokenStream) -> syn::Result<()> {
 /// False if the expression is only names, literals and operators.
 pub fn may_call(tokens: &TokenStream) -> bool {
     tokens.clone().into_iter().any(|tree| matches!(tree, TokenTree::Group(_)))
-}
-
-/// The names that an expression may use as variables, also in format strings.
-pub fn mentions(tokens: &TokenStream) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    let mut pending = vec![tokens.clone()];
-    while let Some(stream) = pending.pop() {
-        let mut dots = 0;
-        for tree in stream {
-            match &tree {
-                TokenTree::Group(group) => pending.push(group.stream()),
-                // After one dot it is a field or a method; after two, a range's end.
-                TokenTree::Ident(ident) if dots != 1 => {
-                    names.insert(ident.unraw().to_string());
-                }
-                TokenTree::Literal(literal) => {
-                    names.extend(placeholders(&literal.to_string()).map(String::from))
-                }
-                _ => {}
-            }
-            dots = if matches!(&tree, TokenTree::Punct(dot) if dot.as_char() == '.') {
-                dots + 1
-            } else {
-                0
-            };
-        }
-    }
-    names
-}
-
-fn placeholders(text: &str) -> impl Iterator<Item = &str> {
-    let insides = text.split('{').skip(1).filter_map(|after| Some(after.split_once('}')?.0));
-    insides.flat_map(|inside| inside.split(|c: char| !c.is_alphanumeric() && c != '_'))
 }
 
 /// Whether two names come from different `macro_rules!` expansions, and so are two variables.

@@ -18,18 +18,23 @@ pub struct Call {
     pub moves: Option<syn::Token![move]>,
     pub target: TokenStream,
     pub matcher: Option<TokenStream>,
+    /// With their braces.
+    pub written_arms: TokenStream,
     pub arms: Vec<Arm>,
-    pub otherwise: Option<TokenStream>,
+    /// The attributes and the body of the `else` arm.
+    pub otherwise: Option<(TokenStream, TokenStream)>,
 }
 
 pub struct Arm {
+    /// Those that set lint levels.
+    pub attributes: TokenStream,
     pub pattern: Pattern,
     pub guard: Vec<Condition>,
     pub body: TokenStream,
 }
 
 /// The call itself, or one use of a pattern function. Each has its own variables.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Scope(pub usize);
 
 impl Scope {
@@ -40,6 +45,15 @@ impl Scope {
 pub struct Name {
     pub ident: Ident,
     pub scope: Scope,
+}
+
+/// `x`, `mut x` or `ref x`.
+pub struct Binder {
+    pub name: Name,
+    pub mutability: Option<syn::Token![mut]>,
+    pub is_ref: bool,
+    /// The number of the `if let` that it is in, or 0. It may shadow a variable from outside that.
+    pub in_let: usize,
 }
 
 /// A Rust expression inside a pattern.
@@ -56,7 +70,7 @@ pub struct Pattern {
 
 pub enum Kind {
     Wildcard,
-    Variable(Name),
+    Variable(Binder),
     /// `x[]`
     Append(Name),
     /// `&p`
@@ -103,8 +117,18 @@ pub enum Kind {
 pub struct Constructor {
     pub method: Method,
     pub arguments: Vec<Pattern>,
-    /// Whether the user wrote the name, and so may have the arguments wrong.
-    pub is_written: bool,
+    pub arity: Arity,
+}
+
+/// How the arguments of a constructor relate to the atoms of its ways.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arity {
+    /// Slice sugar has it right.
+    Known,
+    /// The user wrote them, so it is checked.
+    Exact,
+    /// They end in `..`.
+    AtLeast,
 }
 
 #[derive(Clone)]
@@ -192,6 +216,42 @@ impl Pattern {
                 over.iter().map(|(item, _)| &**item).chain([&**body, next]).collect()
             }
             _ => Vec::new(),
+        }
+    }
+
+    /// The first `continue` in it that belongs to a loop or a `then` outside.
+    pub fn free_hole(&self) -> Option<&Self> {
+        self.free_hole_below(Scope(usize::MAX))
+    }
+
+    fn free_hole_below(&self, limit: Scope) -> Option<&Self> {
+        match &self.kind {
+            Kind::Hole(scope) => (*scope < limit).then_some(self),
+            Kind::Loop { next, .. } => next.free_hole_below(limit),
+            Kind::Then { first, next, keyword } => {
+                let outer = first
+                    .has_hole_of(keyword.scope)
+                    .then(|| first.free_hole_below(limit.min(keyword.scope)));
+                outer.flatten().or_else(|| next.free_hole_below(limit))
+            }
+            _ => self.children().into_iter().find_map(|child| child.free_hole_below(limit)),
+        }
+    }
+
+    pub fn has_hole_of(&self, scope: Scope) -> bool {
+        self.positive_parts().any(|part| matches!(part.kind, Kind::Hole(own) if own == scope))
+    }
+
+    /// The first variable of this scope, or of an outer one, that is visible after it.
+    pub fn free_variable(&self, scope: Scope) -> Option<&Self> {
+        match &self.kind {
+            Kind::Variable(binder) => (binder.name.scope <= scope).then_some(self),
+            Kind::Not(_) => None,
+            Kind::Loop { body, next, .. } => body
+                .positive_parts()
+                .find(|part| matches!(&part.kind, Kind::Append(name) if name.scope <= scope))
+                .or_else(|| next.free_variable(scope)),
+            _ => self.children().into_iter().find_map(|child| child.free_variable(scope)),
         }
     }
 

@@ -120,3 +120,12 @@ macro_rules! par_match_all {
 macro_rules! pattern {
     ($($input:tt)*) => { $crate::__private::define_pattern! { $($input)* } };
 }
+
+/// Calls a macro with some of its arguments as fragments.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_fragments {
+    (($($path:tt)*) $([$($plain:tt)*] $(e $expression:expr;)? $(l $literal:literal;)?)*) => {
+        $($path)*!($($($plain)* $($expression)? $($literal)?)*)
+    };
+}

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Error, Expr, GenericArgument, Generics, Member, PathArguments, Result, Type};
 
+use crate::mentions::Mentions;
 use crate::tokens;
 
 /// The type that the matcher is derived for.
@@ -96,18 +97,19 @@ impl<'a> Own<'a> {
             .or_else(|| wrap(&["Vec"], Shape::Vec))
             .or_else(|| wrap(&["Option"], Shape::Option))
     }
-
-    fn matcher(&self, shape: &Shape) -> Matcher {
-        match shape {
-            Shape::Term => Matcher::unit(self.matcher.to_token_stream()),
-            Shape::Pointer(inner) => self.matcher(inner),
-            Shape::Vec(inner) => self.matcher(inner).within(&code!(List)),
-            Shape::Option(inner) => self.matcher(inner).within(&code!(Maybe)),
-        }
-    }
 }
 
 impl Shape {
+    /// The matcher that mirrors it.
+    fn matcher(&self, own: &Ident) -> Matcher {
+        match self {
+            Self::Term => Matcher::unit(own.to_token_stream()),
+            Self::Pointer(inner) => inner.matcher(own),
+            Self::Vec(inner) => inner.matcher(own).within(&code!(List)),
+            Self::Option(inner) => inner.matcher(own).within(&code!(Maybe)),
+        }
+    }
+
     /// Whether it holds exactly one term.
     pub fn is_single(&self) -> bool {
         match self {
@@ -131,7 +133,7 @@ impl Matcher {
 
     /// Whether it names a derived matcher, whose equality may in turn need this one.
     pub fn may_recurse(&self) -> bool {
-        tokens::mentions(&self.kind).iter().any(|word| word.ends_with("Matcher"))
+        Mentions::of(&self.kind).words.iter().any(|word| word.ends_with("Matcher"))
     }
 
     fn written(expression: &Expr) -> Result<Self> {
@@ -206,7 +208,7 @@ impl Field {
             target = inner;
         }
         let matcher = with
-            .or_else(|| shape.as_ref().map(|shape| own.matcher(shape)))
+            .or_else(|| shape.as_ref().map(|shape| shape.matcher(own.matcher)))
             .unwrap_or_else(|| Matcher::unit(code!(__r::Auto)));
         Ok(Self { member, shape, matcher, has_with, target: target.clone() })
     }
@@ -230,8 +232,21 @@ impl Field {
 
     /// The matcher of a commutative `Vec`.
     pub fn unordered(&self, own_matcher: &Ident) -> Matcher {
-        let is_of_terms = matches!(&self.shape, Some(Shape::Vec(element)) if element.is_single());
-        let element = if is_of_terms { code!(#own_matcher) } else { code!(__r::Auto) };
-        Matcher::unit(element).within(&code!(Multiset))
+        let mut shape = self.shape.as_ref();
+        while let Some(Shape::Pointer(inner)) = shape {
+            shape = Some(inner);
+        }
+        let element = match (shape, &self.shape) {
+            (_, Some(Shape::Vec(element))) if element.is_single() => element.matcher(own_matcher),
+            (Some(Shape::Vec(element)), _) if matches!(**element, Shape::Term) => {
+                element.matcher(own_matcher)
+            }
+            (Some(Shape::Vec(element)), _) => {
+                let Matcher { value, kind } = element.matcher(own_matcher);
+                Matcher { value: code!(__m::Lawful(#value)), kind: code!(__m::Lawful<#kind>) }
+            }
+            _ => Matcher::unit(code!(__r::Auto)),
+        };
+        element.within(&code!(Multiset))
     }
 }

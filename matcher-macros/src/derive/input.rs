@@ -20,12 +20,16 @@ pub struct Input {
     /// The type with its parameters.
     pub own_type: TokenStream,
     pub variants: Vec<Variant>,
+    /// The type's own `#[allow]`s, for the fields' types that the expansion repeats.
+    pub allowed: Vec<Attribute>,
 }
 
 /// A variant, or the struct itself.
 pub struct Variant {
     pub path: TokenStream,
     pub name: Ident,
+    /// The place of the name, as the user wrote it.
+    written: Span,
     pub constructor: Ident,
     pub fields: Vec<Field>,
     pub is_associative: bool,
@@ -65,14 +69,14 @@ fn options(attributes: &[Attribute], allowed: &[&str], advice: &str) -> Result<O
 
 impl Input {
     pub fn parse(item: &DeriveInput) -> Result<Self> {
-        let name = &item.ident;
+        let name = &derived(&item.ident);
         let matcher = format_ident!("{}Matcher", name.unraw(), span = name.span());
         let own = Own::new(name, &item.generics, &matcher);
         let (outer, variants) = match &item.data {
             Data::Struct(data) => {
                 let advice = "a struct takes `associative`, `commutative` or `crate = path`";
                 let outer = options(&item.attrs, &["associative", "commutative", "crate"], advice)?;
-                let only = Variant::parse(code!(#name), name, &data.fields, &outer, &own)?;
+                let only = Variant::parse(code!(#name), &item.ident, &data.fields, &outer, &own)?;
                 (outer, vec![only])
             }
             Data::Enum(data) => {
@@ -81,7 +85,8 @@ impl Input {
                     data.variants.iter().map(|syn::Variant { attrs, ident, fields, .. }| {
                         let advice = "a variant takes `associative` or `commutative`";
                         let laws = options(attrs, &["associative", "commutative"], advice)?;
-                        Variant::parse(code!(#name::#ident), ident, fields, &laws, &own)
+                        let variant = derived(ident);
+                        Variant::parse(code!(#name::#variant), ident, fields, &laws, &own)
                     });
                 (options(&item.attrs, &["crate"], advice)?, tokens::all_or_errors(variants)?)
             }
@@ -92,13 +97,21 @@ impl Input {
             }
         };
         check_names(&variants)?;
-        let mut generics = item.generics.clone();
-        if let Some(clause) = &mut generics.where_clause {
+        let mut generics = with_bounds_in_clause(item.generics.clone())?;
+        if let Some(clause) =
+            generics.where_clause.as_mut().filter(|clause| !clause.predicates.is_empty())
+        {
             *clause = syn::parse2(own.spell_out(code!(#clause)))?;
         }
         Ok(Self {
             runtime: outer.runtime.map_or_else(|| syn::parse2(code!(::matcher_runtime)), Ok)?,
             visibility: item.vis.clone(),
+            allowed: item
+                .attrs
+                .iter()
+                .filter(|attribute| attribute.path().is_ident("allow"))
+                .cloned()
+                .collect(),
             name: name.clone(),
             own_type: own.spell_out(code!(Self)),
             matcher,
@@ -107,7 +120,7 @@ impl Input {
         })
     }
 
-    /// The generic parameters, with their bounds and without their defaults.
+    /// The generic parameters, without their defaults.
     pub fn parameters(&self) -> Vec<GenericParam> {
         let mut parameters: Vec<_> = self.generics.params.iter().cloned().collect();
         for parameter in &mut parameters {
@@ -121,6 +134,35 @@ impl Input {
     }
 }
 
+/// Clippy objects to a function whose parameter has bounds in two places.
+fn with_bounds_in_clause(mut generics: Generics) -> Result<Generics> {
+    let mut moved = Vec::new();
+    for parameter in &mut generics.params {
+        moved.push(match parameter {
+            GenericParam::Type(syn::TypeParam { ident, bounds, .. }) if !bounds.is_empty() => {
+                let bounds = std::mem::take(bounds);
+                syn::parse2(code!(#ident: #bounds))?
+            }
+            GenericParam::Lifetime(syn::LifetimeParam { lifetime, bounds, .. })
+                if !bounds.is_empty() =>
+            {
+                let bounds = std::mem::take(bounds);
+                syn::parse2(code!(#lifetime: #bounds))?
+            }
+            _ => continue,
+        });
+    }
+    generics.make_where_clause().predicates.extend::<Vec<syn::WherePredicate>>(moved);
+    Ok(generics)
+}
+
+/// The name as part of the expansion, where lints such as `deprecated` and `dead_code` pass it over.
+fn derived(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site().located_at(name.span()));
+    name
+}
+
 fn check_names(variants: &[Variant]) -> Result<()> {
     let mut taken = std::collections::BTreeMap::new();
     for variant in variants {
@@ -130,7 +172,7 @@ fn check_names(variants: &[Variant]) -> Result<()> {
                     "`{first}` and `{}` would both give the matcher a `{method}`; rename one",
                     variant.name
                 );
-                return Err(Error::new(variant.name.span(), message));
+                return Err(Error::new(variant.written, message));
             }
         }
     }
@@ -163,8 +205,9 @@ impl Variant {
             .map(|(field, member)| Field::parse(field, member, own));
         let variant = Self {
             path,
-            name: name.clone(),
-            constructor: constructor_name(name)?,
+            name: derived(name),
+            written: name.span(),
+            constructor: constructor_name(&derived(name))?,
             fields: tokens::all_or_errors(parsed)?,
             is_associative: laws.associative.is_some(),
             is_commutative: laws.commutative.is_some(),

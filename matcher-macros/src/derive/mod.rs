@@ -12,7 +12,7 @@ use self::input::Input;
 
 pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
     let input = Input::parse(&syn::parse2(item)?)?;
-    let Input { runtime, visibility, matcher, name, .. } = &input;
+    let Input { runtime, visibility, matcher, name, allowed, .. } = &input;
     let (constructors, term) = (constructors::all(&input), term::impls(&input));
     let doc = format!("The matcher of `{name}`, with a constructor for each of its forms.");
     Ok(code! {
@@ -20,8 +20,7 @@ pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
         #visibility struct #matcher;
 
-        #[allow(dead_code, deprecated, private_bounds, private_interfaces, unreachable_pub, unused)]
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #(#allowed)*
         const _: () = {
             use #runtime as __r;
             use #runtime::__private as __m;

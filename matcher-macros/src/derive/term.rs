@@ -1,6 +1,7 @@
 //! The traits through which the runtime walks, changes and compares a term.
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::field::{Field, Matcher, Shape};
@@ -12,7 +13,9 @@ pub fn impls(input: &Input) -> TokenStream {
     let bounds: Vec<_> =
         generics.where_clause.iter().flat_map(|clause| &clause.predicates).collect();
     let heads = variants.iter().enumerate().map(|(position, variant)| head(position, variant));
-    let (children, children_mut) = (each_field(variants, visit), each_field(variants, select));
+    let children = each_field(variants, visit);
+    let child = each_field(variants, |shape| select(shape, false));
+    let children_mut = each_field(variants, |shape| select(shape, true));
     let constructors = variants.iter().map(|variant| variant.constructor.unraw().to_string());
     let mut equalities = Vec::new();
     let zips: Vec<_> =
@@ -31,6 +34,13 @@ pub fn impls(input: &Input) -> TokenStream {
             }
 
             #[inline]
+            fn child(&self, mut __position: __m::usize) -> __m::Option<(&Self, __m::bool)> {
+                let __is_shared = false;
+                #child
+                __m::None
+            }
+
+            #[inline]
             fn child_mut(&mut self, mut __position: ::core::primitive::usize) -> __m::Option<&mut Self>
             where
                 for<'__x> Self: __m::Clone,
@@ -44,11 +54,7 @@ pub fn impls(input: &Input) -> TokenStream {
         #[automatically_derived]
         impl<#(#parameters),*> __m::Zip for #own_type where #(#bounds,)* #(for<'__x> #equalities),* {
             #[inline]
-            fn zip<'__t>(
-                &'__t self,
-                __other: &'__t Self,
-                __equal: &mut impl ::core::ops::FnMut(&'__t Self, &'__t Self) -> __m::bool,
-            ) -> __m::bool {
+            fn zip<'__t>(&'__t self, __other: &'__t Self, __judge: &mut __m::Judge<'__t>) -> __m::bool {
                 match (self, __other) { #(#zips)* _ => false }
             }
         }
@@ -78,6 +84,21 @@ pub fn impls(input: &Input) -> TokenStream {
             #[inline]
             fn equals(&self, __target: &__T, __value: &__V) -> __m::bool {
                 __m::equal_terms(__m::AsTerm::as_term(__target), __m::AsTerm::as_term(__value))
+            }
+
+            const DESCENDS: __m::bool = true;
+
+            #[inline]
+            fn judged<'__t>(
+                _: impl __m::Make<Self> + '__t,
+                __target: &'__t __T,
+                __value: &'__t __V,
+                __judge: &mut __m::Judge<'__t>,
+            ) -> __m::bool
+            where
+                Self: '__t,
+            {
+                __m::judge_terms(__m::AsTerm::as_term(__target), __m::AsTerm::as_term(__value), __judge)
             }
         }
 
@@ -128,31 +149,64 @@ fn visit(shape: &Shape) -> TokenStream {
 }
 
 /// Returns the term at `__position`, or counts that down by the terms passed.
-fn select(shape: &Shape) -> TokenStream {
+fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
     match shape {
-        Shape::Term => code!(if __position == 0 { return __m::Some(__part); } __position -= 1;),
+        Shape::Term => {
+            let found = if is_mutable { code!(__part) } else { code!((__part, __is_shared)) };
+            code!(if __position == 0 { return __m::Some(#found); } __position -= 1;)
+        }
+        // A pointer that is only passed stays shared.
+        Shape::Pointer(inner) if is_mutable => {
+            let (count, inner) = (count(shape), select(inner, true));
+            code! {
+                let __count: __m::usize = { let __part = &*__part; #count };
+                if __position < __count {
+                    let __part = __m::Unshare::unshare(__part);
+                    #inner
+                } else {
+                    __position -= __count;
+                }
+            }
+        }
         Shape::Pointer(inner) => {
-            let inner = select(inner);
-            code!(let __part = __m::Unshare::unshare(__part); #inner)
+            let inner = select(inner, false);
+            code!(let (__part, __is_shared) = (&**__part, __is_shared || __m::Unshare::is_shared(__part)); #inner)
         }
         Shape::Vec(element) if element.is_single() => {
-            let element = select(element);
+            let (element, mutability) =
+                (select(element, is_mutable), is_mutable.then(|| code!(mut)));
             code! {
                 let __passed = ::core::cmp::min(__position, __part.len());
                 __position -= __passed;
-                for __part in &mut __part[__passed..] { #element }
+                for __part in &#mutability __part[__passed..] { #element }
             }
         }
         Shape::Vec(inner) | Shape::Option(inner) => {
-            let inner = select(inner);
+            let inner = select(inner, is_mutable);
             code!(for __part in __m::IntoIterator::into_iter(__part) { #inner })
+        }
+    }
+}
+
+/// How many terms `__part` holds.
+fn count(shape: &Shape) -> TokenStream {
+    match shape {
+        _ if shape.is_single() => code!(1),
+        Shape::Pointer(inner) => {
+            let inner = count(inner);
+            code!({ let __part = &**__part; #inner })
+        }
+        Shape::Vec(element) if element.is_single() => code!(__part.len()),
+        _ => {
+            let visit = visit(shape);
+            code!({ let mut __count = 0; let mut __visit = |_: &Self| __count += 1; #visit __count })
         }
     }
 }
 
 fn zip_terms(shape: &Shape) -> TokenStream {
     match shape {
-        Shape::Term => code!(__equal(__left, __right)),
+        Shape::Term => code!(__m::judge_terms(__left, __right, __judge)),
         Shape::Pointer(inner) => {
             let inner = zip_terms(inner);
             code!({ let (__left, __right) = (&**__left, &**__right); #inner })
@@ -170,7 +224,10 @@ fn zip(input: &Input, variant: &Variant, bounds: &mut Vec<TokenStream>) -> Token
     if has_laws && variant.has_own_operands() {
         return TokenStream::new();
     }
-    let mut by_matcher = |matcher: &Matcher, Field { target, .. }: &Field, left, right| {
+    let mut by_matcher = |matcher: &Matcher,
+                          Field { target, .. }: &Field,
+                          left: &dyn ToTokens,
+                          right: &dyn ToTokens| {
         let Matcher { value, kind } = matcher;
         if matcher.may_recurse() {
             // The exact bound would be circular.
@@ -179,18 +236,25 @@ fn zip(input: &Input, variant: &Variant, bounds: &mut Vec<TokenStream>) -> Token
         } else {
             bounds.push(code!(#kind: __r::Equals<#target>));
         }
-        code!(<#kind as __r::Equals<#target>>::equals(&#value, #left, #right))
+        code!(<#kind as __r::Equals<#target>>::judged(|| #value, #left, #right, __judge))
     };
     let (left, right) = (variant.variables("left"), variant.variables("right"));
     let test = match variant.fields.as_slice() {
         [operands] if has_laws => {
             by_matcher(&operands.unordered(&input.matcher), operands, &left[0], &right[0])
         }
-        [field, _] if has_laws => {
-            let [a, b, c, d] = [(0, 0), (1, 1), (0, 1), (1, 0)].map(|(ours, theirs)| {
-                by_matcher(&field.matcher, field, &left[ours], &right[theirs])
-            });
-            code!((#a && #b) || (#c && #d))
+        [field @ Field { target, .. }, _] if has_laws => {
+            let test = by_matcher(
+                &field.matcher,
+                field,
+                &code!(__lefts[__left]),
+                &code!(__rights[__right]),
+            );
+            code!({
+                let __lefts: [&#target; 2] = [#(#left),*];
+                let __rights: [&#target; 2] = [#(#right),*];
+                __judge.pair_off(__m::Pairing::OneToOne, (2, 2), move |__left, __right, __judge| #test)
+            })
         }
         fields => {
             let tests = fields.iter().zip(left.iter().zip(&right)).map(|(field, (left, right))| {

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use syn::spanned::Spanned;
 
 use super::frame::{Frame, variable};
-use crate::steps::{Action, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
+use crate::steps::{Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
 use crate::tokens;
 use crate::tree::Layout;
 
@@ -116,9 +116,18 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
     match operation {
         Operation::Move { from } => take(from),
         Operation::Bind { atom, name: _ } => bound(frame, *atom, span),
-        Operation::Copy { atom } => {
-            let (place, atom) = (place(atom), take(atom));
-            code_at!(span=> __m::probe::copying(&#place).copied(#atom))
+        Operation::Copy { atom, place: outer, how } => {
+            let (probe, atom) = (copying(frame, *atom, *outer, *how, span), take(atom));
+            code_at!(span=> #probe.copied(#atom))
+        }
+        Operation::Place { atom, place: outer, how } => {
+            let probe = copying(frame, *atom, *outer, *how, span);
+            code_at!(span=> #probe.place())
+        }
+        Operation::InPlace => code!(__m::InPlace),
+        Operation::Borrowed { atom } => {
+            let atom = take(atom);
+            code_at!(span=> __m::borrowed(#atom))
         }
         Operation::Evaluate { target } => {
             let target = evaluate(frame, target, span);
@@ -175,6 +184,24 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
         Operation::Absent => code_at!(span=> __m::None),
         Operation::Log(snapshot) => log(frame, snapshot, span),
     }
+}
+
+fn copying(
+    frame: &Frame,
+    atom: Slot,
+    place: Option<Slot>,
+    how: Copying,
+    span: Span,
+) -> TokenStream {
+    let atom = frame.place(atom, span);
+    let place = place.map_or_else(|| code!(__m::InPlace), |place| frame.place(place, span));
+    let how = match how {
+        Copying::Always => code!(Always),
+        Copying::IfCopy => code!(IfCopy),
+        Copying::UnlessCollection => code!(UnlessCollection),
+        Copying::OnlyReferences => code!(OnlyReferences),
+    };
+    code_at!(span=> __m::probe::copying(&#atom, #place, __m::#how))
 }
 
 fn bound(frame: &Frame, atom: Slot, span: Span) -> TokenStream {

@@ -3,18 +3,13 @@
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
-use super::closures::Closures;
+use super::closures::{Closures, within_limit};
 use super::pool::Pool;
 use super::{alternatives, branch, frame, gated, walk};
 use crate::plan::Plan;
-use crate::steps::Search;
+use crate::steps::{BodyVariable, Search};
 use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
-
-/// Clippy takes code with the user's spans for the user's own.
-fn quiet() -> TokenStream {
-    code!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
-}
 
 /// Each arm's reduction with the type of its results, and the pool that must come before them.
 fn reductions(
@@ -24,24 +19,32 @@ fn reductions(
     input: &TokenStream,
 ) -> (Vec<TokenStream>, Pool) {
     let (mut pool, is_one_of_many) = (Pool::default(), plan.tree.is_some());
-    let reduction = |search: &Search| {
-        let results = search.body.iter().map(|&(_, slot)| slot).collect();
+    let reduction = |(arm, search): (&Arm, &Search)| {
+        let results = search.body.iter().map(|variable| variable.slot).collect();
         let links =
             Closures { moves, search, is_plain: call.is_plain, is_skeleton: false, is_one_of_many }
                 .links(&search.steps, input.clone(), &results);
         // A closure with one caller is always inlined, so a few arms share nothing.
-        if is_one_of_many { pool.add(links) } else { Pool::alone(links) }
+        let reduction = if is_one_of_many {
+            pool.add(links, &arm.attributes)
+        } else {
+            Pool::alone(links, &arm.attributes)
+        };
+        within_limit(&search.steps, reduction)
     };
-    (plan.arms.iter().map(reduction).collect(), pool)
+    (call.arms.iter().zip(&plan.arms).map(reduction).collect(), pool)
 }
 
 /// The pattern for an arm's results, and the body that uses them.
 fn body(Arm { body, .. }: &Arm, search: &Search) -> (TokenStream, TokenStream) {
     let mut variables = search.body.clone();
-    variables.sort_by_key(|&(_, slot)| slot);
-    let names = variables.iter().map(|(name, _)| name);
-    let read =
-        variables.iter().filter(|(_, slot)| search.read.contains(slot)).map(|(name, _)| name);
+    variables.sort_by_key(|variable| variable.slot);
+    let names =
+        variables.iter().map(|BodyVariable { name, mutability, .. }| code!(#mutability #name));
+    let read = variables
+        .iter()
+        .filter(|variable| search.read.contains(&variable.slot))
+        .map(|variable| &variable.name);
     // As an arm of its own, the body gets the lints that it would get in a `match`.
     let body = code_at!(tokens::span(body)=> { #(let _ = &#read;)* match () { () => #body } });
     (code!((#(#names,)*)), body)
@@ -49,8 +52,7 @@ fn body(Arm { body, .. }: &Arm, search: &Search) -> (TokenStream, TokenStream) {
 
 /// One reduction for all the arms, and one closure for their bodies.
 pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
-    let (root, moves, quiet, positions) =
-        (frame::root_pattern(), call.moves, quiet(), 0..plan.arms.len());
+    let (root, moves, positions) = (frame::root_pattern(), call.moves, 0..plan.arms.len());
     let reduction = match &plan.tree {
         None => {
             let (reductions, pool) = reductions(call, plan, moves, &root);
@@ -70,27 +72,27 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
     let arms = call.arms.iter().zip(&plan.arms).enumerate().map(|(at, (arm, search))| {
         let (results, body) = body(arm, search);
         let results = branch(at, positions.clone(), results);
-        code!(#results => #body)
+        let attributes = &arm.attributes;
+        code!(#attributes #results => #body)
     });
     let bodies = code!(#moves |__found| match __found { #(#arms)* });
     match mode {
         Mode::Trace => code! {
             let __log = &<__m::Log as __m::Default>::default();
-            #quiet let __reduction = #reduction;
+            let __reduction = #reduction;
             __m::trace(__root, __reduction, #bodies, __log)
         },
         Mode::Parallel => {
-            code!(#quiet let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
+            code!(let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
         }
-        _ => code!(#quiet let __reduction = #reduction; __m::matches(__root, __reduction, #bodies)),
+        _ => code!(let __reduction = #reduction; __m::matches(__root, __reduction, #bodies)),
     }
 }
 
 /// A search for each arm, until one has a result. The bodies run after that, in
 /// place, and outside the loop or block that the searches leave.
 pub fn first(call: &Call, plan: &Plan) -> TokenStream {
-    let (tree, quiet, count) =
-        (plan.tree.as_ref().filter(|tree| tree.has_checks()), quiet(), plan.arms.len());
+    let (tree, count) = (plan.tree.as_ref().filter(|tree| tree.has_checks()), plan.arms.len());
     let (reductions, pool) = reductions(call, plan, None, &frame::root_pattern());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
         (0..count).map(|at| format_ident!("__{stem}{at}", span = Span::mixed_site())).collect()
@@ -118,19 +120,21 @@ pub fn first(call: &Call, plan: &Plan) -> TokenStream {
         }
     };
     let search = pool.before(&code!(#(let #names = #reductions;)* #search));
-    let arms =
-        call.arms.iter().zip(&plan.arms).zip(&found).enumerate().map(|(at, ((arm, search), found))| {
-            let (results, body) = body(arm, search);
-            let arm = match call.otherwise {
-                Some(_) => code!(__m::Some(#results) => #body),
-                None => code!(#[allow(unreachable_code)] __m::Some(#results) => __m::Some(#body),),
-            };
-            code_at!(tokens::span(&body)=> #at => match #found { #arm __m::None => __m::unreachable!() })
-        });
-    let otherwise = call.otherwise.clone().unwrap_or_else(|| code!(__m::None));
+    let arms = call.arms.iter().zip(&plan.arms).zip(&found).enumerate();
+    let arms = arms.map(|(at, ((arm, search), found))| {
+        let (attributes, (results, body)) = (&arm.attributes, body(arm, search));
+        let span = tokens::span(&body);
+        match call.otherwise {
+            Some(_) => code_at!(span=> #at => match #found { #attributes __m::Some(#results) => #body __m::None => __m::unreachable!() }),
+            // `absurd` does not diverge, so that `Some` is not dead code after a body that does.
+            None => code_at!(span=> #at => __m::Some(match #found { #attributes __m::Some(#results) => #body __m::None => __m::absurd() }),),
+        }
+    });
+    let (attributes, otherwise) =
+        call.otherwise.clone().unwrap_or_else(|| (code!(), code!(__m::None)));
     code! {
-        #(#[allow(unused_assignments)] let mut #found = __m::None;)*
-        #quiet let __arm = #search;
-        match __arm { #(#arms)* _ => #otherwise }
+        #(let mut #found = __m::None;)*
+        let __arm = #search;
+        match __arm { #(#arms)* #attributes _ => #otherwise }
     }
 }

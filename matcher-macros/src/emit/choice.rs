@@ -34,6 +34,10 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
     };
     let by_name = |name| code_at!(span=> { let (__matcher, __target) = __atom; let __ways = __matcher.#name(__target); #ways });
     match method {
+        Method::Named(name) if name == "snoc" => {
+            let ways = by_name(code!(#name));
+            code_at!(span=> __m::probe::ending(&__atom).at_the_end(__atom, |__atom| #ways))
+        }
         Method::Named(name) => by_name(code!(#name)),
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(_), .. }) => {
             by_name(code_at!(span=> join))

@@ -9,6 +9,7 @@ use crate::steps::{
     Action, Choice, Effect, Operation, Search, Slots, Sought, Step, Value, needs, origin,
 };
 use crate::tokens;
+use crate::tree::Arity;
 
 pub struct Closures<'a> {
     pub moves: Option<syn::Token![move]>,
@@ -16,6 +17,24 @@ pub struct Closures<'a> {
     pub is_plain: bool,
     pub is_skeleton: bool,
     pub is_one_of_many: bool,
+}
+
+/// How many closures may run as nested loops, well within rustc's recursion limit.
+const MAX_NESTING: usize = 72;
+
+fn nesting(steps: &[Step]) -> usize {
+    let of = |step: &Step| match step {
+        Step::Act(_) => 0,
+        Step::Choose(_) | Step::Seam => 1,
+        Step::Or(branches) => 2 + branches.iter().map(|branch| nesting(branch)).max().unwrap_or(0),
+        Step::Not(inner) | Step::Repeat(inner) => 2 + nesting(inner),
+    };
+    steps.iter().map(of).sum()
+}
+
+/// The reduction of these steps, made to resume if it is too long to nest.
+pub fn within_limit(steps: &[Step], reduction: TokenStream) -> TokenStream {
+    if nesting(steps) > MAX_NESTING { code!(__m::resumed(#reduction)) } else { reduction }
 }
 
 /// What a closure starts from.
@@ -73,7 +92,7 @@ impl<'a> Stage<'a> {
 impl Closures<'_> {
     /// A block that gives a reduction and the type of its results, from the type `__type`.
     fn reduction(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
-        Pool::alone(self.links(steps, input, results))
+        within_limit(steps, Pool::alone(self.links(steps, input, results), &TokenStream::new()))
     }
 
     pub fn links(&self, steps: &[Step], input: TokenStream, results: &Slots) -> Vec<Link> {
@@ -110,7 +129,8 @@ impl Closures<'_> {
     /// A variable that nothing mentions gets a `let` of its own, for rustc to warn of.
     fn act(&self, act: &Action, is_needed: bool, stage: &mut Stage<'_>) {
         let is_mentioned = |slot| {
-            self.search.read.contains(slot) || self.search.body.iter().any(|(_, used)| used == slot)
+            self.search.read.contains(slot)
+                || self.search.body.iter().any(|used| used.slot == *slot)
         };
         if let Effect::Assign {
             to,
@@ -228,12 +248,12 @@ impl Closures<'_> {
             }
             Head::State(input) => code!(__m::straight(__type, #moves |#input| { #reduce })),
             Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
-            Head::Way(Choice { parts, checks_arity, sought, span, .. }, kept) => {
-                let unpack = unpack_way(parts, *checks_arity, *span);
+            Head::Way(choice @ Choice { arity, sought, span, .. }, kept) => {
+                let unpack = unpack_way(choice);
                 // Among many arms, a copy of each scan in its caller would double the build time.
                 let inline = match (self.is_one_of_many, sought) {
                     (false, None) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
-                    (true, Some(_)) if !checks_arity => code!(#[inline(never)]),
+                    (true, Some(_)) if *arity == Arity::Known => code!(#[inline(never)]),
                     _ => code!(),
                 };
                 let Some(Sought { value, is_key }) = sought else {

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident};
 
-use crate::steps::{Expression, Slot, Slots, Value};
+use crate::steps::{Choice, Expression, Slot, Slots, Value};
 use crate::tokens::generated_at;
+use crate::tree::Arity;
 
 pub struct Frame {
     /// The slots that are borrowed from a cursor, with their positions in `__kept`.
@@ -31,15 +32,16 @@ pub fn root_pattern() -> TokenStream {
 }
 
 /// Binds the atoms of `__way`. The check reports a wrong number of patterns in the user's terms.
-pub fn unpack_way(atoms: &[Slot], checks_arity: bool, span: Span) -> TokenStream {
-    let count = Literal::usize_unsuffixed(atoms.len());
-    let atoms = atoms.iter().map(|&atom| variable(atom, span));
-    let way = if checks_arity {
-        code_at!(span=> __m::arguments(&__way).given::<#count, _>(__way))
-    } else {
-        code_at!(span=> __way)
-    };
-    code_at!(span=> let (#(#atoms,)*) = #way;)
+pub fn unpack_way(Choice { parts, arity, span, .. }: &Choice) -> TokenStream {
+    let (span, count) = (*span, Literal::usize_unsuffixed(parts.len()));
+    let atoms = parts.iter().map(|&atom| variable(atom, span));
+    match arity {
+        Arity::Known => code_at!(span=> let (#(#atoms,)*) = __way;),
+        Arity::Exact => {
+            code_at!(span=> let (#(#atoms,)*) = __m::arguments(&__way).given::<#count, _>(__way);)
+        }
+        Arity::AtLeast => code_at!(span=> let (#(#atoms,)* ..) = __way;),
+    }
 }
 
 impl Frame {

@@ -17,9 +17,10 @@ mod pool;
 mod skeleton;
 mod walk;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use crate::envelope::Envelope;
 use crate::plan::Plan;
@@ -27,24 +28,19 @@ use crate::tokens;
 use crate::tree::{Call, Mode};
 
 pub fn call(envelope: &Envelope, call: &Call, plan: &Plan) -> TokenStream {
-    let Call { target, matcher, .. } = call;
+    let target = &call.target;
     let runtime = &envelope.runtime;
     let search = match envelope.mode {
         Mode::First => arms::first(call, plan),
         mode => arms::all(mode, call, plan),
     };
-    let matcher = matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto));
+    let (target_value, matcher) = scrutinee(runtime, call);
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
-    let target = if is_place(target) {
-        code!(#runtime::__private::probe::target(&#target).reborrowed().coerce(#target))
-    } else {
-        target.clone()
-    };
     // A scrutinee's temporaries last to the end of the statement.
     code! {
-        match (#target, #matcher) {
+        match (#target_value, #matcher) {
             (__target, __matcher) => {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((#complete, #checked),);
@@ -55,13 +51,72 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan) -> TokenStream {
     }
 }
 
-/// Whether it is a variable or a field, which can be named twice at no cost.
-fn is_place(target: &TokenStream) -> bool {
-    target.clone().into_iter().enumerate().all(|(position, tree)| match tree {
-        TokenTree::Ident(word) => position % 2 == 0 && word != "await",
-        TokenTree::Punct(dot) => position % 2 == 1 && dot.as_char() == '.',
-        _ => false,
-    })
+/// The expressions for the target and the matcher.
+fn scrutinee(
+    runtime: &TokenTree,
+    Call { target, matcher, .. }: &Call,
+) -> (TokenStream, TokenStream) {
+    let probe = code!(#runtime::__private::probe);
+    let target = match place(target) {
+        // A field of a packed struct has no reference.
+        Some((name, 1..)) if !tokens::is_capitalized(&name) => {
+            code!(#probe::target_at(&raw const #target).reborrowed().coerce(#target))
+        }
+        Some((_, 0)) => code!(#probe::target(&#target).reborrowed().coerce(#target)),
+        _ => target.clone(),
+    };
+    (target, matcher.clone().unwrap_or_else(|| code!(#runtime::__private::Auto)))
+}
+
+/// The variable that a target is, or is so many fields of. It can be named twice at no cost.
+fn place(target: &TokenStream) -> Option<(Ident, usize)> {
+    let mut expression = syn::parse2(target.clone()).ok()?;
+    let mut depth = 0;
+    loop {
+        expression = match expression {
+            syn::Expr::Path(path) => {
+                return path.path.get_ident().map(|name| (name.clone(), depth));
+            }
+            syn::Expr::Field(field) => {
+                depth += 1;
+                *field.base
+            }
+            syn::Expr::Group(fragment) => *fragment.expr,
+            _ => return None,
+        };
+    }
+}
+
+/// How many `cfg` predicates one expansion has evaluated.
+const CONDITIONS_AT_ONCE: usize = 4;
+
+/// The call again, once for each answer to some of the predicates. The target stays outside, so
+/// that its temporaries last.
+pub fn configuration(
+    envelope: &Envelope,
+    call: &Call,
+    conditions: &BTreeMap<String, TokenStream>,
+) -> TokenStream {
+    let (target, matcher) = scrutinee(&envelope.runtime, call);
+    let name = |name, written| Ident::new(name, tokens::generated_at(tokens::span(written)));
+    let (names, switch) = (
+        [name("__target", &call.target), name("__matcher", &matcher)],
+        call.is_plain.then(|| code!(@__plain)),
+    );
+    let (moves, arms) = (&call.moves, &call.written_arms);
+    let input = code!(#switch #moves #(#names)as* #arms);
+    let count = conditions.len().min(CONDITIONS_AT_ONCE);
+    let answers = (0..1_usize << count).map(|bits| {
+        let answer = |(at, (key, predicate))| match bits >> at & 1 == 1 {
+            true => (code!(#predicate), code!(#key true)),
+            false => (code!(not(#predicate)), code!(#key false)),
+        };
+        let (tests, learned): (Vec<_>, TokenStream) =
+            (0..count).zip(conditions).map(answer).unzip();
+        let again = envelope.again(&learned, &input);
+        code!(#[cfg(all(#(#tests),*))] (#(#names),*) => #again,)
+    });
+    code!(match (#target, #matcher) { #(#answers)* })
 }
 
 fn halves(range: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {

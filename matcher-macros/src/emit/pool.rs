@@ -46,7 +46,7 @@ fn names(statement: usize) -> (TokenStream, TokenStream) {
 
 impl Pool {
     /// An expression for the chain's reduction and the type of its results.
-    pub fn add(&mut self, chain: Vec<Link>) -> TokenStream {
+    pub fn add(&mut self, chain: Vec<Link>, attributes: &TokenStream) -> TokenStream {
         let (mut number, mut reductions) = (0, Vec::<(TokenStream, TokenStream)>::new());
         for Link { reduction, typing, is_shareable } in chain {
             let fresh = self.statements.len();
@@ -58,7 +58,8 @@ impl Pool {
             if statement == fresh {
                 let (name, kind) = names(fresh);
                 let input = reductions.last().map(|(_, input)| code!(let __type = #input;));
-                self.statements.push(code!(let (#name, #kind) = { #input #reduction };));
+                self.statements
+                    .push(code!(#attributes let (#name, #kind) = { #input #reduction };));
             }
             number = match typing {
                 Some(typing) => *self.types.entry((number, typing)).or_insert(statement + 1),
@@ -85,9 +86,9 @@ impl Pool {
     }
 
     /// A block for a chain that shares nothing.
-    pub fn alone(chain: Vec<Link>) -> TokenStream {
+    pub fn alone(chain: Vec<Link>, attributes: &TokenStream) -> TokenStream {
         let mut pool = Self::default();
-        let reduction = pool.add(chain);
+        let reduction = pool.add(chain, attributes);
         pool.before(&reduction)
     }
 }

@@ -78,7 +78,7 @@ impl Walk<'_> {
         frame.needed.insert(call.atom);
         let span = call.span;
         let (place, atom) = (frame.place(call.atom, span), frame.take(call.atom, span));
-        let (ways, unpack) = (choice::call(call, false), unpack_way(&call.parts, true, span));
+        let (ways, unpack) = (choice::call(call, false), unpack_way(call));
         let name = name.unraw().to_string();
         let is_own = (!node.is_due)
             .then(|| code!(&& __m::probe::constructor(&#place).is_own::<{ __m::name(#name) }>()));

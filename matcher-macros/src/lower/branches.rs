@@ -10,11 +10,11 @@
 use proc_macro2::Span;
 use syn::{Error, Result};
 
-use super::Lowering;
 use super::holes::{Owner, OwnerKind};
 use super::scope::Variable;
+use super::{Lowering, MatchingAtom};
 use crate::steps::{Action, Effect, Operation, Slot, Step, Test};
-use crate::tree::{Kind, Pattern, Scope};
+use crate::tree::{Pattern, Scope};
 
 #[derive(Clone)]
 pub(super) struct Deferred<'p> {
@@ -50,11 +50,11 @@ impl<'p> Lowering<'p> {
         &mut self,
         patterns: &'p [Pattern],
         scope: Scope,
-        atom: Slot,
+        atom: MatchingAtom<'p>,
     ) -> Result<()> {
-        let branches = patterns
-            .iter()
-            .map(|pattern| self.branch(scope, |lowering| lowering.reduce(pattern, atom)));
+        let branches = patterns.iter().map(|pattern| {
+            self.branch(scope, |lowering| lowering.reduce_atom(MatchingAtom { pattern, ..atom }))
+        });
         let branches = branches.collect::<Result<Vec<_>>>()?;
         for (pattern, branch) in patterns.iter().zip(&branches) {
             let is_bound =
@@ -93,7 +93,7 @@ impl<'p> Lowering<'p> {
             lower(lowering)?;
             let private: Vec<_> = lowering.state.variables.visible.extract_if(visible.., |variable| variable.name.scope > scope).collect();
             for mut later in lowering.state.deferred.split_off(waiting) {
-                if let Some(binder) = later.pattern.positive_parts().find(|part| matches!(part.kind, Kind::Variable(_) | Kind::Hole(_))) {
+                if let Some(binder) = later.pattern.free_variable(scope).or(later.pattern.free_hole()).filter(|_| !later.is_optional) {
                     return Err(binder.error("a `later` inside `|` cannot bind anything; put the `later` around the whole `|`"));
                 }
                 if !std::mem::replace(&mut later.is_optional, true) {

@@ -10,6 +10,7 @@
 use proc_macro2::Span;
 use syn::{Error, Result};
 
+use super::scope::Variable;
 use super::{Lowering, MatchingAtom};
 use crate::steps::{Effect, Operation, Slot, Step, Test};
 use crate::tokens;
@@ -43,6 +44,10 @@ impl Owner {
 impl<'p> Lowering<'p> {
     pub(super) fn hole_counts(&self) -> Vec<usize> {
         self.owners.iter().map(|owner| owner.filled).collect()
+    }
+
+    pub(super) fn loop_depth(&self) -> usize {
+        self.owners.iter().filter(|owner| owner.kind == OwnerKind::Loop).count()
     }
 
     pub(super) fn set_hole_counts(&mut self, counts: &[usize]) {
@@ -99,22 +104,12 @@ impl<'p> Lowering<'p> {
         keyword: &Name,
         atom: Slot,
     ) -> Result<()> {
-        let has_own_holes = first
-            .positive_parts()
-            .any(|part| matches!(part.kind, Kind::Hole(scope) if scope == keyword.scope));
+        let has_own_holes = first.has_hole_of(keyword.scope);
         self.owners.push(Owner::new(OwnerKind::Then(has_own_holes.then_some(keyword.scope))));
         let waiting = self.state.deferred.len();
         self.reduce(first, atom)?;
-        let deferred_parts = self
-            .state
-            .deferred
-            .iter()
-            .skip(waiting)
-            .flat_map(|later| later.pattern.positive_parts());
-        if let Some(hole) = deferred_parts
-            .take_while(|part| !matches!(part.kind, Kind::Then { .. } | Kind::Loop { .. }))
-            .find(|part| matches!(part.kind, Kind::Hole(_)))
-        {
+        let mut deferred = self.state.deferred.iter().skip(waiting);
+        if let Some(hole) = deferred.find_map(|later| later.pattern.free_hole()) {
             return Err(
                 hole.error("a `later` runs after its `then`; move `continue` out of the `later`")
             );
@@ -167,7 +162,7 @@ impl<'p> Lowering<'p> {
             if let Some((item, counter)) = counter {
                 let slot = lowering.fresh();
                 lowering.act(Effect::NextItem { counter, item: slot }, span);
-                lowering.apply_rule(MatchingAtom { pattern: item, slot })?;
+                lowering.apply_rule(MatchingAtom::new(item, slot))?;
             }
             lowering.reduce(body, current)?;
             lowering.reduce_deferred()?;
@@ -225,7 +220,7 @@ impl<'p> Lowering<'p> {
                     ));
                 }
                 None => {
-                    let slot = self.declare(name, true);
+                    let slot = self.declare(Variable::sequence(name));
                     self.assign(slot, Operation::NewSequence { name: ident.clone() }, ident.span());
                 }
             }
@@ -239,8 +234,12 @@ impl<'p> Lowering<'p> {
         let mut enclosing =
             self.owners.iter().rev().take_while(|owner| owner.kind != OwnerKind::Not);
         let is_in_loop = enclosing.any(|owner| owner.kind == OwnerKind::Loop);
-        let Some(sequence) =
-            self.state.variables.find(name).filter(|_| is_in_loop).map(|variable| variable.slot)
+        let Some(sequence) = self
+            .state
+            .variables
+            .find(name)
+            .filter(|known| is_in_loop && known.is_sequence)
+            .map(|variable| variable.slot)
         else {
             let message = format!(
                 "`{ident}[]` collects in a `loop` or a `for`, and not under `!`; here, write `{ident}`"

@@ -15,6 +15,7 @@
 //! It knows no shortcut, and checks the scopes on the way.
 
 mod branches;
+mod copies;
 mod holes;
 mod rules;
 mod scope;
@@ -36,6 +37,14 @@ struct MatchingAtom<'p> {
     pattern: &'p Pattern,
     /// Where its matcher and its target will be.
     slot: Slot,
+    /// Below a `&`: the slot that says whether the target stands for a value to be copied.
+    place: Option<Slot>,
+}
+
+impl<'p> MatchingAtom<'p> {
+    fn new(pattern: &'p Pattern, slot: Slot) -> Self {
+        Self { pattern, slot, place: None }
+    }
 }
 
 #[derive(Default)]
@@ -81,19 +90,30 @@ pub fn arm(arm: &Arm, mode: Mode) -> Result<Search> {
 impl<'p> Lowering<'p> {
     /// Reduces an atom, and all that it pushes.
     fn reduce(&mut self, pattern: &'p Pattern, slot: Slot) -> Result<()> {
-        let atom = MatchingAtom { pattern, slot };
+        self.reduce_atom(MatchingAtom::new(pattern, slot))
+    }
+
+    fn reduce_atom(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
         self.log_atom(atom);
         self.apply_rule(atom)
     }
 
     /// Pushes atoms on the stack, and reduces them in order.
-    fn reduce_all(&mut self, patterns: &'p [Pattern], slots: &[Slot]) -> Result<()> {
-        let atoms =
-            patterns.iter().zip(slots).map(|(pattern, &slot)| MatchingAtom { pattern, slot });
+    fn reduce_all(
+        &mut self,
+        patterns: &'p [Pattern],
+        slots: &[Slot],
+        place: Option<Slot>,
+    ) -> Result<()> {
+        let atoms = patterns.iter().zip(slots).map(|(pattern, &slot)| MatchingAtom {
+            pattern,
+            slot,
+            place,
+        });
         self.state.stack.extend(atoms.clone().rev());
-        for MatchingAtom { pattern, slot } in atoms {
+        for atom in atoms {
             self.state.stack.pop();
-            self.reduce(pattern, slot)?;
+            self.reduce_atom(atom)?;
         }
         Ok(())
     }

@@ -1,23 +1,32 @@
 //! The reduction rules, one for each pattern form. Those of `|`, `!` and `later` are in
 //! `branches`, and those of loops and `then` in `holes`.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use syn::Result;
 
-use super::{Lowering, MatchingAtom, scope};
+use super::{Lowering, MatchingAtom, copies, scope};
 use crate::steps::{Choice, Effect, Operation, Slot, Step, Test, Value};
 use crate::tokens;
-use crate::tree::{Code, Condition, Constructor, Gap, Kind, Layout, Method, Name, Pattern};
+use crate::tree::{Binder, Code, Condition, Constructor, Gap, Kind, Layout, Method, Pattern};
 
 impl<'p> Lowering<'p> {
     pub(super) fn apply_rule(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
-        let MatchingAtom { pattern, slot } = atom;
+        let atom =
+            if atom.place.is_some() { self.copy_rule(atom, atom.pattern.span()) } else { atom };
+        self.apply_to_target(atom)
+    }
+
+    fn apply_to_target(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
+        let MatchingAtom { pattern, slot, place } = atom;
         let span = pattern.span();
         match &pattern.kind {
             Kind::Wildcard => {}
-            Kind::Variable(name) => self.variable_rule(name, slot)?,
+            Kind::Variable(binder) => self.variable_rule(binder, slot)?,
             Kind::Append(name) => self.append_rule(name, slot)?,
-            Kind::Copy(inner) => self.copy_rule(inner, slot, span)?,
+            Kind::Copy(inner) => {
+                let copied = self.copy_rule(MatchingAtom::new(inner, slot), span);
+                self.apply_to_target(copied)?
+            }
             Kind::Value(code) => self.value_rule(code, slot),
             Kind::Literal(literal) => self.literal_rule(literal, slot),
             Kind::Range(range) => {
@@ -27,16 +36,18 @@ impl<'p> Lowering<'p> {
                 self.test(Test::IsConstant { atom: slot, path: path.clone() }, span)
             }
             Kind::Predicate { code, is_closure } => self.predicate_rule(code, *is_closure, slot),
-            Kind::Constructor(constructor) => self.constructor_rule(constructor, slot, span)?,
+            Kind::Constructor(constructor) => self.constructor_rule(constructor, atom)?,
             Kind::Length(bounds, inner) => self.length_rule(bounds, inner, slot)?,
             Kind::Fields { path, layout, fields } => {
-                self.fields_rule(path.as_ref(), layout, fields, slot, span)?
+                self.fields_rule(path.as_ref(), layout, fields, atom)?
             }
-            Kind::And(parts) => self.and_rule(parts, slot)?,
-            Kind::Or(branches, scope) => self.or_rule(branches, *scope, slot)?,
+            Kind::And(parts) => self.and_rule(parts, atom)?,
+            Kind::Or(branches, scope) => self.or_rule(branches, *scope, atom)?,
             Kind::Not(inner) => self.not_rule(inner, slot)?,
             Kind::Later(inner) => self.later_rule(inner, slot),
-            Kind::Guard(inner, conditions) => self.guard_rule(inner, conditions, slot)?,
+            Kind::Guard(inner, conditions) => {
+                self.guard_rule(MatchingAtom { pattern: inner, slot, place }, conditions)?
+            }
             Kind::As(inner, matcher) => self.as_rule(inner, matcher, slot)?,
             Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
             Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,
@@ -48,20 +59,17 @@ impl<'p> Lowering<'p> {
     }
 
     /// `x` adds a binding.
-    fn variable_rule(&mut self, name: &Name, atom: Slot) -> Result<()> {
-        let variable = self.bind(name)?;
+    fn variable_rule(&mut self, binder: &Binder, mut atom: Slot) -> Result<()> {
+        let (variable, name) = (self.bind(binder)?, &binder.name);
+        if binder.is_ref {
+            atom = self.compute(Operation::Borrowed { atom }, name.ident.span());
+        }
         self.assign(
             variable,
             Operation::Bind { atom, name: name.ident.clone() },
             name.ident.span(),
         );
         Ok(())
-    }
-
-    /// `&p` is `p` on a copy. A trace shows the two as one state.
-    fn copy_rule(&mut self, pattern: &'p Pattern, atom: Slot, span: Span) -> Result<()> {
-        let slot = self.compute(Operation::Copy { atom }, span);
-        self.apply_rule(MatchingAtom { pattern, slot })
     }
 
     /// `#v` goes on if the matcher calls the target equal to `v`.
@@ -90,24 +98,41 @@ impl<'p> Lowering<'p> {
     fn constructor_rule(
         &mut self,
         constructor: &'p Constructor,
-        atom: Slot,
-        span: Span,
+        MatchingAtom { pattern, slot: atom, place }: MatchingAtom<'p>,
     ) -> Result<()> {
-        let Constructor { method, arguments, is_written } = constructor;
+        let Constructor { method, arguments, arity } = constructor;
         let parts = self.fresh_many(arguments.len());
         self.steps.push(Step::Choose(Choice::new(
             method.clone(),
             atom,
             parts.clone(),
-            *is_written,
-            span,
+            *arity,
+            pattern.span(),
         )));
         match (method, arguments.as_slice()) {
             // A trace shows `.., element` as one state.
             (Method::Gap(Gap { precedes_element: true, .. }), [_, pattern]) => {
-                self.apply_rule(MatchingAtom { pattern, slot: parts[1] })
+                self.apply_to_target(MatchingAtom { pattern, slot: parts[1], place })
             }
-            _ => self.reduce_all(arguments, &parts),
+            // Of a slice in place, the elements are copied, and the segments are not.
+            (_, [first, rest]) if place.is_some() => {
+                let first_place = place.filter(|_| method.takes_element());
+                self.state.stack.push(MatchingAtom::new(rest, parts[1]));
+                self.reduce_atom(MatchingAtom {
+                    pattern: first,
+                    slot: parts[0],
+                    place: first_place,
+                })?;
+                self.state.stack.pop();
+                let rest = MatchingAtom {
+                    pattern: rest,
+                    slot: parts[1],
+                    place: place.filter(|_| copies::is_slice(rest)),
+                };
+                self.log_atom(rest);
+                self.apply_to_target(rest)
+            }
+            _ => self.reduce_all(arguments, &parts, None),
         }
     }
 
@@ -125,28 +150,25 @@ impl<'p> Lowering<'p> {
         path: Option<&TokenStream>,
         layout: &Layout,
         patterns: &'p [Pattern],
-        atom: Slot,
-        span: Span,
+        MatchingAtom { pattern, slot: atom, place }: MatchingAtom<'p>,
     ) -> Result<()> {
         let (path, layout, fields) =
             (path.cloned(), layout.clone(), self.fresh_many(patterns.len()));
-        self.act(Effect::Destructure { atom, path, layout, fields: fields.clone() }, span);
-        self.reduce_all(patterns, &fields)
+        self.act(
+            Effect::Destructure { atom, path, layout, fields: fields.clone() },
+            pattern.span(),
+        );
+        self.reduce_all(patterns, &fields, place)
     }
 
     /// `p & q` pushes both, on one target.
-    fn and_rule(&mut self, parts: &'p [Pattern], atom: Slot) -> Result<()> {
-        self.reduce_all(parts, &vec![atom; parts.len()])
+    fn and_rule(&mut self, parts: &'p [Pattern], atom: MatchingAtom<'p>) -> Result<()> {
+        self.reduce_all(parts, &vec![atom.slot; parts.len()], atom.place)
     }
 
     /// `p if condition` is `p`, and then the condition.
-    fn guard_rule(
-        &mut self,
-        inner: &'p Pattern,
-        conditions: &'p [Condition],
-        atom: Slot,
-    ) -> Result<()> {
-        self.reduce(inner, atom)?;
+    fn guard_rule(&mut self, inner: MatchingAtom<'p>, conditions: &'p [Condition]) -> Result<()> {
+        self.reduce_atom(inner)?;
         conditions.iter().try_for_each(|condition| self.condition(condition))
     }
 

@@ -6,22 +6,38 @@ use syn::ext::IdentExt;
 use syn::{Error, Result};
 
 use super::Lowering;
-use crate::steps::{Expression, Slot, Slots};
+use crate::mentions::Mentions;
+use crate::steps::{BodyVariable, Expression, Slot, Slots};
 use crate::tokens;
-use crate::tree::{Code, Name, Scope};
+use crate::tree::{Binder, Code, Name, Scope};
 
 #[derive(Clone)]
 pub(super) struct Variable {
     pub name: Name,
     pub slot: Slot,
     pub is_sequence: bool,
+    mutability: Option<syn::Token![mut]>,
+    in_let: usize,
+}
+
+impl Variable {
+    pub fn sequence(name: &Name) -> Self {
+        Self {
+            name: name.clone(),
+            slot: Slot::ROOT,
+            is_sequence: true,
+            mutability: None,
+            in_let: 0,
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Variables {
     pub visible: Vec<Variable>,
-    /// Every name so far. One name keeps one slot, so the alternatives of `|` agree.
-    declared: Vec<(Name, Slot)>,
+    /// Every name so far, with how many loops it was in. One name keeps one slot, so the alternatives
+    /// of `|` agree. What shadows it in a loop gets another, since that lasts one repetition.
+    declared: Vec<(Name, usize, Slot)>,
     read: Slots,
 }
 
@@ -47,49 +63,66 @@ fn is_same_name(left: &Name, right: &Name) -> bool {
 
 impl Variables {
     pub fn find(&self, name: &Name) -> Option<&Variable> {
-        self.visible.iter().find(|variable| is_same_name(&variable.name, name))
+        self.visible.iter().rfind(|variable| is_same_name(&variable.name, name))
     }
 
-    fn mentioned(&self, tokens: &TokenStream, scope: Scope) -> Vec<(Ident, Slot)> {
-        let names = tokens::mentions(tokens);
-        let in_scope = self.visible.iter().filter(|variable| variable.name.scope == scope);
-        in_scope
-            .filter(|variable| names.contains(&variable.name.ident.unraw().to_string()))
-            .map(|variable| (variable.name.ident.clone(), variable.slot))
-            .collect()
+    fn mentioned(&self, tokens: &TokenStream, scope: Scope) -> impl Iterator<Item = &Variable> {
+        let mentions = Mentions::of(tokens);
+        self.visible.iter().filter(move |&variable| {
+            variable.name.scope == scope
+                && mentions.has(&variable.name.ident)
+                && self.find(&variable.name).is_some_and(|latest| std::ptr::eq(latest, variable))
+        })
     }
 
     pub fn resolve(&mut self, code: &Code) -> Expression {
-        let variables = self.mentioned(&code.tokens, code.scope);
+        let mentioned = self.mentioned(&code.tokens, code.scope);
+        let variables: Vec<_> =
+            mentioned.map(|variable| (variable.name.ident.clone(), variable.slot)).collect();
         self.read.extend(variables.iter().map(|&(_, slot)| slot));
         Expression { tokens: code.tokens.clone(), variables }
     }
 
     /// The variables of the body, and those that the pattern reads.
-    pub fn finish(self, body: &TokenStream) -> (Vec<(Ident, Slot)>, Slots) {
-        (self.mentioned(body, Scope::CALL), self.read)
+    pub fn finish(self, body: &TokenStream) -> (Vec<BodyVariable>, Slots) {
+        let variables = self.mentioned(body, Scope::CALL).map(|variable| BodyVariable {
+            name: variable.name.ident.clone(),
+            slot: variable.slot,
+            mutability: variable.mutability,
+        });
+        (variables.collect(), self.read)
     }
 }
 
 impl Lowering<'_> {
-    pub(super) fn declare(&mut self, name: &Name, is_sequence: bool) -> Slot {
-        let known = self
-            .state
-            .variables
-            .declared
-            .iter()
-            .find(|(known, _)| is_same_name(known, name))
-            .map(|&(_, slot)| slot);
-        let slot = known.unwrap_or_else(|| self.fresh());
-        self.state.variables.declared.push((name.clone(), slot));
-        self.state.variables.visible.push(Variable { name: name.clone(), slot, is_sequence });
+    /// Gives a variable its slot, and makes it visible.
+    pub(super) fn declare(&mut self, variable: Variable) -> Slot {
+        let (depth, mut declared) = (self.loop_depth(), self.state.variables.declared.iter());
+        let known =
+            declared.find(|(known, at, _)| *at == depth && is_same_name(known, &variable.name));
+        let slot = known.map(|&(.., slot)| slot).unwrap_or_else(|| self.fresh());
+        self.state.variables.declared.push((variable.name.clone(), depth, slot));
+        self.state.variables.visible.push(Variable { slot, ..variable });
         slot
     }
 
-    pub(super) fn bind(&mut self, name: &Name) -> Result<Slot> {
+    pub(super) fn bind(&mut self, binder: &Binder) -> Result<Slot> {
+        let &Binder { ref name, mutability, in_let, .. } = binder;
         let ident = &name.ident;
-        let message = match self.state.variables.find(name) {
-            None => return Ok(self.declare(name, false)),
+        let message = match self
+            .state
+            .variables
+            .find(name)
+            .filter(|known| in_let == 0 || known.in_let == in_let)
+        {
+            None => {
+                return Ok(self.declare(Variable {
+                    is_sequence: false,
+                    mutability,
+                    in_let,
+                    ..Variable::sequence(name)
+                }));
+            }
             Some(known) if known.is_sequence => {
                 format!("`{ident}` is collected by `{ident}[]`; give this variable another name")
             }

@@ -33,7 +33,7 @@ fn verdict(pattern: &Pattern) -> String {
 }
 
 impl Lowering<'_> {
-    pub(super) fn log_atom(&mut self, MatchingAtom { pattern, slot }: MatchingAtom<'_>) {
+    pub(super) fn log_atom(&mut self, MatchingAtom { pattern, slot, .. }: MatchingAtom<'_>) {
         if self.is_traced {
             self.log(atom_pieces("", pattern, slot).into(), verdict(pattern));
         }
@@ -59,7 +59,7 @@ impl Lowering<'_> {
 
     /// Adds the rest of the stack and the bindings to the top of the stack.
     fn log(&mut self, mut pieces: Vec<(String, Shown)>, verdict: String) {
-        for &MatchingAtom { pattern, slot } in self.state.stack.iter().rev() {
+        for &MatchingAtom { pattern, slot, .. } in self.state.stack.iter().rev() {
             pieces.extend(atom_pieces("; ", pattern, slot));
         }
         for later in &self.state.deferred {

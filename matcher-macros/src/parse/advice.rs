@@ -5,13 +5,14 @@ use syn::{Error, Token};
 
 pub const CONS: &str = "there is no `::` pattern; write `[head, tail @ ..]` or `cons(head, tail)`";
 
+pub const READ_ONLY: &str =
+    "a pattern only reads its target; drop the `mut`, and change the target after the match";
+
 pub fn instead_of_pattern(input: ParseStream<'_>) -> Error {
     input.error(if input.peek(Token![$]) {
         "a variable needs no `$`; write only its name"
     } else if input.peek(Token![,]) {
         "expected a pattern before this `,`; a value pattern is written `#x`"
-    } else if input.peek(Token![mut]) || input.peek(Token![ref]) {
-        "a variable takes no `mut` or `ref`; write `x` for a reference, or `&x` for a copy"
     } else if input.peek(Token![*]) {
         "there is no `*` pattern; write `&x` for a copy, or `xs @ ..` for a segment"
     } else if input.peek(Token![..]) {

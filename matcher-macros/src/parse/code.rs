@@ -1,31 +1,59 @@
-//! The Rust expressions in a call. Syn checks them, and their tokens stay as written.
+//! The Rust expressions in a call. Their tokens stay as written.
+//!
+//! Syn finds where one ends. One that it cannot parse is passed on all the same: rustc then
+//! reports the mistake, and an editor can complete a half-typed `x.`.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Result, Token, token};
 
 use crate::tokens;
 
+/// An arm up to and with its `=>`.
+pub fn through_arrow(input: ParseStream<'_>) -> Result<TokenStream> {
+    let start = input.cursor();
+    while !input.is_empty() && input.parse::<Option<Token![=>]>>()?.is_none() {
+        input.parse::<TokenTree>()?;
+    }
+    Ok(tokens::between(start, input.cursor()))
+}
+
 /// An arm's body and the comma after it, by the rules of `match`.
 pub fn body(input: ParseStream<'_>) -> Result<TokenStream> {
-    let start = input.cursor();
-    let parsed = Expr::parse_with_earlier_boundary_rule(input)?;
-    let body = tokens::between(start, input.cursor());
-    let ends_in_block = matches!(
-        parsed,
-        Expr::Block(_)
-            | Expr::If(_)
-            | Expr::Match(_)
-            | Expr::Loop(_)
-            | Expr::While(_)
-            | Expr::ForLoop(_)
-            | Expr::Unsafe(_)
-            | Expr::Const(_)
-    );
-    if input.parse::<Option<Token![,]>>()?.is_none() && !ends_in_block && !input.is_empty() {
-        return Err(input.error("expected `,` between two arms"));
+    let (start, ahead) = (input.cursor(), input.fork());
+    let parsed = Expr::parse_with_earlier_boundary_rule(&ahead);
+    let is_closed = |rest: ParseStream<'_>| rest.is_empty() || rest.peek(Token![,]);
+    match parsed {
+        Ok(parsed) if is_closed(&ahead) || ends_in_block(&parsed) => input.advance_to(&ahead),
+        // A `$block`, or a block that does not parse yet.
+        _ if input.peek(token::Brace) => drop(input.parse::<TokenTree>()?),
+        Ok(_) => return Err(ahead.error("expected `,` between two arms")),
+        Err(error) => {
+            let typed = until(input, |rest| is_closed(rest) || rest.peek(Token![=>]))?;
+            if typed.is_empty() || !is_closed(input) {
+                return Err(error);
+            }
+        }
     }
-    Ok(keep_precedence(body))
+    let body = tokens::between(start, input.cursor());
+    input.parse::<Option<Token![,]>>()?;
+    Ok(body)
+}
+
+fn ends_in_block(body: &Expr) -> bool {
+    match body {
+        Expr::Group(fragment) => ends_in_block(&fragment.expr),
+        Expr::Block(_)
+        | Expr::If(_)
+        | Expr::Match(_)
+        | Expr::Loop(_)
+        | Expr::While(_)
+        | Expr::ForLoop(_)
+        | Expr::Unsafe(_)
+        | Expr::Const(_) => true,
+        _ => false,
+    }
 }
 
 /// The tokens up to where `stops` holds, outside any generic arguments.
@@ -64,6 +92,9 @@ pub fn condition(input: ParseStream<'_>, is_scrutinee: bool) -> Result<TokenStre
         return Err(input.error("expected an expression"));
     }
     let whole = |rest: ParseStream<'_>| {
+        if rest.fork().parse::<Expr>().is_err() {
+            return rest.parse::<TokenStream>().map(drop);
+        }
         rest.parse::<Expr>()?;
         if rest.is_empty() {
             Ok(())
@@ -107,45 +138,14 @@ pub fn last_as(head: &[TokenTree]) -> Option<usize> {
     })
 }
 
-/// Puts parentheses around `$expr` fragments. Their invisible ones do not survive a procedural macro.
-pub fn keep_precedence(tokens: TokenStream) -> TokenStream {
-    let protect = |tree| match tree {
-        TokenTree::Group(group) if has_fragment(&group) => {
-            let binds_loosely = group.delimiter() == Delimiter::None
-                && matches!(
-                    syn::parse2(group.stream()),
-                    Ok(Expr::Binary(_)
-                        | Expr::Cast(_)
-                        | Expr::Closure(_)
-                        | Expr::Range(_)
-                        | Expr::Reference(_)
-                        | Expr::Unary(_))
-                );
-            let inner = keep_precedence(group.stream());
-            match binds_loosely {
-                true => {
-                    tokens::group(Delimiter::Parenthesis, inner, tokens::generated_at(group.span()))
-                }
-                false => tokens::group(group.delimiter(), inner, group.span()),
-            }
-        }
-        other => other,
-    };
-    tokens.into_iter().map(protect).collect()
-}
-
-fn has_fragment(group: &proc_macro2::Group) -> bool {
-    group.delimiter() == Delimiter::None
-        || group
-            .stream()
-            .into_iter()
-            .any(|tree| matches!(tree, TokenTree::Group(inner) if has_fragment(&inner)))
-}
-
 /// The expression in a group, less parentheses that rustc would call unnecessary.
-pub fn without_parentheses(tree: TokenTree) -> Result<TokenStream> {
-    match (syn::parse2(tree.clone().into())?, tree) {
-        (Expr::Paren(_), TokenTree::Group(group)) => Ok(group.stream()),
-        (_, tree) => Ok(tree.into()),
+pub fn without_parentheses(tree: TokenTree) -> TokenStream {
+    match (syn::parse2(tree.clone().into()), tree) {
+        (Ok(Expr::Paren(_)) | Err(_), TokenTree::Group(group))
+            if group.delimiter() == Delimiter::Parenthesis =>
+        {
+            group.stream()
+        }
+        (_, tree) => tree.into(),
     }
 }

@@ -55,8 +55,11 @@ impl<'a> Parser<'a> {
 
     fn parse_in(&mut self, scope: Scope, tokens: TokenStream) -> Result<Pattern> {
         let outer = std::mem::replace(&mut self.scope, scope);
+        // An argument takes the place of its parameter, and is no level deeper.
+        let depth = self.depth;
+        self.depth = depth.saturating_sub(usize::from(scope <= outer));
         let parsed = (|input: ParseStream<'_>| self.whole_pattern(input)).parse2(tokens);
-        self.scope = outer;
+        (self.scope, self.depth) = (outer, depth);
         parsed
     }
 
@@ -97,7 +100,9 @@ impl<'a> Parser<'a> {
         let Some(definition) =
             self.known.iter().find(|known| known.key == key).map(|known| &known.definition)
         else {
-            self.missing.push(Request { key, path: path.clone() });
+            if self.missing.iter().all(|request| request.key != key) {
+                self.missing.push(Request { key, path: path.clone() });
+            }
             // The arguments may hold mistakes, or the definition's own name.
             for argument in arguments {
                 self.parse_in(self.scope, argument)?;

@@ -8,7 +8,9 @@
 //! Each file adds methods to [`Parser`], and the grammar recurses through those.
 
 mod advice;
+mod attributes;
 mod code;
+mod fragments;
 mod functions;
 mod gap;
 mod operators;
@@ -16,6 +18,8 @@ mod paths;
 mod peek;
 mod primary;
 mod slice;
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser as _};
@@ -36,12 +40,21 @@ const USAGE: &str = "write `TARGET as MATCHER { PATTERN => EXPRESSION, … }`";
 
 pub enum Parsed {
     Call(Call),
-    Needs(Request),
+    NeedsFunctions(Vec<Request>),
+    /// Its arms are not all there until these `cfg` predicates are evaluated.
+    NeedsConditions(Call, BTreeMap<String, TokenStream>),
 }
 
 struct Parser<'a> {
     known: &'a [Known],
     missing: Vec<Request>,
+    conditions: BTreeMap<String, bool>,
+    open_conditions: BTreeMap<String, TokenStream>,
+    /// The path of the runtime crate, if this is a call.
+    runtime: Option<&'a TokenTree>,
+    /// How many `if let`s there have been, and which of them this is in. None is 0.
+    lets: usize,
+    current_let: usize,
     /// The uses of pattern functions. `Scope(n)` is `uses[n - 1]`.
     uses: Vec<Use<'a>>,
     scope: Scope,
@@ -61,16 +74,35 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
         }
     };
     let mut call = parse_head(head, arms.span())?;
-    let mut parser = Parser::new(&envelope.known);
+    call.written_arms.extend([TokenTree::Group(arms.clone())]);
+    let mut parser = Parser {
+        conditions: envelope.conditions.clone(),
+        runtime: Some(&envelope.runtime),
+        ..Parser::new(&envelope.known)
+    };
     (|input: ParseStream<'_>| parser.arms(input, envelope.mode, &mut call))
         .parse2(arms.stream())?;
+    if !parser.open_conditions.is_empty() {
+        return Ok(Parsed::NeedsConditions(call, parser.open_conditions));
+    }
+    if call.arms.is_empty() && !parser.conditions.is_empty() {
+        // All are turned off, and a search needs one.
+        let (runtime, head) = (&envelope.runtime, code!(!_ =>));
+        let never =
+            (|input: ParseStream<'_>| parser.arm_head(input, &head)).parse2(head.clone())?;
+        call.arms.push(Arm { body: code!(#runtime::__private::unreachable!()), ..never });
+    }
     if call.arms.is_empty() {
         return Err(Error::new(
             arms.span(),
             "expected at least one arm: write `PATTERN => EXPRESSION`",
         ));
     }
-    Ok(parser.missing.into_iter().next().map_or(Parsed::Call(call), Parsed::Needs))
+    Ok(if parser.missing.is_empty() {
+        Parsed::Call(call)
+    } else {
+        Parsed::NeedsFunctions(parser.missing)
+    })
 }
 
 fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
@@ -94,7 +126,7 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
             }
         };
         let tokens: TokenStream = trees.iter().cloned().collect();
-        whole.parse2(tokens.clone()).map(|()| code::keep_precedence(tokens))
+        whole.parse2(tokens.clone()).map(|()| fragments::protect(tokens, None))
     };
     let (target, matcher) = match code::last_as(&head) {
         Some(at) => (
@@ -103,7 +135,15 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
         ),
         None => (expression(&head, arms, "a target")?, None),
     };
-    Ok(Call { is_plain, moves, target, matcher, arms: Vec::new(), otherwise: None })
+    Ok(Call {
+        is_plain,
+        moves,
+        target,
+        matcher,
+        written_arms: TokenStream::new(),
+        arms: Vec::new(),
+        otherwise: None,
+    })
 }
 
 impl<'a> Parser<'a> {
@@ -111,6 +151,11 @@ impl<'a> Parser<'a> {
         Self {
             known,
             missing: Vec::new(),
+            conditions: BTreeMap::new(),
+            open_conditions: BTreeMap::new(),
+            runtime: None,
+            lets: 0,
+            current_let: 0,
             uses: Vec::new(),
             scope: Scope::CALL,
             depth: 0,
@@ -120,8 +165,17 @@ impl<'a> Parser<'a> {
 
     /// Goes on after a bad pattern, so that each arm's mistake is reported.
     fn arms(&mut self, input: ParseStream<'_>, mode: Mode, call: &mut Call) -> Result<()> {
-        let mut arms = Vec::new();
+        let (mut arms, shared) = (Vec::new(), attributes::inner(input)?);
         while !input.is_empty() {
+            let Some(own) = self.attributes(input)? else {
+                code::through_arrow(input)?;
+                code::body(input)?;
+                continue;
+            };
+            if call.otherwise.is_some() {
+                return Err(input.error("this arm can never match; move the `else` arm to the end"));
+            }
+            let attributes = quote::quote!(#(#shared)* #(#own)*);
             if let Some(keyword) = input.parse::<Option<Token![else]>>()? {
                 if mode != Mode::First {
                     return Err(Error::new(
@@ -130,24 +184,18 @@ impl<'a> Parser<'a> {
                     ));
                 }
                 input.parse::<Token![=>]>()?;
-                call.otherwise = Some(code::body(input)?);
-                if !input.is_empty() {
-                    return Err(
-                        input.error("this arm can never match; move the `else` arm to the end")
-                    );
-                }
-                break;
+                let body = fragments::protect(code::body(input)?, self.runtime);
+                call.otherwise = Some((attributes, body));
+                continue;
             }
-            let start = input.cursor();
-            while !input.is_empty() && input.parse::<Option<Token![=>]>>()?.is_none() {
-                input.parse::<TokenTree>()?;
-            }
-            let head = tokens::between(start, input.cursor());
+            let head = code::through_arrow(input)?;
             let arm = (|head_input: ParseStream<'_>| self.arm_head(head_input, &head))
                 .parse2(head.clone());
             let body = code::body(input);
             let is_lost = body.is_err();
-            arms.push(arm.and_then(|arm| Ok(Arm { body: body?, ..arm })));
+            arms.push(arm.and_then(|arm| {
+                Ok(Arm { attributes, body: fragments::protect(body?, self.runtime), ..arm })
+            }));
             if is_lost {
                 break;
             }
@@ -167,11 +215,11 @@ impl<'a> Parser<'a> {
             ));
         }
         input.parse::<Token![=>]>().map_err(|_| advice::after_pattern(input, "`=>`"))?;
-        Ok(Arm { pattern, guard, body: TokenStream::new() })
+        Ok(Arm { attributes: TokenStream::new(), pattern, guard, body: TokenStream::new() })
     }
 
     fn code(&self, tokens: TokenStream) -> Code {
-        Code { tokens: code::keep_precedence(tokens), scope: self.scope }
+        Code { tokens: fragments::protect(tokens, self.runtime), scope: self.scope }
     }
 
     fn node(&mut self, kind: Kind, tokens: TokenStream) -> Result<Pattern> {

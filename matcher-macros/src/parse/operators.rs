@@ -52,7 +52,10 @@ impl Parser<'_> {
         let mut has_more = input.parse::<Option<Token![if]>>()?.is_some();
         while has_more {
             conditions.push(if input.parse::<Option<Token![let]>>()?.is_some() {
+                self.lets += 1;
+                let outer = std::mem::replace(&mut self.current_let, self.lets);
                 let pattern = self.unguarded(input)?;
+                self.current_let = outer;
                 input.parse::<Token![=]>().map_err(|_| advice::after_pattern(input, "`=`"))?;
                 Condition::Let(pattern, self.code(code::condition(input, true)?))
             } else {
@@ -130,6 +133,9 @@ impl Parser<'_> {
         let wrap = if input.parse::<Option<Token![!]>>()?.is_some() {
             Kind::Not
         } else if input.parse::<Option<Token![&]>>()?.is_some() {
+            if input.peek(Token![mut]) {
+                return Err(input.error(advice::READ_ONLY));
+            }
             Kind::Copy
         } else {
             return self.primary(input);

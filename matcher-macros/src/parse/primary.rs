@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser as _};
-use syn::{Error, Expr, Result, Token, parenthesized, token};
+use syn::{Error, Result, Token, parenthesized, token};
 
 use super::code::{self, without_parentheses};
 use super::peek::{self, is_literal, is_path, literal, range_tail};
@@ -66,6 +66,8 @@ impl Parser<'_> {
             }
         } else if is_path(input) {
             return self.path(input);
+        } else if input.peek(Token![mut]) || input.peek(Token![ref]) {
+            self.variable_with_mode(input)?
         } else {
             return Err(advice::instead_of_pattern(input));
         };
@@ -95,7 +97,7 @@ impl Parser<'_> {
         let hash: Token![#] = input.parse()?;
         let start = input.cursor();
         let tokens = if input.cursor().any_group().is_some() {
-            without_parentheses(input.parse()?)?
+            without_parentheses(input.parse()?)
         } else if is_literal(input) {
             return Ok(Kind::Literal(literal(input)?));
         } else if is_path(input) && !input.peek(Token![<]) {
@@ -127,17 +129,18 @@ impl Parser<'_> {
         }
         let mut trees: Vec<TokenTree> = code::operand(input, false)?.into_iter().collect();
         let tokens = if trees.len() == 1 {
-            without_parentheses(trees.remove(0))?
+            without_parentheses(trees.remove(0))
         } else {
             trees.into_iter().collect()
         };
-        let mut parsed: Expr = syn::parse2(tokens.clone())?;
-        while let Expr::Group(fragment) = parsed {
-            parsed = *fragment.expr;
-        }
+        let starts_closure = |code: ParseStream<'_>| {
+            let is_closure =
+                code.peek(Token![|]) || code.peek(Token![move]) || code.peek(Token![for]);
+            code.parse::<TokenStream>().map(|_| is_closure)
+        };
         Ok(Kind::Predicate {
+            is_closure: starts_closure.parse2(tokens.clone())?,
             code: self.code(tokens),
-            is_closure: matches!(parsed, Expr::Closure(_)),
         })
     }
 }

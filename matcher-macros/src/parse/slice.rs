@@ -9,7 +9,7 @@ use super::gap::{self, Role};
 use super::peek::is_segment;
 use super::{Parser, code, separated};
 use crate::tokens;
-use crate::tree::{Constructor, Kind, Method, Pattern};
+use crate::tree::{Arity, Constructor, Kind, Method, Pattern};
 
 struct Item {
     role: Role,
@@ -54,7 +54,7 @@ impl Parser<'_> {
                 role = Role::Segment;
             }
             if input.peek(token::Paren) {
-                let bounds = self.code(code::without_parentheses(input.parse()?)?);
+                let bounds = self.code(code::without_parentheses(input.parse()?));
                 pattern = self.finish(Kind::Length(bounds, Box::new(pattern)), start, input)?;
             }
         }
@@ -70,7 +70,7 @@ impl Parser<'_> {
         let sugar = |parser: &mut Self, from: usize, method, arguments| {
             let suffix = &written[from..];
             let tokens = tokens::group(Delimiter::Bracket, quote!(#(#suffix),*), span).into();
-            let constructor = Constructor { method, arguments, is_written: false };
+            let constructor = Constructor { method, arguments, arity: Arity::Known };
             parser.node(Kind::Constructor(constructor), tokens)
         };
         let mut rest = match items.pop_if(|last| last.role != Role::Element) {

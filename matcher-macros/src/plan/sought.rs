@@ -38,7 +38,13 @@ fn leading_value(choice: &Choice, following: &mut [Step]) -> Option<Sought> {
             }
             Effect::Test(Test::HasLength { .. }) => is_guarded = true,
             Effect::Assign {
-                value: Operation::Bind { .. } | Operation::Copy { .. } | Operation::Append { .. },
+                value:
+                    Operation::Bind { .. }
+                    | Operation::Copy { .. }
+                    | Operation::Place { .. }
+                    | Operation::InPlace
+                    | Operation::Borrowed { .. }
+                    | Operation::Append { .. },
                 ..
             } => {}
             _ => return None,

@@ -51,8 +51,15 @@ pub enum Operation {
     Move { from: Slot },
     /// What a variable binds of an atom.
     Bind { atom: Slot, name: Ident },
-    /// The atom with a copy of what its target refers to.
-    Copy { atom: Slot },
+    /// The atom with a copy of what its target refers to. Below another `&`, that is done only if
+    /// the slot `place` says that the target there was left in place.
+    Copy { atom: Slot, place: Option<Slot>, how: Copying },
+    /// Whether that `Copy` leaves the target in place. Its type says so, and it holds no data.
+    Place { atom: Slot, place: Option<Slot>, how: Copying },
+    /// The place of a `&` that has not met its pattern yet.
+    InPlace,
+    /// The atom of a `ref x`, whose target must be a reference.
+    Borrowed { atom: Slot },
     /// The value of an `if let`, as an atom under `Auto`.
     Evaluate { target: Expression },
     /// The atom under another matcher.
@@ -81,6 +88,18 @@ pub enum Operation {
     Absent,
     /// Records the matching state in a trace, and gives its line.
     Log(Snapshot),
+}
+
+/// When `&p` copies its target, by what `p` is.
+#[derive(Clone, Copy)]
+pub enum Copying {
+    /// A variable.
+    Always,
+    IfCopy,
+    /// A slice pattern, which needs a reference to a collection.
+    UnlessCollection,
+    /// It has a `ref` or a slice pattern inside.
+    OnlyReferences,
 }
 
 /// A matching state, as a trace shows it.
@@ -187,7 +206,7 @@ impl Operation {
         match self {
             Self::Move { from: slot }
             | Self::Bind { atom: slot, .. }
-            | Self::Copy { atom: slot }
+            | Self::Borrowed { atom: slot }
             | Self::Rematch { atom: slot, .. }
             | Self::Settle { atom: slot }
             | Self::Publish { atom: slot }
@@ -196,12 +215,16 @@ impl Operation {
             Self::Meet { atom, expected: other } | Self::Append { sequence: other, atom } => {
                 vec![*atom, *other]
             }
+            Self::Copy { atom, place, .. } | Self::Place { atom, place, .. } => {
+                place.iter().chain([atom]).copied().collect()
+            }
             Self::Zip { atoms } => atoms.clone(),
             Self::Log(snapshot) => snapshot.reads(),
             Self::Evaluate { .. }
             | Self::Bounds { .. }
             | Self::NewSequence { .. }
             | Self::Iterate { .. }
+            | Self::InPlace
             | Self::Absent => Vec::new(),
         }
     }
@@ -215,6 +238,9 @@ impl Operation {
             Self::Move { .. }
             | Self::Bind { .. }
             | Self::Copy { .. }
+            | Self::Place { .. }
+            | Self::InPlace
+            | Self::Borrowed { .. }
             | Self::Zip { .. }
             | Self::Settle { .. }
             | Self::Publish { .. }

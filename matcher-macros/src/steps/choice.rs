@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use super::value::{Expression, Slot, Slots, Value};
-use crate::tree::Method;
+use crate::tree::{Arity, Method};
 
 /// Calls a constructor, and goes on once with each of its ways.
 #[derive(Clone)]
@@ -13,8 +13,7 @@ pub struct Choice {
     pub atom: Slot,
     /// The atoms of a way, one for each argument.
     pub parts: Vec<Slot>,
-    /// Whether the user wrote the call, and so may have the arguments wrong.
-    pub checks_arity: bool,
+    pub arity: Arity,
     pub span: Span,
     /// From the pass `lengths`.
     pub hints: Option<Hints>,
@@ -61,19 +60,13 @@ pub struct Sought {
 
 impl Choice {
     /// A choice as the plain search has it.
-    pub fn new(
-        method: Method,
-        atom: Slot,
-        parts: Vec<Slot>,
-        checks_arity: bool,
-        span: Span,
-    ) -> Self {
-        Self { method, atom, parts, checks_arity, span, hints: None, sought: None }
+    pub fn new(method: Method, atom: Slot, parts: Vec<Slot>, arity: Arity, span: Span) -> Self {
+        Self { method, atom, parts, arity, span, hints: None, sought: None }
     }
 
     /// The same without the notes of any pass.
     pub fn plain(&self) -> Self {
-        Self::new(self.method.clone(), self.atom, self.parts.clone(), self.checks_arity, self.span)
+        Self::new(self.method.clone(), self.atom, self.parts.clone(), self.arity, self.span)
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {

@@ -20,7 +20,7 @@ mod value;
 
 use proc_macro2::{Ident, Span};
 
-pub use self::action::{Action, Effect, Operation, Shown, Snapshot, Test};
+pub use self::action::{Action, Copying, Effect, Operation, Shown, Snapshot, Test};
 pub use self::choice::{Choice, EarlyBounds, Hints, Shape, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};
 
@@ -28,11 +28,18 @@ pub use self::value::{Expression, Slot, Slots, Value};
 pub struct Search {
     pub steps: Vec<Step>,
     /// The variables that the body mentions.
-    pub body: Vec<(Ident, Slot)>,
+    pub body: Vec<BodyVariable>,
     /// The variables that an expression in the pattern mentions.
     pub read: Slots,
     /// How many slots are in use.
     pub slots: usize,
+}
+
+#[derive(Clone)]
+pub struct BodyVariable {
+    pub name: Ident,
+    pub slot: Slot,
+    pub mutability: Option<syn::Token![mut]>,
 }
 
 #[derive(Clone)]

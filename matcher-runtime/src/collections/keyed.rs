@@ -11,13 +11,14 @@ use std::{
 use super::source::base_source;
 use super::{ByElement, ByKey, Container, Entry, Lookup, Parts, Source, Unordered, View, Whole};
 
+/// As `I::Item`, `T` would keep rustc from seeing that a future which holds it is `Send`.
 #[derive(Clone)]
-pub enum KeyedCursor<I: Iterator> {
+pub enum KeyedCursor<I, T> {
     Scanning(I),
-    LookedUp(Option<I::Item>),
+    LookedUp(Option<T>),
 }
 
-impl<I: Iterator> KeyedCursor<I> {
+impl<I: Iterator> KeyedCursor<I, I::Item> {
     #[inline]
     fn next(&mut self) -> Option<I::Item> {
         match self {
@@ -35,7 +36,7 @@ impl<I: Iterator> KeyedCursor<I> {
 }
 
 macro_rules! keyed {
-    ($name:ident<$($parameter:ident),*>, $iter:ty, $form:ty, |$item:ident| $parts:expr) => {
+    ($name:ident<$($parameter:ident),*>, $iter:ty, $form:ty, |$item:ident: $kind:ty| $parts:expr) => {
         impl<$($parameter),*> Container for $name<$($parameter),*> {
             type Form = $form;
             type Source<'a> = &'a Self where Self: 'a;
@@ -44,12 +45,17 @@ macro_rules! keyed {
             fn source(&self) -> &Self {
                 self
             }
+
+            #[inline]
+            fn lent(&self) -> Option<impl ExactSizeIterator<Item = Parts<'_, $form>>> {
+                Some(self.iter().map(|$item| $parts))
+            }
         }
 
         impl<'a, $($parameter),*> Source for &'a $name<$($parameter),*> {
-            type Item = <$iter as Iterator>::Item;
+            type Item = $kind;
             type Form = $form;
-            type Cursor = KeyedCursor<$iter>;
+            type Cursor = KeyedCursor<$iter, Self::Item>;
             type Order = Unordered;
 
             const HAS_INDEX: bool = true;
@@ -80,12 +86,12 @@ macro_rules! keyed {
     };
 }
 
-keyed!(BTreeSet<T>, btree_set::Iter<'a, T>, Whole<T>, |item| (item, &()));
-keyed!(BTreeMap<K, V>, btree_map::Iter<'a, K, V>, Entry<K, V>, |entry| *entry);
+keyed!(BTreeSet<T>, btree_set::Iter<'a, T>, Whole<T>, |item: &'a T| (item, &()));
+keyed!(BTreeMap<K, V>, btree_map::Iter<'a, K, V>, Entry<K, V>, |entry: (&'a K, &'a V)| (entry.0, entry.1));
 #[cfg(feature = "std")]
-keyed!(HashSet<T, H>, hash_set::Iter<'a, T>, Whole<T>, |item| (item, &()));
+keyed!(HashSet<T, H>, hash_set::Iter<'a, T>, Whole<T>, |item: &'a T| (item, &()));
 #[cfg(feature = "std")]
-keyed!(HashMap<K, V, H>, hash_map::Iter<'a, K, V>, Entry<K, V>, |entry| *entry);
+keyed!(HashMap<K, V, H>, hash_map::Iter<'a, K, V>, Entry<K, V>, |entry: (&'a K, &'a V)| (entry.0, entry.1));
 
 impl<T: Borrow<Q> + Ord, Q: Ord + ?Sized> Lookup<ByElement, Q> for &BTreeSet<T> {
     #[inline]

@@ -41,7 +41,7 @@ pub use rest::Rest;
 pub use source::{ByElement, ByKey, Iter, Lookup, Order, Ordered, Sequence, Source, Unordered};
 pub use stream::Stream;
 pub use taken::Taken;
-pub use view::View;
+pub use view::{View, ViewCursor};
 
 /// A target that [`List`](crate::List), [`Multiset`](crate::Multiset),
 /// [`Distinct`](crate::Distinct) and [`Set`](crate::Set) can take apart.
@@ -102,6 +102,12 @@ pub trait Container {
         Self: 'a;
 
     fn source(&self) -> Self::Source<'_>;
+
+    /// The elements, if they last as long as it does.
+    #[inline]
+    fn lent(&self) -> Option<impl ExactSizeIterator<Item = Parts<'_, Self::Form>>> {
+        None::<core::iter::Empty<_>>
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -131,6 +137,11 @@ macro_rules! look_through {
             #[inline]
             fn source(&self) -> Self::Source<'_> {
                 C::source(self)
+            }
+
+            #[inline]
+            fn lent(&self) -> Option<impl ExactSizeIterator<Item = Parts<'_, C::Form>>> {
+                C::lent(self)
             }
         }
     )*};

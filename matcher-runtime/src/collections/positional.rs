@@ -141,6 +141,11 @@ macro_rules! containers {
             fn source(&self) -> &$source {
                 self
             }
+
+            #[inline]
+            fn lent(&self) -> Option<impl ExactSizeIterator<Item = Parts<'_, Whole<T>>>> {
+                Some(self.iter().map(|element| (element, &())))
+            }
         }
     )*};
 }

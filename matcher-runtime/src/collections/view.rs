@@ -59,6 +59,7 @@ enum Members<S: Source> {
     List {
         items: Listed<S>,
         start: usize,
+        removed: Removed,
     },
 }
 
@@ -110,7 +111,7 @@ impl<S: Source> View<S> {
         Self {
             source: self.source.clone(),
             len,
-            members: Members::List { items: Arc::new(items), start: 0 },
+            members: Members::List { items: Arc::new(items), start: 0, removed: Removed::NONE },
         }
     }
 
@@ -139,11 +140,7 @@ impl<S: Source> View<S> {
                 return self.after(&at);
             }
         }
-        let Members::Run { removed, .. } = &mut self.members else {
-            let mut removed = Removed::NONE;
-            removed.extend(ids);
-            return self.relist(&removed);
-        };
+        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &mut self.members;
         removed.extend(ids);
         self.len = self.len.map(|len| len - count);
         match removed.heap_len() {
@@ -156,9 +153,10 @@ impl<S: Source> View<S> {
     #[cold]
     fn compacted(mut self, gone: usize) -> Self {
         // Once most is gone, a list of what is left is quicker to walk. But it has no lookups.
-        let few = if S::HAS_INDEX { gone.min(SCANNED) } else { gone };
+        let is_run = matches!(self.members, Members::Run { .. });
+        let few = if S::HAS_INDEX && is_run { gone.min(SCANNED) } else { gone };
         if self.len.is_some_and(|len| len < few) {
-            return self.relist(&Removed::NONE);
+            return self.relist();
         }
         if let (Members::Run { start, removed, .. }, false) = (&mut self.members, S::IS_LAZY) {
             let mut at = start.clone();
@@ -166,16 +164,17 @@ impl<S: Source> View<S> {
                 start.clone_from(&at);
             }
         }
+        if let Members::List { items, start, removed } = &mut self.members {
+            *start += items[*start..].iter().take_while(|(id, _)| removed.contains(*id)).count();
+        }
         self
     }
 
     #[cold]
-    fn relist(&self, removed: &Removed) -> Self {
+    fn relist(&self) -> Self {
         let mut at = self.start();
         let mut items = Vec::with_capacity(self.len.unwrap_or(0));
-        items.extend(
-            core::iter::from_fn(|| self.advance(&mut at)).filter(|(id, _)| !removed.contains(*id)),
-        );
+        items.extend(core::iter::from_fn(|| self.advance(&mut at)));
         self.listing(items)
     }
 
@@ -205,6 +204,8 @@ impl<S: Source> View<S> {
 pub struct ViewCursor<C> {
     inner: C,
     passed: usize,
+    /// How many removed items of a list it has passed too.
+    gone: usize,
 }
 
 impl<S: Source> Source for View<S> {
@@ -238,7 +239,7 @@ impl<S: Source> Source for View<S> {
             Members::Run { start, .. } => start.clone(),
             Members::List { .. } => self.source.start(),
         };
-        ViewCursor { inner, passed: 0 }
+        ViewCursor { inner, passed: 0, gone: 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -247,7 +248,13 @@ impl<S: Source> Source for View<S> {
             return None;
         }
         let found = match &self.members {
-            Members::List { items, start } => items[start + at.passed].clone(),
+            Members::List { items, start, removed } => loop {
+                let listed = &items[start + at.passed + at.gone];
+                if !removed.contains(listed.0) {
+                    break listed.clone();
+                }
+                at.gone += 1;
+            },
             Members::Run { removed, .. } => loop {
                 let passes_small =
                     S::position(&mut at.inner).map(|id| removed.pass_small(id)).is_some();
@@ -312,7 +319,7 @@ impl<S: Source> Source for View<S> {
     fn skips_quickly(&self) -> bool {
         match &self.members {
             Members::Run { removed, .. } => removed.is_empty() && self.source.skips_quickly(),
-            Members::List { .. } => true,
+            Members::List { removed, .. } => removed.is_empty(),
         }
     }
 
@@ -345,7 +352,7 @@ impl<S: Source> Sequence for View<S> {
         let mut suffix = Self { len: self.len.map(|len| len - at.passed), ..self.clone() };
         match &mut suffix.members {
             Members::Run { start, is_uncut, .. } => (*start, *is_uncut) = (at.inner.clone(), false),
-            Members::List { start, .. } => *start += at.passed,
+            Members::List { start, .. } => *start += at.passed + at.gone,
         }
         suffix
     }

@@ -89,7 +89,7 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Reduction<(K, W), O> for Each
             let way = if W::AT_MOST_ONE { at.1.pull() } else { Poll::Ready(at.1.next()).into() };
             let Pulled::Way(way, _) = way else { return Empty };
             match self.0(&at.0, way) {
-                Empty if !W::AT_MOST_ONE => {}
+                Empty if !W::AT_MOST_ONE && !meter.has_refused() => {}
                 out => return out,
             }
         }
@@ -102,9 +102,12 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Reduction<(K, W), O> for Each
         first: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        ways.visit(first, |folded, way| match self.0(&kept, way) {
-            Full(out) => sink.accept(folded, out),
-            Empty => ControlFlow::Continue(folded),
+        ways.visit(first, |folded, way| {
+            sink.proceed()?;
+            match self.0(&kept, way) {
+                Full(out) => sink.accept(folded, out),
+                Empty => ControlFlow::Continue(folded),
+            }
         })
     }
 }
@@ -210,6 +213,7 @@ impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Re
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         while !matches!(ways.size_hint().1, Some(0)) {
+            sink.proceed()?;
             let mut feed = Feed::All;
             match self.0(&kept, &mut ways, &mut feed) {
                 Full(out) => folded = sink.accept(folded, out)?,

@@ -10,8 +10,8 @@
 use core::ops::ControlFlow;
 
 use super::held::held;
-use super::sink::{OnLeft, OnRight, Onward};
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, first};
+use super::sink::{Exists, OnLeft, OnRight, Onward};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
 
 /// A run of deterministic reductions.
 #[derive(Clone, Copy)]
@@ -61,7 +61,15 @@ impl<I, O, F: Fn(I) -> Held<O>> Reduction<I, O> for Straight<F> {
 /// The second reduction, on each state `S` that the first leads to.
 pub struct Chain<P, S, Q>(pub P, pub Type<S>, pub Q);
 
+impl<P: Clone, S, Q: Clone> Clone for Chain<P, S, Q> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1, self.2.clone())
+    }
+}
+
 /// Either side may be absent: not begun, finished, or handed to another thread.
+#[derive(Clone)]
 pub struct ChainCursor<P, Q> {
     pub(crate) outer: Held<P>,
     pub(crate) inner: Held<Q>,
@@ -116,12 +124,14 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
     }
 }
 
+#[derive(Clone)]
 pub enum Either<L, R> {
     Left(L),
     Right(R),
 }
 
 /// All the states of the first reduction, then all those of the second.
+#[derive(Clone)]
 pub struct Or<P, Q>(pub(crate) P, pub(crate) Q);
 
 #[inline]
@@ -129,6 +139,7 @@ pub fn or<P, Q, L, R>(left: (P, Type<L>), right: (Q, Type<R>)) -> (Or<P, Q>, Typ
     (Or(left.0, right.0), Type::NEW)
 }
 
+#[derive(Clone)]
 #[repr(u8)] // As in `Held`.
 pub enum OrCursor<P, I, Q> {
     /// With the state for the second reduction, unless another thread has it.
@@ -185,6 +196,7 @@ impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either
 }
 
 /// Keeps a state if a reduction leads nowhere from it.
+#[derive(Clone)]
 pub struct Not<R>(R);
 
 #[inline]
@@ -214,13 +226,13 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     #[inline]
     fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<K> {
         let (kept, inner) = held!(at.take());
-        let found = if M::COUNTS {
-            self.0.next(&mut self.0.start(inner), meter).into_option()
+        let is_found = if M::COUNTS {
+            matches!(self.0.next(&mut self.0.start(inner), meter), Full(()))
         } else {
-            first(&self.0, inner)
+            self.0.run(inner, (), &mut Exists(meter)).is_break()
         };
         // A search that was cut short has not shown that there is no match.
-        if found.is_none() && !meter.has_refused() { Full(kept) } else { Empty }
+        if !is_found && !meter.has_refused() { Full(kept) } else { Empty }
     }
 
     #[inline]
@@ -240,7 +252,7 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
         folded: A,
         sink: &mut impl Sink<K, A, B>,
     ) -> ControlFlow<B, A> {
-        if first(&self.0, inner).is_some() {
+        if self.0.run(inner, (), &mut Exists(sink.meter())).is_break() {
             ControlFlow::Continue(folded)
         } else {
             sink.accept(folded, kept)

@@ -40,6 +40,7 @@ impl<const WORDS: usize> Candidates<WORDS> {
 /// Runs a reduction only if one of its arms is a candidate.
 ///
 /// Behind it, arms are compiled once: not inlined, and without `run`. That keeps builds quick.
+#[derive(Clone)]
 pub struct Gate<R> {
     pub(crate) reduction: R,
     arms: Range<usize>,

@@ -27,6 +27,7 @@ mod compose;
 mod gate;
 mod held;
 mod repeat;
+mod resumed;
 pub(crate) mod sink;
 
 use core::marker::PhantomData;
@@ -37,6 +38,7 @@ pub use compose::*;
 pub use gate::*;
 pub use held::{Empty, Full, Held};
 pub use repeat::*;
+pub use resumed::*;
 pub use sink::Sink;
 
 /// Leads from a state `I` to states `O`. It is immutable: where a search stands is in a cursor.
@@ -71,7 +73,7 @@ pub trait Reduction<I, O> {
 /// The first state that a reduction leads to.
 #[inline]
 pub fn first<I, O>(reduction: &impl Reduction<I, O>, state: I) -> Option<O> {
-    reduction.run(state, (), &mut sink::First).break_value()
+    reduction.run(state, (), &mut sink::First(Unlimited)).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.
@@ -82,9 +84,10 @@ pub(crate) fn drain<I, O, R: Reduction<I, O>, A, B>(
     mut folded: A,
     sink: &mut impl Sink<O, A, B>,
 ) -> ControlFlow<B, A> {
-    while let Full(out) = reduction.next(&mut at, &mut Unlimited) {
+    while let Full(out) = reduction.next(&mut at, sink.meter()) {
         folded = sink.accept(folded, out)?;
     }
+    sink.proceed()?;
     ControlFlow::Continue(folded)
 }
 

@@ -10,9 +10,11 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use super::sink::relay;
 use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, drain};
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
+#[derive(Clone)]
 pub struct Repeat<F, R> {
     pub(crate) exit: F,
     pub(crate) body: R,
@@ -26,6 +28,7 @@ where
     (Repeat { exit, body: body.0 }, Type::NEW)
 }
 
+#[derive(Clone)]
 pub struct RepeatCursor<S, C> {
     /// A state that is yet to be offered to the exit.
     pub(crate) arrived: Option<S>,
@@ -130,4 +133,6 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sin
             &mut Again { repeat, levels: levels - 1, output, sink: self.sink },
         )
     }
+
+    relay!(sink);
 }

@@ -5,20 +5,78 @@
 
 use core::ops::ControlFlow;
 
-use super::{Either, Reduction, Type};
+use super::{Either, Meter, Reduction, Type};
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
+    type Meter: Meter;
+
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A>;
+
+    /// The meter of the search, which does not count.
+    fn meter(&mut self) -> &mut Self::Meter;
+
+    /// Stops a search whose meter has refused.
+    #[inline]
+    fn proceed(&mut self) -> ControlFlow<B> {
+        ControlFlow::Continue(())
+    }
 }
 
-/// Stops at the first state.
-pub struct First;
+/// The items of [`Sink`] that one leaves to the next.
+macro_rules! relay {
+    ($next:tt) => {
+        type Meter = N::Meter;
 
-impl<S> Sink<S, (), S> for First {
+        #[inline]
+        fn meter(&mut self) -> &mut N::Meter {
+            self.$next.meter()
+        }
+
+        #[inline]
+        fn proceed(&mut self) -> ControlFlow<B> {
+            self.$next.proceed()
+        }
+    };
+}
+pub(super) use relay;
+
+/// Stops at the first state.
+pub struct First<M>(pub M);
+
+impl<S, M: Meter> Sink<S, (), S> for First<M> {
+    type Meter = M;
+
     #[inline]
     fn accept(&mut self, (): (), state: S) -> ControlFlow<S> {
         ControlFlow::Break(state)
+    }
+
+    #[inline]
+    fn meter(&mut self) -> &mut M {
+        &mut self.0
+    }
+}
+
+/// Stops at the first state, or when the meter refuses.
+pub(crate) struct Exists<'a, M>(pub &'a mut M);
+
+impl<M: Meter> Sink<(), (), ()> for Exists<'_, M> {
+    type Meter = M;
+
+    #[inline]
+    fn accept(&mut self, (): (), (): ()) -> ControlFlow<()> {
+        ControlFlow::Break(())
+    }
+
+    #[inline]
+    fn meter(&mut self) -> &mut M {
+        self.0
+    }
+
+    #[inline]
+    fn proceed(&mut self) -> ControlFlow<()> {
+        if self.0.has_refused() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
@@ -30,6 +88,8 @@ impl<S, A, B, R: Reduction<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {
         self.0.run(state, folded, self.2)
     }
+
+    relay!(2);
 }
 
 /// Marks each state as that of one side of an [`Or`](super::Or).
@@ -42,6 +102,8 @@ macro_rules! side {
             fn accept(&mut self, folded: A, state: $own) -> ControlFlow<B, A> {
                 self.1.accept(folded, Either::$variant(state))
             }
+
+            relay!(1);
         }
     };
 }

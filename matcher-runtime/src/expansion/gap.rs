@@ -4,7 +4,6 @@
 use core::task::Poll;
 
 use super::ladder::ladder;
-use super::ways::plain;
 use crate::collections::{Order, Ordered};
 use crate::matchers::shortcut::{Hints, Pick, Ways};
 use crate::matchers::{Cons, Join};
@@ -23,6 +22,7 @@ impl HasPositions for Ordered {}
 pub fn ordered<M: Join<T, Order: HasPositions>, T>(_: &(M, T)) {}
 
 /// The ways of `join` if the matcher is ordered, and else only the first, which skips nothing.
+#[derive(Clone)]
 pub struct Gap<W> {
     ways: W,
     is_ordered: bool,
@@ -92,12 +92,57 @@ impl<M, T> ByJoinAndCons<(M, T)> {
     pub fn pick<P, N, U>(
         &self,
         atom: (M, T),
-    ) -> impl Iterator<Item = <N::Ways as IntoIterator>::Item> + use<M, T, P, N, U>
+    ) -> Picked<<M::Ways as IntoIterator>::IntoIter, <N::Ways as IntoIterator>::IntoIter>
     where
         M: Join<T, Ways: IntoIterator<Item = (P, (N, U))>>,
         N: Cons<U>,
     {
-        gap::<M, T, _>(&atom)(plain(atom.0.join(atom.1)))
-            .flat_map(|(_, (matcher, rest))| matcher.cons(rest))
+        Picked { rests: gap::<M, T, _>(&atom)(atom.0.join(atom.1).into_iter()), heads: None }
+    }
+}
+
+/// The ways of `cons` on each rest of a gap. Unlike a `flat_map`, it can pause between two rests.
+#[derive(Clone)]
+pub struct Picked<W, H> {
+    rests: Gap<W>,
+    heads: Option<H>,
+}
+
+impl<
+    W: Iterator<Item = (P, (N, U))>,
+    P,
+    N: Cons<U, Ways: IntoIterator<IntoIter = H>>,
+    U,
+    H: Iterator,
+> Iterator for Picked<W, H>
+{
+    type Item = H::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<H::Item> {
+        loop {
+            if let Poll::Ready(way) = self.step() {
+                return way;
+            }
+        }
+    }
+}
+
+impl<
+    W: Iterator<Item = (P, (N, U))>,
+    P,
+    N: Cons<U, Ways: IntoIterator<IntoIter = H>>,
+    U,
+    H: Iterator,
+> Ways for Picked<W, H>
+{
+    #[inline]
+    fn step(&mut self) -> Poll<Option<H::Item>> {
+        if let Some(way) = self.heads.as_mut().and_then(H::next) {
+            return Poll::Ready(Some(way));
+        }
+        let Some((_, (matcher, rest))) = self.rests.next() else { return Poll::Ready(None) };
+        let way = self.heads.insert(matcher.cons(rest).into_iter()).next();
+        way.map_or(Poll::Pending, |way| Poll::Ready(Some(way)))
     }
 }

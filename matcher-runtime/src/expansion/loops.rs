@@ -3,7 +3,7 @@
 use super::ladder::ladder;
 use crate::collections::{Collected, Collection, Source};
 use crate::engine::Type;
-use crate::matchers::{Auto, AutoOf, ByOrder};
+use crate::matchers::{Auto, AutoOf, ByOrder, Lawful, List};
 
 ladder! {
     /// Which matcher would a rest of this matching atom have? A loop's holes must meet it.
@@ -14,6 +14,13 @@ impl<C: Collection<Source: Source<Order: ByOrder>>> AutoResolved<(Auto, C)> {
     #[inline]
     pub fn as_rest(&self, (_, target): (Auto, C)) -> (AutoOf<C::Source>, C) {
         (Default::default(), target)
+    }
+}
+
+impl<M: Clone, C> AutoResolved<(Lawful<List<M>>, C)> {
+    #[inline]
+    pub fn as_rest(&self, (matcher, target): (Lawful<List<M>>, C)) -> (List<Lawful<M>>, C) {
+        (matcher.into_list(), target)
     }
 }
 

@@ -4,7 +4,9 @@
 //! types, it asks through a [`probe`]; `ladder.rs` explains how that works.
 
 mod arity;
+mod copies;
 mod decision_tree;
+mod ending;
 mod equality;
 mod gap;
 mod ladder;
@@ -22,33 +24,37 @@ pub use core::clone::Clone;
 pub use core::default::Default;
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::bool;
+pub use core::primitive::{bool, usize};
 pub use core::{format_args, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
 pub use self::arity::arguments;
+pub use self::copies::{Always, IfCopy, InPlace, OnlyReferences, UnlessCollection, borrowed};
 pub use self::decision_tree::{OwnConstructors, name};
 pub use self::gap::{gap, ordered};
 pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
-pub use self::variable::holds;
+pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
+pub use crate::__with_fragments as with_fragments;
 pub use crate::engine::{
-    Candidates, Chain, Either::*, Empty, Full, Type, each, gate, not, or, or8, repeat, seeking,
-    straight,
+    Candidates, Chain, Either::*, Empty, Full, Type, each, gate, not, or, or8, repeat, resumed,
+    seeking, straight,
 };
 pub use crate::matchers::shortcut::Ways;
-pub use crate::matchers::{Auto, Cons, Join, Nil, Pulled};
+pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
 pub use crate::search::{Log, first_match, matches, trace};
 pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Zip};
-pub use crate::terms::{build_pairs, build_vec, equal_terms, operands, wrap, zip_all};
+pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
 
 /// The decisions that depend on types. Each gives the top rung of its ladder.
 pub mod probe {
+    pub use super::copies::copying;
     pub use super::decision_tree::{constructor, literal};
+    pub use super::ending::ending;
     pub use super::equality::equality;
     pub use super::gap::picking;
     pub use super::loops::resting;
@@ -56,7 +62,7 @@ pub mod probe {
     pub use super::pointers::{hole, value};
     pub use super::seek::{reopening, seeking};
     pub use super::show::showing;
-    pub use super::target::{matcher, target};
-    pub use super::variable::{binding, copying, publishing};
+    pub use super::target::{matcher, target, target_at};
+    pub use super::variable::{binding, publishing};
     pub use super::ways::ways;
 }

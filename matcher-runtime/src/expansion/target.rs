@@ -52,6 +52,12 @@ ladder! {
     AsGiven,
 }
 
+/// The same for a field, which may be packed.
+#[inline]
+pub fn target_at<X>(_: *const X) -> Reborrowed<X> {
+    Reborrowed(core::marker::PhantomData)
+}
+
 impl<'a, T: ?Sized> Reborrowed<&'a mut T> {
     #[inline]
     pub fn target(&self, target: &'a mut T) -> &'a T {

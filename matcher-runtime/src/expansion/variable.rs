@@ -45,42 +45,14 @@ impl<M, T> AlreadyPublic<(M, T)> {
     }
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`&` copies what it matches, but `{Self}` is not `Copy`",
-    label = "drop the `&` to bind a reference"
-)]
-pub trait Copied: Copy {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Copy> Copied for T {}
-
-ladder! {
-    /// What does `&x` bind?
-    copying:
-    Referent,
-    /// Such as a `char` of a text, which is a copy already.
-    NoReference,
-}
-
-impl<M, T: ?Sized> Referent<(M, &T)> {
-    #[inline]
-    pub fn copied(&self, (matcher, target): (M, &T)) -> (M, T)
-    where
-        T: Copied,
-    {
-        (matcher, *target)
-    }
-}
-
-impl<A> NoReference<A> {
-    #[inline]
-    pub fn copied(&self, atom: A) -> A {
-        atom
-    }
-}
-
 /// Gives the closure of `?(…)` its parameter's type.
 #[inline]
 pub fn holds<T>(target: T, predicate: impl FnOnce(T) -> bool) -> bool {
     predicate(target)
+}
+
+/// What `match_first!` gives if the arm that matched has no result.
+#[cold]
+pub fn absurd<T>() -> T {
+    unreachable!()
 }

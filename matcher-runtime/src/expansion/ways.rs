@@ -51,6 +51,7 @@ impl<I> AnyIterator<I> {
 }
 
 /// The ways of a deterministic constructor.
+#[derive(Clone)]
 pub struct Single<W>(Held<W>);
 
 impl<W> Iterator for Single<W> {
@@ -98,6 +99,7 @@ impl<W> Ways for Single<W> {
 }
 
 /// Up to two ways. Unlike an array's iterator, it can live in registers.
+#[derive(Clone)]
 pub struct Pair<W>(Held<W>, Held<W>);
 
 impl<W> Pair<W> {
@@ -134,6 +136,7 @@ impl<W> Ways for Pair<W> {
 }
 
 /// Ways without shortcuts.
+#[derive(Clone)]
 pub struct Plain<I>(I);
 
 /// Hides all that a constructor's result can do, but iterate.

@@ -13,7 +13,7 @@ pub trait Bag<T>: Clone {
     /// The ids that are out after one more `cons`.
     type After<K: Taken>: Taken;
     /// What it remembers of the elements that one choice has tried.
-    type Seen: Default;
+    type Seen: Clone + Default;
 
     /// Whether taking an element removes it.
     const REMOVES: bool = true;
@@ -31,6 +31,7 @@ pub trait Bag<T>: Clone {
 }
 
 /// The first few distinct elements stay inline, so a small search does not allocate.
+#[derive(Clone)]
 pub struct Seen<T> {
     first: [Option<(T, usize)>; 8],
     others: Option<HashMap<T, usize>>,

@@ -17,6 +17,7 @@ use super::{Equals, Pulled};
 use crate::collections::{ByElement, ByKey, Lookup, Rest, Source, Taken, Whole};
 
 /// Each element, with the others.
+#[derive(Clone)]
 pub struct Draws<B: Bag<S::Item>, S: Source, K> {
     bag: B,
     rest: Rest<S, K>,

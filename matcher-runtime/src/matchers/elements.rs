@@ -3,8 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Equals;
-use super::tuple::Spread;
-use crate::collections::{Entry, Form, Iter, Parts, Source, Whole};
+use super::judge::{Judge, Make};
+use super::partners::{Pairing, Partners};
+use super::tuple::OfEntries;
+use crate::collections::{Container, Entry, Form, Iter, Parts, Source, Whole};
 
 #[diagnostic::on_unimplemented(message = "the matcher `{Self}` cannot compare these elements")]
 pub trait EqualElements<F: Form, G: Form> {
@@ -13,6 +15,21 @@ pub trait EqualElements<F: Form, G: Form> {
     #[inline]
     fn are_trivial() -> bool {
         false
+    }
+
+    const DESCEND: bool = false;
+
+    #[inline]
+    fn judged_elements<'t>(
+        make: impl Make<Self> + 't,
+        target: Parts<'t, F>,
+        value: Parts<'t, G>,
+        _: &mut Judge<'t>,
+    ) -> bool
+    where
+        Self: Sized + 't,
+    {
+        make().equal_elements(target, value)
     }
 }
 
@@ -26,18 +43,47 @@ impl<M: Equals<T, V>, T, V> EqualElements<Whole<T>, Whole<V>> for M {
     fn are_trivial() -> bool {
         M::is_trivial()
     }
+
+    const DESCEND: bool = M::DESCENDS;
+
+    #[inline]
+    fn judged_elements<'t>(
+        make: impl Make<Self> + 't,
+        target: (&'t T, &'t ()),
+        value: (&'t V, &'t ()),
+        judge: &mut Judge<'t>,
+    ) -> bool
+    where
+        Self: 't,
+    {
+        M::judged(make, target.0, value.0, judge)
+    }
 }
 
-impl<M, Keys, Values, A, B, X, Y> EqualElements<Entry<A, B>, Entry<X, Y>> for M
+impl<M, A, B, X, Y> EqualElements<Entry<A, B>, Entry<X, Y>> for M
 where
-    M: Clone + Spread<((), ()), Atoms = ((Keys, ()), (Values, ()))>,
-    Keys: Equals<A, X>,
-    Values: Equals<B, Y>,
+    M: Clone + OfEntries<Keys: Equals<A, X>, Values: Equals<B, Y>>,
 {
     #[inline]
     fn equal_elements(&self, target: (&A, &B), value: (&X, &Y)) -> bool {
-        let ((keys, ()), (values, ())) = self.clone().spread(((), ()));
+        let (keys, values) = self.clone().split();
         keys.equals(target.0, value.0) && values.equals(target.1, value.1)
+    }
+
+    const DESCEND: bool = M::Keys::DESCENDS || M::Values::DESCENDS;
+
+    #[inline]
+    fn judged_elements<'t>(
+        make: impl Make<Self> + 't,
+        target: (&'t A, &'t B),
+        value: (&'t X, &'t Y),
+        judge: &mut Judge<'t>,
+    ) -> bool
+    where
+        Self: 't,
+    {
+        M::Keys::judged(move || make().split().0, target.0, value.0, judge)
+            && M::Values::judged(move || make().split().1, target.1, value.1, judge)
     }
 }
 
@@ -131,11 +177,64 @@ pub(super) fn equal_sets<S: Source, V: Source>(
 ) -> bool {
     let (targets, values) = (Iter::new(target), Iter::new(value));
     let equal = |item: &_, value: &_| equal_items::<S, V>(matcher, item, value);
+    if !S::IS_LAZY && !V::IS_LAZY {
+        let (targets, values) = (Vec::from_iter(targets), Vec::from_iter(values));
+        let partners = Partners::new(Pairing::Covering, (targets.len(), values.len()));
+        return partners.decide(|item, value| equal(&targets[item], &values[value]));
+    }
     let within = || targets.clone().all(|item| values.clone().any(|value| equal(&item, &value)));
     let covers = || values.clone().all(|value| targets.clone().any(|item| equal(&item, &value)));
     // Searching an endless side for a missing element would not end, so that goes last.
     (!V::IS_LAZY || covers()) && within() && (V::IS_LAZY || covers())
 }
+
+/// Compares two collections as a part of two terms: in order, or by a pairing. Gives `None` if they
+/// hold no terms.
+#[inline]
+pub(super) fn judged_collections<'t, M, T, V>(
+    make: impl Make<M> + 't,
+    pairing: Option<Pairing>,
+    (target, value): (&'t T, &'t V),
+    judge: &mut Judge<'t>,
+) -> Option<bool>
+where
+    M: EqualElements<T::Form, V::Form> + 't,
+    T: Container + ?Sized,
+    V: Container + ?Sized,
+{
+    let (targets, values) = target.lent().zip(value.lent()).filter(|_| M::DESCEND)?;
+    let lens = (targets.len(), values.len());
+    let Some(pairing) = pairing else {
+        let equal = |(target, value)| M::judged_elements(make, target, value, judge);
+        return Some(lens.0 == lens.1 && targets.zip(values).all(equal));
+    };
+    let (targets, values) = (Vec::from_iter(targets), Vec::from_iter(values));
+    Some(judge.pair_off(pairing, lens, move |target, value, judge| {
+        M::judged_elements(make, targets[target], values[value], judge)
+    }))
+}
+
+/// The items of [`Equals`] that pass a judge on to a collection's elements.
+macro_rules! judged_by_elements {
+    ($pairing:expr) => {
+        const DESCENDS: bool = M::DESCEND;
+
+        #[inline]
+        fn judged<'t>(
+            make: impl Make<Self> + 't,
+            target: &'t T,
+            value: &'t V,
+            judge: &mut Judge<'t>,
+        ) -> bool
+        where
+            Self: 't,
+        {
+            super::elements::judged_collections(move || make().0, $pairing, (target, value), judge)
+                .unwrap_or_else(|| make().equals(target, value))
+        }
+    };
+}
+pub(super) use judged_by_elements;
 
 /// The next element that is free and equals the value.
 #[inline]

@@ -1,6 +1,7 @@
 //! The matcher of ordered collections.
 
-use super::elements::{EqualElements, equal_lists};
+use super::elements::{EqualElements, equal_lists, judged_by_elements};
+use super::judge::{Judge, Make};
 use super::{Bind, Cons, Equals, Length, Nil};
 use crate::collections::{Collection, Container, Sequence, Source};
 
@@ -67,4 +68,6 @@ where
     fn equals(&self, target: &T, value: &V) -> bool {
         equal_lists(&self.0, target.source(), value.source())
     }
+
+    judged_by_elements!(None);
 }

@@ -1,6 +1,9 @@
 //! `Option` as a target.
 
+use alloc::{boxed::Box, rc::Rc, sync::Arc};
+
 use super::Equals;
+use super::judge::{Judge, Make};
 
 /// Matches an `Option`, and its content under the matcher `M`.
 ///
@@ -61,12 +64,77 @@ impl<M> Maybe<M> {
     }
 }
 
-impl<M: Equals<T, V>, T, V> Equals<Option<T>, Option<V>> for Maybe<M> {
+/// An `Option`, or a pointer to one.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not an `Option`")]
+pub trait HoldsOption {
+    type Content;
+
+    fn option(&self) -> &Option<Self::Content>;
+}
+
+impl<T> HoldsOption for Option<T> {
+    type Content = T;
+
     #[inline]
-    fn equals(&self, target: &Option<T>, value: &Option<V>) -> bool {
-        match (target, value) {
-            (Some(target), Some(value)) => self.0.equals(target, value),
-            (target, value) => target.is_none() && value.is_none(),
-        }
+    fn option(&self) -> &Self {
+        self
     }
+}
+
+macro_rules! look_through {
+    ($($pointer:ident),*) => {$(
+        impl<P: HoldsOption> HoldsOption for $pointer<P> {
+            type Content = P::Content;
+
+            #[inline]
+            fn option(&self) -> &Option<P::Content> {
+                P::option(self)
+            }
+        }
+    )*};
+}
+
+look_through!(Box, Rc, Arc);
+
+#[inline]
+fn equal_options<'t, T, V>(
+    target: &'t Option<T>,
+    value: &'t Option<V>,
+    equal: impl FnOnce(&'t T, &'t V) -> bool,
+) -> bool {
+    match (target, value) {
+        (Some(target), Some(value)) => equal(target, value),
+        (target, value) => target.is_none() && value.is_none(),
+    }
+}
+
+macro_rules! equalities {
+    ($([$($generics:tt)*] $target:ty, $value:ty => $ours:ty, $theirs:ty;)*) => {$(
+        impl<M: Equals<$ours, $theirs>, $($generics)*> Equals<$target, $value> for Maybe<M> {
+            #[inline]
+            fn equals(&self, target: &$target, value: &$value) -> bool {
+                equal_options(target.option(), value.option(), |target, value| self.0.equals(target, value))
+            }
+
+            const DESCENDS: bool = M::DESCENDS;
+
+            #[inline]
+            fn judged<'t>(make: impl Make<Self> + 't, target: &'t $target, value: &'t $value, judge: &mut Judge<'t>) -> bool
+            where
+                Self: 't,
+            {
+                equal_options(target.option(), value.option(), |target, value| {
+                    M::judged(move || make().0, target, value, judge)
+                })
+            }
+        }
+    )*};
+}
+
+// One impl for all that hold an `Option` would overlap with a user's own for `Maybe`.
+equalities! {
+    [T, V] Option<T>, Option<V> => T, V;
+    [T: HoldsOption, V: HoldsOption] Box<T>, Box<V> => T::Content, V::Content;
+    [T: HoldsOption, V: HoldsOption] Rc<T>, Rc<V> => T::Content, V::Content;
+    [T: HoldsOption, V: HoldsOption] Arc<T>, Arc<V> => T::Content, V::Content;
 }

@@ -34,6 +34,7 @@ fn split<M: Clone, S: Sequence>(list: &List<M>, all: &S, at: &S::Cursor) -> Spli
 }
 
 /// Each split, shortest prefix first.
+#[derive(Clone)]
 pub struct Splits<M, S: Sequence> {
     list: List<M>,
     all: S,
@@ -150,6 +151,7 @@ where
 }
 
 /// Each split, longest prefix first.
+#[derive(Clone)]
 pub struct ReverseSplits<M, S: Sequence> {
     list: List<M>,
     all: S,
@@ -166,12 +168,17 @@ impl<M, S: Sequence> ReverseSplits<M, S> {
         Self { list, all, shortest_rest: Some(0), at: None, earlier: Vec::new() }
     }
 
+    /// False if the last place is remembered already.
+    fn remember_place(&mut self) -> bool {
+        let place = match self.earlier.last().cloned() {
+            Some(mut at) => self.all.advance(&mut at).map(|_| at),
+            None => Some(self.all.start()),
+        };
+        place.map(|place| self.earlier.push(place)).is_some()
+    }
+
     fn remember_places(&mut self, shortest_rest: usize) {
-        let mut at = self.all.start();
-        self.earlier.push(at.clone());
-        while self.all.advance(&mut at).is_some() {
-            self.earlier.push(at.clone());
-        }
+        while self.remember_place() {}
         self.earlier.truncate(self.earlier.len().saturating_sub(shortest_rest));
     }
 }
@@ -207,5 +214,17 @@ impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
         let prefix = hints.length.intersect(hints.prefix);
         let left_over = self.all.known_len().map_or(Bounds::ANY, |len| prefix.complement(len));
         self.shortest_rest = Some(hints.rest.min.max(left_over.min));
+    }
+
+    #[inline]
+    fn step(&mut self) -> Poll<Option<Self::Item>> {
+        if S::IS_LAZY
+            && self.shortest_rest.is_some()
+            && !self.all.retreats_quickly()
+            && self.remember_place()
+        {
+            return Poll::Pending;
+        }
+        Poll::Ready(self.next())
     }
 }

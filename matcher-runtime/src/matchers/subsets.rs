@@ -9,25 +9,28 @@
 //! `Distinct` chooses an element only after its equal predecessor, so each sub-multiset comes once.
 
 use alloc::vec::Vec;
-use core::task::Poll;
+use core::task::{Poll, ready};
 
 use super::bag::Bag;
 use super::elements::{EqualElements, equal_items};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
-use crate::collections::{Container, Iter, Source, View};
+use crate::collections::{Container, Iter, Source, View, ViewCursor};
 
 /// Each subset of positions, by size and then lexicographically, with the rest.
+#[derive(Clone)]
 pub struct Subsets<B: Bag<S::Item>, S: Source> {
     bag: B,
     whole: View<S>,
     /// Where to read on, until the end is found. A stream is read only as far as needed.
-    unread: Option<<View<S> as Source>::Cursor>,
+    unread: Option<ViewCursor<S::Cursor>>,
     members: Vec<Member<S::Item>>,
     seen: B::Seen,
     /// Ascending positions in `members`.
     chosen: Vec<usize>,
     /// The size in progress, if any.
     size: Option<usize>,
+    /// Where a subset that is being completed goes on, and how many members it had before.
+    filling: Option<(usize, usize)>,
     /// The sizes that are not begun.
     sizes: Bounds,
     is_descending: bool,
@@ -36,6 +39,7 @@ pub struct Subsets<B: Bag<S::Item>, S: Source> {
     quotas: Option<Vec<usize>>,
 }
 
+#[derive(Clone)]
 struct Member<T> {
     id: usize,
     item: T,
@@ -56,6 +60,7 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
             seen: B::Seen::default(),
             chosen: Vec::new(),
             size: None,
+            filling: None,
             sizes: Bounds::ANY,
             is_descending,
             hints: Hints::NONE,
@@ -102,30 +107,44 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
         Some(position)
     }
 
+    /// Reads one more item of a stream, if there are not yet `count` members. That is a step's work.
+    fn reads_on(&mut self, count: usize) -> bool {
+        S::IS_LAZY && self.members.len() + 1 < count && self.has(self.members.len() + 1)
+    }
+
     /// Completes the subset with the earliest members that it admits.
     /// If that fails, so would any other choice from `position` on.
-    fn fill(&mut self, mut position: usize, size: usize) -> bool {
-        let kept = self.chosen.len();
+    fn fill(&mut self, (mut position, kept): (usize, usize), size: usize) -> Poll<bool> {
+        let known = self.members.len();
         while self.chosen.len() < size {
-            if !self.has(position.saturating_add(size - self.chosen.len())) {
+            let needed = position.saturating_add(size - self.chosen.len());
+            if (S::IS_LAZY && self.members.len() > known && needed > self.members.len())
+                || self.reads_on(needed)
+            {
+                self.filling = Some((position, kept));
+                return Poll::Pending;
+            }
+            if !self.has(needed) {
                 while self.chosen.len() > kept {
                     self.drop_last();
                 }
-                return false;
+                return Poll::Ready(false);
             }
             self.try_choose(position);
             position += 1;
         }
-        true
+        Poll::Ready(true)
     }
 
-    fn next_of_size(&mut self, size: usize) -> bool {
-        while let Some(dropped) = self.drop_last() {
-            if self.fill(dropped + 1, size) {
-                return true;
+    fn next_of_size(&mut self, size: usize) -> Poll<bool> {
+        loop {
+            let begun =
+                self.filling.take().or_else(|| Some((self.drop_last()? + 1, self.chosen.len())));
+            let Some(from) = begun else { return Poll::Ready(false) };
+            if ready!(self.fill(from, size)) {
+                return Poll::Ready(true);
             }
         }
-        false
     }
 
     fn next_size(&mut self) -> Option<usize> {
@@ -191,14 +210,19 @@ impl<B: Bag<S::Item>, S: Source> Ways for Subsets<B, S> {
 
     fn step(&mut self) -> Poll<Option<Self::Item>> {
         loop {
-            let found = if let Some(size) = self.size {
-                self.next_of_size(size)
-            } else {
-                self.size = self.next_size();
-                let Some(size) = self.size else { return Poll::Ready(None) };
-                self.fill(0, size)
+            if self.size.is_none() && self.is_descending && self.reads_on(usize::MAX) {
+                return Poll::Pending;
+            }
+            let size = match self.size {
+                Some(size) => size,
+
+                None => {
+                    let Some(size) = self.next_size() else { return Poll::Ready(None) };
+                    (self.size, self.filling) = (Some(size), Some((0, 0)));
+                    size
+                }
             };
-            if found {
+            if ready!(self.next_of_size(size)) {
                 return Poll::Ready(Some(self.way()));
             }
             self.size = None;

@@ -16,6 +16,7 @@ impl<M: Clone, C: Collection> Pick<C> for List<M> {
 }
 
 /// Each element, with those after it.
+#[derive(Clone)]
 pub struct Tails<M, S: Sequence> {
     list: List<M>,
     all: S,

@@ -1,5 +1,6 @@
 //! What a matcher implements to get slice patterns and `#v`.
 
+use super::judge::{Judge, Make};
 use crate::collections::{Collection, Order};
 
 /// Gives a matcher the pattern `[]`, which is `nil()`.
@@ -71,6 +72,25 @@ pub trait Equals<T: ?Sized, V: ?Sized = T> {
     #[inline]
     fn is_trivial() -> bool {
         false
+    }
+
+    /// Whether a comparison may lead to that of a subterm.
+    #[doc(hidden)]
+    const DESCENDS: bool = false;
+
+    /// `equals`, as a part of a comparison of terms. What the judge puts off makes its matcher anew.
+    #[doc(hidden)]
+    #[inline]
+    fn judged<'t>(
+        make: impl Make<Self> + 't,
+        target: &'t T,
+        value: &'t V,
+        _: &mut Judge<'t>,
+    ) -> bool
+    where
+        Self: Sized + 't,
+    {
+        make().equals(target, value)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
+use super::judge::{Judge, Make};
 use super::shortcut::PlainEquality;
 use super::{Auto, Eql, Equals, Something};
 
@@ -40,6 +41,34 @@ pub trait Uniform: Copy {}
 impl Uniform for Auto {}
 impl Uniform for Eql {}
 impl Uniform for Something {}
+
+/// A matcher of a map's entries.
+pub trait OfEntries {
+    type Keys;
+    type Values;
+
+    fn split(self) -> (Self::Keys, Self::Values);
+}
+
+impl<K, V> OfEntries for (K, V) {
+    type Keys = K;
+    type Values = V;
+
+    #[inline]
+    fn split(self) -> Self {
+        self
+    }
+}
+
+impl<M: Uniform> OfEntries for M {
+    type Keys = M;
+    type Values = M;
+
+    #[inline]
+    fn split(self) -> (M, M) {
+        (self, self)
+    }
+}
 
 /// What a reference to a tuple may go through.
 #[diagnostic::on_unimplemented(
@@ -122,6 +151,16 @@ macro_rules! tuples {
             #[inline]
             fn equals(&self, target: &($($t,)*), value: &($($v,)*)) -> bool {
                 $(self.$index.equals(&target.$index, &value.$index))&&*
+            }
+
+            const DESCENDS: bool = $($m::DESCENDS)||*;
+
+            #[inline]
+            fn judged<'t>(make: impl Make<Self> + 't, target: &'t ($($t,)*), value: &'t ($($v,)*), judge: &mut Judge<'t>) -> bool
+            where
+                Self: 't,
+            {
+                $($m::judged(move || make().$index, &target.$index, &value.$index, judge))&&*
             }
         }
 

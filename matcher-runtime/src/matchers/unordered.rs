@@ -4,7 +4,9 @@ use core::hash::Hash;
 
 use super::bag::{Bag, Seen};
 use super::draws::Draws;
-use super::elements::{EqualElements, equal_multisets, equal_sets};
+use super::elements::{EqualElements, equal_multisets, equal_sets, judged_by_elements};
+use super::judge::{Judge, Make};
+use super::partners::Pairing;
 use super::shortcut::Pick;
 use super::subsets::Subsets;
 use super::{Bind, Cons, Equals, Join, Length, Nil};
@@ -106,7 +108,7 @@ impl<M: Clone, T> Bag<T> for Set<M> {
 }
 
 macro_rules! constructors {
-    ($bag:ident, $equal:ident) => {
+    ($bag:ident, $equal:ident, $pairing:ident) => {
         impl<M> $bag<M> {
             /// The constructor `rjoin(subset, rest)`: `join` with the largest subsets first.
             pub fn rjoin<C: Collection>(
@@ -183,10 +185,12 @@ macro_rules! constructors {
             fn equals(&self, target: &T, value: &V) -> bool {
                 $equal(&self.0, target.source(), value.source())
             }
+
+            judged_by_elements!(Some(Pairing::$pairing));
         }
     };
 }
 
-constructors!(Multiset, equal_multisets);
-constructors!(Distinct, equal_multisets);
-constructors!(Set, equal_sets);
+constructors!(Multiset, equal_multisets, OneToOne);
+constructors!(Distinct, equal_multisets, OneToOne);
+constructors!(Set, equal_sets, Covering);

@@ -3,20 +3,20 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::fair::Fair;
+use super::fair::{Fair, FairOf};
 use super::interleave::Interleave;
 use super::matches::{Matches, Search};
-use crate::engine::{Meter, Reduction};
+use crate::engine::Meter;
 
 /// The iterator that [`Matches::budget`] and [`Fair::budget`] give.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
 pub struct Budgeted<S> {
     search: S,
     allowance: Allowance,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Allowance {
     granted: usize,
     left: usize,
@@ -45,7 +45,7 @@ impl<S> Budgeted<S> {
     }
 }
 
-impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
+impl<C, R, S, F> Matches<C, R, S, F> {
     /// Allows the search this many more steps. It then yields `Ok(result)`s,
     /// and one `Err` if it was cut short.
     ///
@@ -63,16 +63,16 @@ impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
     }
 }
 
-impl<I, R: Interleave<I, O>, O, F> Fair<I, R, O, F> {
+impl<C, R, S, F> Fair<C, R, S, F> {
     /// Limits the search, as [`Matches::budget`] does.
     pub fn budget(self, steps: usize) -> Budgeted<Self> {
         Budgeted::new(self, steps)
     }
 }
 
-impl<I, R: Interleave<I, O>, O, F> Budgeted<Matches<I, R, O, F>> {
+impl<C, I, R: Interleave<I, O, Cursor = C>, O, F> Budgeted<Matches<C, R, (I, O), F>> {
     /// Makes the search fair, as [`Matches::fair`] does, and keeps the budget.
-    pub fn fair(self) -> Budgeted<Fair<I, R, O, F>> {
+    pub fn fair(self) -> Budgeted<FairOf<R, I, O, F>> {
         Budgeted { search: self.search.fair(), allowance: self.allowance }
     }
 }

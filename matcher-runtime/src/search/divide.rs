@@ -10,7 +10,7 @@ use std::{vec, vec::Vec};
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
     Candidates, Chain, ChainCursor, Each, Either, Empty, Full, Gate, Held, Not, Or, OrCursor,
-    Reduction, Repeat, RepeatCursor, Seeking, Sink, Straight, Type, Unlimited, drain,
+    Reduction, Repeat, RepeatCursor, Resumed, Seeking, Sink, Straight, Type, Unlimited, drain,
 };
 
 /// The most tasks that are held at once.
@@ -84,6 +84,22 @@ where
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         at.into_iter().try_fold(folded, |folded, at| self.reduction.finish(at, folded, sink))
+    }
+}
+
+impl<I, O, R: Divide<I, O>> Divide<I, O> for Resumed<R> {
+    fn divide(&self, at: R::Cursor) -> Divided<R::Cursor> {
+        self.0.divide(at)
+    }
+
+    #[inline]
+    fn finish<A, B>(
+        &self,
+        at: R::Cursor,
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        drain(self, at, folded, sink)
     }
 }
 

@@ -2,20 +2,24 @@
 
 use core::fmt;
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
 use super::interleave::{Interleave, take_turn};
 use super::matches::{Matches, Search};
-use crate::engine::{Meter, Reduction, Unlimited};
+use crate::engine::{Meter, Reduction, Type, Unlimited};
 
 /// The iterator that [`Matches::fair`] gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Fair<I, R: Interleave<I, O>, O, F> {
+pub struct Fair<C, R, S, F> {
     reduction: R,
     body: F,
-    open: Option<R::Open>,
+    open: Option<C>,
+    states: PhantomData<Type<S>>,
 }
 
-impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
+pub(super) type FairOf<R, I, O, F> = Fair<<R as Interleave<I, O>>::Open, R, (I, O), F>;
+
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, F> Matches<C, R, (I, O), F> {
     /// Takes turns among all open choices, so that an endless one starves no other.
     ///
     /// Two scanning choices in one arm come by the sum of their positions, then
@@ -28,7 +32,7 @@ impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
     /// let pairs = match_all!(Stream::new(1..) as Set(Eql) { [m, n, ..] => (m, n) }).fair();
     /// assert_eq!(pairs.take(4).collect::<Vec<_>>(), [(1, 1), (1, 2), (2, 1), (1, 3)]);
     /// ```
-    pub fn fair(self) -> Fair<I, R, O, F>
+    pub fn fair(self) -> FairOf<R, I, O, F>
     where
         R: Interleave<I, O>,
     {
@@ -36,11 +40,12 @@ impl<I, R: Reduction<I, O>, O, F> Matches<I, R, O, F> {
             open: Some(self.reduction.open(self.at)),
             reduction: self.reduction,
             body: self.body,
+            states: PhantomData,
         }
     }
 }
 
-impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Search for Fair<I, R, O, F> {
+impl<C, I, R: Interleave<I, O, Open = C>, O, T, F: FnMut(O) -> T> Search for Fair<C, R, (I, O), F> {
     type Found = T;
 
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
@@ -53,7 +58,9 @@ impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Search for Fair<I, R, O, F>
     }
 }
 
-impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Iterator for Fair<I, R, O, F> {
+impl<C, I, R: Interleave<I, O, Open = C>, O, T, F: FnMut(O) -> T> Iterator
+    for Fair<C, R, (I, O), F>
+{
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
@@ -61,9 +68,23 @@ impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> Iterator for Fair<I, R, O, 
     }
 }
 
-impl<I, R: Interleave<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Fair<I, R, O, F> {}
+impl<C, I, R: Interleave<I, O, Open = C>, O, T, F: FnMut(O) -> T> FusedIterator
+    for Fair<C, R, (I, O), F>
+{
+}
 
-impl<I, R: Interleave<I, O>, O, F> fmt::Debug for Fair<I, R, O, F> {
+impl<C: Clone, R: Clone, S, F: Clone> Clone for Fair<C, R, S, F> {
+    fn clone(&self) -> Self {
+        Self {
+            reduction: self.reduction.clone(),
+            body: self.body.clone(),
+            open: self.open.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<C, R, S, F> fmt::Debug for Fair<C, R, S, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Fair").finish_non_exhaustive()
     }

@@ -10,7 +10,7 @@ use core::task::Poll;
 
 use crate::engine::{
     Attempt, Candidates, Chain, Each, Either, Gate, Held, Meter, Not, Or, OrCursor, Reduction,
-    Repeat, Seeking, Straight,
+    Repeat, Resumed, Seeking, Straight,
 };
 
 pub trait Interleave<I, O>: Reduction<I, O> {
@@ -93,6 +93,7 @@ macro_rules! choices {
 choices!(Each, Seeking);
 
 /// The runs of one reduction, oldest first.
+#[derive(Clone)]
 pub struct Queue<T> {
     current: Option<T>,
     waiting: VecDeque<T>,
@@ -199,6 +200,19 @@ where
     }
 }
 
+impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Resumed<R> {
+    type Open = R::Open;
+
+    fn open(&self, at: R::Cursor) -> R::Open {
+        self.0.open(at)
+    }
+
+    fn poll(&self, open: &mut R::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+        self.0.poll(open, meter)
+    }
+}
+
+#[derive(Clone)]
 pub struct Repetitions<S, T> {
     running: Queue<T>,
     /// A state that a repetition reaches waits a round, so an idle loop starves nothing.

@@ -3,16 +3,21 @@
 use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
 use crate::engine::{Meter, Reduction, Sink, Type, Unlimited, first};
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
+/// It is `Clone`, `Send` and `Sync` if its target and its captures are.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Matches<I, R: Reduction<I, O>, O, F> {
+pub struct Matches<C, R, S, F> {
     pub(super) reduction: R,
     pub(super) body: F,
-    pub(super) at: R::Cursor,
+    /// As `R::Cursor`, it would keep rustc from seeing that a future which holds it is `Send`.
+    pub(super) at: C,
+    /// The first state and the last.
+    states: PhantomData<Type<S>>,
     is_fresh: bool,
 }
 
@@ -22,8 +27,8 @@ pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T>(
     state: I,
     (reduction, _): (R, Type<O>),
     body: F,
-) -> Matches<I, R, O, F> {
-    Matches { at: reduction.start(state), reduction, body, is_fresh: true }
+) -> Matches<R::Cursor, R, (I, O), F> {
+    Matches { at: reduction.start(state), reduction, body, states: PhantomData, is_fresh: true }
 }
 
 /// The search of `match_first!`.
@@ -39,7 +44,9 @@ pub trait Search {
     fn search(&mut self, meter: &mut impl Meter) -> Option<Self::Found>;
 }
 
-impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, F> {
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Search
+    for Matches<C, R, (I, O), F>
+{
     type Found = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -50,7 +57,9 @@ impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Search for Matches<I, R, O, 
     }
 }
 
-impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O, F> {
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Iterator
+    for Matches<C, R, (I, O), F>
+{
     type Item = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -83,24 +92,45 @@ impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> Iterator for Matches<I, R, O
         }
         let Some(state) = R::initial(self.at) else { return folded };
         let ControlFlow::Continue(folded) =
-            self.reduction.run(state, folded, &mut Fold(self.body, visit));
+            self.reduction.run(state, folded, &mut Fold(self.body, visit, Unlimited));
         folded
     }
 }
 
 /// The arms' bodies, and the function that folds their values.
-pub(super) struct Fold<F, G>(pub F, pub G);
+struct Fold<F, G>(F, G, Unlimited);
 
 impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for Fold<F, G> {
+    type Meter = Unlimited;
+
+    #[inline]
+    fn meter(&mut self) -> &mut Unlimited {
+        &mut self.2
+    }
+
     #[inline]
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<Infallible, A> {
         ControlFlow::Continue(self.1(folded, self.0(state)))
     }
 }
 
-impl<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T> FusedIterator for Matches<I, R, O, F> {}
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> FusedIterator
+    for Matches<C, R, (I, O), F>
+{
+}
 
-impl<I, R: Reduction<I, O>, O, F> fmt::Debug for Matches<I, R, O, F> {
+impl<C: Clone, R: Clone, S, F: Clone> Clone for Matches<C, R, S, F> {
+    fn clone(&self) -> Self {
+        Self {
+            reduction: self.reduction.clone(),
+            body: self.body.clone(),
+            at: self.at.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<C, R, S, F> fmt::Debug for Matches<C, R, S, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matches").finish_non_exhaustive()
     }

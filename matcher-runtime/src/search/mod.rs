@@ -18,6 +18,8 @@ mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;
+#[cfg(feature = "rayon")]
+mod tasks;
 mod trace;
 
 pub use budget::{BudgetExhausted, Budgeted};

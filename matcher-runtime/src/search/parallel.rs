@@ -1,17 +1,14 @@
 //! Parallel search. A cursor is divided into tasks, which rayon runs depth first.
 
-use core::convert::Infallible;
 use core::fmt;
-use core::marker::PhantomData;
-use core::ops::ControlFlow;
 use std::{vec, vec::Vec};
 
 use rayon::iter::plumbing::{Folder, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
 use super::divide::{Divide, WAVE};
-use super::matches::Fold;
-use crate::engine::{Type, Unlimited};
+use super::tasks::Tasks;
+use crate::engine::Type;
 
 /// Enough tasks for one thread to even out their sizes.
 const TASKS_PER_THREAD: usize = 128;
@@ -48,11 +45,10 @@ where
         let mut later = vec![reduction.start(self.state)];
         let mut result = consumer.split_off_left().into_folder().complete();
         while let Some(task) = later.pop().filter(|_| !consumer.full()) {
-            let found = wave(reduction, task, &mut later)
-                .into_par_iter()
-                .with_max_len(TASKS_PER_THREAD)
-                .flat_map_iter(|at| Task { reduction, at, types: PhantomData }.fuse().map(body));
-            let more = found.drive_unindexed(consumer.split_off_left());
+            let tasks =
+                wave(reduction, task, &mut later).into_par_iter().with_max_len(TASKS_PER_THREAD);
+            let more =
+                tasks.drive_unindexed(Tasks::new(reduction, body, consumer.split_off_left()));
             result = consumer.to_reducer().reduce(result, more);
         }
         consumer.to_reducer().reduce(result, consumer.into_folder().complete())
@@ -90,27 +86,4 @@ fn wave<I, O, R: Divide<I, O>>(
         }
     }
     tasks
-}
-
-/// What one thread runs without a break.
-struct Task<'r, I, R: Divide<I, O>, O> {
-    reduction: &'r R,
-    at: R::Cursor,
-    types: PhantomData<Type<(I, O)>>,
-}
-
-impl<I, R: Divide<I, O>, O> Iterator for Task<'_, I, R, O> {
-    type Item = O;
-
-    #[inline]
-    fn next(&mut self) -> Option<O> {
-        self.reduction.next(&mut self.at, &mut Unlimited).into_option()
-    }
-
-    #[inline]
-    fn fold<A, G: FnMut(A, O) -> A>(self, first: A, visit: G) -> A {
-        let ControlFlow::<Infallible, A>::Continue(last) =
-            self.reduction.finish(self.at, first, &mut Fold(|found| found, visit));
-        last
-    }
 }

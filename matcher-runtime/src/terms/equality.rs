@@ -7,26 +7,17 @@
 //! (a + b) + c  =  c + (b + a)        [a, b, c] against [c, b, a]
 //! ```
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::operands::visit_backwards;
 use super::{Term, continues, same_variant};
-
-/// How deep a comparison recurses, without allocating, before it moves to the heap.
-const RECURSION: usize = 24;
-/// How many operands it compares without allocating.
-const FEW: usize = 8;
+use crate::matchers::{FEW, Judge, Pairing};
 
 /// A term whose other fields can be compared.
 #[diagnostic::on_unimplemented(message = "a field of `{Self}` has no equality")]
 pub trait Zip: Term {
-    /// Whether two nodes without laws have one variant and equal fields,
-    /// where `equal` judges each pair of subterms.
-    fn zip<'t>(
-        &'t self,
-        other: &'t Self,
-        equal: &mut impl FnMut(&'t Self, &'t Self) -> bool,
-    ) -> bool;
+    /// Whether two nodes without laws have one variant and equal fields.
+    fn zip<'t>(&'t self, other: &'t Self, judge: &mut Judge<'t>) -> bool;
 }
 
 /// Whether two fields have equally many parts, which are equal in order.
@@ -42,24 +33,19 @@ pub fn zip_all<I: ExactSizeIterator>(
 /// The equality of every derived matcher.
 #[inline]
 pub fn equal_terms<T: Zip>(left: &T, right: &T) -> bool {
-    same_variant(left, right) && equal_within(left, right, RECURSION)
+    same_variant(left, right) && equal_nodes(left, right, &mut Judge::new())
 }
 
 #[inline]
-fn equal_within<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
-    if depth == 0 {
-        return equal_on_heap(left, right);
-    }
-    if has_laws(left) {
-        return equal_operands(left, right, depth - 1);
-    }
-    left.zip(right, &mut |left, right| equal_deeper(left, right, depth - 1))
+fn equal_nodes<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
+    if has_laws(left) { equal_operands(left, right, judge) } else { left.zip(right, judge) }
 }
 
-// The recursion goes through here, so that the first level can be inlined into a scan.
+/// The same for two subterms. The recursion goes through here, so that the first level can be
+/// inlined into a scan.
 #[inline(never)]
-fn equal_deeper<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
-    equal_within(left, right, depth)
+pub fn judge_terms<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
+    same_variant(left, right) && judge.descend(move |judge| equal_nodes(left, right, judge))
 }
 
 /// The operands of a node, if they are few and not nested.
@@ -75,22 +61,33 @@ fn few_operands<T: Term>(node: &T) -> Option<([&T; FEW], usize)> {
 }
 
 #[inline(never)]
-fn equal_operands<T: Zip>(left: &T, right: &T, depth: usize) -> bool {
-    if !same_variant(left, right) {
-        return false;
-    }
-    let (Some((ours, count)), Some((mut theirs, their_count))) =
+fn equal_operands<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
+    let is_commutative = left.head().is_commutative;
+    if let (Some((ours, count)), Some((theirs, their_count))) =
         (few_operands(left), few_operands(right))
-    else {
-        return equal_on_heap(left, right);
+    {
+        return equal_lists(is_commutative, (ours, theirs), (count, their_count), judge);
+    }
+    let (ours, theirs) = (operands_backwards(left), operands_backwards(right));
+    let lens = (ours.len(), theirs.len());
+    equal_lists(is_commutative, (ours, theirs), lens, judge)
+}
+
+#[inline]
+fn equal_lists<'t, T: Zip + 't, L: AsRef<[&'t T]> + 't>(
+    is_commutative: bool,
+    (ours, theirs): (L, L),
+    lens: (usize, usize),
+    judge: &mut Judge<'t>,
+) -> bool {
+    let equal = move |left: usize, right: usize, judge: &mut Judge<'t>| {
+        judge_terms(ours.as_ref()[left], theirs.as_ref()[right], judge)
     };
-    // Each partner that is found moves to the place of its operand.
-    count == their_count
-        && (0..count).all(|at| {
-            let end = if left.head().is_commutative { count } else { at + 1 };
-            let partner = (at..end).find(|&other| equal_within(ours[at], theirs[other], depth));
-            partner.map(|partner| theirs.swap(at, partner)).is_some()
-        })
+    if is_commutative {
+        judge.pair_off(Pairing::OneToOne, lens, equal)
+    } else {
+        lens.0 == lens.1 && (0..lens.0).all(|at| equal(at, at, judge))
+    }
 }
 
 #[inline]
@@ -102,85 +99,4 @@ fn operands_backwards<T: Term>(node: &T) -> Vec<&T> {
     let mut operands = Vec::new();
     visit_backwards(node, |operand| operands.push(operand));
     operands
-}
-
-/// The operands of two commutative nodes that have no partner yet. Equality is
-/// an equivalence, so the first partner that fits will do.
-struct Pairing<'t, T> {
-    left: Vec<&'t T>,
-    right: Vec<&'t T>,
-    /// How many of `right` are yet to be tried with the last of `left`.
-    untried: usize,
-    /// The goals above this height belong to the current try.
-    height: usize,
-}
-
-struct Comparison<'t, T> {
-    goals: Vec<(&'t T, &'t T)>,
-    pairings: Vec<Pairing<'t, T>>,
-}
-
-#[inline(never)]
-fn equal_on_heap<T: Zip>(left: &T, right: &T) -> bool {
-    if !same_variant(left, right) {
-        return false;
-    }
-    let mut comparison = Comparison { goals: vec![(left, right)], pairings: Vec::new() };
-    let mut holds = true;
-    loop {
-        let height = comparison.pairings.last().map_or(0, |pairing| pairing.height);
-        holds = if holds && comparison.goals.len() > height {
-            comparison.reduce_goal()
-        } else if let Some(pairing) = comparison.pairings.pop() {
-            comparison.end_try(pairing, holds)
-        } else {
-            return holds;
-        };
-    }
-}
-
-impl<'t, T: Zip> Comparison<'t, T> {
-    /// Replaces the top goal with those on its subterms. False if it fails at once.
-    fn reduce_goal(&mut self) -> bool {
-        let Some((left, right)) = self.goals.pop() else { return true };
-        if !has_laws(left) {
-            return left.zip(right, &mut |left, right| {
-                self.goals.push((left, right));
-                true
-            });
-        }
-        if !same_variant(left, right) {
-            return false;
-        }
-        let is_commutative = left.head().is_commutative;
-        let (left, right) = (operands_backwards(left), operands_backwards(right));
-        if left.len() != right.len() {
-            false
-        } else if is_commutative {
-            self.begin_try(Pairing { untried: right.len(), height: self.goals.len(), left, right })
-        } else {
-            self.goals.extend(left.into_iter().zip(right));
-            true
-        }
-    }
-
-    fn end_try(&mut self, mut pairing: Pairing<'t, T>, has_fitted: bool) -> bool {
-        self.goals.truncate(pairing.height);
-        if has_fitted {
-            pairing.left.pop();
-            pairing.right.remove(pairing.untried);
-            pairing.untried = pairing.right.len();
-        }
-        self.begin_try(pairing)
-    }
-
-    /// False if an operand has run out of partners.
-    fn begin_try(&mut self, mut pairing: Pairing<'t, T>) -> bool {
-        let Some(&operand) = pairing.left.last() else { return true };
-        let Some(untried) = pairing.untried.checked_sub(1) else { return false };
-        pairing.untried = untried;
-        self.goals.push((operand, pairing.right[untried]));
-        self.pairings.push(pairing);
-        true
-    }
 }

@@ -8,7 +8,7 @@ mod subterms;
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
-pub use equality::{Zip, equal_terms, zip_all};
+pub use equality::{Zip, equal_terms, judge_terms, zip_all};
 pub use operands::{Operand, build_pairs, build_vec, operands};
 pub use rewrite::{Unsettled, rewrite};
 pub use subterms::Subterms;
@@ -25,6 +25,10 @@ pub trait Term: Sized {
     /// Visits the direct subterms, left to right.
     #[doc(hidden)]
     fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self));
+
+    /// A direct subterm, and whether the way to it has a pointer with other owners.
+    #[doc(hidden)]
+    fn child(&self, position: usize) -> Option<(&Self, bool)>;
 
     #[doc(hidden)]
     fn child_mut(&mut self, position: usize) -> Option<&mut Self>
@@ -90,7 +94,11 @@ pub fn wrap<T, P: core::ops::Deref<Target = T> + From<T>>(content: T) -> P {
 /// A pointer whose content can be changed, if need be in a copy.
 #[allow(missing_docs)]
 pub trait Unshare: core::ops::Deref {
-    fn unshare(&mut self) -> &mut Self::Target;
+    fn unshare(&mut self) -> &mut Self::Target
+    where
+        Self::Target: Clone;
+
+    fn is_shared(&self) -> bool;
 }
 
 impl<T> Unshare for Box<T> {
@@ -98,18 +106,30 @@ impl<T> Unshare for Box<T> {
     fn unshare(&mut self) -> &mut T {
         self
     }
-}
 
-impl<T: Clone> Unshare for Rc<T> {
     #[inline]
-    fn unshare(&mut self) -> &mut T {
-        Self::make_mut(self)
+    fn is_shared(&self) -> bool {
+        false
     }
 }
 
-impl<T: Clone> Unshare for Arc<T> {
-    #[inline]
-    fn unshare(&mut self) -> &mut T {
-        Self::make_mut(self)
-    }
+macro_rules! counted {
+    ($($pointer:ident),*) => {$(
+        impl<T> Unshare for $pointer<T> {
+            #[inline]
+            fn unshare(&mut self) -> &mut T
+            where
+                T: Clone,
+            {
+                Self::make_mut(self)
+            }
+
+            #[inline]
+            fn is_shared(&self) -> bool {
+                Self::strong_count(self) > 1 || Self::weak_count(self) > 0
+            }
+        }
+    )*};
 }
+
+counted!(Rc, Arc);

@@ -9,8 +9,8 @@ use super::{Term, continues};
 /// gives `None` everywhere.
 ///
 /// The subterms of an associative node are its flattened operands, so the rule
-/// sees a whole sum and never a part of one. A subterm behind a shared `Rc` or
-/// `Arc` is copied before it is entered.
+/// sees a whole sum and never a part of one. Behind a shared `Rc` or `Arc`, only
+/// the nodes above a change are copied.
 ///
 /// ```
 /// use matcher_runtime::prelude::*;
@@ -42,12 +42,23 @@ pub fn rewrite<T: Term + Clone>(
     let mut walk = Walk::new(term);
     let (mut rewrites, mut next_child) = (0, 0);
     loop {
-        if walk.descend(next_child) {
-            next_child = 0;
-            continue;
-        }
-        let is_subterm = walk.path.is_empty() || !continues(&walk.parent, &walk.focus);
-        if is_subterm && let Some(rewritten) = rule(&walk.focus) {
+        let rewritten = match walk.focus.child(next_child) {
+            Some((_, false)) => {
+                walk.descend(core::mem::take(&mut next_child));
+                continue;
+            }
+            Some((shared, true)) => {
+                let Some((path, rewritten)) = first_change(&walk.focus, shared, &mut rule) else {
+                    next_child += 1;
+                    continue;
+                };
+                [next_child].into_iter().chain(path).for_each(|position| walk.descend(position));
+                Some(rewritten)
+            }
+            None if !walk.path.is_empty() && continues(&walk.parent, &walk.focus) => None,
+            None => rule(&walk.focus),
+        };
+        if let Some(rewritten) = rewritten {
             if rewrites == limit {
                 while walk.ascend().is_some() {}
                 return Err(Unsettled { term: walk.focus, limit });
@@ -58,6 +69,33 @@ pub fn rewrite<T: Term + Clone>(
         } else {
             return Ok(walk.focus);
         }
+    }
+}
+
+/// Reads a shared subterm up to the first place where the rule applies. Gives the positions that
+/// lead there, and the rule's result.
+fn first_change<T: Term>(
+    parent: &T,
+    shared: &T,
+    rule: &mut impl FnMut(&T) -> Option<T>,
+) -> Option<(Vec<usize>, T)> {
+    let (mut ancestors, mut node, mut position) = (Vec::new(), shared, 0);
+    loop {
+        if let Some((child, _)) = node.child(position) {
+            ancestors.push((node, position));
+            (node, position) = (child, 0);
+            continue;
+        }
+        if !continues(ancestors.last().map_or(parent, |&(above, _)| above), node)
+            && let Some(rewritten) = rule(node)
+        {
+            return Some((
+                ancestors.into_iter().map(|(_, position)| position).collect(),
+                rewritten,
+            ));
+        }
+        (node, position) = ancestors.pop()?;
+        position += 1;
     }
 }
 
@@ -81,12 +119,11 @@ impl<T: Term + Clone> Walk<T> {
     }
 
     #[inline]
-    fn descend(&mut self, position: usize) -> bool {
-        let Some(child) = self.focus.child_mut(position) else { return false };
+    fn descend(&mut self, position: usize) {
+        let Some(child) = self.focus.child_mut(position) else { return };
         mem::swap(child, &mut self.parent);
         mem::swap(&mut self.focus, &mut self.parent);
         self.path.push(position);
-        true
     }
 
     /// Gives the position of the child that is left.

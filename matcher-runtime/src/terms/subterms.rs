@@ -14,6 +14,12 @@ pub struct Subterms<'t, M, T> {
     pending: Vec<&'t T>,
 }
 
+impl<M: Clone, T> Clone for Subterms<'_, M, T> {
+    fn clone(&self) -> Self {
+        Self { matcher: self.matcher.clone(), pending: self.pending.clone(), ..*self }
+    }
+}
+
 impl<'t, M, T> Subterms<'t, M, T> {
     /// Allocates nothing yet.
     #[inline]

@@ -1,0 +1,55 @@
+//! The reduction rule of `&p`.
+//!
+//! In Rust, `&Some(n)` and `&[a, b]` bind copies, even where the whole cannot be copied. So a `&`
+//! that does not copy leaves its target **in place**, and each part below has a `&` of its own:
+//!
+//! ```text
+//! &Expr::Add(a, ref b)    is    Expr::Add(&a, b)
+//! ```
+//!
+//! Only types tell which it is. An atom below a `&` names a slot whose type says so.
+
+use proc_macro2::Span;
+
+use super::{Lowering, MatchingAtom};
+use crate::steps::{Copying, Operation};
+use crate::tree::{Arity, Binder, Kind, Pattern};
+
+pub fn is_slice(pattern: &Pattern) -> bool {
+    matches!(&pattern.kind, Kind::Constructor(constructor) if constructor.arity == Arity::Known)
+}
+
+fn needs_reference(pattern: &Pattern) -> bool {
+    is_slice(pattern)
+        || matches!(&pattern.kind, Kind::Variable(binder) if binder.is_ref)
+        || pattern.children().into_iter().any(needs_reference)
+}
+
+impl<'p> Lowering<'p> {
+    /// `&p` is `p` on a copy, or in place. A trace shows the two as one state.
+    pub(super) fn copy_rule(&mut self, atom: MatchingAtom<'p>, span: Span) -> MatchingAtom<'p> {
+        let MatchingAtom { pattern, slot: atom, place } = atom;
+        let how = match &pattern.kind {
+            // The `&` goes to each of the patterns on this target.
+            Kind::And(_) | Kind::Or(..) | Kind::Guard(..) => {
+                let place = place.unwrap_or_else(|| self.compute(Operation::InPlace, span));
+                return MatchingAtom { pattern, slot: atom, place: Some(place) };
+            }
+            Kind::Wildcard | Kind::Variable(Binder { is_ref: true, .. }) => {
+                return MatchingAtom::new(pattern, atom);
+            }
+            Kind::Variable(_) | Kind::Append(_) => Copying::Always,
+            _ if is_slice(pattern) => Copying::UnlessCollection,
+            _ if needs_reference(pattern) => Copying::OnlyReferences,
+            _ => Copying::IfCopy,
+        };
+
+        let has_parts = is_slice(pattern) || matches!(pattern.kind, Kind::Fields { .. });
+        let inner = has_parts.then(|| self.compute(Operation::Place { atom, place, how }, span));
+        MatchingAtom {
+            pattern,
+            slot: self.compute(Operation::Copy { atom, place, how }, span),
+            place: inner,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A reduction that is too long to be compiled as nested loops.
+//!
+//! `run` nests one call for each closure, and rustc's recursion limit ends that near a hundred.
+//! `next` nests only as deep as the tree of chains.
+
+use core::ops::ControlFlow;
+
+use super::{Held, Meter, Reduction, Sink, drain};
+
+#[derive(Clone)]
+pub struct Resumed<R>(pub(crate) R);
+
+#[inline]
+pub fn resumed<R, O>((reduction, output): (R, O)) -> (Resumed<R>, O) {
+    (Resumed(reduction), output)
+}
+
+impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
+    type Cursor = R::Cursor;
+
+    const LEAVES: usize = R::LEAVES;
+    const AT_MOST_ONE: bool = R::AT_MOST_ONE;
+
+    #[inline]
+    fn start(&self, state: I) -> R::Cursor {
+        self.0.start(state)
+    }
+
+    #[inline]
+    fn initial(at: R::Cursor) -> Option<I> {
+        R::initial(at)
+    }
+
+    #[inline]
+    fn next<M: Meter>(&self, at: &mut R::Cursor, meter: &mut M) -> Held<O> {
+        self.0.next(at, meter)
+    }
+
+    #[inline]
+    fn is_spent(at: &R::Cursor) -> bool {
+        R::is_spent(at)
+    }
+
+    #[inline]
+    fn run<A, B>(&self, state: I, folded: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
+        drain(self, self.start(state), folded, sink)
+    }
+}
