@@ -9,9 +9,9 @@ use matcher_runtime::prelude::*;
 
 #[test]
 fn a_failing_triple_is_quadratic() {
-    let zeros = counted([0; 100]);
+    let zeros = counted([0; 30]);
     let triples = || match_all!(&zeros as Multiset(Eql) { [x, #(Counted(x.0 + 1)), #(Counted(x.0 + 2)), ..] => () });
-    assert_eq!(comparisons(|| assert_eq!(triples().count(), 0)), 100 * 99);
+    assert_eq!(comparisons(|| assert_eq!(triples().count(), 0)), 30 * 29);
 }
 
 #[test]

@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 /// The group of the cases whose baseline is the plain loops that the pattern means.
 pub const LOOPS: &str = "loops";
 
+/// The same where the planner does less work than those loops.
+pub const PLANNED: &str = "planned, against loops";
+
 /// A quick case is repeated until a sample takes this long.
 const SAMPLE: Duration = Duration::from_micros(500);
 

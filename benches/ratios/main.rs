@@ -3,6 +3,8 @@
 //! `cargo bench` runs all cases, and `cargo bench --bench ratios -- NAME` some.
 
 mod case;
+mod finds;
+mod joins;
 mod lookups;
 mod poker;
 mod queens;
@@ -13,10 +15,19 @@ mod threads;
 use case::Case;
 
 fn cases() -> Vec<Case> {
-    [searches::cases, poker::cases, lookups::cases, queens::cases, rules::cases, threads::cases]
-        .into_iter()
-        .flat_map(|cases| cases())
-        .collect()
+    [
+        searches::cases,
+        poker::cases,
+        joins::cases,
+        finds::cases,
+        lookups::cases,
+        queens::cases,
+        rules::cases,
+        threads::cases,
+    ]
+    .into_iter()
+    .flat_map(|cases| cases())
+    .collect()
 }
 
 #[divan::bench(args = cases(), sample_size = 1, sample_count = 300, max_time = 1.5)]

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use matcher_runtime::prelude::*;
 
-use crate::case::{self, Case, LOOPS, numbers};
+use crate::case::{self, Case, LOOPS, PLANNED, numbers};
 
 /// The pattern and the loops under one consumer. The loops give each result to `emit!`.
 macro_rules! consumer {
@@ -46,9 +46,9 @@ macro_rules! consumer {
 }
 
 macro_rules! search {
-    ($all:ident, $name:literal, $sizes:expr, $input:expr, [$($consumer:tt)*], |$data:pat_param| $call:tt, $emit:ident $loops:block) => {$(
+    ($all:ident, $group:expr, $name:literal, $sizes:expr, $input:expr, [$($consumer:tt)*], |$data:pat_param| $call:tt, $emit:ident $loops:block) => {$(
         $all.extend(case::cases(
-            (LOOPS, concat!($name, ", ", stringify!($consumer))),
+            ($group, concat!($name, ", ", stringify!($consumer))),
             &$sizes,
             $input,
             |$data| consumer!($consumer, $call, $emit $loops).0(),
@@ -98,7 +98,7 @@ pub fn cases() -> Vec<Case> {
     let mut all = Vec::new();
     let random = |count| numbers(count, count);
 
-    search!(all, "multiset pairs", [160, 1600], random, [sum count for next collect],
+    search!(all, LOOPS, "multiset pairs", [160, 1600], random, [sum count for next collect],
     |xs| (xs as Multiset(Eql) { [x, y, ..] => u64::from(x ^ y) }),
     emit {
         for (i, x) in xs.iter().enumerate() {
@@ -108,7 +108,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "list pairs", [160, 1600], random, [sum for next collect],
+    search!(all, LOOPS, "list pairs", [160, 1600], random, [sum for next collect],
     |xs| (xs as List(Eql) { [.., x, .., y, ..] => u64::from(x ^ y) }),
     emit {
         for (i, x) in xs.iter().enumerate() {
@@ -116,7 +116,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "failing triple", [400, 4000], |count| vec![0_u32; count], [count for first],
+    search!(all, PLANNED, "failing triple", [400, 4000], |count| vec![0_u32; count], [count for first],
     |xs| (xs as Multiset(Eql) { [&x, #(x + 1), #(x + 2), ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
@@ -129,7 +129,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "failing guard", [400, 4000], random, [count next first],
+    search!(all, LOOPS, "failing guard", [400, 4000], random, [count next first],
     |xs| (xs as List(Eql) { [.., &x, .., &y if x + y == u32::MAX, ..] => u64::from(y) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
@@ -139,7 +139,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "unique (not)", [400, 4000], random, [collect sum],
+    search!(all, PLANNED, "unique (not)", [400, 4000], random, [collect sum],
     |xs| (xs as List(Eql) { [.., &x, ![.., #x, ..] @ ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
@@ -147,7 +147,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "alternatives", [400, 4000], random, [sum for],
+    search!(all, LOOPS, "alternatives", [400, 4000], random, [sum for],
     |xs| (xs as List(Eql) { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
@@ -157,7 +157,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "tuples", [400, 4000], edges, [count collect],
+    search!(all, PLANNED, "tuples", [400, 4000], edges, [count collect],
     |edges| (edges as Multiset((Eql, Eql)) { [(&a, &b), (#b, #a), ..] => u64::from(a) }),
     emit {
         for (i, &(a, b)) in edges.iter().enumerate() {
@@ -167,7 +167,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "enum variants", [100_000, 1_000_000], tokens, [sum for],
+    search!(all, LOOPS, "enum variants", [100_000, 1_000_000], tokens, [sum for],
     |tokens| (tokens { [.., Token::Name(&a), Token::Assign, Token::Name(#a), ..] => u64::from(a) }),
     emit {
         for window in tokens.windows(3) {
@@ -177,7 +177,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "text", [100_000, 1_000_000], text, [count for],
+    search!(all, LOOPS, "text", [100_000, 1_000_000], text, [count for],
     |text| (text { [.., c, #c, ..] => u64::from(c) }),
     emit {
         let mut previous = None;
@@ -186,7 +186,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "list rest", [160, 1600], random, [sum for],
+    search!(all, LOOPS, "list rest", [160, 1600], random, [sum for],
     |xs| (xs as List(Eql) { [.., &x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
     emit {
         for (i, x) in xs.iter().enumerate() {
@@ -194,7 +194,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "multiset rest", [160, 1600], random, [sum for],
+    search!(all, LOOPS, "multiset rest", [160, 1600], random, [sum for],
     |xs| (xs as Multiset(Eql) { [&x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
     emit {
         for (i, x) in xs.iter().enumerate() {
@@ -202,7 +202,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "segments", [400, 4000], |count| numbers(count, 4), [count next],
+    search!(all, LOOPS, "segments", [400, 4000], |count| numbers(count, 4), [count next],
     |xs| (xs as List(Eql) { [.., run @ ..(1..), #run @ .., ..] => run.len() as u64 }),
     emit {
         for start in 0..xs.len() {
@@ -215,7 +215,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "custom matcher", [160, 1600], edges, [sum for],
+    search!(all, LOOPS, "custom matcher", [160, 1600], edges, [sum for],
     |edges| (edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
     emit {
         for (i, &(p, q)) in edges.iter().enumerate() {
@@ -228,7 +228,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, "scan for a value", [10_000, 100_000], random, [first],
+    search!(all, LOOPS, "scan for a value", [10_000, 100_000], random, [first],
     |xs| (xs as List(Eql) { [.., #(u32::MAX), ..] => 1 }),
     emit {
         for &x in xs {

@@ -23,6 +23,8 @@ pub mod __private;
 mod collections;
 #[allow(missing_docs)] // Only expansions reach it.
 mod engine;
+#[allow(missing_docs)]
+mod indexes;
 mod macros;
 mod matchers;
 mod search;

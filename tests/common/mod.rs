@@ -53,9 +53,10 @@ pub fn allocations(work: impl FnOnce()) -> u64 {
 
 thread_local! {
     static COMPARISONS: Cell<usize> = const { Cell::new(0) };
+    static HASHES: Cell<usize> = const { Cell::new(0) };
 }
 
-/// A number whose comparisons are counted.
+/// A number whose comparisons and hashes are counted.
 #[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord)]
 pub struct Counted(pub i32);
 
@@ -68,6 +69,7 @@ impl PartialEq for Counted {
 
 impl std::hash::Hash for Counted {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        HASHES.set(HASHES.get() + 1);
         self.0.hash(state);
     }
 }
@@ -81,3 +83,32 @@ pub fn comparisons(work: impl FnOnce()) -> usize {
     work();
     COMPARISONS.get() - before
 }
+
+/// Comparisons and hashes together.
+pub fn work(work: impl FnOnce()) -> usize {
+    let before = HASHES.get();
+    comparisons(work) + HASHES.get() - before
+}
+
+/// Checks a call against its plain search, through each way to consume it, and gives the most work that one took.
+macro_rules! planned {
+    ($($call:tt)*) => {{
+        let expected = Vec::from_iter(match_all!(@__plain $($call)*));
+        $crate::common::consumed!(expected, $($call)*)
+    }};
+}
+pub(crate) use planned;
+
+/// The same for known results.
+macro_rules! consumed {
+    ($expected:expr, $($call:tt)*) => {{
+        let (expected, search) = ($expected, || match_all!($($call)*));
+        [
+            $crate::common::work(|| assert_eq!(Vec::from_iter(search()), expected)),
+            $crate::common::work(|| assert_eq!(search().fold(vec![], |mut all, found| { all.push(found); all }), expected)),
+            $crate::common::work(|| assert_eq!(Vec::from_iter(search().budget(usize::MAX).flatten()), expected)),
+            $crate::common::work(|| assert_eq!(match_first!($($call)*).as_ref(), expected.first())),
+        ].into_iter().max().unwrap()
+    }};
+}
+pub(crate) use consumed;

@@ -3,8 +3,10 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use syn::spanned::Spanned;
 
-use super::frame::{Frame, variable};
-use crate::steps::{Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
+use super::frame::{Frame, sides, variable};
+use crate::steps::{
+    Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test, Timing,
+};
 use crate::tokens;
 use crate::tree::Layout;
 
@@ -47,6 +49,7 @@ pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenSt
                 let #item = (__m::Auto, #item);
             }
         }
+        Effect::LookAhead(steps) => super::ahead::look(steps, frame),
         Effect::Unwrap { option, content } => {
             let (option, content) = (frame.take(*option, span), frame.define(*content, span));
             code_at!(span=> let __m::Some(#content) = #option else { #fail };)
@@ -57,17 +60,27 @@ pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenSt
 fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
     let place = |slot: &Slot| frame.place(*slot, span);
     match test {
-        Test::Equals { atom, value, is_sought } => {
+        Test::Equals { atom, value, is_sought, field, remark } => {
             let (core, atom) = (frame.core(*atom, span), place(atom));
+            let known = is_sought.then(|| code_at!(span=> __is_equal ||));
+            let report = field.map(|(field, timing)| match timing {
+                Timing::WhenCompared => {
+                    code_at!(span=> __m::probe::key(&__sides).add(__value, #field, __feed.key());)
+                }
+                Timing::Sought | Timing::AtOnce => {
+                    let sides = sides(field);
+                    code_at!(span=> #sides.are(&__sides);)
+                }
+            });
+            let remark = remark.as_ref().map(|remark| super::remarks::value(remark, frame, span));
             let compare = code_at!(span=> {
                 let __sides = (&#atom.0, #core, __value);
-                __m::probe::equality(&__sides).equals(__sides)
+                let __holds = #known __m::probe::equality(&__sides).equals(__sides);
+                #report
+                #remark
+                __holds
             });
-            if *is_sought {
-                code_at!(span=> __is_equal || #compare)
-            } else {
-                frame.with_value(value, span, &compare)
-            }
+            if *is_sought { compare } else { frame.with_value(value, span, &compare) }
         }
         Test::InRange { atom, range } => {
             let core = frame.core(*atom, span);
@@ -90,7 +103,7 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             };
             code_at!(span=> { let __bound = #bound; #bindings #call })
         }
-        Test::Guard { condition } => evaluate(frame, condition, span),
+        Test::Guard { condition, .. } => evaluate(frame, condition, span),
         Test::HasLength { atom, bounds } => {
             let (atom, bounds) = (place(atom), place(bounds));
             code_at!(span=> __m::has_length(&#atom.1, #bounds))

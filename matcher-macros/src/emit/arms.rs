@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 
-use super::closures::{Closures, within_limit};
+use super::closures::{Closures, enclosed};
 use super::pool::Pool;
 use super::{alternatives, branch, frame, gated, walk};
 use crate::plan::Plan;
@@ -30,7 +30,7 @@ fn reductions(
         } else {
             Pool::alone(links, &arm.attributes)
         };
-        within_limit(&search.steps, reduction)
+        enclosed(&search.steps, Some(search), reduction)
     };
     (call.arms.iter().zip(&plan.arms).map(reduction).collect(), pool)
 }
@@ -63,7 +63,7 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
             let arms = pool.before(&gated(positions.clone(), &|at| reductions[at].clone()));
             let select = walk::select(tree, &[]);
             code!({
-                let (__select, __type) = __m::straight(__type, |__root| { #select __m::Full((__candidates, __root)) });
+                let (__select, __type) = __m::straight::<true, _, _, _>(__type, |__root| { #select __m::Full((__candidates, __root)) });
                 let (__arms, __results) = #arms;
                 (__m::Chain(__select, __type, __arms), __results)
             })

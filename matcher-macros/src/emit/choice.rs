@@ -7,7 +7,7 @@ use crate::steps::{Choice, EarlyBounds, Hints, Shape};
 use crate::tree::{Gap, Method, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
-    let (span, fail) = (choice.span, &frame.fail);
+    let (span, fail) = (choice.span, frame.fail.clone());
     let (atom, ways) = (frame.take(choice.atom, span), call(choice, is_plain));
     let order = match choice.method {
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
@@ -22,7 +22,10 @@ pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
         code_at!(span=> let __ways = #ways;)
     };
     let narrow = choice.hints.as_ref().map(|hints| narrow(hints, span, frame));
-    code_at!(span=> let __atom = #atom; #order #open #narrow)
+    let limit =
+        choice.at_most.map(|most| code_at!(span=> if __m::Ways::exceeds(&__ways, #most) { #fail }));
+    let remark = super::remarks::choice(choice, frame);
+    code_at!(span=> let __atom = #atom; #order #open #narrow #limit #remark)
 }
 
 /// The ways of the constructor on `__atom`.

@@ -4,11 +4,12 @@ use proc_macro2::{Span, TokenStream};
 
 use super::frame::{Frame, tuple_pattern, unpack_way, variable};
 use super::pool::{Link, Pool};
-use super::{action, alternatives, branch, choice, skeleton};
+use super::{action, alternatives, branch, choice, pulling, skeleton};
 use crate::steps::{
-    Action, Choice, Effect, Operation, Search, Slots, Sought, Step, Value, needs, origin,
+    Action, Choice, Effect, Find, Operation, Role, Search, Slots, Sought, Step, Value, needs,
+    origin,
 };
-use crate::tokens;
+
 use crate::tree::Arity;
 
 pub struct Closures<'a> {
@@ -25,15 +26,32 @@ const MAX_NESTING: usize = 72;
 fn nesting(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Act(_) => 0,
-        Step::Choose(_) | Step::Seam => 1,
+        Step::Choose(_) | Step::Seam | Step::Milestone(_) => 1,
         Step::Or(branches) => 2 + branches.iter().map(|branch| nesting(branch)).max().unwrap_or(0),
         Step::Not(inner) | Step::Repeat(inner) => 2 + nesting(inner),
     };
     steps.iter().map(of).sum()
 }
 
-/// The reduction of these steps, made to resume if it is too long to nest.
-pub fn within_limit(steps: &[Step], reduction: TokenStream) -> TokenStream {
+fn has_join(steps: &[Step]) -> bool {
+    let has = |step: &Step| {
+        step.choice().is_some_and(|choice| choice.join.is_some())
+            || step.blocks().iter().any(|block| has_join(block))
+    };
+    steps.iter().any(has)
+}
+
+/// The reduction of a block, with the memory that it needs, and made to resume if it is too long to nest.
+pub fn enclosed(steps: &[Step], arm: Option<&Search>, mut reduction: TokenStream) -> TokenStream {
+    let ruler = arm.and_then(|arm| arm.short).map_or_else(
+        || code!(__m::NoRuler),
+        |limit| code!(__m::probe::measuring(__type).up_to::<#limit>()),
+    );
+    if arm.is_some() && has_join(steps) {
+        reduction = code!(__m::planned::<__m::Indexes, _, _, _>(#ruler, #reduction));
+    } else if steps.iter().any(|step| matches!(step, Step::Milestone(_))) {
+        reduction = code!(__m::planned::<(), _, _, _>(#ruler, #reduction));
+    }
     if nesting(steps) > MAX_NESTING { code!(__m::resumed(#reduction)) } else { reduction }
 }
 
@@ -55,24 +73,37 @@ struct Stage<'a> {
     /// As in a [`Link`].
     typing: Option<String>,
     is_shareable: bool,
+    /// The regions that end with it.
+    ends: u64,
+    /// It begins where a region ends, and so costs a budget nothing.
+    is_sequel: bool,
 }
 
 impl<'a> Stage<'a> {
     fn new(head: Head<'a>) -> Self {
         let frame = match &head {
             Head::State(_) => Frame::new(&Slots::new(), code!(return __m::Empty)),
-            Head::Way(Choice { sought: Some(_), .. }, kept) => Frame::new(kept, code!(continue)),
+            Head::Way(choice, kept) if choice.pulls() => Frame::new(kept, code!(continue '__ways)),
             Head::Way(_, kept) | Head::Exit(_, kept) => Frame::new(kept, code!(return __m::Empty)),
         };
         let (typing, is_shareable) = match &head {
             Head::State(input) => (Some(input.to_string()), true),
-            Head::Way(Choice { parts, sought, .. }, _) => (
+            Head::Way(Choice { parts, sought, find, .. }, _) => (
                 Some(parts.iter().map(|part| format!("{} ", part.0)).collect()),
-                !matches!(sought, Some(Sought { value: Value::Computed(_), .. })),
+                !matches!(sought, Some(Sought { value: Value::Computed(_), .. }))
+                    && !matches!(find, Some(Find { value: Value::Computed(_), .. })),
             ),
             Head::Exit(..) => (None, false),
         };
-        Self { head, frame, statements: TokenStream::new(), typing, is_shareable }
+        Self {
+            head,
+            frame,
+            statements: TokenStream::new(),
+            typing,
+            is_shareable,
+            ends: 0,
+            is_sequel: false,
+        }
     }
 
     /// A self-contained statement's text and inputs decide what it does, and the types that it gives.
@@ -92,7 +123,7 @@ impl<'a> Stage<'a> {
 impl Closures<'_> {
     /// A block that gives a reduction and the type of its results, from the type `__type`.
     fn reduction(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
-        within_limit(steps, Pool::alone(self.links(steps, input, results), &TokenStream::new()))
+        enclosed(steps, None, Pool::alone(self.links(steps, input, results), &TokenStream::new()))
     }
 
     pub fn links(&self, steps: &[Step], input: TokenStream, results: &Slots) -> Vec<Link> {
@@ -110,14 +141,21 @@ impl Closures<'_> {
                 self.act(act, !after.is_disjoint(&step.writes()), &mut stage);
                 continue;
             }
+            if let (Step::Milestone(regions), Head::Way(..)) = (step, &stage.head) {
+                stage.ends |= regions;
+                continue;
+            }
             stage.frame.needed.clear();
+            let is_sequel = matches!(step, Step::Milestone(_))
+                || (matches!(step, Step::Seam) && (stage.ends != 0 || stage.is_sequel));
             let (output, reduction, head) = self.branching(step, &mut stage, before, after);
             reductions.extend(self.close(
                 std::mem::replace(&mut stage, Stage::new(head)),
                 &output,
-                reduction.is_some(),
+                reduction.is_some() || matches!(step, Step::Seam) && is_sequel,
             ));
             reductions.extend(reduction.map(Link::unique));
+            stage.is_sequel = is_sequel;
         }
         stage.frame.needed.clear();
         let output = stage.frame.take_all(results);
@@ -150,7 +188,9 @@ impl Closures<'_> {
             act.effect,
             Effect::Assign { value: Operation::NewSequence { .. } | Operation::Absent, .. }
         );
-        let is_self_contained = act.effect.expression().is_none() && !is_untyped;
+        let is_self_contained = act.effect.expression().is_none()
+            && !is_untyped
+            && !matches!(act.effect, Effect::LookAhead(_));
         stage.push(statement, is_self_contained, !act.effect.writes().is_empty());
     }
 
@@ -220,6 +260,11 @@ impl Closures<'_> {
                     Head::Exit(code!({ #typing #reduction }), before.clone()),
                 )
             }
+            Step::Milestone(regions) => (
+                frame.take_all(after),
+                Some(code!(__m::milestone::<#regions, _>(__type))),
+                Head::State(tuple_pattern(after)),
+            ),
             Step::Seam | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))
             }
@@ -229,7 +274,7 @@ impl Closures<'_> {
     /// The stage's reduction. One that would only pass its state on may be skipped.
     fn close(
         &self,
-        Stage { head, statements, typing, is_shareable, .. }: Stage<'_>,
+        Stage { head, statements, typing, is_shareable, ends, is_sequel, .. }: Stage<'_>,
         output: &TokenStream,
         may_skip: bool,
     ) -> Option<Link> {
@@ -238,7 +283,7 @@ impl Closures<'_> {
             typing: typing.as_ref().map(|typing| format!("{typing} {output}")),
             is_shareable,
         };
-        let moves = &self.moves;
+        let (moves, is_step) = (&self.moves, !is_sequel);
         let reduce = code!(#statements __m::Full(#output));
         Some(link(match head {
             Head::State(input)
@@ -246,39 +291,53 @@ impl Closures<'_> {
             {
                 return None;
             }
-            Head::State(input) => code!(__m::straight(__type, #moves |#input| { #reduce })),
-            Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
-            Head::Way(choice @ Choice { arity, sought, span, .. }, kept) => {
-                let unpack = unpack_way(choice);
-                // Among many arms, a copy of each scan in its caller would double the build time.
-                let inline = match (self.is_one_of_many, sought) {
-                    (false, None) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
-                    (true, Some(_)) if *arity == Arity::Known => code!(#[inline(never)]),
-                    _ => code!(),
-                };
-                let Some(Sought { value, is_key }) = sought else {
-                    return Some(link(
-                        code_at!(*span=> __m::each(__type, #inline #moves |__kept, __way| { #unpack #reduce })),
-                    ));
-                };
-                let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
-                let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));
-                let scan = code! {
-                    loop {
-                        match __m::probe::seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __feed) {
-                            __m::Pulled::Way(__way, __is_equal) => {
-                                #unpack
-                                #statements
-                                return __m::Full(#output);
-                            }
-                            __m::Pulled::Miss => {}
-                            __m::Pulled::End => return __m::Empty,
-                        }
-                    }
-                };
-                let scan = Frame::new(&kept, TokenStream::new()).with_value(value, *span, &scan);
-                code_at!(*span=> __m::seeking(__type, #inline #moves |__kept, __ways, __feed| #scan))
+            Head::State(input) => {
+                code!(__m::straight::<#is_step, _, _, _>(__type, #moves |#input| { #reduce }))
             }
+            Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
+            Head::Way(choice, kept) => self.choice(choice, &kept, ends, &(statements, output)),
         }))
+    }
+
+    /// The reduction of a choice, whose closure has these statements and this output.
+    fn choice(
+        &self,
+        choice: &Choice,
+        kept: &Slots,
+        ends: u64,
+        (statements, output): &(TokenStream, &TokenStream),
+    ) -> TokenStream {
+        let (span, moves, unpack) = (choice.span, &self.moves, unpack_way(choice));
+        let role = match choice.role {
+            role if role == Role::default() && ends == 0 => code!(__m::Idle),
+            Role { gap, element, ignored_by, cuts, draws, last } => {
+                code!(__m::Cast<#ends, #gap, #element, #ignored_by, #cuts, #draws, #last>)
+            }
+        };
+        // Among many arms, a copy of each scan in its caller would double the build time.
+        let inline = match (self.is_one_of_many, choice.pulls()) {
+            (true, true) if choice.arity == Arity::Known => code!(#[inline(never)]),
+            (false, _) => {
+                code!(#[cfg_attr(not(debug_assertions), inline(always))])
+            }
+            _ => code!(),
+        };
+        if !choice.pulls() {
+            return code_at!(span=> __m::each::<#role, _, _, _, _>(__type, #inline #moves |__kept, __way| { #unpack #statements __m::Full(#output) }));
+        }
+        let attempt = code!(#unpack #statements return __m::Full(#output););
+        let (body, spare) = (
+            pulling::body(choice, kept, &attempt, moves.is_some()),
+            pulling::spared(choice, moves.is_some()),
+        );
+        let kind = match &choice.join {
+            Some(join) => {
+                let (site, is_part, is_branchy) = (join.site, join.is_part(), join.is_branchy());
+                let lender = if moves.is_some() { code!(ByReference) } else { code!(ByCopy) };
+                code!(joining::<#role, __m::At<#site, #is_part, #is_branchy>, __m::#lender, _, _, _, _>)
+            }
+            None => code!(seeking::<#role, _, _, _, _>),
+        };
+        code_at!(span=> { #spare __m::#kind(__type, #inline #moves |__kept, __ways, __feed| #body) })
     }
 }

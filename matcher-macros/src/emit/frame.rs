@@ -9,6 +9,7 @@ use crate::steps::{Choice, Expression, Slot, Slots, Value};
 use crate::tokens::generated_at;
 use crate::tree::Arity;
 
+#[derive(Clone)]
 pub struct Frame {
     /// The slots that are borrowed from a cursor, with their positions in `__kept`.
     kept: BTreeMap<Slot, usize>,
@@ -19,6 +20,11 @@ pub struct Frame {
 
 pub fn variable(slot: Slot, span: Span) -> Ident {
     format_ident!("__s{}", slot.0, span = generated_at(span))
+}
+
+/// The variable that has the types of a key's field.
+pub fn sides(field: usize) -> Ident {
+    format_ident!("__sides{field}", span = Span::mixed_site())
 }
 
 pub fn tuple_pattern(slots: &Slots) -> TokenStream {

@@ -9,11 +9,14 @@
 //! Generated code reaches the runtime's hidden module as `__m`.
 
 mod action;
+mod ahead;
 mod arms;
 mod choice;
 mod closures;
 mod frame;
 mod pool;
+mod pulling;
+mod remarks;
 mod skeleton;
 mod walk;
 

@@ -76,24 +76,43 @@ impl Walk<'_> {
     fn constructor(&self, name: &Ident, call: &Choice, node: &Node, depth: usize) -> TokenStream {
         let mut frame = Frame::new(&Slots::new(), TokenStream::new());
         frame.needed.insert(call.atom);
-        let span = call.span;
-        let (place, atom) = (frame.place(call.atom, span), frame.take(call.atom, span));
-        let (ways, unpack) = (choice::call(call, false), unpack_way(call));
-        let name = name.unraw().to_string();
-        let is_own = (!node.is_due)
-            .then(|| code!(&& __m::probe::constructor(&#place).is_own::<{ __m::name(#name) }>()));
-        let (walk, all) = (self.node(node, depth + 1), self.give_up(node));
-        code_at! {span=>
-            let __ways_type = __m::Type::NEW;
-            if __ways_type.is_deterministic() && !__m::probe::constructor(&#place).is_lazy() #is_own {
-                let __atom = #atom;
-                if let __m::Some(__way) = __m::Iterator::next(&mut __ways_type.coerce(#ways)) {
-                    #unpack
-                    #walk
-                }
+        one_way(
+            name,
+            call,
+            &frame,
+            node.is_due,
+            [self.node(node, depth + 1), code!(), self.give_up(node)],
+        )
+    }
+}
+
+/// Calls a constructor if its type has one way at most and, unless the plain search would call it
+/// now, no user wrote it. Then goes on with the way, or with none, or as the call was not made.
+pub fn one_way(
+    name: &Ident,
+    call: &Choice,
+    frame: &Frame,
+    is_due: bool,
+    [with_way, without, uncalled]: [TokenStream; 3],
+) -> TokenStream {
+    let span = call.span;
+    let (place, atom) = (frame.place(call.atom, span), frame.take(call.atom, span));
+    let (ways, unpack) = (choice::call(call, false), unpack_way(call));
+    let name = name.unraw().to_string();
+    let is_own = (!is_due)
+        .then(|| code!(&& __m::probe::constructor(&#place).is_own::<{ __m::name(#name) }>()));
+    code_at! {span=>
+        let __ways_type = __m::Type::NEW;
+        if __ways_type.is_deterministic() && !__m::probe::constructor(&#place).is_lazy() #is_own {
+            let __atom = #atom;
+            if let __m::Some(__way) = __m::Iterator::next(&mut __ways_type.coerce(#ways)) {
+                #unpack
+                #with_way
             } else {
-                #all
+                #without
             }
+        } else {
+            #uncalled
         }
     }
 }

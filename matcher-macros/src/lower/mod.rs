@@ -79,12 +79,12 @@ pub fn arm(arm: &Arm, mode: Mode) -> Result<Search> {
     lowering.reduce(&arm.pattern, Slot::ROOT)?;
     lowering.reduce_deferred()?;
     for condition in &arm.guard {
-        lowering.condition(condition)?;
+        lowering.condition(condition, true)?;
         lowering.reduce_deferred()?;
     }
     lowering.log_end("✓ match");
     let (body, read) = lowering.state.variables.finish(&arm.body);
-    Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots })
+    Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots, short: None })
 }
 
 impl<'p> Lowering<'p> {

@@ -79,13 +79,19 @@ impl<'p> Lowering<'p> {
             ([(name, slot)], Ok(only)) if scope::is_same(name, &only) => Value::Variable(*slot),
             _ => Value::Computed(expression),
         };
-        self.test(Test::Equals { atom, value, is_sought: false }, tokens::span(&code.tokens));
+        self.test(
+            Test::Equals { atom, value, is_sought: false, field: None, remark: None },
+            tokens::span(&code.tokens),
+        );
     }
 
     /// `3` is `#3`.
     fn literal_rule(&mut self, literal: &TokenStream, atom: Slot) {
         let value = Value::Literal(literal.clone());
-        self.test(Test::Equals { atom, value, is_sought: false }, tokens::span(literal));
+        self.test(
+            Test::Equals { atom, value, is_sought: false, field: None, remark: None },
+            tokens::span(literal),
+        );
     }
 
     /// `?f` goes on if `f` accepts what a variable would bind.
@@ -107,7 +113,7 @@ impl<'p> Lowering<'p> {
             atom,
             parts.clone(),
             *arity,
-            pattern.span(),
+            pattern.tokens.clone(),
         )));
         match (method, arguments.as_slice()) {
             // A trace shows `.., element` as one state.
@@ -169,7 +175,7 @@ impl<'p> Lowering<'p> {
     /// `p if condition` is `p`, and then the condition.
     fn guard_rule(&mut self, inner: MatchingAtom<'p>, conditions: &'p [Condition]) -> Result<()> {
         self.reduce_atom(inner)?;
-        conditions.iter().try_for_each(|condition| self.condition(condition))
+        conditions.iter().try_for_each(|condition| self.condition(condition, false))
     }
 
     /// `p as M` is `p` with another matcher in its atom.
@@ -181,12 +187,12 @@ impl<'p> Lowering<'p> {
     }
 
     /// A test goes on if it is true. `let p = value` pushes an atom of its own.
-    pub(super) fn condition(&mut self, condition: &'p Condition) -> Result<()> {
+    pub(super) fn condition(&mut self, condition: &'p Condition, is_on_arm: bool) -> Result<()> {
         self.log_condition(condition);
         let (Condition::Test(code) | Condition::Let(_, code)) = condition;
         let (expression, span) = (self.state.variables.resolve(code), tokens::span(&code.tokens));
         match condition {
-            Condition::Test(_) => self.test(Test::Guard { condition: expression }, span),
+            Condition::Test(_) => self.test(Test::Guard { condition: expression, is_on_arm }, span),
             Condition::Let(pattern, _) => {
                 let target = scope::without_needless_borrow(expression);
                 let atom = self.compute(Operation::Evaluate { target }, span);

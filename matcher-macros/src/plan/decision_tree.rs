@@ -21,7 +21,7 @@ use crate::steps::{Action, Choice, Effect, Search, Slot, Step, Test, Value};
 use crate::tree::{Layout, Method, Mode};
 
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
-const MANY_ARMS: usize = 12;
+pub const MANY_ARMS: usize = 12;
 const MAX_DEPTH: usize = 16;
 
 pub struct DecisionTree {
@@ -89,7 +89,10 @@ pub fn grow(arms: &[Search], mode: Mode) -> Option<DecisionTree> {
 fn checks(search: &Search, positions: &mut Positions) -> Vec<(String, Check, bool)> {
     let mut renamed = BTreeMap::from([(Slot::ROOT, Slot::ROOT)]);
     let (mut checks, mut is_exact) = (Vec::new(), true);
-    for step in &search.steps {
+    // What a look ahead tests comes again.
+    for step in
+        search.steps.iter().filter(|step| !matches!(step.effect(), Some(Effect::LookAhead(_))))
+    {
         let mut step = step.clone();
         // `$crate` reads the same for every crate.
         let shared = meaning(&mut step)
@@ -127,8 +130,8 @@ fn meaning(step: &mut Step) -> Option<(String, &mut Slot, &mut [Slot])> {
             (format!("call {name}"), atom, parts)
         }
         Step::Act(Action { effect: Effect::Test(test), .. }) => match test {
-            Test::Equals { atom, value: Value::Literal(literal), is_sought } => {
-                *is_sought = false;
+            Test::Equals { atom, value: Value::Literal(literal), is_sought, field, .. } => {
+                (*is_sought, *field) = (false, None);
                 (format!("= {literal}"), atom, &mut [])
             }
             Test::InRange { atom, range: pattern } | Test::IsConstant { atom, path: pattern } => {

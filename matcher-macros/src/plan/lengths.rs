@@ -32,6 +32,37 @@ pub fn hint(steps: &mut Vec<Step>, slots: &mut usize, may_copy: bool) {
     }
 }
 
+/// Past so many elements, the search of a short collection is worth planning too.
+const FEW: usize = 8;
+
+/// Tells the first `cons` of a slice like `[x, #x, y]` how many elements it can use up. In a larger
+/// multiset, the plain search would try every three.
+pub fn limit(steps: &mut [Step]) {
+    for at in 0..steps.len() {
+        let Some(&Choice { ref method, atom, .. }) = steps[at].choice() else { continue };
+        let is_rest = steps[..at].iter().filter_map(Step::choice).any(|earlier| {
+            earlier.parts.get(1) == Some(&atom)
+                && (earlier.method.splits() || earlier.method.is("cons"))
+        });
+        let most =
+            most(&steps[at..], atom).filter(|&most| most > 1 && method.is("cons") && !is_rest);
+        if let Some(choice) = steps[at].choice_mut() {
+            choice.at_most = most;
+        }
+    }
+}
+
+fn most(steps: &[Step], atom: Slot) -> Option<usize> {
+    let Shape { max, segments, .. } = shape(steps, atom, &mut |_| None);
+    max.filter(|_| segments.is_empty())
+}
+
+/// Whether the first step takes an element out of a collection that matches only if it is short.
+pub fn is_among_few(steps: &[Step]) -> bool {
+    let choice = steps.first().and_then(Step::choice).filter(|choice| choice.method.is("cons"));
+    choice.and_then(|choice| most(steps, choice.atom)).is_some_and(|most| most <= FEW)
+}
+
 /// Reads the steps that follow one `join`.
 struct Reader<'a> {
     choice: &'a Choice,

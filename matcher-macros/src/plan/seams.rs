@@ -3,17 +3,19 @@
 //! Threads share out the states between two closures. Without a seam, the guard of
 //! `[.., x, ..] if is_prime(x)` would run in the one closure that goes through the elements.
 
-use crate::steps::{Effect, Operation, Step, Test};
+use crate::steps::{Effect, Operation, Step, Test, begins_tied};
 
 pub fn before_guards(steps: &mut Vec<Step>) {
-    for step in std::mem::take(steps) {
+    let all = std::mem::take(steps);
+    for (at, step) in all.iter().enumerate() {
         if let Some(
             Effect::Test(Test::Guard { .. } | Test::Predicate { .. })
             | Effect::Assign { value: Operation::Evaluate { .. }, .. },
         ) = step.effect()
+            && !begins_tied(&all[at..])
         {
             steps.push(Step::Seam);
         }
-        steps.push(step);
+        steps.push(step.clone());
     }
 }

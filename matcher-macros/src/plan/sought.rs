@@ -25,7 +25,7 @@ fn leading_value(choice: &Choice, following: &mut [Step]) -> Option<Sought> {
         varying.extend(step.writes());
         let Step::Act(action) = step else { return None };
         match &mut action.effect {
-            Effect::Test(Test::Equals { atom, value, is_sought }) => {
+            Effect::Test(Test::Equals { atom, value, is_sought, .. }) => {
                 *is_sought = (*atom == first || Some(*atom) == key)
                     && value.reads().iter().all(|slot| !varying.contains(slot))
                     && (!is_guarded || value.is_inert());

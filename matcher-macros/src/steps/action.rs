@@ -23,20 +23,30 @@ pub enum Effect {
     NextItem { counter: Slot, item: Slot },
     /// Fails on a `None`. A `later` inside `|` is an `Option` of its atom.
     Unwrap { option: Slot, content: Slot },
+    /// Makes later tests early, as far as the types show that no constructor on the way is a user's,
+    /// or has several ways. It binds nothing. Only a pass makes it.
+    LookAhead(Vec<super::Step>),
 }
 
 #[derive(Clone)]
 pub enum Test {
     /// `#value`, by the atom's matcher. `is_sought` if the choice before it has computed the value.
-    Equals { atom: Slot, value: Value, is_sought: bool },
+    /// It may be a `field` of that choice's key.
+    Equals {
+        atom: Slot,
+        value: Value,
+        is_sought: bool,
+        field: Option<(usize, super::Timing)>,
+        remark: Option<super::ValueRemark>,
+    },
     /// `1..=5`
     InRange { atom: Slot, range: TokenStream },
     /// `MAX` or `None`
     IsConstant { atom: Slot, path: TokenStream },
     /// `?predicate`
     Predicate { atom: Slot, predicate: Expression, is_closure: bool },
-    /// `if condition`
-    Guard { condition: Expression },
+    /// `if condition`, in a pattern or on the arm.
+    Guard { condition: Expression, is_on_arm: bool },
     /// `..(bounds)`
     HasLength { atom: Slot, bounds: Slot },
     /// A `for` has no item left.
@@ -123,6 +133,9 @@ impl Effect {
     pub fn reads(&self) -> Vec<Slot> {
         let (slots, expression) = match self {
             Self::Test(test) => (test.operands(), test.expression()),
+            Self::LookAhead(steps) => {
+                (super::needs(steps, &super::Slots::new()).into_iter().collect(), None)
+            }
             Self::Assign { value, .. } => (value.operands(), value.expression()),
             Self::Destructure { atom: slot, .. }
             | Self::NextItem { counter: slot, .. }
@@ -133,7 +146,7 @@ impl Effect {
 
     pub fn writes(&self) -> Vec<Slot> {
         match self {
-            Self::Test(_) => Vec::new(),
+            Self::Test(_) | Self::LookAhead(_) => Vec::new(),
             Self::Assign { to: slot, .. } | Self::Unwrap { content: slot, .. } => vec![*slot],
             Self::Destructure { fields, .. } => fields.clone(),
             Self::NextItem { counter, item } => vec![*counter, *item],
@@ -142,7 +155,9 @@ impl Effect {
 
     pub fn can_fail(&self) -> bool {
         match self {
-            Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } => true,
+            Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } | Self::LookAhead(_) => {
+                true
+            }
             Self::Destructure { path, .. } => path.is_some(),
             Self::Assign { .. } => false,
         }
@@ -153,7 +168,10 @@ impl Effect {
         match self {
             Self::Test(test) => test.expression(),
             Self::Assign { value, .. } => value.expression(),
-            Self::Destructure { .. } | Self::NextItem { .. } | Self::Unwrap { .. } => None,
+            Self::Destructure { .. }
+            | Self::NextItem { .. }
+            | Self::Unwrap { .. }
+            | Self::LookAhead(_) => None,
         }
     }
 
@@ -162,7 +180,9 @@ impl Effect {
         self.expression().is_some()
             || matches!(
                 self,
-                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. }) | Self::NextItem { .. }
+                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. })
+                    | Self::NextItem { .. }
+                    | Self::LookAhead(_)
             )
     }
 }
@@ -171,11 +191,19 @@ impl Test {
     /// The slots that it reads outside its expression.
     pub fn operands(&self) -> Vec<Slot> {
         match self {
-            Self::Equals { atom, value: Value::Variable(value), is_sought: false } => {
-                vec![*atom, *value]
+            Self::Equals { atom, value, is_sought, remark, .. } => {
+                let variable = if let (Value::Variable(slot), false) = (value, is_sought) {
+                    Some(*slot)
+                } else {
+                    None
+                };
+                [*atom]
+                    .into_iter()
+                    .chain(variable)
+                    .chain(remark.iter().map(|remark| remark.ways))
+                    .collect()
             }
-            Self::Equals { atom: slot, .. }
-            | Self::InRange { atom: slot, .. }
+            Self::InRange { atom: slot, .. }
             | Self::IsConstant { atom: slot, .. }
             | Self::Predicate { atom: slot, .. }
             | Self::IsExhausted { counter: slot }
@@ -189,7 +217,7 @@ impl Test {
         match self {
             Self::Equals { value: Value::Computed(expression), is_sought: false, .. }
             | Self::Predicate { predicate: expression, .. }
-            | Self::Guard { condition: expression } => Some(expression),
+            | Self::Guard { condition: expression, .. } => Some(expression),
             Self::Equals { .. }
             | Self::InRange { .. }
             | Self::IsConstant { .. }

@@ -1,7 +1,8 @@
 //! The step that branches, and the notes that passes leave on it.
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 
+use super::notes::{ChoiceRemark, Find, Join, Role};
 use super::value::{Expression, Slot, Slots, Value};
 use crate::tree::{Arity, Method};
 
@@ -15,10 +16,22 @@ pub struct Choice {
     pub parts: Vec<Slot>,
     pub arity: Arity,
     pub span: Span,
+    /// Its pattern.
+    pub written: TokenStream,
     /// From the pass `lengths`.
     pub hints: Option<Hints>,
     /// From the pass `sought`.
     pub sought: Option<Sought>,
+    /// From the pass `lengths`: the most elements that the collection of a `cons` may have.
+    pub at_most: Option<usize>,
+    /// From the pass `joins`.
+    pub join: Option<Join>,
+    /// From the pass `finds`.
+    pub find: Option<Find>,
+    /// From the passes `cuts` and `backjumps`.
+    pub role: Role,
+    /// What a trace says of those notes.
+    pub remark: Option<ChoiceRemark>,
 }
 
 /// What the steps after a `join` will do with its two parts.
@@ -60,13 +73,39 @@ pub struct Sought {
 
 impl Choice {
     /// A choice as the plain search has it.
-    pub fn new(method: Method, atom: Slot, parts: Vec<Slot>, arity: Arity, span: Span) -> Self {
-        Self { method, atom, parts, arity, span, hints: None, sought: None }
+    pub fn new(
+        method: Method,
+        atom: Slot,
+        parts: Vec<Slot>,
+        arity: Arity,
+        written: TokenStream,
+    ) -> Self {
+        Self {
+            method,
+            atom,
+            parts,
+            arity,
+            span: crate::tokens::span(&written),
+            written,
+            hints: None,
+            sought: None,
+            at_most: None,
+            join: None,
+            find: None,
+            role: Role::default(),
+            remark: None,
+        }
     }
 
     /// The same without the notes of any pass.
     pub fn plain(&self) -> Self {
-        Self::new(self.method.clone(), self.atom, self.parts.clone(), self.arity, self.span)
+        Self::new(
+            self.method.clone(),
+            self.atom,
+            self.parts.clone(),
+            self.arity,
+            self.written.clone(),
+        )
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {
@@ -77,6 +116,16 @@ impl Choice {
     pub fn evaluates_ahead(&self) -> bool {
         self.sought.iter().any(|sought| !sought.value.is_inert())
             || self.early_bounds().iter().any(|early| !early.bounds.is_inert())
+    }
+
+    /// Whether its closure pulls the ways itself.
+    pub fn pulls(&self) -> bool {
+        self.sought.is_some() || self.join.is_some() || self.find.is_some()
+    }
+
+    /// Whether the closure before it may fail as it opens the ways.
+    pub fn may_not_open(&self) -> bool {
+        self.evaluates_ahead() || self.at_most.is_some()
     }
 
     pub fn reads(&self) -> Vec<Slot> {
@@ -91,11 +140,23 @@ impl Choice {
 
     /// The slots that it reads again as it goes through the ways.
     fn reads_ways(&self) -> impl Iterator<Item = Slot> {
-        self.sought.iter().flat_map(|sought| sought.value.reads())
+        let values = self
+            .sought
+            .iter()
+            .map(|sought| &sought.value)
+            .chain(self.find.iter().map(|find| &find.value));
+        values
+            .flat_map(Value::reads)
+            .chain(self.join.iter().flat_map(|join| join.reads.iter().copied()))
     }
 
     pub fn writes(&self) -> Vec<Slot> {
-        self.parts.iter().copied().chain(self.early_bounds().iter().map(|early| early.to)).collect()
+        self.parts
+            .iter()
+            .copied()
+            .chain(self.early_bounds().iter().map(|early| early.to))
+            .chain(self.remark.iter().map(|remark| remark.ways))
+            .collect()
     }
 
     /// The slots that must be kept while the ways are tried, given those needed after it.

@@ -16,12 +16,14 @@
 
 mod action;
 mod choice;
+mod notes;
 mod value;
 
 use proc_macro2::{Ident, Span};
 
 pub use self::action::{Action, Copying, Effect, Operation, Shown, Snapshot, Test};
 pub use self::choice::{Choice, EarlyBounds, Hints, Shape, Sought};
+pub use self::notes::{ChoiceRemark, Field, Find, Form, Join, Role, Timing, ValueRemark};
 pub use self::value::{Expression, Slot, Slots, Value};
 
 /// The search of one arm.
@@ -33,6 +35,8 @@ pub struct Search {
     pub read: Slots,
     /// How many slots are in use.
     pub slots: usize,
+    /// From the pass `short`: up to this length of the target, the arm needs no memory.
+    pub short: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -54,6 +58,8 @@ pub enum Step {
     Repeat(Vec<Step>),
     /// Does nothing, but ends a closure.
     Seam,
+    /// A state has got through these regions, once the closure that this is in has ended.
+    Milestone(u64),
 }
 
 impl Step {
@@ -67,7 +73,7 @@ impl Step {
             Self::Choose(choice) => passing(choice.reads(), choice.writes()),
             Self::Or(branches) => branches.iter().flat_map(|branch| needs(branch, after)).collect(),
             Self::Not(inner) | Self::Repeat(inner) => after | &needs(inner, &Slots::new()),
-            Self::Seam => after.clone(),
+            Self::Seam | Self::Milestone(_) => after.clone(),
         }
     }
 
@@ -83,7 +89,7 @@ impl Step {
             Self::Choose(choice) => choice.writes().into_iter().collect(),
             Self::Or(branches) => branches.iter().flatten().flat_map(Self::writes).collect(),
             Self::Repeat(inner) => inner.iter().flat_map(Self::writes).collect(),
-            Self::Not(_) | Self::Seam => Slots::new(),
+            Self::Not(_) | Self::Seam | Self::Milestone(_) => Slots::new(),
         }
     }
 
@@ -92,7 +98,7 @@ impl Step {
         match self {
             Self::Act(Action { effect, .. }) => effect.can_fail(),
             Self::Choose(_) | Self::Or(_) | Self::Not(_) => true,
-            Self::Repeat(_) | Self::Seam => false,
+            Self::Repeat(_) | Self::Seam | Self::Milestone(_) => false,
         }
     }
 
@@ -101,8 +107,37 @@ impl Step {
         match self {
             Self::Or(branches) => branches,
             Self::Not(inner) | Self::Repeat(inner) => std::slice::from_mut(inner),
-            Self::Act(_) | Self::Choose(_) | Self::Seam => &mut [],
+            Self::Act(_) | Self::Choose(_) | Self::Seam | Self::Milestone(_) => &mut [],
         }
+    }
+
+    pub fn blocks(&self) -> &[Vec<Step>] {
+        match self {
+            Self::Or(branches) => branches,
+            Self::Not(inner) | Self::Repeat(inner) => std::slice::from_ref(inner),
+            Self::Act(_) | Self::Choose(_) | Self::Seam | Self::Milestone(_) => &[],
+        }
+    }
+
+    pub fn choice(&self) -> Option<&Choice> {
+        if let Self::Choose(choice) = self { Some(choice) } else { None }
+    }
+
+    pub fn choice_mut(&mut self) -> Option<&mut Choice> {
+        if let Self::Choose(choice) = self { Some(choice) } else { None }
+    }
+
+    /// Whether it must stay in the closure of the choice before it.
+    pub fn is_tied(&self) -> bool {
+        matches!(
+            self.effect(),
+            Some(
+                Effect::LookAhead(_)
+                    | Effect::Test(
+                        Test::Equals { is_sought: true, .. } | Test::Equals { field: Some(_), .. }
+                    )
+            )
+        )
     }
 
     pub fn effect(&self) -> Option<&Effect> {
@@ -114,11 +149,16 @@ pub fn needs(steps: &[Step], after: &Slots) -> Slots {
     steps.iter().rev().fold(after.clone(), |after, step| step.needs(&after))
 }
 
+/// Whether one of the actions that these steps begin with is tied to the choice before them.
+pub fn begins_tied(steps: &[Step]) -> bool {
+    steps.iter().take_while(|step| step.effect().is_some()).any(Step::is_tied)
+}
+
 /// Where the pattern that fills a slot is written, if it is among these steps.
 pub fn origin(steps: &[Step], slot: Slot) -> Option<Span> {
     steps.iter().find_map(|step| match step {
         Step::Act(action) => action.effect.writes().contains(&slot).then_some(action.span),
         Step::Or(branches) => origin(branches.first()?, slot),
-        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam => None,
+        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam | Step::Milestone(_) => None,
     })
 }

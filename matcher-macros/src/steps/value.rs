@@ -37,6 +37,20 @@ impl Expression {
         self.variables.iter().map(|&(_, slot)| slot).collect()
     }
 
+    /// False if it names nothing but its pattern variables, members and constants.
+    pub fn may_capture(&self) -> bool {
+        let is_own = |word: &String| {
+            word.starts_with(char::is_uppercase)
+                || self.variables.iter().any(|(name, _)| name == word)
+        };
+        let mentions = crate::mentions::Mentions::of(&self.tokens);
+        !mentions.words.iter().all(is_own)
+    }
+
+    pub fn as_name(&self) -> Option<Ident> {
+        syn::parse2(self.tokens.clone()).ok()
+    }
+
     /// Whether it only names and arranges values. No guard can matter to such an expression,
     /// so a pass may evaluate it wherever its variables are bound. `n - 1` is not one: it can panic.
     pub fn is_inert(&self) -> bool {

@@ -10,7 +10,9 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::source::base_source;
-use super::{ByElement, ByKey, Container, Lookup, Ordered, Parts, Source, View, Whole};
+use super::{
+    ByElement, ByKey, Container, Lookup, Offsets, Ordered, Parts, Places, Source, View, Whole,
+};
 
 /// A slice on which a value at the head of a pattern is a lookup, not a scan.
 ///
@@ -80,6 +82,8 @@ impl Index {
 pub struct IndexedCursor<'a> {
     position: usize,
     chain: Option<&'a [usize]>,
+    /// A search's own index has moved it, so a lookup would go back.
+    has_jumped: bool,
 }
 
 impl<'a> IndexedCursor<'a> {
@@ -94,7 +98,7 @@ impl<'a> IndexedCursor<'a> {
         K: Borrow<Q> + Hash + Eq,
         Q: Hash + Eq + ?Sized,
     {
-        if self.chain.is_none() {
+        if self.chain.is_none() && !self.has_jumped {
             let index = index.get_or_init(|| Index::build(elements, &key));
             let same = |&position: &usize| key(&elements[position]).borrow() == wanted;
             let first = index.first.find(index.hasher.hash_one(wanted), same);
@@ -125,6 +129,7 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
     type Order = Ordered;
 
     const HAS_INDEX: bool = true;
+    const OFFSETS: Offsets = Offsets::Positions;
 
     base_source!();
 
@@ -135,7 +140,7 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
 
     #[inline]
     fn start(&self) -> Self::Cursor {
-        IndexedCursor { position: 0, chain: None }
+        IndexedCursor { position: 0, chain: None, has_jumped: false }
     }
 
     #[inline]
@@ -158,6 +163,27 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
     #[inline]
     fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
         self.elements.skip(&mut at.position, count)
+    }
+
+    #[inline]
+    fn offset(&self, at: &Self::Cursor) -> usize {
+        at.position
+    }
+
+    #[inline]
+    fn places(&self, at: &Self::Cursor) -> Option<Places> {
+        if at.chain.is_none() { self.elements.places(&at.position) } else { None }
+    }
+
+    #[inline]
+    fn jump(&self, at: &mut Self::Cursor, offset: usize) -> Option<usize> {
+        at.has_jumped = true;
+        self.elements.jump(&mut at.position, offset)
+    }
+
+    #[inline]
+    fn at_offset(&self, offset: usize) -> Option<(&'a T, usize)> {
+        self.elements.at_offset(offset)
     }
 }
 

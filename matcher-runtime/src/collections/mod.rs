@@ -17,6 +17,8 @@ mod form;
 #[cfg(feature = "std")]
 mod indexed;
 mod keyed;
+mod listing;
+mod places;
 mod positional;
 mod referents;
 mod removed;
@@ -36,6 +38,7 @@ pub use collected::Collected;
 pub use form::{Entry, Form, Parts, Whole};
 #[cfg(feature = "std")]
 pub use indexed::Indexed;
+pub use places::{Offsets, Places, SCANNED};
 pub use referents::Referents;
 pub use rest::Rest;
 pub use source::{ByElement, ByKey, Iter, Lookup, Order, Ordered, Sequence, Source, Unordered};

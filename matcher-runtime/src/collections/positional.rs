@@ -4,17 +4,41 @@ use alloc::{collections::VecDeque, vec::Vec};
 use core::ops::Range;
 
 use super::source::base_source;
-use super::{Collected, Container, Ordered, Parts, Sequence, Source, View, Whole};
+use super::{Collected, Container, Offsets, Ordered, Parts, Places, SCANNED, Sequence, Source};
+use super::{View, Whole, places};
 
 /// How many elements a scan compares at once. The compiler vectorises a block.
 const BLOCK: usize = 16;
 
 macro_rules! positional_source {
-    ($lifetime:lifetime, $element:ty) => {
+    ($lifetime:lifetime, $element:ty, $origin:path, $is_long:expr) => {
         type Item = &$lifetime $element;
         type Form = Whole<$element>;
         type Cursor = usize;
         type Order = Ordered;
+
+        const OFFSETS: Offsets = if $is_long { Offsets::Positions } else { Offsets::None };
+
+        #[inline]
+        fn offset(&self, at: &usize) -> usize {
+            *at
+        }
+
+        #[inline]
+        fn places(&self, at: &usize) -> Option<Places> {
+            Some(Places::new($origin(*self)?, 0..self.len(), *at))
+        }
+
+        #[inline]
+        fn jump(&self, at: &mut usize, offset: usize) -> Option<usize> {
+            *at = offset;
+            Some(offset)
+        }
+
+        #[inline]
+        fn at_offset(&self, offset: usize) -> Option<(Self::Item, usize)> {
+            Some((self.get(offset)?, offset + 1))
+        }
 
         #[inline]
         fn parts(item: &Self::Item) -> Parts<'_, Self::Form> {
@@ -59,7 +83,7 @@ macro_rules! positional_source {
 
 impl<'a, T> Source for &'a [T] {
     base_source!(sequence);
-    positional_source!('a, T);
+    positional_source!('a, T, places::of_slice, true);
 
     const SKIMS: bool = true;
 
@@ -101,9 +125,10 @@ impl<'a, T, const N: usize> Source for &'a [T; N] {
     type Base = &'a [T];
     type Sequence = &'a [T];
 
-    positional_source!('a, T);
+    positional_source!('a, T, places::of_slice, N > SCANNED);
 
     const SKIMS: bool = N > BLOCK;
+    const LONGEST: usize = N;
 
     #[inline]
     fn skim(&self, at: &mut usize, wanted: impl Fn(Parts<'_, Whole<T>>) -> bool) {
@@ -123,12 +148,12 @@ impl<'a, T, const N: usize> Source for &'a [T; N] {
 
 impl<'a, T> Source for &'a VecDeque<T> {
     base_source!();
-    positional_source!('a, T);
+    positional_source!('a, T, places::of_container, true);
 }
 
 impl<'a, T> Source for &'a Collected<T> {
     base_source!();
-    positional_source!('a, T);
+    positional_source!('a, T, places::of_container, true);
 }
 
 macro_rules! containers {

@@ -1,6 +1,7 @@
 //! The ids that a view leaves out.
 
 use alloc::{sync::Arc, vec::Vec};
+use core::ops::Range;
 
 /// The ids below this are bits.
 pub(super) const SMALL: usize = 64;
@@ -54,6 +55,18 @@ impl Removed {
         }
         let recent = self.recent.into_iter().filter(|&id| id >= from).min().unwrap_or(VACANT);
         if self.older.is_some() { from } else { recent }
+    }
+
+    /// How many of these ids are in the set.
+    pub(super) fn count(&self, ids: Range<usize>) -> usize {
+        let below = |limit: usize| {
+            let small = self.small & !u64::MAX.unbounded_shl(limit.min(SMALL) as u32);
+            let older = self.layers().map(|layer| layer.sorted.partition_point(|&id| id < limit));
+            small.count_ones() as usize
+                + self.recent.iter().filter(|&&id| id < limit).count()
+                + older.sum::<usize>()
+        };
+        below(ids.end) - below(ids.start)
     }
 
     fn is_older(&self, id: usize) -> bool {

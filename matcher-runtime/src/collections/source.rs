@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::{Form, Parts, View};
+use super::{Form, Offsets, Parts, Places, View};
 
 /// Whether positions mean something: [`Ordered`] or [`Unordered`].
 pub trait Order {
@@ -46,6 +46,10 @@ pub trait Source: Clone {
     const HAS_INDEX: bool = false;
     /// It overrides [`Source::skim`].
     const SKIMS: bool = false;
+    /// A bound on the length of any such source.
+    const LONGEST: usize = usize::MAX;
+    /// If it has offsets, it overrides the four methods on them, and can be indexed.
+    const OFFSETS: Offsets = Offsets::None;
 
     fn parts(item: &Self::Item) -> Parts<'_, Self::Form>;
     fn into_view(self) -> View<Self::Base>;
@@ -56,6 +60,12 @@ pub trait Source: Clone {
 
     /// The length, if it is known without counting.
     fn known_len(&self) -> Option<usize>;
+
+    /// A bound on the length that takes no time to find.
+    #[inline]
+    fn longest(&self) -> usize {
+        self.known_len().unwrap_or(usize::MAX)
+    }
 
     /// Whether [`Source::skip`] takes constant time.
     #[inline]
@@ -84,6 +94,35 @@ pub trait Source: Clone {
     #[inline]
     fn part(&self, _positions: Range<usize>) -> Option<Self> {
         None
+    }
+
+    /// The offset of the next element.
+    #[inline]
+    fn offset(&self, _at: &Self::Cursor) -> usize {
+        0
+    }
+
+    #[inline]
+    fn places(&self, _at: &Self::Cursor) -> Option<Places> {
+        None
+    }
+
+    /// Moves forward to an offset, and gives the id there, unless a view leaves that element out.
+    #[inline]
+    fn jump(&self, _at: &mut Self::Cursor, _offset: usize) -> Option<usize> {
+        None
+    }
+
+    /// The element at an offset, even if a view leaves it out, and the next offset.
+    #[inline]
+    fn at_offset(&self, _offset: usize) -> Option<(Self::Item, usize)> {
+        None
+    }
+
+    /// Whether it has an element at each of its places.
+    #[inline]
+    fn is_dense(&self) -> bool {
+        true
     }
 
     /// Advances up to and past the first element that `wanted` accepts.

@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::str::Chars;
 
 use super::source::base_source;
-use super::{Container, Ordered, Parts, Sequence, Source, View, Whole};
+use super::{Container, Offsets, Ordered, Parts, Places, Sequence, Source, View, Whole};
 
 #[inline]
 fn offset(text: &str, at: &Chars<'_>) -> usize {
@@ -16,6 +16,8 @@ impl<'a> Source for &'a str {
     type Form = Whole<char>;
     type Cursor = Chars<'a>;
     type Order = Ordered;
+
+    const OFFSETS: Offsets = Offsets::Bytes;
 
     base_source!(sequence);
 
@@ -37,6 +39,33 @@ impl<'a> Source for &'a str {
     #[inline]
     fn known_len(&self) -> Option<usize> {
         None
+    }
+
+    #[inline]
+    fn longest(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn offset(&self, at: &Chars<'a>) -> usize {
+        offset(self, at)
+    }
+
+    #[inline]
+    fn places(&self, at: &Chars<'a>) -> Option<Places> {
+        Some(Places::new((0, self.as_ptr().addr()), 0..self.len(), offset(self, at)))
+    }
+
+    #[inline]
+    fn jump(&self, at: &mut Chars<'a>, offset: usize) -> Option<usize> {
+        *at = self[offset..].chars();
+        Some(offset)
+    }
+
+    #[inline]
+    fn at_offset(&self, offset: usize) -> Option<(char, usize)> {
+        let letter = self[offset..].chars().next()?;
+        Some((letter, offset + letter.len_utf8()))
     }
 }
 

@@ -12,8 +12,9 @@ use core::fmt;
 use core::ops::Range;
 
 use super::form::Cloneable;
+use super::listing::Listing;
 use super::removed::{Removed, SMALL};
-use super::{Collection, Iter, Lookup, Parts, Sequence, Source};
+use super::{Collection, Iter, Lookup, Offsets, Parts, Places, SCANNED, Sequence, Source};
 
 /// Some of the elements of a collection, in its order. It copies none of them.
 ///
@@ -43,10 +44,7 @@ pub struct View<S: Source> {
     members: Members<S>,
 }
 
-/// A scan of so many elements is as quick as a lookup.
-const SCANNED: usize = 32;
-
-type Listed<S> = Arc<Vec<(usize, <S as Source>::Item)>>;
+type Listed<S> = Arc<Listing<<S as Source>::Item>>;
 
 #[derive(Clone)]
 enum Members<S: Source> {
@@ -111,7 +109,11 @@ impl<S: Source> View<S> {
         Self {
             source: self.source.clone(),
             len,
-            members: Members::List { items: Arc::new(items), start: 0, removed: Removed::NONE },
+            members: Members::List {
+                items: Arc::new(Listing::new(items)),
+                start: 0,
+                removed: Removed::NONE,
+            },
         }
     }
 
@@ -217,6 +219,8 @@ impl<S: Source> Source for View<S> {
     type Sequence = Self;
 
     const IS_LAZY: bool = S::IS_LAZY;
+    const OFFSETS: Offsets =
+        if let Offsets::Positions = S::OFFSETS { S::OFFSETS } else { Offsets::None };
 
     #[inline]
     fn parts(item: &S::Item) -> Parts<'_, S::Form> {
@@ -334,6 +338,61 @@ impl<S: Source> Source for View<S> {
         }
         at.passed += possible;
         possible == count
+    }
+
+    #[inline]
+    fn offset(&self, at: &Self::Cursor) -> usize {
+        match &self.members {
+            Members::Run { .. } => self.source.offset(&at.inner),
+            Members::List { start, .. } => start + at.passed + at.gone,
+        }
+    }
+
+    fn places(&self, at: &Self::Cursor) -> Option<Places> {
+        let len = self.len.filter(|_| Self::OFFSETS.exist())?;
+        let (origin, end) = match &self.members {
+            Members::Run { .. } => {
+                let Places { owner, origin, all, .. } = self.source.places(&at.inner)?;
+                ((owner, origin), all.end - origin)
+            }
+            Members::List { items, .. } => ((items.owner()?, 0), items.len()),
+        };
+        let start = self.offset(&self.start());
+        let end = if self.is_dense() { start + len } else { end };
+        Some(Places::new(origin, start..end, if at.passed == len { end } else { self.offset(at) }))
+    }
+
+    fn jump(&self, at: &mut Self::Cursor, offset: usize) -> Option<usize> {
+        let (from, len) = (self.offset(at), self.len.filter(|&len| at.passed < len)?);
+        let (removed, ids) = match &self.members {
+            Members::Run { removed, .. } => {
+                (removed, from..self.source.jump(&mut at.inner, offset)?)
+            }
+            Members::List { items, removed, .. } => {
+                let id = |offset| items.get(offset).map_or(usize::MAX, |(id, _): &(usize, _)| *id);
+                (removed, id(from)..id(offset))
+            }
+        };
+        let gone = removed.count(ids.clone());
+        at.passed = len.min(at.passed + offset - from - gone);
+        if let Members::List { .. } = self.members {
+            at.gone += gone;
+        }
+        Some(ids.end).filter(|&id| at.passed < len && !removed.contains(id))
+    }
+
+    #[inline]
+    fn at_offset(&self, offset: usize) -> Option<(S::Item, usize)> {
+        match &self.members {
+            Members::Run { .. } => self.source.at_offset(offset),
+            Members::List { items, .. } => Some((items.get(offset)?.1.clone(), offset + 1)),
+        }
+    }
+
+    #[inline]
+    fn is_dense(&self) -> bool {
+        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &self.members;
+        removed.is_empty()
     }
 }
 

@@ -9,7 +9,8 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
+use super::dead_ends::{gives_up, pass, run_out};
+use super::{Empty, Full, Held, Idle, Meter, Reduction, Role, Sink, Type};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
@@ -52,20 +53,40 @@ macro_rules! choice {
         }
     };
 }
+pub(super) use choice;
+
+/// The body of a choice's `next`, around the expression that finds its next state.
+macro_rules! in_role {
+    ($ways:expr, $meter:expr, $search:expr) => {
+        if const { N::IS_IDLE || !M::REMEMBERS } {
+            $search
+        } else if gives_up::<N, W>($ways, $meter) {
+            Empty
+        } else {
+            let out = $search;
+            match out {
+                Full(_) => pass(N::ENDS, $meter),
+                Empty => run_out::<N, W>($ways, $meter),
+            }
+            out
+        }
+    };
+}
+pub(super) use in_role;
 
 /// Hands each way to a closure.
 #[derive(Clone, Copy)]
-pub struct Each<F>(F);
+pub struct Each<F, N = Idle>(F, Type<N>);
 
 #[inline]
-pub fn each<K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Each<F>, Type<O>)
+pub fn each<N, K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Each<F, N>, Type<O>)
 where
     F: Fn(&K, W::Item) -> Held<O>,
 {
-    (Each(reduce), Type::NEW)
+    (Each(reduce, Type::NEW), Type::NEW)
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Attempt<(K, W), O> for Each<F> {
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>, N> Attempt<(K, W), O> for Each<F, N> {
     #[inline]
     fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
         match core::task::ready!(ways.step()) {
@@ -77,149 +98,64 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Attempt<(K, W), O> for Each<F
     }
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Reduction<(K, W), O> for Each<F> {
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>, N: Role> Reduction<(K, W), O> for Each<F, N> {
     choice!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
-        if M::COUNTS {
-            return self.metered(at, meter);
-        }
-        loop {
-            let way = if W::AT_MOST_ONE { at.1.pull() } else { Poll::Ready(at.1.next()).into() };
-            let Pulled::Way(way, _) = way else { return Empty };
-            match self.0(&at.0, way) {
-                Empty if !W::AT_MOST_ONE && !meter.has_refused() => {}
-                out => return out,
+        in_role!(
+            &at.1,
+            meter,
+            if const { M::COUNTS } {
+                self.metered(at, meter)
+            } else {
+                loop {
+                    let way =
+                        if W::AT_MOST_ONE { at.1.pull() } else { Poll::Ready(at.1.next()).into() };
+                    let Pulled::Way(way, _) = way else { break Empty };
+                    match self.0(&at.0, way) {
+                        Empty if !W::AT_MOST_ONE && !meter.has_refused() => {}
+                        out => break out,
+                    }
+                }
             }
-        }
+        )
     }
 
     #[inline]
-    fn run<A, B>(
-        &self,
-        (kept, ways): (K, W),
-        first: A,
-        sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A> {
-        ways.visit(first, |folded, way| {
-            sink.proceed()?;
-            match self.0(&kept, way) {
-                Full(out) => sink.accept(folded, out),
-                Empty => ControlFlow::Continue(folded),
-            }
-        })
-    }
-}
-
-/// Lets a closure pull the ways itself, so that it computes a value once for a whole scan.
-/// The value may borrow from the closure, so it cannot be kept in the cursor.
-/// Its arguments have one lifetime, because each more costs the borrow checker on every move.
-#[derive(Clone, Copy)]
-pub struct Seeking<F>(F);
-
-#[inline]
-pub fn seeking<K, W, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F>, Type<O>)
-where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>,
-{
-    (Seeking(reduce), Type::NEW)
-}
-
-/// How many ways a [`Seeking`] closure may pull.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Feed {
-    All,
-    One,
-    Paused,
-    Finished,
-}
-
-impl Feed {
-    #[inline]
-    fn is_paused(self) -> bool {
-        matches!(self, Self::Paused)
-    }
-
-    /// Takes a step, and then has the closure return. If the value costs nothing to
-    /// compute again, that leaves one loop, which the optimiser can count and unroll.
-    #[inline]
-    pub(crate) fn pull_once<W: Ways>(&mut self, ways: &mut W) -> Pulled<W::Item> {
-        let Self::All = self else { return self.pull(ways, |_| {}) };
-        let pulled = ways.pull();
-        if !matches!(pulled, Pulled::End) {
-            *self = Self::Paused;
-        }
-        pulled
-    }
-
-    /// Takes a step, if the closure may. `seek` runs before it.
-    #[inline]
-    pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Pulled<W::Item> {
-        if matches!(self, Self::Paused | Self::Finished) {
-            return Pulled::End;
-        }
-        seek(ways);
-        if let Self::All = self {
-            return ways.pull();
-        }
-        let stepped = Pulled::from(ways.step());
-        *self = if let Pulled::End = stepped { Self::Finished } else { Self::Paused };
-        stepped
-    }
-}
-
-impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Attempt<(K, W), O>
-    for Seeking<F>
-{
-    #[inline]
-    fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
-        if ways.size_hint().1 == Some(0) {
-            return Poll::Ready(None);
-        }
-        let mut feed = Feed::One;
-        match self.0(kept, ways, &mut feed).into_option() {
-            None if feed != Feed::Finished => Poll::Pending,
-            out => Poll::Ready(out),
-        }
-    }
-}
-
-impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Reduction<(K, W), O>
-    for Seeking<F>
-{
-    choice!();
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
-        if M::COUNTS {
-            return self.metered(at, meter);
-        }
-        while !matches!(at.1.size_hint().1, Some(0)) {
-            let mut feed = Feed::All;
-            match self.0(&at.0, &mut at.1, &mut feed) {
-                Empty if feed.is_paused() && !W::AT_MOST_ONE => {}
-                out => return out,
-            }
-        }
-        Empty
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<A, B>(
+    fn run<A, B, T: Sink<O, A, B>>(
         &self,
         (kept, mut ways): (K, W),
         mut folded: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
-        while !matches!(ways.size_hint().1, Some(0)) {
-            sink.proceed()?;
-            let mut feed = Feed::All;
-            match self.0(&kept, &mut ways, &mut feed) {
-                Full(out) => folded = sink.accept(folded, out)?,
-                Empty if feed.is_paused() => {}
-                Empty => break,
-            }
+        if const { N::IS_IDLE || !T::REMEMBERS } {
+            return ways.visit(folded, |folded, way| {
+                sink.proceed()?;
+                match self.0(&kept, way) {
+                    Full(out) => sink.accept(folded, out),
+                    Empty => ControlFlow::Continue(folded),
+                }
+            });
+        }
+        while !gives_up::<N, W>(&ways, &mut sink.meter()) {
+            let out = loop {
+                sink.proceed()?;
+                match ways.pull() {
+                    Pulled::Way(way, _) => {
+                        if let Full(out) = self.0(&kept, way) {
+                            break out;
+                        }
+                    }
+                    Pulled::Miss => {}
+                    Pulled::End => {
+                        run_out::<N, W>(&ways, &mut sink.meter());
+                        return ControlFlow::Continue(folded);
+                    }
+                }
+            };
+            pass(N::ENDS, &mut sink.meter());
+            folded = sink.accept(folded, out)?;
             if W::AT_MOST_ONE {
                 break;
             }

@@ -13,16 +13,19 @@ use super::held::held;
 use super::sink::{Exists, OnLeft, OnRight, Onward};
 use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
 
-/// A run of deterministic reductions.
+/// A run of deterministic reductions. It is no step if it only goes on with one that a pass has cut.
 #[derive(Clone, Copy)]
-pub struct Straight<F>(F);
+pub struct Straight<F, const IS_STEP: bool>(F);
 
 #[inline]
-pub fn straight<I, O, F: Fn(I) -> Held<O>>(_: Type<I>, reduce: F) -> (Straight<F>, Type<O>) {
+pub fn straight<const IS_STEP: bool, I, O, F: Fn(I) -> Held<O>>(
+    _: Type<I>,
+    reduce: F,
+) -> (Straight<F, IS_STEP>, Type<O>) {
     (Straight(reduce), Type::NEW)
 }
 
-impl<I, O, F: Fn(I) -> Held<O>> Reduction<I, O> for Straight<F> {
+impl<I, O, F: Fn(I) -> Held<O>, const IS_STEP: bool> Reduction<I, O> for Straight<F, IS_STEP> {
     type Cursor = Held<I>;
 
     const LEAVES: usize = 1;
@@ -36,7 +39,7 @@ impl<I, O, F: Fn(I) -> Held<O>> Reduction<I, O> for Straight<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<M: Meter>(&self, at: &mut Held<I>, meter: &mut M) -> Held<O> {
         let state = held!(at.take());
-        if meter.allows_step() { self.0(state) } else { Empty }
+        if !IS_STEP || meter.allows_step() { self.0(state) } else { Empty }
     }
 
     #[inline]
@@ -50,7 +53,7 @@ impl<I, O, F: Fn(I) -> Held<O>> Reduction<I, O> for Straight<F> {
     }
 
     #[inline]
-    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
+    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A> {
         match self.0(state) {
             Full(out) => sink.accept(first, out),
             Empty => ControlFlow::Continue(first),
@@ -119,7 +122,7 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
     }
 
     #[inline]
-    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
+    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A> {
         self.0.run(state, first, &mut Onward(&self.2, Type::NEW, sink))
     }
 }
@@ -184,11 +187,11 @@ impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either
     }
 
     #[inline]
-    fn run<A, B>(
+    fn run<A, B, T: Sink<Either<L, R>, A, B>>(
         &self,
         state: I,
         first: A,
-        sink: &mut impl Sink<Either<L, R>, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         let middle = self.0.run(state.clone(), first, &mut OnLeft(Type::NEW, sink))?;
         self.1.run(state, middle, &mut OnRight(Type::NEW, sink))
@@ -229,7 +232,7 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
         let is_found = if M::COUNTS {
             matches!(self.0.next(&mut self.0.start(inner), meter), Full(()))
         } else {
-            self.0.run(inner, (), &mut Exists(meter)).is_break()
+            self.0.run(inner, (), &mut Exists(&mut *meter)).is_break()
         };
         // A search that was cut short has not shown that there is no match.
         if !is_found && !meter.has_refused() { Full(kept) } else { Empty }
@@ -246,11 +249,11 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     }
 
     #[inline]
-    fn run<A, B>(
+    fn run<A, B, T: Sink<K, A, B>>(
         &self,
         (kept, inner): (K, I),
         folded: A,
-        sink: &mut impl Sink<K, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         if self.0.run(inner, (), &mut Exists(sink.meter())).is_break() {
             ControlFlow::Continue(folded)

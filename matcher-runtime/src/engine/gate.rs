@@ -84,11 +84,11 @@ where
     }
 
     #[inline]
-    fn run<A, B>(
+    fn run<A, B, T: Sink<O, A, B>>(
         &self,
         state: (Candidates<WORDS>, I),
         folded: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         drain(self, self.start(state), folded, sink)
     }

@@ -8,7 +8,7 @@
 //!
 //! | Rule | Reduction | Leads to |
 //! |---|---|---|
-//! | a constructor | [`Each`], [`Seeking`] | a state for each way |
+//! | a constructor | [`Each`], [`Seeking`], [`Joining`] | a state for each way |
 //! | `p \| q` | [`Or`] | the states of `p`, then those of `q` |
 //! | `!p` | [`Not`] | the same state, if `p` leads to none |
 //! | a loop | [`Repeat`] | the states after 0, 1, 2, … repetitions, depth first |
@@ -24,10 +24,15 @@
 
 mod choose;
 mod compose;
+mod dead_ends;
 mod gate;
 mod held;
+mod joining;
+mod meter;
+mod planned;
 mod repeat;
 mod resumed;
+mod seeking;
 pub(crate) mod sink;
 
 use core::marker::PhantomData;
@@ -35,10 +40,15 @@ use core::ops::ControlFlow;
 
 pub use choose::*;
 pub use compose::*;
+pub use dead_ends::{Cast, DeadEnds, Idle, Role};
 pub use gate::*;
 pub use held::{Empty, Full, Held};
+pub use joining::*;
+pub use meter::{Meter, Unlimited};
+pub use planned::*;
 pub use repeat::*;
 pub use resumed::*;
+pub use seeking::*;
 pub use sink::Sink;
 
 /// Leads from a state `I` to states `O`. It is immutable: where a search stands is in a cursor.
@@ -67,13 +77,13 @@ pub trait Reduction<I, O> {
     fn is_spent(at: &Self::Cursor) -> bool;
 
     /// Folds all the states, as nested loops do.
-    fn run<A, B>(&self, state: I, first: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A>;
+    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A>;
 }
 
 /// The first state that a reduction leads to.
 #[inline]
 pub fn first<I, O>(reduction: &impl Reduction<I, O>, state: I) -> Option<O> {
-    reduction.run(state, (), &mut sink::First(Unlimited)).break_value()
+    reduction.run(state, (), &mut sink::First).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.
@@ -84,35 +94,12 @@ pub(crate) fn drain<I, O, R: Reduction<I, O>, A, B>(
     mut folded: A,
     sink: &mut impl Sink<O, A, B>,
 ) -> ControlFlow<B, A> {
-    while let Full(out) = reduction.next(&mut at, sink.meter()) {
+    loop {
+        let Full(out) = reduction.next(&mut at, &mut sink.meter()) else { break };
         folded = sink.accept(folded, out)?;
     }
     sink.proceed()?;
     ControlFlow::Continue(folded)
-}
-
-/// Counts steps. Once it refuses one it refuses all, so every reduction winds down.
-pub trait Meter {
-    const COUNTS: bool;
-
-    fn allows_step(&mut self) -> bool;
-    fn has_refused(&self) -> bool;
-}
-
-pub struct Unlimited;
-
-impl Meter for Unlimited {
-    const COUNTS: bool = false;
-
-    #[inline]
-    fn allows_step(&mut self) -> bool {
-        true
-    }
-
-    #[inline]
-    fn has_refused(&self) -> bool {
-        false
-    }
 }
 
 /// Carries a state's type from one closure to the next, so that inference runs

@@ -99,7 +99,7 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
     }
 
     #[inline]
-    fn run<A, B>(&self, state: S, folded: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
+    fn run<A, B, T: Sink<O, A, B>>(&self, state: S, folded: A, sink: &mut T) -> ControlFlow<B, A> {
         let levels = if R::AT_MOST_ONE || R::HAS_LOOP { 0 } else { RECURSION };
         Again { repeat: self, levels, output: Type::NEW, sink }.accept(folded, state)
     }

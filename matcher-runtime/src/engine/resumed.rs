@@ -42,7 +42,7 @@ impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
     }
 
     #[inline]
-    fn run<A, B>(&self, state: I, folded: A, sink: &mut impl Sink<O, A, B>) -> ControlFlow<B, A> {
+    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, folded: A, sink: &mut T) -> ControlFlow<B, A> {
         drain(self, self.start(state), folded, sink)
     }
 }

@@ -5,16 +5,17 @@
 
 use core::ops::ControlFlow;
 
-use super::{Either, Meter, Reduction, Type};
+use super::{Either, Meter, Reduction, Type, Unlimited};
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
-    type Meter: Meter;
+    /// As its meter does.
+    const REMEMBERS: bool = false;
 
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A>;
 
     /// The meter of the search, which does not count.
-    fn meter(&mut self) -> &mut Self::Meter;
+    fn meter(&mut self) -> impl Meter;
 
     /// Stops a search whose meter has refused.
     #[inline]
@@ -26,10 +27,10 @@ pub trait Sink<S, A, B> {
 /// The items of [`Sink`] that one leaves to the next.
 macro_rules! relay {
     ($next:tt) => {
-        type Meter = N::Meter;
+        const REMEMBERS: bool = N::REMEMBERS;
 
         #[inline]
-        fn meter(&mut self) -> &mut N::Meter {
+        fn meter(&mut self) -> impl $crate::engine::Meter {
             self.$next.meter()
         }
 
@@ -42,27 +43,25 @@ macro_rules! relay {
 pub(super) use relay;
 
 /// Stops at the first state.
-pub struct First<M>(pub M);
+pub struct First;
 
-impl<S, M: Meter> Sink<S, (), S> for First<M> {
-    type Meter = M;
-
+impl<S> Sink<S, (), S> for First {
     #[inline]
     fn accept(&mut self, (): (), state: S) -> ControlFlow<S> {
         ControlFlow::Break(state)
     }
 
     #[inline]
-    fn meter(&mut self) -> &mut M {
-        &mut self.0
+    fn meter(&mut self) -> impl Meter {
+        Unlimited
     }
 }
 
 /// Stops at the first state, or when the meter refuses.
-pub(crate) struct Exists<'a, M>(pub &'a mut M);
+pub(crate) struct Exists<M>(pub M);
 
-impl<M: Meter> Sink<(), (), ()> for Exists<'_, M> {
-    type Meter = M;
+impl<M: Meter> Sink<(), (), ()> for Exists<M> {
+    const REMEMBERS: bool = M::REMEMBERS;
 
     #[inline]
     fn accept(&mut self, (): (), (): ()) -> ControlFlow<()> {
@@ -70,8 +69,8 @@ impl<M: Meter> Sink<(), (), ()> for Exists<'_, M> {
     }
 
     #[inline]
-    fn meter(&mut self) -> &mut M {
-        self.0
+    fn meter(&mut self) -> impl Meter {
+        &mut self.0
     }
 
     #[inline]

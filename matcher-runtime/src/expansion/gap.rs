@@ -4,9 +4,9 @@
 use core::task::Poll;
 
 use super::ladder::ladder;
-use crate::collections::{Order, Ordered};
+use crate::collections::{Order, Ordered, Places};
 use crate::matchers::shortcut::{Hints, Pick, Ways};
-use crate::matchers::{Cons, Join};
+use crate::matchers::{Cons, Course, Haystack, Join, Scalar};
 
 #[diagnostic::on_unimplemented(
     message = "in an unordered collection, this `..` and the segment after it would share the elements",
@@ -52,6 +52,29 @@ impl<W: Iterator> Iterator for Gap<W> {
 
 impl<W: Ways> Ways for Gap<W> {
     const KNOWS_IF_EMPTY: bool = W::KNOWS_IF_EMPTY;
+    const COURSE: Course =
+        if let Course::Forward = W::COURSE { W::COURSE } else { Course::Unknown };
+    const HAS_PLACES: bool = W::HAS_PLACES;
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.ways.offset()
+    }
+
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        self.ways.places().filter(|_| self.is_ordered)
+    }
+
+    #[inline]
+    fn jump(&mut self, offset: usize) -> bool {
+        self.ways.jump(offset)
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize) -> Option<(W::Item, usize)> {
+        self.ways.way_at(offset)
+    }
 
     #[inline]
     fn has_way(&self) -> bool {
@@ -71,6 +94,18 @@ impl<W: Ways> Ways for Gap<W> {
     #[inline]
     fn step(&mut self) -> Poll<Option<W::Item>> {
         if self.is_ordered { self.ways.step() } else { Poll::Ready(self.next()) }
+    }
+}
+
+impl<W: Haystack<U>, U> Haystack<U> for Gap<W> {
+    type List = W::List;
+
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]>
+    where
+        U: Scalar,
+    {
+        self.ways.bytes().filter(|_| self.is_ordered)
     }
 }
 

@@ -8,12 +8,15 @@ mod copies;
 mod decision_tree;
 mod ending;
 mod equality;
+mod find;
 mod gap;
+mod keys;
 mod ladder;
 mod lengths;
 mod loops;
 mod native;
 mod pointers;
+mod ruler;
 mod seek;
 mod show;
 mod target;
@@ -32,6 +35,7 @@ pub use self::arity::arguments;
 pub use self::copies::{Always, IfCopy, InPlace, OnlyReferences, UnlessCollection, borrowed};
 pub use self::decision_tree::{OwnConstructors, name};
 pub use self::gap::{gap, ordered};
+pub use self::keys::Sides;
 pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
@@ -39,14 +43,15 @@ pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
 pub use crate::engine::{
-    Candidates, Chain, Either::*, Empty, Full, Type, each, gate, not, or, or8, repeat, resumed,
-    seeking, straight,
+    At, ByCopy, ByReference, Candidates, Cast, Chain, Either::*, Empty, Full, Idle, NoRuler, Type,
+    each, gate, joining, milestone, not, or, or8, planned, repeat, resumed, seeking, straight,
 };
+pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
-pub use crate::search::{Log, first_match, matches, trace};
+pub use crate::search::{Log, first_match, matches, obstacle, trace};
 pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Zip};
 pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
 
@@ -56,11 +61,14 @@ pub mod probe {
     pub use super::decision_tree::{constructor, literal};
     pub use super::ending::ending;
     pub use super::equality::equality;
+    pub use super::find::{finding, finding_in, sparing};
     pub use super::gap::picking;
+    pub use super::keys::{elements, key};
     pub use super::loops::resting;
     pub use super::native::{constant, native};
     pub use super::pointers::{hole, value};
-    pub use super::seek::{reopening, seeking};
+    pub use super::ruler::measuring;
+    pub use super::seek::{reopening, seeking, seeking_in};
     pub use super::show::showing;
     pub use super::target::{matcher, target, target_at};
     pub use super::variable::{binding, publishing};

@@ -4,6 +4,7 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::ops::Deref;
 
 use super::ladder::ladder;
+use crate::matchers::Scalar;
 
 pub trait Pointer: Deref {}
 
@@ -12,20 +13,6 @@ impl<T: ?Sized> Pointer for &mut T {}
 impl<T: ?Sized> Pointer for Box<T> {}
 impl<T: ?Sized> Pointer for Rc<T> {}
 impl<T: ?Sized> Pointer for Arc<T> {}
-
-/// A type that inference has not settled passes any rung. That is most often
-/// arithmetic on unsuffixed integers, so the first rung is for numbers.
-#[diagnostic::on_unimplemented(
-    message = "the type of this value must be known at this point",
-    note = "name the type, as in `sum::<u32>()` or `Vec::<String>::new()`"
-)]
-pub trait Scalar {}
-
-macro_rules! scalars {
-    ($($scalar:ty)*) => {$(impl Scalar for $scalar {})*};
-}
-
-scalars!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char);
 
 type Behind<P> = <P as Deref>::Target;
 

@@ -5,7 +5,7 @@ use core::task::Poll;
 
 use super::ladder::ladder;
 use crate::collections::{Container, Referents};
-use crate::engine::{Empty, Feed, Full, Held};
+use crate::engine::{Empty, Feed, Full, Held, Pace, Type};
 use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
 use crate::matchers::{Pulled, is_primitive};
 
@@ -19,6 +19,10 @@ ladder! {
     OneByOne
 }
 
+/// How much quicker than one by one these get past an element, in bits.
+const VECTORISED: u32 = 2;
+const LOOKUP: u32 = usize::BITS;
+
 /// Whether the expression of a sought value calls anything.
 pub struct Calls<const CALLS: bool>;
 
@@ -31,24 +35,42 @@ pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
     Jump(PhantomData)
 }
 
+/// The same for a trace, which has only the type of the ways.
+pub fn seeking_in<W, V: ?Sized>(_: Type<W>, _: &V) -> Jump<(W, &V, Calls<false>)> {
+    Jump(PhantomData)
+}
+
 impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
-    #[inline]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+    pub fn jumps(&self) -> bool {
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+        feed.speed = LOOKUP;
         feed.pull(ways, |ways| ways.seek(value))
     }
 }
 
 impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
-    #[inline]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+    pub fn jumps_by_key(&self) -> bool {
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+        feed.speed = LOOKUP;
         feed.pull(ways, |ways| ways.seek_key(key))
     }
 }
 
 impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
-    #[inline]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        let Feed::All = feed else { return feed.pull(ways, |_| {}) };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+        if is_primitive::<V>() {
+            feed.speed = feed.speed.max(VECTORISED);
+        }
+        let Pace::All = feed.pace else { return feed.way(ways) };
         match ways.next_equal(value) {
             Some(way) => Pulled::Way(way, true),
             None => Pulled::End,
@@ -57,20 +79,28 @@ impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
 }
 
 impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W, &'v V, C)> {
-    #[inline]
-    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
         feed.pull(ways, |ways| ways.seek(&Referents(value)))
     }
 }
 
 impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
-    #[inline]
-    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.pull(ways, |_| {}) }
+    pub fn jumps(&self) -> bool {
+        false
     }
 
-    #[inline]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+    pub fn jumps_by_key(&self) -> bool {
+        false
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+        if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.way(ways) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
         self.pull(ways, key, feed)
     }
 }

@@ -28,6 +28,12 @@ pub trait Bag<T>: Clone {
     fn previous(_seen: &mut Self::Seen, _item: &T, _position: usize) -> Option<usize> {
         None
     }
+
+    /// Whether there has been a duplicate.
+    #[inline]
+    fn has_skipped(_seen: &Self::Seen) -> bool {
+        false
+    }
 }
 
 /// The first few distinct elements stay inline, so a small search does not allocate.
@@ -35,18 +41,24 @@ pub trait Bag<T>: Clone {
 pub struct Seen<T> {
     first: [Option<(T, usize)>; 8],
     others: Option<HashMap<T, usize>>,
+    pub(super) has_duplicate: bool,
 }
 
 impl<T> Default for Seen<T> {
     #[inline]
     fn default() -> Self {
-        Self { first: [const { None }; 8], others: None }
+        Self { first: [const { None }; 8], others: None, has_duplicate: false }
     }
 }
 
 impl<T: Clone + Hash + Eq> Seen<T> {
     #[inline]
     pub(super) fn record(&mut self, item: &T, position: usize) -> Option<usize> {
+        self.replace(item, position).inspect(|_| self.has_duplicate = true)
+    }
+
+    #[inline]
+    fn replace(&mut self, item: &T, position: usize) -> Option<usize> {
         for slot in &mut self.first {
             match slot {
                 Some((known, last)) if known == item => {

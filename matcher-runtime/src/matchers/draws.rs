@@ -10,11 +10,15 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::bag::Bag;
+use super::course::by_offsets;
 use super::elements::next_equal;
 use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
-use super::{Equals, Pulled};
-use crate::collections::{ByElement, ByKey, Lookup, Rest, Source, Taken, Whole};
+use super::{Course, Equals, Pulled, Suspects, is_primitive};
+use crate::collections::{ByElement, ByKey, Form, Lookup, Places, Rest, Source, Taken, Whole};
+
+/// With so many candidates, jumping back costs more than it saves.
+const FEW: usize = 12;
 
 /// Each element, with the others.
 #[derive(Clone)]
@@ -60,6 +64,47 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Iterator for Draws<B, S, K> {
 
 impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     const KNOWS_IF_EMPTY: bool = true;
+    const COURSE: Course = Course::Drawing;
+    const SKIPS_DUPLICATES: bool = B::SKIPS_DUPLICATES;
+
+    by_offsets!(rest.source);
+
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        self.rest.source.places(&self.at)
+    }
+
+    #[inline]
+    fn jump(&mut self, offset: usize) -> bool {
+        self.rest.source.jump(&mut self.at, offset).is_some_and(|id| !self.rest.taken.contains(id))
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
+        let (item, next) = self.rest.source.at_offset(offset)?;
+        Some((Self::way(&self.bag, &self.rest, offset, item), next))
+    }
+
+    #[inline]
+    fn exceeds(&self, elements: usize) -> bool {
+        B::REMOVES && !S::IS_LAZY && self.rest.len_up_to(elements + 1) > elements
+    }
+
+    #[inline]
+    fn withheld(&self) -> Option<Suspects> {
+        // Two values of a user's type may be `==`, and yet fit different patterns.
+        let hides = B::has_skipped(&self.seen) && !is_primitive::<<S::Form as Form>::First>();
+        if hides || self.rest.source.len_up_to(FEW + 1) <= FEW {
+            return None;
+        }
+        // A clone, so that the ways can stay in registers.
+        Suspects::new(self.rest.taken.clone().ids())
+    }
+
+    #[inline]
+    fn lacks(&self, suspects: Suspects) -> bool {
+        suspects.ids().all(|id| self.rest.taken.contains(id))
+    }
 
     #[inline]
     fn has_way(&self) -> bool {

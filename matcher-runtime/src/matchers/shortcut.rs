@@ -41,7 +41,8 @@
 use core::ops::{Bound, ControlFlow, RangeBounds};
 use core::task::Poll;
 
-use super::Pulled;
+use super::{Course, Pulled, Suspects};
+use crate::collections::Places;
 
 /// An iterator over the ways to take a target apart that accepts shortcuts.
 pub trait Ways: Iterator + Sized {
@@ -50,6 +51,15 @@ pub trait Ways: Iterator + Sized {
     /// Whether `has_way` is exact.
     #[doc(hidden)]
     const KNOWS_IF_EMPTY: bool = false;
+
+    #[doc(hidden)]
+    const COURSE: Course = Course::Unknown;
+    /// Whether an index can serve it. It then overrides `offset`, `places`, `jump` and `way_at`.
+    #[doc(hidden)]
+    const HAS_PLACES: bool = false;
+    /// Whether an element that is passed can hide a later one that is `==`.
+    #[doc(hidden)]
+    const SKIPS_DUPLICATES: bool = false;
 
     /// Asked before the first way and before `narrow`. False only if there is none.
     #[doc(hidden)]
@@ -63,6 +73,61 @@ pub trait Ways: Iterator + Sized {
     #[inline]
     fn leaves(&self, _elements: usize) -> bool {
         false
+    }
+
+    /// Asked of the ways of a `cons`: true only if their collection has more elements, and each
+    /// `cons` removes one.
+    #[doc(hidden)]
+    #[inline]
+    fn exceeds(&self, _elements: usize) -> bool {
+        false
+    }
+
+    /// Whether all the prefixes that it gives have one length.
+    #[doc(hidden)]
+    #[inline]
+    fn has_fixed_prefix(&self) -> bool {
+        false
+    }
+
+    /// Asked after the last way: the elements that it has not offered, if they are few and worth knowing.
+    #[doc(hidden)]
+    #[inline]
+    fn withheld(&self) -> Option<Suspects> {
+        None
+    }
+
+    /// Whether earlier choices hold all of these.
+    #[doc(hidden)]
+    #[inline]
+    fn lacks(&self, _suspects: Suspects) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn offset(&self) -> usize {
+        0
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        None
+    }
+
+    /// Drops the ways before an offset. False if it has none there.
+    #[doc(hidden)]
+    #[inline]
+    fn jump(&mut self, _offset: usize) -> bool {
+        false
+    }
+
+    /// A way with the element at an offset, which may be passed or taken, and the next offset.
+    #[doc(hidden)]
+    #[inline]
+    fn way_at(&self, _offset: usize) -> Option<(Self::Item, usize)> {
+        None
     }
 
     /// Called once, before the first way, on the ways of `join` and `rjoin`.

@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 use core::task::Poll;
 
+use super::course::by_offsets;
 use super::elements::{EqualElements, strip_prefix};
-use super::shortcut::{Bounds, Hints, Seek, Ways};
-use super::{Join, List};
-use crate::collections::{Collection, Container, Ordered, Sequence, Source};
+use super::haystack::{Bytes, Haystack};
+use super::shortcut::{Bounds, Hints, PlainEquality, Seek, Ways};
+use super::{Course, Join, List, Scalar};
+use crate::collections::{Collection, Container, Ordered, Places, Sequence, Source};
 
 impl<M: Clone, C: Collection> Join<C> for List<M> {
     type Order = Ordered;
@@ -44,12 +46,27 @@ pub struct Splits<M, S: Sequence> {
     /// How many items of a stream the next split is still to pass. It is not read ahead.
     owed: usize,
     forgets_prefix: bool,
+    has_fixed_prefix: bool,
 }
 
 impl<M, S: Sequence> Splits<M, S> {
     #[inline]
     fn new(list: List<M>, all: S) -> Self {
-        Self { list, at: all.start(), all, left: usize::MAX, owed: 0, forgets_prefix: false }
+        Self {
+            list,
+            at: all.start(),
+            all,
+            left: usize::MAX,
+            owed: 0,
+            forgets_prefix: false,
+            has_fixed_prefix: false,
+        }
+    }
+
+    /// Whether no bound ends the splits early, so that a jump need not count those that it passes.
+    #[inline]
+    fn goes_to_the_end(&self) -> bool {
+        self.left > usize::MAX / 2
     }
 
     #[inline]
@@ -93,6 +110,32 @@ impl<M: Clone, S: Sequence> Iterator for Splits<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
+    const COURSE: Course = Course::Forward;
+
+    by_offsets!(all);
+
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        let may_jump = self.goes_to_the_end() || self.left == 0;
+        self.all.places(&self.at).filter(|_| may_jump && self.all.is_dense())
+    }
+
+    #[inline]
+    fn jump(&mut self, offset: usize) -> bool {
+        self.all.jump(&mut self.at, offset).is_some()
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
+        let mut at = self.all.start();
+        self.all.jump(&mut at, offset)?;
+        Some((split(&self.list, &self.all, &at), self.all.at_offset(offset)?.1))
+    }
+
+    #[inline]
+    fn has_fixed_prefix(&self) -> bool {
+        self.has_fixed_prefix
+    }
 
     #[inline]
     fn leaves(&self, elements: usize) -> bool {
@@ -103,6 +146,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     fn narrow(&mut self, hints: Hints) {
         self.forgets_prefix = hints.ignores_prefix;
         let prefix = hints.length.intersect(hints.prefix);
+        self.has_fixed_prefix = prefix.max == Some(prefix.min);
         match (prefix.max, hints.rest.max) {
             (None, Some(longest_rest)) if !S::IS_LAZY => {
                 self.at = self.all.before_last(longest_rest);
@@ -127,6 +171,18 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     }
 }
 
+impl<M: Clone + PlainEquality, S: Sequence + Bytes<U>, U> Haystack<U> for Splits<M, S> {
+    type List = S;
+
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]>
+    where
+        U: Scalar,
+    {
+        self.all.as_bytes().filter(|_| self.goes_to_the_end())
+    }
+}
+
 /// A value as the prefix leaves one split to try.
 impl<M, S, V> Seek<V> for Splits<M, S>
 where
@@ -141,7 +197,7 @@ where
         }
         let value = value.source();
         self.at = self.all.start();
-        self.owed = 0;
+        (self.owed, self.has_fixed_prefix) = (0, true);
         let fits = match value.known_len() {
             Some(len) if self.all.skips_quickly() => self.all.skip(&mut self.at, len),
             _ => strip_prefix(&self.list.0, &self.all, &mut self.at, value),

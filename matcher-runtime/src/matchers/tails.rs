@@ -1,9 +1,11 @@
 //! The ways of `[.., element, rest @ ..]` on a list.
 
+use super::course::by_offsets;
 use super::elements::next_equal;
-use super::shortcut::{Pick, Scan, Ways};
-use super::{Equals, List};
-use crate::collections::{Collection, Sequence, Source, Whole};
+use super::haystack::{Bytes, Haystack};
+use super::shortcut::{Pick, PlainEquality, Scan, Ways};
+use super::{Course, Equals, List, Scalar};
+use crate::collections::{Collection, Places, Sequence, Source, Whole};
 
 impl<M: Clone, C: Collection> Pick<C> for List<M> {
     type Ways = Tails<M, C::Sequence>;
@@ -53,6 +55,25 @@ impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
+    const COURSE: Course = Course::Forward;
+
+    by_offsets!(all);
+
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        self.all.places(&self.at)
+    }
+
+    #[inline]
+    fn jump(&mut self, offset: usize) -> bool {
+        self.all.jump(&mut self.at, offset).is_some()
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
+        let (head, next) = self.all.at_offset(offset)?;
+        Some((((self.list.0.clone(), head), (self.list.clone(), self.all.clone())), next))
+    }
 
     #[inline]
     fn has_way(&self) -> bool {
@@ -73,5 +94,17 @@ where
         }
         let (_, head) = next_equal(&self.list.0, &self.all, &mut self.at, value, |_| true)?;
         Some(self.way(head))
+    }
+}
+
+impl<M: Clone + PlainEquality, S: Sequence + Bytes<U>, U> Haystack<U> for Tails<M, S> {
+    type List = S;
+
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]>
+    where
+        U: Scalar,
+    {
+        self.all.as_bytes()
     }
 }

@@ -87,6 +87,11 @@ impl<M: Clone, T: Clone + Hash + Eq> Bag<T> for Distinct<M> {
     fn previous(seen: &mut Seen<T>, item: &T, position: usize) -> Option<usize> {
         seen.record(item, position)
     }
+
+    #[inline]
+    fn has_skipped(seen: &Seen<T>) -> bool {
+        seen.has_duplicate
+    }
 }
 
 impl<M: Clone, T> Bag<T> for Set<M> {

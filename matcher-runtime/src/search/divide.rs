@@ -9,8 +9,9 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Each, Either, Empty, Full, Gate, Held, Not, Or, OrCursor,
-    Reduction, Repeat, RepeatCursor, Resumed, Seeking, Sink, Straight, Type, Unlimited, drain,
+    Candidates, Chain, ChainCursor, DeadEnds, Each, Either, Empty, Full, Gate, Held, Joining,
+    Memory, Milestone, Mindful, Not, Or, OrCursor, Planned, Reduction, Repeat, RepeatCursor,
+    Resumed, Ruler, Seeking, Sink, Store, Straight, Type, Unlimited, drain,
 };
 
 /// The most tasks that are held at once.
@@ -63,10 +64,34 @@ fn expand<I, O, R: Divide<I, O>, D>(
     }
 }
 
-impl<I, O, F> Divide<I, O> for Straight<F> where Self: Reduction<I, O> {}
+impl<I, O, F, const IS_STEP: bool> Divide<I, O> for Straight<F, IS_STEP> where Self: Reduction<I, O> {}
 impl<I, O, F> Divide<I, O> for Not<F> where Self: Reduction<I, O> {}
-impl<I, O, F> Divide<I, O> for Each<F> where Self: Reduction<I, O> {}
-impl<I, O, F> Divide<I, O> for Seeking<F> where Self: Reduction<I, O> {}
+impl<I, O, F, N> Divide<I, O> for Each<F, N> where Self: Reduction<I, O> {}
+impl<I, O, F, N> Divide<I, O> for Seeking<F, N> where Self: Reduction<I, O> {}
+impl<I, O, F, N, S, L> Divide<I, O> for Joining<F, N, S, L> where Self: Reduction<I, O> {}
+impl<S, const REGIONS: u64> Divide<S, S> for Milestone<REGIONS> {}
+
+impl<I, O, R: Divide<I, O>, X: Store, Z: Ruler<I>> Divide<I, O> for Planned<R, X, Z> {
+    fn divide(&self, (at, mut memory): Self::Cursor) -> Divided<Self::Cursor> {
+        if !memory.is_unused
+            && let Some(indexes) = memory.store.indexes()
+        {
+            *indexes = indexes.shared();
+        }
+        let memory = Memory { dead_ends: DeadEnds::midway(), ..memory };
+        within(self.0.divide(at), |at| (at, memory.clone()))
+    }
+
+    #[inline]
+    fn finish<A, B>(
+        &self,
+        (at, mut memory): Self::Cursor,
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        self.0.finish(at, folded, &mut Mindful(&mut memory, sink))
+    }
+}
 
 impl<I, O, R, const WORDS: usize> Divide<(Candidates<WORDS>, I), O> for Gate<R>
 where

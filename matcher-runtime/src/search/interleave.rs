@@ -9,8 +9,9 @@ use alloc::collections::VecDeque;
 use core::task::Poll;
 
 use crate::engine::{
-    Attempt, Candidates, Chain, Each, Either, Gate, Held, Meter, Not, Or, OrCursor, Reduction,
-    Repeat, Resumed, Seeking, Straight,
+    Attempt, Candidates, Chain, Each, Either, Gate, Held, Joining, Memory, Meter, Milestone,
+    Mindful, Not, Or, OrCursor, Planned, Reduction, Repeat, Resumed, Ruler, Seeking, Store,
+    Straight,
 };
 
 pub trait Interleave<I, O>: Reduction<I, O> {
@@ -41,8 +42,8 @@ fn end_round<T>(is_finished: bool) -> Poll<Option<T>> {
 }
 
 macro_rules! without_choices {
-    ($($reduction:ident),*) => {$(
-        impl<I, O, F> Interleave<I, O> for $reduction<F>
+    ($([$($generics:tt)*] $reduction:ty),*) => {$(
+        impl<I, O, $($generics)*> Interleave<I, O> for $reduction
         where
             Self: Reduction<I, O>,
         {
@@ -59,22 +60,22 @@ macro_rules! without_choices {
     )*};
 }
 
-without_choices!(Straight, Not);
+without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [const REGIONS: u64] Milestone<REGIONS>);
 
 macro_rules! choices {
-    ($($reduction:ident),*) => {$(
-        impl<I, O, F> Interleave<I, O> for $reduction<F>
+    ($([$($generics:tt)*] $reduction:ty),*) => {$(
+        impl<I, O, C, F, N, $($generics)*> Interleave<I, O> for $reduction
         where
-            Self: Reduction<I, O, Cursor = I> + Attempt<I, O>,
+            Self: Reduction<I, O, Cursor = C> + Attempt<C, O>,
         {
             /// With whether it has had its turn in this round.
-            type Open = (I, bool);
+            type Open = (C, bool);
 
-            fn open(&self, at: I) -> Self::Open {
+            fn open(&self, at: C) -> Self::Open {
                 (at, false)
             }
 
-            fn poll(&self, (at, had_turn): &mut (I, bool), meter: &mut impl Meter) -> Poll<Option<O>> {
+            fn poll(&self, (at, had_turn): &mut (C, bool), meter: &mut impl Meter) -> Poll<Option<O>> {
                 if !core::mem::take(had_turn) {
                     if !meter.allows_step() {
                         return Poll::Ready(None);
@@ -90,7 +91,7 @@ macro_rules! choices {
     )*};
 }
 
-choices!(Each, Seeking);
+choices!([] Each<F, N>, [] Seeking<F, N>, [S, L] Joining<F, N, S, L>);
 
 /// The runs of one reduction, oldest first.
 #[derive(Clone)]
@@ -209,6 +210,19 @@ impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Resumed<R> {
 
     fn poll(&self, open: &mut R::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
         self.0.poll(open, meter)
+    }
+}
+
+/// A skip would change the order of turns, so only the searches inside a `!` use the memory.
+impl<I, O, R: Interleave<I, O>, X: Store, Z: Ruler<I>> Interleave<I, O> for Planned<R, X, Z> {
+    type Open = (R::Open, Memory<X>);
+
+    fn open(&self, (at, memory): Self::Cursor) -> Self::Open {
+        (self.0.open(at), memory)
+    }
+
+    fn poll(&self, (open, memory): &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+        self.0.poll(open, &mut Mindful(memory, meter))
     }
 }
 

@@ -92,20 +92,18 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Iterator
         }
         let Some(state) = R::initial(self.at) else { return folded };
         let ControlFlow::Continue(folded) =
-            self.reduction.run(state, folded, &mut Fold(self.body, visit, Unlimited));
+            self.reduction.run(state, folded, &mut Fold(self.body, visit));
         folded
     }
 }
 
 /// The arms' bodies, and the function that folds their values.
-struct Fold<F, G>(F, G, Unlimited);
+struct Fold<F, G>(F, G);
 
 impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for Fold<F, G> {
-    type Meter = Unlimited;
-
     #[inline]
-    fn meter(&mut self) -> &mut Unlimited {
-        &mut self.2
+    fn meter(&mut self) -> impl Meter {
+        Unlimited
     }
 
     #[inline]

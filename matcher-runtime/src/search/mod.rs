@@ -18,6 +18,7 @@ mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod remarks;
 #[cfg(feature = "rayon")]
 mod tasks;
 mod trace;
@@ -27,4 +28,5 @@ pub use fair::Fair;
 pub use matches::{Matches, first_match, matches};
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMatches, par_matches};
+pub use remarks::obstacle;
 pub use trace::{Log, Trace, trace};

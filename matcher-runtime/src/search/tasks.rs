@@ -86,8 +86,6 @@ impl<I, O, T, R: Divide<I, O>, F: Fn(O) -> T, C: Folder<T>> Folder<R::Cursor>
 impl<I, O, T, R, F: Fn(O) -> T, C: Folder<T>> Sink<O, (), ()>
     for Tasks<'_, R, (I, O), F, Results<C, T>>
 {
-    type Meter = Results<C, T>;
-
     #[inline]
     fn accept(&mut self, (): (), state: O) -> ControlFlow<()> {
         self.results.0 = self.results.0.take().map(|folder| folder.consume((self.body)(state)));
@@ -95,7 +93,7 @@ impl<I, O, T, R, F: Fn(O) -> T, C: Folder<T>> Sink<O, (), ()>
     }
 
     #[inline]
-    fn meter(&mut self) -> &mut Results<C, T> {
+    fn meter(&mut self) -> impl Meter {
         &mut self.results
     }
 

@@ -14,10 +14,14 @@ const MAX_INDENT: usize = 64;
 const MAX_VALUE: usize = 200;
 
 /// What [`match_trace!`](crate::match_trace) gives. Print it with `{}`.
+///
+/// With `{:#}`, it then says which passes of the planner apply where the search has been, and why a
+/// value is scanned for. The trace itself runs without them.
 #[derive(Clone, Debug)]
 #[must_use = "a trace shows nothing unless it is printed"]
 pub struct Trace {
     lines: Vec<Line>,
+    remarks: Vec<String>,
     is_cut_short: bool,
 }
 
@@ -31,7 +35,10 @@ struct Line {
 
 /// Where the closures of a traced pattern record their states.
 #[derive(Default)]
-pub struct Log(RefCell<Vec<Line>>);
+pub struct Log {
+    lines: RefCell<Vec<Line>>,
+    pub(super) remarks: RefCell<Vec<String>>,
+}
 
 /// Stops a `Debug` impl that has written enough.
 struct Excerpt<'a> {
@@ -61,7 +68,7 @@ impl Log {
                 state.push('…');
             }
         }
-        let mut lines = self.0.borrow_mut();
+        let mut lines = self.lines.borrow_mut();
         let depth = parent.map_or(0, |parent| {
             lines[parent].verdict = None;
             lines[parent].depth + 1
@@ -80,11 +87,11 @@ pub fn trace<I, R: Reduction<I, O>, O, T>(
 ) -> Trace {
     let is_cut_short =
         matches(state, reduction, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
-    let mut lines = log.0.take();
+    let mut lines = log.lines.take();
     if let Some(unfinished) = lines.last_mut().filter(|_| is_cut_short) {
         unfinished.verdict = None;
     }
-    Trace { lines, is_cut_short }
+    Trace { lines, remarks: log.remarks.take(), is_cut_short }
 }
 
 impl fmt::Display for Trace {
@@ -98,6 +105,14 @@ impl fmt::Display for Trace {
         }
         if self.is_cut_short {
             writeln!(f, "… cut short after {MAX_STEPS} steps")?;
+        }
+        if f.alternate() {
+            writeln!(
+                f,
+                "\nplan:{}",
+                if self.remarks.is_empty() { " no pass applies" } else { "" }
+            )?;
+            self.remarks.iter().try_for_each(|remark| writeln!(f, "  {remark}"))?;
         }
         Ok(())
     }

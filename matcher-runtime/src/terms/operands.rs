@@ -27,8 +27,9 @@ pub fn operands<'t, T: Term>(node: &'t T, direct: Option<&'t [T]>) -> View<&'t [
         Some(flat) if !flat.iter().any(|child| continues(node, child)) => View::new(flat),
         _ => {
             let mut listed = Vec::new();
-            visit_backwards(node, |operand| listed.push((listed.len(), operand)));
+            visit_backwards(node, |operand| listed.push((0, operand)));
             listed.reverse();
+            listed.iter_mut().zip(0..).for_each(|((id, _), position)| *id = position);
             View::whole(&[][..]).listing(listed)
         }
     }

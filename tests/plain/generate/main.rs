@@ -21,9 +21,13 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=generate");
     let mut generator = Generator::new(setting("PLAIN_SEED", 1) as u64);
     let (worlds, mut source) = (worlds::all(), String::new());
-    for (number, world) in worlds.iter().cycle().take(setting("PLAIN_CALLS", 92)).enumerate() {
+    for (number, world) in
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", 5 * worlds.len())).enumerate()
+    {
         let count = if number % MANY_ARMS_EVERY == 0 { 12 } else { 1 };
-        let arms: String = (0..count).map(|_| generator.arm(&world.sort, count > 1)).collect();
+        let is_shaped = count == 1 && (number / worlds.len()).is_multiple_of(2);
+        let arms: String =
+            (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
         let (target, matcher) = (world.target, &world.matcher);
         _ = writeln!(source, "case! {{ call_{number}(input) {target}, {matcher}, {{\n{arms}}} }}");
     }

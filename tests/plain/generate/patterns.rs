@@ -7,6 +7,13 @@ use fastrand::Rng;
 
 use crate::worlds::{Sort, bag};
 
+#[derive(Clone, Copy, PartialEq)]
+enum Leaves {
+    Variables,
+    Values,
+    Constants,
+}
+
 pub struct Generator {
     rng: Rng,
     scope: Vec<(String, Sort)>,
@@ -15,17 +22,26 @@ pub struct Generator {
     may_bind: bool,
     /// How many more compound forms the arm may have.
     fuel: usize,
+    /// What the leaves mostly are, in a shape that a pass looks for.
+    leaves: Option<Leaves>,
 }
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), scope: Vec::new(), names: 0, may_bind: true, fuel: 0 }
+        Self {
+            rng: Rng::with_seed(seed),
+            scope: Vec::new(),
+            names: 0,
+            may_bind: true,
+            fuel: 0,
+            leaves: None,
+        }
     }
 
-    pub fn arm(&mut self, sort: &Sort, is_short: bool) -> String {
+    pub fn arm(&mut self, sort: &Sort, is_short: bool, is_shaped: bool) -> String {
         self.scope.clear();
-        self.fuel = if is_short { 1 } else { 4 };
-        let mut pattern = self.pattern(sort);
+        self.fuel = if is_short || is_shaped { 1 } else { 4 };
+        let mut pattern = if is_shaped { self.shaped(sort) } else { self.pattern(sort) };
         if self.rng.u8(..5) == 0 {
             pattern = format!("{pattern} if {}", self.guard());
         }
@@ -35,6 +51,84 @@ impl Generator {
         });
         let shown: String = shown.collect();
         format!("    {pattern} => format!(\"{{:?}}\", ({}, {shown})),\n", self.fresh())
+    }
+
+    /// A join, or a search that may run into a dead end.
+    fn shaped(&mut self, sort: &Sort) -> String {
+        use Leaves::{Constants, Values, Variables};
+        let (element, is_ordered) = match sort {
+            Sort::Many { element, is_ordered } => (&**element, *is_ordered),
+            Sort::Pair(first, second) => {
+                let later = [Values, Values, Constants][self.rng.usize(..3)];
+                return format!(
+                    "({}, {})",
+                    self.somewhere(first, Variables),
+                    self.somewhere(second, later)
+                );
+            }
+            _ => return self.pattern(sort),
+        };
+        if !is_ordered && self.rng.u8(..8) == 0 {
+            let own = self.enclosed(true, |this| {
+                format!("{}, {}", this.with(Variables, element), this.with(Values, element))
+            });
+            return format!("loop {{ [{own}, continue @ ..] }} then {}", self.bind(sort));
+        }
+        let first = self.with(Variables, element);
+        match self.rng.u8(..8) {
+            _ if self.rng.bool() && is_ordered && *element == Sort::Letter => {
+                let end = [", ..", ""][self.rng.usize(..2)];
+                format!(
+                    "[.., {first}, {} @ .., #(input.name) @ .., .., \"a\" @ ..{end}]",
+                    self.bind(sort)
+                )
+            }
+            0 => format!("[.., {first}, .., {}, ..]", self.with(Values, element)),
+            1 if is_ordered => format!(
+                "[.., {first}, {} @ .., {}, ..]",
+                self.bind(sort),
+                self.with(Values, element)
+            ),
+            1 | 2 => {
+                let (gap, again) = (
+                    if is_ordered { ".., " } else { "" },
+                    self.enclosed(true, |this| this.somewhere(sort, Values)),
+                );
+                format!("[{gap}{first}, !{again} @ ..]")
+            }
+            3 if is_ordered => format!(
+                "[later(!{}) @ .., {first}, ..]",
+                self.enclosed(true, |this| this.somewhere(sort, Values))
+            ),
+            _ => {
+                let mut items = vec![first];
+                for _ in 0..self.rng.usize(2..4) {
+                    let leaves =
+                        [Constants, Constants, Constants, Values, Variables][self.rng.usize(..5)];
+                    items.extend((self.rng.u8(..4) > 0).then(|| "..".into()));
+                    items.push(if is_ordered && self.rng.u8(..4) == 0 {
+                        self.segment(sort, element)
+                    } else {
+                        self.with(leaves, element)
+                    });
+                }
+                format!(
+                    "[.., {}{}]",
+                    items.join(", "),
+                    if is_ordered && self.rng.u8(..3) == 0 { "" } else { ", .." }
+                )
+            }
+        }
+    }
+
+    fn somewhere(&mut self, sort: &Sort, leaves: Leaves) -> String {
+        let Sort::Many { element, .. } = sort else { return self.pattern(sort) };
+        format!("[.., {}, ..]", self.with(leaves, element))
+    }
+
+    fn with(&mut self, leaves: Leaves, sort: &Sort) -> String {
+        self.leaves = Some(leaves);
+        (self.pattern(sort), self.leaves = None).0
     }
 
     fn fresh(&mut self) -> usize {
@@ -126,7 +220,13 @@ impl Generator {
     fn leaf(&mut self, sort: &Sort) -> String {
         let is_first = self.variable(sort).is_none();
         let literals = if *sort == Sort::Letter { ["'a'", "'é'", "'b'"] } else { ["0", "1", "2"] };
-        match self.rng.u8(..if is_first { 20 } else { 13 }) {
+        let form = match self.leaves.filter(|_| self.rng.u8(..8) > 0) {
+            Some(Leaves::Variables) => 19,
+            Some(Leaves::Values) => self.rng.u8(3..9),
+            Some(Leaves::Constants) => [1, 1, 9, 10][self.rng.usize(..4)],
+            None => self.rng.u8(..if is_first { 20 } else { 13 }),
+        };
+        match form {
             0 => "_".into(),
             1 | 2 => literals[self.rng.usize(..3)].into(),
             3..=5 => format!("#({})", self.scalar(sort)),

@@ -8,7 +8,7 @@ use crate::input::{Input, inputs};
 use crate::spy::watch;
 
 /// Where the plain search takes more steps, the results so far are compared.
-pub const STEPS: usize = 30_000;
+pub const STEPS: usize = 45_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Consumer {

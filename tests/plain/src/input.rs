@@ -41,7 +41,7 @@ pub struct Input {
 }
 
 pub fn letter(number: u8) -> char {
-    if number == 1 { 'é' } else { char::from(b'a' + number.saturating_sub(1)) }
+    if number == 1 { 'é' } else { char::from(b'a'.wrapping_add(number.saturating_sub(1))) }
 }
 
 fn terms(limit: u8) -> impl Strategy<Value = Term> {
@@ -61,7 +61,8 @@ fn event(&(id, code): &(u8, u8)) -> Event {
 pub fn inputs() -> impl Strategy<Value = Input> {
     let small = (0..7_usize, 2..5_u8);
     let large = (40..90_usize, prop_oneof![2..5_u8, 10..120_u8]);
-    prop_oneof![4 => small, 1 => large].prop_flat_map(|(len, limit)| {
+    let indexed = (170..200_usize, 100..250_u8);
+    prop_oneof![12 => small, 3 => large, 2 => indexed].prop_flat_map(|(len, limit)| {
         let collections = (vec((0..limit, 0..limit), len), vec(terms(limit), len), terms(limit));
         (collections, 0..limit, vec(0..2_u8, 0..3)).prop_map(
             |((edges, terms, term), number, word)| {

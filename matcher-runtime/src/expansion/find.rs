@@ -1,0 +1,121 @@
+//! A value that a list's next way must start with, or be: the pass Find.
+
+use core::marker::PhantomData;
+
+use super::ladder::ladder;
+use crate::collections::SCANNED;
+use crate::engine::{Feed, Pace, Type};
+use crate::matchers::{Bytes, Haystack, Needle, Scalar, Sought, pass_to};
+
+/// How much quicker than one by one a byte search is, in bits.
+const SPEED: u32 = 4;
+
+ladder! {
+    @rungs
+    InBytes,
+    OneByOne
+}
+
+/// Can these ways search for this value?
+#[inline]
+pub fn finding<W, V: ?Sized>(_: &W, _: &V) -> InBytes<(W, PhantomData<V>)> {
+    InBytes(PhantomData)
+}
+
+/// The same for a trace, which has only the type of the ways.
+pub fn finding_in<W, V: ?Sized>(_: Type<W>, _: &V) -> InBytes<(W, PhantomData<V>)> {
+    InBytes(PhantomData)
+}
+
+/// A budget and a fair search count each way, so only an unlimited scan jumps.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn jump<U: Scalar, W: Haystack<U>>(
+    ways: &mut W,
+    needle: Option<&[u8]>,
+    sought: Sought,
+    feed: &mut Feed<W::Item>,
+) {
+    if ways.bytes().is_some() && needle.is_some() {
+        feed.speed = SPEED;
+    }
+    if let Pace::All = feed.pace {
+        pass_to(ways, needle, sought);
+    }
+}
+
+impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
+    /// For ways that sweep to the element in any case, which is as quick in a short list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn sought_element(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+        if ways.bytes().is_some_and(|all| all.len() > SCANNED) {
+            self.element(ways, value, feed);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn element(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+        jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, feed);
+    }
+
+    pub fn finds_element(&self) -> bool {
+        W::List::are_bytes()
+    }
+}
+
+impl<W: Haystack<V::Unit>, V: Needle + ?Sized> InBytes<(W, PhantomData<V>)> {
+    #[inline]
+    pub fn segment(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+        jump(ways, value.bytes(), Sought::AtItsStart, feed);
+    }
+
+    #[inline]
+    pub fn suffix(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+        jump(ways, value.bytes(), Sought::AsAWhole, feed);
+    }
+
+    pub fn finds_segment(&self) -> bool {
+        W::List::are_bytes()
+    }
+}
+
+macro_rules! does_nothing {
+    ($($method:ident),*) => {$(
+        #[inline]
+        pub fn $method<F>(&self, _: &mut W, _: &V, _: &mut F) {}
+    )*};
+}
+
+impl<W, V: ?Sized> OneByOne<(W, PhantomData<V>)> {
+    does_nothing!(sought_element, element, segment, suffix);
+
+    pub fn finds_element(&self) -> bool {
+        false
+    }
+
+    pub fn finds_segment(&self) -> bool {
+        false
+    }
+}
+
+/// Stands in for a captured value that cannot be copied.
+#[derive(Clone, Copy)]
+pub struct Unavailable;
+
+ladder! {
+    /// Can a second `move` closure have this captured variable?
+    sparing: AsACopy, NotAtAll
+}
+
+impl<T: Copy> AsACopy<T> {
+    #[inline]
+    pub fn spare(&self, value: &T) -> T {
+        *value
+    }
+}
+
+impl<T: ?Sized> NotAtAll<T> {
+    #[inline]
+    pub fn spare(&self, _: &T) -> Unavailable {
+        Unavailable
+    }
+}

@@ -1,0 +1,137 @@
+//! The passes Cut, Backjump and Find.
+
+mod common;
+
+use std::collections::{HashSet, VecDeque};
+
+use common::{Counted, all, consumed, counted, for_all, planned};
+use matcher_runtime::prelude::*;
+use proptest::collection::vec;
+
+const N: usize = 2000;
+const NONE: Vec<()> = Vec::new();
+
+/// Whether the search ends within so many steps for each element.
+macro_rules! ends_within {
+    ($steps:literal: $($call:tt)*) => {
+        assert!(match_all!($($call)*).budget($steps * N).all(|found| found.is_ok()));
+        assert_eq!(match_all!($($call)*).count(), 0);
+    };
+}
+
+#[test]
+fn each_gap_scans_once() {
+    let (a, b, xs) = (Counted(0), Counted(1), counted([0; N]));
+    assert!(consumed!(NONE, &xs { [.., #a, .., #a, .., #a, .., #b, ..] => () }) <= 2 * N);
+    assert!(
+        consumed!(NONE, &xs { [_ @ .., #a, _front @ ..(1..), #[a, a] @ .., _, .., #b, ..] => () })
+            <= 2 * N
+    );
+    let deque = VecDeque::from(xs.clone());
+    assert!(consumed!(NONE, &deque { [.., x, .., y, .., #b, ..] if x < y => () }) <= 2 * N);
+    assert!(consumed!(vec![()], &xs { ![.., #a, .., #a, .., #b, ..] => () }) <= 2 * N);
+    assert!(
+        consumed!(NONE, Stream::new(xs.clone()) { [.., #a, .., #a, .., #b, ..] => () }) <= 2 * N
+    );
+}
+
+#[test]
+fn a_glob_answers_at_once() {
+    let text = "a".repeat(N) + "c";
+    ends_within!(2: &text { [.., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'b', ..] => () });
+    ends_within!(2: &text { ['a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'b'] => () });
+    ends_within!(2: &text { [.., .., 'a', .., .., .., 'a', _, .., .., 'a' | 'z', .., .., 'b', ..] => () });
+    ends_within!(4: &text { ["aa" @ .., .., "aa" @ .., .., "a" @ .., ..(2), .., "aa" @ .., .., "ab" @ ..] => () });
+    ends_within!(4: &text { [.., "a" @ .., .., .., "a" @ .., .., "a" @ .., .., "b" @ .., ..] => () });
+}
+
+#[test]
+fn an_element_that_fits_nothing_ends_the_search() {
+    let (xs, absent) = (counted(0..N as i32), Counted(-1));
+    assert!(consumed!(NONE, &xs as Multiset(Eql) { [_x, _y, #absent, ..] => () }) <= 5 * N);
+    assert!(consumed!(NONE, &xs as Set(Eql) { [x, y, #absent, ..] if x < y => () }) <= 2 * N);
+    assert!(consumed!(NONE, (&xs, &xs) { ([.., _, .., _, ..], [.., #absent, ..]) => () }) <= 2 * N);
+    let (evens, even, odd) = (
+        Vec::from_iter((0..N).map(|n| 2 * n)),
+        |n: &usize| n.is_multiple_of(2),
+        |n: &usize| n % 2 == 1,
+    );
+    ends_within!(5: &evens as Multiset(Eql) { [?even, ?even, ?odd, ..] => () });
+    ends_within!(5: &evens as Distinct(Eql) { [.., ?even, .., ?even, .., n if odd(n), ..] => () });
+    ends_within!(100: &evens as Multiset(Eql) { [_, _, _, _, _, _, _, _, _, _, ?odd, ..] => () });
+    let set = HashSet::<usize>::from_iter(evens.clone());
+    // The alternatives take steps of their own.
+    ends_within!(20: &set { [?even, ?even, ?odd | 1, ..] => () });
+    ends_within!(1: &evens as Multiset(Eql) { [_, _, _, _] => () });
+}
+
+#[test]
+fn a_jump_stops_at_the_choice_that_holds_a_candidate() {
+    for_all(60, vec(0..14, 13..18), |xs| {
+        planned!(&xs as Multiset(Eql) { [x, y, 0, 1, ..] => (x, y) });
+        planned!(&xs as Multiset(Eql) { [x, y, z @ 0..=1, #(x + 1), ..] => (x, y, z) });
+        planned!(&xs as Distinct(Eql) { [x, y, 0, 0, ..] => (x, y) });
+        planned!((&xs, &xs) as (Auto, Multiset(Eql)) { ([.., a, ..], [x @ 0..=3, #a, 2, ..]) => (a, x) });
+    });
+}
+
+#[test]
+fn no_pass_falls_into_a_trap() {
+    let pad = |tail: &[i32]| [&[0; 100], tail].concat();
+    assert_eq!(
+        all!(&("x".repeat(100) + "abc") { [.., ("abc" | "b") @ .., .., 'c', ..] => () }).len(),
+        1
+    );
+    assert_eq!(all!(&pad(&[1, 5, 3]) { [.., &x, .., &y, ..] if x > y => (x, y) }), [(5, 3)]);
+    let rising = Vec::from_iter((10..110).chain([1, 5, 5]));
+    assert_eq!(all!(&rising { [.., &x, .., continue, ..] then #x => x }), [5]);
+    assert_eq!(all!(&rising { [.., &x, .., later(#x), ..] => x }), [5]);
+    assert_eq!(all!(&[vec![1; 100], pad(&[])[99..].to_vec()] as List(Multiset(Eql)) { [.., [0, ..], ..] => () }).len(), 1);
+    assert_eq!(all!(&[1, 2] as Multiset(Eql) { [&x, ([9, ..] | [_]) @ ..] => x }), [1, 2]);
+    assert_eq!(
+        all!(&rising as Multiset(Eql) { [&x, ([9, ..] | [_, ..]) @ ..] => x }).len(),
+        103 * 102
+    );
+    assert_eq!(all!(&rising as Multiset(Eql) { [&x, ![9, ..] @ ..] => x }), rising);
+    assert_eq!(all!(&("x".repeat(100) + "aaa") { [.., "aa" @ .., ..] => () }).len(), 2);
+}
+
+#[test]
+fn a_byte_search_finds_what_a_scan_finds() {
+    let letters = |len| vec(proptest::sample::select(&['a', 'a', 'a', 'a', 'é', 'è', '€']), len);
+    for_all(300, (letters(0..80), letters(0..4)), |(text, word)| {
+        let (letter, word) = (word.first().copied().unwrap_or('x'), String::from_iter(word));
+        let text = String::from_iter(text);
+        planned!(&text { [before @ .., #word @ .., after @ ..] => (before, after) });
+        planned!(&text { [before @ ..(1..), #letter, after @ ..] => (before, after) });
+        planned!(&text { [before @ ..(..=20), #letter, ..] => before });
+        planned!(&text { [.., #letter, between @ .., #word @ ..] => between });
+        let (bytes, part) = (text.as_bytes(), word.as_bytes());
+        planned!(bytes { [.., #part @ .., between @ .., 0xa9, ..] => between });
+        planned!(bytes { [.., 0xc3, after @ ..] => after });
+    });
+}
+
+#[test]
+fn a_byte_search_is_not_for_an_equality_of_ones_own() {
+    #[derive(Clone, Copy)]
+    struct Caseless;
+    impl Equals<char> for Caseless {
+        fn equals(&self, target: &char, value: &char) -> bool {
+            target.eq_ignore_ascii_case(value)
+        }
+    }
+    let text = "x".repeat(100) + "AB";
+    assert_eq!(
+        all!(&text as List(Caseless) { [.., "ab" @ .., ..] | [_ @ .., 'b', ..] => () }).len(),
+        2
+    );
+}
+
+#[test]
+fn a_moved_value_serves_a_byte_search_or_the_scan() {
+    fn starts<'a>(text: &'a str, word: &'a str, owned: String) -> impl Iterator<Item = usize> {
+        match_all!(move text { [before @ .., #word @ .., ..] | [before @ .., #owned @ .., ..] => before.len() })
+    }
+    assert!(starts("banana", "na", "b".into()).eq([2, 4, 0]));
+}
