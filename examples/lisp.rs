@@ -12,6 +12,7 @@ use std::fmt;
 use std::io::Write;
 use std::rc::Rc;
 
+use matcher_runtime::is_match;
 use matcher_runtime::prelude::*;
 use sexp::Sexp;
 
@@ -44,7 +45,7 @@ fn eval(form: &Value, names: &Value, depth: usize) -> Result<Value, String> {
         [atom("QUOTE"), quoted] => Ok(quoted.clone()),
         [atom("COND"), loop { [[test[], result[]], continue @ ..] } then [] @ ..] => {
             for (test, result) in test.into_iter().zip(result) {
-                if match_first!(&eval(test, names, depth)? as ValueMatcher { !([] | atom("F")) => true, else => false }) {
+                if is_match!(&eval(test, names, depth)? as ValueMatcher, !([] | atom("F"))) {
                     return eval(result, names, depth);
                 }
             }

@@ -23,7 +23,7 @@ fn names(count: usize) -> Vec<String> {
 }
 
 fn is_a_test(name: &str) -> bool {
-    match_first!(name { [.., "test" @ .., .., '_', .., ".rs" @ ..] => true, else => false })
+    matcher_runtime::is_match!(name, [.., "test" @ .., .., '_', .., ".rs" @ ..])
 }
 
 pub fn cases() -> Vec<Case> {

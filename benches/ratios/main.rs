@@ -3,6 +3,7 @@
 //! `cargo bench` runs all cases, and `cargo bench --bench ratios -- NAME` some.
 
 mod case;
+mod everyday;
 mod finds;
 mod joins;
 mod lookups;
@@ -18,6 +19,7 @@ fn cases() -> Vec<Case> {
     [
         searches::cases,
         poker::cases,
+        everyday::cases,
         joins::cases,
         finds::cases,
         lookups::cases,

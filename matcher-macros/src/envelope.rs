@@ -20,7 +20,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::{LitBool, LitStr, Token, braced, bracketed, parenthesized};
 
 use crate::tokens;
-use crate::tree::Mode;
+use crate::tree::{Mode, Purpose};
 
 /// What a pattern function is called with. Another macro that is used as one shows it in its error.
 pub const MARK: &str = "in this pattern, a macro must be one that `pattern!` has defined";
@@ -29,6 +29,7 @@ pub const MARK: &str = "in this pattern, a macro must be one that `pattern!` has
 pub struct Envelope {
     pub runtime: TokenTree,
     pub mode: Mode,
+    pub purpose: Purpose,
     mode_word: Ident,
     pub known: Vec<Known>,
     /// The `cfg` predicates that have been evaluated, by their text.
@@ -61,11 +62,13 @@ impl Parse for Envelope {
         let mark: Option<LitStr> = input.parse()?;
         let runtime = input.parse()?;
         let mode_word: Ident = input.parse()?;
-        let mode = match mode_word.to_string().as_str() {
-            "first" => Mode::First,
-            "parallel" => Mode::Parallel,
-            "trace" => Mode::Trace,
-            _ => Mode::All,
+        let (mode, purpose) = match mode_word.to_string().as_str() {
+            "first" | "is_match" => (Mode::First, Purpose::Give),
+            "assert" | "assert_match" => (Mode::First, Purpose::Assert),
+            "take" => (Mode::First, Purpose::Take),
+            "parallel" => (Mode::Parallel, Purpose::Give),
+            "trace" => (Mode::Trace, Purpose::Give),
+            _ => (Mode::All, Purpose::Give),
         };
         let list;
         bracketed!(list in input);
@@ -91,6 +94,7 @@ impl Parse for Envelope {
         Ok(Self {
             runtime,
             mode,
+            purpose,
             mode_word,
             known,
             conditions,
@@ -101,6 +105,21 @@ impl Parse for Envelope {
 }
 
 impl Envelope {
+    /// Gives the call of a macro that has one pattern the arms which it stands for.
+    pub fn with_arms(
+        mut self,
+        arms: impl FnOnce(&Self) -> syn::Result<TokenStream>,
+    ) -> syn::Result<Self> {
+        if self.mode_word == "is_match" || self.mode_word == "assert_match" {
+            self.input = arms(&self)?;
+            self.mode_word = Ident::new(
+                if self.purpose == Purpose::Assert { "assert" } else { "first" },
+                self.mode_word.span(),
+            );
+        }
+        Ok(self)
+    }
+
     /// The call again, by way of these functions. Each costs one level of the recursion limit.
     pub fn request(&self, functions: &[Request]) -> TokenStream {
         let Self { runtime, mode_word, known_tokens, input, .. } = self;

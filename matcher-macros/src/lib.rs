@@ -28,6 +28,7 @@ mod lower;
 mod mentions;
 mod parse;
 mod plan;
+mod route;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -36,7 +37,11 @@ mod tree;
 
 use proc_macro2::TokenStream;
 
-/// Expands the four matching macros, which wrap it to pass their crate's path.
+use crate::emit::Ending;
+use crate::lower::Logging;
+use crate::tree::{Mode, Purpose};
+
+/// Expands the matching macros, which wrap it to pass their crate's path.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
@@ -57,16 +62,26 @@ pub fn derive_matcher(input: proc_macro::TokenStream) -> proc_macro::TokenStream
 }
 
 fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
-    let envelope: envelope::Envelope = syn::parse2(input)?;
-    let call = match parse::call(&envelope)? {
+    let envelope = syn::parse2::<envelope::Envelope>(input)?.with_arms(parse::with_arms)?;
+    let mut call = match parse::call(&envelope)? {
         parse::Parsed::Call(call) => call,
         parse::Parsed::NeedsFunctions(functions) => return Ok(envelope.request(&functions)),
         parse::Parsed::NeedsConditions(call, conditions) => {
             return Ok(emit::configuration(&envelope, &call, &conditions));
         }
     };
-    let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, envelope.mode)))?;
-    Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms)))
+    let ending = match (envelope.purpose, call.arms.as_mut_slice()) {
+        (Purpose::Take, arms) => {
+            Ending::Taking(tokens::all_or_errors(arms.iter_mut().map(route::find))?)
+        }
+        (Purpose::Assert, [arm]) => {
+            Ending::Explaining(plan::explanation(lower::arm(arm, Logging::Top)?))
+        }
+        (Purpose::Give | Purpose::Assert, _) => Ending::Giving,
+    };
+    let logging = if envelope.mode == Mode::Trace { Logging::All } else { Logging::Nothing };
+    let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)))?;
+    Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
 }
 
 /// A block that ends in an error has no type, so nothing that uses it is reported too.

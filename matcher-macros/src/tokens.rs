@@ -15,6 +15,11 @@ pub fn is_capitalized(name: &Ident) -> bool {
     name.unraw().to_string().trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
+/// The variable that has one of the notes of `match_take!`.
+pub fn note(number: usize) -> Ident {
+    quote::format_ident!("__note{number}", span = Span::mixed_site())
+}
+
 pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }
@@ -125,9 +130,13 @@ pub fn may_call(tokens: &TokenStream) -> bool {
     tokens.clone().into_iter().any(|tree| matches!(tree, TokenTree::Group(_)))
 }
 
+pub fn is_same(left: &Ident, right: &Ident) -> bool {
+    left.unraw() == right.unraw() && !differ_in_hygiene(left, right)
+}
+
 /// Whether two names come from different `macro_rules!` expansions, and so are two variables.
 /// Only a span's debug text tells. If that has no `#context`, they count as one.
-pub fn differ_in_hygiene(left: &Ident, right: &Ident) -> bool {
+fn differ_in_hygiene(left: &Ident, right: &Ident) -> bool {
     let context = |ident: &Ident| {
         let text = format!("{:?}", ident.span());
         text.strip_prefix('#')?.split(' ').next().map(String::from)

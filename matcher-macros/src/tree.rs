@@ -12,6 +12,15 @@ pub enum Mode {
     Trace,
 }
 
+/// What a call does with its first match.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Give,
+    /// Its `else` body is the message, as an `Option` of format arguments.
+    Assert,
+    Take,
+}
+
 pub struct Call {
     /// The hidden switch `@__plain` before the target: no pass runs, and no shortcut is used.
     pub is_plain: bool,
@@ -23,6 +32,8 @@ pub struct Call {
     pub arms: Vec<Arm>,
     /// The attributes and the body of the `else` arm.
     pub otherwise: Option<(TokenStream, TokenStream)>,
+    /// The pattern in `else NAME`.
+    pub leftover: Option<TokenStream>,
 }
 
 pub struct Arm {
@@ -31,6 +42,32 @@ pub struct Arm {
     pub pattern: Pattern,
     pub guard: Vec<Condition>,
     pub body: TokenStream,
+    /// The pattern and its guard, as written.
+    pub head: TokenStream,
+    /// What the search notes for `match_take!`, and the variables that are moved out after it.
+    pub notes: Vec<Note>,
+    pub moved: Vec<Name>,
+}
+
+/// One thing that `match_take!` must know of a match.
+#[derive(Clone, Copy)]
+pub struct Note {
+    pub subject: Subject,
+    /// It is in an alternative, so the search may not get to it.
+    pub is_conditional: bool,
+    /// The variable that needs it.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    /// That this alternative matched.
+    Alternative,
+    /// Only checks that the matcher gives each element out once.
+    Matcher,
+    Slice,
+    Element,
+    Segment,
 }
 
 /// The call itself, or one use of a pattern function. Each has its own variables.
@@ -100,6 +137,21 @@ pub enum Kind {
     Later(Box<Pattern>),
     Guard(Box<Pattern>, Vec<Condition>),
     As(Box<Pattern>, Code),
+    /// A slice pattern in which an item has a position.
+    Numbered(Box<Pattern>),
+    /// `p at name`
+    At {
+        item: Box<Pattern>,
+        name: Box<Pattern>,
+        extent: Extent,
+    },
+    /// `[p = value, rest…]`, with the element and the rest as its parts.
+    Optional {
+        parts: Vec<Pattern>,
+        value: Code,
+    },
+    /// Fills one of the notes of `match_take!`.
+    Note(usize),
     /// `continue`
     Hole(Scope),
     Then {
@@ -112,6 +164,14 @@ pub enum Kind {
         body: Box<Pattern>,
         next: Box<Pattern>,
     },
+}
+
+/// What an item of a slice pattern stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Element,
+    Segment,
+    LastSegment,
 }
 
 pub struct Constructor {
@@ -180,6 +240,11 @@ impl Method {
         self.is("join") || self.is("rjoin") || matches!(self, Self::Gap(_))
     }
 
+    /// Whether the collection matchers have it.
+    pub fn is_of_collections(&self) -> bool {
+        self.splits() || self.takes_element() || self.is("nil") || self.is("snoc")
+    }
+
     /// Whether its two arguments are an element and the rest.
     pub fn takes_element(&self) -> bool {
         self.is("cons") || matches!(self, Self::Pick(_))
@@ -201,17 +266,20 @@ impl Pattern {
             | Kind::Length(_, inner)
             | Kind::Not(inner)
             | Kind::Later(inner)
+            | Kind::Numbered(inner)
             | Kind::As(inner, _) => {
                 vec![inner]
             }
             Kind::Constructor(Constructor { arguments: parts, .. })
             | Kind::Fields { fields: parts, .. }
             | Kind::Or(parts, _)
+            | Kind::Optional { parts, .. }
             | Kind::And(parts) => parts.iter().collect(),
             Kind::Guard(inner, conditions) => std::iter::once(&**inner)
                 .chain(conditions.iter().filter_map(Condition::pattern))
                 .collect(),
             Kind::Then { first, next, .. } => vec![first, next],
+            Kind::At { item, name, .. } => vec![item, name],
             Kind::Loop { over, body, next } => {
                 over.iter().map(|(item, _)| &**item).chain([&**body, next]).collect()
             }

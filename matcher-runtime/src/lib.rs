@@ -5,6 +5,7 @@
 //! | To | See |
 //! |---|---|
 //! | Write a pattern | [`match_all!`], [`match_first!`], [`pattern!`] |
+//! | Test, assert, or take a value apart | [`is_match!`], [`assert_match!`], [`match_take!`] |
 //! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
 //! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
 //! | Control or explain a search | [`Matches::fair`], [`Matches::budget`], [`match_trace!`] |

@@ -54,6 +54,77 @@ macro_rules! match_first {
     ($($input:tt)*) => { $crate::__private::expand! { $crate first [] $($input)* } };
 }
 
+/// Whether a pattern matches, as `matches!` asks it.
+///
+/// ```text
+/// is_match!(TARGET [as MATCHER], PATTERN [if GUARD])
+/// ```
+///
+/// ```
+/// use matcher_runtime::{is_match, prelude::*};
+///
+/// assert!(is_match!(&[4, 2, 4] as Multiset(Eql), [x, #x, ..]));
+/// assert!(!is_match!("main.rs", [.., ".md" @ ..]));
+/// ```
+#[doc = include_str!("syntax.md")]
+#[macro_export]
+macro_rules! is_match {
+    ($($input:tt)*) => { $crate::__private::expand! { $crate is_match [] $($input)* } };
+}
+
+/// Panics unless a pattern matches, and says how far the search got.
+///
+/// ```text
+/// assert_match!(TARGET [as MATCHER], PATTERN [if GUARD] [=> EXPRESSION] [, FORMAT, ARGUMENTS…])
+/// ```
+///
+/// With an expression, it gives that for the first match. The message shows the pattern, the target,
+/// and the furthest part of the pattern that was tried, with what it failed on last. Long values are
+/// cut short, and one without `Debug` shows as its type. To find that part, a failure searches again,
+/// for at most 100,000 steps.
+///
+/// ```
+/// use matcher_runtime::{assert_match, prelude::*};
+///
+/// let log = ["open", "read", "close"];
+/// let between = assert_match!(&log, ["open", calls @ .., "close"] => calls, "in {log:?}");
+/// assert_eq!(between, ["read"]);
+/// ```
+#[doc = include_str!("syntax.md")]
+#[macro_export]
+macro_rules! assert_match {
+    ($($input:tt)*) => { $crate::__private::expand! { $crate assert_match [] $($input)* } };
+}
+
+/// As [`match_first!`] on a reference to the value, but the body owns its variables.
+///
+/// ```text
+/// match_take!(VALUE [as MATCHER] { PATTERN => EXPRESSION, … [else [NAME] => EXPRESSION] })
+/// ```
+///
+/// Patterns and guards see references. Once an arm has matched, the variables of its body are moved
+/// out: a field keeps its type, and a segment is a `Vec`. The other parts are dropped. Without `else` it
+/// gives `Ok(result)`, or `Err(value)` with the value untouched.
+///
+/// A variable can be moved through tuples, Rust's own patterns, `Box`, `Vec`, arrays and `|`.
+/// A body may also use copies (`&n`), positions, and what `if let` has computed.
+///
+/// ```
+/// use matcher_runtime::{match_take, prelude::*};
+///
+/// let hand = ["ace", "two", "ace"].map(String::from).to_vec();
+/// let (pair, hand) = match_take!(hand as Multiset(Eql) {
+///     [a, b & #a, rest @ ..] => (Some(a + &b), rest),
+///     else all => (None, all),
+/// });
+/// assert_eq!((pair.unwrap(), hand), ("aceace".into(), vec!["two".into()]));
+/// ```
+#[doc = include_str!("syntax.md")]
+#[macro_export]
+macro_rules! match_take {
+    ($($input:tt)*) => { $crate::__private::expand! { $crate take [] $($input)* } };
+}
+
 /// The search of [`match_all!`], as a [`Trace`](crate::Trace) to print.
 ///
 /// Each line is a state: its stack of `pattern as matcher on target`, and its bindings.

@@ -8,7 +8,7 @@ use crate::steps::{
     Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test, Timing,
 };
 use crate::tokens;
-use crate::tree::Layout;
+use crate::tree::{Layout, Subject};
 
 pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenStream {
     let (span, fail) = (*span, frame.fail.clone());
@@ -190,6 +190,38 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
             let (bindings, tokens) = (frame.bindings(items), &items.tokens);
             code_at!(span=> { #bindings __m::repetitions(#tokens) })
         }
+        Operation::Open { atom } => frame.opened(*atom, span),
+        Operation::Origin { atom } => {
+            let (place, atom) = (place(atom), take(atom));
+            code_at!(span=> __m::probe::numbering(&#place).origin(#atom))
+        }
+        Operation::Position { origin, element, rest } => {
+            let [origin, element, rest] = [origin, element, rest].map(place);
+            code_at!(span=> __m::position(&#origin, &#element, &#rest))
+        }
+        Operation::Range { origin, segment, rest } => {
+            let (origin, segment, rest) = (place(origin), place(segment), rest.as_ref().map(place));
+            let rest = rest.map_or_else(|| code!(__m::None), |rest| code!(__m::Some(&#rest)));
+            code_at!(span=> { __m::ranged(&#origin); __m::range(&#origin, &#segment, #rest) })
+        }
+        Operation::LeftOut { atom, value } => {
+            let (atom, bindings, tokens) = (place(atom), frame.bindings(value), &value.tokens);
+            code_at!(span=> { let (__matcher, __item) = __m::left_out(&#atom); #bindings (__matcher, __item.coerce(#tokens)) })
+        }
+        Operation::Note { subject, atom } => {
+            let (place, atom) = (place(atom), take(atom));
+            match subject {
+                Subject::Alternative => code!(__m::Some(())),
+                Subject::Matcher => code_at!(span=> __m::note_matcher(&#place)),
+                Subject::Slice => code_at!(span=> __m::note_slice(&#place)),
+                Subject::Element => code_at!(span=> __m::note_element(&#place)),
+                Subject::Segment => code_at!(span=> __m::Some(#atom)),
+            }
+        }
+        Operation::Addresses { segment } => {
+            let segment = take(segment);
+            code_at!(span=> __m::addresses(#segment))
+        }
         Operation::Present { content } => {
             let content = take(content);
             code_at!(span=> __m::Some(#content))
@@ -228,7 +260,12 @@ fn evaluate(frame: &Frame, expression: &Expression, span: Span) -> TokenStream {
 }
 
 /// A Rust pattern with these parts as its fields.
-fn fields(path: Option<&TokenStream>, layout: &Layout, parts: &[Ident], span: Span) -> TokenStream {
+pub fn fields(
+    path: Option<&TokenStream>,
+    layout: &Layout,
+    parts: &[Ident],
+    span: Span,
+) -> TokenStream {
     match layout {
         Layout::Positional(rest) => {
             let (before, after) = parts.split_at(rest.unwrap_or(0));
@@ -251,7 +288,11 @@ fn fields(path: Option<&TokenStream>, layout: &Layout, parts: &[Ident], span: Sp
     }
 }
 
-fn log(frame: &Frame, Snapshot { pieces, verdict, is_root }: &Snapshot, span: Span) -> TokenStream {
+fn log(
+    frame: &Frame,
+    Snapshot { pieces, verdict, progress, is_root }: &Snapshot,
+    span: Span,
+) -> TokenStream {
     let pieces = pieces.iter().map(|(text, shown)| {
         let (slot, field) = match *shown {
             Shown::Nothing => return code!((#text, __m::format_args!(""))),
@@ -263,5 +304,5 @@ fn log(frame: &Frame, Snapshot { pieces, verdict, is_root }: &Snapshot, span: Sp
         code!((#text, __m::format_args!("{:?}", __m::probe::showing(&#place #field).show(&#place #field))))
     });
     let parent = if *is_root { code!(__m::None) } else { frame.place(Slot::LINE, span) };
-    code!(__log.state(#parent, &[#(#pieces),*], #verdict))
+    code!(__log.state(#parent, #progress, &[#(#pieces),*], #verdict))
 }

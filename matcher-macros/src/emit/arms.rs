@@ -5,8 +5,9 @@ use quote::format_ident;
 
 use super::closures::{Closures, enclosed};
 use super::pool::Pool;
-use super::{alternatives, branch, frame, gated, walk};
+use super::{alternatives, branch, frame, gated, taking, walk};
 use crate::plan::Plan;
+use crate::route::Taking;
 use crate::steps::{BodyVariable, Search};
 use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
@@ -36,7 +37,11 @@ fn reductions(
 }
 
 /// The pattern for an arm's results, and the body that uses them.
-fn body(Arm { body, .. }: &Arm, search: &Search) -> (TokenStream, TokenStream) {
+fn body(
+    Arm { body, .. }: &Arm,
+    search: &Search,
+    moves: &TokenStream,
+) -> (TokenStream, TokenStream) {
     let mut variables = search.body.clone();
     variables.sort_by_key(|variable| variable.slot);
     let names =
@@ -46,7 +51,8 @@ fn body(Arm { body, .. }: &Arm, search: &Search) -> (TokenStream, TokenStream) {
         .filter(|variable| search.read.contains(&variable.slot))
         .map(|variable| &variable.name);
     // As an arm of its own, the body gets the lints that it would get in a `match`.
-    let body = code_at!(tokens::span(body)=> { #(let _ = &#read;)* match () { () => #body } });
+    let body =
+        code_at!(tokens::span(body)=> { #(let _ = &#read;)* #moves match () { () => #body } });
     (code!((#(#names,)*)), body)
 }
 
@@ -70,7 +76,7 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
         }
     };
     let arms = call.arms.iter().zip(&plan.arms).enumerate().map(|(at, (arm, search))| {
-        let (results, body) = body(arm, search);
+        let (results, body) = body(arm, search, &code!());
         let results = branch(at, positions.clone(), results);
         let attributes = &arm.attributes;
         code!(#attributes #results => #body)
@@ -89,9 +95,41 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
     }
 }
 
+/// What `match_first!` and its like do once the search is over.
+pub enum Ending {
+    Giving,
+    /// With the search that explains a failure.
+    Explaining(Search),
+    /// With the route of each arm.
+    Taking(Vec<Taking>),
+}
+
+fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStream {
+    let closures = Closures {
+        moves: None,
+        search,
+        is_plain: call.is_plain,
+        is_skeleton: false,
+        is_one_of_many: true,
+    };
+    let results = search.body.iter().map(|variable| variable.slot).collect();
+    let reduction =
+        Pool::alone(closures.links(&search.steps, frame::root_pattern(), &results), &code!());
+    let (reduction, pattern) = (
+        enclosed(&search.steps, None, reduction),
+        call.arms.iter().map(|arm| tokens::render(&arm.head)),
+    );
+    code!({
+        let __log = &<__m::Witness as __m::Default>::default();
+        let __is_cut_short = __log.examine(&__root, #reduction);
+        let __target = &__root.0.1;
+        __log.fail(__is_cut_short, #(#pattern)*, __m::format_args!("{:?}", __m::probe::showing(__target).show(__target)), #message)
+    })
+}
+
 /// A search for each arm, until one has a result. The bodies run after that, in
 /// place, and outside the loop or block that the searches leave.
-pub fn first(call: &Call, plan: &Plan) -> TokenStream {
+pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let (tree, count) = (plan.tree.as_ref().filter(|tree| tree.has_checks()), plan.arms.len());
     let (reductions, pool) = reductions(call, plan, None, &frame::root_pattern());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
@@ -99,7 +137,7 @@ pub fn first(call: &Call, plan: &Plan) -> TokenStream {
     });
     let searches = names.iter().zip(&found).enumerate().map(|(at, (reduction, found))| {
         // The last search gets the target itself, so that a stream can let go of its items.
-        let is_last = at + 1 == count && tree.is_none();
+        let is_last = at + 1 == count && tree.is_none() && !matches!(ending, Ending::Explaining(_));
         let state = if is_last { code!(__root) } else { code!(__m::Clone::clone(&__root)) };
         code!({
             #found = __m::first_match(#state, &#reduction);
@@ -122,16 +160,29 @@ pub fn first(call: &Call, plan: &Plan) -> TokenStream {
     let search = pool.before(&code!(#(let #names = #reductions;)* #search));
     let arms = call.arms.iter().zip(&plan.arms).zip(&found).enumerate();
     let arms = arms.map(|(at, ((arm, search), found))| {
-        let (attributes, (results, body)) = (&arm.attributes, body(arm, search));
+        let (moves, wrap) = match ending {
+    Ending::Taking(takings) => (taking::statements(&takings[at]), code!(Ok)),
+    Ending::Giving | Ending::Explaining(_) => (code!(), code!(Some)),
+};
+let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
         let span = tokens::span(&body);
         match call.otherwise {
             Some(_) => code_at!(span=> #at => match #found { #attributes __m::Some(#results) => #body __m::None => __m::unreachable!() }),
             // `absurd` does not diverge, so that `Some` is not dead code after a body that does.
-            None => code_at!(span=> #at => __m::Some(match #found { #attributes __m::Some(#results) => #body __m::None => __m::absurd() }),),
+            None => code_at!(span=> #at => __m::#wrap(match #found { #attributes __m::Some(#results) => #body __m::None => __m::absurd() }),),
         }
     });
-    let (attributes, otherwise) =
-        call.otherwise.clone().unwrap_or_else(|| (code!(), code!(__m::None)));
+    let (attributes, otherwise) = match (call.otherwise.clone(), ending, &call.leftover) {
+        (None, Ending::Taking(_), _) => (code!(), code!(__m::Err(__owned))),
+        (None, ..) => (code!(), code!(__m::None)),
+        (Some((attributes, body)), _, Some(name)) => {
+            (attributes, code!(match __owned { #name => #body }))
+        }
+        (Some((attributes, message)), Ending::Explaining(search), _) => {
+            (attributes, explanation(call, search, &message))
+        }
+        (Some(otherwise), ..) => otherwise,
+    };
     code! {
         #(let mut #found = __m::None;)*
         let __arm = #search;

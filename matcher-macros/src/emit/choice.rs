@@ -8,7 +8,7 @@ use crate::tree::{Gap, Method, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let (span, fail) = (choice.span, frame.fail.clone());
-    let (atom, ways) = (frame.take(choice.atom, span), call(choice, is_plain));
+    let (atom, ways) = (atom(choice, frame), call(choice, is_plain));
     let order = match choice.method {
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
         | Method::Pick(Unordered::IsAnError(dots)) => code_at!(dots=> __m::ordered(&__atom);),
@@ -26,6 +26,14 @@ pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
         choice.at_most.map(|most| code_at!(span=> if __m::Ways::exceeds(&__ways, #most) { #fail }));
     let remark = super::remarks::choice(choice, frame);
     code_at!(span=> let __atom = #atom; #order #open #narrow #limit #remark)
+}
+
+pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {
+    if choice.opens {
+        frame.opened(choice.atom, choice.span)
+    } else {
+        frame.take(choice.atom, choice.span)
+    }
 }
 
 /// The ways of the constructor on `__atom`.

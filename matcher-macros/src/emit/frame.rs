@@ -72,6 +72,11 @@ impl Frame {
         }
     }
 
+    pub fn opened(&self, atom: Slot, span: Span) -> TokenStream {
+        let (place, atom) = (self.place(atom, span), self.take(atom, span));
+        code_at!(span=> __m::probe::opening(&#place).open(#atom))
+    }
+
     pub fn take_all(&self, slots: &Slots) -> TokenStream {
         let values = slots.iter().map(|&slot| self.take(slot, Span::call_site()));
         code!((#(#values,)*))

@@ -18,6 +18,7 @@ mod pool;
 mod pulling;
 mod remarks;
 mod skeleton;
+mod taking;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -25,24 +26,28 @@ use std::ops::Range;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
+pub use self::arms::Ending;
 use crate::envelope::Envelope;
 use crate::plan::Plan;
 use crate::tokens;
 use crate::tree::{Call, Mode};
 
-pub fn call(envelope: &Envelope, call: &Call, plan: &Plan) -> TokenStream {
+pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let target = &call.target;
     let runtime = &envelope.runtime;
     let search = match envelope.mode {
-        Mode::First => arms::first(call, plan),
+        Mode::First => arms::first(call, plan, ending),
         mode => arms::all(mode, call, plan),
     };
     let (target_value, matcher) = scrutinee(runtime, call);
+    let is_taking = matches!(ending, Ending::Taking(_));
+    let target_value =
+        if is_taking { code_at!(tokens::span(target)=> &__owned) } else { target_value };
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
     // A scrutinee's temporaries last to the end of the statement.
-    code! {
+    let matched = code! {
         match (#target_value, #matcher) {
             (__target, __matcher) => {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
@@ -51,7 +56,8 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan) -> TokenStream {
                 #search
             }
         }
-    }
+    };
+    if is_taking { code!(match (#target,) { (__owned,) => #matched }) } else { matched }
 }
 
 /// The expressions for the target and the matcher.

@@ -96,7 +96,7 @@ pub fn one_way(
     [with_way, without, uncalled]: [TokenStream; 3],
 ) -> TokenStream {
     let span = call.span;
-    let (place, atom) = (frame.place(call.atom, span), frame.take(call.atom, span));
+    let (place, atom) = (frame.place(call.atom, span), choice::atom(call, frame));
     let (ways, unpack) = (choice::call(call, false), unpack_way(call));
     let name = name.unraw().to_string();
     let is_own = (!is_due)

@@ -12,11 +12,12 @@
 use proc_macro2::Span;
 
 use super::{Lowering, MatchingAtom};
-use crate::steps::{Copying, Operation};
+use crate::steps::{Copying, Operation, Slot};
 use crate::tree::{Arity, Binder, Kind, Pattern};
 
-pub fn is_slice(pattern: &Pattern) -> bool {
+fn is_slice(pattern: &Pattern) -> bool {
     matches!(&pattern.kind, Kind::Constructor(constructor) if constructor.arity == Arity::Known)
+        || matches!(pattern.kind, Kind::Numbered(_) | Kind::Optional { .. })
 }
 
 fn needs_reference(pattern: &Pattern) -> bool {
@@ -26,16 +27,37 @@ fn needs_reference(pattern: &Pattern) -> bool {
 }
 
 impl<'p> Lowering<'p> {
+    /// Of a slice in place, the elements are copied, and the segments are not.
+    pub(super) fn reduce_in_place(
+        &mut self,
+        [first, rest]: [&'p Pattern; 2],
+        parts: &[Slot],
+        place: Option<Slot>,
+        is_element: bool,
+    ) -> syn::Result<()> {
+        self.state.stack.push(MatchingAtom::new(rest, parts[1]));
+        self.reduce_atom(MatchingAtom {
+            pattern: first,
+            slot: parts[0],
+            place: place.filter(|_| is_element),
+        })?;
+        self.state.stack.pop();
+        let rest =
+            MatchingAtom { pattern: rest, slot: parts[1], place: place.filter(|_| is_slice(rest)) };
+        self.log_atom(rest);
+        self.apply_to_target(rest)
+    }
+
     /// `&p` is `p` on a copy, or in place. A trace shows the two as one state.
     pub(super) fn copy_rule(&mut self, atom: MatchingAtom<'p>, span: Span) -> MatchingAtom<'p> {
         let MatchingAtom { pattern, slot: atom, place } = atom;
         let how = match &pattern.kind {
             // The `&` goes to each of the patterns on this target.
-            Kind::And(_) | Kind::Or(..) | Kind::Guard(..) => {
+            Kind::And(_) | Kind::Or(..) | Kind::Guard(..) | Kind::At { .. } => {
                 let place = place.unwrap_or_else(|| self.compute(Operation::InPlace, span));
                 return MatchingAtom { pattern, slot: atom, place: Some(place) };
             }
-            Kind::Wildcard | Kind::Variable(Binder { is_ref: true, .. }) => {
+            Kind::Wildcard | Kind::Note(_) | Kind::Variable(Binder { is_ref: true, .. }) => {
                 return MatchingAtom::new(pattern, atom);
             }
             Kind::Variable(_) | Kind::Append(_) => Copying::Always,

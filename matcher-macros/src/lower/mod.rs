@@ -17,6 +17,7 @@
 mod branches;
 mod copies;
 mod holes;
+mod items;
 mod rules;
 mod scope;
 mod trace;
@@ -29,8 +30,8 @@ use syn::Result;
 use self::branches::Deferred;
 use self::holes::Owner;
 use self::scope::Variables;
-use crate::steps::{Action, Effect, Operation, Search, Slot, Step, Test};
-use crate::tree::{Arm, Mode, Pattern};
+use crate::steps::{Action, Effect, Operation, Search, Slot, Slots, Step, Test};
+use crate::tree::{Arm, Note, Pattern};
 
 #[derive(Clone, Copy)]
 struct MatchingAtom<'p> {
@@ -62,20 +63,38 @@ struct Lowering<'p> {
     slots: usize,
     /// The enclosing loops, `then`s and `!`s, outermost first.
     owners: Vec<Owner>,
-    is_traced: bool,
-    /// Whether the next state of a trace is the arm's first.
-    is_at_root: bool,
+    /// The atoms whose targets are known to need no opening.
+    opened: Slots,
+    /// The targets of the enclosing slices that have positions.
+    origins: Vec<Slot>,
+    notes: Vec<(Note, Slot)>,
+    logging: Logging,
+    /// How many states it has logged.
+    logged: usize,
 }
 
-pub fn arm(arm: &Arm, mode: Mode) -> Result<Search> {
+/// How much of each matching state an arm records.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Logging {
+    Nothing,
+    /// The top atom and the bindings.
+    Top,
+    All,
+}
+
+pub fn arm(arm: &Arm, logging: Logging) -> Result<Search> {
     let mut lowering = Lowering {
         state: MatchingState::default(),
         steps: Vec::new(),
         slots: Slot::LINE.0 + 1,
         owners: Vec::new(),
-        is_traced: mode == Mode::Trace,
-        is_at_root: true,
+        opened: Slots::new(),
+        origins: Vec::new(),
+        notes: Vec::new(),
+        logging,
+        logged: 0,
     };
+    lowering.declare_notes(&arm.notes);
     lowering.reduce(&arm.pattern, Slot::ROOT)?;
     lowering.reduce_deferred()?;
     for condition in &arm.guard {
@@ -83,7 +102,9 @@ pub fn arm(arm: &Arm, mode: Mode) -> Result<Search> {
         lowering.reduce_deferred()?;
     }
     lowering.log_end("✓ match");
-    let (body, read) = lowering.state.variables.finish(&arm.body);
+    let notes = lowering.finish_notes();
+    let (mut body, read) = lowering.state.variables.finish(&arm.body, &arm.moved);
+    body.extend(notes);
     Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots, short: None })
 }
 

@@ -4,7 +4,7 @@
 use proc_macro2::TokenStream;
 use syn::Result;
 
-use super::{Lowering, MatchingAtom, copies, scope};
+use super::{Lowering, MatchingAtom, scope};
 use crate::steps::{Choice, Effect, Operation, Slot, Step, Test, Value};
 use crate::tokens;
 use crate::tree::{Binder, Code, Condition, Constructor, Gap, Kind, Layout, Method, Pattern};
@@ -16,7 +16,7 @@ impl<'p> Lowering<'p> {
         self.apply_to_target(atom)
     }
 
-    fn apply_to_target(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
+    pub(super) fn apply_to_target(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
         let MatchingAtom { pattern, slot, place } = atom;
         let span = pattern.span();
         match &pattern.kind {
@@ -49,6 +49,14 @@ impl<'p> Lowering<'p> {
                 self.guard_rule(MatchingAtom { pattern: inner, slot, place }, conditions)?
             }
             Kind::As(inner, matcher) => self.as_rule(inner, matcher, slot)?,
+            Kind::Numbered(slice) => {
+                self.numbered_rule(MatchingAtom { pattern: slice, slot, place })?
+            }
+            Kind::At { item, name, extent } => {
+                self.position_rule(MatchingAtom { pattern: item, slot, place }, name, *extent)?
+            }
+            Kind::Optional { parts, value } => self.optional_rule(parts, value, atom)?,
+            Kind::Note(number) => self.note_rule(*number, slot),
             Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
             Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,
             Kind::Loop { over, body, next } => {
@@ -76,7 +84,7 @@ impl<'p> Lowering<'p> {
     fn value_rule(&mut self, code: &Code, atom: Slot) {
         let expression = self.state.variables.resolve(code);
         let value = match (expression.variables.as_slice(), syn::parse2(code.tokens.clone())) {
-            ([(name, slot)], Ok(only)) if scope::is_same(name, &only) => Value::Variable(*slot),
+            ([(name, slot)], Ok(only)) if tokens::is_same(name, &only) => Value::Variable(*slot),
             _ => Value::Computed(expression),
         };
         self.test(
@@ -108,45 +116,46 @@ impl<'p> Lowering<'p> {
     ) -> Result<()> {
         let Constructor { method, arguments, arity } = constructor;
         let parts = self.fresh_many(arguments.len());
-        self.steps.push(Step::Choose(Choice::new(
+        self.choose(Choice::new(
             method.clone(),
             atom,
             parts.clone(),
             *arity,
             pattern.tokens.clone(),
-        )));
+        ));
         match (method, arguments.as_slice()) {
             // A trace shows `.., element` as one state.
             (Method::Gap(Gap { precedes_element: true, .. }), [_, pattern]) => {
                 self.apply_to_target(MatchingAtom { pattern, slot: parts[1], place })
             }
-            // Of a slice in place, the elements are copied, and the segments are not.
+
             (_, [first, rest]) if place.is_some() => {
-                let first_place = place.filter(|_| method.takes_element());
-                self.state.stack.push(MatchingAtom::new(rest, parts[1]));
-                self.reduce_atom(MatchingAtom {
-                    pattern: first,
-                    slot: parts[0],
-                    place: first_place,
-                })?;
-                self.state.stack.pop();
-                let rest = MatchingAtom {
-                    pattern: rest,
-                    slot: parts[1],
-                    place: place.filter(|_| copies::is_slice(rest)),
-                };
-                self.log_atom(rest);
-                self.apply_to_target(rest)
+                self.reduce_in_place([first, rest], &parts, place, method.takes_element())
             }
             _ => self.reduce_all(arguments, &parts, None),
         }
+    }
+
+    /// A part that a collection's constructor gave needs no opening.
+    pub(super) fn choose(&mut self, mut choice: Choice) {
+        choice.opens = choice.method.is_of_collections() && !self.opened.contains(&choice.atom);
+        let segments = if choice.method.splits() {
+            0
+        } else if choice.method.takes_element() {
+            1
+        } else {
+            usize::MAX
+        };
+        self.opened.extend(choice.parts.iter().skip(segments));
+        self.steps.push(Step::Choose(choice));
     }
 
     /// `p @ ..(bounds)` is `p` on a segment of such a length.
     fn length_rule(&mut self, code: &Code, inner: &'p Pattern, atom: Slot) -> Result<()> {
         let (bounds, span) = (self.state.variables.resolve(code), tokens::span(&code.tokens));
         let bounds = self.compute(Operation::Bounds { bounds }, span);
-        self.test(Test::HasLength { atom, bounds }, span);
+        let measured = self.open(atom, span);
+        self.test(Test::HasLength { atom: measured, bounds }, span);
         self.reduce(inner, atom)
     }
 

@@ -1,14 +1,14 @@
 //! Which variables are visible, and which of them an expression mentions.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::ext::IdentExt;
+
 use syn::{Error, Result};
 
 use super::Lowering;
 use crate::mentions::Mentions;
 use crate::steps::{BodyVariable, Expression, Slot, Slots};
-use crate::tokens;
+use crate::tokens::is_same;
 use crate::tree::{Binder, Code, Name, Scope};
 
 #[derive(Clone)]
@@ -39,10 +39,6 @@ pub(super) struct Variables {
     /// of `|` agree. What shadows it in a loop gets another, since that lasts one repetition.
     declared: Vec<(Name, usize, Slot)>,
     read: Slots,
-}
-
-pub(super) fn is_same(left: &Ident, right: &Ident) -> bool {
-    left.unraw() == right.unraw() && !tokens::differ_in_hygiene(left, right)
 }
 
 /// Reads `&rest` as `rest`. A reference to a variable could not outlive its step,
@@ -84,13 +80,18 @@ impl Variables {
     }
 
     /// The variables of the body, and those that the pattern reads.
-    pub fn finish(self, body: &TokenStream) -> (Vec<BodyVariable>, Slots) {
-        let variables = self.mentioned(body, Scope::CALL).map(|variable| BodyVariable {
+    /// Those that are `moved` are no results of the search.
+    pub fn finish(self, body: &TokenStream, moved: &[Name]) -> (Vec<BodyVariable>, Slots) {
+        let is_moved =
+            |variable: &&Variable| moved.iter().any(|name| is_same_name(name, &variable.name));
+        let (moved, kept): (Vec<_>, Vec<_>) = self.mentioned(body, Scope::CALL).partition(is_moved);
+        let read = moved.iter().map(|variable| variable.slot).chain(self.read.iter().copied());
+        let variables = kept.iter().map(|variable| BodyVariable {
             name: variable.name.ident.clone(),
             slot: variable.slot,
             mutability: variable.mutability,
         });
-        (variables.collect(), self.read)
+        (variables.collect(), read.collect())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::Span;
 
-use super::{Lowering, MatchingAtom};
+use super::{Logging, Lowering, MatchingAtom};
 use crate::steps::{Operation, Shown, Slot, Snapshot};
 use crate::tokens::render;
 use crate::tree::{Condition, Kind, Pattern};
@@ -18,7 +18,7 @@ fn atom_pieces(before: &str, pattern: &Pattern, atom: Slot) -> [(String, Shown);
 fn verdict(pattern: &Pattern) -> String {
     let written = render(&pattern.tokens);
     match &pattern.kind {
-        Kind::Copy(inner) => verdict(inner),
+        Kind::Copy(inner) | Kind::Numbered(inner) | Kind::At { item: inner, .. } => verdict(inner),
         Kind::Value(_) | Kind::Literal(_) | Kind::Constant(_) => {
             format!("✗ not equal to {written}")
         }
@@ -34,13 +34,13 @@ fn verdict(pattern: &Pattern) -> String {
 
 impl Lowering<'_> {
     pub(super) fn log_atom(&mut self, MatchingAtom { pattern, slot, .. }: MatchingAtom<'_>) {
-        if self.is_traced {
+        if self.logging != Logging::Nothing {
             self.log(atom_pieces("", pattern, slot).into(), verdict(pattern));
         }
     }
 
     pub(super) fn log_condition(&mut self, condition: &Condition) {
-        if self.is_traced {
+        if self.logging != Logging::Nothing {
             let text = match condition {
                 Condition::Test(code) => format!("if {}", render(&code.tokens)),
                 Condition::Let(pattern, code) => {
@@ -52,17 +52,20 @@ impl Lowering<'_> {
     }
 
     pub(super) fn log_end(&mut self, verdict: &str) {
-        if self.is_traced {
+        if self.logging != Logging::Nothing {
             self.log(vec![("(done)".into(), Shown::Nothing)], verdict.into());
         }
     }
 
     /// Adds the rest of the stack and the bindings to the top of the stack.
     fn log(&mut self, mut pieces: Vec<(String, Shown)>, verdict: String) {
-        for &MatchingAtom { pattern, slot, .. } in self.state.stack.iter().rev() {
+        let shows_all = self.logging == Logging::All;
+        for &MatchingAtom { pattern, slot, .. } in
+            self.state.stack.iter().rev().filter(|_| shows_all)
+        {
             pieces.extend(atom_pieces("; ", pattern, slot));
         }
-        for later in &self.state.deferred {
+        for later in self.state.deferred.iter().filter(|_| shows_all) {
             match later.is_optional {
                 true => pieces.push((
                     format!("; perhaps later {}", render(&later.pattern.tokens)),
@@ -78,10 +81,11 @@ impl Lowering<'_> {
                 Shown::Variable(variable.slot),
             ));
         }
-        let is_root = std::mem::take(&mut self.is_at_root);
+        self.logged += 1;
+        let (progress, is_root) = (self.logged, self.logged == 1);
         self.assign(
             Slot::LINE,
-            Operation::Log(Snapshot { pieces, verdict, is_root }),
+            Operation::Log(Snapshot { pieces, verdict, progress, is_root }),
             Span::call_site(),
         );
     }

@@ -39,6 +39,8 @@ pub fn after_pattern(input: ParseStream<'_>, expected: &str) -> Error {
         "to match both patterns, write a single `&`"
     } else if input.peek(Token![||]) {
         "to match either pattern, write a single `|`"
+    } else if super::peek::is_position(input) {
+        "`at` goes once after an item of a slice pattern, before its guard: write `[x at i, ..]`"
     } else if input.peek(Token![@]) {
         "a segment belongs in a slice pattern; write `[x, rest @ ..]`"
     } else if input.peek(Token![..]) {

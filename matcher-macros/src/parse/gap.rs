@@ -19,6 +19,8 @@ use crate::tree::{Gap, Unordered};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Element,
+    /// An element that may be left out.
+    Optional,
     Segment,
     /// A `..` with no name, bounds or guard.
     Bare,

@@ -17,6 +17,7 @@ mod operators;
 mod paths;
 mod peek;
 mod primary;
+mod single;
 mod slice;
 
 use std::collections::BTreeMap;
@@ -27,9 +28,10 @@ use syn::{Error, Expr, Result, Token};
 
 use self::functions::Use;
 pub use self::functions::check_definition;
+pub use self::single::with_arms;
 use crate::envelope::{Envelope, Known, Request};
 use crate::tokens;
-use crate::tree::{Arm, Call, Code, Kind, Mode, Pattern, Scope};
+use crate::tree::{Arm, Call, Code, Kind, Mode, Pattern, Purpose, Scope};
 
 /// How deep patterns may nest.
 const MAX_DEPTH: usize = 64;
@@ -80,8 +82,7 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
         runtime: Some(&envelope.runtime),
         ..Parser::new(&envelope.known)
     };
-    (|input: ParseStream<'_>| parser.arms(input, envelope.mode, &mut call))
-        .parse2(arms.stream())?;
+    (|input: ParseStream<'_>| parser.arms(input, envelope, &mut call)).parse2(arms.stream())?;
     if !parser.open_conditions.is_empty() {
         return Ok(Parsed::NeedsConditions(call, parser.open_conditions));
     }
@@ -143,6 +144,7 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
         written_arms: TokenStream::new(),
         arms: Vec::new(),
         otherwise: None,
+        leftover: None,
     })
 }
 
@@ -164,7 +166,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Goes on after a bad pattern, so that each arm's mistake is reported.
-    fn arms(&mut self, input: ParseStream<'_>, mode: Mode, call: &mut Call) -> Result<()> {
+    fn arms(&mut self, input: ParseStream<'_>, envelope: &Envelope, call: &mut Call) -> Result<()> {
         let (mut arms, shared) = (Vec::new(), attributes::inner(input)?);
         while !input.is_empty() {
             let Some(own) = self.attributes(input)? else {
@@ -177,12 +179,20 @@ impl<'a> Parser<'a> {
             }
             let attributes = quote::quote!(#(#shared)* #(#own)*);
             if let Some(keyword) = input.parse::<Option<Token![else]>>()? {
-                if mode != Mode::First {
+                if envelope.mode != Mode::First {
                     return Err(Error::new(
                         keyword.span,
                         "only `match_first!` has an `else` arm; to match anything, write `_`",
                     ));
                 }
+                let name = code::until(input, |rest| rest.peek(Token![=>]))?;
+                if !name.is_empty() && envelope.purpose != Purpose::Take {
+                    return Err(Error::new_spanned(
+                        name,
+                        "expected `=>`; only the `else` of `match_take!` binds a name",
+                    ));
+                }
+                call.leftover = Some(name).filter(|name| !name.is_empty());
                 input.parse::<Token![=>]>()?;
                 let body = fragments::protect(code::body(input)?, self.runtime);
                 call.otherwise = Some((attributes, body));
@@ -206,8 +216,10 @@ impl<'a> Parser<'a> {
 
     fn arm_head(&mut self, input: ParseStream<'_>, written: &TokenStream) -> Result<Arm> {
         (self.scope, self.depth, self.parts) = (Scope::CALL, 0, 0);
+        let start = input.cursor();
         let pattern = self.unguarded(input)?;
         let guard = self.guard(input)?;
+        let head = tokens::between(start, input.cursor());
         if input.is_empty() {
             return Err(Error::new_spanned(
                 written,
@@ -215,7 +227,15 @@ impl<'a> Parser<'a> {
             ));
         }
         input.parse::<Token![=>]>().map_err(|_| advice::after_pattern(input, "`=>`"))?;
-        Ok(Arm { attributes: TokenStream::new(), pattern, guard, body: TokenStream::new() })
+        Ok(Arm {
+            attributes: TokenStream::new(),
+            pattern,
+            guard,
+            body: TokenStream::new(),
+            head,
+            notes: Vec::new(),
+            moved: Vec::new(),
+        })
     }
 
     fn code(&self, tokens: TokenStream) -> Code {

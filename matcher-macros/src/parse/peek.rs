@@ -8,6 +8,12 @@ use syn::{Error, Ident, Lit, Result, Token, token};
 use crate::tokens;
 
 syn::custom_keyword!(then);
+syn::custom_keyword!(at);
+
+/// Whether `at NAME` is next. Elsewhere `at` is a name like any other.
+pub fn is_position(input: ParseStream<'_>) -> bool {
+    input.peek(at) && !input.peek2(Token![::])
+}
 
 /// Whether a `..` is next that is not the start of a range.
 pub fn is_segment(input: ParseStream<'_>) -> bool {
@@ -18,6 +24,8 @@ pub fn is_segment(input: ParseStream<'_>) -> bool {
         && (after.is_empty()
             || after.peek(Token![,])
             || after.peek(Token![if])
+            || is_position(&after)
+            || after.peek(Token![=])
             || after.peek(token::Paren)
             || after.peek(Token![=>]))
 }
@@ -52,7 +60,7 @@ pub fn range_tail(input: ParseStream<'_>) -> Result<bool> {
     }
     if is_literal(input) {
         literal(input)?;
-    } else if is_path(input) && !input.peek(then) {
+    } else if is_path(input) && !input.peek(then) && !is_position(input) {
         let end: syn::ExprPath = input.parse()?;
         if let Some(name) = end.path.get_ident().filter(|name| !tokens::is_capitalized(name)) {
             let message = format!(

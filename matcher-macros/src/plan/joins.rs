@@ -216,6 +216,8 @@ impl Reader {
                             | Operation::Place { .. }
                             | Operation::InPlace
                             | Operation::Borrowed { .. }
+                            | Operation::Range { .. }
+                            | Operation::Position { .. }
                             | Operation::Evaluate { .. }
                     ),
                     Effect::NextItem { .. } | Effect::Unwrap { .. } | Effect::LookAhead(_) => false,

@@ -16,6 +16,7 @@ mod decision_tree;
 mod finds;
 mod joins;
 mod lengths;
+mod openings;
 mod picks;
 mod remarks;
 mod seams;
@@ -57,6 +58,12 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     Plan { arms, tree }
 }
 
+/// The search that explains a failed assertion. It skips nothing, since that would hide the failure.
+pub fn explanation(mut search: Search) -> Search {
+    each_block(&mut search.steps, &mut picks::fuse);
+    search
+}
+
 fn count_elements(Search { steps, slots, .. }: &mut Search, call: &Call) {
     each_block(steps, &mut picks::fuse);
     each_block(steps, &mut |steps| lengths::hint(steps, slots, call.moves.is_none()));
@@ -65,6 +72,9 @@ fn count_elements(Search { steps, slots, .. }: &mut Search, call: &Call) {
 /// A pass that skips ways comes before the dead ends, which must know what it reads.
 fn arm(search: &mut Search, call: &Call, mode: Mode, allowance: &mut usize) {
     count_elements(search, call);
+    if call.arms.len() < decision_tree::MANY_ARMS {
+        openings::hoist(&mut search.steps, &mut search.slots);
+    }
     let (steps, may_copy) = (&mut search.steps, call.moves.is_none() || mode == Mode::First);
     each_block(steps, &mut |steps| lengths::limit(steps));
     each_block(steps, &mut |steps| sought::mark(steps));

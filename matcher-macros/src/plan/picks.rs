@@ -12,7 +12,12 @@ pub fn fuse(steps: &mut Vec<Step>) {
         let Method::Gap(Gap { if_unordered, precedes_element: true }) = gap.method else {
             return false;
         };
-        *gap = Choice { method: Method::Pick(if_unordered), atom: gap.atom, ..element.clone() };
+        *gap = Choice {
+            method: Method::Pick(if_unordered),
+            atom: gap.atom,
+            opens: gap.opens,
+            ..element.clone()
+        };
         true
     });
 }

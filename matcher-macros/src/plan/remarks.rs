@@ -92,7 +92,7 @@ impl<'a> Remarker<'a> {
         let planned = *self
             .planned
             .iter()
-            .find(|twin| (twin.atom, &twin.parts) == (choice.atom, &choice.parts))?;
+            .find(|twin| !twin.parts.is_empty() && twin.parts == choice.parts)?;
         let ways = Slot(std::mem::replace(self.slots, *self.slots + 1));
         choice.remark = Some(ChoiceRemark {
             ways,

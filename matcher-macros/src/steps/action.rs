@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::value::{Expression, Slot, Value};
-use crate::tree::Layout;
+use crate::tree::{Layout, Subject};
 
 #[derive(Clone)]
 pub struct Action {
@@ -92,6 +92,20 @@ pub enum Operation {
     Append { sequence: Slot, atom: Slot },
     /// The counter of a `for`.
     Iterate { items: Expression },
+    /// The atom, with an unknown collection read as a known one.
+    Open { atom: Slot },
+    /// The atom of a slice with positions, in a form that can tell them.
+    Origin { atom: Slot },
+    /// An atom of an element's position.
+    Position { origin: Slot, element: Slot, rest: Slot },
+    /// An atom of a segment's range. The last segment has no rest.
+    Range { origin: Slot, segment: Slot, rest: Option<Slot> },
+    /// The value as an element of the atom's collection.
+    LeftOut { atom: Slot, value: Expression },
+    /// `Some` of what `match_take!` must know of an atom.
+    Note { subject: Subject, atom: Slot },
+    /// Those of the elements in the note of a segment.
+    Addresses { segment: Slot },
     /// `Some` of another slot.
     Present { content: Slot },
     /// `None`
@@ -118,6 +132,8 @@ pub struct Snapshot {
     /// Pieces of text, each with what follows it.
     pub pieces: Vec<(String, Shown)>,
     pub verdict: String,
+    /// How far into the pattern it is.
+    pub progress: usize,
     pub is_root: bool,
 }
 
@@ -239,7 +255,16 @@ impl Operation {
             | Self::Settle { atom: slot }
             | Self::Publish { atom: slot }
             | Self::TypeOf { atom: slot }
+            | Self::Open { atom: slot }
+            | Self::Origin { atom: slot }
+            | Self::LeftOut { atom: slot, .. }
+            | Self::Note { atom: slot, .. }
+            | Self::Addresses { segment: slot }
             | Self::Present { content: slot } => vec![*slot],
+            Self::Position { origin, element, rest } => vec![*origin, *element, *rest],
+            Self::Range { origin, segment, rest } => {
+                [origin, segment].into_iter().chain(rest).copied().collect()
+            }
             Self::Meet { atom, expected: other } | Self::Append { sequence: other, atom } => {
                 vec![*atom, *other]
             }
@@ -262,6 +287,7 @@ impl Operation {
             Self::Evaluate { target: expression }
             | Self::Rematch { matcher: expression, .. }
             | Self::Bounds { bounds: expression }
+            | Self::LeftOut { value: expression, .. }
             | Self::Iterate { items: expression } => Some(expression),
             Self::Move { .. }
             | Self::Bind { .. }
@@ -276,6 +302,12 @@ impl Operation {
             | Self::Meet { .. }
             | Self::NewSequence { .. }
             | Self::Append { .. }
+            | Self::Open { .. }
+            | Self::Origin { .. }
+            | Self::Position { .. }
+            | Self::Range { .. }
+            | Self::Note { .. }
+            | Self::Addresses { .. }
             | Self::Present { .. }
             | Self::Absent
             | Self::Log(_) => None,

@@ -18,6 +18,8 @@ pub struct Choice {
     pub span: Span,
     /// Its pattern.
     pub written: TokenStream,
+    /// Its target may be a collection that only `Deref` or `IntoIterator` makes one.
+    pub opens: bool,
     /// From the pass `lengths`.
     pub hints: Option<Hints>,
     /// From the pass `sought`.
@@ -87,6 +89,7 @@ impl Choice {
             arity,
             span: crate::tokens::span(&written),
             written,
+            opens: false,
             hints: None,
             sought: None,
             at_most: None,
@@ -99,13 +102,16 @@ impl Choice {
 
     /// The same without the notes of any pass.
     pub fn plain(&self) -> Self {
-        Self::new(
-            self.method.clone(),
-            self.atom,
-            self.parts.clone(),
-            self.arity,
-            self.written.clone(),
-        )
+        Self {
+            opens: self.opens,
+            ..Self::new(
+                self.method.clone(),
+                self.atom,
+                self.parts.clone(),
+                self.arity,
+                self.written.clone(),
+            )
+        }
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {

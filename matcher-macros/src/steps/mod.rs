@@ -47,6 +47,7 @@ pub struct BodyVariable {
 }
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant)] // A pattern could not see through a box.
 pub enum Step {
     Act(Action),
     Choose(Choice),

@@ -18,6 +18,7 @@ mod form;
 mod indexed;
 mod keyed;
 mod listing;
+pub mod open;
 mod places;
 mod positional;
 mod referents;

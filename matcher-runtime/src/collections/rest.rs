@@ -10,12 +10,14 @@ use super::{Collection, Container, Source, Taken, View};
 pub struct Rest<S, K> {
     pub(crate) source: S,
     pub(crate) taken: K,
+    /// The id of the element that was drawn last, which a `Set` does not take.
+    pub(crate) drawn: usize,
 }
 
 impl<S> Rest<S, [usize; 0]> {
     #[inline]
     pub(crate) fn new(source: S) -> Self {
-        Self { source, taken: [] }
+        Self { source, taken: [], drawn: 0 }
     }
 }
 

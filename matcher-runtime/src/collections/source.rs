@@ -119,6 +119,12 @@ pub trait Source: Clone {
         None
     }
 
+    /// The position of an element, as `at` binds it. A set or a map is listed first, and is not asked.
+    #[inline]
+    fn position_of(&self, id: usize) -> usize {
+        id
+    }
+
     /// Whether it has an element at each of its places.
     #[inline]
     fn is_dense(&self) -> bool {
@@ -167,6 +173,24 @@ pub trait Sequence: Source {
         let mut at = self.start();
         self.skip(&mut at, self.len_up_to(usize::MAX).saturating_sub(count));
         at
+    }
+
+    /// Its length, in the unit of positions.
+    #[inline]
+    fn extent(&self) -> usize {
+        self.len_up_to(usize::MAX)
+    }
+
+    /// How many positions an element takes.
+    #[inline]
+    fn width(_item: &Self::Item) -> usize {
+        1
+    }
+
+    /// The position at which one of its suffixes starts.
+    #[inline]
+    fn start_of(&self, suffix: &Self) -> usize {
+        self.extent() - suffix.extent()
     }
 
     /// The place one element earlier.

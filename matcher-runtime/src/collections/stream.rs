@@ -135,6 +135,11 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
     }
 
     #[inline]
+    fn position_of(&self, id: usize) -> usize {
+        id - self.position
+    }
+
+    #[inline]
     fn known_len(&self) -> Option<usize> {
         Some(self.end? - self.position)
     }
@@ -144,6 +149,11 @@ impl<I: Iterator<Item: Clone>> Sequence for Stream<I> {
     #[inline]
     fn before(&self, at: &Self) -> Self {
         Self { end: Some(at.position), ..self.clone() }
+    }
+
+    #[inline]
+    fn start_of(&self, suffix: &Self) -> usize {
+        suffix.position - self.position
     }
 
     #[inline]

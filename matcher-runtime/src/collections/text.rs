@@ -93,6 +93,16 @@ impl<'a> Sequence for &'a str {
     }
 
     #[inline]
+    fn extent(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn width(letter: &char) -> usize {
+        letter.len_utf8()
+    }
+
+    #[inline]
     fn retreats_quickly(&self) -> bool {
         true
     }

@@ -117,6 +117,14 @@ impl<S: Source> View<S> {
         }
     }
 
+    /// The same elements, with ids that tell their positions.
+    pub(crate) fn numbered(self) -> Self {
+        match &self.members {
+            Members::List { items, .. } if items.owner().is_some() => self,
+            _ => self.listing(self.iter().enumerate().collect()),
+        }
+    }
+
     /// Leaves out these ids, which must be in the view.
     #[inline]
     pub(crate) fn without(mut self, ids: impl Iterator<Item = usize> + Clone) -> Self {
@@ -389,6 +397,23 @@ impl<S: Source> Source for View<S> {
         }
     }
 
+    fn position_of(&self, id: usize) -> usize {
+        let mut at = self.start();
+        match &self.members {
+            Members::Run { removed, .. } if Self::OFFSETS.exist() => {
+                let start = self.offset(&at);
+                id - start - removed.count(start..id)
+            }
+            Members::List { items, start, removed } if items.owner().is_some() => {
+                items[*start..].partition_point(|&(other, _)| other < id)
+                    - removed.count(items[*start].0..id)
+            }
+            _ => core::iter::from_fn(|| self.advance(&mut at))
+                .take_while(|&(other, _)| other != id)
+                .count(),
+        }
+    }
+
     #[inline]
     fn is_dense(&self) -> bool {
         let (Members::Run { removed, .. } | Members::List { removed, .. }) = &self.members;
@@ -397,6 +422,16 @@ impl<S: Source> Source for View<S> {
 }
 
 impl<S: Source> Sequence for View<S> {
+    #[inline]
+    fn start_of(&self, suffix: &Self) -> usize {
+        match (self.len, suffix.len) {
+            (Some(len), Some(left)) => len - left,
+            _ => suffix
+                .advance(&mut suffix.start())
+                .map_or_else(|| self.len(), |(id, _)| self.position_of(id)),
+        }
+    }
+
     #[inline]
     fn before(&self, at: &Self::Cursor) -> Self {
         let mut prefix = Self { len: Some(at.passed), ..self.clone() };

@@ -5,23 +5,26 @@ use crate::collections::{Container, Entry, Referents, Source, Whole};
 use crate::matchers::{Auto, AutoOf, ByOrder, EqualElements, Equals};
 
 ladder! {
-    /// How do a target and a value compare?
-    equality:
-    Direct,
-    /// `#[x, y]`, where those are references.
-    ValueOfReferences,
-    /// `#[1, 2]` on a collection of references.
-    TargetOfReferences,
-    /// Two collections that have no `==`, such as a `Vec` and a view.
-    AutoCollections,
-    /// The same with a value of references.
-    AutoReferences,
-    /// `#(y, x)`, where those are references.
-    PairOfReferences,
-    /// `#(1, 2)` on a map's entry.
-    MapEntry,
-    /// Reached only to report the missing equality.
-    Missing,
+/// How do a target and a value compare?
+equality:
+Direct,
+/// `#[x, y]`, where those are references.
+ValueOfReferences,
+/// `#[1, 2]` on a collection of references.
+TargetOfReferences,
+/// Two collections that have no `==`, such as a `Vec` and a view.
+AutoCollections,
+/// The same with a value of references.
+AutoReferences,
+/// `#(y, x)`, where those are references.
+PairOfReferences,
+/// `#(1, 2)` on a map's entry.
+MapEntry,
+}
+ladder! {
+    @rungs
+    /// It comes after the rungs of `opening.rs`, and only reports the missing equality.
+    Missing
 }
 
 macro_rules! rungs {

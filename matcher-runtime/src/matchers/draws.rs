@@ -42,7 +42,8 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Draws<B, S, K> {
 
     #[inline]
     fn way(bag: &B, rest: &Rest<S, K>, id: usize, item: S::Item) -> <Self as Iterator>::Item {
-        let others = Rest { source: rest.source.clone(), taken: B::after(&rest.taken, id) };
+        let others =
+            Rest { source: rest.source.clone(), taken: B::after(&rest.taken, id), drawn: id };
         ((bag.element().clone(), item), (bag.clone(), others))
     }
 }

@@ -13,6 +13,7 @@
 
 mod auto;
 mod bag;
+mod built_in;
 mod course;
 mod draws;
 mod elements;
@@ -35,6 +36,7 @@ mod tuple;
 mod unordered;
 
 pub use auto::{Auto, AutoOf, ByOrder};
+pub use built_in::BuiltIn;
 pub use course::Course;
 pub use elements::EqualElements;
 pub use haystack::{Bytes, Haystack, Needle, Sought, pass_to};

@@ -13,6 +13,7 @@
 mod budget;
 #[cfg(feature = "rayon")]
 mod divide;
+mod explain;
 mod fair;
 mod interleave;
 mod matches;
@@ -24,6 +25,7 @@ mod tasks;
 mod trace;
 
 pub use budget::{BudgetExhausted, Budgeted};
+pub use explain::Witness;
 pub use fair::Fair;
 pub use matches::{Matches, first_match, matches};
 #[cfg(feature = "rayon")]

@@ -8,7 +8,7 @@ use super::matches;
 use crate::engine::{Reduction, Type};
 
 /// A trace is for small targets, and must end on endless ones.
-const MAX_STEPS: usize = 100_000;
+pub(super) const MAX_STEPS: usize = 100_000;
 const MAX_INDENT: usize = 64;
 /// How many bytes of a value are shown.
 const MAX_VALUE: usize = 200;
@@ -48,26 +48,45 @@ struct Excerpt<'a> {
 
 impl Write for Excerpt<'_> {
     fn write_str(&mut self, part: &str) -> fmt::Result {
-        self.room = self.room.checked_sub(part.len()).ok_or(fmt::Error)?;
-        self.text.write_str(part)
+        let end =
+            (0..=self.room.min(part.len())).rfind(|&end| part.is_char_boundary(end)).unwrap_or(0);
+        let fits = end == part.len();
+        // A part is left out whole, unless it is so long that nothing would be shown.
+        self.text.push_str(if fits || part.len() > MAX_VALUE { &part[..end] } else { "" });
+        self.room -= end;
+        if fits { Ok(()) } else { Err(fmt::Error) }
     }
 }
 
+/// Appends as much as there is room for.
+pub(super) fn excerpt(text: &mut String, room: usize, value: fmt::Arguments<'_>) {
+    if (Excerpt { text, room }).write_fmt(value).is_err() {
+        text.push('…');
+    }
+}
+
+/// Pieces of text, each followed by a value.
+pub(super) type Pieces<'a> = [(&'a str, fmt::Arguments<'a>)];
+
+pub(super) fn describe(pieces: &Pieces<'_>) -> String {
+    let mut state = String::new();
+    for (text, value) in pieces {
+        state.push_str(text);
+        excerpt(&mut state, MAX_VALUE, *value);
+    }
+    state
+}
+
 impl Log {
-    /// Records a state from pieces of text, each followed by a value. Gives its line.
+    /// Records a state, and gives its line.
     pub fn state(
         &self,
         parent: Option<usize>,
-        pieces: &[(&str, fmt::Arguments<'_>)],
+        _progress: usize,
+        pieces: &Pieces<'_>,
         verdict: &'static str,
     ) -> Option<usize> {
-        let mut state = String::new();
-        for (text, value) in pieces {
-            state.push_str(text);
-            if (Excerpt { text: &mut state, room: MAX_VALUE }).write_fmt(*value).is_err() {
-                state.push('…');
-            }
-        }
+        let state = describe(pieces);
         let mut lines = self.lines.borrow_mut();
         let depth = parent.map_or(0, |parent| {
             lines[parent].verdict = None;

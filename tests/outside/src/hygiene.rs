@@ -46,6 +46,10 @@ macro_rules! every_form {
             ::core::assert_eq!(found, 11);
 
             ::core::assert!(match_first!(&xs { [] => return, [_] => ::core::panic!() }).is_none());
+            ::core::assert!(::patterns::is_match!(&xs, [.., x at i, .. at span, #x, _ = &0] if i + 1 == span.start));
+            ::core::assert_eq!(::patterns::assert_match!(&xs, [&x, ..] => x, "{xs:?}"), 1);
+            let taken = ::patterns::match_take!((xs, leaf(1)) { ([1, rest @ ..] | [rest @ .., 9], Tree::Leaf { value }) => (rest.len(), value) });
+            ::core::assert!(::core::matches!(taken, ::core::result::Result::Ok((3, 1))));
             let trace = match_trace!(&xs { [x, ..] => x });
             ::core::assert!(::std::format!("{trace}").contains("x = 1"));
             let count = ::rayon::iter::ParallelIterator::count(par_match_all!(&xs { [.., x, #x, ..] => () }));

@@ -26,6 +26,7 @@ fn main() -> std::io::Result<()> {
     {
         let count = if number % MANY_ARMS_EVERY == 0 { 12 } else { 1 };
         let is_shaped = count == 1 && (number / worlds.len()).is_multiple_of(2);
+        generator.is_open = world.target.contains("linked");
         let arms: String =
             (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
         let (target, matcher) = (world.target, &world.matcher);

@@ -22,6 +22,7 @@ pub struct Generator {
     may_bind: bool,
     /// How many more compound forms the arm may have.
     fuel: usize,
+    pub is_open: bool,
     /// What the leaves mostly are, in a shape that a pass looks for.
     leaves: Option<Leaves>,
 }
@@ -34,6 +35,7 @@ impl Generator {
             names: 0,
             may_bind: true,
             fuel: 0,
+            is_open: false,
             leaves: None,
         }
     }
@@ -123,7 +125,13 @@ impl Generator {
 
     fn somewhere(&mut self, sort: &Sort, leaves: Leaves) -> String {
         let Sort::Many { element, .. } = sort else { return self.pattern(sort) };
-        format!("[.., {}, ..]", self.with(leaves, element))
+        let pattern = self.with(leaves, element);
+        let position = if self.rng.u8(..3) == 0 {
+            format!(" at {}", self.bind(&Sort::Position))
+        } else {
+            String::new()
+        };
+        format!("[.., {pattern}{position}, ..]")
     }
 
     fn with(&mut self, leaves: Leaves, sort: &Sort) -> String {
@@ -212,6 +220,7 @@ impl Generator {
                     format!("Event::Close {{ id: {id}, code: {} }}", self.pattern(&Sort::Number))
                 }
             },
+            Sort::Position => "_".into(),
             Sort::Term => self.term(),
             Sort::Many { element, is_ordered } => self.collection(sort, element, *is_ordered),
         }
@@ -257,7 +266,8 @@ impl Generator {
     }
 
     fn collection(&mut self, sort: &Sort, element: &Sort, is_ordered: bool) -> String {
-        if self.spends(7) {
+        // A loop keeps the type of its target, so it cannot go through a collection that must be opened.
+        if !self.is_open && self.spends(7) {
             let gap = if self.rng.bool() && is_ordered { ".., " } else { "" };
             let step = |this: &mut Self| this.enclosed(true, |this| this.pattern(element));
             return match self.rng.u8(..4) {
@@ -287,11 +297,7 @@ impl Generator {
                 _ => {}
             }
             let is_segment = is_ordered && self.spends(5);
-            items.push(if is_segment {
-                self.segment(sort, element)
-            } else {
-                self.pattern(element)
-            });
+            items.push(if is_segment { self.segment(sort, element) } else { self.item(element) });
         }
         // In an unordered collection, a segment may not follow the last bare `..`.
         let first_gap = items.iter().position(|item| item == "..").filter(|_| !is_ordered);
@@ -301,6 +307,16 @@ impl Generator {
             _ => {}
         }
         format!("[{}]", items.join(", "))
+    }
+
+    /// An element, which may have a position or be optional.
+    fn item(&mut self, element: &Sort) -> String {
+        let pattern = self.pattern(element);
+        match self.rng.u8(..12) {
+            0 | 1 => format!("{pattern} at {}", self.bind(&Sort::Position)),
+            2 if *element == Sort::Letter => format!("{pattern} = 'a'"),
+            _ => pattern,
+        }
     }
 
     fn segment(&mut self, sort: &Sort, element: &Sort) -> String {

@@ -5,6 +5,7 @@
 pub enum Sort {
     Number,
     Letter,
+    Position,
     Event,
     Term,
     Pair(Box<Sort>, Box<Sort>),
@@ -57,6 +58,7 @@ pub fn all() -> Vec<World> {
         ("&input.terms", "List(TermMatcher)", list(Term)),
         ("(&input.edges, &input.map)", "Auto", pair(list(edge()), bag(edge()))),
         ("&input.text", "Multiset(Eql)", bag(Letter)),
+        ("(&input.xs, &input.linked)", "Auto", pair(list(Number), list(Number))),
     ]
     .into_iter()
     .map(|(target, matcher, sort)| World { target, matcher: matcher.into(), sort })

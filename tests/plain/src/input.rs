@@ -1,6 +1,6 @@
 //! The targets: short ones, and ones long enough for every pass to be on.
 
-use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, LinkedList, VecDeque};
 
 use matcher_runtime::prelude::*;
 use proptest::collection::vec;
@@ -26,6 +26,7 @@ pub enum Term {
 pub struct Input {
     pub xs: Vec<u8>,
     pub deque: VecDeque<u8>,
+    pub linked: LinkedList<u8>,
     pub set: HashSet<u8>,
     pub text: String,
     pub edges: Vec<(u8, u8)>,
@@ -69,6 +70,7 @@ pub fn inputs() -> impl Strategy<Value = Input> {
                 let xs: Vec<u8> = edges.iter().map(|edge| edge.1).collect();
                 Input {
                     deque: xs.iter().copied().collect(),
+                    linked: xs.iter().rev().copied().collect(),
                     set: xs.iter().copied().collect(),
                     text: xs.iter().copied().map(letter).collect(),
                     map: edges.iter().copied().collect(),

@@ -1,0 +1,146 @@
+//! The last resort of a constructor and of a value pattern: reading an unknown collection.
+//!
+//! These rungs are one type each, with the [`Reading`] that they try as a parameter.
+
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+use super::equality::Missing;
+use super::ladder::ladder;
+use crate::collections::open::{Entries, Followed, Known, Reading, References, Through, Values};
+use crate::collections::{Collection, Container, Source};
+use crate::matchers::{
+    Auto, AutoOf, BuiltIn, ByOrder, Cons, Distinct, Equals, Join, List, Multiset, Nil, Set,
+};
+
+ladder! {
+    /// What does a collection's constructor get of this matching atom?
+    opening:
+        AsACollection,
+        /// A user has given a built-in matcher this target.
+        ByOwnCons,
+        ByOwnJoin,
+        ByOwnNil,
+}
+ladder!(@rungs Untouched);
+
+macro_rules! as_it_is {
+    ($($rung:ident: [$($bounds:tt)*];)*) => {$(
+        impl<M, T> $rung<(M, T)> where $($bounds)* {
+            #[inline]
+            pub fn open(&self, atom: (M, T)) -> (M, T) {
+                atom
+            }
+        }
+    )*};
+}
+
+as_it_is! {
+    AsACollection: [M: BuiltIn, T: Collection];
+    ByOwnCons: [M: BuiltIn + Cons<T>];
+    ByOwnJoin: [M: BuiltIn + Join<T>];
+    ByOwnNil: [M: BuiltIn + Nil<T>];
+    Untouched: [];
+}
+
+pub struct Opened<R, X: ?Sized>(PhantomData<fn(R, &X)>);
+
+impl<'a, R: Reading<'a, C>, M: BuiltIn, C: ?Sized> Opened<R, (M, &'a C)> {
+    #[inline]
+    pub fn open(&self, (matcher, target): (M, &'a C)) -> (M, R::Read) {
+        (matcher, R::read(target))
+    }
+}
+
+/// Makes each rung deref to the next.
+macro_rules! in_turn {
+    (@one [$($generics:tt)*] $upper:ty, $lower:ty, $name:ident) => {
+        impl<$($generics)* X: ?Sized> Deref for $upper {
+            type Target = $lower;
+
+            #[inline]
+            fn deref(&self) -> &$lower {
+                &$name(PhantomData)
+            }
+        }
+    };
+    ($generics:tt $upper:ty, $name:ident<$($argument:ty),*> $(, $($lower:tt)*)?) => {
+        in_turn!(@one $generics $upper, $name<$($argument),*>, $name);
+        in_turn!($generics $name<$($argument),*>, $($($lower)*)?);
+    };
+    ($generics:tt $last:ty,) => {};
+}
+
+type Twice<R> = Through<Through<R>>;
+
+in_turn! {
+    [] ByOwnNil<X>,
+    Opened<Through<Known>, X>,
+    Opened<Twice<Known>, X>,
+    Opened<Through<Twice<Known>>, X>,
+    Opened<References, X>,
+    Opened<Entries, X>,
+    Opened<Values, X>,
+    Opened<Through<References>, X>,
+    Opened<Through<Entries>, X>,
+    Opened<Through<Values>, X>,
+    Opened<Twice<References>, X>,
+    Opened<Twice<Entries>, X>,
+    Opened<Twice<Values>, X>,
+    Untouched<X>,
+}
+
+/// A collection matcher's equality. That of `Auto` is by elements, since `==` has been tried.
+pub trait EqualCollections<T, V> {
+    fn equal_collections(&self, target: &T, value: &V) -> bool;
+}
+
+macro_rules! equal_collections {
+    ($($matcher:ident)*) => {$(
+        impl<M, T, V> EqualCollections<T, V> for $matcher<M> where Self: Equals<T, V> {
+            #[inline]
+            fn equal_collections(&self, target: &T, value: &V) -> bool {
+                self.equals(target, value)
+            }
+        }
+    )*};
+}
+equal_collections!(List Multiset Distinct Set);
+
+impl<T: Collection<Source: Source<Order: ByOrder<Matcher: Equals<T, V>>>>, V: Container>
+    EqualCollections<T, V> for Auto
+{
+    #[inline]
+    fn equal_collections(&self, target: &T, value: &V) -> bool {
+        AutoOf::<T::Source>::default().equals(target, value)
+    }
+}
+
+/// The rungs of `equality` that read the target in one way, and the value in another.
+pub struct Both<A, B, X: ?Sized>(pub(super) PhantomData<fn(A, B, &X)>);
+
+impl<'t, 'v, A: Reading<'t, T>, B: Reading<'v, V>, M, T: ?Sized, V: ?Sized>
+    Both<A, B, (&M, &'t T, &'v V)>
+where
+    M: EqualCollections<A::Read, B::Read>,
+{
+    #[inline]
+    pub fn equals(&self, (matcher, target, value): (&M, &'t T, &'v V)) -> bool {
+        matcher.equal_collections(&A::read(target), &B::read(value))
+    }
+}
+
+in_turn!([] super::equality::MapEntry<X>, Both<Known, Known, X>);
+in_turn! {
+    [A,] Both<A, Known, X>,
+    Both<A, Through<Known>, X>,
+    Both<A, References, X>,
+    Both<A, Entries, X>,
+    Both<A, Values, X>,
+    Both<A, Followed, X>,
+}
+in_turn!([] Both<Known, Followed, X>, Both<Through<Known>, Known, X>);
+in_turn!([] Both<Through<Known>, Followed, X>, Both<References, Known, X>);
+in_turn!([] Both<References, Followed, X>, Both<Entries, Known, X>);
+in_turn!([] Both<Entries, Followed, X>, Both<Values, Known, X>);
+in_turn!([] Both<Values, Followed, X>, Missing<X>);
