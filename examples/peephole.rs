@@ -123,7 +123,7 @@ mod tests {
     use super::*;
 
     fn execute(code: &[Op]) -> Vec<i64> {
-        let mut stack = Vec::new();
+        let mut stack = Vec::<i64>::new();
         for op in code {
             let mut pop = || stack.pop().unwrap();
             let given: Vec<i64> = match op {

@@ -13,6 +13,7 @@ pages! {
     guide "../docs/guide.md"
     patterns "../docs/patterns.md"
     matchers "../docs/matchers.md"
+    terms "../docs/terms.md"
     search "../docs/search.md"
     internals "../docs/internals.md"
 }

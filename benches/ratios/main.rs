@@ -12,6 +12,7 @@ mod queens;
 mod rules;
 mod searches;
 mod threads;
+mod trees;
 
 use case::Case;
 
@@ -26,6 +27,7 @@ fn cases() -> Vec<Case> {
         queens::cases,
         rules::cases,
         threads::cases,
+        trees::cases,
     ]
     .into_iter()
     .flat_map(|cases| cases())

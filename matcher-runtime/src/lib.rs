@@ -29,6 +29,7 @@ mod indexes;
 mod macros;
 mod matchers;
 mod search;
+#[allow(missing_docs)]
 mod terms;
 
 #[cfg(feature = "std")]

@@ -1,26 +1,14 @@
-//! A field: where it holds subterms, and its matcher. A derive sees only syntax.
+//! A field, and its matcher.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::{Error, Expr, GenericArgument, Generics, Member, PathArguments, Result, Type};
+use syn::spanned::Spanned;
+use syn::{Error, Expr, Member, Result, Type};
 
+use super::family::Family;
+use super::options::{OF_FIELDS, Options};
+use super::shape::{POINTERS, Shape, inside, spelling};
 use crate::mentions::Mentions;
-use crate::tokens;
-
-/// The type that the matcher is derived for.
-pub struct Own<'a> {
-    pub name: &'a Ident,
-    arguments: TokenStream,
-    matcher: &'a Ident,
-}
-
-/// The way from a field to the terms in it.
-pub enum Shape {
-    Term,
-    Pointer(Box<Shape>),
-    Vec(Box<Shape>),
-    Option(Box<Shape>),
-}
 
 /// A matcher as a value and as a type.
 pub struct Matcher {
@@ -33,89 +21,41 @@ pub struct Field {
     pub shape: Option<Shape>,
     pub matcher: Matcher,
     pub has_with: bool,
+    pub is_ignored: bool,
+    pub commutative_if: Option<(Span, TokenStream)>,
     /// The type of its atom's target, behind the reference.
     pub target: Type,
+    /// Its type's place, if that names a term which the derive does not enter, and no attribute says so.
+    pub overlooked: Option<Span>,
 }
 
-/// The `T` of `Name<T>`, if `Name` is one of these.
-fn inside<'t>(outer: &'t Type, names: &[&str]) -> Option<&'t Type> {
-    let Type::Path(syn::TypePath { qself: None, path }) = ungrouped(outer) else { return None };
-    let last = path.segments.last().filter(|last| names.iter().any(|name| last.ident == name))?;
-    match &last.arguments {
-        PathArguments::AngleBracketed(list) if list.args.len() == 1 => match list.args.first()? {
-            GenericArgument::Type(inner) => Some(inner),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn ungrouped(written: &Type) -> &Type {
-    match written {
-        Type::Group(syn::TypeGroup { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) => {
-            ungrouped(elem)
-        }
-        other => other,
-    }
-}
-
-const POINTERS: &[&str] = &["Box", "Rc", "Arc"];
-
-impl<'a> Own<'a> {
-    pub fn new(name: &'a Ident, generics: &Generics, matcher: &'a Ident) -> Self {
-        Self { name, arguments: generics.split_for_impl().1.into_token_stream(), matcher }
-    }
-
-    /// Replaces `Self`, which in the matcher's `impl` would mean the matcher.
-    pub fn spell_out(&self, written: TokenStream) -> TokenStream {
-        let Self { name, arguments, .. } = self;
-        let replace = |tree| match tree {
-            TokenTree::Ident(word) if word == "Self" && arguments.is_empty() => code!(#name),
-            TokenTree::Ident(word) if word == "Self" => code!(#name::#arguments),
-            TokenTree::Group(group) => {
-                tokens::group(group.delimiter(), self.spell_out(group.stream()), group.span())
-                    .into()
+/// The matcher that mirrors a shape. That of an arena is `__own`.
+pub fn mirror(shape: &Shape, family: &Family) -> Matcher {
+    let tuple = |parts: Vec<Matcher>| {
+        let (values, kinds): (Vec<_>, Vec<_>) =
+            parts.into_iter().map(|part| (part.value, part.kind)).unzip();
+        Matcher { value: code!((#(#values,)*)), kind: code!((#(#kinds,)*)) }
+    };
+    let leaf = || Matcher::unit(code!(__r::Auto));
+    match shape {
+        Shape::Term(member) => {
+            let matcher = family.members[*member].matcher.clone();
+            match family.id {
+                Some(_) => Matcher { value: code!(__own), kind: code!(#matcher<'__t, __A>) },
+                None => Matcher::unit(matcher),
             }
-            other => other.into(),
-        };
-        written.into_iter().flat_map(replace).collect()
-    }
-
-    fn shape(&self, written: &Type) -> Option<Shape> {
-        let wrap = |names, outer: fn(Box<Shape>) -> Shape| {
-            Some(outer(Box::new(self.shape(inside(written, names)?)?)))
-        };
-        let text = |tokens: TokenStream| {
-            let text = tokens.to_string().replace(' ', "").replace(",>", ">").replace("::<", "<");
-            text.strip_prefix("self::").map_or(text.clone(), String::from)
-        };
-        let is_own =
-            text(ungrouped(written).to_token_stream()) == text(self.spell_out(code!(Self)));
-        is_own
-            .then_some(Shape::Term)
-            .or_else(|| wrap(POINTERS, Shape::Pointer))
-            .or_else(|| wrap(&["Vec"], Shape::Vec))
-            .or_else(|| wrap(&["Option"], Shape::Option))
-    }
-}
-
-impl Shape {
-    /// The matcher that mirrors it.
-    fn matcher(&self, own: &Ident) -> Matcher {
-        match self {
-            Self::Term => Matcher::unit(own.to_token_stream()),
-            Self::Pointer(inner) => inner.matcher(own),
-            Self::Vec(inner) => inner.matcher(own).within(&code!(List)),
-            Self::Option(inner) => inner.matcher(own).within(&code!(Maybe)),
         }
-    }
-
-    /// Whether it holds exactly one term.
-    pub fn is_single(&self) -> bool {
-        match self {
-            Self::Term => true,
-            Self::Pointer(inner) => inner.is_single(),
-            Self::Vec(_) | Self::Option(_) => false,
+        Shape::Pointer(inner) => mirror(inner, family),
+        Shape::Vec(inner) | Shape::Sequence(inner) => mirror(inner, family).within(&code!(List)),
+        Shape::Option(inner) => mirror(inner, family).within(&code!(Maybe)),
+        Shape::Tuple(parts) => tuple(
+            parts
+                .iter()
+                .map(|part| part.as_ref().map_or_else(|_| leaf(), |part| mirror(part, family)))
+                .collect(),
+        ),
+        Shape::Map { value, .. } => {
+            tuple(vec![leaf(), mirror(value, family)]).within(&code!(Multiset))
         }
     }
 }
@@ -184,33 +124,48 @@ fn type_of(expression: &Expr) -> Option<TokenStream> {
 }
 
 impl Field {
-    pub fn parse(field: &syn::Field, member: Member, own: &Own<'_>) -> Result<Self> {
-        let mut with = None;
-        for attribute in field.attrs.iter().filter(|attribute| attribute.path().is_ident("matcher"))
-        {
-            attribute.parse_nested_meta(|meta| {
-                if !meta.path.is_ident("with") {
-                    return Err(meta.error("unknown attribute; a field takes `with = MATCHER`"));
-                }
-                with = Some(match meta.value()?.parse()? {
-                    Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => {
-                        Matcher::written(&text.parse()?)?
-                    }
-                    expression => Matcher::written(&expression)?,
-                });
-                Ok(())
-            })?;
+    pub fn parse(field: &syn::Field, member: Member, family: &Family) -> Result<Self> {
+        let Options { with, subterms, ignore, commutative_if, .. } =
+            Options::parse(&field.attrs, "a field", OF_FIELDS)?;
+        let others = with.as_ref().or(commutative_if.as_ref()).map(|(span, _)| *span).or(subterms);
+        if let Some(span) = others.filter(|_| ignore.is_some()) {
+            return Err(Error::new(
+                span,
+                "an ignored field is never looked at; drop this or `ignore`",
+            ));
         }
-        let written: Type = syn::parse2(own.spell_out(field.ty.to_token_stream()))?;
-        let (shape, has_with) = (own.shape(&written), with.is_some());
+        let written: Type = syn::parse2(family.spell_out(field.ty.to_token_stream()))?;
+        let is_deep = subterms.is_some();
+        let shape = Shape::of(&written, is_deep, &|part| family.find(part, is_deep))
+            .filter(|_| ignore.is_none());
+        if let Some(span) = subterms.filter(|_| shape.is_none()) {
+            let message = "no subterm is found here; write the type with `Box`, `Rc`, `Arc`, `Vec`, `Option`, slices, arrays, tuples and map values, and no alias";
+            return Err(Error::new(span, message));
+        }
         let mut target = &written;
-        while let Some(inner) = inside(target, POINTERS).filter(|_| has_with || shape.is_some()) {
+        while let Some(inner) =
+            inside(target, POINTERS).filter(|_| with.is_some() || shape.is_some())
+        {
             target = inner;
         }
-        let matcher = with
-            .or_else(|| shape.as_ref().map(|shape| shape.matcher(own.matcher)))
-            .unwrap_or_else(|| Matcher::unit(code!(__r::Auto)));
-        Ok(Self { member, shape, matcher, has_with, target: target.clone() })
+        let matcher = match (&with, &shape) {
+            (Some((_, written)), _) => Matcher::written(written)?,
+            (None, Some(shape)) => mirror(shape, family),
+            (None, None) => Matcher::unit(code!(__r::Auto)),
+        };
+        let is_overlooked =
+            shape.is_none() && others.or(ignore).is_none() && family.is_mentioned(&written);
+        Ok(Self {
+            member,
+            shape,
+            matcher,
+            has_with: with.is_some(),
+            is_ignored: ignore.is_some(),
+            commutative_if: commutative_if
+                .map(|(span, path)| (span, family.spell_out(code!(#path)))),
+            target: target.clone(),
+            overlooked: is_overlooked.then(|| field.ty.span()),
+        })
     }
 
     /// Its shape, if its terms match under the derived matcher.
@@ -224,25 +179,29 @@ impl Field {
 
     /// Whether the two can change places.
     pub fn is_like(&self, other: &Self) -> bool {
-        let text = |Self { matcher, target, .. }: &Self| {
-            (matcher.value.to_string(), target.to_token_stream().to_string().replace(":: <", "<"))
-        };
+        let text =
+            |Self { matcher, target, .. }: &Self| (matcher.value.to_string(), spelling(target));
         text(self) == text(other)
     }
 
     /// The matcher of a commutative `Vec`.
-    pub fn unordered(&self, own_matcher: &Ident) -> Matcher {
+    pub fn unordered(&self, family: &Family) -> Matcher {
         let mut shape = self.shape.as_ref();
         while let Some(Shape::Pointer(inner)) = shape {
             shape = Some(inner);
         }
         let element = match (shape, &self.shape) {
-            (_, Some(Shape::Vec(element))) if element.is_single() => element.matcher(own_matcher),
-            (Some(Shape::Vec(element)), _) if matches!(**element, Shape::Term) => {
-                element.matcher(own_matcher)
+            (_, Some(Shape::Vec(element))) if element.is_single() => mirror(element, family),
+            (Some(Shape::Vec(element)), _)
+                if matches!(**element, Shape::Term(_))
+                    || !element.is_plain()
+                    || family.id.is_some()
+                    || family.is_declared =>
+            {
+                mirror(element, family)
             }
             (Some(Shape::Vec(element)), _) => {
-                let Matcher { value, kind } = element.matcher(own_matcher);
+                let Matcher { value, kind } = mirror(element, family);
                 Matcher { value: code!(__m::Lawful(#value)), kind: code!(__m::Lawful<#kind>) }
             }
             _ => Matcher::unit(code!(__r::Auto)),

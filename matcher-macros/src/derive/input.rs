@@ -1,14 +1,14 @@
 //! The type that a matcher is derived for, with its attributes checked.
 
 use heck::ToSnakeCase;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 use syn::ext::IdentExt;
-use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, GenericParam, Generics, LitStr, Result, Visibility,
-};
+use syn::{Attribute, Data, DeriveInput, Error, GenericParam, Generics, Result, Visibility};
 
-use super::field::{Field, Own, Shape};
+use super::family::Family;
+use super::options::{OF_TYPES, OF_VARIANTS, Options};
+use super::variant::{Variant, derived};
 use crate::tokens;
 
 pub struct Input {
@@ -19,76 +19,22 @@ pub struct Input {
     pub generics: Generics,
     /// The type with its parameters.
     pub own_type: TokenStream,
+    pub family: Family,
     pub variants: Vec<Variant>,
     /// The type's own `#[allow]`s, for the fields' types that the expansion repeats.
     pub allowed: Vec<Attribute>,
-}
-
-/// A variant, or the struct itself.
-pub struct Variant {
-    pub path: TokenStream,
-    pub name: Ident,
-    /// The place of the name, as the user wrote it.
-    written: Span,
-    pub constructor: Ident,
-    pub fields: Vec<Field>,
-    pub is_associative: bool,
-    pub is_commutative: bool,
-}
-
-#[derive(Default)]
-struct Options {
-    runtime: Option<syn::Path>,
-    associative: Option<Span>,
-    commutative: Option<Span>,
-}
-
-/// The options on an item, which must be among those `allowed`.
-fn options(attributes: &[Attribute], allowed: &[&str], advice: &str) -> Result<Options> {
-    let mut options = Options::default();
-    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("matcher")) {
-        attribute.parse_nested_meta(|meta| {
-            let word =
-                meta.path.get_ident().filter(|word| allowed.iter().any(|known| word == known));
-            match word {
-                Some(word) if word == "associative" => options.associative = Some(word.span()),
-                Some(word) if word == "commutative" => options.commutative = Some(word.span()),
-                Some(_) => {
-                    let value = meta.value()?;
-                    let quoted: Option<LitStr> = value.parse()?;
-                    options.runtime =
-                        Some(quoted.map_or_else(|| value.parse(), |text| text.parse())?);
-                }
-                None => return Err(meta.error(format!("unknown attribute; {advice}"))),
-            }
-            Ok(())
-        })?;
-    }
-    Ok(options)
 }
 
 impl Input {
     pub fn parse(item: &DeriveInput) -> Result<Self> {
         let name = &derived(&item.ident);
         let matcher = format_ident!("{}Matcher", name.unraw(), span = name.span());
-        let own = Own::new(name, &item.generics, &matcher);
-        let (outer, variants) = match &item.data {
-            Data::Struct(data) => {
-                let advice = "a struct takes `associative`, `commutative` or `crate = path`";
-                let outer = options(&item.attrs, &["associative", "commutative", "crate"], advice)?;
-                let only = Variant::parse(code!(#name), &item.ident, &data.fields, &outer, &own)?;
-                (outer, vec![only])
+        let outer = match &item.data {
+            Data::Struct(_) => {
+                Options::parse(&item.attrs, "a struct", &[OF_VARIANTS, OF_TYPES].concat())?
             }
-            Data::Enum(data) => {
-                let advice = "an enum takes `crate = path`, and its laws go on its variants";
-                let variants =
-                    data.variants.iter().map(|syn::Variant { attrs, ident, fields, .. }| {
-                        let advice = "a variant takes `associative` or `commutative`";
-                        let laws = options(attrs, &["associative", "commutative"], advice)?;
-                        let variant = derived(ident);
-                        Variant::parse(code!(#name::#variant), ident, fields, &laws, &own)
-                    });
-                (options(&item.attrs, &["crate"], advice)?, tokens::all_or_errors(variants)?)
+            Data::Enum(_) => {
+                Options::parse(&item.attrs, "laws go on variants, and an enum", OF_TYPES)?
             }
             Data::Union(data) => {
                 let message =
@@ -96,12 +42,26 @@ impl Input {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
-        check_names(&variants)?;
+        let family = Family::new(item, name, &matcher, &outer)?;
+        let variants = match &item.data {
+            Data::Struct(data) => {
+                vec![Variant::parse(code!(#name), &item.ident, &data.fields, &outer, &family)?]
+            }
+            Data::Enum(data) => tokens::all_or_errors(data.variants.iter().map(
+                |syn::Variant { attrs, ident, fields, .. }| {
+                    let (variant, laws) =
+                        (derived(ident), Options::parse(attrs, "a variant", OF_VARIANTS)?);
+                    Variant::parse(code!(#name::#variant), ident, fields, &laws, &family)
+                },
+            ))?,
+            Data::Union(_) => Vec::new(),
+        };
+        check_names(&variants, &family)?;
         let mut generics = with_bounds_in_clause(item.generics.clone())?;
         if let Some(clause) =
             generics.where_clause.as_mut().filter(|clause| !clause.predicates.is_empty())
         {
-            *clause = syn::parse2(own.spell_out(code!(#clause)))?;
+            *clause = syn::parse2(family.spell_out(code!(#clause)))?;
         }
         Ok(Self {
             runtime: outer.runtime.map_or_else(|| syn::parse2(code!(::matcher_runtime)), Ok)?,
@@ -113,11 +73,28 @@ impl Input {
                 .cloned()
                 .collect(),
             name: name.clone(),
-            own_type: own.spell_out(code!(Self)),
+            own_type: family.spell_out(code!(Self)),
             matcher,
             generics,
+            family,
             variants,
         })
+    }
+
+    /// The predicates of its `where` clause, each with a comma.
+    pub fn bounds(&self) -> TokenStream {
+        let predicates = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        code!(#(#predicates,)*)
+    }
+
+    /// Whether each subterm is of its own type, and can be reached by its position.
+    pub fn has_positions(&self) -> bool {
+        let mut shapes = self
+            .variants
+            .iter()
+            .flat_map(|variant| &variant.fields)
+            .filter_map(|field| field.shape.as_ref());
+        !self.family.is_declared && shapes.all(|shape| shape.is_plain())
     }
 
     /// The generic parameters, without their defaults.
@@ -156,17 +133,24 @@ fn with_bounds_in_clause(mut generics: Generics) -> Result<Generics> {
     Ok(generics)
 }
 
-/// The name as part of the expansion, where lints such as `deprecated` and `dead_code` pass it over.
-fn derived(name: &Ident) -> Ident {
-    let mut name = name.clone();
-    name.set_span(Span::call_site().located_at(name.span()));
-    name
+/// The constructor that finds each term of one member of a family.
+pub fn finder(member: &Ident) -> Ident {
+    format_ident!("anywhere_{}", member.unraw().to_string().to_snake_case())
 }
 
-fn check_names(variants: &[Variant]) -> Result<()> {
-    let mut taken = std::collections::BTreeMap::new();
+fn check_names(variants: &[Variant], family: &Family) -> Result<()> {
+    let finders = family
+        .members
+        .iter()
+        .filter(|_| family.is_declared)
+        .map(|member| (finder(&member.name).to_string(), &member.name));
+    let mut taken = std::collections::BTreeMap::from_iter(finders);
     for variant in variants {
-        for method in [variant.constructor.clone()].into_iter().chain(variant.builder()) {
+        for method in [variant.constructor.clone()]
+            .into_iter()
+            .chain(variant.builder())
+            .chain(variant.reader())
+        {
             if let Some(first) = taken.insert(method.to_string(), &variant.name) {
                 let message = format!(
                     "`{first}` and `{}` would both give the matcher a `{method}`; rename one",
@@ -177,85 +161,4 @@ fn check_names(variants: &[Variant]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The snake_case name, which is raw if it is a keyword in some edition.
-fn constructor_name(name: &Ident) -> Result<Ident> {
-    let snake = name.unraw().to_string().to_snake_case();
-    let spellings = [snake.clone(), format!("r#{snake}"), format!("{snake}_")];
-    let mut usable = spellings.iter().filter(|spelling| *spelling != "gen");
-    let mut constructor: Ident = usable
-        .find_map(|spelling| syn::parse_str(spelling).ok())
-        .ok_or_else(|| Error::new(name.span(), "this name has no snake_case form; rename it"))?;
-    constructor.set_span(name.span());
-    Ok(constructor)
-}
-
-impl Variant {
-    fn parse(
-        path: TokenStream,
-        name: &Ident,
-        fields: &Fields,
-        laws: &Options,
-        own: &Own<'_>,
-    ) -> Result<Self> {
-        let parsed = fields
-            .iter()
-            .zip(fields.members())
-            .map(|(field, member)| Field::parse(field, member, own));
-        let variant = Self {
-            path,
-            name: derived(name),
-            written: name.span(),
-            constructor: constructor_name(&derived(name))?,
-            fields: tokens::all_or_errors(parsed)?,
-            is_associative: laws.associative.is_some(),
-            is_commutative: laws.commutative.is_some(),
-        };
-        if let Some(span) = laws.associative.filter(|_| !variant.has_own_operands()) {
-            let message = format!(
-                "`associative` needs operands of this type: two fields such as `Box<{0}>`, or one `Vec<{0}>`",
-                own.name
-            );
-            return Err(Error::new(span, message));
-        }
-        let can_commute = match variant.fields.as_slice() {
-            [only] => only.is_vec(),
-            [left, right] => left.is_like(right),
-            _ => false,
-        };
-        match laws.commutative.filter(|_| !can_commute) {
-            Some(span) => Err(Error::new(
-                span,
-                "`commutative` needs two fields of one type and matcher, or one `Vec` without `with`",
-            )),
-            None => Ok(variant),
-        }
-    }
-
-    /// Whether its fields are two terms, or one `Vec` of them.
-    pub fn has_own_operands(&self) -> bool {
-        let shapes: Vec<_> = self.fields.iter().map(Field::plain_shape).collect();
-        match shapes.as_slice() {
-            [Some(Shape::Vec(element))] => element.is_single(),
-            [Some(left), Some(right)] => left.is_single() && right.is_single(),
-            _ => false,
-        }
-    }
-
-    pub fn builder(&self) -> Option<Ident> {
-        self.is_associative
-            .then(|| format_ident!("build_{}", self.constructor, span = self.name.span()))
-    }
-
-    /// A pattern that binds the fields, or an expression that builds them, with these parts.
-    pub fn with(&self, parts: &[impl quote::ToTokens]) -> TokenStream {
-        let (path, members) = (&self.path, self.fields.iter().map(|field| &field.member));
-        code!(#path { #(#members: #parts),* })
-    }
-
-    pub fn variables(&self, stem: &str) -> Vec<Ident> {
-        let name = |position: usize| format_ident!("__{stem}{position}", span = Span::mixed_site());
-        (0..self.fields.len()).map(name).collect()
-    }
 }

@@ -1,157 +1,168 @@
-//! The traits through which the runtime walks, changes and compares a term.
+//! The traits through which the runtime walks and changes a term.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
-use syn::ext::IdentExt;
 
-use super::field::{Field, Matcher, Shape};
-use super::input::{Input, Variant};
+use super::input::Input;
+use super::shape::Shape;
+use super::variant::Variant;
 
 pub fn impls(input: &Input) -> TokenStream {
-    let Input { matcher, own_type, variants, generics, .. } = input;
-    let parameters = input.parameters();
-    let bounds: Vec<_> =
-        generics.where_clause.iter().flat_map(|clause| &clause.predicates).collect();
+    let (Input { own_type, variants, family, .. }, parameters, bounds) =
+        (input, input.parameters(), input.bounds());
     let heads = variants.iter().enumerate().map(|(position, variant)| head(position, variant));
-    let children = each_field(variants, visit);
-    let child = each_field(variants, |shape| select(shape, false));
-    let children_mut = each_field(variants, |shape| select(shape, true));
-    let constructors = variants.iter().map(|variant| variant.constructor.unraw().to_string());
-    let mut equalities = Vec::new();
-    let zips: Vec<_> =
-        variants.iter().map(|variant| zip(input, variant, &mut equalities)).collect();
+    let head = code! {
+        #[inline]
+        fn head(&self) -> __m::Head {
+            match *self { #(#heads,)* }
+        }
+    };
+    if let Some(id) = &family.id {
+        let children = each_field(variants, |shape| {
+            shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(*__part);))
+        });
+        return code! {
+            #[automatically_derived]
+            impl<#(#parameters),*> __m::Stored for #own_type where #bounds {
+                type Id = #id;
+
+                #head
+
+                #[inline]
+                fn children(&self, __visit: &mut impl ::core::ops::FnMut(#id)) {
+                    #children
+                }
+            }
+        };
+    }
+    let has_positions = input.has_positions();
+    let (methods, members) = if has_positions {
+        (by_position(variants), code!())
+    } else {
+        (through_members(input), members(input))
+    };
     code! {
         #[automatically_derived]
-        impl<#(#parameters),*> __r::Term for #own_type where #(#bounds),* {
-            #[inline]
-            fn head(&self) -> __m::Head {
-                match *self { #(#heads,)* }
-            }
+        impl<#(#parameters),*> __r::Term for #own_type where #bounds {
+            const HAS_POSITIONS: __m::bool = #has_positions;
 
-            #[inline]
-            fn children<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t Self)) {
-                #children
-            }
-
-            #[inline]
-            fn child(&self, mut __position: __m::usize) -> __m::Option<(&Self, __m::bool)> {
-                let __is_shared = false;
-                #child
-                __m::None
-            }
-
-            #[inline]
-            fn child_mut(&mut self, mut __position: ::core::primitive::usize) -> __m::Option<&mut Self>
-            where
-                for<'__x> Self: __m::Clone,
-            {
-                #children_mut
-                __m::None
-            }
+            #head
+            #methods
         }
 
-        // With `for<>`, a field without equality is an error only where `#v` is used.
-        #[automatically_derived]
-        impl<#(#parameters),*> __m::Zip for #own_type where #(#bounds,)* #(for<'__x> #equalities),* {
-            #[inline]
-            fn zip<'__t>(&'__t self, __other: &'__t Self, __judge: &mut __m::Judge<'__t>) -> __m::bool {
-                match (self, __other) { #(#zips)* _ => false }
-            }
+        #members
+    }
+}
+
+fn by_position(variants: &[Variant]) -> TokenStream {
+    let children = each_field(variants, |shape| {
+        shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(__part);))
+    });
+    let [child, child_mut] =
+        [false, true].map(|is_mutable| each_field(variants, |shape| select(shape, is_mutable)));
+    code! {
+        #[inline]
+        fn children<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t Self)) {
+            #children
         }
 
-        #[automatically_derived]
-        impl<#(#parameters),*> __m::AsTerm for #own_type where #(#bounds),* {
-            type Term = Self;
-            type Matcher = #matcher;
-
-            #[inline]
-            fn as_term(&self) -> &Self {
-                self
-            }
+        #[inline]
+        fn child(&self, mut __position: __m::usize) -> __m::Option<(&Self, __m::bool)> {
+            let __is_shared = false;
+            #child
+            __m::None
         }
 
-        #[automatically_derived]
-        impl<__T> __m::OwnConstructors<__T> for #matcher {
-            const NAMES: &'static [::core::primitive::u64] = &[#(__m::name(#constructors)),*];
-        }
-
-        #[automatically_derived]
-        impl<__T, __V> __r::Equals<__T, __V> for #matcher
+        #[inline]
+        fn child_mut(&mut self, mut __position: __m::usize) -> __m::Option<&mut Self>
         where
-            __T: __m::AsTerm<Matcher = #matcher, Term: __m::Zip>,
-            __V: __m::AsTerm<Term = __T::Term>,
+            for<'__x> Self: __m::Clone,
         {
-            #[inline]
-            fn equals(&self, __target: &__T, __value: &__V) -> __m::bool {
-                __m::equal_terms(__m::AsTerm::as_term(__target), __m::AsTerm::as_term(__value))
-            }
-
-            const DESCENDS: __m::bool = true;
-
-            #[inline]
-            fn judged<'__t>(
-                _: impl __m::Make<Self> + '__t,
-                __target: &'__t __T,
-                __value: &'__t __V,
-                __judge: &mut __m::Judge<'__t>,
-            ) -> __m::bool
-            where
-                Self: '__t,
-            {
-                __m::judge_terms(__m::AsTerm::as_term(__target), __m::AsTerm::as_term(__value), __judge)
-            }
-        }
-
-        #[automatically_derived]
-        impl<'__t, __T: __m::AsTerm> __r::Bind<&'__t __T> for #matcher {
-            type Bound = &'__t __T::Term;
-
-            #[inline]
-            fn bind(&self, __target: &'__t __T) -> Self::Bound {
-                <__T as __m::AsTerm>::as_term(__target)
-            }
+            #child_mut
+            __m::None
         }
     }
+}
+
+fn through_members(Input { family, .. }: &Input) -> TokenStream {
+    let (selector, node) = (family.selector(family.own), family.inject(family.own, code!(self)));
+    let [any, any_mut] = [code!(&'__t), code!(&'__t mut)].map(|reference| family.any(&reference));
+    let borrowed = family.any(&code!(&));
+    code! {
+        #[inline]
+        fn children<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t Self)) {
+            __m::nearest::<#selector, #any>(#node, __visit);
+        }
+
+        fn shares_subterms(&self) -> __m::bool {
+            __m::nearest::<#selector, #borrowed>(#node, &mut |_| {})
+        }
+
+        fn children_mut<'__t>(&'__t mut self, __visit: &mut impl ::core::ops::FnMut(&'__t mut Self)) {
+            __m::nearest::<#selector, #any_mut>(#node, __visit);
+        }
+    }
+}
+
+/// What each kind of reference to the type holds of its family.
+fn members(input: &Input) -> TokenStream {
+    let (Input { own_type, variants, family, .. }, parameters, bounds) =
+        (input, input.parameters(), input.bounds());
+    let term = |member| {
+        let any = family.inject(member, code!(__part));
+        code!(__visit(#any);)
+    };
+    let member = |(reference, pointer, is_mutable): (TokenStream, TokenStream, bool)| {
+        let (any, fields) = (
+            family.any(&reference),
+            each_field(variants, |shape| shape.visit(is_mutable, &pointer, &term)),
+        );
+        code! {
+            #[automatically_derived]
+            impl<'__t, #(#parameters),*> __m::Member<#any> for #reference #own_type where #bounds {
+                #[inline]
+                fn expand(self, __visit: &mut impl ::core::ops::FnMut(#any)) -> __m::bool {
+                    let mut __is_shared = false;
+                    #fields
+                    __is_shared
+                }
+            }
+        }
+    };
+    let shared = code!(__is_shared |= __m::Owner::is_shared(__part); let __part = &**__part;);
+    let unique = code!(let __part = __m::probe::unsharing(&*__part).unshare(__part););
+    [(code!(&'__t), shared, false), (code!(&'__t mut), unique, true)]
+        .into_iter()
+        .flat_map(member)
+        .collect()
 }
 
 fn head(position: usize, variant: &Variant) -> TokenStream {
     let (path, is_associative) = (&variant.path, variant.is_associative);
-    let is_commutative = variant.is_commutative && variant.has_own_operands();
+    let is_commutative = variant.is_commutative && variant.has_own_operands;
     code!(#path { .. } => __m::Head { variant: #position, is_associative: #is_associative, is_commutative: #is_commutative })
 }
 
 /// A `match` that runs the code for each field with terms, which finds it in `__part`.
-fn each_field(variants: &[Variant], code_for: fn(&Shape) -> TokenStream) -> TokenStream {
-    let arms = variants.iter().map(|variant| {
-        let parts = variant.variables("field");
-        let statements = variant.fields.iter().zip(&parts).filter_map(|(field, part)| {
-            let statement = code_for(field.shape.as_ref()?);
-            Some(code!({ let __part = #part; #statement }))
+fn each_field(variants: &[Variant], code_for: impl Fn(&Shape) -> TokenStream) -> TokenStream {
+    let arms = variants
+        .iter()
+        .filter(|variant| variant.fields.iter().any(|field| field.shape.is_some()))
+        .map(|variant| {
+            let parts = variant.variables("field");
+            let statements = variant.fields.iter().zip(&parts).filter_map(|(field, part)| {
+                let statement = code_for(field.shape.as_ref()?);
+                Some(code!({ let __part = #part; #statement }))
+            });
+            let pattern = variant.pattern(&parts);
+            code!(#pattern => { #(#statements)* })
         });
-        let pattern = variant.with(&parts);
-        code!(#pattern => { #(#statements)* })
-    });
     code!(match self { #(#arms)* _ => {} })
-}
-
-fn visit(shape: &Shape) -> TokenStream {
-    match shape {
-        Shape::Term => code!(__visit(__part);),
-        Shape::Pointer(inner) => {
-            let inner = visit(inner);
-            code!(let __part = &**__part; #inner)
-        }
-        Shape::Vec(inner) | Shape::Option(inner) => {
-            let inner = visit(inner);
-            code!(for __part in __m::IntoIterator::into_iter(__part) { #inner })
-        }
-    }
 }
 
 /// Returns the term at `__position`, or counts that down by the terms passed.
 fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
     match shape {
-        Shape::Term => {
+        Shape::Term(_) => {
             let found = if is_mutable { code!(__part) } else { code!((__part, __is_shared)) };
             code!(if __position == 0 { return __m::Some(#found); } __position -= 1;)
         }
@@ -170,7 +181,7 @@ fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
         }
         Shape::Pointer(inner) => {
             let inner = select(inner, false);
-            code!(let (__part, __is_shared) = (&**__part, __is_shared || __m::Unshare::is_shared(__part)); #inner)
+            code!(let (__part, __is_shared) = (&**__part, __is_shared || __m::Owner::is_shared(__part)); #inner)
         }
         Shape::Vec(element) if element.is_single() => {
             let (element, mutability) =
@@ -185,6 +196,8 @@ fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
             let inner = select(inner, is_mutable);
             code!(for __part in __m::IntoIterator::into_iter(__part) { #inner })
         }
+        // A term with one of these has no positions.
+        Shape::Sequence(_) | Shape::Tuple(_) | Shape::Map { .. } => code!(),
     }
 }
 
@@ -198,74 +211,9 @@ fn count(shape: &Shape) -> TokenStream {
         }
         Shape::Vec(element) if element.is_single() => code!(__part.len()),
         _ => {
-            let visit = visit(shape);
+            let visit =
+                shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(__part);));
             code!({ let mut __count = 0; let mut __visit = |_: &Self| __count += 1; #visit __count })
         }
     }
-}
-
-fn zip_terms(shape: &Shape) -> TokenStream {
-    match shape {
-        Shape::Term => code!(__m::judge_terms(__left, __right, __judge)),
-        Shape::Pointer(inner) => {
-            let inner = zip_terms(inner);
-            code!({ let (__left, __right) = (&**__left, &**__right); #inner })
-        }
-        Shape::Vec(inner) | Shape::Option(inner) => {
-            let inner = zip_terms(inner);
-            code!(__m::zip_all(__left.iter(), __right.iter(), |__left, __right| #inner))
-        }
-    }
-}
-
-/// The arm that compares two nodes of this variant. Adds the bounds that it needs.
-fn zip(input: &Input, variant: &Variant, bounds: &mut Vec<TokenStream>) -> TokenStream {
-    let has_laws = variant.is_associative || variant.is_commutative;
-    if has_laws && variant.has_own_operands() {
-        return TokenStream::new();
-    }
-    let mut by_matcher = |matcher: &Matcher,
-                          Field { target, .. }: &Field,
-                          left: &dyn ToTokens,
-                          right: &dyn ToTokens| {
-        let Matcher { value, kind } = matcher;
-        if matcher.may_recurse() {
-            // The exact bound would be circular.
-            let parameters = input.generics.type_params().map(|parameter| &parameter.ident);
-            bounds.extend(parameters.map(|parameter| code!(#parameter: ::core::cmp::PartialEq)));
-        } else {
-            bounds.push(code!(#kind: __r::Equals<#target>));
-        }
-        code!(<#kind as __r::Equals<#target>>::judged(|| #value, #left, #right, __judge))
-    };
-    let (left, right) = (variant.variables("left"), variant.variables("right"));
-    let test = match variant.fields.as_slice() {
-        [operands] if has_laws => {
-            by_matcher(&operands.unordered(&input.matcher), operands, &left[0], &right[0])
-        }
-        [field @ Field { target, .. }, _] if has_laws => {
-            let test = by_matcher(
-                &field.matcher,
-                field,
-                &code!(__lefts[__left]),
-                &code!(__rights[__right]),
-            );
-            code!({
-                let __lefts: [&#target; 2] = [#(#left),*];
-                let __rights: [&#target; 2] = [#(#right),*];
-                __judge.pair_off(__m::Pairing::OneToOne, (2, 2), move |__left, __right, __judge| #test)
-            })
-        }
-        fields => {
-            let tests = fields.iter().zip(left.iter().zip(&right)).map(|(field, (left, right))| {
-                field.plain_shape().map(zip_terms).map_or_else(
-                    || by_matcher(&field.matcher, field, left, right),
-                    |test| code!({ let (__left, __right) = (#left, #right); #test }),
-                )
-            });
-            code!(true #(&& #tests)*)
-        }
-    };
-    let (left, right) = (variant.with(&left), variant.with(&right));
-    code!((#left, #right) => #test,)
 }

@@ -161,11 +161,12 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let arms = call.arms.iter().zip(&plan.arms).zip(&found).enumerate();
     let arms = arms.map(|(at, ((arm, search), found))| {
         let (moves, wrap) = match ending {
-    Ending::Taking(takings) => (taking::statements(&takings[at]), code!(Ok)),
-    Ending::Giving | Ending::Explaining(_) => (code!(), code!(Some)),
+    Ending::Taking(takings) => (taking::statements(&takings[at]), "Ok"),
+    Ending::Giving | Ending::Explaining(_) => (code!(), "Some"),
 };
 let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
         let span = tokens::span(&body);
+let wrap = proc_macro2::Ident::new(wrap, tokens::generated_at(span));
         match call.otherwise {
             Some(_) => code_at!(span=> #at => match #found { #attributes __m::Some(#results) => #body __m::None => __m::unreachable!() }),
             // `absurd` does not diverge, so that `Some` is not dead code after a body that does.

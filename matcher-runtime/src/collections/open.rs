@@ -73,12 +73,16 @@ macro_rules! listed {
 
 listed! {
     References: [T: 'a] &'a T => &'a [T] = &[];
-    Entries: [K: 'a, V: 'a] (&'a K, &'a V) => Listed<(&'a K, &'a V), Entries> = Listed(PhantomData);
-    Values: [T: Clone] T => Listed<T, Values> = Listed(PhantomData);
+    Entries: [K: 'a, V: 'a] (&'a K, &'a V) => Listed<(&'a K, &'a V), Entries> = Listed::NOTHING;
+    Values: [T: Clone] T => Listed<T, Values> = Listed::NOTHING;
 }
 
 /// The source of a view that lists all its items. It has none of its own.
 pub struct Listed<T, R>(PhantomData<fn() -> (T, R)>);
+
+impl<T, R> Listed<T, R> {
+    pub(crate) const NOTHING: Self = Self(PhantomData);
+}
 
 impl<T, R> Clone for Listed<T, R> {
     fn clone(&self) -> Self {

@@ -125,6 +125,12 @@ pub trait Source: Clone {
         id
     }
 
+    /// The variant of the node whose operands these are.
+    #[inline]
+    fn variant(&self) -> Option<usize> {
+        None
+    }
+
     /// Whether it has an element at each of its places.
     #[inline]
     fn is_dense(&self) -> bool {

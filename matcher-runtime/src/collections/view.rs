@@ -9,6 +9,7 @@
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
+use core::num::NonZeroU32;
 use core::ops::Range;
 
 use super::form::Cloneable;
@@ -42,6 +43,8 @@ pub struct View<S: Source> {
     /// Unknown only where the view runs to the end of text or of a stream.
     len: Option<usize>,
     members: Members<S>,
+    /// One more than the variant whose operands these are.
+    variant: Option<NonZeroU32>,
 }
 
 type Listed<S> = Arc<Listing<<S as Source>::Item>>;
@@ -100,7 +103,7 @@ impl<S: Source> View<S> {
     pub(crate) fn whole(source: S) -> Self {
         let members =
             Members::Run { start: source.start(), removed: Removed::NONE, is_uncut: true };
-        Self { len: source.known_len(), source, members }
+        Self { len: source.known_len(), source, members, variant: None }
     }
 
     /// A view of exactly these items, whose ids must differ.
@@ -108,6 +111,7 @@ impl<S: Source> View<S> {
         let len = Some(items.len());
         Self {
             source: self.source.clone(),
+            variant: self.variant,
             len,
             members: Members::List {
                 items: Arc::new(Listing::new(items)),
@@ -115,6 +119,11 @@ impl<S: Source> View<S> {
                 removed: Removed::NONE,
             },
         }
+    }
+
+    #[inline]
+    pub(crate) fn of_variant(self, variant: usize) -> Self {
+        Self { variant: NonZeroU32::new(variant as u32 + 1), ..self }
     }
 
     /// The same elements, with ids that tell their positions.
@@ -412,6 +421,11 @@ impl<S: Source> Source for View<S> {
                 .take_while(|&(other, _)| other != id)
                 .count(),
         }
+    }
+
+    #[inline]
+    fn variant(&self) -> Option<usize> {
+        self.variant.map(|variant| variant.get() as usize - 1)
     }
 
     #[inline]

@@ -127,7 +127,7 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub enum Either<L, R> {
     Left(L),
     Right(R),

@@ -2,7 +2,8 @@
 
 use super::ladder::ladder;
 use crate::collections::{Container, Entry, Referents, Source, Whole};
-use crate::matchers::{Auto, AutoOf, ByOrder, EqualElements, Equals};
+use crate::matchers::{Auto, AutoOf, BuiltIn, ByOrder, EqualElements, Equals};
+use crate::terms::Splice;
 
 ladder! {
 /// How do a target and a value compare?
@@ -18,6 +19,8 @@ AutoCollections,
 AutoReferences,
 /// `#(y, x)`, where those are references.
 PairOfReferences,
+/// `#term @ ..` among operands.
+Spliced,
 /// `#(1, 2)` on a map's entry.
 MapEntry,
 }
@@ -54,6 +57,8 @@ rungs! {
         |_, target, value| AutoOf::<T::Source<'t>>::default().equals(target, &Referents(value));
     PairOfReferences: [M, T, X, Y] (M, T, (&X, &Y)) where [M: EqualElements<Whole<T>, Entry<X, Y>>]
         |matcher, target, value| matcher.equal_elements((target, &()), *value);
+    Spliced: [M, T: Container + ?Sized, V: ?Sized, O] (M, T, V) where [M: BuiltIn<Element: Splice<'v, V, Operands = O>> + Equals<T, O>]
+        |matcher, target, value| matcher.equals(target, &matcher.element().splice(value, target.source().variant()));
     MapEntry: [M, A, B, V] (M, (&A, &B), V) where [M: EqualElements<Entry<A, B>, Whole<V>>]
         |matcher, target, value| matcher.equal_elements(*target, (value, &()));
 }

@@ -23,6 +23,7 @@ mod seek;
 mod show;
 mod taking;
 mod target;
+mod unsharing;
 mod variable;
 mod ways;
 
@@ -45,12 +46,14 @@ pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
+pub use self::unsharing::{Owner, Unshare};
 pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
 pub use crate::engine::{
-    At, ByCopy, ByReference, Candidates, Cast, Chain, Either::*, Empty, Full, Idle, NoRuler, Type,
-    each, gate, joining, milestone, not, or, or8, planned, repeat, resumed, seeking, straight,
+    At, ByCopy, ByReference, Candidates, Cast, Chain, Either, Either::*, Empty, Full, Idle,
+    NoRuler, Type, each, gate, joining, milestone, not, or, or8, planned, repeat, resumed, seeking,
+    straight,
 };
 pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
@@ -58,7 +61,11 @@ pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, P
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
 pub use crate::search::{Log, Witness, first_match, matches, obstacle, trace};
-pub use crate::terms::{AsTerm, Head, Operand, Subterms, Unshare, Zip};
+pub use crate::terms::{AsTerm, Head, Operand, Subterms, Zip};
+pub use crate::terms::{
+    First, Ids, Kin, Later, Member, Only, Placed, Splice, Stored, ZipStored, as_operands,
+    direct_operands, nearest, placed,
+};
 pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
 
 /// The decisions that depend on types. Each gives the top rung of its ladder.
@@ -80,6 +87,7 @@ pub mod probe {
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};
+    pub use super::unsharing::unsharing;
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;
 }

@@ -7,7 +7,8 @@ use super::ladder::ladder;
 use crate::collections::{Container, Referents};
 use crate::engine::{Empty, Feed, Full, Held, Pace, Type};
 use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
-use crate::matchers::{Pulled, is_primitive};
+use crate::matchers::{Pulled, Segments, is_primitive};
+use crate::terms::Splice;
 
 ladder! {
     @rungs
@@ -16,6 +17,8 @@ ladder! {
     Sweep,
     /// For `#[x, y] @ ..`, where those are references.
     JumpToReferents,
+/// For `#term @ ..` among operands.
+JumpToOperands,
     OneByOne
 }
 
@@ -82,6 +85,19 @@ impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
         feed.pull(ways, |ways| ways.seek(&Referents(value)))
+    }
+}
+
+impl<'v, W, V: ?Sized, C, O> JumpToOperands<(W, &'v V, C)>
+where
+    W: Segments<Element: Splice<'v, V, Operands = O>> + Seek<O>,
+{
+    #[inline]
+    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+        feed.pull(ways, |ways| {
+            let (matcher, variant) = ways.operands();
+            ways.seek(&matcher.splice(term, variant));
+        })
     }
 }
 

@@ -136,7 +136,8 @@ ladder! {
 
 impl<T> TwoBoxes<Box<Box<T>>> {
     #[inline]
-    pub fn unbox(&self, #[allow(clippy::redundant_allocation)] boxed: Box<Box<T>>) -> T {
+    #[allow(clippy::boxed_local, clippy::redundant_allocation)]
+    pub fn unbox(&self, boxed: Box<Box<T>>) -> T {
         **boxed
     }
 }

@@ -107,6 +107,15 @@ impl<W> Pair<W> {
     pub fn new(ways: Option<[W; 2]>) -> Self {
         ways.map_or(Self(Empty, Empty), |[first, second]| Self(Full(first), Full(second)))
     }
+
+    /// The second way counts only if the flag is set.
+    #[inline]
+    pub fn with_second_if(ways: Option<([W; 2], bool)>) -> Self {
+        match ways {
+            Some(([first, _], false)) => Self(Full(first), Empty),
+            _ => Self::new(ways.map(|(both, _)| both)),
+        }
+    }
 }
 
 impl<W> Iterator for Pair<W> {

@@ -11,6 +11,14 @@ pub enum Course {
     Drawing,
 }
 
+/// The ways of a `join`, which may be on the operands of a node.
+pub trait Segments {
+    type Element;
+
+    /// The matcher of the elements, and that node's variant.
+    fn operands(&self) -> (&Self::Element, Option<usize>);
+}
+
 /// The items of `Ways` on offsets, for a source and a cursor that are fields.
 macro_rules! by_offsets {
     ($($source:ident).+) => {

@@ -13,10 +13,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::ControlFlow::{Break, Continue};
 
+use super::memo::{Memo, Pair, SAMPLE};
 use super::partners::{Pairing, Partners};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap.
-const RECURSION: usize = 24;
+const RECURSION: usize = if cfg!(debug_assertions) { 24 } else { 64 };
 
 /// How many elements it pairs off without allocating.
 pub const FEW: usize = 8;
@@ -29,7 +30,9 @@ impl<M, F: Fn() -> M + Copy> Make<M> for F {}
 type Compare<'t> = Box<dyn Fn(usize, usize, &mut Judge<'t>) -> bool + 't>;
 
 enum Task<'t> {
-    Goal(Box<dyn FnOnce(&mut Judge<'t>) -> bool + 't>),
+    Goal(Pair, Box<dyn FnOnce(&mut Judge<'t>) -> bool + 't>),
+    /// The tasks above it were the comparison of this pair.
+    Learn(Pair),
     /// With whether the tasks above it were the comparison of one pair.
     Pairing(Box<Partners>, Compare<'t>, bool),
 }
@@ -39,25 +42,68 @@ pub struct Judge<'t> {
     depth_left: usize,
     /// It is there while steps are put off.
     tasks: Option<Vec<Task<'t>>>,
+    /// How many pairs pass before the memo sees one.
+    unseen: u32,
+    memo: Option<Box<Memo>>,
 }
 
 #[allow(missing_docs)] // Only expansions reach it.
 impl<'t> Judge<'t> {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { depth_left: RECURSION, tasks: None }
+        Self { depth_left: RECURSION, tasks: None, unseen: SAMPLE, memo: None }
     }
 
-    /// Compares one level further down.
+    /// Compares a pair of nodes, one level further down.
     #[inline]
-    pub(crate) fn descend(&mut self, goal: impl FnOnce(&mut Self) -> bool + 't) -> bool {
-        if self.depth_left == 0 {
-            return self.put_off(Task::Goal(Box::new(goal)));
+    pub(crate) fn descend(
+        &mut self,
+        pair: impl FnOnce() -> Pair,
+        goal: impl FnOnce(&mut Self) -> bool + 't,
+    ) -> bool {
+        if self.depth_left == 0 || self.unseen == 0 {
+            return self.descend_slowly(pair(), goal);
         }
+        self.unseen -= 1;
+        self.nest(goal)
+    }
+
+    #[inline]
+    fn nest(&mut self, goal: impl FnOnce(&mut Self) -> bool) -> bool {
         self.depth_left -= 1;
         let holds = goal(self);
         self.depth_left += 1;
         holds
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn descend_slowly(&mut self, pair: Pair, goal: impl FnOnce(&mut Self) -> bool + 't) -> bool {
+        if self.depth_left == 0 {
+            return self.put_off(Task::Goal(pair, Box::new(goal)));
+        }
+        self.recall(pair).unwrap_or_else(|| {
+            let holds = self.nest(goal);
+            self.memo.iter_mut().for_each(|memo| memo.learn(pair, holds));
+            holds
+        })
+    }
+
+    fn recall(&mut self, pair: Pair) -> Option<bool> {
+        if let Some(unseen) = self.unseen.checked_sub(1) {
+            self.unseen = unseen;
+            return None;
+        }
+        let memo = self.memo.get_or_insert_default();
+        let answer = memo.recall(pair);
+        self.unseen = if memo.is_on { 0 } else { SAMPLE };
+        answer
+    }
+
+    /// The true answer of a comparison, of which nothing is put off.
+    pub(crate) fn settle(&mut self, goal: impl FnOnce(&mut Self) -> bool) -> bool {
+        let waiting = self.tasks.take();
+        (goal(self), self.tasks = waiting).0
     }
 
     /// Compares two unordered collections of these lengths, given a comparison by positions.
@@ -105,7 +151,19 @@ impl<'t> Judge<'t> {
     /// After a failure, tasks are dropped down to the pairing that can try another partner.
     fn run(&mut self, task: Task<'t>, holds: bool) -> bool {
         let (mut partners, compare) = match task {
-            Task::Goal(goal) => return holds && goal(self),
+            Task::Goal(..) if !holds => return false,
+            Task::Goal(pair, goal) => {
+                return self.recall(pair).unwrap_or_else(|| {
+                    if self.memo.as_ref().is_some_and(|memo| memo.is_on) {
+                        self.tasks.get_or_insert_default().push(Task::Learn(pair));
+                    }
+                    goal(self)
+                });
+            }
+            Task::Learn(pair) => {
+                self.memo.iter_mut().for_each(|memo| memo.learn(pair, holds));
+                return holds;
+            }
             Task::Pairing(_, _, false) if !holds => return false,
             Task::Pairing(partners, compare, false) => (partners, compare),
             Task::Pairing(mut partners, compare, true) => {

@@ -23,6 +23,7 @@ mod lawful;
 mod leaf;
 mod list;
 mod maybe;
+mod memo;
 mod partners;
 mod pulled;
 mod scalar;
@@ -37,7 +38,7 @@ mod unordered;
 
 pub use auto::{Auto, AutoOf, ByOrder};
 pub use built_in::BuiltIn;
-pub use course::Course;
+pub use course::{Course, Segments};
 pub use elements::EqualElements;
 pub use haystack::{Bytes, Haystack, Needle, Sought, pass_to};
 pub use judge::{FEW, Judge, Make};

@@ -7,7 +7,7 @@ use super::course::by_offsets;
 use super::elements::{EqualElements, strip_prefix};
 use super::haystack::{Bytes, Haystack};
 use super::shortcut::{Bounds, Hints, PlainEquality, Seek, Ways};
-use super::{Course, Join, List, Scalar};
+use super::{Course, Join, List, Scalar, Segments};
 use crate::collections::{Collection, Container, Ordered, Places, Sequence, Source};
 
 impl<M: Clone, C: Collection> Join<C> for List<M> {
@@ -180,6 +180,15 @@ impl<M: Clone + PlainEquality, S: Sequence + Bytes<U>, U> Haystack<U> for Splits
         U: Scalar,
     {
         self.all.as_bytes().filter(|_| self.goes_to_the_end())
+    }
+}
+
+impl<M, S: Sequence> Segments for Splits<M, S> {
+    type Element = M;
+
+    #[inline]
+    fn operands(&self) -> (&M, Option<usize>) {
+        (&self.list.0, self.all.variant())
     }
 }
 

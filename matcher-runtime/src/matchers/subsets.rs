@@ -11,6 +11,7 @@
 use alloc::vec::Vec;
 use core::task::{Poll, ready};
 
+use super::Segments;
 use super::bag::Bag;
 use super::elements::{EqualElements, equal_items};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
@@ -231,6 +232,15 @@ impl<B: Bag<S::Item>, S: Source> Ways for Subsets<B, S> {
                 return Poll::Pending;
             }
         }
+    }
+}
+
+impl<B: Bag<S::Item>, S: Source> Segments for Subsets<B, S> {
+    type Element = B::Element;
+
+    #[inline]
+    fn operands(&self) -> (&B::Element, Option<usize>) {
+        (self.bag.element(), self.whole.variant())
     }
 }
 

@@ -9,8 +9,10 @@
 
 use alloc::vec::Vec;
 
+use hashbrown::HashSet;
+
 use super::operands::visit_backwards;
-use super::{Term, continues, same_variant};
+use super::{Node, Term, Typed, unfolded};
 use crate::matchers::{FEW, Judge, Pairing};
 
 /// A term whose other fields can be compared.
@@ -18,6 +20,21 @@ use crate::matchers::{FEW, Judge, Pairing};
 pub trait Zip: Term {
     /// Whether two nodes without laws have one variant and equal fields.
     fn zip<'t>(&'t self, other: &'t Self, judge: &mut Judge<'t>) -> bool;
+
+    /// Whether it equals the identity of this associative variant.
+    fn is_identity_of(&self, variant: usize) -> bool;
+}
+
+/// The same for a handle on a node.
+pub trait Compare<'t>: Typed + 't {
+    fn zip(self, other: Self, judge: &mut Judge<'t>) -> bool;
+}
+
+impl<'t, T: Zip> Compare<'t> for &'t T {
+    #[inline]
+    fn zip(self, other: Self, judge: &mut Judge<'t>) -> bool {
+        T::zip(self, other, judge)
+    }
 }
 
 /// Whether two fields have equally many parts, which are equal in order.
@@ -32,28 +49,32 @@ pub fn zip_all<I: ExactSizeIterator>(
 
 /// The equality of every derived matcher.
 #[inline]
-pub fn equal_terms<T: Zip>(left: &T, right: &T) -> bool {
-    same_variant(left, right) && equal_nodes(left, right, &mut Judge::new())
+pub fn equal_terms<'t, N: Compare<'t>>(left: N, right: N) -> bool {
+    left.head().variant == right.head().variant && equal_nodes(left, right, &mut Judge::new())
 }
 
 #[inline]
-fn equal_nodes<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
-    if has_laws(left) { equal_operands(left, right, judge) } else { left.zip(right, judge) }
+fn equal_nodes<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> bool {
+    let has_laws = left.head().is_associative || left.head().is_commutative;
+    if has_laws { equal_operands(left, right, judge) } else { left.zip(right, judge) }
 }
 
 /// The same for two subterms. The recursion goes through here, so that the first level can be
 /// inlined into a scan.
 #[inline(never)]
-pub fn judge_terms<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
-    same_variant(left, right) && judge.descend(move |judge| equal_nodes(left, right, judge))
+pub fn judge_terms<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> bool {
+    let pair =
+        move || [left.address(), right.address(), core::any::type_name::<N>().as_ptr().addr()];
+    left.head().variant == right.head().variant
+        && judge.descend(pair, move |judge| equal_nodes(left, right, judge))
 }
 
 /// The operands of a node, if they are few and not nested.
 #[inline]
-fn few_operands<T: Term>(node: &T) -> Option<([&T; FEW], usize)> {
+fn few_operands<N: Node>(node: N) -> Option<([N; FEW], usize)> {
     let (mut operands, mut count, mut is_flat) = ([node; FEW], 0, true);
     node.children(&mut |child| {
-        is_flat &= !continues(node, child);
+        is_flat &= !node.continues_in(child);
         operands[count % FEW] = child;
         count += 1;
     });
@@ -61,20 +82,24 @@ fn few_operands<T: Term>(node: &T) -> Option<([&T; FEW], usize)> {
 }
 
 #[inline(never)]
-fn equal_operands<'t, T: Zip>(left: &'t T, right: &'t T, judge: &mut Judge<'t>) -> bool {
+fn equal_operands<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> bool {
     let is_commutative = left.head().is_commutative;
     if let (Some((ours, count)), Some((theirs, their_count))) =
         (few_operands(left), few_operands(right))
     {
         return equal_lists(is_commutative, (ours, theirs), (count, their_count), judge);
     }
-    let (ours, theirs) = (operands_backwards(left), operands_backwards(right));
+    let Some((ours, theirs)) = operands_backwards(left).zip(operands_backwards(right)) else {
+        return unfolded::are_equal(left, right, |left, right| {
+            judge.settle(|judge| judge_terms(left, right, judge))
+        });
+    };
     let lens = (ours.len(), theirs.len());
     equal_lists(is_commutative, (ours, theirs), lens, judge)
 }
 
 #[inline]
-fn equal_lists<'t, T: Zip + 't, L: AsRef<[&'t T]> + 't>(
+fn equal_lists<'t, N: Compare<'t>, L: AsRef<[N]> + 't>(
     is_commutative: bool,
     (ours, theirs): (L, L),
     lens: (usize, usize),
@@ -90,13 +115,18 @@ fn equal_lists<'t, T: Zip + 't, L: AsRef<[&'t T]> + 't>(
     }
 }
 
-#[inline]
-fn has_laws(node: &impl Term) -> bool {
-    node.head().is_associative || node.head().is_commutative
-}
+/// Flattening may enter so many nodes before it looks for shared ones, and so many of those.
+const UNWATCHED: usize = 1 << 10;
 
-fn operands_backwards<T: Term>(node: &T) -> Vec<&T> {
-    let mut operands = Vec::new();
-    visit_backwards(node, |operand| operands.push(operand));
-    operands
+/// None if they come from nodes that are shared so often that there may be too many to list.
+fn operands_backwards<N: Typed>(node: N) -> Option<Vec<N>> {
+    let (mut operands, mut entered, mut seen) = (Vec::new(), 0, HashSet::new());
+    let enters = |inner: N| {
+        entered += 1;
+        entered < UNWATCHED
+            || seen.insert(inner.address())
+            || entered < 2 * (UNWATCHED + seen.len())
+    };
+    visit_backwards(node, enters, |operand| operands.push(operand))?;
+    Some(operands)
 }

@@ -1,39 +1,66 @@
 //! Terms: what `#[derive(Matcher)]` describes, and the algorithms on them.
 //! Past a fixed depth each keeps its stack on the heap, so a term may be as deep as memory allows.
 
+mod arena;
+mod detaching;
 mod equality;
+mod family;
+mod node;
 mod operands;
 mod rewrite;
 mod subterms;
+mod unfolded;
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
+pub use arena::{Ids, Placed, Stored, ZipStored, placed};
 pub use equality::{Zip, equal_terms, judge_terms, zip_all};
-pub use operands::{Operand, build_pairs, build_vec, operands};
+pub use family::{First, Kin, Later, Member, Only, Select, nearest};
+pub use node::{Node, Typed};
+pub use operands::{
+    Operand, Splice, as_operands, build_pairs, build_vec, direct_operands, operands,
+};
 pub use rewrite::{Unsettled, rewrite};
 pub use subterms::Subterms;
 
 /// A tree that [`rewrite`] can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a term",
-    note = "add `#[derive(Matcher)]` to the type, and pass the term by value"
+    note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten"
 )]
 pub trait Term: Sized {
+    /// Whether it has `child` and `child_mut`. If not, it has the two methods after those.
+    #[doc(hidden)]
+    const HAS_POSITIONS: bool;
+
     #[doc(hidden)]
     fn head(&self) -> Head;
 
-    /// Visits the direct subterms, left to right.
+    /// Visits the nearest subterms of its own type, left to right.
     #[doc(hidden)]
     fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self));
 
     /// A direct subterm, and whether the way to it has a pointer with other owners.
     #[doc(hidden)]
-    fn child(&self, position: usize) -> Option<(&Self, bool)>;
+    fn child(&self, _position: usize) -> Option<(&Self, bool)> {
+        None
+    }
 
     #[doc(hidden)]
-    fn child_mut(&mut self, position: usize) -> Option<&mut Self>
+    fn child_mut(&mut self, _position: usize) -> Option<&mut Self>
     where
-        Self: Clone;
+        Self: Clone,
+    {
+        None
+    }
+
+    #[doc(hidden)]
+    fn shares_subterms(&self) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    fn children_mut<'t>(&'t mut self, _visit: &mut impl FnMut(&'t mut Self)) {}
 }
 
 /// A node's variant, and the laws of its subterms.
@@ -43,17 +70,6 @@ pub struct Head {
     pub variant: usize,
     pub is_associative: bool,
     pub is_commutative: bool,
-}
-
-#[inline]
-fn same_variant<T: Term>(left: &T, right: &T) -> bool {
-    left.head().variant == right.head().variant
-}
-
-/// Whether the child only holds more operands of its parent.
-#[inline]
-fn continues<T: Term>(parent: &T, child: &T) -> bool {
-    parent.head().is_associative && same_variant(parent, child)
 }
 
 /// A term, or a pointer to one.
@@ -90,46 +106,3 @@ look_through!(&P, Box<P>, Rc<P>, Arc<P>);
 pub fn wrap<T, P: core::ops::Deref<Target = T> + From<T>>(content: T) -> P {
     content.into()
 }
-
-/// A pointer whose content can be changed, if need be in a copy.
-#[allow(missing_docs)]
-pub trait Unshare: core::ops::Deref {
-    fn unshare(&mut self) -> &mut Self::Target
-    where
-        Self::Target: Clone;
-
-    fn is_shared(&self) -> bool;
-}
-
-impl<T> Unshare for Box<T> {
-    #[inline]
-    fn unshare(&mut self) -> &mut T {
-        self
-    }
-
-    #[inline]
-    fn is_shared(&self) -> bool {
-        false
-    }
-}
-
-macro_rules! counted {
-    ($($pointer:ident),*) => {$(
-        impl<T> Unshare for $pointer<T> {
-            #[inline]
-            fn unshare(&mut self) -> &mut T
-            where
-                T: Clone,
-            {
-                Self::make_mut(self)
-            }
-
-            #[inline]
-            fn is_shared(&self) -> bool {
-                Self::strong_count(self) > 1 || Self::weak_count(self) > 0
-            }
-        }
-    )*};
-}
-
-counted!(Rc, Arc);

@@ -2,37 +2,70 @@
 
 use alloc::vec::Vec;
 
-use super::{Term, continues};
+use super::{Node, Term, Typed};
 use crate::collections::View;
 
-/// Visits a node's subterms from the last to the first. Those of an associative
-/// node are its flattened operands.
+/// Visits a node's subterms from the last to the first. Those of an associative node are its
+/// flattened operands. It gives up if `enters` refuses one of the nodes that hold those.
 #[inline]
-pub(super) fn visit_backwards<'t, T: Term>(node: &'t T, mut visit: impl FnMut(&'t T)) {
+pub(super) fn visit_backwards<N: Node>(
+    node: N,
+    mut enters: impl FnMut(N) -> bool,
+    mut visit: impl FnMut(N),
+) -> Option<()> {
     let mut pending = Vec::new();
     node.children(&mut |child| pending.push(child));
     while let Some(next) = pending.pop() {
-        if continues(node, next) {
-            next.children(&mut |child| pending.push(child));
+        if node.continues_in(next) {
+            enters(next).then(|| next.children(&mut |child| pending.push(child)))?;
         } else {
             visit(next);
         }
     }
+    Some(())
 }
 
-/// The flattened operands of a node. `direct` holds its children, if they lie in a slice.
+/// The operands of a node whose children lie in a slice.
 #[inline]
-pub fn operands<'t, T: Term>(node: &'t T, direct: Option<&'t [T]>) -> View<&'t [T]> {
-    match direct {
-        Some(flat) if !flat.iter().any(|child| continues(node, child)) => View::new(flat),
-        _ => {
-            let mut listed = Vec::new();
-            visit_backwards(node, |operand| listed.push((0, operand)));
-            listed.reverse();
-            listed.iter_mut().zip(0..).for_each(|((id, _), position)| *id = position);
-            View::whole(&[][..]).listing(listed)
-        }
+pub fn direct_operands<'t, T: Term>(node: &'t T, children: &'t [T]) -> View<&'t [T]> {
+    if children.iter().any(|child| node.continues_in(child)) {
+        operands(node)
+    } else {
+        View::new(children).of_variant(node.head().variant)
     }
+}
+
+/// The flattened operands of a node.
+pub fn operands<N: Typed>(node: N) -> View<N::Source> {
+    let mut listed = Vec::new();
+    visit_backwards(node, |_| true, |operand| listed.push((0, operand.item())));
+    listed.reverse();
+    listed.iter_mut().zip(0..).for_each(|((id, _), position)| *id = position);
+    N::listing(listed).of_variant(node.head().variant)
+}
+
+/// Any term as the operands of an associative variant: its own, none if it is the identity, or itself.
+pub fn as_operands<N: Typed>(
+    node: N,
+    variant: Option<usize>,
+    is_identity: impl FnOnce(usize) -> bool,
+) -> View<N::Source> {
+    let alone = || N::listing(alloc::vec![(0, node.item())]);
+    match variant {
+        Some(variant) if node.head().is_associative && node.head().variant == variant => {
+            operands(node)
+        }
+        Some(variant) if is_identity(variant) => N::listing(Vec::new()).of_variant(variant),
+        Some(variant) => alone().of_variant(variant),
+        None => alone(),
+    }
+}
+
+/// A derived matcher, for which the term `V` can stand for a segment of operands.
+pub trait Splice<'v, V: ?Sized> {
+    type Operands: crate::collections::Container;
+
+    fn splice(&self, term: &'v V, variant: Option<usize>) -> Self::Operands;
 }
 
 /// A term, or a reference to one that is cloned.

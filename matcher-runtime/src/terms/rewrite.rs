@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
-use super::{Term, continues};
+use super::{Node, Term, detaching};
 
 /// Applies `rule` at every depth, innermost first and left to right, until it
 /// gives `None` everywhere.
 ///
 /// The subterms of an associative node are its flattened operands, so the rule
 /// sees a whole sum and never a part of one. Behind a shared `Rc` or `Arc`, only
-/// the nodes above a change are copied.
+/// the nodes above a change are copied. In a family, a tuple or a map, so are their nearest subterms.
 ///
 /// ```
 /// use matcher_runtime::prelude::*;
@@ -39,6 +39,10 @@ pub fn rewrite<T: Term + Clone>(
     limit: usize,
     mut rule: impl FnMut(&T) -> Option<T>,
 ) -> Result<T, Unsettled<T>> {
+    if !T::HAS_POSITIONS {
+        let (term, is_normal) = detaching::rewrite(term, limit, rule);
+        return if is_normal { Ok(term) } else { Err(Unsettled { term, limit }) };
+    }
     let mut walk = Walk::new(term);
     let (mut rewrites, mut next_child) = (0, 0);
     loop {
@@ -55,7 +59,7 @@ pub fn rewrite<T: Term + Clone>(
                 [next_child].into_iter().chain(path).for_each(|position| walk.descend(position));
                 Some(rewritten)
             }
-            None if !walk.path.is_empty() && continues(&walk.parent, &walk.focus) => None,
+            None if !walk.path.is_empty() && walk.parent.continues_in(&walk.focus) => None,
             None => rule(&walk.focus),
         };
         if let Some(rewritten) = rewritten {
@@ -86,7 +90,7 @@ fn first_change<T: Term>(
             (node, position) = (child, 0);
             continue;
         }
-        if !continues(ancestors.last().map_or(parent, |&(above, _)| above), node)
+        if !ancestors.last().map_or(parent, |&(above, _)| above).continues_in(node)
             && let Some(rewritten) = rule(node)
         {
             return Some((
@@ -113,7 +117,7 @@ impl<T: Term + Clone> Walk<T> {
         let (mut leaf, mut below) = (&root, Some(&root));
         while let Some(node) = below.take() {
             leaf = node;
-            node.children(&mut |child| below = Some(child));
+            Term::children(node, &mut |child| below = Some(child));
         }
         Self { parent: leaf.clone(), focus: root, path: Vec::new() }
     }

@@ -1,0 +1,160 @@
+//! Where a field holds subterms. A derive sees only syntax, so it reads that from the written type.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use syn::{GenericArgument, PathArguments, Type};
+
+/// The way from a field to the terms in it.
+pub enum Shape {
+    /// With its number in the family.
+    Term(usize),
+    Pointer(Box<Shape>),
+    Vec(Box<Shape>),
+    Option(Box<Shape>),
+    /// A slice, an array or a deque. This and those below need `subterms`.
+    Sequence(Box<Shape>),
+    Tuple(Vec<Result<Shape, Type>>),
+    Map {
+        key: Box<Type>,
+        value: Box<Shape>,
+        is_sorted: bool,
+    },
+}
+
+pub const POINTERS: &[&str] = &["Box", "Rc", "Arc"];
+
+pub fn ungrouped(written: &Type) -> &Type {
+    match written {
+        Type::Group(syn::TypeGroup { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) => {
+            ungrouped(elem)
+        }
+        other => other,
+    }
+}
+
+/// The last name in a type's path, and its type arguments.
+pub fn applied(written: &Type) -> Option<(&Ident, Vec<&Type>)> {
+    let Type::Path(syn::TypePath { qself: None, path }) = ungrouped(written) else { return None };
+    let last = path.segments.last()?;
+    let PathArguments::AngleBracketed(list) = &last.arguments else {
+        return Some((&last.ident, Vec::new()));
+    };
+    let types = list.args.iter().filter_map(|argument| {
+        if let GenericArgument::Type(inner) = argument { Some(inner) } else { None }
+    });
+    Some((&last.ident, types.collect()))
+}
+
+/// The `T` of `Name<T>`, if `Name` is one of these.
+pub fn inside<'t>(outer: &'t Type, names: &[&str]) -> Option<&'t Type> {
+    let (name, arguments) = applied(outer)?;
+    (arguments.len() == 1 && names.iter().any(|known| name == known)).then(|| arguments[0])
+}
+
+/// A type as text, without the differences that mean nothing.
+pub fn spelling(written: &impl ToTokens) -> String {
+    let text = written
+        .to_token_stream()
+        .to_string()
+        .replace(' ', "")
+        .replace(",>", ">")
+        .replace("::<", "<");
+    text.strip_prefix("self::").map_or(text.clone(), String::from)
+}
+
+impl Shape {
+    /// `term` knows the types of the subterms. `is_deep` stands for the attribute `subterms`.
+    pub fn of(
+        written: &Type,
+        is_deep: bool,
+        term: &dyn Fn(&Type) -> Option<usize>,
+    ) -> Option<Self> {
+        let of = |inner| Self::of(inner, is_deep, term).map(Box::new);
+        let wrap = |names, outer: fn(Box<Self>) -> Self| Some(outer(of(inside(written, names)?)?));
+        let plain = term(ungrouped(written))
+            .map(Self::Term)
+            .or_else(|| wrap(POINTERS, Self::Pointer))
+            .or_else(|| wrap(&["Vec"], Self::Vec))
+            .or_else(|| wrap(&["Option"], Self::Option));
+        if plain.is_some() || !is_deep {
+            return plain;
+        }
+        match (ungrouped(written), applied(written)) {
+            (
+                Type::Slice(syn::TypeSlice { elem, .. }) | Type::Array(syn::TypeArray { elem, .. }),
+                _,
+            ) => of(elem).map(Self::Sequence),
+            (Type::Tuple(tuple), _) => {
+                let parts: Vec<_> = tuple
+                    .elems
+                    .iter()
+                    .map(|part| of(part).map(|shape| *shape).ok_or(part.clone()))
+                    .collect();
+                parts.iter().any(Result::is_ok).then_some(Self::Tuple(parts))
+            }
+            (_, Some((name, arguments)))
+                if name.to_string().ends_with("Map") && arguments.len() >= 2 =>
+            {
+                Some(Self::Map {
+                    key: Box::new(arguments[0].clone()),
+                    value: of(arguments[1])?,
+                    is_sorted: name == "BTreeMap",
+                })
+            }
+            _ => wrap(&["VecDeque"], Self::Sequence),
+        }
+    }
+
+    /// The member of the family, if it holds exactly one term.
+    pub fn single(&self) -> Option<usize> {
+        match self {
+            Self::Term(member) => Some(*member),
+            Self::Pointer(inner) => inner.single(),
+            _ => None,
+        }
+    }
+
+    pub fn is_single(&self) -> bool {
+        self.single().is_some()
+    }
+
+    /// Whether it needs no `subterms`.
+    pub fn is_plain(&self) -> bool {
+        match self {
+            Self::Term(_) => true,
+            Self::Pointer(inner) | Self::Vec(inner) | Self::Option(inner) => inner.is_plain(),
+            Self::Sequence(_) | Self::Tuple(_) | Self::Map { .. } => false,
+        }
+    }
+
+    /// Statements that run `term` on each term in `__part`, which is a reference. `pointer` passes one of those.
+    pub fn visit(
+        &self,
+        is_mutable: bool,
+        pointer: &TokenStream,
+        term: &dyn Fn(usize) -> TokenStream,
+    ) -> TokenStream {
+        let visit = |inner: &Self| inner.visit(is_mutable, pointer, term);
+        let (each, inner) = match self {
+            Self::Term(member) => return term(*member),
+            Self::Pointer(inner) => {
+                let inner = visit(inner);
+                return code!(#pointer #inner);
+            }
+            Self::Tuple(parts) => {
+                let mutability = is_mutable.then(|| code!(mut));
+                let part = |(at, part): (usize, &Result<Self, Type>)| {
+                    let (at, inner) = (syn::Index::from(at), visit(part.as_ref().ok()?));
+                    Some(code!({ let __part = &#mutability __part.#at; #inner }))
+                };
+                return parts.iter().enumerate().filter_map(part).flatten().collect();
+            }
+            Self::Map { value, .. } if is_mutable => (code!(__part.values_mut()), visit(value)),
+            Self::Map { value, .. } => (code!(__part.values()), visit(value)),
+            Self::Vec(inner) | Self::Option(inner) | Self::Sequence(inner) => {
+                (code!(__m::IntoIterator::into_iter(__part)), visit(inner))
+            }
+        };
+        code!(for __part in #each { #inner })
+    }
+}

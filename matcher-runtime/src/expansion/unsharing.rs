@@ -1,0 +1,86 @@
+//! Changing what is behind a pointer in a term, if need be in a copy.
+
+use alloc::{boxed::Box, rc::Rc, sync::Arc};
+use core::ops::Deref;
+
+use super::ladder::ladder;
+
+pub trait Owner: Deref {
+    fn is_shared(&self) -> bool;
+
+    fn if_unique(&mut self) -> Option<&mut Self::Target>;
+}
+
+/// A pointer that can copy its content.
+pub trait Unshare: Deref {
+    fn unshare(&mut self) -> &mut Self::Target;
+}
+
+impl<T: ?Sized> Owner for Box<T> {
+    #[inline]
+    fn is_shared(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn if_unique(&mut self) -> Option<&mut T> {
+        Some(self)
+    }
+}
+
+impl<T: ?Sized> Unshare for Box<T> {
+    #[inline]
+    fn unshare(&mut self) -> &mut T {
+        self
+    }
+}
+
+macro_rules! counted {
+    ($($pointer:ident),*) => {$(
+        impl<T: ?Sized> Owner for $pointer<T> {
+            #[inline]
+            fn is_shared(&self) -> bool {
+                Self::strong_count(self) > 1 || Self::weak_count(self) > 0
+            }
+
+            #[inline]
+            fn if_unique(&mut self) -> Option<&mut T> {
+                Self::get_mut(self)
+            }
+        }
+
+        impl<T: Clone> Unshare for $pointer<T> {
+            #[inline]
+            fn unshare(&mut self) -> &mut T {
+                Self::make_mut(self)
+            }
+        }
+
+        impl<T: Clone> Unshare for $pointer<[T]> {
+            #[inline]
+            fn unshare(&mut self) -> &mut [T] {
+                Self::make_mut(self)
+            }
+        }
+    )*};
+}
+counted!(Rc, Arc);
+
+ladder! {
+    /// Can this pointer copy its content? In a family, one type's bounds say nothing of another's.
+    unsharing: ByCloning, IfUnique
+}
+
+impl<P: Unshare> ByCloning<P> {
+    #[inline]
+    pub fn unshare<'p>(&self, pointer: &'p mut P) -> &'p mut P::Target {
+        pointer.unshare()
+    }
+}
+
+impl<P: Owner> IfUnique<P> {
+    #[inline]
+    pub fn unshare<'p>(&self, pointer: &'p mut P) -> &'p mut P::Target {
+        pointer.if_unique().expect("a shared subterm must be `Clone` to be rewritten; give the type's parameters that bound")
+    }
+}
