@@ -20,6 +20,9 @@ use crate::collections::{ByElement, ByKey, Form, Lookup, Places, Rest, Source, T
 /// With so many candidates, jumping back costs more than it saves.
 const FEW: usize = 12;
 
+/// A stream may repeat itself for ever, so a run of so many duplicates counts against a budget.
+const DUPLICATES_A_STEP: usize = 256;
+
 /// Each element, with the others.
 #[derive(Clone)]
 pub struct Draws<B: Bag<S::Item>, S: Source, K> {
@@ -117,11 +120,14 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
         if !(B::SKIPS_DUPLICATES && S::IS_LAZY) {
             return Poll::Ready(self.next());
         }
-        match self.pull() {
-            Pulled::Way(way, _) => Poll::Ready(Some(way)),
-            Pulled::Miss => Poll::Pending,
-            Pulled::End => Poll::Ready(None),
+        for _ in 0..DUPLICATES_A_STEP {
+            match self.pull() {
+                Pulled::Way(way, _) => return Poll::Ready(Some(way)),
+                Pulled::Miss => {}
+                Pulled::End => return Poll::Ready(None),
+            }
         }
+        Poll::Pending
     }
 
     #[inline]
