@@ -4,7 +4,7 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use matcher_runtime::prelude::*;
+use matcher_runtime::{Matcher, Rules, match_first, rules};
 use serde_json::{Value, json};
 
 #[derive(Clone, Matcher)]
@@ -13,19 +13,16 @@ enum Expr {
     Var(u64),
     Neg(Rc<Expr>),
     Pow(Rc<Expr>, u64),
-    #[matcher(associative, commutative)]
+    #[matcher(associative, commutative, identity = Expr::Zero)]
     Add(Vec<Expr>),
     #[matcher(associative, commutative)]
     Mul(Vec<Expr>),
 }
 
-fn simplify(expr: &Expr) -> Option<Expr> {
-    match_first!(expr as ExprMatcher {
-        add([neg(x), #x, rest @ ..]) => ExprMatcher::build_add(rest).unwrap_or(Expr::Zero),
-        mul([pow(x, m), pow(#x, n), rest @ ..]) => {
-            let collected = Expr::Pow(Rc::new(x.clone()), m + n);
-            ExprMatcher::build_mul([&collected].into_iter().chain(rest))?
-        }
+fn simplify() -> impl Rules<Expr> {
+    rules!(ExprMatcher {
+        add([neg(x), #x, rest @ ..]) => add([rest @ ..]),
+        mul([pow(x, m), pow(#x, n), rest @ ..]) => mul([pow(x, #(m + n)), rest @ ..]),
     })
 }
 
@@ -56,7 +53,7 @@ fn write(expr: &Expr) -> Value {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let term = read(&serde_json::from_reader(std::io::stdin().lock())?);
     let start = Instant::now();
-    let normal = rewrite(term, usize::MAX, simplify)?;
+    let normal = simplify().normalize(term, usize::MAX)?;
     let seconds = start.elapsed().as_secs_f64();
     println!("{}", json!([seconds, write(&normal)]));
     Ok(())

@@ -134,7 +134,10 @@ mod tests {
                 Neg => vec![pop().wrapping_neg()],
                 Dup => vec![pop(); 2],
                 Swap => vec![pop(), pop()],
-                Pop => vec![pop(); 0],
+                Pop => {
+                    pop();
+                    vec![]
+                }
             };
             stack.extend(given);
         }

@@ -99,5 +99,6 @@ fn an_optional_element_is_its_two_readings() {
     assert_eq!(all!(&words { [name, port = &fallback] => (name.len(), port.len()) }), [(4, 2)]);
     assert_eq!(all!("7" { [sign @ ('+' | '-') = '+', digit] => (sign, digit) }), [('+', '7')]);
     assert_eq!(all!(&[1, 2] { [a, &b = { assert_eq!(*a, 1); a }, ..] => b }), [2, 1]);
-    assert_eq!(match_first!(&[1] { [_ = None::<&i32>.unwrap()] => () }), Some(()));
+    let fail = || -> &'static i32 { panic!("the element is there") };
+    assert_eq!(match_first!(&[1] { [_ = fail()] => () }), Some(()));
 }

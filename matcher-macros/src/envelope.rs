@@ -66,6 +66,7 @@ impl Parse for Envelope {
             "first" | "is_match" => (Mode::First, Purpose::Give),
             "assert" | "assert_match" => (Mode::First, Purpose::Assert),
             "take" => (Mode::First, Purpose::Take),
+            "rules" => (Mode::First, Purpose::Rules),
             "parallel" => (Mode::Parallel, Purpose::Give),
             "trace" => (Mode::Trace, Purpose::Give),
             _ => (Mode::All, Purpose::Give),

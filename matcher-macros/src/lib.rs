@@ -70,17 +70,22 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
             return Ok(emit::configuration(&envelope, &call, &conditions));
         }
     };
-    let ending = match (envelope.purpose, call.arms.as_mut_slice()) {
+    let mut ending = match (envelope.purpose, call.arms.as_mut_slice()) {
         (Purpose::Take, arms) => {
             Ending::Taking(tokens::all_or_errors(arms.iter_mut().map(route::find))?)
         }
         (Purpose::Assert, [arm]) => {
             Ending::Explaining(plan::explanation(lower::arm(arm, Logging::Top)?))
         }
-        (Purpose::Give | Purpose::Assert, _) => Ending::Giving,
+        (Purpose::Give | Purpose::Assert | Purpose::Rules, _) => Ending::Giving,
     };
     let logging = if envelope.mode == Mode::Trace { Logging::All } else { Logging::Nothing };
     let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)))?;
+    if envelope.purpose == Purpose::Rules {
+        let bodies =
+            call.arms.iter().zip(&arms).map(|(arm, search)| emit::template::body(arm, search));
+        ending = Ending::Rewriting(tokens::all_or_errors(bodies)?);
+    }
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
 }
 

@@ -20,6 +20,11 @@ pub fn note(number: usize) -> Ident {
     quote::format_ident!("__note{number}", span = Span::mixed_site())
 }
 
+/// The hidden method through which a template uses a derived constructor.
+pub fn maker(constructor: &Ident) -> Ident {
+    quote::format_ident!("__template_{}", constructor.unraw(), span = constructor.span())
+}
+
 pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }

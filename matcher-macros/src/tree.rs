@@ -19,6 +19,8 @@ pub enum Purpose {
     /// Its `else` body is the message, as an `Option` of format arguments.
     Assert,
     Take,
+    /// Its bodies are templates, and its target is a type, or nothing.
+    Rules,
 }
 
 pub struct Call {
@@ -47,6 +49,8 @@ pub struct Arm {
     /// What the search notes for `match_take!`, and the variables that are moved out after it.
     pub notes: Vec<Note>,
     pub moved: Vec<Name>,
+    /// The body of a rule.
+    pub template: Option<Pattern>,
 }
 
 /// One thing that `match_take!` must know of a match.

@@ -9,7 +9,7 @@
 //! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
 //! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
 //! | Control or explain a search | [`Matches::fair`], [`Matches::budget`], [`match_trace!`] |
-//! | Match and rewrite terms | [`Matcher`], [`rewrite`] |
+//! | Match and rewrite terms | [`Matcher`], [`rules!`], [`Rules`], [`rewrite`] |
 //! | Write a matcher | [`Cons`], [`Join`], [`Nil`], [`Equals`], [`shortcut`] |
 #![no_std]
 #![deny(missing_docs)]
@@ -28,6 +28,8 @@ mod engine;
 mod indexes;
 mod macros;
 mod matchers;
+#[allow(missing_docs)]
+mod rewriting;
 mod search;
 #[allow(missing_docs)]
 mod terms;
@@ -37,6 +39,7 @@ pub use collections::Indexed;
 pub use collections::{Collected, Collection, Ordered, Stream, Unordered, View};
 pub use matchers::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
 pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
+pub use rewriting::{LimitReached, Rule, Rules};
 #[cfg(feature = "rayon")]
 pub use search::ParMatches;
 pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};

@@ -162,6 +162,50 @@ macro_rules! par_match_all {
     ($($input:tt)*) => { $crate::__private::expand! { $crate parallel [] $($input)* } };
 }
 
+/// A set of rewrite rules, which has the trait [`Rules`](crate::Rules).
+///
+/// ```text
+/// rules!([move] [TYPE as] MATCHER { PATTERN => TEMPLATE, … })
+/// ```
+///
+/// The matcher is a derived one. A term with parameters needs its `TYPE`. A template is a variable, a
+/// literal, `#x` or `#(expression)` for any value, a derived constructor on templates, or a slice of
+/// templates and segments. `some`, `none` and tuples build fields of those types.
+///
+/// Expressions run first, and see references. Then each subterm is moved or shared, and cloned only if it
+/// is used twice, overlaps another, or lies behind a loop or `anywhere`. Leaves, and terms of another
+/// type of the family, are cloned. Operands are spliced flat: a node of one operand is that
+/// operand, and one of none is the identity.
+///
+/// ```
+/// use matcher_runtime::{Rules, prelude::*, rules};
+///
+/// #[derive(Clone, Debug, PartialEq, Matcher)]
+/// enum Expr {
+///     Num(i64),
+///     Var(char),
+///     Neg(Box<Expr>),
+///     #[matcher(associative, commutative, identity = Expr::Num(0))]
+///     Add(Vec<Expr>),
+/// }
+/// use Expr::{Add, Neg, Num, Var};
+///
+/// fn simplify() -> impl Rules<Expr> {
+///     rules!(ExprMatcher {
+///         add([neg(x), #x @ .., rest @ ..]) => add([rest @ ..]),
+///         add([num(a), num(b), rest @ ..]) => add([num(#(a + b)), rest @ ..]),
+///     })
+/// }
+///
+/// let sum = Add(vec![Num(1), Var('x'), Num(2), Neg(Var('x').into())]);
+/// assert_eq!(simplify().normalize(sum, 100).unwrap(), Num(3));
+/// ```
+#[doc = include_str!("syntax.md")]
+#[macro_export]
+macro_rules! rules {
+    ($($input:tt)*) => { $crate::__private::expand! { $crate rules [] $($input)* } };
+}
+
 /// Defines pattern functions.
 ///
 /// ```text

@@ -25,6 +25,7 @@ pub struct Field {
     pub commutative_if: Option<(Span, TokenStream)>,
     /// The type of its atom's target, behind the reference.
     pub target: Type,
+    pub written: Type,
     /// Its type's place, if that names a term which the derive does not enter, and no attribute says so.
     pub overlooked: Option<Span>,
 }
@@ -165,6 +166,7 @@ impl Field {
                 .map(|(span, path)| (span, family.spell_out(code!(#path)))),
             target: target.clone(),
             overlooked: is_overlooked.then(|| field.ty.span()),
+            written,
         })
     }
 

@@ -1,11 +1,13 @@
 //! `#[derive(Matcher)]`. `input` checks the type and its attributes, with `variant`, `field` and `family`.
-//! `constructors` emits the matcher, and `term` and `equality` what the runtime's algorithms need.
+//! `constructors` emits the matcher, and the others what the runtime's algorithms need.
 
 mod constructors;
 mod equality;
 mod family;
 mod field;
 mod input;
+mod leaves;
+mod makers;
 mod options;
 mod shape;
 mod term;
@@ -21,7 +23,8 @@ pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
     let Input { runtime, allowed, .. } = &input;
     let (definition, parts) = (
         definition(&input),
-        [constructors::all, term::impls, equality::impls, warnings].map(|part| part(&input)),
+        [constructors::all, term::impls, equality::impls, makers::impls, warnings]
+            .map(|part| part(&input)),
     );
     Ok(code! {
         #definition

@@ -13,7 +13,7 @@ pub enum Shape {
     Option(Box<Shape>),
     /// A slice, an array or a deque. This and those below need `subterms`.
     Sequence(Box<Shape>),
-    Tuple(Vec<Result<Shape, Type>>),
+    Tuple(Vec<Result<Shape, Box<Type>>>),
     Map {
         key: Box<Type>,
         value: Box<Shape>,
@@ -88,7 +88,7 @@ impl Shape {
                 let parts: Vec<_> = tuple
                     .elems
                     .iter()
-                    .map(|part| of(part).map(|shape| *shape).ok_or(part.clone()))
+                    .map(|part| of(part).map(|shape| *shape).ok_or_else(|| Box::new(part.clone())))
                     .collect();
                 parts.iter().any(Result::is_ok).then_some(Self::Tuple(parts))
             }
@@ -114,6 +114,14 @@ impl Shape {
         }
     }
 
+    /// The member of the family that a plain shape holds.
+    pub fn member(&self) -> Option<usize> {
+        match self {
+            Self::Pointer(inner) | Self::Vec(inner) | Self::Option(inner) => inner.member(),
+            _ => self.single(),
+        }
+    }
+
     pub fn is_single(&self) -> bool {
         self.single().is_some()
     }
@@ -127,23 +135,23 @@ impl Shape {
         }
     }
 
-    /// Statements that run `term` on each term in `__part`, which is a reference. `pointer` passes one of those.
+    /// Statements that run `term` on each term in `__part`, which is a reference. `pointer` passes one of those, given whether it is the last.
     pub fn visit(
         &self,
         is_mutable: bool,
-        pointer: &TokenStream,
+        pointer: &dyn Fn(bool) -> TokenStream,
         term: &dyn Fn(usize) -> TokenStream,
     ) -> TokenStream {
         let visit = |inner: &Self| inner.visit(is_mutable, pointer, term);
         let (each, inner) = match self {
             Self::Term(member) => return term(*member),
             Self::Pointer(inner) => {
-                let inner = visit(inner);
-                return code!(#pointer #inner);
+                let (pointer, inner) = (pointer(matches!(**inner, Self::Term(_))), visit(inner));
+                return code!(#pointer { #inner });
             }
             Self::Tuple(parts) => {
                 let mutability = is_mutable.then(|| code!(mut));
-                let part = |(at, part): (usize, &Result<Self, Type>)| {
+                let part = |(at, part): (usize, &Result<Self, Box<Type>>)| {
                     let (at, inner) = (syn::Index::from(at), visit(part.as_ref().ok()?));
                     Some(code!({ let __part = &#mutability __part.#at; #inner }))
                 };

@@ -18,7 +18,7 @@ pub fn impls(input: &Input) -> TokenStream {
     };
     if let Some(id) = &family.id {
         let children = each_field(variants, |shape| {
-            shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(*__part);))
+            shape.visit(false, &|_| code!(let __part = &**__part;), &|_| code!(__visit(*__part);))
         });
         return code! {
             #[automatically_derived]
@@ -34,7 +34,9 @@ pub fn impls(input: &Input) -> TokenStream {
             }
         };
     }
-    let has_positions = input.has_positions();
+    let (has_positions, has_associative) =
+        (input.has_positions(), variants.iter().any(|variant| variant.is_associative));
+    let (leaves, kindred) = (super::leaves::methods(input), kindred(input));
     let (methods, members) = if has_positions {
         (by_position(variants), code!())
     } else {
@@ -44,36 +46,60 @@ pub fn impls(input: &Input) -> TokenStream {
         #[automatically_derived]
         impl<#(#parameters),*> __r::Term for #own_type where #bounds {
             const HAS_POSITIONS: __m::bool = #has_positions;
+            const HAS_ASSOCIATIVE: __m::bool = #has_associative;
 
             #head
             #methods
+            #leaves
         }
+
+        #kindred
 
         #members
     }
 }
 
+/// Statements that keep track of the pointers on the way to a subterm.
+fn passing(is_last: bool) -> TokenStream {
+    let counter = is_last.then(|| code!(let __counter = __m::Last::counter(__part);));
+    code!(#counter let (__part, __is_shared) = (&**__part, __is_shared || __m::Owner::is_shared(__part));)
+}
+
+fn link() -> TokenStream {
+    code!(__m::Link { node: __part, counter: __counter, is_shared: __is_shared })
+}
+
 fn by_position(variants: &[Variant]) -> TokenStream {
-    let children = each_field(variants, |shape| {
-        shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(__part);))
-    });
+    let link = link();
+    let term = |shape: &Shape| shape.visit(false, &passing, &|_| code!(__visit(#link);));
+    let unique =
+        |_| code!(for __part in __m::IntoIterator::into_iter(__m::Owner::if_unique(__part)));
+    let links = each_field(variants, term);
+    let children_mut =
+        each_field(variants, |shape| shape.visit(true, &unique, &|_| code!(__visit(__part);)));
     let [child, child_mut] =
         [false, true].map(|is_mutable| each_field(variants, |shape| select(shape, is_mutable)));
     code! {
         #[inline]
-        fn children<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t Self)) {
-            #children
+        fn links<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(__m::Link<'__t, Self>)) {
+            let (__is_shared, __counter) = (false, __m::Counter::<Self>::None);
+            #links
         }
 
         #[inline]
-        fn child(&self, mut __position: __m::usize) -> __m::Option<(&Self, __m::bool)> {
-            let __is_shared = false;
+        fn children_mut<'__t>(&'__t mut self, __visit: &mut impl ::core::ops::FnMut(&'__t mut Self)) {
+            #children_mut
+        }
+
+        #[inline]
+        fn child(&self, mut __position: __m::usize) -> __m::Option<__m::Link<'_, Self>> {
+            let (__is_shared, __counter) = (false, __m::Counter::<Self>::None);
             #child
             __m::None
         }
 
         #[inline]
-        fn child_mut(&mut self, mut __position: __m::usize) -> __m::Option<&mut Self>
+        fn child_mut(&mut self, mut __position: __m::usize) -> __m::Option<__m::Place<'_, Self>>
         where
             for<'__x> Self: __m::Clone,
         {
@@ -81,6 +107,37 @@ fn by_position(variants: &[Variant]) -> TokenStream {
             __m::None
         }
     }
+}
+
+/// How rules for each other member of the family get at their terms in this one.
+fn kindred(input: &Input) -> TokenStream {
+    let (Input { own_type, family, .. }, parameters, bounds) =
+        (input, input.parameters(), input.bounds());
+    let ([any, any_mut], node) = (
+        [code!(&'__t), code!(&'__t mut)].map(|reference| family.any(&reference)),
+        family.inject(family.own, code!(self)),
+    );
+    let others = family.members.iter().enumerate().filter(|(number, _)| *number != family.own);
+    let kindred = |(number, member): (usize, &super::family::Member)| {
+        let (kind, selector) = (&member.kind, family.selector(number));
+        code! {
+            #[automatically_derived]
+            impl<#(#parameters),*> __m::Kindred<#kind> for #own_type where #bounds {
+                fn nearest<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t #kind)) where #kind: '__t {
+                    __m::nearest::<#selector, #any>(#node, __visit);
+                }
+
+                fn nearest_mut<'__t>(&'__t mut self, __visit: &mut impl ::core::ops::FnMut(&'__t mut #kind)) where #kind: '__t {
+                    __m::nearest::<#selector, #any_mut>(#node, __visit);
+                }
+
+                fn map(self, __change: &mut impl ::core::ops::FnMut(#kind) -> #kind) -> Self where for<'__x> #kind: __m::Clone {
+                    __m::map_nearest(self, __change)
+                }
+            }
+        }
+    };
+    others.flat_map(kindred).collect()
 }
 
 fn through_members(Input { family, .. }: &Input) -> TokenStream {
@@ -114,7 +171,7 @@ fn members(input: &Input) -> TokenStream {
     let member = |(reference, pointer, is_mutable): (TokenStream, TokenStream, bool)| {
         let (any, fields) = (
             family.any(&reference),
-            each_field(variants, |shape| shape.visit(is_mutable, &pointer, &term)),
+            each_field(variants, |shape| shape.visit(is_mutable, &|_| pointer.clone(), &term)),
         );
         code! {
             #[automatically_derived]
@@ -163,8 +220,11 @@ fn each_field(variants: &[Variant], code_for: impl Fn(&Shape) -> TokenStream) ->
 fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
     match shape {
         Shape::Term(_) => {
-            let found = if is_mutable { code!(__part) } else { code!((__part, __is_shared)) };
+            let found = if is_mutable { code!(__m::Place::Plain(__part)) } else { link() };
             code!(if __position == 0 { return __m::Some(#found); } __position -= 1;)
+        }
+        Shape::Pointer(inner) if is_mutable && matches!(**inner, Shape::Term(_)) => {
+            code!(if __position == 0 { return __m::Some(__m::Last::place(__part)); } __position -= 1;)
         }
         // A pointer that is only passed stays shared.
         Shape::Pointer(inner) if is_mutable => {
@@ -180,8 +240,9 @@ fn select(shape: &Shape, is_mutable: bool) -> TokenStream {
             }
         }
         Shape::Pointer(inner) => {
-            let inner = select(inner, false);
-            code!(let (__part, __is_shared) = (&**__part, __is_shared || __m::Owner::is_shared(__part)); #inner)
+            let (pointer, inner) =
+                (passing(matches!(**inner, Shape::Term(_))), select(inner, false));
+            code!(#pointer #inner)
         }
         Shape::Vec(element) if element.is_single() => {
             let (element, mutability) =
@@ -211,8 +272,11 @@ fn count(shape: &Shape) -> TokenStream {
         }
         Shape::Vec(element) if element.is_single() => code!(__part.len()),
         _ => {
-            let visit =
-                shape.visit(false, &code!(let __part = &**__part;), &|_| code!(__visit(__part);));
+            let visit = shape.visit(
+                false,
+                &|_| code!(let __part = &**__part;),
+                &|_| code!(__visit(__part);),
+            );
             code!({ let mut __count = 0; let mut __visit = |_: &Self| __count += 1; #visit __count })
         }
     }

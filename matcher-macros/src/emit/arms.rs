@@ -102,6 +102,8 @@ pub enum Ending {
     Explaining(Search),
     /// With the route of each arm.
     Taking(Vec<Taking>),
+    /// The body of each rule.
+    Rewriting(Vec<TokenStream>),
 }
 
 fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStream {
@@ -139,8 +141,14 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
         // The last search gets the target itself, so that a stream can let go of its items.
         let is_last = at + 1 == count && tree.is_none() && !matches!(ending, Ending::Explaining(_));
         let state = if is_last { code!(__root) } else { code!(__m::Clone::clone(&__root)) };
+        let search = match ending {
+            Ending::Rewriting(_) => {
+                code!(__m::later_match(#state, &#reduction, __context.matches_to_skip()))
+            }
+            _ => code!(__m::first_match(#state, &#reduction)),
+        };
         code!({
-            #found = __m::first_match(#state, &#reduction);
+            #found = #search;
             if let __m::Some(_) = #found { break '__search #at; }
         })
     });
@@ -162,10 +170,14 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let arms = arms.map(|(at, ((arm, search), found))| {
         let (moves, wrap) = match ending {
     Ending::Taking(takings) => (taking::statements(&takings[at]), "Ok"),
-    Ending::Giving | Ending::Explaining(_) => (code!(), "Some"),
+    Ending::Giving | Ending::Explaining(_) | Ending::Rewriting(_) => (code!(), "Some"),
 };
 let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
-        let span = tokens::span(&body);
+        if let Ending::Rewriting(bodies) = ending {
+    let (body, read) = (&bodies[at], search.body.iter().map(|variable| &variable.name));
+    return code!(#at => match #found { #attributes __m::Some(#results) => { #(let _ = &#read;)* #body } __m::None => __m::None },);
+}
+let span = tokens::span(&body);
 let wrap = proc_macro2::Ident::new(wrap, tokens::generated_at(span));
         match call.otherwise {
             Some(_) => code_at!(span=> #at => match #found { #attributes __m::Some(#results) => #body __m::None => __m::unreachable!() }),

@@ -19,6 +19,7 @@ mod pulling;
 mod remarks;
 mod skeleton;
 mod taking;
+pub mod template;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -30,7 +31,7 @@ pub use self::arms::Ending;
 use crate::envelope::Envelope;
 use crate::plan::Plan;
 use crate::tokens;
-use crate::tree::{Call, Mode};
+use crate::tree::{Call, Mode, Purpose};
 
 pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let target = &call.target;
@@ -40,9 +41,12 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
         mode => arms::all(mode, call, plan),
     };
     let (target_value, matcher) = scrutinee(runtime, call);
-    let is_taking = matches!(ending, Ending::Taking(_));
-    let target_value =
-        if is_taking { code_at!(tokens::span(target)=> &__owned) } else { target_value };
+
+    let target_value = match ending {
+        Ending::Taking(_) => code_at!(tokens::span(target)=> &__owned),
+        Ending::Rewriting(_) => code!(__subject.node()),
+        Ending::Giving | Ending::Explaining(_) => target_value,
+    };
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
@@ -57,7 +61,18 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
             }
         }
     };
-    if is_taking { code!(match (#target,) { (__owned,) => #matched }) } else { matched }
+    match ending {
+        Ending::Taking(_) => code!(match (#target,) { (__owned,) => #matched }),
+        Ending::Rewriting(_) => {
+            let (private, moves) = (code!(#runtime::__private), call.moves);
+            let kind = match target.is_empty() {
+                true => code_at!(tokens::span(&matcher)=> #private::term_of(&#matcher)),
+                false => code!(#private::Type::<#target>::NEW),
+            };
+            code!(#private::rule_set(#kind, #moves |mut __subject, __context, __firing| #matched))
+        }
+        Ending::Giving | Ending::Explaining(_) => matched,
+    }
 }
 
 /// The expressions for the target and the matcher.
@@ -113,7 +128,11 @@ pub fn configuration(
         call.is_plain.then(|| code!(@__plain)),
     );
     let (moves, arms) = (&call.moves, &call.written_arms);
-    let input = code!(#switch #moves #(#names)as* #arms);
+    // The head of a rule set names a type, and evaluates nothing.
+    let is_typed = envelope.purpose == Purpose::Rules;
+    let input =
+        if is_typed { envelope.input.clone() } else { code!(#switch #moves #(#names)as* #arms) };
+    let (target, matcher) = if is_typed { (code!(()), code!(())) } else { (target, matcher) };
     let count = conditions.len().min(CONDITIONS_AT_ONCE);
     let answers = (0..1_usize << count).map(|bits| {
         let answer = |(at, (key, predicate))| match bits >> at & 1 == 1 {

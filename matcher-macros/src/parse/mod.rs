@@ -60,6 +60,7 @@ struct Parser<'a> {
     /// The uses of pattern functions. `Scope(n)` is `uses[n - 1]`.
     uses: Vec<Use<'a>>,
     scope: Scope,
+    is_in_template: bool,
     depth: usize,
     parts: usize,
 }
@@ -75,7 +76,7 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
             return Err(Error::new(span, format!("expected arms in braces: {USAGE}")));
         }
     };
-    let mut call = parse_head(head, arms.span())?;
+    let mut call = parse_head(head, arms.span(), envelope.purpose)?;
     call.written_arms.extend([TokenTree::Group(arms.clone())]);
     let mut parser = Parser {
         conditions: envelope.conditions.clone(),
@@ -106,7 +107,7 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
     })
 }
 
-fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
+fn parse_head(mut head: Vec<TokenTree>, arms: Span, purpose: Purpose) -> Result<Call> {
     let is_word =
         |tree: &TokenTree, word: &str| matches!(tree, TokenTree::Ident(ident) if ident == word);
     let is_plain = matches!(&head[..], [TokenTree::Punct(at), word, ..] if at.as_char() == '@' && is_word(word, "__plain"));
@@ -130,6 +131,11 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span) -> Result<Call> {
         whole.parse2(tokens.clone()).map(|()| fragments::protect(tokens, None))
     };
     let (target, matcher) = match code::last_as(&head) {
+        at if purpose == Purpose::Rules => {
+            let kind: TokenStream = head[..at.unwrap_or(0)].iter().cloned().collect();
+            at.map(|_| syn::parse2::<syn::Type>(kind.clone())).transpose()?;
+            (kind, Some(expression(&head[at.map_or(0, |at| at + 1)..], arms, "a matcher")?))
+        }
         Some(at) => (
             expression(&head[..at], head[at].span(), "a target")?,
             Some(expression(&head[at + 1..], arms, "a matcher")?),
@@ -160,6 +166,7 @@ impl<'a> Parser<'a> {
             current_let: 0,
             uses: Vec::new(),
             scope: Scope::CALL,
+            is_in_template: false,
             depth: 0,
             parts: 0,
         }
@@ -179,7 +186,7 @@ impl<'a> Parser<'a> {
             }
             let attributes = quote::quote!(#(#shared)* #(#own)*);
             if let Some(keyword) = input.parse::<Option<Token![else]>>()? {
-                if envelope.mode != Mode::First {
+                if envelope.mode != Mode::First || envelope.purpose == Purpose::Rules {
                     return Err(Error::new(
                         keyword.span,
                         "only `match_first!` has an `else` arm; to match anything, write `_`",
@@ -201,6 +208,19 @@ impl<'a> Parser<'a> {
             let head = code::through_arrow(input)?;
             let arm = (|head_input: ParseStream<'_>| self.arm_head(head_input, &head))
                 .parse2(head.clone());
+            if envelope.purpose == Purpose::Rules {
+                let body = code::until(input, |rest| rest.peek(Token![,]))?;
+                input.parse::<Option<Token![,]>>()?;
+                arms.push(arm.and_then(|arm| {
+                    Ok(Arm {
+                        attributes,
+                        template: Some(self.template(&body, &head)?),
+                        body,
+                        ..arm
+                    })
+                }));
+                continue;
+            }
             let body = code::body(input);
             let is_lost = body.is_err();
             arms.push(arm.and_then(|arm| {
@@ -212,6 +232,17 @@ impl<'a> Parser<'a> {
         }
         call.arms = tokens::all_or_errors(arms)?;
         Ok(())
+    }
+
+    /// A template is written as a pattern is.
+    fn template(&mut self, body: &TokenStream, head: &TokenStream) -> Result<Pattern> {
+        if body.is_empty() {
+            return Err(Error::new_spanned(head, "expected a template after this"));
+        }
+        self.is_in_template = true;
+        let template = (|input: ParseStream<'_>| self.whole_pattern(input)).parse2(body.clone());
+        self.is_in_template = false;
+        template
     }
 
     fn arm_head(&mut self, input: ParseStream<'_>, written: &TokenStream) -> Result<Arm> {
@@ -235,6 +266,7 @@ impl<'a> Parser<'a> {
             head,
             notes: Vec::new(),
             moved: Vec::new(),
+            template: None,
         })
     }
 

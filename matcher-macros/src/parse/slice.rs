@@ -129,7 +129,9 @@ impl Parser<'_> {
             let constructor = Constructor { method, arguments, arity: Arity::Known };
             parser.node(Kind::Constructor(constructor), suffix(from))
         };
-        let mut rest = match items.pop_if(|last| matches!(last.role, Role::Segment | Role::Bare)) {
+        let mut rest = match items
+            .pop_if(|last| !self.is_in_template && matches!(last.role, Role::Segment | Role::Bare))
+        {
             Some(last) => as_last(last.pattern),
             None => sugar(self, items.len(), named("nil"), Vec::new())?,
         };

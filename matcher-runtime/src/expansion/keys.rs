@@ -2,6 +2,7 @@
 //!
 //! It can if the matcher compares with `==`, and equal sides hash alike. `Borrow` promises that, and
 //! `PartialEq` alone does not: an `IpAddr` equals an `Ipv4Addr`, with another hash.
+//! A derived matcher has a hash of its own, which follows its laws.
 
 use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
@@ -12,10 +13,11 @@ use super::ladder::ladder;
 use crate::indexes::{Key, KeyOf};
 use crate::matchers::Scalar;
 use crate::matchers::shortcut::PlainEquality;
+use crate::terms::{AsTerm, Term};
 
 ladder! {
     /// Can this matcher, target and value be a field of a key?
-    key: Scalars, TargetBorrows, ValueBorrows, PairOfReferences, OtherType, NoHash, OwnEquality
+    key: Scalars, Terms, TargetBorrows, ValueBorrows, PairOfReferences, OtherType, NoHash, OwnEquality
 }
 
 /// The types of a comparison, for a value that is reported before there is an element.
@@ -46,6 +48,19 @@ impl<M: PlainEquality, T: Scalar, V: Scalar> Scalars<(&M, &T, &V)> {
 
     pub fn obstacle(&self) -> Option<&'static str> {
         (!V::IS_HASHABLE).then_some(NO_HASH)
+    }
+}
+
+impl<M, T: AsTerm<Matcher = M, Term: Term>, V: AsTerm<Term = T::Term>> Terms<(&M, &T, &V)> {
+    #[inline]
+    pub fn add(&self, value: &V, field: usize, key: Option<&mut Key>) {
+        if let Some(key) = key {
+            key.add_term(field, value.as_term());
+        }
+    }
+
+    pub fn obstacle(&self) -> Option<&'static str> {
+        None
     }
 }
 
@@ -119,7 +134,7 @@ numbers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char);
 
 ladder! {
     /// How is the whole element of these ways a key? This needs no closure, so it builds quickly.
-    elements: OfNumbers, OfHashables, OfOthers
+    elements: OfNumbers, OfTerms, OfHashables, OfOthers
 }
 
 macro_rules! elements {
@@ -139,6 +154,16 @@ macro_rules! elements {
 elements! {
     OfNumbers: [Number] |element, hasher| element.hash_number(hasher);
     OfHashables: [Hash] |element, hasher| element.hash(hasher);
+}
+
+impl<W: Iterator<Item = ((M, E), R)>, M, E: AsTerm<Matcher = M, Term: Term>, R> OfTerms<W> {
+    #[inline]
+    pub fn key_of(&self) -> KeyOf<W::Item> {
+        |((_, element), _), key| {
+            key.add_term(0, element.as_term());
+            true
+        }
+    }
 }
 
 impl<W: Iterator> OfOthers<W> {

@@ -13,6 +13,7 @@ mod gap;
 mod items;
 mod keys;
 mod ladder;
+mod leaves;
 mod lengths;
 mod loops;
 mod native;
@@ -23,6 +24,7 @@ mod seek;
 mod show;
 mod taking;
 mod target;
+mod templates;
 mod unsharing;
 mod variable;
 mod ways;
@@ -33,7 +35,7 @@ pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, usize};
 pub use core::result::Result::{Err, Ok};
-pub use core::{format_args, unreachable};
+pub use core::{format_args, line, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
 pub use self::arity::arguments;
@@ -46,7 +48,11 @@ pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
-pub use self::unsharing::{Owner, Unshare};
+pub use self::templates::{
+    Computed, Variable, constructed, constructors, content_of, element_of, may_be_empty, optional,
+    right_side, term_of, tuple_of,
+};
+pub use self::unsharing::{Last, Owner, Unshare};
 pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
@@ -58,15 +64,21 @@ pub use crate::engine::{
 pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
+pub use crate::rewriting::{
+    Field, Impossible, Kindred, List, Maker, Operands, Possible, Rule, Variant, Wants, map_nearest,
+    rule_set,
+};
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
-pub use crate::search::{Log, Witness, first_match, matches, obstacle, trace};
+pub use crate::search::{Log, Witness, first_match, later_match, matches, obstacle, trace};
 pub use crate::terms::{AsTerm, Head, Operand, Subterms, Zip};
+pub use crate::terms::{Counter, Handle, Holder, InArc, InRc, Link, MatcherOf, Place};
 pub use crate::terms::{
     First, Ids, Kin, Later, Member, Only, Placed, Splice, Stored, ZipStored, as_operands,
     direct_operands, nearest, placed,
 };
 pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
+pub use alloc::vec::Vec;
 
 /// The decisions that depend on types. Each gives the top rung of its ladder.
 pub mod probe {
@@ -78,6 +90,7 @@ pub mod probe {
     pub use super::gap::picking;
     pub use super::items::numbering;
     pub use super::keys::{elements, key};
+    pub use super::leaves::{defaulting, hashing};
     pub use super::loops::resting;
     pub use super::native::{constant, native};
     pub use super::opening::opening;
@@ -87,6 +100,7 @@ pub mod probe {
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};
+    pub use super::templates::{piece, settling};
     pub use super::unsharing::unsharing;
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;

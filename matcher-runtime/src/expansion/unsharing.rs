@@ -4,11 +4,31 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::ops::Deref;
 
 use super::ladder::ladder;
+use crate::terms::{Counter, Place};
 
 pub trait Owner: Deref {
     fn is_shared(&self) -> bool;
 
     fn if_unique(&mut self) -> Option<&mut Self::Target>;
+}
+
+/// The last pointer on the way to a subterm.
+pub trait Last: Deref<Target: Sized> {
+    fn counter(&self) -> Counter<'_, Self::Target>;
+
+    fn place(&mut self) -> Place<'_, Self::Target>;
+}
+
+impl<T> Last for Box<T> {
+    #[inline]
+    fn counter(&self) -> Counter<'_, T> {
+        Counter::None
+    }
+
+    #[inline]
+    fn place(&mut self) -> Place<'_, T> {
+        Place::Plain(self)
+    }
 }
 
 /// A pointer that can copy its content.
@@ -46,6 +66,18 @@ macro_rules! counted {
             #[inline]
             fn if_unique(&mut self) -> Option<&mut T> {
                 Self::get_mut(self)
+            }
+        }
+
+        impl<T> Last for $pointer<T> {
+            #[inline]
+            fn counter(&self) -> Counter<'_, T> {
+                Counter::$pointer(self)
+            }
+
+            #[inline]
+            fn place(&mut self) -> Place<'_, T> {
+                Place::$pointer(self)
             }
         }
 

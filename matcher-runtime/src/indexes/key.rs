@@ -4,6 +4,8 @@ use core::hash::{BuildHasher, Hasher};
 
 use hashbrown::DefaultHashBuilder;
 
+use crate::terms::{Term, digest};
+
 /// How many values a key may have. The macros know it too.
 const FIELDS: usize = 6;
 
@@ -38,6 +40,12 @@ impl Key {
             self.hashes[field] = (hasher.finish() >> 32) as u32;
             self.wanted &= !(1 << field);
         }
+    }
+
+    #[inline]
+    pub(crate) fn add_term(&mut self, field: usize, term: &impl Term) {
+        let seed = self.hasher.clone();
+        self.add(field, |hasher| hasher.write_u64(digest(term, &seed)));
     }
 
     #[inline]

@@ -37,6 +37,32 @@ pub fn first_match<I, R: Reduction<I, O>, O>(state: I, (reduction, _): &(R, Type
     first(reduction, state)
 }
 
+/// The search of a rule: the first match after so many, which it counts down.
+#[inline]
+pub fn later_match<I, R: Reduction<I, O>, O>(
+    state: I,
+    (reduction, _): &(R, Type<O>),
+    skip: &mut usize,
+) -> Option<O> {
+    reduction.run(state, (), &mut Skip(skip)).break_value()
+}
+
+struct Skip<'a>(&'a mut usize);
+
+impl<S> Sink<S, (), S> for Skip<'_> {
+    #[inline]
+    fn meter(&mut self) -> impl Meter {
+        Unlimited
+    }
+
+    #[inline]
+    fn accept(&mut self, (): (), state: S) -> ControlFlow<S> {
+        let Some(left) = self.0.checked_sub(1) else { return ControlFlow::Break(state) };
+        *self.0 = left;
+        ControlFlow::Continue(())
+    }
+}
+
 /// A search that can count its steps.
 pub trait Search {
     type Found;

@@ -27,7 +27,7 @@ mod trace;
 pub use budget::{BudgetExhausted, Budgeted};
 pub use explain::Witness;
 pub use fair::Fair;
-pub use matches::{Matches, first_match, matches};
+pub use matches::{Matches, first_match, later_match, matches};
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMatches, par_matches};
 pub use remarks::obstacle;

@@ -3,10 +3,12 @@
 
 mod arena;
 mod detaching;
+mod digest;
 mod equality;
 mod family;
 mod node;
 mod operands;
+mod pointers;
 mod rewrite;
 mod subterms;
 mod unfolded;
@@ -14,12 +16,14 @@ mod unfolded;
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
 pub use arena::{Ids, Placed, Stored, ZipStored, placed};
+pub use digest::digest;
 pub use equality::{Zip, equal_terms, judge_terms, zip_all};
 pub use family::{First, Kin, Later, Member, Only, Select, nearest};
 pub use node::{Node, Typed};
 pub use operands::{
     Operand, Splice, as_operands, build_pairs, build_vec, direct_operands, operands,
 };
+pub use pointers::{Counter, Handle, Holder, InArc, InRc, Link, Place};
 pub use rewrite::{Unsettled, rewrite};
 pub use subterms::Subterms;
 
@@ -29,25 +33,44 @@ pub use subterms::Subterms;
     note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten"
 )]
 pub trait Term: Sized {
-    /// Whether it has `child` and `child_mut`. If not, it has the two methods after those.
+    /// Whether it has `child` and `child_mut`. If not, it has `shares_subterms`.
     #[doc(hidden)]
     const HAS_POSITIONS: bool;
+    #[doc(hidden)]
+    const HAS_ASSOCIATIVE: bool;
 
     #[doc(hidden)]
     fn head(&self) -> Head;
 
     /// Visits the nearest subterms of its own type, left to right.
     #[doc(hidden)]
-    fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self));
+    #[inline]
+    fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self)) {
+        self.links(&mut |link| visit(link.node));
+    }
 
-    /// A direct subterm, and whether the way to it has a pointer with other owners.
+    /// The same with their pointers.
     #[doc(hidden)]
-    fn child(&self, _position: usize) -> Option<(&Self, bool)> {
+    fn links<'t>(&'t self, visit: &mut impl FnMut(Link<'t, Self>)) {
+        let is_shared = self.shares_subterms();
+        Term::children(self, &mut |node| visit(Link { node, counter: Counter::None, is_shared }));
+    }
+
+    /// A node with no subterm, if one can be made from nothing.
+    #[doc(hidden)]
+    fn spare() -> Option<Self>;
+
+    /// Hashes the leaves that compare with `==`. Gives whether its subterms all compare as terms of its type.
+    #[doc(hidden)]
+    fn hash_leaves(&self, hasher: &mut impl core::hash::Hasher) -> bool;
+
+    #[doc(hidden)]
+    fn child(&self, _position: usize) -> Option<Link<'_, Self>> {
         None
     }
 
     #[doc(hidden)]
-    fn child_mut(&mut self, _position: usize) -> Option<&mut Self>
+    fn child_mut(&mut self, _position: usize) -> Option<Place<'_, Self>>
     where
         Self: Clone,
     {
@@ -59,8 +82,9 @@ pub trait Term: Sized {
         false
     }
 
+    /// With positions, it passes over those that are shared. Without, it copies them.
     #[doc(hidden)]
-    fn children_mut<'t>(&'t mut self, _visit: &mut impl FnMut(&'t mut Self)) {}
+    fn children_mut<'t>(&'t mut self, visit: &mut impl FnMut(&'t mut Self));
 }
 
 /// A node's variant, and the laws of its subterms.
@@ -105,4 +129,14 @@ look_through!(&P, Box<P>, Rc<P>, Arc<P>);
 #[inline]
 pub fn wrap<T, P: core::ops::Deref<Target = T> + From<T>>(content: T) -> P {
     content.into()
+}
+
+/// The matcher of a term without parameters.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not say which terms these rules are for",
+    label = "use a derived matcher; for a type with parameters, write `rules!(Expr<T> as ExprMatcher {{ … }})`",
+    note = "terms in an arena cannot be rewritten"
+)]
+pub trait MatcherOf {
+    type Term;
 }

@@ -3,10 +3,13 @@
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
-use super::{Node, Term, detaching};
+use super::{Link, Node, Term, detaching};
 
 /// Applies `rule` at every depth, innermost first and left to right, until it
 /// gives `None` everywhere.
+///
+/// It walks each result again. [`Rules::normalize`](crate::Rules::normalize) gives the same, and with
+/// [`rules!`](crate::rules) does not.
 ///
 /// The subterms of an associative node are its flattened operands, so the rule
 /// sees a whole sum and never a part of one. Behind a shared `Rc` or `Arc`, only
@@ -47,11 +50,11 @@ pub fn rewrite<T: Term + Clone>(
     let (mut rewrites, mut next_child) = (0, 0);
     loop {
         let rewritten = match walk.focus.child(next_child) {
-            Some((_, false)) => {
+            Some(Link { is_shared: false, .. }) => {
                 walk.descend(core::mem::take(&mut next_child));
                 continue;
             }
-            Some((shared, true)) => {
+            Some(Link { node: shared, .. }) => {
                 let Some((path, rewritten)) = first_change(&walk.focus, shared, &mut rule) else {
                     next_child += 1;
                     continue;
@@ -85,7 +88,7 @@ fn first_change<T: Term>(
 ) -> Option<(Vec<usize>, T)> {
     let (mut ancestors, mut node, mut position) = (Vec::new(), shared, 0);
     loop {
-        if let Some((child, _)) = node.child(position) {
+        if let Some(Link { node: child, .. }) = node.child(position) {
             ancestors.push((node, position));
             (node, position) = (child, 0);
             continue;
@@ -125,7 +128,7 @@ impl<T: Term + Clone> Walk<T> {
     #[inline]
     fn descend(&mut self, position: usize) {
         let Some(child) = self.focus.child_mut(position) else { return };
-        mem::swap(child, &mut self.parent);
+        mem::swap(child.unshared(), &mut self.parent);
         mem::swap(&mut self.focus, &mut self.parent);
         self.path.push(position);
     }
@@ -134,7 +137,7 @@ impl<T: Term + Clone> Walk<T> {
     #[inline]
     fn ascend(&mut self) -> Option<usize> {
         let position = self.path.pop()?;
-        mem::swap(self.parent.child_mut(position)?, &mut self.focus);
+        mem::swap(self.parent.child_mut(position)?.unshared(), &mut self.focus);
         mem::swap(&mut self.focus, &mut self.parent);
         Some(position)
     }

@@ -1,0 +1,295 @@
+//! A template's pieces: how a value becomes the field that it stands in.
+//!
+//! The type of each field comes down from the constructor above it. A piece is made while the matched
+//! node is still borrowed, and built once the variables are out of that.
+
+use alloc::collections::VecDeque;
+use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
+use core::marker::PhantomData;
+
+use super::ladder::ladder;
+use crate::collections::Collection;
+use crate::engine::Type;
+use crate::rewriting::{Built, Context, List, Maker, State, Taken, Wants, WithEmpty, copy};
+use crate::terms::{AsTerm, Handle, Holder, MatcherOf, Operand, Term};
+
+#[inline]
+pub fn term_of<M: MatcherOf>(_: &M) -> Type<M::Term> {
+    Type::NEW
+}
+
+#[inline]
+pub fn right_side<T>(_: &Context<'_, T>) -> Type<Handle<T>> {
+    Type::NEW
+}
+
+#[inline]
+pub fn may_be_empty<A, T, M: Maker<A, T, Empty: WithEmpty>>(_: &M) {}
+
+/// A field that a slice can stand in.
+#[diagnostic::on_unimplemented(
+    message = "this field is a `{Self}`, which is no list",
+    label = "write a variable, a constructor or `#(value)`"
+)]
+pub trait Many: From<Vec<Self::Element>> {
+    type Element;
+}
+
+macro_rules! many {
+    ($($list:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<E> Many for $list {
+            type Element = E;
+        }
+    )*};
+}
+many!(Vec<E>, VecDeque<E>, Box<[E]>, Rc<[E]>, Arc<[E]>);
+
+#[inline]
+pub fn element_of<F: Many>(_: Type<F>) -> Type<F::Element> {
+    Type::NEW
+}
+
+macro_rules! tuples {
+    ($($first:ident $($other:ident)*)?) => {
+        impl<$($first, $($other),*)?> Type<($($first, $($other,)*)?)> {
+            #[inline]
+            #[allow(clippy::unused_unit)]
+            pub fn fields(self) -> ($(Type<$first>, $(Type<$other>,)*)?) {
+                ($(Type::<$first>::NEW, $(Type::<$other>::NEW,)*)?)
+            }
+        }
+        $(tuples!($($other)*);)?
+    };
+}
+tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X);
+
+/// A field that a constructor can stand in.
+#[diagnostic::on_unimplemented(
+    message = "this field is a `{Self}`, which has no constructors",
+    label = "write a variable, a literal or `#(value)`"
+)]
+pub trait Constructed {
+    type Matcher;
+    type Whole;
+    type Made;
+
+    fn matcher() -> Self::Matcher;
+    fn from_made(made: Self::Made) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: Holder<Matcher: Default>> Constructed for F {
+    type Matcher = F::Matcher;
+    type Whole = F::Term;
+    type Made = Handle<F::Term>;
+
+    #[inline]
+    fn matcher() -> F::Matcher {
+        Default::default()
+    }
+
+    #[inline]
+    fn from_made(made: Self::Made) -> F {
+        F::hold(made)
+    }
+}
+
+#[inline]
+pub fn constructors<F: Constructed>(_: Type<F>) -> (F::Matcher, Type<F::Whole>) {
+    (F::matcher(), Type::NEW)
+}
+
+#[inline]
+pub fn constructed<F: Constructed>(_: Type<F>, built: Built<F::Made>) -> Built<F> {
+    built.map(F::from_made)
+}
+
+#[inline]
+pub fn content_of<E>(_: Type<Option<E>>) -> Type<E> {
+    Type::NEW
+}
+
+#[inline]
+pub fn optional<E>(_: Type<Option<E>>, content: Option<Built<E>>) -> Built<Option<E>> {
+    Built::opaque(content.map(|content| content.value))
+}
+
+#[inline]
+pub fn tuple_of<A>(_: Type<A>, fields: A) -> Built<A> {
+    Built::opaque(fields)
+}
+
+ladder!(@rungs OfTheRules, OfAnotherType);
+
+/// Is this node one that the rules can rewrite?
+#[inline]
+pub fn settling<T, F>(_: &Context<'_, T>, _: &Built<F>) -> OfTheRules<(T, F)> {
+    OfTheRules(PhantomData)
+}
+
+impl<T: Term + Clone> OfTheRules<(T, Handle<T>)> {
+    #[inline]
+    pub fn settle(
+        &self,
+        context: &mut Context<'_, T>,
+        built: Built<Handle<T>>,
+    ) -> Built<Handle<T>> {
+        context.settle(built)
+    }
+}
+
+impl<T, F> OfAnotherType<(T, F)> {
+    #[inline]
+    pub fn settle(&self, _: &mut Context<'_, T>, built: Built<F>) -> Built<F> {
+        Built::opaque(built.value)
+    }
+}
+
+/// A piece that is a variable of the pattern, and one that is any other value.
+pub struct Variable;
+pub struct Computed;
+
+/// A piece that needs nothing of the matched node.
+pub struct Ready<F>(Built<F>);
+/// One that is this use of a variable.
+pub struct Wanted<F>(usize, Type<F>);
+/// The elements of a list or of a segment.
+pub struct ReadyList<E>(Vec<Built<E>>);
+pub struct WantedList<E>(usize, Type<E>);
+
+impl<F> Ready<F> {
+    #[inline]
+    pub fn build<X, T: Term + Clone>(self, _: &mut X, context: &mut Context<'_, T>) -> Built<F> {
+        context.placing(self.0)
+    }
+}
+
+impl<F: Holder<Term: Term + Clone>> Wanted<F> {
+    #[inline]
+    pub fn build<const N: usize>(
+        self,
+        taken: &mut Taken<F::Term, N>,
+        context: &mut Context<'_, F::Term>,
+    ) -> Built<F> {
+        context.placing(taken.one(self.0).held(self.1))
+    }
+}
+
+impl<E> ReadyList<E> {
+    #[inline]
+    pub fn add_to<X, T: Term + Clone>(
+        self,
+        list: &mut List<E>,
+        _: &mut X,
+        context: &mut Context<'_, T>,
+    ) {
+        list.extend(self.0.into_iter().map(|element| context.placing(element)));
+    }
+}
+
+impl<E: Holder<Term: Term + Clone>> WantedList<E> {
+    #[inline]
+    pub fn add_to<const N: usize>(
+        self,
+        list: &mut List<E>,
+        taken: &mut Taken<E::Term, N>,
+        context: &mut Context<'_, E::Term>,
+    ) {
+        list.extend(taken.several(self.0).map(|element| context.placing(element.held(self.1))));
+    }
+}
+
+/// A whole list that is one variable.
+pub struct WantedField<F>(usize, Type<F>);
+
+impl<F: Many<Element: Holder<Term = T>>, T: Term + Clone> WantedField<F> {
+    #[inline]
+    pub fn build<const N: usize>(
+        self,
+        taken: &mut Taken<T, N>,
+        context: &mut Context<'_, T>,
+    ) -> Built<F> {
+        let mut list = List::new(Type::NEW);
+        WantedList(self.0, Type::NEW).add_to(&mut list, taken, context);
+        list.finish(self.1, context)
+    }
+}
+
+ladder!(@rungs Moved, MovedList, NewTerm, CopiedTerm, AsGiven, Cloned, Converted, NewList, Mismatched);
+
+/// How does this value, of this kind, become this field under rules for `T`?
+#[inline]
+pub fn piece<T, K, F, V>(_: &Context<'_, T>, _: K, _: Type<F>, _: &V) -> Moved<(T, K, F, V)> {
+    Moved(PhantomData)
+}
+
+fn unknown<F: Holder>(node: F::Term) -> Built<F> {
+    Built::term(F::hold(Handle::Owned(node)), State::Unknown)
+}
+
+/// The method `piece` has a field's value, and `segment` some of its elements.
+macro_rules! rungs {
+    ($method:ident: $($rung:ident: [$($generics:tt)*] $kind:ty, $field:ty, $given:ty => $piece:ty $([$($bounds:tt)*])?,
+        |$value:ident, $wants:pat_param, $number:pat_param, $context:pat_param| $body:expr;)*) => {$(
+        impl<'t, $($generics)*, T: Term + Clone + 't> $rung<(T, $kind, $field, $given)> $(where $($bounds)*)? {
+            #[inline]
+            pub fn $method<const N: usize>(&self, $value: $given, $wants: &mut Wants<'t, T, N>, $number: usize, $context: &mut Context<'_, T>) -> $piece {
+                $body
+            }
+        }
+    )*};
+}
+
+rungs! { piece:
+    Moved: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => Wanted<F>,
+        |value, wants, number, _| (wants.one(number, value.as_term()), Wanted(number, Type::NEW)).1;
+    MovedList: [F: Many<Element: Holder<Term = T>>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, F, C => WantedField<F>,
+        |value, wants, number, _| (wants.several(number, value.items().map(P::as_term).collect()), WantedField(number, Type::NEW)).1;
+    NewTerm: [K, F: Holder<Term = V>, V] K, F, V => Ready<F>, |value, _, _, _| Ready(unknown(value));
+    CopiedTerm: ['v, K, F: Holder<Term: Term + Clone>, P: AsTerm<Term = F::Term>] K, F, &'v P => Ready<F>,
+        |value, _, _, context| Ready(unknown(copy(value.as_term(), context.copies())));
+    AsGiven: [K, F] K, F, F => Ready<F>, |value, _, _, _| Ready(Built::opaque(value));
+    Cloned: ['v, K, F: Clone] K, F, &'v F => Ready<F>, |value, _, _, _| Ready(Built::opaque(value.clone()));
+    Converted: [K, F: From<V>, V] K, F, V => Ready<F>, |value, _, _, _| Ready(Built::opaque(value.into()));
+    NewList: [K, F: Many<Element: Holder>, V: IntoIterator<Item: Operand<<F::Element as AsTerm>::Term>>] K, F, V => Ready<F>,
+        |value, _, _, _| Ready(Built::opaque(Vec::from_iter(value.into_iter().map(|term| unknown::<F::Element>(term.into_term()).value)).into()));
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this field is a `{F}`, and cannot be made of a `{Self}`",
+    label = "give it a value of the field's type, or a reference to one"
+)]
+pub trait Becomes<F> {
+    fn become_it(self) -> F;
+}
+
+impl<T, K, F, V> Mismatched<(T, K, F, V)> {
+    pub fn piece<W>(&self, value: V, _: &mut W, _: usize, _: &mut Context<'_, T>) -> Ready<F>
+    where
+        V: Becomes<F>,
+    {
+        Ready(Built::opaque(value.become_it()))
+    }
+
+    pub fn segment<W>(&self, value: V, _: &mut W, _: usize, _: &mut Context<'_, T>) -> ReadyList<F>
+    where
+        V: Becomes<Vec<F>>,
+    {
+        ReadyList(value.become_it().into_iter().map(Built::opaque).collect())
+    }
+}
+
+rungs! { segment:
+    Moved: [E: Holder<Term = T>, P: AsTerm<Term = T>] Variable, E, &'t P => WantedList<E>,
+        |value, wants, number, _| (wants.several(number, alloc::vec![value.as_term()]), WantedList(number, Type::NEW)).1;
+    MovedList: [E: Holder<Term = T>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, E, C => WantedList<E>,
+        |value, wants, number, _| (wants.several(number, value.items().map(P::as_term).collect()), WantedList(number, Type::NEW)).1;
+    NewTerm: [K, E: Holder, V: IntoIterator<Item = E::Term>] K, E, V => ReadyList<E>,
+        |value, _, _, _| ReadyList(value.into_iter().map(unknown).collect());
+    CopiedTerm: ['v, K, E: Holder<Term: Term + Clone>, V: IntoIterator<Item = &'v P>, P: AsTerm<Term = E::Term> + 'v] K, E, V => ReadyList<E>,
+        |value, _, _, context| ReadyList(value.into_iter().map(|term| unknown(copy(term.as_term(), context.copies()))).collect());
+    AsGiven: [K, E, V: IntoIterator<Item = E>] K, E, V => ReadyList<E>, |value, _, _, _| ReadyList(value.into_iter().map(Built::opaque).collect());
+    Cloned: ['v, K, E: Clone + 'v, V: IntoIterator<Item = &'v E>] K, E, V => ReadyList<E>,
+        |value, _, _, _| ReadyList(value.into_iter().cloned().map(Built::opaque).collect());
+}

@@ -1,0 +1,255 @@
+//! The trait of rule sets, and the types that have it.
+
+use core::fmt;
+
+use super::building::Built;
+use super::context::{Context, State, Subject};
+use super::steps::Steps;
+use super::walk::{Strategy, Walk};
+use super::{Kindred, LimitReached};
+use crate::engine::Type;
+use crate::terms::{Handle, Term};
+
+/// One rule of a set, as [`Rules::inspect`] sees it. It prints as its text and its line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rule(&'static (&'static str, u32));
+
+impl Rule {
+    #[doc(hidden)]
+    #[inline]
+    pub const fn new(text_and_line: &'static (&'static str, u32)) -> Self {
+        Self(text_and_line)
+    }
+
+    /// Both its sides. A closure has the text `a closure`.
+    pub fn text(&self) -> &'static str {
+        self.0.0
+    }
+
+    /// Its line in its file, or 0 for a closure.
+    pub fn line(&self) -> u32 {
+        self.0.1
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self.0 {
+            (text, 0) => f.write_str(text),
+            (text, line) => write!(f, "`{text}` on line {line}"),
+        }
+    }
+}
+
+/// Who is told of a rule that fires.
+pub type Firing<'f, T> = Option<&'f dyn Fn(&Rule, &T)>;
+
+/// It seals [`Rules`].
+pub trait Apply<T> {
+    /// The result of the first rule that matches.
+    fn apply(
+        &self,
+        subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        firing: Firing<'_, T>,
+    ) -> Option<Built<Handle<T>>>;
+}
+
+/// A set of rewrite rules: what [`rules!`](crate::rules) gives, or any `Fn(&T) -> Option<T>`. It is sealed.
+///
+/// At one place, the first rule that matches is used. A rule sees a whole associative node, and never
+/// a part of one. The term may be any member of the family of `T`. A limit counts rewrites, and the nodes
+/// that templates copy. It does not see inside a match, an expression or a closure.
+///
+/// ```
+/// use matcher_runtime::{Rules, prelude::*, rules};
+///
+/// #[derive(Clone, Debug, PartialEq, Matcher)]
+/// enum Logic { Var(char), Not(Box<Logic>) }
+///
+/// let nots = |count| (0..count).fold(Logic::Var('p'), |inner, _| Logic::Not(inner.into()));
+/// let cancel = rules!(LogicMatcher { not(not(x)) => x });
+/// assert_eq!(cancel.normalize(nots(5), 100)?, nots(1));
+/// assert_eq!(cancel.normalize_outermost(nots(4), 100)?, nots(0));
+/// assert_eq!(cancel.replace(nots(5)), nots(3));
+/// assert_eq!(cancel.bottom_up(nots(5)), nots(1));
+/// assert_eq!(cancel.rewrites(&nots(3)).count(), 2);
+///
+/// let rename = |term: &Logic| (*term == Logic::Var('p')).then_some(Logic::Var('q'));
+/// let both = cancel.or(rename).inspect(|rule, term| println!("{rule} on {term:?}"));
+/// assert_eq!(both.normalize(nots(2), 100)?, Logic::Var('q'));
+/// # Ok::<(), matcher_runtime::LimitReached<Logic>>(())
+/// ```
+pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
+    /// Rewrites innermost first, and left to right, until no rule applies.
+    ///
+    /// A subterm that is shared through `Rc` or `Arc` is normalised once, and stays shared.
+    ///
+    /// # Errors
+    ///
+    /// If that takes more than the limit.
+    fn normalize<U: Kindred<T> + Clone>(
+        &self,
+        term: U,
+        limit: usize,
+    ) -> Result<U, LimitReached<U>> {
+        within(limit, run(self, Strategy::Innermost, term, limit))
+    }
+
+    /// Rewrites the leftmost outermost place first, so a dead branch is never entered.
+    /// After each step it looks at the nodes above that again.
+    ///
+    /// # Errors
+    ///
+    /// If that takes more than the limit.
+    fn normalize_outermost<U: Kindred<T> + Clone>(
+        &self,
+        term: U,
+        limit: usize,
+    ) -> Result<U, LimitReached<U>> {
+        within(limit, run(self, Strategy::Outermost, term, limit))
+    }
+
+    /// One pass from the top, which does not enter what a rule gave. So `x @ quote(_) => x` shields a subterm.
+    fn replace<U: Kindred<T>>(&self, term: U) -> U {
+        run(self, Strategy::Replace, term, usize::MAX).0
+    }
+
+    /// One pass from the leaves, with one rewrite at most for each node.
+    fn bottom_up<U: Kindred<T>>(&self, term: U) -> U {
+        run(self, Strategy::BottomUp, term, usize::MAX).0
+    }
+
+    /// Every term that is one step away: each place in pre-order, each rule, each match.
+    fn rewrites<'a, U: Kindred<T> + Clone>(&'a self, term: &'a U) -> impl Iterator<Item = U>
+    where
+        T: 'a,
+    {
+        Steps::new(self, term)
+    }
+
+    /// These rules, and then more.
+    fn or<R: Rules<T>>(self, rules: R) -> Both<Self, R> {
+        Both(self, rules)
+    }
+
+    /// Calls a closure at each step, with the rule and the term that it has matched.
+    fn inspect<F: Fn(&Rule, &T)>(self, closure: F) -> Inspected<Self, F> {
+        Inspected(self, closure)
+    }
+}
+
+impl<T: Term + Clone, R: Apply<T>> Rules<T> for R {}
+
+/// The term, and the last rule if the limit has ended the run.
+fn run<T: Term + Clone, U: Kindred<T>>(
+    rules: &dyn Apply<T>,
+    strategy: Strategy,
+    term: U,
+    limit: usize,
+) -> (U, Option<Rule>) {
+    let mut context = Context::new(rules, limit);
+    let mut walk = Walk::new(&mut context, strategy);
+    let term = term.map(&mut |subterm| walk.run(subterm));
+    walk.finish();
+    (term, context.last.filter(|_| context.is_stopped || context.used > limit))
+}
+
+fn within<U: Term + Clone>(
+    limit: usize,
+    (term, last): (U, Option<Rule>),
+) -> Result<U, LimitReached<U>> {
+    match last {
+        None => Ok(term),
+        Some(rule) => Err(LimitReached::new(term, limit, rule)),
+    }
+}
+
+impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
+    fn apply(
+        &self,
+        subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        firing: Firing<'_, T>,
+    ) -> Option<Built<Handle<T>>> {
+        let result = self(subject.node())?;
+        if let Some(left) = context.skip.checked_sub(1) {
+            context.skip = left;
+            return None;
+        }
+        let fires = context.fires(Rule(&("a closure", 0)), subject.node(), firing);
+        fires.then(|| Built::term(Handle::Owned(result), State::Unknown))
+    }
+}
+
+/// What `rules!` gives.
+pub struct RuleSet<T, F>(F, Type<T>);
+
+#[inline]
+pub fn rule_set<T, F>(kind: Type<T>, rules: F) -> RuleSet<T, F>
+where
+    F: Fn(Subject<'_, T>, &mut Context<'_, T>, Firing<'_, T>) -> Option<Built<Handle<T>>>,
+{
+    RuleSet(rules, kind)
+}
+
+impl<T, F: Clone> Clone for RuleSet<T, F> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
+    }
+}
+
+impl<T, F: Copy> Copy for RuleSet<T, F> {}
+
+impl<T, F: Fn(Subject<'_, T>, &mut Context<'_, T>, Firing<'_, T>) -> Option<Built<Handle<T>>>>
+    Apply<T> for RuleSet<T, F>
+{
+    #[inline]
+    fn apply(
+        &self,
+        subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        firing: Firing<'_, T>,
+    ) -> Option<Built<Handle<T>>> {
+        self.0(subject, context, firing)
+    }
+}
+
+/// What [`Rules::or`] gives.
+#[derive(Clone, Copy)]
+pub struct Both<A, B>(A, B);
+
+impl<T, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
+    #[inline]
+    fn apply(
+        &self,
+        mut subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        firing: Firing<'_, T>,
+    ) -> Option<Built<Handle<T>>> {
+        let first = match &mut subject {
+            Subject::Given(node) => Subject::Given(&mut **node),
+            Subject::Lent(node) => Subject::Lent(*node),
+        };
+        self.0.apply(first, context, firing).or_else(|| self.1.apply(subject, context, firing))
+    }
+}
+
+/// What [`Rules::inspect`] gives.
+#[derive(Clone, Copy)]
+pub struct Inspected<R, F>(R, F);
+
+impl<T, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
+    fn apply(
+        &self,
+        subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        outer: Firing<'_, T>,
+    ) -> Option<Built<Handle<T>>> {
+        let both = |rule: &Rule, term: &T| {
+            self.1(rule, term);
+            outer.inspect(|inspect| inspect(rule, term));
+        };
+        self.0.apply(subject, context, Some(&both))
+    }
+}
