@@ -24,6 +24,7 @@ mod derive;
 mod emit;
 mod envelope;
 mod function;
+mod left_side;
 mod lower;
 mod mentions;
 mod parse;
@@ -82,9 +83,7 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
     let logging = if envelope.mode == Mode::Trace { Logging::All } else { Logging::Nothing };
     let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)))?;
     if envelope.purpose == Purpose::Rules {
-        let bodies =
-            call.arms.iter().zip(&arms).map(|(arm, search)| emit::template::body(arm, search));
-        ending = Ending::Rewriting(tokens::all_or_errors(bodies)?);
+        ending = Ending::Rewriting(emit::template::bodies(&call, &arms)?);
     }
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
 }

@@ -25,6 +25,12 @@ pub fn maker(constructor: &Ident) -> Ident {
     quote::format_ident!("__template_{}", constructor.unraw(), span = constructor.span())
 }
 
+/// A constructor's name as a number that a derive and a rule agree on: its FNV-1a hash.
+pub fn hashed(constructor: &Ident) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    constructor.unraw().to_string().bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
 pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }

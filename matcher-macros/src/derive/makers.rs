@@ -20,7 +20,7 @@ pub fn impls(input: &Input) -> TokenStream {
         let (kind, body) = if variant.is_associative {
             of_operands(input, variant, number)
         } else {
-            of_fields(input, variant)
+            of_fields(input, variant, number)
         };
         let held =
             variant.fields.iter().filter(|_| variant.is_associative).map(|_| own_type).take(1);
@@ -41,12 +41,12 @@ pub fn impls(input: &Input) -> TokenStream {
 
         #[automatically_derived]
         impl<#(#parameters),*> __m::Holder for #own_type where #bounds for<'__x> Self: __m::Clone {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn hold(__handle: __m::Handle<Self>) -> Self {
                 __handle.into_node()
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn hold_in_rc(__handle: __m::Handle<Self>) -> __m::InRc<Self> {
                 __handle.into_rc()
             }
@@ -62,6 +62,7 @@ pub fn impls(input: &Input) -> TokenStream {
 fn of_fields(
     Input { own_type, family, .. }: &Input,
     variant: &Variant,
+    number: usize,
 ) -> (TokenStream, TokenStream) {
     let kind = |field: &Field| match &field.shape {
         None => code!(Leaf),
@@ -80,7 +81,7 @@ fn of_fields(
     );
     (
         code!(__m::Variant<#fields, #own_type, fn(#fields) -> #own_type>),
-        code!(__m::Variant::new(&[#(__m::Field::#kinds),*], |(#(#parts,)*)| #node)),
+        code!(__m::Variant::new(#number, &[#(__m::Field::#kinds),*], |(#(#parts,)*)| #node)),
     )
 }
 

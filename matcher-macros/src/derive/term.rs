@@ -36,7 +36,8 @@ pub fn impls(input: &Input) -> TokenStream {
     }
     let (has_positions, has_associative) =
         (input.has_positions(), variants.iter().any(|variant| variant.is_associative));
-    let (leaves, kindred) = (super::leaves::methods(input), kindred(input));
+    let (leaves, kindred, for_rules) =
+        (super::leaves::methods(input), kindred(input), for_rules(input));
     let (methods, members) = if has_positions {
         (by_position(variants), code!())
     } else {
@@ -47,6 +48,7 @@ pub fn impls(input: &Input) -> TokenStream {
         impl<#(#parameters),*> __r::Term for #own_type where #bounds {
             const HAS_POSITIONS: __m::bool = #has_positions;
             const HAS_ASSOCIATIVE: __m::bool = #has_associative;
+            #for_rules
 
             #head
             #methods
@@ -67,6 +69,65 @@ fn passing(is_last: bool) -> TokenStream {
 
 fn link() -> TokenStream {
     code!(__m::Link { node: __part, counter: __counter, is_shared: __is_shared })
+}
+
+/// What the shortcuts of `rules!` ask.
+fn for_rules(input @ Input { variants, .. }: &Input) -> TokenStream {
+    let has_unit = variants.iter().any(|variant| variant.fields.len() + variant.ignored.len() == 0);
+    let has_ignored =
+        input.family.is_declared || variants.iter().any(|variant| !variant.ignored.is_empty());
+    let has_with = input.family.is_declared
+        || variants.iter().flat_map(|variant| &variant.fields).any(|field| field.has_with);
+    let (mut names, mut arguments, mut operands, link) = (code!(), code!(), code!(), link());
+    let mut fixed = code!();
+    for (number, variant) in variants.iter().enumerate() {
+        let (name, path) = (crate::tokens::hashed(&variant.constructor), &variant.path);
+        names.extend(code!(#name => __m::Some(#number),));
+        for (at, field) in variant.fields.iter().enumerate().filter(|_| input.has_positions()) {
+            let (member, is_fixed) = (
+                &field.member,
+                !(variant.is_commutative || variant.swap.is_some() || field.has_with),
+            );
+            match (field.shape.as_ref(), variant.is_associative) {
+                (Some(shape), false) if shape.is_single() => {
+                    let found = shape.visit(false, &passing, &|_| code!(return __m::Some(#link);));
+                    fixed.extend(is_fixed.then(|| code!((#name, #at) => true,)));
+                    arguments.extend(code!((#name, #at) => if let #path { #member: __part, .. } = self { #found },));
+                }
+                (Some(Shape::Vec(element)), true) if matches!(**element, Shape::Term(_)) => {
+                    operands.extend(code!(#path { #member: __part, .. } => __m::Some(__part),));
+                }
+                _ => {}
+            }
+        }
+    }
+    code! {
+        const HAS_UNIT: __m::bool = #has_unit;
+        const HAS_IGNORED: __m::bool = #has_ignored;
+        const HAS_WITH: __m::bool = #has_with;
+
+        #[inline]
+        fn variant_named(__name: ::core::primitive::u64) -> __m::Option<__m::usize> {
+            match __name { #names _ => __m::None }
+        }
+
+        #[inline]
+        fn argument(&self, __name: ::core::primitive::u64, __number: __m::usize) -> __m::Option<__m::Link<'_, Self>> {
+            let (__is_shared, __counter) = (false, __m::Counter::<Self>::None);
+            match (__name, __number) { #arguments _ => {} }
+            __m::None
+        }
+
+        #[inline]
+        fn has_argument(__name: ::core::primitive::u64, __number: __m::usize) -> __m::bool {
+            match (__name, __number) { #fixed _ => false }
+        }
+
+        #[inline]
+        fn operands_mut(&mut self) -> __m::Option<&mut __m::Vec<Self>> {
+            match self { #operands _ => __m::None }
+        }
+    }
 }
 
 fn by_position(variants: &[Variant]) -> TokenStream {

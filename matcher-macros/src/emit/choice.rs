@@ -24,8 +24,12 @@ pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let narrow = choice.hints.as_ref().map(|hints| narrow(hints, span, frame));
     let limit =
         choice.at_most.map(|most| code_at!(span=> if __m::Ways::exceeds(&__ways, #most) { #fail }));
+    let resume = choice
+        .resumes
+        .as_ref()
+        .map(|wide| code!(let mut __ways = __ways; #wide.resume(&mut __ways);));
     let remark = super::remarks::choice(choice, frame);
-    code_at!(span=> let __atom = #atom; #order #open #narrow #limit #remark)
+    code_at!(span=> let __atom = #atom; #order #open #narrow #limit #resume #remark)
 }
 
 pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {

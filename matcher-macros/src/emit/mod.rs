@@ -30,8 +30,8 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 pub use self::arms::Ending;
 use crate::envelope::Envelope;
 use crate::plan::Plan;
-use crate::tokens;
 use crate::tree::{Call, Mode, Purpose};
+use crate::{left_side, tokens};
 
 pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let target = &call.target;
@@ -50,6 +50,9 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
+    let offer = matches!(ending, Ending::Rewriting(_)).then(|| code! {
+    let __offer = (__m::probe::deriving(&__root.0.0, __context.term()).is_derived(), &__subject, __setting);
+});
     // A scrutinee's temporaries last to the end of the statement.
     let matched = code! {
         match (#target_value, #matcher) {
@@ -57,6 +60,7 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((#complete, #checked),);
                 let __type = __m::Type::of(&__root);
+                #offer
                 #search
             }
         }
@@ -69,7 +73,13 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
                 true => code_at!(tokens::span(&matcher)=> #private::term_of(&#matcher)),
                 false => code!(#private::Type::<#target>::NEW),
             };
-            code!(#private::rule_set(#kind, #moves |mut __subject, __context, __firing| #matched))
+            // A matcher that is more than a name is evaluated only where the rules run.
+            let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
+            let sides = left_side::heads(&call.arms).filter(|_| is_name && !call.is_plain).map_or_else(
+    || code!(#private::None),
+    |sides| code!(#private::probe::deriving(&#matcher, __term).is_derived().then_some(&#private::LeftSides { #sides })),
+);
+            code!(match #kind { __term => #private::rule_set(__term, #sides, #[cfg_attr(not(debug_assertions), inline(always))] #moves |mut __subject, __context, __setting| #matched) })
         }
         Ending::Giving | Ending::Explaining(_) => matched,
     }

@@ -10,57 +10,69 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 use syn::Result;
 
+use crate::left_side;
 use crate::steps::Search;
 use crate::tokens::{self, generated_at, is_same};
-use crate::tree::{Arity, Arm, Binder, Constructor, Kind, Layout, Method, Pattern, Scope};
+use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Layout, Method, Pattern, Scope};
 
-/// The body of a rule's arm.
-pub fn body(arm: &Arm, search: &Search) -> Result<TokenStream> {
-    let Some(template) = &arm.template else { return Ok(code!(__m::None)) };
-    let mut writer = Writer { search, types: code!(), pieces: code!(), names: 0, uses: 0 };
-    let built = writer.field(template, &code!(__m::right_side(__context)), true)?;
-    let (Writer { types, pieces, uses, .. }, levels) = (writer, levels(&arm.pattern));
-    let text = format!("{} => {}", tokens::render(&arm.head), tokens::render(&arm.body));
-    let line = quote_spanned!(tokens::span(&arm.head)=> ::core::line!());
-    Ok(code!({
-        if !__context.fires(__m::Rule::new(&(#text, #line)), __subject.node(), __firing) {
-            return __m::None;
-        }
-        #types
-        let mut __wants = __m::Wants::<_, #uses>::new(__context);
-        #pieces
-        let mut __taken = __wants.locate(&__subject, #levels, __context);
-        __taken.detach(&mut __subject, #levels, __context);
-        __m::Some(#built)
+/// The body of each rule's arm.
+pub fn bodies(call: &Call, searches: &[Search]) -> Result<Vec<TokenStream>> {
+    let mut constants = Vec::new();
+    let rules = call.arms.iter().zip(searches).enumerate();
+    tokens::all_or_errors(rules.map(|(number, (arm, search))| {
+        let writer = Writer {
+            arm,
+            search,
+            constants: &mut constants,
+            is_in_constant: false,
+            types: code!(),
+            pieces: code!(),
+            names: 0,
+            uses: Vec::new(),
+        };
+        writer.body(number, call.is_plain)
     }))
 }
 
-/// How many nodes deep a pattern may bind, short of loops and `anywhere`.
-fn levels(pattern: &Pattern) -> usize {
-    let is_node = match &pattern.kind {
-        Kind::Constructor(Constructor { arity, .. }) => *arity != Arity::Known,
-        Kind::Fields { path, .. } => path.is_some(),
-        Kind::Variable(_) | Kind::Append(_) => return 0,
-        _ => false,
-    };
-    let binds =
-        |part: &&Pattern| part.positive_parts().any(|part| matches!(part.kind, Kind::Variable(_)));
-    pattern
-        .children()
-        .into_iter()
-        .filter(binds)
-        .map(|child| levels(child) + usize::from(is_node))
-        .max()
-        .unwrap_or(0)
-}
-
 struct Writer<'a> {
+    arm: &'a Arm,
     search: &'a Search,
+    /// The texts of the parts that have no variable, in all the rules.
+    constants: &'a mut Vec<String>,
+    is_in_constant: bool,
     types: TokenStream,
     pieces: TokenStream,
     names: usize,
-    /// How many values it has, each of which may be a variable.
-    uses: usize,
+    /// Each of its values, with its name if it is a variable.
+    uses: Vec<Option<Ident>>,
+}
+
+/// Where a template stands.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Root,
+    /// It is the last constructor among the arguments of the root, which has this maker.
+    Last(&'a Ident),
+    Inner,
+}
+
+fn is_constant(template: &Pattern) -> bool {
+    template
+        .positive_parts()
+        .all(|part| matches!(part.kind, Kind::Constructor(_) | Kind::Literal(_)))
+}
+
+/// The items of a slice, each with whether it is an element, and what follows them.
+fn items(mut slice: &Pattern) -> (Vec<(&Pattern, bool)>, &Pattern) {
+    let mut items = Vec::new();
+    while let Kind::Constructor(Constructor { method, arguments, arity: Arity::Known }) =
+        &slice.kind
+        && let [item, rest] = arguments.as_slice()
+    {
+        items.push((item, method.takes_element()));
+        slice = rest;
+    }
+    (items, slice)
 }
 
 fn is_slice(template: &Pattern) -> bool {
@@ -68,6 +80,53 @@ fn is_slice(template: &Pattern) -> bool {
 }
 
 impl Writer<'_> {
+    fn body(mut self, number: usize, is_plain: bool) -> Result<TokenStream> {
+        let Arm { template: Some(template), pattern, head, body, .. } = self.arm else {
+            return Ok(code!(__m::None));
+        };
+        let built = self.field(template, &code!(__m::right_side(__context)), Place::Root)?;
+        let edit = self.edit(template, number).filter(|_| !is_plain);
+        let (Writer { types, pieces, .. }, uses, levels) =
+            (&self, self.uses.len(), left_side::levels(pattern));
+        let text = format!("{} => {}", tokens::render(head), tokens::render(body));
+        let line = quote_spanned!(tokens::span(head)=> ::core::line!());
+        Ok(code!({
+            if !__context.fires(__m::Rule::new(&(#text, #line)), __subject.node(), __setting) {
+                return __m::None;
+            }
+            #types
+            let mut __wants = __m::Wants::<_, #uses>::new(__context);
+            #edit
+            #pieces
+            let mut __taken = __wants.locate(&__subject, #levels, __context);
+            __taken.detach(&mut __subject, #levels, __context);
+            let __built = #built;
+            __subject.put(__built, __context)
+        }))
+    }
+
+    /// Keeps the rest of a wide node where it is, if the template has it once, in a node of that name.
+    fn edit(&self, template: &Pattern, number: usize) -> Option<TokenStream> {
+        let wide = left_side::wide(self.arm, self.search)?;
+        let (rest, Kind::Constructor(Constructor { method: Method::Named(name), arguments, .. })) =
+            (wide.rest?, &template.kind)
+        else {
+            return None;
+        };
+        let (items, _) = items(arguments.first().filter(|_| name == wide.name)?);
+        let is_rest = |item: &Pattern| matches!(&item.kind, Kind::Variable(binder) if is_same(&binder.name.ident, rest));
+        let mut uses = self
+            .uses
+            .iter()
+            .enumerate()
+            .filter(|(_, used)| used.as_ref().is_some_and(|used| is_same(used, rest)));
+        let (Some((usage, _)), None) = (uses.next(), uses.next()) else { return None };
+        let (wide, only_removes) = (wide.value(number), items.len() == 1);
+        items.iter().any(|&(item, is_element)| !is_element && is_rest(item)).then(|| code! {
+            __m::probe::editing(__context.term(), &#rest).edit((#wide, &#rest, &__subject), (#usage, #only_removes), &mut __wants);
+        })
+    }
+
     fn fresh(&mut self, span: Span) -> Ident {
         self.names += 1;
         format_ident!("__template{}", self.names, span = generated_at(span))
@@ -84,9 +143,9 @@ impl Writer<'_> {
         &mut self,
         template: &Pattern,
         kind: &TokenStream,
-        is_root: bool,
+        place: Place<'_>,
     ) -> Result<TokenStream> {
-        let span = template.span();
+        let (span, is_root) = (template.span(), matches!(place, Place::Root));
         let kind = self.declare(kind, span);
         Ok(match &template.kind {
             _ if is_slice(template) => self.list(template, &kind)?,
@@ -96,17 +155,36 @@ impl Writer<'_> {
                 arity: Arity::Exact,
             }) => match arguments.as_slice() {
                 [content] if name == "some" && !is_root => {
-                    let content =
-                        self.field(content, &code_at!(span=> __m::content_of(#kind)), false)?;
+                    let content = self.field(
+                        content,
+                        &code_at!(span=> __m::content_of(#kind)),
+                        Place::Inner,
+                    )?;
                     code_at!(span=> __m::optional(#kind, __m::Some(#content)))
                 }
                 [] if name == "none" && !is_root => {
                     code_at!(span=> __m::optional(#kind, __m::None))
                 }
-                _ => self.node(name, arguments, &kind, is_root)?,
+                _ if is_constant(template) && !self.is_in_constant => {
+                    self.is_in_constant = true;
+                    let built = self.node(
+                        name,
+                        arguments,
+                        &kind,
+                        if is_root { place } else { Place::Inner },
+                    )?;
+                    self.is_in_constant = false;
+                    let text = tokens::render(&template.tokens);
+                    let number = self.constants.iter().position(|known| *known == text);
+                    let number = number.unwrap_or_else(|| {
+                        (self.constants.len(), self.constants.push(text.clone())).0
+                    });
+                    code_at!(span=> __m::probe::settling(__context, #kind).constant(__context, (#number, #text), |__context| #built))
+                }
+                _ => self.node(name, arguments, &kind, place)?,
             },
             Kind::Fields { path: None, layout: Layout::Positional(None), fields } => {
-                let (parts, names, _) = self.fields(fields, &code!(#kind), span)?;
+                let (parts, names, _) = self.fields(fields, &code!(#kind), span, Place::Inner)?;
                 code_at!(span=> { #parts __m::tuple_of(#kind, (#(#names,)*)) })
             }
             _ => {
@@ -122,14 +200,24 @@ impl Writer<'_> {
         templates: &[Pattern],
         tuple: &TokenStream,
         span: Span,
+        last: Place<'_>,
     ) -> Result<(TokenStream, Vec<Ident>, Vec<Ident>)> {
+        let last_node =
+            templates.iter().rposition(|template| matches!(template.kind, Kind::Constructor(_)));
         let [kinds, values, states]: [Vec<_>; 3] = [(); 3]
             .map(|()| templates.iter().map(|template| self.fresh(template.span())).collect());
         self.types.extend(code_at!(span=> let (#(#kinds,)*) = #tuple.fields();));
         let built = templates
             .iter()
             .zip(&kinds)
-            .map(|(template, kind)| self.field(template, &code!(#kind), false))
+            .enumerate()
+            .map(|(at, (template, kind))| {
+                self.field(
+                    template,
+                    &code!(#kind),
+                    if Some(at) == last_node { last } else { Place::Inner },
+                )
+            })
             .collect::<Result<Vec<_>>>()?;
         Ok((code!(#(let (#values, #states) = (#built).split();)*), values, states))
     }
@@ -139,51 +227,63 @@ impl Writer<'_> {
         name: &Ident,
         arguments: &[Pattern],
         kind: &Ident,
-        is_root: bool,
+        place: Place<'_>,
     ) -> Result<TokenStream> {
         let (span, method) = (name.span(), tokens::maker(name));
         let maker = self.declare(&code_at!(span=> { let (__matcher, __term) = __m::constructors(#kind); __matcher.#method(__term) }), span);
         if let [only] = arguments
-            && !has_element(only)
+            && !items(only).0.iter().any(|&(_, is_element)| is_element)
         {
             self.types.extend(code_at!(span=> __m::may_be_empty(&#maker);));
         }
+        let last = if let Place::Root = place { Place::Last(&maker) } else { Place::Inner };
         let (parts, values, states) =
-            self.fields(arguments, &code_at!(span=> __m::Maker::arguments(&#maker)), span)?;
-        // The strategy goes on with the root, so that a rule which ends in another is a loop.
-        let settle = (!is_root).then(|| code!(let __built = __m::probe::settling(__context, &__built).settle(__context, __built);));
-        Ok(code_at!(span=> {
-            #parts
-            let __built = __m::Maker::build(&#maker, (#(#values,)*), &[#(#states),*], __context);
-            #settle
-            __m::constructed(#kind, __built)
-        }))
+            self.fields(arguments, &code_at!(span=> __m::Maker::arguments(&#maker)), span, last)?;
+        let (fields, variant) = (
+            code!((#(#values,)*), &[#(#states),*], __context),
+            code!(__m::Maker::variant(&#maker)),
+        );
+        let settle = |parent| code_at!(span=> __m::probe::settling(__context, #kind).settle(__context, __built, #variant, #parent));
+        let (build, result) = match place {
+            Place::Root
+                if self.is_in_constant || left_side::wide(self.arm, self.search).is_none() =>
+            {
+                (code!(build(&#maker, #fields)), code!(__context.finish(__built, #variant)))
+            }
+            Place::Root => (
+                code!(rebuild(&#maker, #fields, __taken.kept())),
+                code!(__context.finish(__built, #variant)),
+            ),
+            Place::Last(root) => (
+                code!(build(&#maker, #fields)),
+                settle(code!(__m::Some(__m::Maker::variant(&#root)))),
+            ),
+            Place::Inner => (code!(build(&#maker, #fields)), settle(code!(__m::None))),
+        };
+        Ok(code_at!(span=> { #parts let __built = __m::Maker::#build; #result }))
     }
 
-    fn list(&mut self, mut template: &Pattern, kind: &Ident) -> Result<TokenStream> {
-        let span = template.span();
-        let (element, list, mut items) = (
-            self.declare(&code_at!(span=> __m::element_of(#kind)), span),
-            self.fresh(span),
-            code!(),
-        );
-        while let Kind::Constructor(Constructor { method, arguments, .. }) = &template.kind
-            && let [item, rest] = arguments.as_slice()
-        {
-            items.extend(if method.takes_element() {
-                let built = self.field(item, &code!(#element), false)?;
-                code!(#list.push(#built);)
-            } else {
-                let piece = self.piece(item, &element, &code!(segment))?;
-                code_at!(item.span()=> #piece.add_to(&mut #list, &mut __taken, __context);)
-            });
-            template = rest;
+    fn list(&mut self, template: &Pattern, kind: &Ident) -> Result<TokenStream> {
+        let (span, (items, end)) = (template.span(), items(template));
+        let (element, list) =
+            (self.declare(&code_at!(span=> __m::element_of(#kind)), span), self.fresh(span));
+        if !is_slice(end) {
+            return Err(end.error("an item of a template cannot be optional"));
         }
-        if !is_slice(template) {
-            return Err(template.error("an item of a template cannot be optional"));
-        }
+        let statements = items
+            .into_iter()
+            .map(|(item, is_element)| {
+                Ok(if is_element {
+                    let built = self.field(item, &code!(#element), Place::Inner)?;
+                    code!(#list.push(#built);)
+                } else {
+                    let piece = self.piece(item, &element, &code!(segment))?;
+                    code_at!(item.span()=> #piece.add_to(&mut #list, &mut __taken, __context);)
+                })
+            })
+            .collect::<Result<TokenStream>>()?;
         Ok(
-            code_at!(span=> { let mut #list = __m::List::new(#element); #items #list.finish(#kind, __context) }),
+            code_at!(span=> { let mut #list = __m::List::new(#element); #statements #list.finish(#kind, __context) }),
         )
     }
 
@@ -210,20 +310,18 @@ impl Writer<'_> {
             }
             (false, _) => (code!(Computed), value),
         };
-        let (piece, number) = (self.fresh(span), self.uses);
-        self.uses += 1;
+        let (piece, number, variable) =
+            (self.fresh(span), self.uses.len(), name.filter(|_| is_bound));
+        let guess = variable
+            .as_ref()
+            .and_then(|name| {
+                left_side::guess(&self.arm.pattern, name, &code!(__subject.guess(__offer.0)))
+            })
+            .unwrap_or_else(|| code!(__m::Guess::NONE));
+        self.uses.push(variable);
         self.pieces.extend(code_at!(span=> let #piece = match (#value,) {
-            (__value,) => __m::probe::piece(__context, __m::#class, #kind, &__value).#method(__value, &mut __wants, #number, __context),
+            (__value,) => __m::probe::piece(__context, __m::#class, #kind, &__value).#method(__value, &mut __wants, (#number, #guess), __context),
         };));
         Ok(piece)
-    }
-}
-
-fn has_element(template: &Pattern) -> bool {
-    match &template.kind {
-        Kind::Constructor(Constructor { method, arguments, .. }) if is_slice(template) => {
-            method.takes_element() || arguments.last().is_some_and(has_element)
-        }
-        _ => false,
     }
 }

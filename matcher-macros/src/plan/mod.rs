@@ -19,6 +19,7 @@ mod lengths;
 mod openings;
 mod picks;
 mod remarks;
+mod resumes;
 mod seams;
 mod short;
 mod sought;
@@ -43,7 +44,10 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
         return Plan { arms, tree: None };
     }
     let mut allowance = if arms.len() > TABLE { REMEMBERING_ARMS } else { usize::MAX };
-    for search in &mut arms {
+    for (number, (written, search)) in call.arms.iter().zip(&mut arms).enumerate() {
+        if written.template.is_some() {
+            resumes::mark(number, written, search);
+        }
         // A trace shows each candidate, since that is what explains a failure.
         if mode == Mode::Trace {
             let mut untraced = remarks::untraced(search);

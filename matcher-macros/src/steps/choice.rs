@@ -32,6 +32,8 @@ pub struct Choice {
     pub find: Option<Find>,
     /// From the passes `cuts` and `backjumps`.
     pub role: Role,
+    /// From the pass `resumes`: what keeps its cursor.
+    pub resumes: Option<TokenStream>,
     /// What a trace says of those notes.
     pub remark: Option<ChoiceRemark>,
 }
@@ -96,6 +98,7 @@ impl Choice {
             join: None,
             find: None,
             role: Role::default(),
+            resumes: None,
             remark: None,
         }
     }

@@ -134,6 +134,20 @@ impl<S: Source> View<S> {
         }
     }
 
+    /// For a view of operands, whose ids are positions: those that are gone, and whether it is a run of its source.
+    pub(crate) fn gaps(&self) -> Option<(Vec<usize>, bool)> {
+        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &self.members;
+        let start = self.offset(&self.start());
+        let is_run = match &self.members {
+            Members::Run { .. } => true,
+            Members::List { items, .. } if items.last()?.0 + 1 == items.len() => false,
+            Members::List { .. } => return None,
+        };
+        let mut gone = Vec::from_iter((0..start).chain(removed.ids().filter(|&id| id >= start)));
+        gone.sort_unstable();
+        Some((gone, is_run))
+    }
+
     /// Leaves out these ids, which must be in the view.
     #[inline]
     pub(crate) fn without(mut self, ids: impl Iterator<Item = usize> + Clone) -> Self {

@@ -14,6 +14,7 @@ mod items;
 mod keys;
 mod ladder;
 mod leaves;
+mod left_sides;
 mod lengths;
 mod loops;
 mod native;
@@ -49,8 +50,8 @@ pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
 pub use self::templates::{
-    Computed, Variable, constructed, constructors, content_of, element_of, may_be_empty, optional,
-    right_side, term_of, tuple_of,
+    Computed, Variable, constructors, content_of, element_of, may_be_empty, optional, right_side,
+    term_of, tuple_of,
 };
 pub use self::unsharing::{Last, Owner, Unshare};
 pub use self::variable::{absurd, holds};
@@ -65,8 +66,8 @@ pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
 pub use crate::rewriting::{
-    Field, Impossible, Kindred, List, Maker, Operands, Possible, Rule, Variant, Wants, map_nearest,
-    rule_set,
+    Field, Guess, Impossible, Kindred, LeftSides, List, Maker, Operands, Possible, Rule, Variant,
+    Wants, Wide, map_nearest, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
@@ -91,6 +92,7 @@ pub mod probe {
     pub use super::items::numbering;
     pub use super::keys::{elements, key};
     pub use super::leaves::{defaulting, hashing};
+    pub use super::left_sides::{deriving, editing};
     pub use super::loops::resting;
     pub use super::native::{constant, native};
     pub use super::opening::opening;

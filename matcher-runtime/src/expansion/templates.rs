@@ -10,8 +10,8 @@ use core::marker::PhantomData;
 use super::ladder::ladder;
 use crate::collections::Collection;
 use crate::engine::Type;
-use crate::rewriting::{Built, Context, List, Maker, State, Taken, Wants, WithEmpty, copy};
-use crate::terms::{AsTerm, Handle, Holder, MatcherOf, Operand, Term};
+use crate::rewriting::{Built, Context, Guess, List, Maker, State, Taken, Wants, WithEmpty, copy};
+use crate::terms::{AsTerm, Counted, Handle, Holder, MatcherOf, Operand, Term};
 
 #[inline]
 pub fn term_of<M: MatcherOf>(_: &M) -> Type<M::Term> {
@@ -101,11 +101,6 @@ pub fn constructors<F: Constructed>(_: Type<F>) -> (F::Matcher, Type<F::Whole>) 
 }
 
 #[inline]
-pub fn constructed<F: Constructed>(_: Type<F>, built: Built<F::Made>) -> Built<F> {
-    built.map(F::from_made)
-}
-
-#[inline]
 pub fn content_of<E>(_: Type<Option<E>>) -> Type<E> {
     Type::NEW
 }
@@ -122,27 +117,58 @@ pub fn tuple_of<A>(_: Type<A>, fields: A) -> Built<A> {
 
 ladder!(@rungs OfTheRules, OfAnotherType);
 
-/// Is this node one that the rules can rewrite?
+/// Does this field hold a node that the rules can rewrite?
 #[inline]
-pub fn settling<T, F>(_: &Context<'_, T>, _: &Built<F>) -> OfTheRules<(T, F)> {
+pub fn settling<T, F>(_: &Context<'_, T>, _: Type<F>) -> OfTheRules<(T, F)> {
     OfTheRules(PhantomData)
 }
 
-impl<T: Term + Clone> OfTheRules<(T, Handle<T>)> {
-    #[inline]
+impl<T: Term + Clone, F: Holder<Term = T>> OfTheRules<(T, F)> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn settle(
         &self,
         context: &mut Context<'_, T>,
         built: Built<Handle<T>>,
-    ) -> Built<Handle<T>> {
-        context.settle(built)
+        variant: usize,
+        parent: Option<usize>,
+    ) -> Built<F> {
+        context.settle(built, variant, parent)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn constant<'r>(
+        &self,
+        context: &mut Context<'r, T>,
+        key: (usize, &'static str),
+        build: impl FnOnce(&mut Context<'r, T>) -> Built<F>,
+    ) -> Built<F> {
+        context.constant(key, build)
     }
 }
 
 impl<T, F> OfAnotherType<(T, F)> {
-    #[inline]
-    pub fn settle(&self, _: &mut Context<'_, T>, built: Built<F>) -> Built<F> {
-        Built::opaque(built.value)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn settle(
+        &self,
+        _: &mut Context<'_, T>,
+        built: Built<F::Made>,
+        _: usize,
+        _: Option<usize>,
+    ) -> Built<F>
+    where
+        F: Constructed,
+    {
+        Built::opaque(F::from_made(built.value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn constant<'r>(
+        &self,
+        context: &mut Context<'r, T>,
+        _: (usize, &'static str),
+        build: impl FnOnce(&mut Context<'r, T>) -> Built<F>,
+    ) -> Built<F> {
+        build(context)
     }
 }
 
@@ -152,8 +178,8 @@ pub struct Computed;
 
 /// A piece that needs nothing of the matched node.
 pub struct Ready<F>(Built<F>);
-/// One that is this use of a variable.
-pub struct Wanted<F>(usize, Type<F>);
+/// One that is a use of a variable: another owner of that, or the number of the use.
+pub struct Wanted<F: AsTerm>(Result<Counted<F::Term>, usize>);
 /// The elements of a list or of a segment.
 pub struct ReadyList<E>(Vec<Built<E>>);
 pub struct WantedList<E>(usize, Type<E>);
@@ -166,13 +192,25 @@ impl<F> Ready<F> {
 }
 
 impl<F: Holder<Term: Term + Clone>> Wanted<F> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<const N: usize>(
         self,
         taken: &mut Taken<F::Term, N>,
         context: &mut Context<'_, F::Term>,
     ) -> Built<F> {
-        context.placing(taken.one(self.0).held(self.1))
+        match self.0 {
+            Ok(shared) => Built::term(F::hold(shared.into()), State::NORMAL),
+            Err(number) => Self::build_taken(number, taken, context),
+        }
+    }
+
+    #[inline(never)]
+    fn build_taken<const N: usize>(
+        number: usize,
+        taken: &mut Taken<F::Term, N>,
+        context: &mut Context<'_, F::Term>,
+    ) -> Built<F> {
+        context.place(taken.one(number))
     }
 }
 
@@ -196,7 +234,7 @@ impl<E: Holder<Term: Term + Clone>> WantedList<E> {
         taken: &mut Taken<E::Term, N>,
         context: &mut Context<'_, E::Term>,
     ) {
-        list.extend(taken.several(self.0).map(|element| context.placing(element.held(self.1))));
+        list.extend(taken.several(self.0, list.len()).map(|element| context.place(element)));
     }
 }
 
@@ -225,16 +263,19 @@ pub fn piece<T, K, F, V>(_: &Context<'_, T>, _: K, _: Type<F>, _: &V) -> Moved<(
 }
 
 fn unknown<F: Holder>(node: F::Term) -> Built<F> {
-    Built::term(F::hold(Handle::Owned(node)), State::Unknown)
+    Built::term(F::hold(Handle::Owned(node)), State::UNKNOWN)
 }
+
+/// The number of a value in its template, and where the pattern suggests that a variable is.
+type Use<'t, T> = (usize, Guess<'t, T>);
 
 /// The method `piece` has a field's value, and `segment` some of its elements.
 macro_rules! rungs {
     ($method:ident: $($rung:ident: [$($generics:tt)*] $kind:ty, $field:ty, $given:ty => $piece:ty $([$($bounds:tt)*])?,
         |$value:ident, $wants:pat_param, $number:pat_param, $context:pat_param| $body:expr;)*) => {$(
         impl<'t, $($generics)*, T: Term + Clone + 't> $rung<(T, $kind, $field, $given)> $(where $($bounds)*)? {
-            #[inline]
-            pub fn $method<const N: usize>(&self, $value: $given, $wants: &mut Wants<'t, T, N>, $number: usize, $context: &mut Context<'_, T>) -> $piece {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $method<const N: usize>(&self, $value: $given, $wants: &mut Wants<'t, T, N>, $number: Use<'_, T>, $context: &mut Context<'_, T>) -> $piece {
                 $body
             }
         }
@@ -243,9 +284,15 @@ macro_rules! rungs {
 
 rungs! { piece:
     Moved: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => Wanted<F>,
-        |value, wants, number, _| (wants.one(number, value.as_term()), Wanted(number, Type::NEW)).1;
+        |value, wants, (number, guess), _| {
+        let shared = guess.owner(value.as_term());
+        if shared.is_none() {
+            wants.one(number, value.as_term());
+        }
+        Wanted(shared.ok_or(number))
+    };
     MovedList: [F: Many<Element: Holder<Term = T>>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, F, C => WantedField<F>,
-        |value, wants, number, _| (wants.several(number, value.items().map(P::as_term).collect()), WantedField(number, Type::NEW)).1;
+        |value, wants, (number, _), _| (wants.several(number, value.items().map(P::as_term)), WantedField(number, Type::NEW)).1;
     NewTerm: [K, F: Holder<Term = V>, V] K, F, V => Ready<F>, |value, _, _, _| Ready(unknown(value));
     CopiedTerm: ['v, K, F: Holder<Term: Term + Clone>, P: AsTerm<Term = F::Term>] K, F, &'v P => Ready<F>,
         |value, _, _, context| Ready(unknown(copy(value.as_term(), context.copies())));
@@ -265,14 +312,20 @@ pub trait Becomes<F> {
 }
 
 impl<T, K, F, V> Mismatched<(T, K, F, V)> {
-    pub fn piece<W>(&self, value: V, _: &mut W, _: usize, _: &mut Context<'_, T>) -> Ready<F>
+    pub fn piece<W>(&self, value: V, _: &mut W, _: Use<'_, T>, _: &mut Context<'_, T>) -> Ready<F>
     where
         V: Becomes<F>,
     {
         Ready(Built::opaque(value.become_it()))
     }
 
-    pub fn segment<W>(&self, value: V, _: &mut W, _: usize, _: &mut Context<'_, T>) -> ReadyList<F>
+    pub fn segment<W>(
+        &self,
+        value: V,
+        _: &mut W,
+        _: Use<'_, T>,
+        _: &mut Context<'_, T>,
+    ) -> ReadyList<F>
     where
         V: Becomes<Vec<F>>,
     {
@@ -282,9 +335,9 @@ impl<T, K, F, V> Mismatched<(T, K, F, V)> {
 
 rungs! { segment:
     Moved: [E: Holder<Term = T>, P: AsTerm<Term = T>] Variable, E, &'t P => WantedList<E>,
-        |value, wants, number, _| (wants.several(number, alloc::vec![value.as_term()]), WantedList(number, Type::NEW)).1;
+        |value, wants, (number, _), _| (wants.several(number, core::iter::once(value.as_term())), WantedList(number, Type::NEW)).1;
     MovedList: [E: Holder<Term = T>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, E, C => WantedList<E>,
-        |value, wants, number, _| (wants.several(number, value.items().map(P::as_term).collect()), WantedList(number, Type::NEW)).1;
+        |value, wants, (number, _), _| (wants.several(number, value.items().map(P::as_term)), WantedList(number, Type::NEW)).1;
     NewTerm: [K, E: Holder, V: IntoIterator<Item = E::Term>] K, E, V => ReadyList<E>,
         |value, _, _, _| ReadyList(value.into_iter().map(unknown).collect());
     CopiedTerm: ['v, K, E: Holder<Term: Term + Clone>, V: IntoIterator<Item = &'v P>, P: AsTerm<Term = E::Term> + 'v] K, E, V => ReadyList<E>,

@@ -4,54 +4,33 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::replace;
 
-use super::context::{Context, State, each_unique, spare};
+use super::context::Context;
+use super::recycling::{each_unique, spare};
+use super::state::{Mark, State};
 use crate::engine::Type;
-use crate::terms::{Handle, Holder, Link, Term};
+use crate::terms::{Handle, Link, Term};
 
-/// The value of a field.
+/// The value of a field. The state of a list has marks for its elements.
 pub struct Built<F> {
     pub(crate) value: F,
-    /// That of a list is `New`, with marks for its elements.
     pub(crate) state: State,
-    /// How many elements a list has.
-    pub(crate) count: usize,
-    /// False if only the field's kind can tell.
-    pub(crate) has_terms: bool,
 }
 
 impl<F> Built<F> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn term(value: F, state: State) -> Self {
-        Self { value, state, count: 1, has_terms: true }
+        Self { value, state }
     }
 
     /// A value that the template knows nothing of.
     #[inline]
     pub(crate) fn opaque(value: F) -> Self {
-        Self { value, state: State::Unknown, count: 1, has_terms: false }
+        Self { value, state: State::OPAQUE }
     }
 
-    #[inline]
-    pub(crate) fn map<G>(self, convert: impl FnOnce(F) -> G) -> Built<G> {
-        Built {
-            value: convert(self.value),
-            state: self.state,
-            count: self.count,
-            has_terms: self.has_terms,
-        }
-    }
-
-    /// The value, and what its node must know of it.
-    #[inline]
-    pub fn split(self) -> (F, (State, usize)) {
-        (self.value, (self.state, self.count))
-    }
-}
-
-impl<T> Built<Handle<T>> {
-    #[inline]
-    pub fn held<F: Holder<Term = T>>(self, _: Type<F>) -> Built<F> {
-        self.map(F::hold)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn split(self) -> (F, State) {
+        (self.value, self.state)
     }
 }
 
@@ -67,6 +46,7 @@ pub enum Field {
 
 /// How to build one variant. `A` is the tuple of its fields.
 pub struct Variant<A, T, M> {
+    number: usize,
     make: M,
     fields: &'static [Field],
     types: PhantomData<fn(A) -> T>,
@@ -74,84 +54,139 @@ pub struct Variant<A, T, M> {
 
 impl<A, T, M: Fn(A) -> T> Variant<A, T, M> {
     #[inline]
-    pub fn new(fields: &'static [Field], make: M) -> Self {
-        Self { make, fields, types: PhantomData }
+    pub fn new(number: usize, fields: &'static [Field], make: M) -> Self {
+        Self { number, make, fields, types: PhantomData }
     }
 }
 
 /// What a derived matcher gives a template for one constructor.
 pub trait Maker<A, T> {
+    type Node;
+    /// Whether it can do with no operand.
+    type Empty;
+
     #[inline]
     fn arguments(&self) -> Type<A> {
         Type::NEW
     }
 
-    fn build<R>(
+    fn variant(&self) -> usize;
+
+    fn build<R>(&self, fields: A, states: &[State], context: &mut Context<'_, R>) -> Built<T>;
+
+    /// The same around the operands that an edit has kept, which go at a position among the new ones.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rebuild<R>(
         &self,
         fields: A,
-        states: &[(State, usize)],
+        states: &[State],
         context: &mut Context<'_, R>,
-    ) -> Built<T>;
-
-    type Empty;
+        _: Option<(usize, Vec<Self::Node>)>,
+    ) -> Built<T> {
+        self.build(fields, states, context)
+    }
 }
 
-impl<A, T, M: Fn(A) -> T> Maker<A, Handle<T>> for Variant<A, T, M> {
+impl<A, T: Term, M: Fn(A) -> T> Maker<A, Handle<T>> for Variant<A, T, M> {
+    type Node = T;
     type Empty = Possible;
 
     #[inline]
+    fn variant(&self) -> usize {
+        self.number
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn build<R>(
         &self,
         fields: A,
-        states: &[(State, usize)],
+        states: &[State],
         context: &mut Context<'_, R>,
     ) -> Built<Handle<T>> {
-        let is_normal = |(field, (state, _)): (&Field, &(State, usize))| {
-            matches!(field, Field::Leaf) || *state == State::Normal
-        };
-        let state = if self.fields.iter().zip(states).all(is_normal) {
-            State::TOP
-        } else {
-            mark(self.fields, states, &mut context.marks)
-        };
-        Built::term(Handle::Owned((self.make)(fields)), state)
-    }
-}
-
-fn marked(marks: &[(usize, State)], start: usize) -> State {
-    match (u32::try_from(start), u32::try_from(marks.len())) {
-        _ if start == marks.len() => State::TOP,
-        (Ok(start), Ok(end)) => State::New { start, end },
-        _ => State::Unknown,
-    }
-}
-
-fn mark(fields: &[Field], states: &[(State, usize)], marks: &mut Vec<(usize, State)>) -> State {
-    let (first, mut position) = (marks.len(), 0);
-    for (field, &(state, count)) in fields.iter().zip(states) {
-        match (field, state) {
-            (Field::Leaf, _) => continue,
-            (Field::Term | Field::Terms, State::Normal) => {}
-            (Field::Term, _) => marks.push((position, state)),
-            (Field::Terms, State::New { start, end }) => {
-                (start..end).for_each(|at| {
-                    marks.push((position + marks[at as usize].0, marks[at as usize].1))
-                });
+        // A loop of a known length, which leaves no code for what the template knows.
+        let (mut only, mut waiting, mut position, mut at) = (None, 0, Some(0), 0);
+        while at < states.len() {
+            if !matches!(self.fields[at], Field::Leaf) && states[at] != State::NORMAL {
+                waiting += 1;
+                if let (Field::Term, Some(position)) = (self.fields[at], position) {
+                    only = Some((position, states[at]));
+                }
             }
-            (Field::Terms | Field::Other, _) => return State::Unknown,
+            position = match (self.fields[at], position) {
+                (Field::Leaf, _) => position,
+                (Field::Term, Some(position)) => Some(position + 1),
+                _ => None,
+            };
+            at += 1;
         }
-        position += count;
+        let node = (self.make)(fields);
+        let state = match (waiting, only) {
+            (0, _) => State::TOP,
+            (1, Some((position, State::TOP))) => State::above(position),
+            (1, Some(only)) => mark_one(only, &mut context.marks),
+            _ => {
+                let subterms = position.unwrap_or_else(|| count(&node));
+                mark((self.fields, states), subterms, &mut context.marks)
+            }
+        };
+        Built::term(Handle::Owned(node), state)
     }
-    marked(marks, first)
+}
+
+#[inline(never)]
+pub(super) fn mark_one(mark: Mark, marks: &mut Vec<Mark>) -> State {
+    marks.push(mark);
+    State::marked(marks.len() - 1..marks.len())
+}
+
+fn count(node: &impl Term) -> usize {
+    let mut count = 0;
+    node.children(&mut |_| count += 1);
+    count
+}
+
+#[inline(never)]
+fn mark((fields, states): (&[Field], &[State]), subterms: usize, marks: &mut Vec<Mark>) -> State {
+    let (first, mut position) = (marks.len(), Some(0));
+    for (at, (field, &state)) in fields.iter().zip(states).enumerate() {
+        match (field, position, state.marks()) {
+            (Field::Leaf, ..) => continue,
+            _ if state == State::NORMAL => {}
+            (Field::Term, Some(position), _) => marks.push((position, state)),
+            (Field::Terms, Some(position), Some(own)) => {
+                own.for_each(|at| marks.push((position + marks[at].0, marks[at].1)));
+            }
+            _ => return State::UNKNOWN,
+        }
+        // After a list, positions are counted from the end.
+        let later = |so_far: usize, field: &Field| match field {
+            Field::Leaf => Some(so_far),
+            Field::Term => Some(so_far + 1),
+            Field::Terms | Field::Other => None,
+        };
+        position = match field {
+            Field::Term => position.map(|position| position + 1),
+            _ => fields[at + 1..]
+                .iter()
+                .try_fold(0, later)
+                .and_then(|later| subterms.checked_sub(later)),
+        };
+    }
+    State::marked(first..marks.len())
 }
 
 /// The elements of a slice in a template.
 pub struct List<E> {
     elements: Vec<E>,
-    marks: Vec<(usize, State)>,
+    marks: Vec<Mark>,
 }
 
 impl<E> List<E> {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
     #[inline]
     pub fn new(_: Type<E>) -> Self {
         Self { elements: Vec::new(), marks: Vec::new() }
@@ -159,7 +194,7 @@ impl<E> List<E> {
 
     #[inline]
     pub fn push(&mut self, element: Built<E>) {
-        if element.state != State::Normal {
+        if element.state != State::NORMAL {
             self.marks.push((self.elements.len(), element.state));
         }
         self.elements.push(element.value);
@@ -173,27 +208,14 @@ impl<E> List<E> {
 
     #[inline]
     pub fn finish<F: From<Vec<E>>, R>(self, _: Type<F>, context: &mut Context<'_, R>) -> Built<F> {
-        let (first, count) = (context.marks.len(), self.elements.len());
+        let first = context.marks.len();
         context.marks.extend(self.marks);
         let state = if first == context.marks.len() {
-            State::Normal
+            State::NORMAL
         } else {
-            marked(&context.marks, first)
+            State::marked(first..context.marks.len())
         };
-        Built { value: self.elements.into(), state, count, has_terms: false }
-    }
-}
-
-/// The state of each subterm of a node in this state.
-fn states(state: State, marks: &[(usize, State)]) -> impl Fn(usize) -> State {
-    move |position| match state {
-        State::New { start, end } => {
-            let marks = &marks[start as usize..end as usize];
-            marks
-                .binary_search_by_key(&position, |mark| mark.0)
-                .map_or(State::Normal, |at| marks[at].1)
-        }
-        other => other,
+        Built::term(self.elements.into(), state)
     }
 }
 
@@ -231,28 +253,32 @@ impl<T, E> Operands<T, E> {
 }
 
 impl<T: Term + Clone, E> Operands<T, E> {
+    /// The operands are those of a list in this state, from a position on.
     fn flatten(
         &self,
         operands: Vec<Handle<T>>,
-        state: State,
-        marks: &[(usize, State)],
+        (state, from): (State, usize),
+        marks: &[Mark],
     ) -> List<Handle<T>> {
         let is_part = |operand: &Handle<T>| operand.node().head().variant == self.variant;
-        if let (State::Normal | State::New { .. }, false) = (state, operands.iter().any(is_part)) {
-            let own = if let State::New { start, end } = state {
-                &marks[start as usize..end as usize]
-            } else {
-                &[]
+        let (mut flat, state_of) = (List::new(Type::NEW), |at| state.below(at, marks));
+        if !operands.iter().any(is_part) {
+            let all = (0..operands.len()).map(|at| (at, state_of(from + at)));
+            return List {
+                marks: all.filter(|mark| mark.1 != State::NORMAL).collect(),
+                elements: operands,
             };
-            return List { elements: operands, marks: own.to_vec() };
         }
-        let (mut flat, state_of) = (List::new(Type::NEW), states(state, marks));
         let mut pending = Vec::from_iter(
-            operands.into_iter().enumerate().rev().map(|(at, operand)| (operand, state_of(at))),
+            operands
+                .into_iter()
+                .enumerate()
+                .rev()
+                .map(|(at, operand)| (operand, state_of(from + at))),
         );
         while let Some((operand, state)) = pending.pop() {
             if is_part(&operand) {
-                let state_of = states(state, marks);
+                let state_of = |at| state.below(at, marks);
                 pending.extend(
                     take_apart(operand.into_node())
                         .into_iter()
@@ -270,7 +296,10 @@ impl<T: Term + Clone, E> Operands<T, E> {
     fn node<R>(&self, operands: List<Handle<T>>, context: &mut Context<'_, R>) -> Built<Handle<T>> {
         let first = context.marks.len();
         context.marks.extend(operands.marks);
-        Built::term(Handle::Owned((self.make)(operands.elements)), marked(&context.marks, first))
+        Built::term(
+            Handle::Owned((self.make)(operands.elements)),
+            State::marked(first..context.marks.len()),
+        )
     }
 }
 
@@ -291,21 +320,50 @@ fn take_apart<T: Term + Clone>(mut node: T) -> Vec<Handle<T>> {
 }
 
 impl<T: Term + Clone, E> Maker<(Vec<Handle<T>>,), Handle<T>> for Operands<T, E> {
+    type Node = T;
     type Empty = E;
+
+    #[inline]
+    fn variant(&self) -> usize {
+        self.variant
+    }
+
+    fn rebuild<R>(
+        &self,
+        (mut new,): (Vec<Handle<T>>,),
+        states_of: &[State],
+        context: &mut Context<'_, R>,
+        kept: Option<(usize, Vec<T>)>,
+    ) -> Built<Handle<T>> {
+        let Some((at, mut all)) = kept else { return self.build((new,), states_of, context) };
+        let (first, after) = (context.marks.len(), new.split_off(at));
+        let state = states_of[0];
+        for (operands, from, is_before) in [(new, 0, true), (after, at, false)] {
+            let flat = self.flatten(operands, (state, from), &context.marks);
+            let start = if is_before { 0 } else { all.len() };
+            context
+                .marks
+                .extend(flat.marks.into_iter().map(|(position, state)| (start + position, state)));
+            all.splice(start..start, flat.elements.into_iter().map(Handle::into_node));
+        }
+        let mut node = (self.make)(Vec::new());
+        *node.operands_mut().expect("they come from this variant") = all;
+        Built::term(Handle::Owned(node), State::marked(first..context.marks.len()))
+    }
 
     fn build<R>(
         &self,
         (operands,): (Vec<Handle<T>>,),
-        states_of: &[(State, usize)],
+        states_of: &[State],
         context: &mut Context<'_, R>,
     ) -> Built<Handle<T>> {
-        let flat = self.flatten(operands, states_of[0].0, &context.marks);
+        let flat = self.flatten(operands, (states_of[0], 0), &context.marks);
         if let (true, Some(identity)) = (flat.elements.is_empty(), self.identity) {
-            return Built::term(Handle::Owned(identity()), State::Unknown);
+            return Built::term(Handle::Owned(identity()), State::UNKNOWN);
         } else if flat.elements.len() != 1 && !self.is_binary {
             return self.node(flat, context);
         }
-        let state_of = states(marked(&flat.marks, 0), &flat.marks);
+        let state_of = |at| State::marked(0..flat.marks.len()).below(at, &flat.marks);
         let mut level = Vec::from_iter(
             flat.elements
                 .into_iter()

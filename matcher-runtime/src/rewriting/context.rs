@@ -1,38 +1,29 @@
 //! What the rules and a strategy share during one run.
 
-use alloc::vec::Vec;
+use alloc::{rc::Rc, vec::Vec};
+use core::mem::{forget, replace};
 
+use super::Rule;
 use super::building::Built;
-use super::rules::{Apply, Firing, Rule};
-use crate::terms::{Handle, Term};
+use super::heads::Heads;
+use super::moving::Guess;
+use super::recycling::Recycler;
+use super::state::{Mark, State};
+use super::wide::Cursors;
+use crate::engine::Type;
+use crate::terms::{Handle, Link, Term};
 
-/// How many right sides are built inside one another before the walk takes over. A debug build has large frames.
-const RECURSION: usize = if cfg!(debug_assertions) { 1 } else { 32 };
+/// A run that is shorter does not work out its [`Heads`].
+const WARM_UP: usize = 16;
 
-/// What an innermost strategy still has to do to a term.
-#[derive(Clone, Copy, PartialEq)]
-pub enum State {
-    Normal,
-    Unknown,
-    /// It is new, and so is each subterm that this range of marks lists. The others are normal.
-    New {
-        start: u32,
-        end: u32,
-    },
-}
-
-impl State {
-    /// Only the node itself is yet to be offered to the rules.
-    pub(super) const TOP: Self = Self::New { start: 0, end: 0 };
-}
-
-/// The node that a rule is tried on. Parts of one that is only lent are cloned.
+/// The node that a rule is tried on. A rule that fires takes apart one that is given, and puts its
+/// result there. It clones the parts of one that is lent.
 pub enum Subject<'t, T> {
     Given(&'t mut T),
     Lent(&'t T),
 }
 
-impl<T> Subject<'_, T> {
+impl<T: Term + Clone> Subject<'_, T> {
     #[inline]
     pub fn node(&self) -> &T {
         match self {
@@ -40,37 +31,119 @@ impl<T> Subject<'_, T> {
             Self::Lent(node) => node,
         }
     }
+
+    #[inline]
+    pub fn guess(&self, is_derived: bool) -> Guess<'_, T> {
+        Guess { link: Some(Link::to(self.node())), is_certain: is_derived }
+    }
+
+    /// Ends a rule that has fired.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put(self, result: Built<Handle<T>>, context: &mut Context<'_, T>) -> Option<State> {
+        match (self, result.value) {
+            (Self::Given(node), value)
+                if result.state != State::NORMAL || matches!(value, Handle::Owned(_)) =>
+            {
+                context.recycler.retire(replace(node, value.into_node()));
+                Some(result.state)
+            }
+            (_, value) => {
+                // What it replaces is `None`, and needs no code to drop it.
+                forget(context.aside.replace(value));
+                Some(State::ASIDE)
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn release(&mut self, context: &mut Context<'_, T>) {
+        if let Self::Given(node) = self {
+            context.recycler.release(node);
+        }
+    }
+}
+
+/// Is told of each rule that fires.
+pub type Inspector<'a, T> = &'a dyn Fn(&Rule, &T);
+
+/// What one rule set must know of those around it.
+pub struct Setting<'a, T> {
+    pub(super) inspector: Option<Inspector<'a, T>>,
+    /// How many come before it.
+    pub(super) set: usize,
+    pub(super) cursors: Option<&'a Cursors>,
+}
+
+impl<T> Setting<'_, T> {
+    pub(super) const ALONE: Self = Self { inspector: None, set: 0, cursors: None };
+}
+
+/// It seals [`Rules`](super::Rules).
+pub trait Apply<T> {
+    /// Applies the first rule that matches.
+    fn apply(
+        &self,
+        subject: Subject<'_, T>,
+        context: &mut Context<'_, T>,
+        setting: &Setting<'_, T>,
+    ) -> Option<State>;
+
+    fn add_heads(&self, heads: &mut Heads);
+
+    /// How many sets it is made of.
+    #[inline]
+    fn sets(&self) -> usize {
+        1
+    }
 }
 
 pub struct Context<'r, T> {
-    rules: &'r dyn Apply<T>,
+    pub(super) rules: &'r dyn Apply<T>,
+    pub(super) heads: Heads,
+    pub(super) recycler: Recycler<T>,
     /// The positions and states of the subterms of new nodes that are not normal.
-    pub(super) marks: Vec<(usize, State)>,
-    spares: Vec<T>,
+    pub(super) marks: Vec<Mark>,
+    pub(super) aside: Option<Handle<T>>,
     /// Rewrites and copied nodes.
     pub(super) used: usize,
-    pub(super) limit: usize,
+    /// The limit, or else the end of the warm-up.
+    checkpoint: usize,
+    limit: usize,
     pub(super) is_stopped: bool,
     pub(super) last: Option<Rule>,
     /// How many matches to pass over.
     pub(super) skip: usize,
     /// While it is positive, a template rewrites each node as it builds that.
-    eagerness: usize,
+    pub(super) eagerness: usize,
+    /// The positions that lead down to the places in hand.
+    pub(super) trail: Vec<u32>,
+    /// Normal terms that templates build from nothing, each with its text.
+    pub(super) constants: Vec<Option<(&'static str, Rc<T>)>>,
 }
 
 impl<'r, T: Term + Clone> Context<'r, T> {
     pub(super) fn new(rules: &'r dyn Apply<T>, limit: usize) -> Self {
         Self {
             rules,
+            heads: Heads::UNKNOWN,
+            recycler: Recycler::new(),
             marks: Vec::new(),
-            spares: Vec::new(),
+            aside: None,
             used: 0,
+            checkpoint: limit.min(WARM_UP),
             limit,
             is_stopped: false,
             last: None,
             skip: 0,
             eagerness: 0,
+            trail: Vec::new(),
+            constants: Vec::new(),
         }
+    }
+
+    #[inline]
+    pub fn term(&self) -> Type<T> {
+        Type::NEW
     }
 
     #[inline]
@@ -83,143 +156,48 @@ impl<'r, T: Term + Clone> Context<'r, T> {
         &mut self.used
     }
 
+    pub(super) fn warm_up(&mut self) {
+        (self.heads, self.checkpoint) = (Heads::NONE, self.limit);
+        self.rules.add_heads(&mut self.heads);
+    }
+
+    #[inline]
+    pub(super) fn is_warm(&self) -> bool {
+        self.checkpoint == self.limit
+    }
+
     /// Asked when a rule has matched. False at the limit.
     #[inline]
-    pub fn fires(&mut self, rule: Rule, node: &T, firing: Firing<'_, T>) -> bool {
-        self.is_stopped |= self.used >= self.limit;
-        if self.is_stopped {
-            self.last.get_or_insert(rule);
-            return false;
+    pub fn fires(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
+        if self.used >= self.checkpoint || setting.inspector.is_some() {
+            return self.fires_slowly(rule, node, setting);
         }
         (self.used, self.last) = (self.used + 1, Some(rule));
-        firing.inspect(|inspect| inspect(&rule, node));
         true
     }
 
-    /// The first rule's result. `is_eager` is for an innermost strategy.
-    #[inline]
-    pub(super) fn apply(
-        &mut self,
-        subject: Subject<'_, T>,
-        is_eager: bool,
-    ) -> Option<Built<Handle<T>>> {
-        // Whether a node is only a part of its parent shows too late for that.
-        self.eagerness =
-            if is_eager && T::HAS_POSITIONS && !T::HAS_ASSOCIATIVE { RECURSION } else { 0 };
-        self.rules.apply(subject, self, None)
-    }
-
-    /// Normalises a node of a template at once if it can, which saves its allocation and a walk.
-    #[inline]
-    pub fn settle(&mut self, mut built: Built<Handle<T>>) -> Built<Handle<T>> {
-        let eagerness = self.eagerness;
-        while let (Handle::Owned(node), true) =
-            (&mut built.value, built.state == State::TOP && self.eagerness > 0)
-        {
-            self.eagerness -= 1;
-            let result = self.rules.apply(Subject::Given(node), self, None);
-            match result {
-                Some(result) => self.discard(core::mem::replace(&mut built, result).value),
-                None if self.is_stopped => break,
-                None => built.state = State::Normal,
-            }
-            // After a subterm that waits, all that is built waits too, and keeps its order.
-            self.eagerness =
-                if matches!(built.state, State::Normal | State::TOP) { eagerness } else { 0 };
+    #[cold]
+    #[inline(never)]
+    fn fires_slowly(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
+        self.is_stopped = self.used >= self.limit;
+        if self.is_stopped {
+            self.last.get_or_insert(rule);
+            return false;
+        } else if self.used >= self.checkpoint {
+            self.warm_up();
         }
-        if built.state != State::Normal {
-            self.eagerness = 0;
-        }
-        built
-    }
-
-    /// Has the rest of the template wait for a subterm that is not normal.
-    #[inline]
-    pub fn placing<F>(&mut self, built: Built<F>) -> Built<F> {
-        if built.state != State::Normal && built.has_terms {
-            self.eagerness = 0;
-        }
-        built
-    }
-
-    /// A node to leave in the place of one that is taken out.
-    #[inline]
-    pub(super) fn spare(&mut self, any: &T) -> T {
-        if self.spares.len() > 1
-            && let Some(spare) = self.spares.pop()
-        {
-            return spare;
-        }
-        T::spare().unwrap_or_else(|| {
-            if self.spares.is_empty() {
-                self.spares.push(spare(any));
-            }
-            self.spares[0].clone()
-        })
+        (self.used, self.last) = (self.used + 1, Some(rule));
+        setting.inspector.inspect(|inspect| inspect(&rule, node));
+        true
     }
 
     #[inline]
-    pub(super) fn recycle(&mut self, spare: Option<T>) {
-        // One that can be made from nothing is not worth keeping.
-        if !self.spares.is_empty() {
-            self.spares.extend(spare);
-        }
+    pub(super) fn take_aside(&mut self) -> Handle<T> {
+        self.aside.take().expect("the state says that it is there")
     }
 
-    /// Drops what a rule has left of its node, which may be deep.
     #[inline]
-    pub(super) fn discard(&mut self, old: Handle<T>) {
-        if !is_shallow(old.node(), SHALLOW) {
-            dismantle(old);
-        }
-    }
-}
-
-/// So many levels may be dropped by recursion.
-const SHALLOW: usize = 16;
-
-#[inline]
-fn is_shallow<T: Term>(node: &T, levels: usize) -> bool {
-    let mut holds = true;
-    node.links(&mut |link| {
-        holds = holds && (link.is_shared || is_shallow_below(link.node, levels))
-    });
-    holds
-}
-
-#[inline(never)]
-fn is_shallow_below<T: Term>(node: &T, levels: usize) -> bool {
-    levels > 0 && is_shallow(node, levels - 1)
-}
-
-pub(super) fn spare<T: Term + Clone>(mut any: &T) -> T {
-    T::spare().unwrap_or_else(|| {
-        let mut below = Some(any);
-        while let Some(node) = below.take() {
-            any = node;
-            node.children(&mut |child| below = Some(child));
-        }
-        any.clone()
-    })
-}
-
-/// Visits the nearest subterms that nothing else owns.
-#[inline]
-pub(super) fn each_unique<'t, T: Term>(node: &'t mut T, visit: &mut impl FnMut(&'t mut T)) {
-    if !node.shares_subterms() {
-        node.children_mut(visit);
-    }
-}
-
-/// Drops a term in constant stack.
-#[cold]
-pub(super) fn dismantle<T: Term + Clone>(term: Handle<T>) {
-    let (leaf, mut pending) = (spare(term.node()), alloc::vec![term]);
-    while let Some(handle) = pending.pop() {
-        let Some(mut node) = handle.into_unique() else { continue };
-        node.links(&mut |link| pending.extend(link.share()));
-        each_unique(&mut node, &mut |child| {
-            pending.push(Handle::Owned(core::mem::replace(child, leaf.clone())))
-        });
+    pub(super) fn apply(&mut self, subject: Subject<'_, T>) -> Option<State> {
+        self.rules.apply(subject, self, &Setting::ALONE)
     }
 }

@@ -2,7 +2,7 @@
 
 use core::mem::replace;
 
-use super::context::spare;
+use super::recycling::spare;
 use crate::terms::Term;
 
 /// A term in which the nearest terms of type `T` can be reached.

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Rule;
-use super::context::dismantle;
+use super::recycling::dismantle;
 use crate::terms::{Handle, Term};
 
 /// The rules still applied, or had copied too much, when the limit was reached.

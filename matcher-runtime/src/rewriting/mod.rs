@@ -7,21 +7,31 @@
 //! plus(x, s(y)) => s(plus(x, y))    x and y are moved, and normal;  plus(…) and s(…) are new
 //! ```
 //!
-//! `moving` gets the variables out of the old node, `building` makes the new ones, and `walk` takes a
-//! term apart and puts it together, on the heap.
+//! `moving` gets the variables out of the old node, `recycling` drops that, and `building` makes the
+//! new ones. `eager` rewrites those at once, and `walk` does all that must wait, on the heap.
 
 mod building;
 mod context;
+mod eager;
+mod heads;
 mod kindred;
 mod limit;
 mod moving;
+mod recycling;
 mod rules;
+mod sets;
+mod state;
 mod steps;
 mod walk;
+mod wide;
 
 pub use building::{Built, Field, Impossible, List, Maker, Operands, Possible, Variant, WithEmpty};
-pub use context::{Context, State};
+pub use context::{Context, Subject};
+pub use heads::LeftSides;
 pub use kindred::{Kindred, map_nearest};
 pub use limit::LimitReached;
-pub use moving::{Taken, Wants, copy};
-pub use rules::{Rule, Rules, rule_set};
+pub use moving::{Guess, Taken, Wants, copy};
+pub use rules::{Rule, Rules};
+pub use sets::rule_set;
+pub use state::State;
+pub use wide::Wide;

@@ -3,13 +3,48 @@
 //! A variable is a reference into that node. One walk, no deeper than the pattern, finds each by its
 //! address. What is counted is shared, and what is in reach is marked, to be moved once the
 //! references are gone. The rest is cloned.
+//!
+//! Most variables behind an `Rc` need no walk: they are where the pattern suggests.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, take};
 
 use super::building::Built;
-use super::context::{Context, State, Subject, each_unique};
-use crate::terms::{Counter, Handle, Link, Node, Term, Typed};
+use super::context::{Context, Subject};
+use super::recycling::each_unique;
+use super::state::State;
+use crate::terms::{Counted, Counter, Handle, Link, Node, Term, Typed};
+
+/// Where the pattern suggests that a variable is.
+pub struct Guess<'t, T> {
+    pub(super) link: Option<Link<'t, T>>,
+    /// Only derived constructors without laws lead to it. This is known at build time.
+    pub(super) is_certain: bool,
+}
+
+impl<T: Term> Guess<'_, T> {
+    pub const NONE: Self = Self { link: None, is_certain: false };
+
+    /// One argument of a constructor on it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn argument(self, name: u64, number: usize) -> Self {
+        let link = match self.link {
+            Some(link) => link.node.argument(name, number),
+            None => None,
+        };
+        Self { link, is_certain: self.is_certain && T::has_argument(name, number) }
+    }
+
+    /// Another owner of the variable, if it is there and is counted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn owner(self, variable: &T) -> Option<Counted<T>> {
+        match self.link {
+            Some(link) if self.is_certain || core::ptr::eq(link.node, variable) => link.counted(),
+            None if self.is_certain => unreachable!("the pattern has matched"),
+            _ => None,
+        }
+    }
+}
 
 /// One subterm that a template uses.
 enum Spot<T> {
@@ -29,11 +64,29 @@ enum Got<T> {
     Several(Vec<Spot<T>>),
 }
 
-pub struct Wants<'t, T, const N: usize>([Want<'t, T>; N]);
+/// It is empty while no use needs the walk.
+pub struct Wants<'t, T, const N: usize>(Option<Box<Wanted<'t, T, N>>>);
 
-pub struct Taken<T, const N: usize> {
+struct Wanted<'t, T, const N: usize> {
+    uses: [Want<'t, T>; N],
+    edit: Option<Edit>,
+}
+
+/// The node's own operands stay in their `Vec`, but for a few.
+struct Edit {
+    /// The use that stands for them.
+    number: usize,
+    gone: Vec<usize>,
+}
+
+pub struct Taken<T, const N: usize>(Option<Box<Found<T, N>>>);
+
+struct Found<T, const N: usize> {
     got: [Got<T>; N],
-    has_moves: bool,
+
+    edit: Option<Edit>,
+    /// The operands that stay, and how many new ones come before them.
+    kept: Option<(usize, Vec<T>)>,
 }
 
 /// A clone, whose nodes count against the limit.
@@ -63,7 +116,7 @@ struct Reach {
 
 struct Locator<'a, 't, T, const N: usize> {
     wants: &'a mut [Want<'t, T>; N],
-    taken: &'a mut Taken<T, N>,
+    taken: &'a mut Found<T, N>,
     used: &'a mut usize,
     missing: usize,
 }
@@ -71,43 +124,78 @@ struct Locator<'a, 't, T, const N: usize> {
 impl<'t, T: Term + Clone, const N: usize> Wants<'t, T, N> {
     #[inline]
     pub fn new(_: &Context<'_, T>) -> Self {
-        Self([const { Want::One(None) }; N])
+        Self(None)
     }
 
     #[inline]
+    fn wanted(&mut self) -> &mut Wanted<'t, T, N> {
+        self.0.get_or_insert_with(|| {
+            Box::new(Wanted { uses: [const { Want::One(None) }; N], edit: None })
+        })
+    }
+
+    #[inline(never)]
     pub(crate) fn one(&mut self, number: usize, node: &'t T) {
-        self.0[number] = Want::One(Some(node));
+        self.wanted().uses[number] = Want::One(Some(node));
     }
 
     #[inline]
-    pub(crate) fn several(&mut self, number: usize, nodes: Vec<&'t T>) {
-        self.0[number] = Want::Several(nodes);
+    pub(crate) fn several(&mut self, number: usize, nodes: impl Iterator<Item = &'t T>) {
+        let wanted = self.wanted();
+        if wanted.edit.as_ref().is_none_or(|edit| edit.number != number) {
+            wanted.uses[number] = Want::Several(nodes.collect());
+        }
+    }
+
+    pub(crate) fn edit(&mut self, number: usize, gone: Vec<usize>) {
+        self.wanted().edit = Some(Edit { number, gone });
     }
 
     /// `levels` is how deep the pattern goes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate(
-        mut self,
+        self,
         subject: &'t Subject<'_, T>,
         levels: usize,
         context: &mut Context<'_, T>,
     ) -> Taken<T, N> {
+        Taken(self.0.map(|wanted| wanted.locate(subject, levels, context)))
+    }
+}
+
+impl<'t, T: Term + Clone, const N: usize> Wanted<'t, T, N> {
+    #[inline(never)]
+    fn locate(
+        mut self: Box<Self>,
+        subject: &'t Subject<'_, T>,
+        levels: usize,
+        context: &mut Context<'_, T>,
+    ) -> Box<Found<T, N>> {
         let (mut missing, node) = (0, subject.node());
-        let got = self.0.each_ref().map(|want| match want {
+        let got = self.uses.each_ref().map(|want| match want {
             Want::One(node) => (missing += usize::from(node.is_some()), Got::One(Spot::Missing)).1,
             Want::Several(nodes) => {
                 (missing += nodes.len(), Got::Several(Vec::with_capacity(nodes.len()))).1
             }
         });
-        let mut taken = Taken { got, has_moves: false };
+        let mut taken = Box::new(Found { got, edit: None, kept: None });
         let mut locator =
-            Locator { wants: &mut self.0, taken: &mut taken, used: &mut context.used, missing };
-        let root = Link { node, counter: Counter::None, is_shared: false };
-        let can_move = locator.claim(&root, State::TOP, matches!(subject, Subject::Given(_)));
-        locator.below(node, Reach { levels, can_move });
+            Locator { wants: &mut self.uses, taken: &mut taken, used: &mut context.used, missing };
+        let can_move =
+            locator.claim(&Link::to(node), State::TOP, matches!(subject, Subject::Given(_)));
+        let reach = Reach { levels, can_move };
+        match &self.edit {
+            Some(edit) => edit
+                .gone
+                .iter()
+                .filter_map(|&at| node.child(at))
+                .for_each(|link| locator.enter(&link, reach)),
+            None => locator.below(node, reach),
+        }
         if locator.missing > 0 {
             locator.clone_the_rest();
         }
+        taken.edit = self.edit;
         taken
     }
 }
@@ -128,9 +216,7 @@ impl<'t, T: Term + Clone, const N: usize> Locator<'_, 't, T, N> {
             }
             let spot = match link.share() {
                 Some(shared) => Spot::Out(shared, state),
-                None if can_move => {
-                    (self.taken.has_moves = true, Spot::At(link.node.address(), state)).1
-                }
+                None if can_move => Spot::At(link.node.address(), state),
                 None => Spot::Out(Handle::Owned(copy(link.node, self.used)), state),
             };
             (can_move, self.missing) = (false, self.missing - 1);
@@ -155,7 +241,7 @@ impl<'t, T: Term + Clone, const N: usize> Locator<'_, 't, T, N> {
 
     #[inline]
     fn enter(&mut self, link: &Link<'t, T>, reach: Reach) {
-        let can_move = self.claim(link, State::Normal, reach.can_move);
+        let can_move = self.claim(link, State::NORMAL, reach.can_move);
         if self.missing > 0 && reach.levels > 1 {
             self.further(link.node, Reach { levels: reach.levels - 1, can_move });
         }
@@ -190,7 +276,7 @@ impl<'t, T: Term + Clone, const N: usize> Locator<'_, 't, T, N> {
 
     #[cold]
     fn clone_the_rest(&mut self) {
-        let mut cloned = |node: &T| Spot::Out(Handle::Owned(copy(node, self.used)), State::Unknown);
+        let mut cloned = |node: &T| Spot::Out(Handle::Owned(copy(node, self.used)), State::UNKNOWN);
         for (want, got) in self.wants.iter().zip(&mut self.taken.got) {
             match (want, got) {
                 (Want::One(Some(node)), Got::One(only)) => *only = cloned(node),
@@ -204,25 +290,68 @@ impl<'t, T: Term + Clone, const N: usize> Locator<'_, 't, T, N> {
 }
 
 impl<T: Term + Clone, const N: usize> Taken<T, N> {
-    /// Moves what is marked.
-    #[inline]
+    /// Moves what is marked, and drops what is left.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn detach(
         &mut self,
         subject: &mut Subject<'_, T>,
         levels: usize,
         context: &mut Context<'_, T>,
     ) {
-        if self.has_moves
-            && let Subject::Given(node) = subject
-        {
-            let mut cursors = [0; N];
-            let mut left = self
-                .got
-                .iter()
-                .map(|got| got.spots().iter().filter(|spot| matches!(spot, Spot::At(..))).count())
-                .sum();
-            self.detach_from(node, levels, (&mut cursors, &mut left), context);
+        if let (Some(found), Subject::Given(node)) = (&mut self.0, &mut *subject) {
+            found.detach(node, levels, context);
         }
+        subject.release(context);
+    }
+
+    #[inline]
+    pub(crate) fn one(&mut self, number: usize) -> Built<Handle<T>> {
+        let got = self.0.as_mut().map(|found| &mut found.got[number].spots_mut()[0]);
+        got.map_or(Spot::Missing, |spot| replace(spot, Spot::Missing)).into_built()
+    }
+
+    /// The elements of a segment that comes after so many others.
+    #[inline]
+    pub(crate) fn several(
+        &mut self,
+        number: usize,
+        before: usize,
+    ) -> impl ExactSizeIterator<Item = Built<Handle<T>>> + use<T, N> {
+        let mut spots = Vec::new();
+        if let Some(Found { got, edit, kept, .. }) = self.0.as_deref_mut() {
+            match (&mut got[number], edit, kept) {
+                (Got::Several(own), ..) => spots = take(own),
+                (_, Some(edit), Some((at, _))) if edit.number == number => *at = before,
+                _ => {}
+            }
+        }
+        spots.into_iter().map(Spot::into_built)
+    }
+
+    #[inline]
+    pub fn kept(&mut self) -> Option<(usize, Vec<T>)> {
+        self.0.as_mut()?.kept.take()
+    }
+}
+
+impl<T: Term + Clone, const N: usize> Found<T, N> {
+    #[inline(never)]
+    fn detach(&mut self, node: &mut T, levels: usize, context: &mut Context<'_, T>) {
+        let marked =
+            |got: &Got<T>| got.spots().iter().filter(|spot| matches!(spot, Spot::At(..))).count();
+        let (mut cursors, mut left) = ([0; N], self.got.iter().map(marked).sum());
+        let Some(edit) = self.edit.take() else {
+            return self.detach_from(node, levels, (&mut cursors, &mut left), context);
+        };
+        let mut operands = node.operands_mut().map(take).expect("they are a run of its `Vec`");
+        for &at in &edit.gone {
+            self.detach_from(&mut operands[at], levels - 1, (&mut cursors, &mut left), context);
+        }
+        for &at in edit.gone.iter().rev() {
+            context.recycler.release(&mut operands[at]);
+            context.recycler.retire(operands.remove(at));
+        }
+        (self.edit, self.kept) = (Some(edit), Some((0, operands)));
     }
 
     fn detach_from(
@@ -267,27 +396,11 @@ impl<T: Term + Clone, const N: usize> Taken<T, N> {
             if let Some(&Spot::At(address, state)) = spots.get(*cursor)
                 && address == (&*node).address()
             {
-                let spare = context.spare(node);
-                spots[*cursor] = Spot::Out(Handle::Owned(replace(node, spare)), state);
+                spots[*cursor] = Spot::Out(Handle::Owned(context.recycler.take(node)), state);
                 return true;
             }
         }
         false
-    }
-
-    #[inline]
-    pub(crate) fn one(&mut self, number: usize) -> Built<Handle<T>> {
-        replace(&mut self.got[number].spots_mut()[0], Spot::Missing).into_built()
-    }
-
-    #[inline]
-    pub(crate) fn several(
-        &mut self,
-        number: usize,
-    ) -> impl ExactSizeIterator<Item = Built<Handle<T>>> + use<T, N> {
-        let spots =
-            if let Got::Several(spots) = &mut self.got[number] { take(spots) } else { Vec::new() };
-        spots.into_iter().map(Spot::into_built)
     }
 }
 

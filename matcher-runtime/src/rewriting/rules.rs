@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use super::building::Built;
-use super::context::{Context, State, Subject};
+use super::context::{Apply, Context};
+use super::sets::{Both, Inspected};
 use super::steps::Steps;
 use super::walk::{Strategy, Walk};
 use super::{Kindred, LimitReached};
-use crate::engine::Type;
-use crate::terms::{Handle, Term};
+
+use crate::terms::Term;
 
 /// One rule of a set, as [`Rules::inspect`] sees it. It prints as its text and its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,20 +39,6 @@ impl fmt::Display for Rule {
             (text, line) => write!(f, "`{text}` on line {line}"),
         }
     }
-}
-
-/// Who is told of a rule that fires.
-pub type Firing<'f, T> = Option<&'f dyn Fn(&Rule, &T)>;
-
-/// It seals [`Rules`].
-pub trait Apply<T> {
-    /// The result of the first rule that matches.
-    fn apply(
-        &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        firing: Firing<'_, T>,
-    ) -> Option<Built<Handle<T>>>;
 }
 
 /// A set of rewrite rules: what [`rules!`](crate::rules) gives, or any `Fn(&T) -> Option<T>`. It is sealed.
@@ -97,7 +83,9 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     }
 
     /// Rewrites the leftmost outermost place first, so a dead branch is never entered.
-    /// After each step it looks at the nodes above that again.
+    ///
+    /// After each step it looks again at the nodes above whose rules can see that place. A rule with a guard
+    /// or a `#`, and a closure, see every place below them.
     ///
     /// # Errors
     ///
@@ -162,94 +150,5 @@ fn within<U: Term + Clone>(
     match last {
         None => Ok(term),
         Some(rule) => Err(LimitReached::new(term, limit, rule)),
-    }
-}
-
-impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
-    fn apply(
-        &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        firing: Firing<'_, T>,
-    ) -> Option<Built<Handle<T>>> {
-        let result = self(subject.node())?;
-        if let Some(left) = context.skip.checked_sub(1) {
-            context.skip = left;
-            return None;
-        }
-        let fires = context.fires(Rule(&("a closure", 0)), subject.node(), firing);
-        fires.then(|| Built::term(Handle::Owned(result), State::Unknown))
-    }
-}
-
-/// What `rules!` gives.
-pub struct RuleSet<T, F>(F, Type<T>);
-
-#[inline]
-pub fn rule_set<T, F>(kind: Type<T>, rules: F) -> RuleSet<T, F>
-where
-    F: Fn(Subject<'_, T>, &mut Context<'_, T>, Firing<'_, T>) -> Option<Built<Handle<T>>>,
-{
-    RuleSet(rules, kind)
-}
-
-impl<T, F: Clone> Clone for RuleSet<T, F> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1)
-    }
-}
-
-impl<T, F: Copy> Copy for RuleSet<T, F> {}
-
-impl<T, F: Fn(Subject<'_, T>, &mut Context<'_, T>, Firing<'_, T>) -> Option<Built<Handle<T>>>>
-    Apply<T> for RuleSet<T, F>
-{
-    #[inline]
-    fn apply(
-        &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        firing: Firing<'_, T>,
-    ) -> Option<Built<Handle<T>>> {
-        self.0(subject, context, firing)
-    }
-}
-
-/// What [`Rules::or`] gives.
-#[derive(Clone, Copy)]
-pub struct Both<A, B>(A, B);
-
-impl<T, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
-    #[inline]
-    fn apply(
-        &self,
-        mut subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        firing: Firing<'_, T>,
-    ) -> Option<Built<Handle<T>>> {
-        let first = match &mut subject {
-            Subject::Given(node) => Subject::Given(&mut **node),
-            Subject::Lent(node) => Subject::Lent(*node),
-        };
-        self.0.apply(first, context, firing).or_else(|| self.1.apply(subject, context, firing))
-    }
-}
-
-/// What [`Rules::inspect`] gives.
-#[derive(Clone, Copy)]
-pub struct Inspected<R, F>(R, F);
-
-impl<T, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
-    fn apply(
-        &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        outer: Firing<'_, T>,
-    ) -> Option<Built<Handle<T>>> {
-        let both = |rule: &Rule, term: &T| {
-            self.1(rule, term);
-            outer.inspect(|inspect| inspect(rule, term));
-        };
-        self.0.apply(subject, context, Some(&both))
     }
 }

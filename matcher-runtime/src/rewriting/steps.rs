@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Kindred;
-use super::context::{Context, Subject, dismantle};
-use super::rules::Apply;
+use super::context::{Apply, Context, Subject};
+use super::recycling::dismantle;
 use crate::terms::{Handle, Node, Term};
 
 pub(super) struct Steps<'a, R, U, T> {
@@ -34,14 +34,12 @@ impl<R: Apply<T>, U: Kindred<T> + Clone, T: Term + Clone> Iterator for Steps<'_,
         loop {
             let mut context = Context::new(self.rules, usize::MAX);
             context.skip = self.given;
-            if let Some(result) =
-                self.current.and_then(|node| context.apply(Subject::Lent(node), false))
-            {
+            if self.current.and_then(|node| context.apply(Subject::Lent(node))).is_some() {
                 self.given += 1;
                 return Some(with_subterm(
                     self.whole.clone(),
                     &self.path,
-                    result.value.into_node(),
+                    context.take_aside().into_node(),
                 ));
             }
             let (node, depth, position, is_part) = self.pending.pop()?;

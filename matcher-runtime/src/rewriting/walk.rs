@@ -9,9 +9,16 @@ use core::mem::{replace, swap};
 
 use hashbrown::HashMap;
 
-use super::building::Built;
-use super::context::{Context, State, Subject};
+use super::context::{Context, Setting, Subject};
+use super::recycling::dismantle;
+use super::state::{Mark, State};
+use super::wide::Cursors;
 use crate::terms::{Handle, Node, Place, Term, Typed};
+
+/// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of its steps.
+const REPEATS: usize = 256;
+
+const NOWHERE: usize = usize::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Strategy {
@@ -31,8 +38,23 @@ struct Frame<T> {
     later: State,
     /// How many marks there were when the node was entered.
     marks: usize,
-    /// If the subterm is shared: another owner, and how much had changed before it.
-    shared: Option<(Handle<T>, usize)>,
+}
+
+/// A shared subterm that is being walked.
+struct Visit<T> {
+    depth: usize,
+    /// Another owner.
+    old: Handle<T>,
+    /// The walk's `highest` before it.
+    highest: usize,
+}
+
+/// What a shared subterm has become.
+struct Known<T> {
+    /// It keeps the address in use.
+    old: Handle<T>,
+    /// With how far below its root the highest change was.
+    new: Option<(Handle<T>, usize)>,
 }
 
 pub(super) struct Walk<'c, 'r, T> {
@@ -41,171 +63,235 @@ pub(super) struct Walk<'c, 'r, T> {
     frames: Vec<Frame<T>>,
     /// All the subterms of each frame, for a type that has no positions.
     detached: Vec<Vec<T>>,
-    /// By a shared node's address, and whether it is only a part of its parent: an owner that keeps
-    /// the address in use, and the result.
-    results: HashMap<(usize, bool), (Handle<T>, Handle<T>)>,
-    changes: usize,
-}
-
-/// What happens to the focus next.
-enum Step<T> {
-    Enter(T, State),
-    /// It goes to the next of these subterms, from a position on.
-    Descend(T, State, usize),
-    Finish(Handle<T>),
+    cursors: Cursors,
+    visits: Vec<Visit<T>>,
+    /// By a shared node's address, and whether it is only a part of its parent.
+    known: HashMap<(usize, bool), Known<T>>,
+    /// The least depth of a change within the latest visit.
+    highest: usize,
+    /// The first frame whose rules see far.
+    far: usize,
+    repeats: usize,
 }
 
 impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
     pub(super) fn new(context: &'c mut Context<'r, T>, strategy: Strategy) -> Self {
+        if strategy == Strategy::Outermost {
+            context.warm_up();
+        }
         Self {
             context,
             strategy,
             frames: Vec::new(),
             detached: Vec::new(),
-            results: HashMap::new(),
-            changes: 0,
+            cursors: Cursors::default(),
+            visits: Vec::new(),
+            known: HashMap::new(),
+            highest: NOWHERE,
+            far: NOWHERE,
+            repeats: 0,
         }
     }
 
-    pub(super) fn run(&mut self, term: T) -> T {
-        let (mut step, mut marks) = (Step::Enter(term, State::Unknown), 0);
+    pub(super) fn run(&mut self, mut term: T) -> T {
         loop {
-            step = match step {
-                Step::Enter(mut node, state) => {
-                    let result = matches!(self.strategy, Strategy::Outermost | Strategy::Replace)
-                        .then(|| self.offer(&mut node, marks))
-                        .flatten();
-                    match result {
-                        Some(result) => self.go_on(node, result),
-                        None => Step::Descend(node, state, 0),
-                    }
-                }
-                Step::Descend(node, state, from) => self.descend(node, (state, from), &mut marks),
-                Step::Finish(result) => {
-                    self.context.marks.truncate(marks);
-                    let Some(frame) = self.frames.pop() else { return result.into_node() };
-                    let (later, position) = (frame.later, frame.position);
-                    marks = frame.marks;
-                    Step::Descend(self.ascend(frame, result, true), later, position + 1)
-                }
-            };
+            term = self.pass(term);
+            // Above a result that was put in unseen, a rule may fit now.
+            if self.repeats <= REPEATS || self.context.is_stopped {
+                return term;
+            }
+            self.repeats = REPEATS;
         }
     }
 
-    /// A rule sees a whole associative node, and never a part of one.
-    #[inline]
-    fn offer(&mut self, node: &mut T, marks: usize) -> Option<Built<Handle<T>>> {
+    fn pass(&mut self, mut focus: T) -> T {
+        let is_top_down = matches!(self.strategy, Strategy::Outermost | Strategy::Replace);
+        let (mut state, mut marks) = (State::UNKNOWN, 0);
+        'enter: loop {
+            let mut done = if is_top_down { self.offer(&mut focus, marks) } else { None };
+            if let (Some(result), Strategy::Outermost) = (done, self.strategy) {
+                self.look_above(&mut focus, result);
+                state = State::UNKNOWN;
+                continue;
+            }
+            let mut from = 0;
+            loop {
+                if done.is_none() {
+                    if from == 0 {
+                        self.detach(&mut focus);
+                    }
+                    if let Some((position, inner)) = self.next_subterm(&mut focus, &mut state, from)
+                    {
+                        self.push(Frame { node: focus, position, later: state, marks });
+                        (focus, state, marks) =
+                            (self.take_out(inner), inner, self.context.marks.len());
+                        continue 'enter;
+                    }
+                    self.attach(&mut focus);
+                    done = if is_top_down { None } else { self.offer(&mut focus, marks) };
+                }
+                if let (Some(next), Strategy::Innermost) = (done, self.strategy)
+                    && !matches!(next, State::NORMAL | State::ASIDE)
+                {
+                    state = next;
+                    continue 'enter;
+                }
+                let Some(mut frame) = self.pop() else {
+                    return self.result(focus, done).into_node();
+                };
+                self.context.marks.truncate(marks);
+                let result = self.result(focus, done.take());
+                self.put_back(&mut frame, result);
+                (focus, from, state, marks) =
+                    (frame.node, frame.position + 1, frame.later, frame.marks);
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn result(&mut self, focus: T, state: Option<State>) -> Handle<T> {
+        if state != Some(State::ASIDE) {
+            return Handle::Owned(focus);
+        }
+        self.context.recycler.retire(focus);
+        self.context.take_aside()
+    }
+
+    /// Gives the state of the result if a rule fires. A rule sees a whole associative node, and never a part of one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn offer(&mut self, node: &mut T, marks: usize) -> Option<State> {
         let is_part = T::HAS_ASSOCIATIVE
             && self.frames.last().is_some_and(|parent| parent.node.continues_in(node));
-        if is_part || self.context.is_stopped {
+        if is_part
+            || self.context.is_stopped
+            || self.context.heads.is_inert(Term::head(node).variant)
+        {
             return None;
         }
         self.context.marks.truncate(marks);
-        self.context.apply(Subject::Given(node), self.strategy == Strategy::Innermost)
+        let is_innermost = self.strategy == Strategy::Innermost;
+        let state = if is_innermost && Context::<T>::CAN_BE_EAGER {
+            let used = self.context.used;
+            Some(self.context.reduce_afresh(node)).filter(|_| self.context.used != used)?
+        } else {
+            let cursors = (T::HAS_ASSOCIATIVE && is_innermost).then_some(&self.cursors);
+            cursors.inspect(|cursors| cursors.begin(self.frames.len()));
+            let setting = Setting { cursors, ..Setting::ALONE };
+            self.context.rules.apply(Subject::Given(node), self.context, &setting)?
+        };
+        self.note_change(0);
+        Some(state)
     }
 
     #[inline]
-    fn go_on(&mut self, old: T, Built { value, state, .. }: Built<Handle<T>>) -> Step<T> {
-        self.context.discard(Handle::Owned(old));
-        self.changes += 1;
-        match self.strategy {
-            Strategy::Innermost if state != State::Normal => Step::Enter(value.into_node(), state),
-            Strategy::Outermost => self.look_above(value),
-            _ => Step::Finish(value),
+    fn note_change(&mut self, below: usize) {
+        self.highest = self.highest.min(self.frames.len() + below);
+    }
+
+    /// The first frame whose rules can see a change so far below the focus.
+    fn first_watcher(&self, below: usize) -> Option<usize> {
+        let (heads, mut levels, mut first) = (&self.context.heads, below, self.far);
+        for (at, frame) in self.frames.iter().enumerate().rev() {
+            if levels >= heads.reach {
+                break;
+            }
+            if at == 0 || !self.frames[at - 1].node.continues_in(&frame.node) {
+                levels += 1;
+                if !heads.is_inert(frame.node.head().variant) {
+                    first = first.min(at);
+                }
+            }
         }
+        Some(first).filter(|&first| first != NOWHERE)
     }
 
     /// After a change, the outermost place that a rule fits may be above the focus.
-    fn look_above(&mut self, mut focus: Handle<T>) -> Step<T> {
+    #[inline(never)]
+    fn look_above(&mut self, focus: &mut T, mut state: State) {
+        let mut path = Vec::new();
         'changed: loop {
-            let mut path = Vec::new();
-            while let Some(frame) = self.frames.pop() {
-                path.push(frame.position);
-                focus = Handle::Owned(self.ascend_and_attach(frame, focus));
+            if state == State::ASIDE {
+                let result = self.context.take_aside().into_node();
+                self.context.recycler.retire(replace(focus, result));
             }
-            let mut node = focus.into_node();
-            for position in path.into_iter().rev() {
-                if let Some(result) = self.offer(&mut node, 0) {
-                    self.context.discard(Handle::Owned(node));
-                    focus = result.value;
+            let first = self.first_watcher(0).unwrap_or(self.frames.len());
+            while self.frames.len() > first
+                && let Some(mut frame) = self.pop()
+            {
+                path.push(frame.position);
+                let is_visit = self
+                    .visits
+                    .binary_search_by_key(&(self.frames.len() + 1), |visit| visit.depth)
+                    .is_ok();
+                swap(focus, Self::place(&mut self.detached, &mut frame).unshared());
+                self.attach(&mut frame.node);
+                match replace(focus, frame.node) {
+                    mut old if is_visit => self.context.recycler.release(&mut old),
+                    spare => self.context.recycler.retire(spare),
+                }
+            }
+            while let Some(position) = path.pop() {
+                if let Some(next) = self.offer(focus, 0) {
+                    while let Some(visit) =
+                        self.visits.pop_if(|visit| visit.depth > self.frames.len())
+                    {
+                        self.highest = self.highest.min(visit.highest);
+                        dismantle(visit.old);
+                    }
+                    path.clear();
+                    state = next;
                     continue 'changed;
                 }
-                self.detach(&mut node);
-                node = self.take_out(Frame {
-                    node,
-                    position,
-                    later: State::Unknown,
-                    marks: 0,
-                    shared: None,
-                });
+                self.detach(focus);
+                let node = self.context.recycler.take(focus);
+                self.push(Frame { node, position, later: State::UNKNOWN, marks: 0 });
+                let spare = replace(focus, self.take_out(State::NORMAL));
+                self.context.recycler.retire(spare);
             }
-            return Step::Enter(node, State::Unknown);
+            return;
         }
     }
 
-    #[inline]
-    fn descend(
-        &mut self,
-        mut node: T,
-        (mut state, mut from): (State, usize),
-        marks: &mut usize,
-    ) -> Step<T> {
-        if from == 0 {
-            self.detach(&mut node);
+    /// The next subterm to enter, from a position on. A shared one whose result is known gets that instead.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_subterm(&mut self, node: &mut T, state: &mut State, mut from: usize) -> Option<Mark> {
+        if self.context.is_stopped {
+            return None;
+        } else if !state.is_unknown() {
+            return state.next(&self.context.marks);
+        } else if !T::HAS_POSITIONS {
+            return (from < self.detached.last()?.len()).then_some((from, State::UNKNOWN));
         }
-        while !self.context.is_stopped
-            && let Some((position, inner)) = self.next_subterm(&node, &mut state, from)
-        {
-            let link =
-                node.child(position).filter(|link| link.is_shared && inner == State::Unknown);
-            let shared = link.and_then(|link| link.share());
-            if let Some(shared) = &shared
-                && let Some((old, new)) =
-                    self.results.get(&(shared.node().address(), node.continues_in(shared.node())))
-            {
-                if !core::ptr::eq(old.node(), new.node())
-                    && let Some(place) = node.child_mut(position)
-                {
-                    self.changes += 1;
-                    place.put(new.clone());
+        while node.child(from)?.is_shared && self.recall(node, from) {
+            from += 1;
+        }
+        Some((from, State::UNKNOWN))
+    }
+
+    #[inline(never)]
+    fn recall(&mut self, node: &mut T, position: usize) -> bool {
+        let key = node
+            .child(position)
+            .map(|link| (link.node.address(), (&*node).continues_in(link.node)));
+        let Some(known) = key.and_then(|key| self.known.get(&key)) else { return false };
+        let Some((new, below)) = known.new.clone() else { return true };
+        if self.strategy == Strategy::Outermost {
+            let (heads, variant) = (&self.context.heads, Term::head(node).variant);
+            let watches =
+                heads.sees_far(variant) || (!heads.is_inert(variant) && below < heads.reach);
+            if watches || self.first_watcher(below).is_some() {
+                self.repeats += 1;
+                if self.repeats <= REPEATS {
+                    return false;
                 }
-                from = position + 1;
-                continue;
             }
-            let shared = shared.map(|shared| (shared, self.changes));
-            let frame = Frame {
-                node,
-                position,
-                later: state,
-                marks: replace(marks, self.context.marks.len()),
-                shared,
-            };
-            return Step::Enter(self.take_out(frame), inner);
         }
-        self.attach(&mut node);
-        match matches!(self.strategy, Strategy::Innermost | Strategy::BottomUp)
-            .then(|| self.offer(&mut node, *marks))
-            .flatten()
-        {
-            Some(result) => self.go_on(node, result),
-            None => Step::Finish(Handle::Owned(node)),
-        }
+        node.child_mut(position).into_iter().zip([new]).for_each(|(place, new)| place.put(new));
+        self.note_change(below + 1);
+        true
     }
 
-    #[inline]
-    fn next_subterm(&self, node: &T, state: &mut State, from: usize) -> Option<(usize, State)> {
-        match state {
-            State::New { start, end } if *start < *end => {
-                Some(self.context.marks[replace(start, *start + 1) as usize])
-            }
-            State::Unknown if T::HAS_POSITIONS => node.child(from).map(|_| (from, State::Unknown)),
-            State::Unknown => {
-                (from < self.detached.last()?.len()).then_some((from, State::Unknown))
-            }
-            State::New { .. } | State::Normal => None,
-        }
-    }
-
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn place<'p>(detached: &'p mut [Vec<T>], frame: &'p mut Frame<T>) -> Place<'p, T> {
         let place = match T::HAS_POSITIONS {
             true => frame.node.child_mut(frame.position),
@@ -216,56 +302,77 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
         place.expect("a position is that of a subterm")
     }
 
-    #[inline]
-    fn take_out(&mut self, mut frame: Frame<T>) -> T {
-        let subterm = match &frame.shared {
-            Some((shared, _)) => shared.node().clone(),
-            None => {
-                let place = Self::place(&mut self.detached, &mut frame).unshared();
-                let spare = self.context.spare(place);
-                replace(place, spare)
-            }
-        };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, frame: Frame<T>) {
+        if self.strategy == Strategy::Outermost
+            && self.context.heads.sees_far(frame.node.head().variant)
+        {
+            self.far = self.far.min(self.frames.len());
+        }
         self.frames.push(frame);
-        subterm
     }
 
-    /// Puts a result in its parent. `is_final` says that the strategy is done with it.
-    #[inline]
-    fn ascend(&mut self, mut frame: Frame<T>, result: Handle<T>, is_final: bool) -> T {
-        let Some((old, changes)) = frame.shared.take() else {
-            self.context.recycle(Self::place(&mut self.detached, &mut frame).put(result));
-            return frame.node;
-        };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pop(&mut self) -> Option<Frame<T>> {
+        let frame = self.frames.pop()?;
+        if self.far == self.frames.len() {
+            self.far = NOWHERE;
+        }
+        Some(frame)
+    }
+
+    /// The subterm that the last frame is at. Of one that is shared, it is a copy of the top node.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_out(&mut self, state: State) -> T {
+        let depth = self.frames.len();
+        let frame = &mut self.frames[depth - 1];
+        if state.is_unknown()
+            && let Some(old) = frame
+                .node
+                .child(frame.position)
+                .filter(|link| link.is_shared)
+                .and_then(|link| link.share())
+        {
+            let subterm = old.node().clone();
+            self.visits.push(Visit { depth, old, highest: replace(&mut self.highest, NOWHERE) });
+            return subterm;
+        }
+        self.context.recycler.take(Self::place(&mut self.detached, frame).unshared())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put_back(&mut self, frame: &mut Frame<T>, result: Handle<T>) {
+        match self.visits.pop_if(|visit| visit.depth > self.frames.len()) {
+            Some(visit) => self.end_visit(visit, frame, result),
+            None => self.context.recycler.fill(Self::place(&mut self.detached, frame), result),
+        }
+    }
+
+    #[inline(never)]
+    fn end_visit(
+        &mut self,
+        Visit { depth, old, highest }: Visit<T>,
+        frame: &mut Frame<T>,
+        result: Handle<T>,
+    ) {
+        let new = (self.highest != NOWHERE).then(|| {
+            let new = match old {
+                Handle::Arc(_) => Handle::Arc(result.into_arc()),
+                _ => Handle::Rc(result.into_rc()),
+            };
+            Self::place(&mut self.detached, frame).put(new.clone());
+            (new, self.highest - depth)
+        });
+        self.highest = self.highest.min(highest);
         let key = (old.node().address(), frame.node.continues_in(old.node()));
-        let new = match &old {
-            _ if changes == self.changes => old.clone(),
-            Handle::Arc(_) => Handle::Arc(result.into_arc()),
-            _ => Handle::Rc(result.into_rc()),
-        };
-        if changes != self.changes {
-            Self::place(&mut self.detached, &mut frame).put(new.clone());
-        }
-        if is_final {
-            self.results.insert(key, (old, new));
-        }
-        frame.node
-    }
-
-    fn ascend_and_attach(&mut self, frame: Frame<T>, result: Handle<T>) -> T {
-        let mut node = self.ascend(frame, result, false);
-        self.attach(&mut node);
-        node
+        self.known.insert(key, Known { old, new }).into_iter().for_each(Known::dismantle);
     }
 
     #[inline]
     fn detach(&mut self, node: &mut T) {
         if !T::HAS_POSITIONS {
             let mut subterms = Vec::new();
-            node.children_mut(&mut |child| {
-                let spare = self.context.spare(child);
-                subterms.push(replace(child, spare));
-            });
+            node.children_mut(&mut |child| subterms.push(self.context.recycler.take(child)));
             self.detached.push(subterms);
         }
     }
@@ -277,22 +384,22 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
         {
             let mut each = subterms.iter_mut();
             node.children_mut(&mut |child| {
-                each.next()
-                    .into_iter()
-                    .zip([child])
-                    .for_each(|(subterm, child)| swap(subterm, child))
+                if let Some(subterm) = each.next() {
+                    swap(subterm, child);
+                }
             });
-            subterms.into_iter().for_each(|spare| self.context.recycle(Some(spare)));
+            subterms.into_iter().for_each(|spare| self.context.recycler.retire(spare));
         }
     }
 
-    /// The old terms that it has kept may be deep.
     pub(super) fn finish(self) {
-        for (old, new) in self.results.into_values() {
-            [old, new]
-                .into_iter()
-                .filter_map(Handle::into_unique)
-                .for_each(|last| super::context::dismantle(Handle::Owned(last)));
-        }
+        self.known.into_values().for_each(Known::dismantle);
+    }
+}
+
+impl<T: Term + Clone> Known<T> {
+    /// It may be the last owner of a deep term.
+    fn dismantle(self) {
+        self.new.map(|(new, _)| new).into_iter().chain([self.old]).for_each(dismantle);
     }
 }

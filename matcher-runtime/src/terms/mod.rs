@@ -23,7 +23,7 @@ pub use node::{Node, Typed};
 pub use operands::{
     Operand, Splice, as_operands, build_pairs, build_vec, direct_operands, operands,
 };
-pub use pointers::{Counter, Handle, Holder, InArc, InRc, Link, Place};
+pub use pointers::{Counted, Counter, Handle, Holder, InArc, InRc, Link, Place};
 pub use rewrite::{Unsettled, rewrite};
 pub use subterms::Subterms;
 
@@ -39,8 +39,38 @@ pub trait Term: Sized {
     #[doc(hidden)]
     const HAS_ASSOCIATIVE: bool;
 
+    /// Whether some variant has no field, some field is ignored, and some has a matcher of its own.
+    #[doc(hidden)]
+    const HAS_UNIT: bool;
+
+    #[doc(hidden)]
+    const HAS_IGNORED: bool;
+
+    #[doc(hidden)]
+    const HAS_WITH: bool;
+
     #[doc(hidden)]
     fn head(&self) -> Head;
+
+    /// The variant whose constructor has a name with this hash.
+    #[doc(hidden)]
+    fn variant_named(name: u64) -> Option<usize>;
+
+    /// The subterm that is this argument of that constructor, if it is one term behind a pointer.
+    #[doc(hidden)]
+    fn argument(&self, _name: u64, _number: usize) -> Option<Link<'_, Self>> {
+        None
+    }
+
+    /// Whether that is always what the constructor gives.
+    #[doc(hidden)]
+    fn has_argument(name: u64, number: usize) -> bool;
+
+    /// The operands of an associative node, if they are a `Vec<Self>`.
+    #[doc(hidden)]
+    fn operands_mut(&mut self) -> Option<&mut alloc::vec::Vec<Self>> {
+        None
+    }
 
     /// Visits the nearest subterms of its own type, left to right.
     #[doc(hidden)]

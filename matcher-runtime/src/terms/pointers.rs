@@ -42,20 +42,46 @@ pub enum Handle<T> {
     Arc(Arc<T>),
 }
 
-impl<T> Link<'_, T> {
+impl<'t, T> Link<'t, T> {
+    #[inline]
+    pub(crate) fn to(node: &'t T) -> Self {
+        Self { node, counter: Counter::None, is_shared: false }
+    }
+
     /// Another owner of the subterm, if it is counted.
     #[inline]
-    pub(crate) fn share(&self) -> Option<Handle<T>> {
+    pub(crate) fn counted(&self) -> Option<Counted<T>> {
         match self.counter {
             Counter::None => None,
-            Counter::Rc(pointer) => Some(Handle::Rc(Rc::clone(pointer))),
-            Counter::Arc(pointer) => Some(Handle::Arc(Arc::clone(pointer))),
+            Counter::Rc(pointer) => Some(Counted::Rc(Rc::clone(pointer))),
+            Counter::Arc(pointer) => Some(Counted::Arc(Arc::clone(pointer))),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn share(&self) -> Option<Handle<T>> {
+        self.counted().map(Handle::from)
+    }
+}
+
+/// An owner of a subterm, which fits in registers.
+pub enum Counted<T> {
+    Rc(Rc<T>),
+    Arc(Arc<T>),
+}
+
+impl<T> From<Counted<T>> for Handle<T> {
+    #[inline]
+    fn from(owner: Counted<T>) -> Self {
+        match owner {
+            Counted::Rc(pointer) => Self::Rc(pointer),
+            Counted::Arc(pointer) => Self::Arc(pointer),
         }
     }
 }
 
 impl<'t, T: Clone> Place<'t, T> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unshared(self) -> &'t mut T {
         match self {
             Self::Plain(node) => node,
@@ -64,17 +90,21 @@ impl<'t, T: Clone> Place<'t, T> {
         }
     }
 
-    /// Puts a subterm here, and gives the node that it displaces from an allocation which stays.
-    #[inline]
-    pub(crate) fn put(self, handle: Handle<T>) -> Option<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn node_mut(&mut self) -> &mut T {
+        match self {
+            Self::Plain(node) => node,
+            Self::Rc(pointer) => Rc::make_mut(pointer),
+            Self::Arc(pointer) => Arc::make_mut(pointer),
+        }
+    }
+
+    pub(crate) fn put(self, handle: Handle<T>) {
         match (self, handle) {
             (Self::Rc(place), Handle::Rc(pointer)) => *place = pointer,
             (Self::Arc(place), Handle::Arc(pointer)) => *place = pointer,
-            (place, handle) => {
-                return Some(core::mem::replace(place.unshared(), handle.into_node()));
-            }
+            (place, handle) => *place.unshared() = handle.into_node(),
         }
-        None
     }
 }
 
@@ -88,7 +118,7 @@ impl<T> Handle<T> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_node(self) -> T
     where
         T: Clone,
@@ -100,7 +130,7 @@ impl<T> Handle<T> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_rc(self) -> Rc<T>
     where
         T: Clone,
@@ -128,6 +158,8 @@ impl<T> Handle<T> {
 
 /// The type of a field that holds one term.
 pub trait Holder: AsTerm + Sized {
+    const IS_RC: bool = false;
+
     fn hold(handle: Handle<Self::Term>) -> Self;
 
     /// A term overrides these two, and keeps its pointer.
@@ -143,9 +175,11 @@ pub trait Holder: AsTerm + Sized {
 }
 
 macro_rules! holders {
-    ($($pointer:ident |$handle:ident| $hold:expr;)*) => {$(
+    ($($pointer:ident, $is_rc:literal, |$handle:ident| $hold:expr;)*) => {$(
         impl<P: Holder> Holder for $pointer<P> {
-            #[inline]
+            const IS_RC: bool = $is_rc;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn hold($handle: Handle<P::Term>) -> Self {
                 $hold
             }
@@ -154,9 +188,9 @@ macro_rules! holders {
 }
 
 holders! {
-    Box |handle| Box::new(P::hold(handle));
-    Rc |handle| P::hold_in_rc(handle);
-    Arc |handle| P::hold_in_arc(handle);
+    Box, false, |handle| Box::new(P::hold(handle));
+    Rc, true, |handle| P::hold_in_rc(handle);
+    Arc, false, |handle| P::hold_in_arc(handle);
 }
 
 impl<T: AsTerm<Term = T>> AsTerm for Handle<T> {
@@ -170,7 +204,7 @@ impl<T: AsTerm<Term = T>> AsTerm for Handle<T> {
 }
 
 impl<T: AsTerm<Term = T>> Holder for Handle<T> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hold(handle: Self) -> Self {
         handle
     }
