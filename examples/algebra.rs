@@ -1,4 +1,4 @@
-//! Differentiates, then simplifies by rewriting: `algebra '(TIMES X (PLUS X A) Y)' X`.
+//! Differentiates and simplifies, by two tables of rules: `algebra '(TIMES X (PLUS X A) Y)' X`.
 
 #[path = "common/cli.rs"]
 mod cli;
@@ -8,7 +8,7 @@ mod sexp;
 use std::fmt;
 use std::io::Write;
 
-use matcher_runtime::prelude::*;
+use matcher_runtime::{Rules, prelude::*, rules};
 use sexp::Sexp;
 
 const MAX_REWRITES: usize = 1_000_000;
@@ -18,58 +18,58 @@ enum Expr {
     Zero,
     One,
     Symbol(String),
-    #[matcher(associative, commutative)]
+    #[matcher(associative, commutative, identity = Expr::Zero)]
     Plus(Vec<Expr>),
-    #[matcher(associative, commutative)]
+    #[matcher(associative, commutative, identity = Expr::One)]
     Times(Vec<Expr>),
+    /// A derivative that is yet to be worked out.
+    D(Box<Expr>),
 }
 
-/// Rust's own patterns see the operands as written, without the laws.
-fn derivative(expr: &Expr, by: &str) -> Expr {
-    match_first!(expr {
-        Expr::Symbol(#by) => Expr::One,
-        Expr::Plus(terms) => Expr::Plus(terms.iter().map(|term| derivative(term, by)).collect()),
-        Expr::Times(factors) => Expr::Plus(match_all!(factors {
-            [before @ .., factor, after @ ..] => Expr::Times([before, &[derivative(factor, by)], after].concat()),
-        }).collect()),
-        else => Expr::Zero,
+fn derivative(by: &str) -> impl Rules<Expr> {
+    rules!(move ExprMatcher {
+        d(symbol(#by)) => one(),
+        d(plus([u, v @ ..])) => plus([d(u), d(plus([v @ ..]))]),
+        d(times([u, v @ ..])) => plus([times([d(u), v @ ..]), times([u, d(times([v @ ..]))])]),
+        d(_) => zero(),
     })
 }
 
-/// The derived constructors see them flattened and in any order, so each rule is written once.
-fn simplify(expr: &Expr) -> Option<Expr> {
-    match_first!(expr as ExprMatcher {
-        plus([]) | times([zero(), ..]) => Expr::Zero,
-        times([]) => Expr::One,
-        plus([only]) | times([only]) => only.clone(),
-        plus([zero(), rest @ ..]) => ExprMatcher::build_plus(rest)?,
-        times([one(), rest @ ..]) => ExprMatcher::build_times(rest)?,
-        Expr::Plus([.., Expr::Plus(_), ..]) & plus(flat) => ExprMatcher::build_plus(flat)?,
-        Expr::Times([.., Expr::Times(_), ..]) & times(flat) => ExprMatcher::build_times(flat)?,
+/// The constructors see operands flattened and in any order, so each rule is written once.
+fn simplify() -> impl Rules<Expr> {
+    rules!(ExprMatcher {
+        plus([zero(), rest @ ..]) => plus([rest @ ..]),
+        times([one(), rest @ ..]) => times([rest @ ..]),
+        times([zero(), ..]) => zero(),
     })
 }
 
 fn parse(written: &Sexp) -> Result<Expr, String> {
-    let all = |operands: &[Sexp]| operands.iter().map(parse).collect::<Result<_, _>>();
+    let all = |operands: &[Sexp]| operands.iter().map(parse).collect::<Result<Vec<_>, _>>();
     Ok(match_first!(written {
         Sexp::Atom("ZERO" | "0") => Expr::Zero,
         Sexp::Atom("ONE" | "1") => Expr::One,
         Sexp::Atom(name) => Expr::Symbol(name.clone()),
-        Sexp::List([Sexp::Atom("PLUS" | "plus"), terms @ ..]) => Expr::Plus(all(terms)?),
-        Sexp::List([Sexp::Atom("TIMES" | "times"), factors @ ..]) => Expr::Times(all(factors)?),
+        Sexp::List([Sexp::Atom("PLUS" | "plus"), terms @ ..]) => {
+            ExprMatcher::build_plus(all(terms)?).unwrap_or(Expr::Zero)
+        }
+        Sexp::List([Sexp::Atom("TIMES" | "times"), factors @ ..]) => {
+            ExprMatcher::build_times(all(factors)?).unwrap_or(Expr::One)
+        }
         else => return Err(format!("{written} starts with neither PLUS nor TIMES")),
     }))
 }
 
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (operator, operands) = match self {
-            Self::Zero => return f.write_str("ZERO"),
-            Self::One => return f.write_str("ONE"),
-            Self::Symbol(name) => return f.write_str(name),
-            Self::Plus(terms) => ("PLUS", terms),
-            Self::Times(factors) => ("TIMES", factors),
-        };
+        let (operator, operands) = match_first!(self as ExprMatcher {
+            plus(terms) => ("PLUS", terms),
+            times(factors) => ("TIMES", factors),
+            d(inner) => return write!(f, "(D {inner})"),
+            symbol(name) => return f.write_str(name),
+            zero() => return f.write_str("ZERO"),
+            else => return f.write_str("ONE"),
+        });
         write!(f, "({operator}")?;
         operands.iter().try_for_each(|operand| write!(f, " {operand}"))?;
         f.write_str(")")
@@ -84,9 +84,10 @@ fn run(arguments: &[&str], out: &mut dyn Write) -> cli::Outcome {
         _ => return Err("usage: algebra EXPRESSION [VARIABLE]".into()),
     };
     let expr = parse(&sexp::read(written)?)?;
-    let raw = derivative(&expr, by);
-    writeln!(out, "expression: {expr}\nderivative by {by}: {raw}")?;
-    Ok(writeln!(out, "simplified: {}", rewrite(raw, MAX_REWRITES, simplify)?)?)
+    writeln!(out, "expression: {expr}")?;
+    let raw = derivative(by).normalize(Expr::D(expr.into()), MAX_REWRITES)?;
+    writeln!(out, "derivative by {by}: {raw}")?;
+    Ok(writeln!(out, "simplified: {}", simplify().normalize(raw, MAX_REWRITES)?)?)
 }
 
 fn main() -> std::process::ExitCode {
@@ -97,7 +98,7 @@ fn main() -> std::process::ExitCode {
 fn the_classic_example_is_differentiated_and_simplified() {
     let expected = "\
 expression: (TIMES X (PLUS X A) Y)
-derivative by X: (PLUS (TIMES ONE (PLUS X A) Y) (TIMES X (PLUS ONE ZERO) Y) (TIMES X (PLUS X A) ZERO))
+derivative by X: (PLUS (TIMES ONE (PLUS X A) Y) (TIMES X (PLUS (TIMES (PLUS ONE ZERO) Y) (TIMES (PLUS X A) ZERO))))
 simplified: (PLUS (TIMES (PLUS X A) Y) (TIMES X Y))
 ";
     assert_eq!(cli::output(run, &[]), expected);

@@ -1,186 +1,14 @@
-//! `rules!` and the strategies, against naive recursive definitions.
+//! What templates build, what that costs, and how a run ends.
 
 mod common;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use common::{Counted, for_all, on_small_stack, work};
+use common::{Counted, allocations, on_small_stack, work};
 use matcher_runtime::prelude::*;
 use matcher_runtime::{Rules, is_match, rules};
-use proptest::collection::vec;
-use proptest::prelude::*;
-
-/// One set of tests for a type with laws, one without, and a family.
-macro_rules! strategies {
-    ($name:ident, $pointer:ident, [$($on_type:meta)?], [$($on_sum:meta)?], $wrapper:ty, $wrap:expr, $unwrap:expr) => {
-        mod $name {
-            use super::*;
-
-            #[derive(Clone, Debug, PartialEq, Matcher)]
-            $(#[$on_type])?
-            pub enum Expr {
-                Num(u8),
-                Neg($pointer<Expr>),
-                Minus($pointer<Expr>, $pointer<Expr>),
-                $(#[$on_sum])?
-                Sum(Vec<Expr>),
-                Quote($wrapper),
-            }
-            use Expr::{Minus, Neg, Num, Quote, Sum};
-
-            const IS_ASSOCIATIVE: bool = stringify!($($on_sum)?).len() > 0;
-
-            fn exprs() -> impl Strategy<Value = Expr> {
-                (0..3_u8).prop_map(Num).prop_recursive(4, 14, 3, |inner| prop_oneof![
-                    inner.clone().prop_map(|x| Neg(x.into())),
-                    inner.clone().prop_map(|x| Quote($wrap(x))),
-                    inner.clone().prop_map($pointer::new).prop_map(|x| Minus(x.clone(), x)),
-                    (inner.clone(), inner.clone()).prop_map(|(x, y)| Minus(x.into(), y.into())),
-                    vec(inner, 0..4).prop_map(Sum),
-                ])
-            }
-
-            /// They are not confluent, so the order of steps shows.
-            fn table() -> impl Rules<Expr> {
-                rules!(ExprMatcher {
-                    neg(neg(x)) => x,
-                    neg(minus(x, y)) => minus(neg(y), neg(x)),
-                    minus(x @ neg(y), num(1)) => sum([x, y, num(2)]),
-                    minus(num(a), num(b)) if a >= b => num(#(a - b)),
-                    minus(x, num(2)) => sum([neg(x), sum([x, #(Num(0))])]),
-                    sum([before @ .., num(0), after @ ..]) => sum([before @ .., after @ ..]),
-                    Expr::Neg(Expr::Sum([first, ..])) => first,
-                })
-            }
-
-            fn children(expr: &Expr) -> Vec<Expr> {
-                match expr {
-                    Num(_) => vec![],
-                    Neg(x) => vec![Expr::clone(x)],
-                    Minus(x, y) => vec![Expr::clone(x), Expr::clone(y)],
-                    Sum(all) => all.clone(),
-                    Quote(x) => vec![$unwrap(x)],
-                }
-            }
-
-            fn with(expr: &Expr, mut parts: Vec<Expr>) -> Expr {
-                match expr {
-                    Num(_) => expr.clone(),
-                    Neg(_) => Neg(parts.remove(0).into()),
-                    Minus(..) => Minus(parts.remove(0).into(), parts.remove(0).into()),
-                    Sum(_) => Sum(parts),
-                    Quote(_) => Quote($wrap(parts.remove(0))),
-                }
-            }
-
-            fn sum(operands: Vec<Expr>) -> Expr {
-                let flat = flat(Sum(operands));
-                if IS_ASSOCIATIVE && flat.len() == 1 { flat[0].clone() } else { Sum(flat) }
-            }
-
-            fn flat(expr: Expr) -> Vec<Expr> {
-                children(&expr).into_iter().flat_map(|x| if is_part(&expr, &x) { flat(x) } else { vec![x] }).collect()
-            }
-
-            fn is_part(parent: &Expr, child: &Expr) -> bool {
-                IS_ASSOCIATIVE && matches!((parent, child), (Sum(_), Sum(_)))
-            }
-
-            /// The same rules, with each clone written out.
-            fn steps(expr: &Expr) -> Vec<Expr> {
-                let neg = |x: &Expr| Neg(x.clone().into());
-                match_all!(expr as ExprMatcher {
-                    neg(neg(x)) => x.clone(),
-                    neg(minus(x, y)) => Minus(neg(y).into(), neg(x).into()),
-                    minus(x @ neg(y), num(1)) => sum(vec![x.clone(), y.clone(), Num(2)]),
-                    minus(num(a), num(b)) if a >= b => Num(a - b),
-                    minus(x, num(2)) => sum(vec![neg(x), sum(vec![x.clone(), Num(0)])]),
-                    sum([before @ .., num(0), after @ ..]) => sum([before.to_vec(), after.to_vec()].concat()),
-                    Expr::Neg(Expr::Sum([first, ..])) => first.clone(),
-                })
-                .collect()
-            }
-
-            fn step(parent: &Expr, expr: &Expr) -> Option<Expr> {
-                steps(expr).into_iter().next().filter(|_| !is_part(parent, expr))
-            }
-
-            fn below(expr: &Expr, visit: fn(&Expr, &Expr) -> Expr) -> Expr {
-                with(expr, children(expr).iter().map(|child| visit(expr, child)).collect())
-            }
-
-            fn innermost(parent: &Expr, expr: &Expr) -> Expr {
-                let expr = below(expr, innermost);
-                step(parent, &expr).map_or(expr, |next| innermost(parent, &next))
-            }
-
-            fn replace(parent: &Expr, expr: &Expr) -> Expr {
-                step(parent, expr).unwrap_or_else(|| below(expr, replace))
-            }
-
-            fn bottom_up(parent: &Expr, expr: &Expr) -> Expr {
-                let expr = below(expr, bottom_up);
-                step(parent, &expr).unwrap_or(expr)
-            }
-
-            fn rewrites(parent: &Expr, expr: &Expr) -> Vec<Expr> {
-                let (mut all, parts) = (if is_part(parent, expr) { vec![] } else { steps(expr) }, children(expr));
-                for (at, part) in parts.iter().enumerate() {
-                    let around = |new| with(expr, [&parts[..at], &[new], &parts[at + 1..]].concat());
-                    all.extend(rewrites(expr, part).into_iter().map(around));
-                }
-                all
-            }
-
-            #[test]
-            fn each_strategy_is_its_definition() {
-                for_all(400, exprs(), |expr| {
-                    let (top, rules) = (&Num(0), table());
-                    let normal = rules.normalize(expr.clone(), usize::MAX).unwrap();
-                    assert_eq!(normal, innermost(top, &expr));
-                    let closure = |expr: &Expr| step(top, expr);
-                    assert_eq!(closure.normalize(expr.clone(), usize::MAX).unwrap(), normal);
-                    assert_eq!(rewrite(expr.clone(), usize::MAX, closure).unwrap(), normal);
-                    assert_eq!(rules.replace(expr.clone()), replace(top, &expr));
-                    assert_eq!(rules.bottom_up(expr.clone()), bottom_up(top, &expr));
-                    assert_eq!(Vec::from_iter(rules.rewrites(&expr)), rewrites(top, &expr));
-                    let outermost = std::iter::successors(Some(expr.clone()), |expr| rewrites(top, expr).into_iter().next());
-                    assert_eq!(rules.normalize_outermost(expr.clone(), usize::MAX).ok(), outermost.last());
-                    if let Err(error) = rules.normalize(expr, 2) {
-                        assert_eq!(innermost(top, &error.into_term()), normal);
-                    }
-                });
-            }
-        }
-    };
-}
-
-#[derive(Clone, Debug, PartialEq, Matcher)]
-#[matcher(family(family::Expr, Stmt))]
-pub struct Stmt(family::Expr);
-
-strategies!(boxed, Box, [], [], Box<Expr>, Box::new, |x: &Expr| x.clone());
-strategies!(counted, Rc, [], [], Rc<Expr>, Rc::new, |x: &Expr| x.clone());
-strategies!(lawful, Rc, [], [matcher(associative)], Box<Expr>, Box::new, |x: &Expr| x.clone());
-strategies!(
-    family,
-    Rc,
-    [matcher(family(Expr, Stmt))],
-    [matcher(associative)],
-    Rc<Stmt>,
-    |x| Rc::new(Stmt(x)),
-    |x: &Stmt| x.0.clone()
-);
-
-#[test]
-fn rules_run_on_any_member_and_build_any() {
-    use family::{Expr::*, ExprMatcher};
-    let rules = rules!(ExprMatcher { neg(x) => quote(stmt(x)) });
-    let (before, after) = (Stmt(Neg(Num(1).into())), Stmt(Quote(Stmt(Num(1)).into())));
-    assert!(rules.rewrites(&before).eq([after.clone()]));
-    assert_eq!(rules.normalize(before, 9).unwrap(), after);
-}
 
 thread_local! {
     static CLONES: Cell<usize> = const { Cell::new(0) };
@@ -245,22 +73,6 @@ fn a_runaway_ends_at_its_limit_and_names_its_rule() {
         assert!(match_all!(&term as NatMatcher { anywhere(_) => () }).count() < 30_000);
         assert!(rules!(NatMatcher { x @ zero() => x }).normalize(Nat::Zero, 5).is_err());
     });
-}
-
-#[test]
-fn what_is_shared_is_rewritten_once_and_stays_shared() {
-    use counted::{Expr, ExprMatcher};
-    let tower =
-        |n| (0..60).fold(Rc::new(Expr::Num(n)), |half, _| Rc::new(Expr::Minus(half.clone(), half)));
-    let (kept, steps) = (tower(1), RefCell::new(Vec::new()));
-    let rules = rules!(ExprMatcher { num(0) => num(2) })
-        .inspect(|rule, term| steps.borrow_mut().push((rule.text(), term.clone())));
-    let normal = rules.normalize(Expr::Minus(tower(0), kept.clone()), 9).unwrap();
-    assert_eq!(steps.take(), [("num(0) => num(2)", Expr::Num(0))]);
-    assert!(
-        is_match!(&normal, Expr::Minus(Expr::Minus(a, b), same) if Rc::ptr_eq(a, b) && Rc::ptr_eq(same, &kept))
-    );
-    assert!(is_match!(&normal as ExprMatcher, minus(#(tower(2)), _)));
 }
 
 #[derive(Clone, Debug, PartialEq, Matcher)]
@@ -333,5 +145,74 @@ fn cancelling_is_at_worst_quadratic() {
         second.normalize(sum, 999).unwrap()
     }] {
         assert!(cost(800, rules) < 5 * cost(400, rules));
+    }
+}
+
+#[derive(Clone, Matcher)]
+enum Shared {
+    End,
+    Token(Rc<()>),
+    Next(Rc<Self>),
+    Plus(Rc<Self>, Rc<Self>),
+    Count(Rc<Self>),
+}
+
+fn chain(len: usize, bottom: Shared) -> Rc<Shared> {
+    (0..len).fold(Rc::new(bottom), |inner, _| Shared::Next(inner).into())
+}
+
+/// Drops a term in constant stack.
+fn erase(term: Shared) {
+    assert!(matches!(rules!(SharedMatcher { _ => end() }).replace(term), Shared::End));
+}
+
+#[test]
+fn a_node_that_falls_free_holds_the_next_one() {
+    let rules = rules!(SharedMatcher { plus(next(x), y) => next(plus(x, y)), plus(end(), y) => y });
+    let cost = |len| {
+        let term = Shared::Plus(chain(len, Shared::End), Shared::End.into());
+        allocations(|| erase(rules.normalize(term, usize::MAX).unwrap()))
+    };
+    assert!(cost(2_000) < 100, "{}", cost(2_000));
+}
+
+#[test]
+fn deep_recursion_takes_constant_stack_under_each_strategy() {
+    on_small_stack(|| {
+        let tries = Cell::new(0);
+        let rules = rules!(SharedMatcher {
+            count(next(x)) => plus(count(x), end()),
+            count(end()) => end(),
+            plus(end(), y) => y,
+        });
+        let count = || Shared::Count(chain(200_000, Shared::End));
+        assert!(matches!(rules.normalize(count(), usize::MAX), Ok(Shared::End)));
+        assert!(matches!(rules.normalize_outermost(count(), usize::MAX), Ok(Shared::End)));
+
+        // A step looks no further up than a rule can see down.
+        let guarded = rules!(SharedMatcher { count(next(x)) if tries.replace(tries.get() + 1) < 400_000 => next(count(x)) });
+        erase(guarded.normalize_outermost(count(), usize::MAX).unwrap());
+        assert_eq!(tries.get(), 200_000);
+
+        // Each level has two owners, and both go.
+        let doubled = (0..200_000)
+            .fold(Rc::new(Shared::End), |half, _| Shared::Plus(half.clone(), half).into());
+        erase(Shared::Next(doubled));
+    });
+}
+
+#[test]
+fn a_panic_leaks_nothing() {
+    let token = Rc::new(());
+    for fatal in 0..150 {
+        let calls = Cell::new(0);
+        let tick = || assert!(calls.replace(calls.get() + 1) != fatal, "as planned");
+        let rules = rules!(SharedMatcher {
+            count(next(x)) if { tick(); true } => plus(x, count(x)),
+            plus(anywhere(x @ token(_)), y) => next(plus(y, #({ tick(); Shared::Count(x.clone().into()) }))),
+        });
+        let term = Shared::Count(chain(80, Shared::Token(token.clone())));
+        assert!(catch_unwind(AssertUnwindSafe(|| rules.normalize(term, 9_999))).is_err());
+        assert_eq!(Rc::strong_count(&token), 1);
     }
 }

@@ -9,6 +9,7 @@ mod joins;
 mod lookups;
 mod poker;
 mod queens;
+mod rewriting;
 mod rules;
 mod searches;
 mod threads;
@@ -25,6 +26,7 @@ fn cases() -> Vec<Case> {
         finds::cases,
         lookups::cases,
         queens::cases,
+        rewriting::cases,
         rules::cases,
         threads::cases,
         trees::cases,

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use matcher_runtime::Matcher;
+
 /// How deep lists may nest.
 const MAX_DEPTH: usize = 200;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Matcher)]
 pub enum Sexp {
     Atom(String),
     List(Vec<Sexp>),

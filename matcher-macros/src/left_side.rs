@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 
 use crate::steps::Search;
 use crate::tokens::{hashed, is_same};
-use crate::tree::{Arity, Arm, Binder, Constructor, Kind, Method, Pattern, Scope};
+use crate::tree::{Arity, Arm, Binder, Condition, Constructor, Kind, Method, Pattern, Scope};
 
 /// The name and the arguments of a constructor that is written out.
 fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
@@ -49,6 +49,18 @@ pub fn guess(pattern: &Pattern, variable: &Ident, target: &TokenStream) -> Optio
         }),
         _ => is_variable(pattern, variable).then(|| target.clone()),
     }
+}
+
+/// Whether one of a rule's variables could be a part of another.
+pub fn may_overlap(arm: &Arm) -> bool {
+    let has_let =
+        |conditions: &[Condition]| conditions.iter().any(|condition| condition.pattern().is_some());
+    has_let(&arm.guard)
+        || arm.pattern.positive_parts().any(|part| match &part.kind {
+            Kind::Guard(_, conditions) => has_let(conditions),
+            Kind::And(_) | Kind::As(..) | Kind::Loop { .. } | Kind::Optional { .. } => true,
+            _ => false,
+        })
 }
 
 /// `name([p, q, rest @ ..])`, where nothing looks at the rest.

@@ -20,11 +20,6 @@ pub fn note(number: usize) -> Ident {
     quote::format_ident!("__note{number}", span = Span::mixed_site())
 }
 
-/// The hidden method through which a template uses a derived constructor.
-pub fn maker(constructor: &Ident) -> Ident {
-    quote::format_ident!("__template_{}", constructor.unraw(), span = constructor.span())
-}
-
 /// A constructor's name as a number that a derive and a rule agree on: its FNV-1a hash.
 pub fn hashed(constructor: &Ident) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);

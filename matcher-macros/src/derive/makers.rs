@@ -6,26 +6,29 @@ use super::field::Field;
 use super::input::Input;
 use super::shape::Shape;
 use super::variant::Variant;
-use crate::tokens::maker;
 
 pub fn impls(input: &Input) -> TokenStream {
-    let (Input { matcher, own_type, variants, family, generics, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let (
+        Input { matcher, own_type, variants, family, generics, visibility, .. },
+        parameters,
+        bounds,
+    ) = (input, input.parameters(), input.bounds());
     if family.id.is_some() {
         return code!();
     }
     let makers = variants.iter().enumerate().map(|(number, variant)| {
         let (name, ignored) =
-            (maker(&variant.constructor), variant.ignored.iter().map(|field| &field.written));
+            (&variant.constructor, variant.ignored.iter().map(|field| &field.written));
         let (kind, body) = if variant.is_associative {
             of_operands(input, variant, number)
         } else {
             of_fields(input, variant, number)
         };
+        let doc = format!("Builds a `{}` in a template.", variant.name);
         let held =
             variant.fields.iter().filter(|_| variant.is_associative).map(|_| own_type).take(1);
         code! {
-            #[doc(hidden)]
+            #[doc = #doc]
             #[inline]
             pub fn #name<#(#parameters),*>(self, _: __m::Type<#own_type>) -> #kind
             where #bounds #(for<'__x> #ignored: __m::Default,)* #(for<'__x> #held: __m::Clone,)* {
@@ -35,7 +38,14 @@ pub fn impls(input: &Input) -> TokenStream {
     });
     let of = generics.params.is_empty().then(|| code!(#[automatically_derived] impl __m::MatcherOf for #matcher { type Term = #own_type; }));
     code! {
-        impl #matcher { #(#makers)* }
+        #[doc(hidden)]
+        #[derive(::core::default::Default)]
+        #visibility struct __Constructors;
+
+        impl __Constructors { #(#makers)* }
+
+        #[automatically_derived]
+        impl __m::WithTemplates for #matcher { type Constructors = __Constructors; }
 
         #of
 

@@ -91,7 +91,12 @@ fn for_rules(input @ Input { variants, .. }: &Input) -> TokenStream {
             match (field.shape.as_ref(), variant.is_associative) {
                 (Some(shape), false) if shape.is_single() => {
                     let found = shape.visit(false, &passing, &|_| code!(return __m::Some(#link);));
-                    fixed.extend(is_fixed.then(|| code!((#name, #at) => true,)));
+                    let before =
+                        variant.fields[..at].iter().filter_map(|field| field.shape.as_ref());
+                    let position = before.clone().count();
+                    if is_fixed && before.clone().all(Shape::is_single) {
+                        fixed.extend(code!((#name, #at) => __m::Some(#position),));
+                    }
                     arguments.extend(code!((#name, #at) => if let #path { #member: __part, .. } = self { #found },));
                 }
                 (Some(Shape::Vec(element)), true) if matches!(**element, Shape::Term(_)) => {
@@ -119,8 +124,8 @@ fn for_rules(input @ Input { variants, .. }: &Input) -> TokenStream {
         }
 
         #[inline]
-        fn has_argument(__name: ::core::primitive::u64, __number: __m::usize) -> __m::bool {
-            match (__name, __number) { #fixed _ => false }
+        fn position(__name: ::core::primitive::u64, __number: __m::usize) -> __m::Option<__m::usize> {
+            match (__name, __number) { #fixed _ => __m::None }
         }
 
         #[inline]

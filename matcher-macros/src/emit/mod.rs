@@ -70,7 +70,9 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
         Ending::Rewriting(_) => {
             let (private, moves) = (code!(#runtime::__private), call.moves);
             let kind = match target.is_empty() {
-                true => code_at!(tokens::span(&matcher)=> #private::term_of(&#matcher)),
+                true => {
+                    code_at!(tokens::span(&matcher)=> { use #private as __m; __m::term_of(&#matcher) })
+                }
                 false => code!(#private::Type::<#target>::NEW),
             };
             // A matcher that is more than a name is evaluated only where the rules run.

@@ -101,7 +101,7 @@ impl Writer<'_> {
             let mut __taken = __wants.locate(&__subject, #levels, __context);
             __taken.detach(&mut __subject, #levels, __context);
             let __built = #built;
-            __subject.put(__built, __context)
+            __taken.put(__subject, __built, __context)
         }))
     }
 
@@ -125,6 +125,27 @@ impl Writer<'_> {
         items.iter().any(|&(item, is_element)| !is_element && is_rest(item)).then(|| code! {
             __m::probe::editing(__context.term(), &#rest).edit((#wide, &#rest, &__subject), (#usage, #only_removes), &mut __wants);
         })
+    }
+
+    /// Whether the next use of a variable may move it.
+    fn turn(&self, variable: &Ident) -> TokenStream {
+        let is_it = |part: &Pattern| match &part.kind {
+            Kind::Variable(binder) => is_same(&binder.name.ident, variable),
+            Kind::Value(code) => {
+                syn::parse2(code.tokens.clone()).is_ok_and(|name| is_same(&name, variable))
+            }
+            _ => false,
+        };
+        let parts = || self.arm.template.iter().flat_map(Pattern::positive_parts);
+        let is_segment = parts().any(|part| {
+            items(part).0.first().is_some_and(|&(item, is_element)| !is_element && is_it(item))
+        });
+        let so_far = self.uses.iter().flatten().filter(|used| is_same(used, variable)).count();
+        match parts().filter(|part| is_it(part)).count().saturating_sub(so_far) {
+            _ if is_segment || left_side::may_overlap(self.arm) => code!(Unsure),
+            1 => code!(Last),
+            _ => code!(Earlier),
+        }
     }
 
     fn fresh(&mut self, span: Span) -> Ident {
@@ -188,8 +209,8 @@ impl Writer<'_> {
                 code_at!(span=> { #parts __m::tuple_of(#kind, (#(#names,)*)) })
             }
             _ => {
-                let piece = self.piece(template, &kind, &code!(piece))?;
-                code_at!(span=> #piece.build(&mut __taken, __context))
+                let piece = self.piece(template, &kind, &code_at!(span=> piece))?;
+                code_at!(span=> #piece.build((&mut __taken, &mut __subject), __context))
             }
         })
     }
@@ -202,11 +223,12 @@ impl Writer<'_> {
         span: Span,
         last: Place<'_>,
     ) -> Result<(TokenStream, Vec<Ident>, Vec<Ident>)> {
+        let count = templates.len();
         let last_node =
             templates.iter().rposition(|template| matches!(template.kind, Kind::Constructor(_)));
         let [kinds, values, states]: [Vec<_>; 3] = [(); 3]
             .map(|()| templates.iter().map(|template| self.fresh(template.span())).collect());
-        self.types.extend(code_at!(span=> let (#(#kinds,)*) = #tuple.fields();));
+        self.types.extend(code_at!(span=> let (#(#kinds,)*) = __m::fields::<_, #count>(#tuple);));
         let built = templates
             .iter()
             .zip(&kinds)
@@ -229,8 +251,8 @@ impl Writer<'_> {
         kind: &Ident,
         place: Place<'_>,
     ) -> Result<TokenStream> {
-        let (span, method) = (name.span(), tokens::maker(name));
-        let maker = self.declare(&code_at!(span=> { let (__matcher, __term) = __m::constructors(#kind); __matcher.#method(__term) }), span);
+        let span = name.span();
+        let maker = self.declare(&code_at!(span=> { let (__matcher, __term) = __m::constructors(#kind); __matcher.#name(__term) }), span);
         if let [only] = arguments
             && !items(only).0.iter().any(|&(_, is_element)| is_element)
         {
@@ -240,7 +262,7 @@ impl Writer<'_> {
         let (parts, values, states) =
             self.fields(arguments, &code_at!(span=> __m::Maker::arguments(&#maker)), span, last)?;
         let (fields, variant) = (
-            code!((#(#values,)*), &[#(#states),*], __context),
+            code_at!(span=> (#(#values,)*), &[#(#states),*], __context),
             code!(__m::Maker::variant(&#maker)),
         );
         let settle = |parent| code_at!(span=> __m::probe::settling(__context, #kind).settle(__context, __built, #variant, #parent));
@@ -248,17 +270,20 @@ impl Writer<'_> {
             Place::Root
                 if self.is_in_constant || left_side::wide(self.arm, self.search).is_none() =>
             {
-                (code!(build(&#maker, #fields)), code!(__context.finish(__built, #variant)))
+                (
+                    code_at!(span=> build(&#maker, #fields)),
+                    code!(__context.finish(__built, #variant)),
+                )
             }
             Place::Root => (
-                code!(rebuild(&#maker, #fields, __taken.kept())),
+                code_at!(span=> rebuild(&#maker, #fields, __taken.kept())),
                 code!(__context.finish(__built, #variant)),
             ),
             Place::Last(root) => (
-                code!(build(&#maker, #fields)),
+                code_at!(span=> build(&#maker, #fields)),
                 settle(code!(__m::Some(__m::Maker::variant(&#root)))),
             ),
-            Place::Inner => (code!(build(&#maker, #fields)), settle(code!(__m::None))),
+            Place::Inner => (code_at!(span=> build(&#maker, #fields)), settle(code!(__m::None))),
         };
         Ok(code_at!(span=> { #parts let __built = __m::Maker::#build; #result }))
     }
@@ -277,7 +302,7 @@ impl Writer<'_> {
                     let built = self.field(item, &code!(#element), Place::Inner)?;
                     code!(#list.push(#built);)
                 } else {
-                    let piece = self.piece(item, &element, &code!(segment))?;
+                    let piece = self.piece(item, &element, &code_at!(item.span()=> segment))?;
                     code_at!(item.span()=> #piece.add_to(&mut #list, &mut __taken, __context);)
                 })
             })
@@ -315,12 +340,17 @@ impl Writer<'_> {
         let guess = variable
             .as_ref()
             .and_then(|name| {
-                left_side::guess(&self.arm.pattern, name, &code!(__subject.guess(__offer.0)))
+                left_side::guess(
+                    &self.arm.pattern,
+                    name,
+                    &code!(__m::Guess::root(&__subject, __offer.0)),
+                )
             })
             .unwrap_or_else(|| code!(__m::Guess::NONE));
+        let turn = variable.as_ref().map_or(code!(Unsure), |name| self.turn(name));
         self.uses.push(variable);
         self.pieces.extend(code_at!(span=> let #piece = match (#value,) {
-            (__value,) => __m::probe::piece(__context, __m::#class, #kind, &__value).#method(__value, &mut __wants, (#number, #guess), __context),
+            (__value,) => __m::probe::piece(__context, __m::#class, #kind, &__value).#method(__value, &mut __wants, (#number, #guess, __m::Turn::#turn), __context),
         };));
         Ok(piece)
     }

@@ -50,8 +50,8 @@ pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
 pub use self::templates::{
-    Computed, Variable, constructors, content_of, element_of, may_be_empty, optional, right_side,
-    term_of, tuple_of,
+    Computed, Variable, WithTemplates, constructors, content_of, element_of, fields, may_be_empty,
+    optional, right_side, term_of, tuple_of,
 };
 pub use self::unsharing::{Last, Owner, Unshare};
 pub use self::variable::{absurd, holds};
@@ -66,8 +66,8 @@ pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
 pub use crate::rewriting::{
-    Field, Guess, Impossible, Kindred, LeftSides, List, Maker, Operands, Possible, Rule, Variant,
-    Wants, Wide, map_nearest, rule_set,
+    Field, Guess, Impossible, Kindred, LeftSides, List, Maker, Operands, Possible, Rule, Turn,
+    Variant, Wants, Wide, map_nearest, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;

@@ -10,7 +10,9 @@ use core::marker::PhantomData;
 use super::ladder::ladder;
 use crate::collections::Collection;
 use crate::engine::Type;
-use crate::rewriting::{Built, Context, Guess, List, Maker, State, Taken, Wants, WithEmpty, copy};
+use crate::rewriting::{
+    Built, Context, Guess, List, Maker, Route, State, Subject, Taken, Turn, Wants, WithEmpty, copy,
+};
 use crate::terms::{AsTerm, Counted, Handle, Holder, MatcherOf, Operand, Term};
 
 #[inline]
@@ -50,19 +52,44 @@ pub fn element_of<F: Many>(_: Type<F>) -> Type<F::Element> {
     Type::NEW
 }
 
+#[diagnostic::on_unimplemented(
+    message = "these fields are a `{Self}`, and the template gives {N}",
+    label = "write one template for each field"
+)]
+pub trait Fields<const N: usize> {
+    type Types;
+    const TYPES: Self::Types;
+}
+
 macro_rules! tuples {
-    ($($first:ident $($other:ident)*)?) => {
-        impl<$($first, $($other),*)?> Type<($($first, $($other,)*)?)> {
-            #[inline]
-            #[allow(clippy::unused_unit)]
-            pub fn fields(self) -> ($(Type<$first>, $(Type<$other>,)*)?) {
-                ($(Type::<$first>::NEW, $(Type::<$other>::NEW,)*)?)
-            }
+    () => {};
+    ($first:ident $count:literal $($other:ident $fewer:literal)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$first, $($other),*> Fields<$count> for ($first, $($other,)*) {
+            type Types = (Type<$first>, $(Type<$other>,)*);
+            const TYPES: Self::Types = (Type::NEW, $(Type::<$other>::NEW,)*);
         }
-        $(tuples!($($other)*);)?
+        tuples!($($other $fewer)*);
     };
 }
-tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X);
+
+#[diagnostic::do_not_recommend]
+impl Fields<0> for () {
+    type Types = ();
+    const TYPES: () = ();
+}
+
+tuples!(A 24 B 23 C 22 D 21 E 20 F 19 G 18 H 17 I 16 J 15 K 14 L 13 M 12 N 11 O 10 P 9 Q 8 R 7 S 6 T 5 U 4 V 3 W 2 X 1);
+
+#[inline]
+pub fn fields<A: Fields<N>, const N: usize>(_: Type<A>) -> A::Types {
+    A::TYPES
+}
+
+/// A derived matcher. A type of its own has a method for each constructor, under the same name.
+pub trait WithTemplates {
+    type Constructors: Default;
+}
 
 /// A field that a constructor can stand in.
 #[diagnostic::on_unimplemented(
@@ -70,24 +97,18 @@ tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X);
     label = "write a variable, a literal or `#(value)`"
 )]
 pub trait Constructed {
-    type Matcher;
+    type Constructors: Default;
     type Whole;
     type Made;
 
-    fn matcher() -> Self::Matcher;
     fn from_made(made: Self::Made) -> Self;
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: Holder<Matcher: Default>> Constructed for F {
-    type Matcher = F::Matcher;
+impl<F: Holder<Matcher: WithTemplates>> Constructed for F {
+    type Constructors = <F::Matcher as WithTemplates>::Constructors;
     type Whole = F::Term;
     type Made = Handle<F::Term>;
-
-    #[inline]
-    fn matcher() -> F::Matcher {
-        Default::default()
-    }
 
     #[inline]
     fn from_made(made: Self::Made) -> F {
@@ -96,8 +117,8 @@ impl<F: Holder<Matcher: Default>> Constructed for F {
 }
 
 #[inline]
-pub fn constructors<F: Constructed>(_: Type<F>) -> (F::Matcher, Type<F::Whole>) {
-    (F::matcher(), Type::NEW)
+pub fn constructors<F: Constructed>(_: Type<F>) -> (F::Constructors, Type<F::Whole>) {
+    (Default::default(), Type::NEW)
 }
 
 #[inline]
@@ -178,15 +199,20 @@ pub struct Computed;
 
 /// A piece that needs nothing of the matched node.
 pub struct Ready<F>(Built<F>);
-/// One that is a use of a variable: another owner of that, or the number of the use.
-pub struct Wanted<F: AsTerm>(Result<Counted<F::Term>, usize>);
+/// One that is a use of a variable.
+pub enum Wanted<F: AsTerm> {
+    Shared(Counted<F::Term>),
+    At(Route, Turn),
+    /// With the number of the use.
+    Sought(usize),
+}
 /// The elements of a list or of a segment.
 pub struct ReadyList<E>(Vec<Built<E>>);
 pub struct WantedList<E>(usize, Type<E>);
 
 impl<F> Ready<F> {
     #[inline]
-    pub fn build<X, T: Term + Clone>(self, _: &mut X, context: &mut Context<'_, T>) -> Built<F> {
+    pub fn build<X, T: Term + Clone>(self, _: X, context: &mut Context<'_, T>) -> Built<F> {
         context.placing(self.0)
     }
 }
@@ -195,12 +221,16 @@ impl<F: Holder<Term: Term + Clone>> Wanted<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<const N: usize>(
         self,
-        taken: &mut Taken<F::Term, N>,
+        (taken, subject): (&mut Taken<F::Term, N>, &mut Subject<'_, F::Term>),
         context: &mut Context<'_, F::Term>,
     ) -> Built<F> {
-        match self.0 {
-            Ok(shared) => Built::term(F::hold(shared.into()), State::NORMAL),
-            Err(number) => Self::build_taken(number, taken, context),
+        match self {
+            Self::Shared(owner) => Built::term(F::hold(owner.into()), State::NORMAL),
+            Self::At(route, turn) => Built::term(
+                F::hold(Handle::Owned(route.fetch(turn, subject, context))),
+                State::NORMAL,
+            ),
+            Self::Sought(number) => Self::build_taken(number, taken, context),
         }
     }
 
@@ -245,7 +275,7 @@ impl<F: Many<Element: Holder<Term = T>>, T: Term + Clone> WantedField<F> {
     #[inline]
     pub fn build<const N: usize>(
         self,
-        taken: &mut Taken<T, N>,
+        (taken, _): (&mut Taken<T, N>, &mut Subject<'_, T>),
         context: &mut Context<'_, T>,
     ) -> Built<F> {
         let mut list = List::new(Type::NEW);
@@ -267,7 +297,7 @@ fn unknown<F: Holder>(node: F::Term) -> Built<F> {
 }
 
 /// The number of a value in its template, and where the pattern suggests that a variable is.
-type Use<'t, T> = (usize, Guess<'t, T>);
+type Use<'t, T> = (usize, Guess<'t, T>, Turn);
 
 /// The method `piece` has a field's value, and `segment` some of its elements.
 macro_rules! rungs {
@@ -284,15 +314,19 @@ macro_rules! rungs {
 
 rungs! { piece:
     Moved: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => Wanted<F>,
-        |value, wants, (number, guess), _| {
-        let shared = guess.owner(value.as_term());
-        if shared.is_none() {
+        |value, wants, (number, guess, turn), _| {
+        if let Some(owner) = guess.owner(value.as_term()) {
+            Wanted::Shared(owner)
+        } else if let Some(route) = guess.route(turn) {
+            wants.keeps_node = true;
+            Wanted::At(route, turn)
+        } else {
             wants.one(number, value.as_term());
+            Wanted::Sought(number)
         }
-        Wanted(shared.ok_or(number))
     };
     MovedList: [F: Many<Element: Holder<Term = T>>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, F, C => WantedField<F>,
-        |value, wants, (number, _), _| (wants.several(number, value.items().map(P::as_term)), WantedField(number, Type::NEW)).1;
+        |value, wants, (number, ..), _| (wants.several(number, value.items().map(P::as_term)), WantedField(number, Type::NEW)).1;
     NewTerm: [K, F: Holder<Term = V>, V] K, F, V => Ready<F>, |value, _, _, _| Ready(unknown(value));
     CopiedTerm: ['v, K, F: Holder<Term: Term + Clone>, P: AsTerm<Term = F::Term>] K, F, &'v P => Ready<F>,
         |value, _, _, context| Ready(unknown(copy(value.as_term(), context.copies())));
@@ -335,9 +369,9 @@ impl<T, K, F, V> Mismatched<(T, K, F, V)> {
 
 rungs! { segment:
     Moved: [E: Holder<Term = T>, P: AsTerm<Term = T>] Variable, E, &'t P => WantedList<E>,
-        |value, wants, (number, _), _| (wants.several(number, core::iter::once(value.as_term())), WantedList(number, Type::NEW)).1;
+        |value, wants, (number, ..), _| (wants.several(number, core::iter::once(value.as_term())), WantedList(number, Type::NEW)).1;
     MovedList: [E: Holder<Term = T>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, E, C => WantedList<E>,
-        |value, wants, (number, _), _| (wants.several(number, value.items().map(P::as_term)), WantedList(number, Type::NEW)).1;
+        |value, wants, (number, ..), _| (wants.several(number, value.items().map(P::as_term)), WantedList(number, Type::NEW)).1;
     NewTerm: [K, E: Holder, V: IntoIterator<Item = E::Term>] K, E, V => ReadyList<E>,
         |value, _, _, _| ReadyList(value.into_iter().map(unknown).collect());
     CopiedTerm: ['v, K, E: Holder<Term: Term + Clone>, V: IntoIterator<Item = &'v P>, P: AsTerm<Term = E::Term> + 'v] K, E, V => ReadyList<E>,

@@ -6,12 +6,12 @@ use core::mem::{forget, replace};
 use super::Rule;
 use super::building::Built;
 use super::heads::Heads;
-use super::moving::Guess;
+
 use super::recycling::Recycler;
 use super::state::{Mark, State};
 use super::wide::Cursors;
 use crate::engine::Type;
-use crate::terms::{Handle, Link, Term};
+use crate::terms::{Handle, Term};
 
 /// A run that is shorter does not work out its [`Heads`].
 const WARM_UP: usize = 16;
@@ -32,14 +32,13 @@ impl<T: Term + Clone> Subject<'_, T> {
         }
     }
 
-    #[inline]
-    pub fn guess(&self, is_derived: bool) -> Guess<'_, T> {
-        Guess { link: Some(Link::to(self.node())), is_certain: is_derived }
-    }
-
     /// Ends a rule that has fired.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn put(self, result: Built<Handle<T>>, context: &mut Context<'_, T>) -> Option<State> {
+    pub(super) fn put(
+        self,
+        result: Built<Handle<T>>,
+        context: &mut Context<'_, T>,
+    ) -> Option<State> {
         match (self, result.value) {
             (Self::Given(node), value)
                 if result.state != State::NORMAL || matches!(value, Handle::Owned(_)) =>

@@ -7,12 +7,13 @@
 //! plus(x, s(y)) => s(plus(x, y))    x and y are moved, and normal;  plus(…) and s(…) are new
 //! ```
 //!
-//! `moving` gets the variables out of the old node, `recycling` drops that, and `building` makes the
+//! `guess` and `moving` get the variables out of the old node, `recycling` drops that, and `building` makes the
 //! new ones. `eager` rewrites those at once, and `walk` does all that must wait, on the heap.
 
 mod building;
 mod context;
 mod eager;
+mod guess;
 mod heads;
 mod kindred;
 mod limit;
@@ -27,10 +28,11 @@ mod wide;
 
 pub use building::{Built, Field, Impossible, List, Maker, Operands, Possible, Variant, WithEmpty};
 pub use context::{Context, Subject};
+pub use guess::{Guess, Route, Turn};
 pub use heads::LeftSides;
 pub use kindred::{Kindred, map_nearest};
 pub use limit::LimitReached;
-pub use moving::{Guess, Taken, Wants, copy};
+pub use moving::{Taken, Wants, copy};
 pub use rules::{Rule, Rules};
 pub use sets::rule_set;
 pub use state::State;

@@ -4,7 +4,7 @@
 //! address. What is counted is shared, and what is in reach is marked, to be moved once the
 //! references are gone. The rest is cloned.
 //!
-//! Most variables behind an `Rc` need no walk: they are where the pattern suggests.
+//! Most variables need no walk: see `guess`.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, take};
@@ -13,38 +13,7 @@ use super::building::Built;
 use super::context::{Context, Subject};
 use super::recycling::each_unique;
 use super::state::State;
-use crate::terms::{Counted, Counter, Handle, Link, Node, Term, Typed};
-
-/// Where the pattern suggests that a variable is.
-pub struct Guess<'t, T> {
-    pub(super) link: Option<Link<'t, T>>,
-    /// Only derived constructors without laws lead to it. This is known at build time.
-    pub(super) is_certain: bool,
-}
-
-impl<T: Term> Guess<'_, T> {
-    pub const NONE: Self = Self { link: None, is_certain: false };
-
-    /// One argument of a constructor on it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn argument(self, name: u64, number: usize) -> Self {
-        let link = match self.link {
-            Some(link) => link.node.argument(name, number),
-            None => None,
-        };
-        Self { link, is_certain: self.is_certain && T::has_argument(name, number) }
-    }
-
-    /// Another owner of the variable, if it is there and is counted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn owner(self, variable: &T) -> Option<Counted<T>> {
-        match self.link {
-            Some(link) if self.is_certain || core::ptr::eq(link.node, variable) => link.counted(),
-            None if self.is_certain => unreachable!("the pattern has matched"),
-            _ => None,
-        }
-    }
-}
+use crate::terms::{Counter, Handle, Link, Node, Term, Typed};
 
 /// One subterm that a template uses.
 enum Spot<T> {
@@ -65,7 +34,11 @@ enum Got<T> {
 }
 
 /// It is empty while no use needs the walk.
-pub struct Wants<'t, T, const N: usize>(Option<Box<Wanted<'t, T, N>>>);
+pub struct Wants<'t, T, const N: usize> {
+    walk: Option<Box<Wanted<'t, T, N>>>,
+    /// Whether some use will go to the node as it is built.
+    pub(crate) keeps_node: bool,
+}
 
 struct Wanted<'t, T, const N: usize> {
     uses: [Want<'t, T>; N],
@@ -79,7 +52,10 @@ struct Edit {
     gone: Vec<usize>,
 }
 
-pub struct Taken<T, const N: usize>(Option<Box<Found<T, N>>>);
+pub struct Taken<T, const N: usize> {
+    found: Option<Box<Found<T, N>>>,
+    keeps_node: bool,
+}
 
 struct Found<T, const N: usize> {
     got: [Got<T>; N],
@@ -124,12 +100,12 @@ struct Locator<'a, 't, T, const N: usize> {
 impl<'t, T: Term + Clone, const N: usize> Wants<'t, T, N> {
     #[inline]
     pub fn new(_: &Context<'_, T>) -> Self {
-        Self(None)
+        Self { walk: None, keeps_node: false }
     }
 
     #[inline]
     fn wanted(&mut self) -> &mut Wanted<'t, T, N> {
-        self.0.get_or_insert_with(|| {
+        self.walk.get_or_insert_with(|| {
             Box::new(Wanted { uses: [const { Want::One(None) }; N], edit: None })
         })
     }
@@ -159,7 +135,10 @@ impl<'t, T: Term + Clone, const N: usize> Wants<'t, T, N> {
         levels: usize,
         context: &mut Context<'_, T>,
     ) -> Taken<T, N> {
-        Taken(self.0.map(|wanted| wanted.locate(subject, levels, context)))
+        Taken {
+            found: self.walk.map(|wanted| wanted.locate(subject, levels, context)),
+            keeps_node: self.keeps_node,
+        }
     }
 }
 
@@ -298,15 +277,34 @@ impl<T: Term + Clone, const N: usize> Taken<T, N> {
         levels: usize,
         context: &mut Context<'_, T>,
     ) {
-        if let (Some(found), Subject::Given(node)) = (&mut self.0, &mut *subject) {
+        if let (Some(found), Subject::Given(node)) = (&mut self.found, &mut *subject) {
             found.detach(node, levels, context);
         }
-        subject.release(context);
+        if !self.keeps_node {
+            subject.release(context);
+        }
+    }
+
+    /// Ends the rule.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put(
+        self,
+        mut subject: Subject<'_, T>,
+        result: Built<Handle<T>>,
+        context: &mut Context<'_, T>,
+    ) -> Option<State> {
+        if self.keeps_node {
+            subject.release(context);
+        }
+        if let Some(found) = self.found {
+            drop(found);
+        }
+        subject.put(result, context)
     }
 
     #[inline]
     pub(crate) fn one(&mut self, number: usize) -> Built<Handle<T>> {
-        let got = self.0.as_mut().map(|found| &mut found.got[number].spots_mut()[0]);
+        let got = self.found.as_mut().map(|found| &mut found.got[number].spots_mut()[0]);
         got.map_or(Spot::Missing, |spot| replace(spot, Spot::Missing)).into_built()
     }
 
@@ -318,7 +316,7 @@ impl<T: Term + Clone, const N: usize> Taken<T, N> {
         before: usize,
     ) -> impl ExactSizeIterator<Item = Built<Handle<T>>> + use<T, N> {
         let mut spots = Vec::new();
-        if let Some(Found { got, edit, kept, .. }) = self.0.as_deref_mut() {
+        if let Some(Found { got, edit, kept, .. }) = self.found.as_deref_mut() {
             match (&mut got[number], edit, kept) {
                 (Got::Several(own), ..) => spots = take(own),
                 (_, Some(edit), Some((at, _))) if edit.number == number => *at = before,
@@ -330,7 +328,7 @@ impl<T: Term + Clone, const N: usize> Taken<T, N> {
 
     #[inline]
     pub fn kept(&mut self) -> Option<(usize, Vec<T>)> {
-        self.0.as_mut()?.kept.take()
+        self.found.as_mut()?.kept.take()
     }
 }
 

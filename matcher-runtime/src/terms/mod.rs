@@ -62,9 +62,9 @@ pub trait Term: Sized {
         None
     }
 
-    /// Whether that is always what the constructor gives.
+    /// Its position, if it is always what the constructor gives.
     #[doc(hidden)]
-    fn has_argument(name: u64, number: usize) -> bool;
+    fn position(name: u64, number: usize) -> Option<usize>;
 
     /// The operands of an associative node, if they are a `Vec<Self>`.
     #[doc(hidden)]
