@@ -11,6 +11,16 @@ pub const LOOPS: &str = "loops";
 /// The same where the planner does less work than those loops.
 pub const PLANNED: &str = "planned, against loops";
 
+/// The same where the pattern is vectorised and its loops are not.
+pub const SCANS: &str = "scans, against loops";
+
+/// `any` and `position`, against loops that return.
+pub const EARLY_EXIT: &str = "loops with an exit";
+
+/// `for` and `next`, against an iterator that is pulled in the same way, and against the loops.
+pub const ITERATORS: &str = "iterators";
+pub const PULLED: &str = "pulled, against loops";
+
 /// A quick case is repeated until a sample takes this long.
 const SAMPLE: Duration = Duration::from_micros(500);
 
@@ -103,13 +113,14 @@ pub fn report() {
     let rows = ROWS.lock().unwrap();
     println!("| Group | Case | Size | Pattern | Baseline | Ratio |\n|---|---|--:|--:|--:|--:|");
     rows.iter().for_each(|row| println!("{}", row.line));
-    let ratios: Vec<f64> =
-        rows.iter().filter(|row| row.group == LOOPS).map(|row| row.ratio).collect();
-    if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!(
-            "\nAgainst plain loops, {} cases: geometric mean {mean:.2}, worst {worst:.2}",
-            ratios.len()
-        );
+    println!("\n| Group | Cases | Geometric mean | Worst |\n|---|--:|--:|--:|");
+    for group in [LOOPS, EARLY_EXIT, ITERATORS, PULLED, SCANS, PLANNED] {
+        let ratios =
+            Vec::from_iter(rows.iter().filter(|row| row.group == group).map(|row| row.ratio));
+        if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
+            let mean =
+                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            println!("| {group} | {} | {mean:.2} | {worst:.2} |", ratios.len());
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! `cargo bench` runs all cases, and `cargo bench --bench ratios -- NAME` some.
 
 mod case;
+mod consumers;
 mod everyday;
 mod finds;
 mod joins;

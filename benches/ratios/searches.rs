@@ -1,61 +1,11 @@
-//! Each kind of search, through each way to consume it, against its plain loops.
+//! Each kind of search, through each way to consume it, against the code that is fair to that consumer.
 
 use std::hint::black_box;
 
 use matcher_runtime::prelude::*;
 
-use crate::case::{self, Case, LOOPS, PLANNED, numbers};
-
-/// The pattern and the loops under one consumer. The loops give each result to `emit!`.
-macro_rules! consumer {
-    (sum, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides match_all! $call.sum::<u64>(), total = 0, $emit |found| total += found, $loops, total)
-    };
-    (count, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides match_all! $call.count() as u64, total = 0, $emit |_found| total += 1, $loops, total)
-    };
-    (collect, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides black_box(match_all! $call.collect::<Vec<u64>>()).len() as u64,
-            all = Vec::new(), $emit |found| all.push(found), $loops, black_box(all).len() as u64)
-    };
-    (for, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides { let mut total = 0; for found in match_all! $call { total += found; } total },
-            total = 0, $emit |found| total += found, $loops, total)
-    };
-    (next, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides {
-            let (mut search, mut total) = (match_all! $call, 0);
-            while let Some(found) = search.next() { total ^= black_box(found); }
-            total
-        }, total = 0, $emit |found| total ^= black_box(found), $loops, total)
-    };
-    (first, $call:tt, $emit:ident $loops:block) => {
-        consumer!(@sides match_first! $call.unwrap_or(0), _unused = (), $emit |found| return found, $loops, 0)
-    };
-    (@sides $pattern:expr, $state:ident = $start:expr, $emit:ident |$found:ident| $step:expr, $loops:block, $end:expr) => {
-        (|| $pattern, || {
-            #[allow(unused_mut)]
-            let mut $state = $start;
-            macro_rules! $emit {
-                ($value:expr) => {{ let $found: u64 = $value; $step }};
-            }
-            $loops
-            $end
-        })
-    };
-}
-
-macro_rules! search {
-    ($all:ident, $group:expr, $name:literal, $sizes:expr, $input:expr, [$($consumer:tt)*], |$data:pat_param| $call:tt, $emit:ident $loops:block) => {$(
-        $all.extend(case::cases(
-            ($group, concat!($name, ", ", stringify!($consumer))),
-            &$sizes,
-            $input,
-            |$data| consumer!($consumer, $call, $emit $loops).0(),
-            |$data| consumer!($consumer, $call, $emit $loops).1(),
-        ));
-    )*};
-}
+use crate::case::{self, Case, numbers};
+use crate::consumers::search;
 
 #[derive(PartialEq)]
 enum Token {
@@ -98,26 +48,30 @@ pub fn cases() -> Vec<Case> {
     let mut all = Vec::new();
     let random = |count| numbers(count, count);
 
-    search!(all, LOOPS, "multiset pairs", [160, 1600], random, [sum count for next collect],
-    |xs| (xs as Multiset(Eql) { [x, y, ..] => u64::from(x ^ y) }),
+    search!(all, LOOPS, "multiset pairs", [160, 1600], random, [sum count collect any for next],
+    xs, (xs as Multiset(Eql) { [x, y, ..] => u64::from(x ^ y) }),
     emit {
         for (i, x) in xs.iter().enumerate() {
             for (j, y) in xs.iter().enumerate() {
                 if i != j { emit!(u64::from(x ^ y)) }
             }
         }
-    });
+    },
+    xs.iter().enumerate().flat_map(|(i, x)| {
+        xs.iter().enumerate().filter(move |&(j, _)| i != j).map(move |(_, y)| u64::from(x ^ y))
+    }));
 
-    search!(all, LOOPS, "list pairs", [160, 1600], random, [sum for next collect],
-    |xs| (xs as List(Eql) { [.., x, .., y, ..] => u64::from(x ^ y) }),
+    search!(all, LOOPS, "list pairs", [160, 1600], random, [sum collect any position for next],
+    xs, (xs as List(Eql) { [.., x, .., y, ..] => u64::from(x ^ y) }),
     emit {
         for (i, x) in xs.iter().enumerate() {
             for y in &xs[i + 1..] { emit!(u64::from(x ^ y)) }
         }
-    });
+    },
+    xs.iter().enumerate().flat_map(|(i, x)| xs[i + 1..].iter().map(move |y| u64::from(x ^ y))));
 
-    search!(all, PLANNED, "failing triple", [400, 4000], |count| vec![0_u32; count], [count for first],
-    |xs| (xs as Multiset(Eql) { [&x, #(x + 1), #(x + 2), ..] => u64::from(x) }),
+    search!(all, PLANNED, "failing triple", [400, 4000], |count| vec![0_u32; count], [count first],
+    xs, (xs as Multiset(Eql) { [&x, #(x + 1), #(x + 2), ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
             for (j, &y) in xs.iter().enumerate() {
@@ -129,36 +83,42 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, LOOPS, "failing guard", [400, 4000], random, [count next first],
-    |xs| (xs as List(Eql) { [.., &x, .., &y if x + y == u32::MAX, ..] => u64::from(y) }),
+    search!(all, LOOPS, "failing guard", [400, 4000], random, [count first any next],
+    xs, (xs as List(Eql) { [.., &x, .., &y if x + y == u32::MAX, ..] => u64::from(y) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
             for &y in &xs[i + 1..] {
                 if x + y == u32::MAX { emit!(u64::from(y)) }
             }
         }
-    });
+    },
+    xs.iter().enumerate().flat_map(|(i, &x)| {
+        xs[i + 1..].iter().filter(move |&&y| x + y == u32::MAX).map(|&y| u64::from(y))
+    }));
 
     search!(all, PLANNED, "unique (not)", [400, 4000], random, [collect sum],
-    |xs| (xs as List(Eql) { [.., &x, ![.., #x, ..] @ ..] => u64::from(x) }),
+    xs, (xs as List(Eql) { [.., &x, ![.., #x, ..] @ ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
             if !xs[i + 1..].contains(&x) { emit!(u64::from(x)) }
         }
     });
 
-    search!(all, LOOPS, "alternatives", [400, 4000], random, [sum for],
-    |xs| (xs as List(Eql) { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
+    search!(all, LOOPS, "alternatives", [400, 4000], random, [sum any for],
+    xs, (xs as List(Eql) { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {
             for &y in &xs[i + 1..] {
                 if y == x + 1 || y == x + 2 { emit!(u64::from(x)) }
             }
         }
-    });
+    },
+    xs.iter().enumerate().flat_map(|(i, &x)| {
+        xs[i + 1..].iter().filter(move |&&y| y == x + 1 || y == x + 2).map(move |_| u64::from(x))
+    }));
 
     search!(all, PLANNED, "tuples", [400, 4000], edges, [count collect],
-    |edges| (edges as Multiset((Eql, Eql)) { [(&a, &b), (#b, #a), ..] => u64::from(a) }),
+    edges, (edges as Multiset((Eql, Eql)) { [(&a, &b), (#b, #a), ..] => u64::from(a) }),
     emit {
         for (i, &(a, b)) in edges.iter().enumerate() {
             for (j, &(c, d)) in edges.iter().enumerate() {
@@ -167,43 +127,52 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, LOOPS, "enum variants", [100_000, 1_000_000], tokens, [sum for],
-    |tokens| (tokens { [.., Token::Name(&a), Token::Assign, Token::Name(#a), ..] => u64::from(a) }),
+    search!(all, LOOPS, "enum variants", [100_000, 1_000_000], tokens, [sum position for],
+    tokens, (tokens { [.., Token::Name(&a), Token::Assign, Token::Name(#a), ..] => u64::from(a) }),
     emit {
         for window in tokens.windows(3) {
             if let [Token::Name(a), Token::Assign, Token::Name(b)] = window && a == b {
                 emit!(u64::from(*a))
             }
         }
-    });
+    },
+    tokens.windows(3).filter_map(|window| match window {
+        [Token::Name(a), Token::Assign, Token::Name(b)] if a == b => Some(u64::from(*a)),
+        _ => None,
+    }));
 
-    search!(all, LOOPS, "text", [100_000, 1_000_000], text, [count for],
-    |text| (text { [.., c, #c, ..] => u64::from(c) }),
+    search!(all, LOOPS, "text", [100_000, 1_000_000], text, [count any for],
+    text, (text { [.., c, #c, ..] => u64::from(c) }),
     emit {
         let mut previous = None;
         for c in text.chars() {
             if previous.replace(c) == Some(c) { emit!(u64::from(c)) }
         }
-    });
+    },
+    text.chars().zip(text.chars().skip(1)).filter(|(a, b)| a == b).map(|(c, _)| u64::from(c)));
 
     search!(all, LOOPS, "list rest", [160, 1600], random, [sum for],
-    |xs| (xs as List(Eql) { [.., &x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
+    xs, (xs as List(Eql) { [.., &x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
     emit {
         for (i, x) in xs.iter().enumerate() {
             emit!(xs[i + 1..].iter().map(|y| u64::from(x ^ y)).sum())
         }
-    });
+    },
+    xs.iter().enumerate().map(|(i, x)| xs[i + 1..].iter().map(|y| u64::from(x ^ y)).sum::<u64>()));
 
     search!(all, LOOPS, "multiset rest", [160, 1600], random, [sum for],
-    |xs| (xs as Multiset(Eql) { [&x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
+    xs, (xs as Multiset(Eql) { [&x, rest @ ..] => rest.iter().map(|y| u64::from(x ^ y)).sum::<u64>() }),
     emit {
         for (i, x) in xs.iter().enumerate() {
             emit!(xs[..i].iter().chain(&xs[i + 1..]).map(|y| u64::from(x ^ y)).sum())
         }
-    });
+    },
+    xs.iter().enumerate().map(|(i, x)| {
+        xs[..i].iter().chain(&xs[i + 1..]).map(|y| u64::from(x ^ y)).sum::<u64>()
+    }));
 
-    search!(all, LOOPS, "segments", [400, 4000], |count| numbers(count, 4), [count next],
-    |xs| (xs as List(Eql) { [.., run @ ..(1..), #run @ .., ..] => run.len() as u64 }),
+    search!(all, LOOPS, "segments", [400, 4000], |count| numbers(count, 4), [count any next],
+    xs, (xs as List(Eql) { [.., run @ ..(1..), #run @ .., ..] => run.len() as u64 }),
     emit {
         for start in 0..xs.len() {
             for end in start + 1..=xs.len() {
@@ -213,10 +182,14 @@ pub fn cases() -> Vec<Case> {
                 }
             }
         }
-    });
+    },
+    (0..xs.len())
+        .flat_map(|start| (start + 1..=xs.len()).map(move |end| (&xs[start..end], &xs[end..])))
+        .filter(|(run, rest)| rest.len() >= run.len() && run.iter().zip(*rest).all(|(a, b)| a == b))
+        .map(|(run, _)| run.len() as u64));
 
-    search!(all, LOOPS, "custom matcher", [160, 1600], edges, [sum for],
-    |edges| (edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
+    search!(all, LOOPS, "custom matcher", [160, 1600], edges, [sum any for],
+    edges, (edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
     emit {
         for (i, &(p, q)) in edges.iter().enumerate() {
             for b in [q, p] {
@@ -226,10 +199,14 @@ pub fn cases() -> Vec<Case> {
                 }
             }
         }
-    });
+    },
+    edges.iter().enumerate().flat_map(|(i, &(p, q))| [(i, q), (i, p)]).flat_map(|(i, b)| {
+        let ends = edges[i + 1..].iter().flat_map(|&(r, s)| [(r, s), (s, r)]);
+        ends.filter(move |&(r, _)| r == b).map(|(_, c)| u64::from(c))
+    }));
 
-    search!(all, LOOPS, "scan for a value", [10_000, 100_000], random, [first],
-    |xs| (xs as List(Eql) { [.., #(u32::MAX), ..] => 1 }),
+    search!(all, SCANS, "scan for a value", [10_000, 100_000], random, [first],
+    xs, (xs as List(Eql) { [.., #(u32::MAX), ..] => 1 }),
     emit {
         for &x in xs {
             if x == u32::MAX { emit!(1) }

@@ -20,6 +20,9 @@ macro_rules! code_at {
     ($span:expr=> $($tokens:tt)*) => { quote::quote_spanned!($crate::tokens::generated_at($span)=> $($tokens)*) };
 }
 
+#[cfg(fuzzing)]
+extern crate proc_macro;
+
 mod derive;
 mod emit;
 mod envelope;
@@ -30,6 +33,8 @@ mod mentions;
 mod parse;
 mod plan;
 mod route;
+#[cfg(any(test, fuzzing))]
+mod samples;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -40,10 +45,13 @@ use proc_macro2::TokenStream;
 
 use crate::emit::Ending;
 use crate::lower::Logging;
+#[cfg(fuzzing)]
+pub use crate::samples::fuzz;
 use crate::tree::{Mode, Purpose};
 
 /// Expands the matching macros, which wrap it to pass their crate's path.
 #[doc(hidden)]
+#[cfg(not(fuzzing))]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand_call(input.into()).unwrap_or_else(failed_expression).into()
@@ -51,12 +59,14 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 /// Expands `pattern!`.
 #[doc(hidden)]
+#[cfg(not(fuzzing))]
 #[proc_macro]
 pub fn define_pattern(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     function::define(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 #[allow(missing_docs)] // The runtime documents it, where its examples can run.
+#[cfg(not(fuzzing))]
 #[proc_macro_derive(Matcher, attributes(matcher))]
 pub fn derive_matcher(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     derive::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
@@ -89,6 +99,7 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
 }
 
 /// A block that ends in an error has no type, so nothing that uses it is reported too.
+#[cfg(not(fuzzing))]
 fn failed_expression(error: syn::Error) -> TokenStream {
     let errors = error.into_compile_error();
     quote::quote!({ #errors })

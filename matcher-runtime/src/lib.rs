@@ -36,7 +36,7 @@ mod terms;
 
 #[cfg(feature = "std")]
 pub use collections::Indexed;
-pub use collections::{Collected, Collection, Ordered, Stream, Unordered, View};
+pub use collections::{Collected, Collection, Ordered, Source, Stream, Unordered, View};
 pub use matchers::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
 pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
 pub use rewriting::{LimitReached, Rule, Rules};

@@ -85,6 +85,12 @@ pub trait Collection: Clone {
     fn into_sequence(self) -> Self::Sequence;
 
     /// The elements, in order.
+    ///
+    /// ```
+    /// use matcher_runtime::prelude::*;
+    ///
+    /// assert!("hé".items().eq(['h', 'é']));
+    /// ```
     fn items(self) -> Iter<Self::Sequence> {
         Iter::new(self.into_sequence())
     }

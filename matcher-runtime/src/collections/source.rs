@@ -28,52 +28,86 @@ impl Order for Unordered {
     const IS_ORDERED: bool = false;
 }
 
-/// A cheap handle on elements, each with an id that is unique within it.
+/// What a [`View`] is a view of: a cheap handle on a collection's elements. The trait is sealed.
+///
+/// Name it to write a function on any view. To take slices and text too, use [`Collection`](super::Collection).
+///
+/// ```
+/// use matcher_runtime::{Source, prelude::*};
+///
+/// fn ends<S: Source>(view: View<S>) -> Option<(S::Item, S::Item)> {
+///     match_first!(view as List(Something) { [first, .., last] => (first, last) })
+/// }
+///
+/// assert_eq!(ends(View::new("abc")), Some(('a', 'c')));
+/// assert_eq!(match_first!(&[1, 2, 3] as Multiset(Eql) { [3, rest @ ..] => ends(rest) }), Some(Some((&1, &2))));
+/// ```
+// Each element has an id that is unique within its source.
 pub trait Source: Clone {
+    /// What an element binds as.
     type Item: Clone;
+    #[doc(hidden)]
     type Form: Form;
+    #[doc(hidden)]
     type Cursor: Clone;
     /// How `Auto` reads it.
+    #[doc(hidden)]
     type Order: Order;
     /// What its views are views of.
+    #[doc(hidden)]
     type Base: Source<Item = Self::Item, Form = Self::Form>;
     /// What `List` cuts it as.
+    #[doc(hidden)]
     type Sequence: Sequence<Item = Self::Item, Form = Self::Form>;
 
     /// Advancing reads input, which may never end.
+    #[doc(hidden)]
     const IS_LAZY: bool = false;
     /// It has a [`Lookup`] that is worth keeping in its views.
+    #[doc(hidden)]
     const HAS_INDEX: bool = false;
     /// It overrides [`Source::skim`].
+    #[doc(hidden)]
     const SKIMS: bool = false;
     /// A bound on the length of any such source.
+    #[doc(hidden)]
     const LONGEST: usize = usize::MAX;
     /// If it has offsets, it overrides the four methods on them, and can be indexed.
+    #[doc(hidden)]
     const OFFSETS: Offsets = Offsets::None;
 
+    #[doc(hidden)]
     fn parts(item: &Self::Item) -> Parts<'_, Self::Form>;
+    #[doc(hidden)]
     fn into_view(self) -> View<Self::Base>;
+    #[doc(hidden)]
     fn into_sequence(self) -> Self::Sequence;
 
+    #[doc(hidden)]
     fn start(&self) -> Self::Cursor;
+    #[doc(hidden)]
     fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, Self::Item)>;
 
     /// The length, if it is known without counting.
+    #[doc(hidden)]
     fn known_len(&self) -> Option<usize>;
 
     /// A bound on the length that takes no time to find.
+    #[doc(hidden)]
     #[inline]
     fn longest(&self) -> usize {
         self.known_len().unwrap_or(usize::MAX)
     }
 
     /// Whether [`Source::skip`] takes constant time.
+    #[doc(hidden)]
     #[inline]
     fn skips_quickly(&self) -> bool {
         false
     }
 
     /// Passes `count` elements. False if there are fewer.
+    #[doc(hidden)]
     #[inline]
     fn skip(&self, at: &mut Self::Cursor, count: usize) -> bool {
         (0..count).all(|_| self.advance(at).is_some())
@@ -81,63 +115,74 @@ pub trait Source: Clone {
 
     /// Moves up to the first element that `wanted` accepts, and never past it.
     /// It may stop early, and may call `wanted` on later elements too.
+    #[doc(hidden)]
     #[inline]
     fn skim(&self, _at: &mut Self::Cursor, _wanted: impl Fn(Parts<'_, Self::Form>) -> bool) {}
 
     /// The cursor as the next id, if ids are positions.
+    #[doc(hidden)]
     #[inline]
     fn position(_at: &mut Self::Cursor) -> Option<&mut usize> {
         None
     }
 
     /// The elements at these positions, if it is a slice that has them.
+    #[doc(hidden)]
     #[inline]
     fn part(&self, _positions: Range<usize>) -> Option<Self> {
         None
     }
 
     /// The offset of the next element.
+    #[doc(hidden)]
     #[inline]
     fn offset(&self, _at: &Self::Cursor) -> usize {
         0
     }
 
+    #[doc(hidden)]
     #[inline]
     fn places(&self, _at: &Self::Cursor) -> Option<Places> {
         None
     }
 
     /// Moves forward to an offset, and gives the id there, unless a view leaves that element out.
+    #[doc(hidden)]
     #[inline]
     fn jump(&self, _at: &mut Self::Cursor, _offset: usize) -> Option<usize> {
         None
     }
 
     /// The element at an offset, even if a view leaves it out, and the next offset.
+    #[doc(hidden)]
     #[inline]
     fn at_offset(&self, _offset: usize) -> Option<(Self::Item, usize)> {
         None
     }
 
     /// The position of an element, as `at` binds it. A set or a map is listed first, and is not asked.
+    #[doc(hidden)]
     #[inline]
     fn position_of(&self, id: usize) -> usize {
         id
     }
 
     /// The variant of the node whose operands these are.
+    #[doc(hidden)]
     #[inline]
     fn variant(&self) -> Option<usize> {
         None
     }
 
     /// Whether it has an element at each of its places.
+    #[doc(hidden)]
     #[inline]
     fn is_dense(&self) -> bool {
         true
     }
 
     /// Advances up to and past the first element that `wanted` accepts.
+    #[doc(hidden)]
     #[inline]
     fn find(
         &self,
@@ -153,12 +198,14 @@ pub trait Source: Clone {
     }
 
     /// Folds the elements from `at` on.
+    #[doc(hidden)]
     #[inline]
     fn fold<A>(self, mut at: Self::Cursor, first: A, visit: impl FnMut(A, Self::Item) -> A) -> A {
         core::iter::from_fn(|| Some(self.advance(&mut at)?.1)).fold(first, visit)
     }
 
     /// The length, or `limit` if that is less.
+    #[doc(hidden)]
     #[inline]
     fn len_up_to(&self, limit: usize) -> usize {
         match self.known_len() {

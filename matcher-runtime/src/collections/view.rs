@@ -90,6 +90,14 @@ impl<S: Source> View<S> {
     }
 
     /// Clones of the elements. Those of a map are `(K, V)`.
+    ///
+    /// ```
+    /// use matcher_runtime::prelude::*;
+    ///
+    /// let stock = std::collections::BTreeMap::from([("fig", 2), ("plum", 0)]);
+    /// let others = match_first!(&stock { [(_, 0), rest @ ..] => rest.to_vec() });
+    /// assert_eq!(others, Some(vec![("fig", 2)]));
+    /// ```
     pub fn to_vec(&self) -> Vec<<S::Form as Cloneable>::Owned>
     where
         S::Form: Cloneable,

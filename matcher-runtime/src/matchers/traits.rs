@@ -4,12 +4,45 @@ use super::judge::{Judge, Make};
 use crate::collections::{Collection, Order};
 
 /// Gives a matcher the pattern `[]`, which is `nil()`.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// #[derive(Clone, Copy)]
+/// struct Bits;
+///
+/// impl Nil<u8> for Bits {
+///     fn nil(self, bits: u8) -> Option<()> {
+///         (bits == 0).then_some(())
+///     }
+/// }
+///
+/// assert_eq!(match_first!(0_u8 as Bits { [] => "none" }), Some("none"));
+/// ```
 pub trait Nil<T> {
     /// `Some(())` if the target is empty.
     fn nil(self, target: T) -> Option<()>;
 }
 
 /// Gives a matcher the pattern `[head, rest @ ..]`, which is `cons(head, rest)`.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// /// A byte as the positions of its set bits, lowest first.
+/// #[derive(Clone, Copy)]
+/// struct Bits;
+///
+/// impl Cons<u8> for Bits {
+///     type Ways = Option<((Eql, u32), (Bits, u8))>;
+///
+///     fn cons(self, bits: u8) -> Self::Ways {
+///         (bits != 0).then(|| ((Eql, bits.trailing_zeros()), (Bits, bits & (bits - 1))))
+///     }
+/// }
+///
+/// assert_eq!(match_first!(0b1100_u8 as Bits { [at, #(at + 1), ..] => at }), Some(2));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot take an element out of `{T}`",
     label = "this pattern needs the constructor `cons`"
@@ -23,6 +56,25 @@ pub trait Cons<T> {
 }
 
 /// Gives a matcher segments: `[prefix @ .., rest @ ..]` is `join(prefix, rest)`.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// /// A number as so many units in a row.
+/// #[derive(Clone, Copy)]
+/// struct Units;
+///
+/// impl Join<u8> for Units {
+///     type Order = Ordered;
+///     type Ways = Vec<((Eql, u8), (Eql, u8))>;
+///
+///     fn join(self, n: u8) -> Self::Ways {
+///         (0..=n).map(|part| ((Eql, part), (Eql, n - part))).collect()
+///     }
+/// }
+///
+/// assert_eq!(match_first!(6_u8 as Units { [half @ .., #half @ ..] => half }), Some(3));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot take a segment out of `{T}`",
     label = "this pattern needs the constructor `join`",
@@ -97,6 +149,24 @@ pub trait Equals<T: ?Sized, V: ?Sized = T> {
 /// Lets a matcher decide what a variable binds. Without it, that is the target.
 ///
 /// A loop converts its target and its holes in the same way, so that their types meet.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// #[derive(Clone, Copy)]
+/// struct Trimmed;
+///
+/// impl<'a> Bind<&'a String> for Trimmed {
+///     type Bound = &'a str;
+///
+///     fn bind(&self, line: &'a String) -> &'a str {
+///         line.trim()
+///     }
+/// }
+///
+/// let lines = [String::from(" one ")];
+/// assert_eq!(match_first!(&lines as List(Trimmed) { [line] => line }), Some("one"));
+/// ```
 pub trait Bind<T> {
     /// The variable's type.
     type Bound;
@@ -106,6 +176,33 @@ pub trait Bind<T> {
 }
 
 /// Gives a segment type of your own the length bounds of `xs @ ..(1..)`.
+///
+/// ```
+/// use matcher_runtime::{Length, prelude::*};
+///
+/// #[derive(Clone, Copy)]
+/// struct Run(usize);
+///
+/// impl Length for Run {
+///     fn len_up_to(&self, limit: usize) -> usize {
+///         self.0.min(limit)
+///     }
+/// }
+///
+/// #[derive(Clone, Copy)]
+/// struct Runs;
+///
+/// impl Join<Run> for Runs {
+///     type Order = Ordered;
+///     type Ways = Vec<((Runs, Run), (Runs, Run))>;
+///
+///     fn join(self, Run(n): Run) -> Self::Ways {
+///         (0..=n).map(|part| ((Runs, Run(part)), (Runs, Run(n - part)))).collect()
+///     }
+/// }
+///
+/// assert_eq!(match_first!(Run(5) as Runs { [_ @ ..(2..), rest @ ..] => rest.0 }), Some(3));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a segment of type `{Self}` has no length",
     label = "this bound needs one",

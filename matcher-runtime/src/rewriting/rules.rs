@@ -55,15 +55,8 @@ impl fmt::Display for Rule {
 ///
 /// let nots = |count| (0..count).fold(Logic::Var('p'), |inner, _| Logic::Not(inner.into()));
 /// let cancel = rules!(LogicMatcher { not(not(x)) => x });
-/// assert_eq!(cancel.normalize(nots(5), 100)?, nots(1));
-/// assert_eq!(cancel.normalize_outermost(nots(4), 100)?, nots(0));
-/// assert_eq!(cancel.replace(nots(5)), nots(3));
-/// assert_eq!(cancel.bottom_up(nots(5)), nots(1));
-/// assert_eq!(cancel.rewrites(&nots(3)).count(), 2);
-///
 /// let rename = |term: &Logic| (*term == Logic::Var('p')).then_some(Logic::Var('q'));
-/// let both = cancel.or(rename).inspect(|rule, term| println!("{rule} on {term:?}"));
-/// assert_eq!(both.normalize(nots(2), 100)?, Logic::Var('q'));
+/// assert_eq!(cancel.or(rename).normalize(nots(2), 100)?, Logic::Var('q'));
 /// # Ok::<(), matcher_runtime::LimitReached<Logic>>(())
 /// ```
 pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
@@ -74,6 +67,17 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// # Errors
     ///
     /// If that takes more than the limit.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let cancel = rules!(LogicMatcher { not(not(x)) => x });
+    /// assert_eq!(cancel.normalize(not(not(not(P))), 100).unwrap(), not(P));
+    /// ```
     fn normalize<U: Kindred<T> + Clone>(
         &self,
         term: U,
@@ -90,6 +94,19 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// # Errors
     ///
     /// If that takes more than the limit.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let lazy = rules!(LogicMatcher { r#if(p(), _) => p(), q() => not(q()) });
+    /// let term = If(P.into(), Q.into());
+    /// assert!(lazy.normalize(term.clone(), 100).is_err());
+    /// assert_eq!(lazy.normalize_outermost(term, 100).unwrap(), P);
+    /// ```
     fn normalize_outermost<U: Kindred<T> + Clone>(
         &self,
         term: U,
@@ -99,16 +116,50 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     }
 
     /// One pass from the top, which does not enter what a rule gave. So `x @ quote(_) => x` shields a subterm.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let swap = rules!(LogicMatcher { x @ not(_) => x, p() => q(), q() => p() });
+    /// assert_eq!(swap.replace(If(P.into(), not(P).into())), If(Q.into(), not(P).into()));
+    /// ```
     fn replace<U: Kindred<T>>(&self, term: U) -> U {
         run(self, Strategy::Replace, term, usize::MAX).0
     }
 
     /// One pass from the leaves, with one rewrite at most for each node.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let double = rules!(LogicMatcher { not(x) => not(not(x)) });
+    /// assert_eq!(double.bottom_up(not(P)), not(not(P)));
+    /// ```
     fn bottom_up<U: Kindred<T>>(&self, term: U) -> U {
         run(self, Strategy::BottomUp, term, usize::MAX).0
     }
 
     /// Every term that is one step away: each place in pre-order, each rule, each match.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let term = If(P.into(), P.into());
+    /// let rename = rules!(LogicMatcher { p() => q() });
+    /// assert!(rename.rewrites(&term).eq([If(Q.into(), P.into()), If(P.into(), Q.into())]));
+    /// ```
     fn rewrites<'a, U: Kindred<T> + Clone>(&'a self, term: &'a U) -> impl Iterator<Item = U>
     where
         T: 'a,
@@ -122,6 +173,19 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     }
 
     /// Calls a closure at each step, with the rule and the term that it has matched.
+    ///
+    /// ```
+    /// use matcher_runtime::{Matcher, Rules, rules};
+    ///
+    /// # #[derive(Clone, Debug, PartialEq, Matcher)]
+    /// # enum Logic { P, Q, Not(Box<Logic>), If(Box<Logic>, Box<Logic>) }
+    /// # use Logic::{If, Not, P, Q};
+    /// # let not = |inner: Logic| Not(inner.into());
+    /// let steps = std::cell::RefCell::new(Vec::new());
+    /// let cancel = rules!(LogicMatcher { not(not(x)) => x });
+    /// cancel.inspect(|rule, _| steps.borrow_mut().push(rule.text())).bottom_up(not(not(P)));
+    /// assert_eq!(steps.take(), ["not(not(x)) => x"]);
+    /// ```
     fn inspect<F: Fn(&Rule, &T)>(self, closure: F) -> Inspected<Self, F> {
         Inspected(self, closure)
     }

@@ -95,6 +95,14 @@ impl<S: Search> Iterator for Budgeted<S> {
 impl<S: Search> FusedIterator for Budgeted<S> {}
 
 /// A search was cut short, so there may be more results.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let mut negative = match_all!(Stream::new(1..) { [.., n, ..] if n < 0 => n }).budget(1_000);
+/// assert!(matches!(negative.next(), Some(Err(BudgetExhausted { .. }))));
+/// assert_eq!(negative.next(), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BudgetExhausted {
     steps: usize,

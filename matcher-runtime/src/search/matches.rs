@@ -10,6 +10,15 @@ use crate::engine::{Meter, Reduction, Sink, Type, Unlimited, first};
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
 /// It is `Clone`, `Send` and `Sync` if its target and its captures are.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// let mut pairs = match_all!("abc" { [.., x, .., y, ..] => (x, y) });
+/// assert_eq!(pairs.next(), Some(('a', 'b')));
+/// assert_eq!(pairs.clone().count(), 2);
+/// assert_eq!(pairs.last(), Some(('b', 'c')));
+/// ```
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
 pub struct Matches<C, R, S, F> {
     pub(super) reduction: R,

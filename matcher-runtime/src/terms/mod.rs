@@ -28,6 +28,19 @@ pub use rewrite::{Unsettled, rewrite};
 pub use subterms::Subterms;
 
 /// A tree that [`rewrite`] can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.
+///
+/// ```
+/// use matcher_runtime::{Matcher, Rules, Term, rules};
+///
+/// #[derive(Clone, Debug, PartialEq, Matcher)]
+/// enum Path { Here, Up(Box<Path>) }
+///
+/// fn tidy<T: Term + Clone>(term: T, rules: impl Rules<T>) -> T {
+///     rules.bottom_up(term)
+/// }
+///
+/// assert_eq!(tidy(Path::Up(Path::Here.into()), rules!(PathMatcher { up(rest) => rest })), Path::Here);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a term",
     note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten"
