@@ -1,5 +1,7 @@
 //! A search is an ordinary iterator, and can always be stopped.
 
+mod common;
+
 use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::task::{Context, Poll, Waker};
@@ -103,4 +105,34 @@ fn a_parallel_search_stops_when_its_consumer_has_enough() {
         par_match_all!(&xs as Multiset(Eql) { [&a, &b, &c, &d, ..] if tried(a + b + c + d == 6) => () }).any(|()| true)
     });
     assert!(is_found && tries.load(Relaxed) == 1);
+}
+
+#[test]
+fn a_search_goes_on_after_an_early_exit() {
+    common::for_small_vectors(6, |xs| {
+        let bodies = std::cell::Cell::new(0);
+        let search = || {
+            match_all!(xs as Multiset(Eql) {
+                [&x, &y, ..] => (bodies.set(bodies.get() + 1), 4 * x + y).1,
+                [&x] => (bodies.set(bodies.get() + 1), x).1,
+            })
+        };
+        let all = Vec::from_iter(search());
+        for wanted in [0, 6, 99] {
+            let (mut ours, mut theirs) = (search(), all.iter().copied());
+            bodies.set(0);
+            assert_eq!(ours.position(|n| n == wanted), theirs.position(|n| n == wanted));
+            assert_eq!(bodies.get(), all.len() - theirs.len());
+            assert_eq!(ours.clone().fair().count(), theirs.len());
+            assert!(ours.clone().budget(9_999).flatten().eq(theirs.clone()));
+            assert_eq!(ours.clone().sum::<i32>(), theirs.clone().sum::<i32>());
+            bodies.set(0);
+            let left = theirs.len();
+            assert_eq!(ours.find(|&n| n > wanted), theirs.find(|&n| n > wanted));
+            assert_eq!(ours.all(|n| n != 5), theirs.all(|n| n != 5));
+            assert!(ours.eq(theirs) && bodies.get() == left);
+            assert_eq!(search().find(|&n| n > wanted), all.iter().copied().find(|&n| n > wanted));
+            assert_eq!(search().all(|n| n != wanted), !all.contains(&wanted));
+        }
+    });
 }

@@ -104,7 +104,7 @@ pub fn cases() -> Vec<Case> {
         }
     });
 
-    search!(all, LOOPS, "alternatives", [400, 4000], random, [sum any for],
+    search!(all, LOOPS, "alternatives", [400, 4000], random, [sum for],
     xs, (xs as List(Eql) { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
     emit {
         for (i, &x) in xs.iter().enumerate() {

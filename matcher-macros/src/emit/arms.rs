@@ -91,7 +91,9 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
         Mode::Parallel => {
             code!(let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
         }
-        _ => code!(let __reduction = #reduction; __m::matches(__root, __reduction, #bodies)),
+        _ => {
+            code!(let __reduction = #reduction; __m::matches(__m::probe::restarting(&__root).origin(&__root), __root, __reduction, #bodies))
+        }
     }
 }
 

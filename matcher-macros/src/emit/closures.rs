@@ -330,14 +330,18 @@ impl Closures<'_> {
             pulling::body(choice, kept, &attempt, moves.is_some()),
             pulling::spared(choice, moves.is_some()),
         );
-        let kind = match &choice.join {
+        let (kind, site) = match &choice.join {
             Some(join) => {
                 let (site, is_part, is_branchy) = (join.site, join.is_part(), join.is_branchy());
                 let lender = if moves.is_some() { code!(ByReference) } else { code!(ByCopy) };
-                code!(joining::<#role, __m::At<#site, #is_part, #is_branchy>, __m::#lender, _, _, _, _>)
+                let mut site = code!(__m::Type::<__m::At<#site, #is_part, #is_branchy>>::NEW);
+                if join.is_behind_a_constructor(choice.parts[0]) {
+                    site = code!(__m::probe::entering(__type).site(#site));
+                }
+                (code!(joining::<#role, _, __m::#lender, _, _, _, _>), code!(#site,))
             }
-            None => code!(seeking::<#role, _, _, _, _>),
+            None => (code!(seeking::<#role, _, _, _, _>), code!()),
         };
-        code_at!(span=> { #spare __m::#kind(__type, #inline #moves |__kept, __ways, __feed| #body) })
+        code_at!(span=> { #spare __m::#kind(__type, #site #inline #moves |__kept, __ways, __feed| #body) })
     }
 }

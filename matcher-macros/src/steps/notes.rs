@@ -86,6 +86,16 @@ pub struct ValueRemark {
 }
 
 impl Join {
+    /// Whether the way to each field starts with a constructor on the element, and not one of collections.
+    pub fn is_behind_a_constructor(&self, element: Slot) -> bool {
+        let mut on_element = self.path.iter().filter(|step| step.reads().contains(&element));
+        let is_named =
+            |step: &Step| step.choice().is_some_and(|choice| !choice.method.is_of_collections());
+        self.fields.iter().all(|field| field.atom != element)
+            && on_element.next().is_some_and(is_named)
+            && on_element.all(is_named)
+    }
+
     /// Whether the way to the key seems to go through a variant. A scan then mispredicts its branches.
     pub fn is_branchy(&self) -> bool {
         let is_variant =

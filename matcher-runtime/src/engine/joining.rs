@@ -26,6 +26,17 @@ pub trait Site {
     const IS_PART: bool;
     /// How much slower than usual a scan is.
     const WEIGHT: usize;
+    /// False if the key lies behind a constructor that only the search may call.
+    const HAS_KEY: bool = true;
+}
+
+pub struct Keyless;
+
+impl Site for Keyless {
+    const NUMBER: u32 = 0;
+    const IS_PART: bool = false;
+    const WEIGHT: usize = 1;
+    const HAS_KEY: bool = false;
 }
 
 pub struct At<const NUMBER: u32, const IS_PART: bool, const IS_BRANCHY: bool>;
@@ -73,6 +84,7 @@ impl<F: Copy, N: Copy, S, L> Copy for Joining<F, N, S, L> {}
 #[inline]
 pub fn joining<N, S, L, K, W: Ways, O, F>(
     state: Type<(K, W)>,
+    _: Type<S>,
     reduce: F,
 ) -> (Joining<F, N, S, L>, Type<O>)
 where
@@ -86,7 +98,7 @@ pub type JoinCursor<I> = (Held<I>, Ticket);
 
 impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
     const fn can_index<W: Ways>() -> bool {
-        W::HAS_PLACES && (S::IS_PART || !W::SKIPS_DUPLICATES)
+        S::HAS_KEY && W::HAS_PLACES && (S::IS_PART || !W::SKIPS_DUPLICATES)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

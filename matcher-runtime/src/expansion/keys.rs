@@ -9,7 +9,9 @@ use core::hash::{Hash, Hasher};
 
 use core::marker::PhantomData;
 
+use super::decision_tree::OwnConstructors;
 use super::ladder::ladder;
+use crate::engine::{Keyless, Type};
 use crate::indexes::{Key, KeyOf};
 use crate::matchers::Scalar;
 use crate::matchers::shortcut::PlainEquality;
@@ -106,6 +108,28 @@ scanned! {
     OtherType: [M: PlainEquality, T: Hash + Eq + ?Sized] "it has neither the type of what it is compared with, nor a `Borrow` of that";
     NoHash: [M: PlainEquality, T: ?Sized] NO_HASH;
     OwnEquality: [M, T: ?Sized] "its matcher has an equality of its own";
+}
+
+ladder!(@rungs Entered, NotEntered);
+
+/// Does the matcher of these ways' elements have constructors that an index may call?
+#[inline]
+pub fn entering<K, W>(_: Type<(K, W)>) -> Entered<W> {
+    Entered(PhantomData)
+}
+
+impl<W: Iterator<Item = ((M, T), R)>, M: OwnConstructors<T>, T, R> Entered<W> {
+    #[inline]
+    pub fn site<S>(&self, site: Type<S>) -> Type<S> {
+        site
+    }
+}
+
+impl<W> NotEntered<W> {
+    #[inline]
+    pub fn site<S>(&self, _: Type<S>) -> Type<Keyless> {
+        Type::NEW
+    }
 }
 
 /// A scalar, as an element binds.

@@ -23,7 +23,7 @@ JumpToOperands,
 }
 
 /// How much quicker than one by one these get past an element, in bits.
-const VECTORISED: u32 = 2;
+const VECTORISED: u32 = 4;
 const LOOKUP: u32 = usize::BITS;
 
 /// Whether the expression of a sought value calls anything.

@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use super::fair::{Fair, FairOf};
 use super::interleave::Interleave;
 use super::matches::{Matches, Search};
-use crate::engine::Meter;
+use crate::engine::{Meter, Reduction};
 
 /// The iterator that [`Matches::budget`] and [`Fair::budget`] give.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl<S> Budgeted<S> {
     }
 }
 
-impl<C, R, S, F> Matches<C, R, S, F> {
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, F, K> Matches<C, R, (I, O), F, K> {
     /// Allows the search this many more steps. It then yields `Ok(result)`s,
     /// and one `Err` if it was cut short.
     ///
@@ -58,7 +58,8 @@ impl<C, R, S, F> Matches<C, R, S, F> {
     /// });
     /// assert!(search.budget(10_000).collect::<Result<Vec<_>, _>>().is_err());
     /// ```
-    pub fn budget(self, steps: usize) -> Budgeted<Self> {
+    pub fn budget(mut self, steps: usize) -> Budgeted<Self> {
+        self.catch_up();
         Budgeted::new(self, steps)
     }
 }
@@ -70,7 +71,7 @@ impl<C, R, S, F> Fair<C, R, S, F> {
     }
 }
 
-impl<C, I, R: Interleave<I, O, Cursor = C>, O, F> Budgeted<Matches<C, R, (I, O), F>> {
+impl<C, I, R: Interleave<I, O, Cursor = C>, O, F, K> Budgeted<Matches<C, R, (I, O), F, K>> {
     /// Makes the search fair, as [`Matches::fair`] does, and keeps the budget.
     pub fn fair(self) -> Budgeted<FairOf<R, I, O, F>> {
         Budgeted { search: self.search.fair(), allowance: self.allowance }

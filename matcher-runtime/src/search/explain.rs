@@ -47,7 +47,7 @@ impl Witness {
         state: &I,
         reduction: (R, Type<O>),
     ) -> bool {
-        let search = || matches(state.clone(), reduction.clone(), drop::<O>).budget(MAX_STEPS);
+        let search = || matches((), state.clone(), reduction.clone(), drop::<O>).budget(MAX_STEPS);
         let is_cut_short = search().any(|result| result.is_err());
         self.states.set(0);
         self.is_printing.set(true);

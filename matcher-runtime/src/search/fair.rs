@@ -19,7 +19,7 @@ pub struct Fair<C, R, S, F> {
 
 pub(super) type FairOf<R, I, O, F> = Fair<<R as Interleave<I, O>>::Open, R, (I, O), F>;
 
-impl<C, I, R: Reduction<I, O, Cursor = C>, O, F> Matches<C, R, (I, O), F> {
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, F, K> Matches<C, R, (I, O), F, K> {
     /// Takes turns among all open choices, so that an endless one starves no other.
     ///
     /// Two scanning choices in one arm come by the sum of their positions, then
@@ -32,12 +32,12 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, F> Matches<C, R, (I, O), F> {
     /// let pairs = match_all!(Stream::new(1..) as Set(Eql) { [m, n, ..] => (m, n) }).fair();
     /// assert_eq!(pairs.take(4).collect::<Vec<_>>(), [(1, 1), (1, 2), (2, 1), (1, 3)]);
     /// ```
-    pub fn fair(self) -> FairOf<R, I, O, F>
+    pub fn fair(mut self) -> FairOf<R, I, O, F>
     where
         R: Interleave<I, O>,
     {
         Fair {
-            open: Some(self.reduction.open(self.at)),
+            open: self.catch_up().then(|| self.reduction.open(self.at)),
             reduction: self.reduction,
             body: self.body,
             states: PhantomData,

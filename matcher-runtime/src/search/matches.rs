@@ -20,24 +20,61 @@ use crate::engine::{Meter, Reduction, Sink, Type, Unlimited, first};
 /// assert_eq!(pairs.last(), Some(('b', 'c')));
 /// ```
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
-pub struct Matches<C, R, S, F> {
+pub struct Matches<C, R, S, F, K = ()> {
     pub(super) reduction: R,
     pub(super) body: F,
     /// As `R::Cursor`, it would keep rustc from seeing that a future which holds it is `Send`.
     pub(super) at: C,
     /// The first state and the last.
     states: PhantomData<Type<S>>,
+    origin: K,
     is_fresh: bool,
+    /// How many results were found without the cursor.
+    lag: usize,
 }
+
+/// A copy of a search's first state, or `()` if that is not `Copy`.
+pub trait Origin<I>: Copy {
+    fn state(self) -> Option<I>;
+}
+
+impl<I> Origin<I> for () {
+    #[inline]
+    fn state(self) -> Option<I> {
+        None
+    }
+}
+
+impl<I: Copy> Origin<I> for (I,) {
+    #[inline]
+    fn state(self) -> Option<I> {
+        Some(self.0)
+    }
+}
+
+/// The lag of a search that has ended.
+const ALL: usize = usize::MAX;
+
+/// A search of more closures is not worth compiling twice.
+const LEAVES: usize = 12;
 
 /// The search of `match_all!`.
 #[inline]
-pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T>(
+pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T, K>(
+    origin: K,
     state: I,
     (reduction, _): (R, Type<O>),
     body: F,
-) -> Matches<R::Cursor, R, (I, O), F> {
-    Matches { at: reduction.start(state), reduction, body, states: PhantomData, is_fresh: true }
+) -> Matches<R::Cursor, R, (I, O), F, K> {
+    Matches {
+        at: reduction.start(state),
+        reduction,
+        body,
+        states: PhantomData,
+        origin,
+        is_fresh: true,
+        lag: 0,
+    }
 }
 
 /// The search of `match_first!`.
@@ -79,21 +116,28 @@ pub trait Search {
     fn search(&mut self, meter: &mut impl Meter) -> Option<Self::Found>;
 }
 
-impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Search
-    for Matches<C, R, (I, O), F>
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K> Search
+    for Matches<C, R, (I, O), F, K>
 {
     type Found = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
         self.is_fresh = false;
-        let found = self.reduction.next(&mut self.at, meter).into_option()?;
+        let found = loop {
+            (self.lag != ALL).then_some(())?;
+            let found = self.reduction.next(&mut self.at, meter).into_option()?;
+            match self.lag.checked_sub(1) {
+                Some(less) => self.lag = less,
+                None => break found,
+            }
+        };
         Some((self.body)(found))
     }
 }
 
-impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Iterator
-    for Matches<C, R, (I, O), F>
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>> Iterator
+    for Matches<C, R, (I, O), F, K>
 {
     type Item = T;
 
@@ -108,13 +152,53 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Iterator
     #[inline]
     fn collect<B: FromIterator<T>>(self) -> B {
         // A large search is not worth compiling twice.
-        if const { R::LEAVES <= 12 } && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
+        if const { R::LEAVES <= LEAVES }
+            && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
         {
             let mut all = alloc::vec::Vec::new();
             self.for_each(|found| all.push(found));
             return B::from_iter(all);
         }
         B::from_iter(self)
+    }
+
+    #[inline]
+    fn find_map<B, G: FnMut(T) -> Option<B>>(&mut self, mut test: G) -> Option<B> {
+        let state = if const { R::LEAVES <= LEAVES } { self.origin.state() } else { None };
+        let Some(state) = state.filter(|_| self.is_fresh) else {
+            loop {
+                if let found @ Some(_) = test(self.next()?) {
+                    return found;
+                }
+            }
+        };
+        // Nested loops keep no cursor. In the rare case that the search goes on, that catches up.
+        (self.is_fresh, self.lag) = (false, ALL);
+        let (found, seen) =
+            self.reduction.run(state, 0, &mut Find(&mut self.body, test)).break_value()?;
+        self.lag = seen;
+        Some(found)
+    }
+
+    #[inline]
+    fn find<G: FnMut(&T) -> bool>(&mut self, mut test: G) -> Option<T> {
+        self.find_map(|found| test(&found).then_some(found))
+    }
+
+    #[inline]
+    fn any<G: FnMut(T) -> bool>(&mut self, mut test: G) -> bool {
+        self.find_map(|found| test(found).then_some(())).is_some()
+    }
+
+    #[inline]
+    fn all<G: FnMut(T) -> bool>(&mut self, mut test: G) -> bool {
+        !self.any(|found| !test(found))
+    }
+
+    #[inline]
+    fn position<G: FnMut(T) -> bool>(&mut self, mut test: G) -> Option<usize> {
+        let mut seen = 0;
+        self.any(|found| (test(found), seen += 1).0).then(|| seen - 1)
     }
 
     #[inline]
@@ -129,6 +213,37 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> Iterator
         let ControlFlow::Continue(folded) =
             self.reduction.run(state, folded, &mut Fold(self.body, visit));
         folded
+    }
+}
+
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, F, K> Matches<C, R, (I, O), F, K> {
+    /// Moves the cursor past the results that were found without it. False if there are no more.
+    pub(super) fn catch_up(&mut self) -> bool {
+        while (1..ALL).contains(&self.lag) {
+            self.reduction.next(&mut self.at, &mut Unlimited);
+            self.lag -= 1;
+        }
+        self.lag == 0
+    }
+}
+
+/// The arms' bodies, and the test that ends a search. It counts the results.
+struct Find<F, G>(F, G);
+
+impl<S, T, B, F: FnMut(S) -> T, G: FnMut(T) -> Option<B>> Sink<S, usize, (B, usize)>
+    for Find<F, G>
+{
+    #[inline]
+    fn meter(&mut self) -> impl Meter {
+        Unlimited
+    }
+
+    #[inline]
+    fn accept(&mut self, seen: usize, state: S) -> ControlFlow<(B, usize), usize> {
+        match self.1(self.0(state)) {
+            Some(found) => ControlFlow::Break((found, seen + 1)),
+            None => ControlFlow::Continue(seen + 1),
+        }
     }
 }
 
@@ -147,12 +262,12 @@ impl<S, T, A, F: FnMut(S) -> T, G: FnMut(A, T) -> A> Sink<S, A, Infallible> for 
     }
 }
 
-impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T> FusedIterator
-    for Matches<C, R, (I, O), F>
+impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>> FusedIterator
+    for Matches<C, R, (I, O), F, K>
 {
 }
 
-impl<C: Clone, R: Clone, S, F: Clone> Clone for Matches<C, R, S, F> {
+impl<C: Clone, R: Clone, S, F: Clone, K: Copy> Clone for Matches<C, R, S, F, K> {
     fn clone(&self) -> Self {
         Self {
             reduction: self.reduction.clone(),
@@ -163,7 +278,7 @@ impl<C: Clone, R: Clone, S, F: Clone> Clone for Matches<C, R, S, F> {
     }
 }
 
-impl<C, R, S, F> fmt::Debug for Matches<C, R, S, F> {
+impl<C, R, S, F, K> fmt::Debug for Matches<C, R, S, F, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matches").finish_non_exhaustive()
     }

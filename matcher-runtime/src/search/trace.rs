@@ -105,7 +105,7 @@ pub fn trace<I, R: Reduction<I, O>, O, T>(
     log: &Log,
 ) -> Trace {
     let is_cut_short =
-        matches(state, reduction, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
+        matches((), state, reduction, drop::<O>).budget(MAX_STEPS).any(|result| result.is_err());
     let mut lines = log.lines.take();
     if let Some(unfinished) = lines.last_mut().filter(|_| is_cut_short) {
         unfinished.verdict = None;
