@@ -88,6 +88,15 @@ macro_rules! strategies {
                 IS_ASSOCIATIVE && matches!((parent, child), (Sum(_), Sum(_)))
             }
 
+            /// A copy in which only some pointers are shared, where a clone shares them all.
+            fn fresh(expr: &Expr) -> Expr {
+                match expr {
+                    Minus(x, y) if matches!(**y, Neg(_)) => Minus(fresh(x).into(), y.clone()),
+                    Minus(x, y) if x == y => Some($pointer::new(fresh(x))).map(|x| Minus(x.clone(), x)).unwrap(),
+                    _ => with(expr, children(expr).iter().map(fresh).collect()),
+                }
+            }
+
             /// The same rules, with each clone written out.
             fn steps(expr: &Expr) -> Vec<Expr> {
                 let neg = |x: &Expr| Neg(x.clone().into());
@@ -143,14 +152,15 @@ macro_rules! strategies {
                     let (top, rules) = (&Num(0), table());
                     let normal = rules.normalize(expr.clone(), usize::MAX).unwrap();
                     assert_eq!(normal, innermost(top, &expr));
+                    assert_eq!(rules.normalize(fresh(&expr), usize::MAX).unwrap(), normal);
                     let closure = |expr: &Expr| step(top, expr);
                     assert_eq!(closure.normalize(expr.clone(), usize::MAX).unwrap(), normal);
                     assert_eq!(rewrite(expr.clone(), usize::MAX, closure).unwrap(), normal);
-                    assert_eq!(rules.replace(expr.clone()), replace(top, &expr));
-                    assert_eq!(rules.bottom_up(expr.clone()), bottom_up(top, &expr));
+                    assert_eq!(rules.replace(fresh(&expr)), replace(top, &expr));
+                    assert_eq!(rules.bottom_up(fresh(&expr)), bottom_up(top, &expr));
                     assert_eq!(Vec::from_iter(rules.rewrites(&expr)), rewrites(top, &expr));
                     let outermost = std::iter::successors(Some(expr.clone()), |expr| rewrites(top, expr).into_iter().next());
-                    assert_eq!(rules.normalize_outermost(expr.clone(), usize::MAX).ok(), outermost.last());
+                    assert_eq!(rules.normalize_outermost(fresh(&expr), usize::MAX).ok(), outermost.last());
                     if let Err(error) = rules.normalize(expr, 2) {
                         assert_eq!(innermost(top, &error.into_term()), normal);
                     }
@@ -280,3 +290,38 @@ macro_rules! wide_sums {
 
 wide_sums!(a_wide_vec_is_rewritten_as_by_rewrite, Vec<Expr>);
 wide_sums!(a_wide_tree_is_rewritten_as_by_rewrite, Box<Expr>, Box<Expr>);
+
+#[test]
+fn what_a_family_shares_is_rewritten_once() {
+    use family::{Expr, ExprMatcher};
+    let tower = |n| {
+        (0..60).fold(Expr::Num(n), |half, level| {
+            let (direct, member) = (Rc::new(half.clone()), Rc::new(Stmt(half)));
+            match level % 2 {
+                0 => Expr::Minus(direct.clone(), direct),
+                _ => Expr::Sum(vec![Expr::Quote(member.clone()), Expr::Quote(member)]),
+            }
+        })
+    };
+    let (rules, kept) = (rules!(ExprMatcher { num(0) => num(2) }), Rc::new(tower(1)));
+    let term = || Expr::Sum(vec![tower(0), Expr::Neg(kept.clone())]);
+    for normal in [
+        rules.normalize(term(), 1).unwrap(),
+        rules.normalize_outermost(term(), 1).unwrap(),
+        rules.replace(term()),
+        rules.bottom_up(term()),
+    ] {
+        assert!(is_match!(&normal as ExprMatcher, sum([#(tower(2)) @ .., _])));
+        assert!(is_match!(&normal, Expr::Sum([_, Expr::Neg(same)]) if Rc::ptr_eq(same, &kept)));
+    }
+}
+
+#[test]
+fn a_node_of_a_family_may_share_some_subterms_and_own_others() {
+    use family::{Expr::*, ExprMatcher};
+    let (rules, kept) = (rules!(ExprMatcher { num(0) => num(2) }), Rc::new(Num(1)));
+    let term = |n| Minus(Quote(Stmt(Num(n)).into()).into(), kept.clone());
+    let normal = rules.normalize(term(0), 1).unwrap();
+    assert_eq!(normal, term(2));
+    assert!(is_match!(&normal, Minus(_, same) if Rc::ptr_eq(same, &kept)));
+}

@@ -190,11 +190,11 @@ fn kindred(input: &Input) -> TokenStream {
             #[automatically_derived]
             impl<#(#parameters),*> __m::Kindred<#kind> for #own_type where #bounds {
                 fn nearest<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t #kind)) where #kind: '__t {
-                    __m::nearest::<#selector, #any>(#node, __visit);
+                    __m::nearest::<#selector, #any>(#node, 1, __visit);
                 }
 
                 fn nearest_mut<'__t>(&'__t mut self, __visit: &mut impl ::core::ops::FnMut(&'__t mut #kind)) where #kind: '__t {
-                    __m::nearest::<#selector, #any_mut>(#node, __visit);
+                    __m::nearest::<#selector, #any_mut>(#node, <__m::usize>::MAX, __visit);
                 }
 
                 fn map(self, __change: &mut impl ::core::ops::FnMut(#kind) -> #kind) -> Self where for<'__x> #kind: __m::Clone {
@@ -213,15 +213,19 @@ fn through_members(Input { family, .. }: &Input) -> TokenStream {
     code! {
         #[inline]
         fn children<'__t>(&'__t self, __visit: &mut impl ::core::ops::FnMut(&'__t Self)) {
-            __m::nearest::<#selector, #any>(#node, __visit);
+            __m::nearest::<#selector, #any>(#node, 1, __visit);
+        }
+
+        fn children_within<'__t>(&'__t mut self, __owners: __m::usize, __visit: &mut impl ::core::ops::FnMut(&'__t mut Self)) {
+            __m::nearest::<#selector, #any_mut>(#node, __owners, __visit);
         }
 
         fn shares_subterms(&self) -> __m::bool {
-            __m::nearest::<#selector, #borrowed>(#node, &mut |_| {})
+            __m::nearest::<#selector, #borrowed>(#node, 1, &mut |_| {})
         }
 
         fn children_mut<'__t>(&'__t mut self, __visit: &mut impl ::core::ops::FnMut(&'__t mut Self)) {
-            __m::nearest::<#selector, #any_mut>(#node, __visit);
+            __m::nearest::<#selector, #any_mut>(#node, <__m::usize>::MAX, __visit);
         }
     }
 }
@@ -243,7 +247,7 @@ fn members(input: &Input) -> TokenStream {
             #[automatically_derived]
             impl<'__t, #(#parameters),*> __m::Member<#any> for #reference #own_type where #bounds {
                 #[inline]
-                fn expand(self, __visit: &mut impl ::core::ops::FnMut(#any)) -> __m::bool {
+                fn expand(self, __owners: __m::usize, __visit: &mut impl ::core::ops::FnMut(#any)) -> __m::bool {
                     let mut __is_shared = false;
                     #fields
                     __is_shared
@@ -252,7 +256,10 @@ fn members(input: &Input) -> TokenStream {
         }
     };
     let shared = code!(__is_shared |= __m::Owner::is_shared(__part); let __part = &**__part;);
-    let unique = code!(let __part = __m::probe::unsharing(&*__part).unshare(__part););
+    let unique = code! {
+        let __part = if __m::Owner::owners(&*__part) <= __owners { __m::Some(__m::probe::unsharing(&*__part).unshare(__part)) } else { __m::None };
+        for __part in __m::IntoIterator::into_iter(__part)
+    };
     [(code!(&'__t), shared, false), (code!(&'__t mut), unique, true)]
         .into_iter()
         .flat_map(member)

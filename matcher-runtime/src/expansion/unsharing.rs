@@ -7,7 +7,12 @@ use super::ladder::ladder;
 use crate::terms::{Counter, Place};
 
 pub trait Owner: Deref {
-    fn is_shared(&self) -> bool;
+    fn owners(&self) -> usize;
+
+    #[inline]
+    fn is_shared(&self) -> bool {
+        self.owners() > 1
+    }
 
     fn if_unique(&mut self) -> Option<&mut Self::Target>;
 }
@@ -38,8 +43,8 @@ pub trait Unshare: Deref {
 
 impl<T: ?Sized> Owner for Box<T> {
     #[inline]
-    fn is_shared(&self) -> bool {
-        false
+    fn owners(&self) -> usize {
+        1
     }
 
     #[inline]
@@ -59,8 +64,8 @@ macro_rules! counted {
     ($($pointer:ident),*) => {$(
         impl<T: ?Sized> Owner for $pointer<T> {
             #[inline]
-            fn is_shared(&self) -> bool {
-                Self::strong_count(self) > 1 || Self::weak_count(self) > 0
+            fn owners(&self) -> usize {
+                Self::strong_count(self) + Self::weak_count(self)
             }
 
             #[inline]

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use core::mem::replace;
 
 use super::context::Context;
-use super::recycling::{each_unique, spare};
+use super::recycling::spare;
 use super::state::{Mark, State};
 use crate::engine::Type;
 use crate::terms::{Handle, Link, Term};
@@ -310,7 +310,8 @@ fn take_apart<T: Term + Clone>(mut node: T) -> Vec<Handle<T>> {
             .push(link.share().or_else(|| link.is_shared.then(|| Handle::Owned(link.node.clone()))))
     });
     let mut others = children.iter_mut().filter(|known| known.is_none());
-    each_unique(&mut node, &mut |child| {
+
+    node.unique_children_mut(&mut |child| {
         let spare = T::spare().unwrap_or_else(|| leaf.get_or_insert_with(|| spare(child)).clone());
         if let Some(place) = others.next() {
             *place = Some(Handle::Owned(replace(child, spare)));

@@ -21,6 +21,7 @@ mod moving;
 mod recycling;
 mod rules;
 mod sets;
+mod slots;
 mod state;
 mod steps;
 mod walk;

@@ -11,7 +11,6 @@ use core::mem::{replace, take};
 
 use super::building::Built;
 use super::context::{Context, Subject};
-use super::recycling::each_unique;
 use super::state::State;
 use crate::terms::{Counter, Handle, Link, Node, Term, Typed};
 
@@ -366,12 +365,12 @@ impl<T: Term + Clone, const N: usize> Found<T, N> {
             if self.move_out(inner, cursors, context) {
                 *left -= 1;
             } else if levels > 0 && !head.is_associative {
-                each_unique(inner, &mut |child| {
+                inner.unique_children_mut(&mut |child| {
                     self.detach_from(child, levels - 1, (cursors, left), context)
                 });
             } else if levels > 0 && is_part(inner) {
                 let older = pending.len();
-                each_unique(inner, &mut |child| pending.push(child));
+                inner.unique_children_mut(&mut |child| pending.push(child));
                 pending[older..].reverse();
             } else if levels > 1 {
                 self.detach_from(inner, levels - 1, (cursors, left), context);

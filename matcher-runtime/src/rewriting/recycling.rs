@@ -104,7 +104,7 @@ impl<T: Term + Clone> Recycler<T> {
                     previous = link.node;
                 }
                 Counter::Arc(_) => is_deep = true,
-                Counter::None => is_deep |= !link.is_shared && !is_shallow(link.node, SHALLOW),
+                Counter::None => is_deep |= link.is_shared || !is_shallow(link.node, SHALLOW),
             },
         ));
         if is_deep {
@@ -138,7 +138,8 @@ fn is_shallow<T: Term>(node: &T, levels: usize) -> bool {
     node.links(&mut |link| {
         holds = holds
             && matches!(link.counter, Counter::None)
-            && (link.is_shared || is_shallow(link.node, levels - 1))
+            && !link.is_shared
+            && is_shallow(link.node, levels - 1)
     });
     holds
 }
@@ -154,14 +155,6 @@ pub(super) fn spare<T: Term + Clone>(mut any: &T) -> T {
     })
 }
 
-/// Visits the nearest subterms that nothing else owns.
-#[inline]
-pub(super) fn each_unique<'t, T: Term>(node: &'t mut T, visit: &mut impl FnMut(&'t mut T)) {
-    if !node.shares_subterms() {
-        node.children_mut(visit);
-    }
-}
-
 /// Drops a term in constant stack.
 #[inline(never)]
 pub(super) fn dismantle<T: Term + Clone>(term: Handle<T>) {
@@ -169,7 +162,7 @@ pub(super) fn dismantle<T: Term + Clone>(term: Handle<T>) {
     while let Some(handle) = next {
         if let Some(mut node) = handle.into_unique() {
             node.links(&mut |link| pending.extend(link.share()));
-            each_unique(&mut node, &mut |child| {
+            node.unique_children_mut(&mut |child| {
                 let leaf =
                     T::spare().unwrap_or_else(|| leaf.get_or_insert_with(|| spare(child)).clone());
                 pending.push(Handle::Owned(replace(child, leaf)));

@@ -11,9 +11,10 @@ use hashbrown::HashMap;
 
 use super::context::{Context, Setting, Subject};
 use super::recycling::dismantle;
+use super::slots::{self, Slot};
 use super::state::{Mark, State};
 use super::wide::Cursors;
-use crate::terms::{Handle, Node, Place, Term, Typed};
+use crate::terms::{Counter, Handle, Node, Place, Term, Typed};
 
 /// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of its steps.
 const REPEATS: usize = 256;
@@ -40,11 +41,15 @@ struct Frame<T> {
     marks: usize,
 }
 
+/// A shared node's address, and whether it is only a part of its parent.
+type Key = (usize, bool);
+
 /// A shared subterm that is being walked.
 struct Visit<T> {
     depth: usize,
-    /// Another owner.
-    old: Handle<T>,
+    key: Key,
+    /// Another owner, unless it is pinned.
+    old: Option<Handle<T>>,
     /// The walk's `highest` before it.
     highest: usize,
 }
@@ -52,7 +57,7 @@ struct Visit<T> {
 /// What a shared subterm has become.
 struct Known<T> {
     /// It keeps the address in use.
-    old: Handle<T>,
+    old: Option<Handle<T>>,
     /// With how far below its root the highest change was.
     new: Option<(Handle<T>, usize)>,
 }
@@ -62,11 +67,11 @@ pub(super) struct Walk<'c, 'r, T> {
     strategy: Strategy,
     frames: Vec<Frame<T>>,
     /// All the subterms of each frame, for a type that has no positions.
-    detached: Vec<Vec<T>>,
+    detached: Vec<Vec<Slot<T>>>,
+    pins: Vec<T>,
     cursors: Cursors,
     visits: Vec<Visit<T>>,
-    /// By a shared node's address, and whether it is only a part of its parent.
-    known: HashMap<(usize, bool), Known<T>>,
+    known: HashMap<Key, Known<T>>,
     /// The least depth of a change within the latest visit.
     highest: usize,
     /// The first frame whose rules see far.
@@ -84,6 +89,7 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
             strategy,
             frames: Vec::new(),
             detached: Vec::new(),
+            pins: Vec::new(),
             cursors: Cursors::default(),
             visits: Vec::new(),
             known: HashMap::new(),
@@ -118,7 +124,7 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
             loop {
                 if done.is_none() {
                     if from == 0 {
-                        self.detach(&mut focus);
+                        self.detach(&mut focus, state);
                     }
                     if let Some((position, inner)) = self.next_subterm(&mut focus, &mut state, from)
                     {
@@ -224,6 +230,7 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
                     .binary_search_by_key(&(self.frames.len() + 1), |visit| visit.depth)
                     .is_ok();
                 swap(focus, Self::place(&mut self.detached, &mut frame).unshared());
+                self.note_changed_slot(frame.position);
                 self.attach(&mut frame.node);
                 match replace(focus, frame.node) {
                     mut old if is_visit => self.context.recycler.release(&mut old),
@@ -236,13 +243,13 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
                         self.visits.pop_if(|visit| visit.depth > self.frames.len())
                     {
                         self.highest = self.highest.min(visit.highest);
-                        dismantle(visit.old);
+                        visit.old.into_iter().for_each(dismantle);
                     }
                     path.clear();
                     state = next;
                     continue 'changed;
                 }
-                self.detach(focus);
+                self.detach(focus, State::UNKNOWN);
                 let node = self.context.recycler.take(focus);
                 self.push(Frame { node, position, later: State::UNKNOWN, marks: 0 });
                 let spare = replace(focus, self.take_out(State::NORMAL));
@@ -259,21 +266,40 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
             return None;
         } else if !state.is_unknown() {
             return state.next(&self.context.marks);
-        } else if !T::HAS_POSITIONS {
-            return (from < self.detached.last()?.len()).then_some((from, State::UNKNOWN));
         }
-        while node.child(from)?.is_shared && self.recall(node, from) {
+        while self.key(node, from)?.is_some_and(|key| self.recall(node, from, key)) {
             from += 1;
         }
         Some((from, State::UNKNOWN))
     }
 
+    /// If there is a subterm at a position: its key, if it is shared.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&self, node: &T, position: usize) -> Option<Option<Key>> {
+        let (subterm, address) = if T::HAS_POSITIONS {
+            let link = node.child(position)?;
+            (
+                link.node,
+                (link.is_shared && !matches!(link.counter, Counter::None))
+                    .then(|| link.node.address()),
+            )
+        } else {
+            let slot = self.detached.last()?.get(position)?;
+            (&slot.node, slot.original)
+        };
+        Some(address.map(|address| (address, node.continues_in(subterm))))
+    }
+
+    #[inline]
+    fn note_changed_slot(&mut self, position: usize) {
+        if let Some(slots) = self.detached.last_mut() {
+            slots[position].is_changed = true;
+        }
+    }
+
     #[inline(never)]
-    fn recall(&mut self, node: &mut T, position: usize) -> bool {
-        let key = node
-            .child(position)
-            .map(|link| (link.node.address(), (&*node).continues_in(link.node)));
-        let Some(known) = key.and_then(|key| self.known.get(&key)) else { return false };
+    fn recall(&mut self, node: &mut T, position: usize, key: Key) -> bool {
+        let Some(known) = self.known.get(&key) else { return false };
         let Some((new, below)) = known.new.clone() else { return true };
         if self.strategy == Strategy::Outermost {
             let (heads, variant) = (&self.context.heads, Term::head(node).variant);
@@ -286,17 +312,24 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
                 }
             }
         }
-        node.child_mut(position).into_iter().zip([new]).for_each(|(place, new)| place.put(new));
+        match (node.child_mut(position), self.detached.last_mut()) {
+            (Some(place), _) => place.put(new),
+            (None, slots) => slots
+                .into_iter()
+                .zip([new])
+                .for_each(|(slots, new)| slots[position].node = new.into_node()),
+        }
+        self.note_changed_slot(position);
         self.note_change(below + 1);
         true
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place<'p>(detached: &'p mut [Vec<T>], frame: &'p mut Frame<T>) -> Place<'p, T> {
+    fn place<'p>(detached: &'p mut [Vec<Slot<T>>], frame: &'p mut Frame<T>) -> Place<'p, T> {
         let place = match T::HAS_POSITIONS {
             true => frame.node.child_mut(frame.position),
             false => {
-                detached.last_mut().map(|subterms| Place::Plain(&mut subterms[frame.position]))
+                detached.last_mut().map(|subterms| Place::Plain(&mut subterms[frame.position].node))
             }
         };
         place.expect("a position is that of a subterm")
@@ -325,18 +358,23 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_out(&mut self, state: State) -> T {
         let depth = self.frames.len();
-        let frame = &mut self.frames[depth - 1];
+        let Frame { node, position, .. } = &self.frames[depth - 1];
         if state.is_unknown()
-            && let Some(old) = frame
-                .node
-                .child(frame.position)
-                .filter(|link| link.is_shared)
-                .and_then(|link| link.share())
+            && let Some(key) = self.key(node, *position).flatten()
         {
-            let subterm = old.node().clone();
-            self.visits.push(Visit { depth, old, highest: replace(&mut self.highest, NOWHERE) });
-            return subterm;
+            let old = node.child(*position).and_then(|link| link.share());
+            let copy = old.as_ref().map(|old| old.node().clone());
+            self.visits.push(Visit {
+                depth,
+                key,
+                old,
+                highest: replace(&mut self.highest, NOWHERE),
+            });
+            if let Some(copy) = copy {
+                return copy;
+            }
         }
+        let frame = &mut self.frames[depth - 1];
         self.context.recycler.take(Self::place(&mut self.detached, frame).unshared())
     }
 
@@ -351,48 +389,51 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
     #[inline(never)]
     fn end_visit(
         &mut self,
-        Visit { depth, old, highest }: Visit<T>,
+        Visit { depth, key, old, highest }: Visit<T>,
         frame: &mut Frame<T>,
         result: Handle<T>,
     ) {
-        let new = (self.highest != NOWHERE).then(|| {
-            let new = match old {
-                Handle::Arc(_) => Handle::Arc(result.into_arc()),
-                _ => Handle::Rc(result.into_rc()),
-            };
-            Self::place(&mut self.detached, frame).put(new.clone());
-            (new, self.highest - depth)
-        });
+        let below = (self.highest != NOWHERE).then(|| self.highest - depth);
+        let new = match (&old, below) {
+            (Some(_), None) => None,
+            (Some(old), Some(below)) => {
+                let new = match old {
+                    Handle::Arc(_) => Handle::Arc(result.into_arc()),
+                    _ => Handle::Rc(result.into_rc()),
+                };
+                Self::place(&mut self.detached, frame).put(new.clone());
+                Some((new, below))
+            }
+            (None, _) => {
+                let new = below.map(|below| (result.clone(), below));
+                self.context.recycler.fill(Self::place(&mut self.detached, frame), result);
+                new.inspect(|_| self.note_changed_slot(frame.position))
+            }
+        };
         self.highest = self.highest.min(highest);
-        let key = (old.node().address(), frame.node.continues_in(old.node()));
         self.known.insert(key, Known { old, new }).into_iter().for_each(Known::dismantle);
     }
 
     #[inline]
-    fn detach(&mut self, node: &mut T) {
+    fn detach(&mut self, node: &mut T, state: State) {
         if !T::HAS_POSITIONS {
-            let mut subterms = Vec::new();
-            node.children_mut(&mut |child| subterms.push(self.context.recycler.take(child)));
-            self.detached.push(subterms);
+            // What a template has built is not shared, so only other nodes lead to results that are kept.
+            let pins = state.is_unknown().then_some(&mut self.pins);
+            self.detached.push(slots::detach(node, &mut self.context.recycler, pins));
         }
     }
 
     #[inline]
     fn attach(&mut self, node: &mut T) {
         if !T::HAS_POSITIONS
-            && let Some(mut subterms) = self.detached.pop()
+            && let Some(slots) = self.detached.pop()
         {
-            let mut each = subterms.iter_mut();
-            node.children_mut(&mut |child| {
-                if let Some(subterm) = each.next() {
-                    swap(subterm, child);
-                }
-            });
-            subterms.into_iter().for_each(|spare| self.context.recycler.retire(spare));
+            slots::attach(node, slots, &mut self.context.recycler);
         }
     }
 
     pub(super) fn finish(self) {
+        self.pins.into_iter().map(Handle::Owned).for_each(dismantle);
         self.known.into_values().for_each(Known::dismantle);
     }
 }
@@ -400,6 +441,6 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
 impl<T: Term + Clone> Known<T> {
     /// It may be the last owner of a deep term.
     fn dismantle(self) {
-        self.new.map(|(new, _)| new).into_iter().chain([self.old]).for_each(dismantle);
+        self.new.map(|(new, _)| new).into_iter().chain(self.old).for_each(dismantle);
     }
 }

@@ -21,15 +21,16 @@ use crate::engine::Either;
 )]
 pub trait Member<F> {
     /// Visits the members directly inside. Gives whether one lies behind a pointer with other owners.
-    fn expand(self, visit: &mut impl FnMut(F)) -> bool;
+    /// A `&mut` passes over one with more than so many `owners`, and copies what is behind another.
+    fn expand(self, owners: usize, visit: &mut impl FnMut(F)) -> bool;
 }
 
 impl<F, L: Member<F>, R: Member<F>> Member<F> for Either<L, R> {
     #[inline]
-    fn expand(self, visit: &mut impl FnMut(F)) -> bool {
+    fn expand(self, owners: usize, visit: &mut impl FnMut(F)) -> bool {
         match self {
-            Self::Left(left) => left.expand(visit),
-            Self::Right(right) => right.expand(visit),
+            Self::Left(left) => left.expand(owners, visit),
+            Self::Right(right) => right.expand(owners, visit),
         }
     }
 }
@@ -73,7 +74,7 @@ impl<F: Member<F> + Headed> Node for Kin<F> {
 
     #[inline]
     fn children(self, visit: &mut impl FnMut(Self)) {
-        self.0.expand(&mut |child| visit(Self(child)));
+        self.0.expand(1, &mut |child| visit(Self(child)));
     }
 }
 
@@ -122,9 +123,13 @@ impl<L, R, S: Select<R>> Select<Either<L, R>> for Later<S> {
 /// Visits the nearest members of one type below a node, left to right, through those of other types.
 /// Gives whether a pointer on the way has other owners.
 #[inline]
-pub fn nearest<S: Select<F>, F: Member<F>>(node: F, visit: &mut impl FnMut(S::Member)) -> bool {
+pub fn nearest<S: Select<F>, F: Member<F>>(
+    node: F,
+    owners: usize,
+    visit: &mut impl FnMut(S::Member),
+) -> bool {
     let mut pending = Vec::new();
-    let mut is_shared = node.expand(&mut |child| {
+    let mut is_shared = node.expand(owners, &mut |child| {
         let waiting =
             if pending.is_empty() { S::select(child).map(&mut *visit).err() } else { Some(child) };
         pending.extend(waiting);
@@ -133,7 +138,7 @@ pub fn nearest<S: Select<F>, F: Member<F>>(node: F, visit: &mut impl FnMut(S::Me
     while let Some(next) = pending.pop() {
         if let Err(other) = S::select(next).map(&mut *visit) {
             let older = pending.len();
-            is_shared |= other.expand(&mut |child| pending.push(child));
+            is_shared |= other.expand(owners, &mut |child| pending.push(child));
             pending[older..].reverse();
         }
     }

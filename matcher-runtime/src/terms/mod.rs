@@ -128,6 +128,19 @@ pub trait Term: Sized {
     /// With positions, it passes over those that are shared. Without, it copies them.
     #[doc(hidden)]
     fn children_mut<'t>(&'t mut self, visit: &mut impl FnMut(&'t mut Self));
+
+    /// Without positions, it copies only those that have at most so many owners.
+    #[doc(hidden)]
+    #[inline]
+    fn children_within<'t>(&'t mut self, _owners: usize, visit: &mut impl FnMut(&'t mut Self)) {
+        self.children_mut(visit);
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn unique_children_mut<'t>(&'t mut self, visit: &mut impl FnMut(&'t mut Self)) {
+        self.children_within(1, visit);
+    }
 }
 
 /// A node's variant, and the laws of its subterms.
