@@ -101,7 +101,15 @@ def maude(term: Term) -> Timed:
 
 
 def matchpy(term: Term) -> Timed:
-    from matchpy import Arity, Operation, Pattern, ReplacementRule, Symbol, Wildcard, replace_all
+    from matchpy import (
+        Arity,
+        Operation,
+        Pattern,
+        ReplacementRule,
+        Symbol,
+        Wildcard,
+        replace_all,
+    )
 
     # The terms stay flat. With `associative`, `x` would range over every subset of the operands.
     laws = {"commutative": True, "one_identity": True}
