@@ -143,6 +143,7 @@ impl<'t, T: Term + Clone, const N: usize> Wants<'t, T, N> {
 
 impl<'t, T: Term + Clone, const N: usize> Wanted<'t, T, N> {
     #[inline(never)]
+    #[allow(clippy::boxed_local)] // Unboxed, it would widen the frame of every rule that may come here.
     fn locate(
         mut self: Box<Self>,
         subject: &'t Subject<'_, T>,
