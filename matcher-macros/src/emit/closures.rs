@@ -23,6 +23,9 @@ pub struct Closures<'a> {
 /// How many closures may run as nested loops, well within rustc's recursion limit.
 const MAX_NESTING: usize = 72;
 
+/// As in the runtime: so many joins of an arm are tuned for run time, and the others for build time.
+const QUICK_SITES: u32 = 3;
+
 fn nesting(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Act(_) => 0,
@@ -314,8 +317,10 @@ impl Closures<'_> {
                 code!(__m::Cast<#ends, #gap, #element, #ignored_by, #cuts, #draws, #last>)
             }
         };
-        // Among many arms, a copy of each scan in its caller would double the build time.
-        let inline = match (self.is_one_of_many, choice.pulls()) {
+        // Among many arms or joins, a copy of each scan in its caller would double the build time.
+        let is_late = self.search.short.is_none()
+            && choice.join.as_ref().is_some_and(|join| join.site >= QUICK_SITES);
+        let inline = match (self.is_one_of_many || is_late, choice.pulls()) {
             (true, true) if choice.arity == Arity::Known => code!(#[inline(never)]),
             (false, _) => {
                 code!(#[cfg_attr(not(debug_assertions), inline(always))])

@@ -17,16 +17,20 @@ use crate::matchers::shortcut::Ways;
 /// A choice whose ways can be tried one at a time.
 pub trait Attempt<I, O> {
     fn attempt(&self, at: &mut I) -> Poll<Option<O>>;
+}
 
-    #[inline]
-    fn metered(&self, at: &mut I, meter: &mut impl Meter) -> Held<O> {
-        while meter.allows_step() {
-            if let Poll::Ready(out) = self.attempt(at) {
-                return out.map_or(Empty, Full);
-            }
+/// Attempts ways until one fits, at a step each.
+#[inline]
+pub(super) fn metered<O>(
+    meter: &mut impl Meter,
+    mut attempt: impl FnMut() -> Poll<Option<O>>,
+) -> Held<O> {
+    while meter.allows_step() {
+        if let Poll::Ready(out) = attempt() {
+            return out.map_or(Empty, Full);
         }
-        Empty
     }
+    Empty
 }
 
 /// The items of [`Reduction`] for a choice, whose state is its cursor.
@@ -107,7 +111,7 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>, N: Role> Reduction<(K, W), O>
             &at.1,
             meter,
             if const { M::COUNTS } {
-                self.metered(at, meter)
+                metered(meter, || self.attempt(at))
             } else {
                 loop {
                     let way =

@@ -1,23 +1,27 @@
 //! A [`Seeking`] choice that turns to an index: the pass Join.
 //!
 //! A short scan pays for two tests: whether the site looks up, and whether the scan was long. All
-//! else is in cold functions, which take the cursor by value so that it can stay in registers.
+//! else is in `lookup`.
 
 use core::mem::take;
 use core::ops::ControlFlow::{self, Break, Continue};
 use core::task::Poll;
 
-use super::choose::in_role;
+use super::choose::{in_role, metered};
 use super::dead_ends::{gives_up, pass, run_out};
 use super::held::held;
-use super::seeking::{Halt, fold_by_next};
+use super::lookup::{follow_trail, look_up};
+use super::seeking::fold_by_next;
 use super::{
-    Attempt, Empty, Feed, Full, Held, Meter, Pace, Reduction, Role, Seeker, Seeking, Sink, Type,
+    Attempt, Empty, Feed, Full, Held, Meter, Reduction, Role, Seeker, Seeking, Sink, Type,
     Unlimited,
 };
 use crate::collections::SCANNED;
-use crate::indexes::{Table, Ticket, Turn};
+use crate::indexes::Ticket;
 use crate::matchers::shortcut::Ways;
+
+/// The first joins of an arm get code of their own for the usual lookup. The macros know it too.
+const QUICK_SITES: u32 = 3;
 
 /// What the macros know of one join.
 pub trait Site {
@@ -83,14 +87,14 @@ impl<F: Copy, N: Copy, S, L> Copy for Joining<F, N, S, L> {}
 
 #[inline]
 pub fn joining<N, S, L, K, W: Ways, O, F>(
-    state: Type<(K, W)>,
+    _: Type<(K, W)>,
     _: Type<S>,
     reduce: F,
 ) -> (Joining<F, N, S, L>, Type<O>)
 where
     F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<W::Item>) -> Held<O>,
 {
-    (Joining(super::seeking(state, reduce).0, Type::NEW), Type::NEW)
+    (Joining(Seeking(reduce, Type::NEW), Type::NEW), Type::NEW)
 }
 
 /// The state is absent only while a cold function has it.
@@ -108,7 +112,7 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
         meter: &mut M,
     ) -> Held<O>
     where
-        F: Seeker<K, W, O>,
+        F: Seeker<K, W, O, W::Item>,
     {
         if const { M::REMEMBERS && Self::can_index::<W>() } {
             if *ticket == Ticket::SPENT {
@@ -120,6 +124,8 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
                 let ((at, new), outcome) = L::lend(&self.0.0, |closure| {
                     if const { M::COUNTS } {
                         follow_trail((closure, S::NUMBER), lookup, &mut table, meter)
+                    } else if const { S::NUMBER >= QUICK_SITES } {
+                        follow_trail((closure, S::NUMBER), lookup, &mut table, &mut Unlimited)
                     } else {
                         look_up((closure, S::NUMBER), lookup, &mut table)
                     }
@@ -136,7 +142,7 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
         let at = held!(state);
         let from = at.1.offset();
         let (out, speed) = if const { M::COUNTS } {
-            (self.0.metered(at, meter), 0)
+            (metered(meter, || self.0.step(at)), 0)
         } else {
             self.0.scan(&at.0, &mut at.1, meter)
         };
@@ -152,101 +158,23 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
     }
 }
 
-/// The usual lookup, which needs no trail: all values are known at once, and one index has all places.
-#[cold]
-#[inline(never)]
-fn look_up<K, W: Ways, O>(
-    (closure, site): (&impl Seeker<K, W, O>, u32),
-    ((kept, mut ways), ticket): Lookup<K, W>,
-    table: &mut Table,
-) -> Outcome<K, W, O> {
-    let mut asked = Feed { key: Some(table.new_key()), ..Feed::new(Pace::Asking) };
-    let places = ways.places().filter(|_| ticket == Ticket::NONE);
-    let direct = places.and_then(|places| {
-        closure(&kept, &mut ways, &mut asked);
-        table.direct(site, asked.key.as_ref().filter(|_| !asked.has_more_values)?, places)
-    });
-    let Some(mut candidates) = direct else {
-        return follow_trail((closure, site), ((kept, ways), ticket), table, &mut Unlimited);
-    };
-    while let Some(offset) = candidates.next() {
-        if ways.jump(offset)
-            && let Full(out) = closure(&kept, &mut ways, &mut Feed::new(Pace::Candidate))
-        {
-            let ticket = if candidates.stop(offset) { Ticket::SPENT } else { ticket };
-            return (((kept, ways), ticket), Break(Full(out)));
-        }
-        if !candidates.pay() {
-            return (((kept, ways), ticket), Continue(true));
-        }
-    }
-    candidates.stop(0);
-    (((kept, ways), Ticket::SPENT), Break(Empty))
-}
-
-/// Any lookup.
-#[cold]
-#[inline(never)]
-fn follow_trail<K, W: Ways, O>(
-    (closure, site): (&dyn Seeker<K, W, O>, u32),
-    ((kept, mut ways), mut ticket): Lookup<K, W>,
-    table: &mut Table,
-    meter: &mut impl Meter,
-) -> Outcome<K, W, O> {
-    let mut feed = Feed::new(Pace::Asking);
-    if !table.has_trail(site, ticket) {
-        feed.key = Some(table.new_key());
-        closure(&kept, &mut ways, &mut feed);
-        if let Some(key) = feed.key.take() {
-            ticket = table.begin(site, key, feed.has_more_values);
-        }
-    }
-    let outcome = loop {
-        let is_last = match table.turn(site, &mut ways, feed.key_of) {
-            Turn::Try { is_last } => is_last,
-            Turn::Scan { for_now } => break Continue(for_now),
-            Turn::End => break Break(Empty),
-        };
-        // As in a scan, passing a duplicate is no step.
-        if !matches!(feed.halt, Halt::Passed) && !meter.allows_step() {
-            break Break(Empty);
-        }
-        (feed.pace, feed.halt, feed.key) = (Pace::Candidate, Halt::Not, table.open_key(site));
-        let out = closure(&kept, &mut ways, &mut feed);
-        if let Some(key) = feed.key.take() {
-            table.tried(site, key, matches!(out, Full(_)));
-        }
-        if is_last {
-            ticket = Ticket::SPENT;
-        }
-        if is_last || matches!((&out, feed.halt), (Full(_), _) | (_, Halt::Finished)) {
-            break Break(out);
-        }
-    };
-    (((kept, ways), ticket), outcome)
-}
-
-type Lookup<K, W> = ((K, W), Ticket);
-/// With the next state. Or else a scan is to find it, and this says whether the site goes on scanning.
-type Outcome<K, W, O> = (Lookup<K, W>, ControlFlow<Held<O>, bool>);
-
-impl<K, W: Ways, O, F: Seeker<K, W, O>, N, S: Site, L: Lender<F>> Attempt<JoinCursor<(K, W)>, O>
-    for Joining<F, N, S, L>
+impl<K, W: Ways, O, F: Seeker<K, W, O, W::Item>, N, S: Site, L: Lender<F>>
+    Attempt<JoinCursor<(K, W)>, O> for Joining<F, N, S, L>
 {
     #[inline]
     fn attempt(&self, (state, ticket): &mut JoinCursor<(K, W)>) -> Poll<Option<O>> {
         if let Full(at) = state
             && *ticket != Ticket::SPENT
         {
-            self.0.attempt(at)
+            self.0.step(at)
         } else {
             Poll::Ready(None)
         }
     }
 }
 
-impl<K, W: Ways, O, F: Seeker<K, W, O>, N: Role, S: Site, L: Lender<F>> Reduction<(K, W), O>
-    for Joining<F, N, S, L>
+impl<K, W: Ways, O, F: Seeker<K, W, O, W::Item>, N: Role, S: Site, L: Lender<F>>
+    Reduction<(K, W), O> for Joining<F, N, S, L>
 {
     type Cursor = JoinCursor<(K, W)>;
 
@@ -283,7 +211,22 @@ impl<K, W: Ways, O, F: Seeker<K, W, O>, N: Role, S: Site, L: Lender<F>> Reductio
         if const { !T::REMEMBERS || (N::IS_IDLE && !Self::can_index::<W>()) } {
             return self.0.fold(state, folded, sink);
         }
+        if const { S::NUMBER >= QUICK_SITES } {
+            return run_apart(self, state, folded, sink);
+        }
         let mut at = (Full(state), Ticket::NONE);
         fold_by_next!(self, at, folded, sink)
     }
+}
+
+/// The optimiser's time grows steeply with the depth of the loops in one function.
+#[inline(never)]
+fn run_apart<K, W: Ways, O, A, B>(
+    choice: &impl Reduction<(K, W), O>,
+    state: (K, W),
+    mut folded: A,
+    sink: &mut impl Sink<O, A, B>,
+) -> ControlFlow<B, A> {
+    let mut at = choice.start(state);
+    fold_by_next!(choice, at, folded, sink)
 }

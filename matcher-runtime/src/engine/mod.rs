@@ -28,6 +28,7 @@ mod dead_ends;
 mod gate;
 mod held;
 mod joining;
+mod lookup;
 mod meter;
 mod planned;
 mod repeat;

@@ -4,7 +4,7 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::choose::{choice, in_role};
+use super::choose::{choice, in_role, metered};
 use super::dead_ends::{gives_up, pass, run_out};
 use super::{Attempt, Empty, Full, Held, Meter, Reduction, Role, Sink, Type};
 use crate::indexes::{Key, KeyOf};
@@ -12,23 +12,20 @@ use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
 /// The closure. Its arguments have one lifetime, because each more costs the borrow checker on every move.
-pub trait Seeker<K, W: Ways, O>:
-    for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<W::Item>) -> Held<O>
-{
-}
+pub trait Seeker<K, W, O, T>: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<T>) -> Held<O> {}
 
-impl<K, W: Ways, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<W::Item>) -> Held<O>>
-    Seeker<K, W, O> for F
+impl<K, W, O, T, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<T>) -> Held<O>> Seeker<K, W, O, T>
+    for F
 {
 }
 
 #[derive(Clone, Copy)]
-pub struct Seeking<F, N>(pub(super) F, Type<N>);
+pub struct Seeking<F, N>(pub(super) F, pub(super) Type<N>);
 
 #[inline]
 pub fn seeking<N, K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F, N>, Type<O>)
 where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<W::Item>) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<()>) -> Held<O>,
 {
     (Seeking(reduce, Type::NEW), Type::NEW)
 }
@@ -55,7 +52,7 @@ pub(super) enum Halt {
     Finished,
 }
 
-/// What the engine and the closure tell each other. `T` is a way.
+/// What the engine and the closure tell each other. In a join `T` is a way, and else `()`, which builds more quickly.
 pub struct Feed<T> {
     pub(crate) pace: Pace,
     pub(super) halt: Halt,
@@ -98,14 +95,14 @@ impl<T> Feed<T> {
 
     /// The next way, with no shortcut.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn way<W: Ways<Item = T>>(&mut self, ways: &mut W) -> Pulled<T> {
+    pub fn way<W: Ways>(&mut self, ways: &mut W) -> Pulled<W::Item> {
         self.pull(ways, |_| {})
     }
 
     /// Takes a step, and then has the closure return. If the value costs nothing to
     /// compute again, that leaves one loop, which the optimiser can count and unroll.
     #[inline]
-    pub(crate) fn pull_once<W: Ways<Item = T>>(&mut self, ways: &mut W) -> Pulled<T> {
+    pub(crate) fn pull_once<W: Ways>(&mut self, ways: &mut W) -> Pulled<W::Item> {
         let Pace::All = self.pace else { return self.way(ways) };
         let Halt::Not = self.halt else { return Pulled::End };
         let pulled = ways.pull();
@@ -117,11 +114,7 @@ impl<T> Feed<T> {
 
     /// Takes a step, if the closure may. `seek` runs before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn pull<W: Ways<Item = T>>(
-        &mut self,
-        ways: &mut W,
-        seek: impl Fn(&mut W),
-    ) -> Pulled<T> {
+    pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Pulled<W::Item> {
         let Halt::Not = self.halt else { return Pulled::End };
         seek(ways);
         if let Pace::All = self.pace {
@@ -160,14 +153,14 @@ pub(super) use fold_by_next;
 impl<F, N> Seeking<F, N> {
     /// `run`, with no memory.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn fold<K, W: Ways, O, A, B>(
+    pub(super) fn fold<K, W: Ways, O, T, A, B>(
         &self,
         (kept, mut ways): (K, W),
         mut folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A>
     where
-        F: Seeker<K, W, O>,
+        F: Seeker<K, W, O, T>,
     {
         while !matches!(ways.size_hint().1, Some(0)) {
             sink.proceed()?;
@@ -186,14 +179,14 @@ impl<F, N> Seeking<F, N> {
 
     /// The next state, and the speed of the scan.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn scan<K, W: Ways, O>(
+    pub(super) fn scan<K, W: Ways, O, T>(
         &self,
         kept: &K,
         ways: &mut W,
         meter: &impl Meter,
     ) -> (Held<O>, u32)
     where
-        F: Seeker<K, W, O>,
+        F: Seeker<K, W, O, T>,
     {
         while !matches!(ways.size_hint().1, Some(0)) && !meter.has_refused() {
             let mut feed = Feed::new(Pace::All);
@@ -204,11 +197,13 @@ impl<F, N> Seeking<F, N> {
         }
         (Empty, 0)
     }
-}
 
-impl<K, W: Ways, O, F: Seeker<K, W, O>, N> Attempt<(K, W), O> for Seeking<F, N> {
+    /// [`Attempt::attempt`].
     #[inline]
-    fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
+    pub(super) fn step<K, W: Ways, O, T>(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>>
+    where
+        F: Seeker<K, W, O, T>,
+    {
         if ways.size_hint().1 == Some(0) {
             return Poll::Ready(None);
         }
@@ -220,7 +215,18 @@ impl<K, W: Ways, O, F: Seeker<K, W, O>, N> Attempt<(K, W), O> for Seeking<F, N> 
     }
 }
 
-impl<K, W: Ways, O, F: Seeker<K, W, O>, N: Role> Reduction<(K, W), O> for Seeking<F, N> {
+impl<K, W: Ways, O, F: Seeker<K, W, O, ()>, N> Attempt<(K, W), O> for Seeking<F, N> {
+    #[inline]
+    fn attempt(&self, at: &mut (K, W)) -> Poll<Option<O>> {
+        self.step(at)
+    }
+}
+
+// `Seeker` is spelled out, since the compiler proves this many times for each closure.
+impl<K, W: Ways, O, F, N: Role> Reduction<(K, W), O> for Seeking<F, N>
+where
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<()>) -> Held<O>,
+{
     choice!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -229,7 +235,7 @@ impl<K, W: Ways, O, F: Seeker<K, W, O>, N: Role> Reduction<(K, W), O> for Seekin
             &at.1,
             meter,
             if const { M::COUNTS } {
-                self.metered(at, meter)
+                metered(meter, || self.attempt(at))
             } else {
                 self.scan(&at.0, &mut at.1, meter).0
             }

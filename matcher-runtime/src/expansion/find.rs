@@ -33,7 +33,7 @@ fn jump<U: Scalar, W: Haystack<U>>(
     ways: &mut W,
     needle: Option<&[u8]>,
     sought: Sought,
-    feed: &mut Feed<W::Item>,
+    feed: &mut Feed<impl Sized>,
 ) {
     if ways.bytes().is_some() && needle.is_some() {
         feed.speed = SPEED;
@@ -46,14 +46,14 @@ fn jump<U: Scalar, W: Haystack<U>>(
 impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
     /// For ways that sweep to the element in any case, which is as quick in a short list.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn sought_element(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+    pub fn sought_element(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) {
         if ways.bytes().is_some_and(|all| all.len() > SCANNED) {
             self.element(ways, value, feed);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn element(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+    pub fn element(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) {
         jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, feed);
     }
 
@@ -64,12 +64,12 @@ impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
 
 impl<W: Haystack<V::Unit>, V: Needle + ?Sized> InBytes<(W, PhantomData<V>)> {
     #[inline]
-    pub fn segment(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+    pub fn segment(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) {
         jump(ways, value.bytes(), Sought::AtItsStart, feed);
     }
 
     #[inline]
-    pub fn suffix(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) {
+    pub fn suffix(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) {
         jump(ways, value.bytes(), Sought::AsAWhole, feed);
     }
 

@@ -49,7 +49,7 @@ impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
         feed.speed = LOOKUP;
         feed.pull(ways, |ways| ways.seek(value))
     }
@@ -61,7 +61,12 @@ impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull_by_key(
+        &self,
+        ways: &mut W,
+        key: &V,
+        feed: &mut Feed<impl Sized>,
+    ) -> Pulled<W::Item> {
         feed.speed = LOOKUP;
         feed.pull(ways, |ways| ways.seek_key(key))
     }
@@ -69,7 +74,7 @@ impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
 
 impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
         if is_primitive::<V>() {
             feed.speed = feed.speed.max(VECTORISED);
         }
@@ -83,7 +88,7 @@ impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
 
 impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W, &'v V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
         feed.pull(ways, |ways| ways.seek(&Referents(value)))
     }
 }
@@ -93,7 +98,7 @@ where
     W: Segments<Element: Splice<'v, V, Operands = O>> + Seek<O>,
 {
     #[inline]
-    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
         feed.pull(ways, |ways| {
             let (matcher, variant) = ways.operands();
             ways.seek(&matcher.splice(term, variant));
@@ -111,12 +116,17 @@ impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
         if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.way(ways) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed<W::Item>) -> Pulled<W::Item> {
+    pub fn pull_by_key(
+        &self,
+        ways: &mut W,
+        key: &V,
+        feed: &mut Feed<impl Sized>,
+    ) -> Pulled<W::Item> {
         self.pull(ways, key, feed)
     }
 }

@@ -14,7 +14,7 @@ const BUCKET: usize = 4;
 const SHORT: usize = 4 * BUCKET;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
+pub struct Entry {
     pub tag: u32,
     /// From the index's first place.
     pub distance: u32,

@@ -22,9 +22,10 @@ mod trail;
 
 use alloc::boxed::Box;
 
-pub use key::{Key, KeyOf};
+pub use index::Entry;
+pub use key::{Fields, Key, KeyOf};
 pub use table::Table;
-pub use trail::{Ticket, Turn};
+pub use trail::{Steered, Ticket, Turn, entries};
 
 use crate::collections::Places;
 

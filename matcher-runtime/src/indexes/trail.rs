@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Table;
-use super::index::{Entry, Index, Scope};
-use super::key::{Key, KeyOf};
+use super::index::{Entry, Index};
+use super::key::{Fields, Key, KeyOf};
 use crate::collections::{Places, SCANNED};
 use crate::matchers::shortcut::Ways;
 
@@ -50,6 +50,17 @@ pub(super) struct Lead {
     next: Option<usize>,
     end: usize,
     reaches_the_end: bool,
+}
+
+/// The ways of a choice, without their type. So the code that follows a trail is compiled once.
+pub trait Steered {
+    fn offset(&self) -> usize;
+    fn places(&self) -> Option<Places>;
+    fn jump(&mut self, offset: usize) -> bool;
+    /// Whether the pattern has said how to get an element's key.
+    fn has_keys(&self) -> bool;
+    /// The entries of these elements.
+    fn entries(&self, offsets: Range<usize>, fields: Fields, key: &mut Key) -> Vec<Entry>;
 }
 
 /// What the choice does next.
@@ -118,17 +129,11 @@ impl Table {
     }
 
     /// Moves the ways to the next candidate.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn turn<W: Ways>(
-        &mut self,
-        site: u32,
-        ways: &mut W,
-        key_of: Option<KeyOf<W::Item>>,
-    ) -> Turn {
+    pub(crate) fn turn(&mut self, site: u32, ways: &mut dyn Steered) -> Turn {
         self.credit -= STEP as isize;
         loop {
             if self.trails[site as usize].lead.is_none()
-                && let Some(turn) = self.find_lead(site, ways, key_of)
+                && let Some(turn) = self.find_lead(site, ways)
             {
                 return turn;
             }
@@ -140,7 +145,7 @@ impl Table {
 
     /// Jumps to the lead's next candidate, or else past its index.
     #[inline]
-    fn follow<W: Ways>(&mut self, site: u32, ways: &mut W) -> Option<Turn> {
+    fn follow(&mut self, site: u32, ways: &mut dyn Steered) -> Option<Turn> {
         let trail = &mut self.trails[site as usize];
         let lead = trail.lead.as_mut()?;
         let speed = self.speeds.0[site as usize].into();
@@ -170,12 +175,7 @@ impl Table {
 
     /// Chooses an index, and builds it if it is paid for. Gives a turn if there is none to follow.
     #[inline]
-    fn find_lead<W: Ways>(
-        &mut self,
-        site: u32,
-        ways: &W,
-        key_of: Option<KeyOf<W::Item>>,
-    ) -> Option<Turn> {
+    fn find_lead(&mut self, site: u32, ways: &dyn Steered) -> Option<Turn> {
         let Some(places) = ways.places().filter(|places| places.all.len() > SCANNED) else {
             return Some(Turn::Scan { for_now: self.credit < 0 });
         };
@@ -192,14 +192,12 @@ impl Table {
         if known == 0 && is_early {
             return Some(Turn::Try { is_last: false });
         }
-        if !is_exact
-            && !is_early
-            && self.hopeless >> site & 1 == 0
-            && let Some(key_of) = key_of
-        {
+        if !is_exact && !is_early && self.hopeless >> site & 1 == 0 && ways.has_keys() {
             let mut key = key.clone();
             self.invest((site, known), &places, STEP, &mut |scope| {
-                build(scope, ways, &places, key_of, &mut key)
+                let offsets = scope.places.start - places.origin..scope.places.end - places.origin;
+                let entries = ways.entries(offsets, scope.fields, &mut key);
+                Index::new(scope, &entries)
             });
             best = self.best(site, &places, known);
         }
@@ -232,22 +230,23 @@ impl Table {
     }
 }
 
-#[cold]
-fn build<W: Ways>(
-    scope: Scope,
-    ways: &W,
-    places: &Places,
-    key_of: KeyOf<W::Item>,
+/// [`Steered::entries`], for any ways.
+#[inline(never)]
+pub fn entries<W: Ways>(
+    (ways, key_of): (&W, KeyOf<W::Item>),
+    Range { start, end }: Range<usize>,
+    fields: Fields,
     key: &mut Key,
-) -> Index {
-    let (start, end) = (scope.places.start - places.origin, scope.places.end - places.origin);
+) -> Vec<Entry> {
     let (mut entries, mut offset) = (Vec::with_capacity(end - start), start);
-    while let Some((way, next)) = ways.way_at(offset).filter(|_| offset < end) {
-        key.want(scope.fields);
+    while offset < end
+        && let Some((way, next)) = ways.way_at(offset)
+    {
+        key.want(fields);
         if key_of(way, key) {
-            entries.push(Entry { tag: key.tag(scope.fields), distance: (offset - start) as u32 });
+            entries.push(Entry { tag: key.tag(fields), distance: (offset - start) as u32 });
         }
         offset = next;
     }
-    Index::new(scope, &entries)
+    entries
 }
