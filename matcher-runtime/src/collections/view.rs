@@ -42,26 +42,17 @@ pub struct View<S: Source> {
     source: S,
     /// Unknown only where the view runs to the end of text or of a stream.
     len: Option<usize>,
-    members: Members<S>,
+    /// Where its run of the source starts.
+    start: S::Cursor,
+    removed: Removed,
+    /// What stands in for the run, once most of that is gone. As a variant, it would slow every clone.
+    list: Option<Arc<Listing<S::Item>>>,
+    /// How many listed items come before the view.
+    list_start: usize,
+    /// Lookups need a run that is uncut.
+    is_uncut: bool,
     /// One more than the variant whose operands these are.
     variant: Option<NonZeroU32>,
-}
-
-type Listed<S> = Arc<Listing<<S as Source>::Item>>;
-
-#[derive(Clone)]
-enum Members<S: Source> {
-    /// The source from `start` on, less some. Lookups need it to be uncut.
-    Run {
-        start: S::Cursor,
-        removed: Removed,
-        is_uncut: bool,
-    },
-    List {
-        items: Listed<S>,
-        start: usize,
-        removed: Removed,
-    },
 }
 
 impl<S: Source> View<S> {
@@ -109,23 +100,29 @@ impl<S: Source> View<S> {
 
     #[inline]
     pub(crate) fn whole(source: S) -> Self {
-        let members =
-            Members::Run { start: source.start(), removed: Removed::NONE, is_uncut: true };
-        Self { len: source.known_len(), source, members, variant: None }
+        Self {
+            len: source.known_len(),
+            start: source.start(),
+            source,
+            removed: Removed::NONE,
+            list: None,
+            list_start: 0,
+            is_uncut: true,
+            variant: None,
+        }
     }
 
     /// A view of exactly these items, whose ids must differ.
     pub(crate) fn listing(&self, items: Vec<(usize, S::Item)>) -> Self {
-        let len = Some(items.len());
         Self {
             source: self.source.clone(),
+            len: Some(items.len()),
+            start: self.source.start(),
+            removed: Removed::NONE,
+            list: Some(Arc::new(Listing::new(items))),
+            list_start: 0,
+            is_uncut: false,
             variant: self.variant,
-            len,
-            members: Members::List {
-                items: Arc::new(Listing::new(items)),
-                start: 0,
-                removed: Removed::NONE,
-            },
         }
     }
 
@@ -136,22 +133,22 @@ impl<S: Source> View<S> {
 
     /// The same elements, with ids that tell their positions.
     pub(crate) fn numbered(self) -> Self {
-        match &self.members {
-            Members::List { items, .. } if items.owner().is_some() => self,
+        match &self.list {
+            Some(items) if items.owner().is_some() => self,
             _ => self.listing(self.iter().enumerate().collect()),
         }
     }
 
     /// For a view of operands, whose ids are positions: those that are gone, and whether it is a run of its source.
     pub(crate) fn gaps(&self) -> Option<(Vec<usize>, bool)> {
-        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &self.members;
         let start = self.offset(&self.start());
-        let is_run = match &self.members {
-            Members::Run { .. } => true,
-            Members::List { items, .. } if items.last()?.0 + 1 == items.len() => false,
-            Members::List { .. } => return None,
+        let is_run = match &self.list {
+            None => true,
+            Some(items) if items.last()?.0 + 1 == items.len() => false,
+            Some(_) => return None,
         };
-        let mut gone = Vec::from_iter((0..start).chain(removed.ids().filter(|&id| id >= start)));
+        let mut gone =
+            Vec::from_iter((0..start).chain(self.removed.ids().filter(|&id| id >= start)));
         gone.sort_unstable();
         Some((gone, is_run))
     }
@@ -163,9 +160,7 @@ impl<S: Source> View<S> {
         if count == 0 {
             return self;
         }
-        if let Members::Run { removed, .. } = &mut self.members
-            && removed.try_extend(ids.clone())
-        {
+        if self.list.is_none() && self.removed.try_extend(ids.clone()) {
             self.len = self.len.map(|len| len - count);
             return self;
         }
@@ -181,10 +176,9 @@ impl<S: Source> View<S> {
                 return self.after(&at);
             }
         }
-        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &mut self.members;
-        removed.extend(ids);
+        self.removed.extend(ids);
         self.len = self.len.map(|len| len - count);
-        match removed.heap_len() {
+        match self.removed.heap_len() {
             0 => self,
             gone => self.compacted(gone),
         }
@@ -194,19 +188,18 @@ impl<S: Source> View<S> {
     #[cold]
     fn compacted(mut self, gone: usize) -> Self {
         // Once most is gone, a list of what is left is quicker to walk. But it has no lookups.
-        let is_run = matches!(self.members, Members::Run { .. });
-        let few = if S::HAS_INDEX && is_run { gone.min(SCANNED) } else { gone };
+        let few = if S::HAS_INDEX && self.list.is_none() { gone.min(SCANNED) } else { gone };
         if self.len.is_some_and(|len| len < few) {
             return self.relist();
         }
-        if let (Members::Run { start, removed, .. }, false) = (&mut self.members, S::IS_LAZY) {
-            let mut at = start.clone();
-            while self.source.advance(&mut at).is_some_and(|(id, _)| removed.contains(id)) {
-                start.clone_from(&at);
+        if let Some(items) = &self.list {
+            let listed = items[self.list_start..].iter();
+            self.list_start += listed.take_while(|(id, _)| self.removed.contains(*id)).count();
+        } else if !S::IS_LAZY {
+            let mut at = self.start.clone();
+            while self.source.advance(&mut at).is_some_and(|(id, _)| self.removed.contains(id)) {
+                self.start.clone_from(&at);
             }
-        }
-        if let Members::List { items, start, removed } = &mut self.members {
-            *start += items[*start..].iter().take_while(|(id, _)| removed.contains(*id)).count();
         }
         self
     }
@@ -222,9 +215,9 @@ impl<S: Source> View<S> {
     /// The part of a slice from the cursor up to the next removed element. It needs no tests.
     #[inline]
     fn stretch(&self, at: &mut ViewCursor<S::Cursor>) -> Option<(Range<usize>, S)> {
-        let Members::Run { removed, .. } = &self.members else { return None };
+        self.list.is_none().then_some(())?;
         let from = *S::position(&mut at.inner)?;
-        let ids = from..removed.next(from).min(from + self.len? - at.passed);
+        let ids = from..self.removed.next(from).min(from + self.len? - at.passed);
         Some((ids.clone(), self.source.part(ids)?))
     }
 
@@ -233,11 +226,6 @@ impl<S: Source> View<S> {
     fn pass(&self, at: &mut ViewCursor<S::Cursor>, count: usize) {
         self.source.skip(&mut at.inner, count);
         at.passed += count;
-    }
-
-    #[inline]
-    fn is_uncut(&self) -> bool {
-        matches!(self.members, Members::Run { is_uncut: true, .. })
     }
 }
 
@@ -278,11 +266,7 @@ impl<S: Source> Source for View<S> {
 
     #[inline]
     fn start(&self) -> Self::Cursor {
-        let inner = match &self.members {
-            Members::Run { start, .. } => start.clone(),
-            Members::List { .. } => self.source.start(),
-        };
-        ViewCursor { inner, passed: 0, gone: 0 }
+        ViewCursor { inner: self.start.clone(), passed: 0, gone: 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -290,15 +274,16 @@ impl<S: Source> Source for View<S> {
         if self.len == Some(at.passed) {
             return None;
         }
-        let found = match &self.members {
-            Members::List { items, start, removed } => loop {
-                let listed = &items[start + at.passed + at.gone];
+        let removed = &self.removed;
+        let found = match &self.list {
+            Some(items) => loop {
+                let listed = &items[self.list_start + at.passed + at.gone];
                 if !removed.contains(listed.0) {
                     break listed.clone();
                 }
                 at.gone += 1;
             },
-            Members::Run { removed, .. } => loop {
+            None => loop {
                 let passes_small =
                     S::position(&mut at.inner).map(|id| removed.pass_small(id)).is_some();
                 let (id, item) = self.source.advance(&mut at.inner)?;
@@ -360,10 +345,7 @@ impl<S: Source> Source for View<S> {
 
     #[inline]
     fn skips_quickly(&self) -> bool {
-        match &self.members {
-            Members::Run { removed, .. } => removed.is_empty() && self.source.skips_quickly(),
-            Members::List { removed, .. } => removed.is_empty(),
-        }
+        self.removed.is_empty() && (self.list.is_some() || self.source.skips_quickly())
     }
 
     #[inline]
@@ -372,7 +354,7 @@ impl<S: Source> Source for View<S> {
             return (0..count).all(|_| self.advance(at).is_some());
         };
         let possible = count.min(len - at.passed);
-        if let Members::Run { .. } = self.members {
+        if self.list.is_none() {
             self.source.skip(&mut at.inner, possible);
         }
         at.passed += possible;
@@ -381,20 +363,20 @@ impl<S: Source> Source for View<S> {
 
     #[inline]
     fn offset(&self, at: &Self::Cursor) -> usize {
-        match &self.members {
-            Members::Run { .. } => self.source.offset(&at.inner),
-            Members::List { start, .. } => start + at.passed + at.gone,
+        match &self.list {
+            None => self.source.offset(&at.inner),
+            Some(_) => self.list_start + at.passed + at.gone,
         }
     }
 
     fn places(&self, at: &Self::Cursor) -> Option<Places> {
         let len = self.len.filter(|_| Self::OFFSETS.exist())?;
-        let (origin, end) = match &self.members {
-            Members::Run { .. } => {
+        let (origin, end) = match &self.list {
+            None => {
                 let Places { owner, origin, all, .. } = self.source.places(&at.inner)?;
                 ((owner, origin), all.end - origin)
             }
-            Members::List { items, .. } => ((items.owner()?, 0), items.len()),
+            Some(items) => ((items.owner()?, 0), items.len()),
         };
         let start = self.offset(&self.start());
         let end = if self.is_dense() { start + len } else { end };
@@ -403,18 +385,17 @@ impl<S: Source> Source for View<S> {
 
     fn jump(&self, at: &mut Self::Cursor, offset: usize) -> Option<usize> {
         let (from, len) = (self.offset(at), self.len.filter(|&len| at.passed < len)?);
-        let (removed, ids) = match &self.members {
-            Members::Run { removed, .. } => {
-                (removed, from..self.source.jump(&mut at.inner, offset)?)
-            }
-            Members::List { items, removed, .. } => {
+        let removed = &self.removed;
+        let ids = match &self.list {
+            None => from..self.source.jump(&mut at.inner, offset)?,
+            Some(items) => {
                 let id = |offset| items.get(offset).map_or(usize::MAX, |(id, _): &(usize, _)| *id);
-                (removed, id(from)..id(offset))
+                id(from)..id(offset)
             }
         };
         let gone = removed.count(ids.clone());
         at.passed = len.min(at.passed + offset - from - gone);
-        if let Members::List { .. } = self.members {
+        if self.list.is_some() {
             at.gone += gone;
         }
         Some(ids.end).filter(|&id| at.passed < len && !removed.contains(id))
@@ -422,22 +403,22 @@ impl<S: Source> Source for View<S> {
 
     #[inline]
     fn at_offset(&self, offset: usize) -> Option<(S::Item, usize)> {
-        match &self.members {
-            Members::Run { .. } => self.source.at_offset(offset),
-            Members::List { items, .. } => Some((items.get(offset)?.1.clone(), offset + 1)),
+        match &self.list {
+            None => self.source.at_offset(offset),
+            Some(items) => Some((items.get(offset)?.1.clone(), offset + 1)),
         }
     }
 
     fn position_of(&self, id: usize) -> usize {
-        let mut at = self.start();
-        match &self.members {
-            Members::Run { removed, .. } if Self::OFFSETS.exist() => {
+        let (mut at, removed) = (self.start(), &self.removed);
+        match &self.list {
+            None if Self::OFFSETS.exist() => {
                 let start = self.offset(&at);
                 id - start - removed.count(start..id)
             }
-            Members::List { items, start, removed } if items.owner().is_some() => {
-                items[*start..].partition_point(|&(other, _)| other < id)
-                    - removed.count(items[*start].0..id)
+            Some(items) if items.owner().is_some() => {
+                let listed = &items[self.list_start..];
+                listed.partition_point(|&(other, _)| other < id) - removed.count(listed[0].0..id)
             }
             _ => core::iter::from_fn(|| self.advance(&mut at))
                 .take_while(|&(other, _)| other != id)
@@ -452,8 +433,7 @@ impl<S: Source> Source for View<S> {
 
     #[inline]
     fn is_dense(&self) -> bool {
-        let (Members::Run { removed, .. } | Members::List { removed, .. }) = &self.members;
-        removed.is_empty()
+        self.removed.is_empty()
     }
 }
 
@@ -470,28 +450,25 @@ impl<S: Source> Sequence for View<S> {
 
     #[inline]
     fn before(&self, at: &Self::Cursor) -> Self {
-        let mut prefix = Self { len: Some(at.passed), ..self.clone() };
-        if let Members::Run { is_uncut, .. } = &mut prefix.members {
-            *is_uncut = false;
-        }
-        prefix
+        Self { len: Some(at.passed), is_uncut: false, ..self.clone() }
     }
 
     #[inline]
     fn after(&self, at: &Self::Cursor) -> Self {
-        let mut suffix = Self { len: self.len.map(|len| len - at.passed), ..self.clone() };
-        match &mut suffix.members {
-            Members::Run { start, is_uncut, .. } => (*start, *is_uncut) = (at.inner.clone(), false),
-            Members::List { start, .. } => *start += at.passed + at.gone,
+        Self {
+            len: self.len.map(|len| len - at.passed),
+            start: at.inner.clone(),
+            list_start: self.list_start + at.passed + at.gone,
+            is_uncut: false,
+            ..self.clone()
         }
-        suffix
     }
 }
 
 impl<S: Lookup<Part, V>, Part, V: ?Sized> Lookup<Part, V> for View<S> {
     #[inline]
     fn look_up(&self, at: &mut Self::Cursor, value: &V) {
-        if self.is_uncut() {
+        if self.is_uncut {
             self.source.look_up(&mut at.inner, value);
         }
     }
