@@ -1,8 +1,6 @@
 //! The candidates of a lookup that one index serves whole.
 
-use core::ops::Range;
-
-use super::index::Index;
+use super::index::{Hits, Index};
 use super::trail::{OVERDRAFT, STEP};
 use super::{Key, Table};
 use crate::collections::Places;
@@ -11,14 +9,13 @@ pub struct Candidates<'a> {
     index: &'a Index,
     credit: &'a mut isize,
     speed: u32,
-    tag: u32,
-    entries: Range<usize>,
+    hits: Hits,
     places: Places,
 }
 
 impl Table {
     /// None if there is no such index, or if lookups have stopped paying.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn direct(
         &mut self,
         site: u32,
@@ -32,13 +29,12 @@ impl Table {
                 && places.all.end <= scope.places.end
         })?;
         let (tag, speed) = (key.tag(key.known()), self.speeds.0[site as usize].into());
-        let entries = index.bucket(tag, places.next);
+        let hits = index.hits(tag, places.next);
         (self.credit >= OVERDRAFT).then_some(Candidates {
             index,
             credit: &mut self.credit,
             speed,
-            tag,
-            entries,
+            hits,
             places,
         })
     }
@@ -46,21 +42,21 @@ impl Table {
 
 impl Candidates<'_> {
     /// The next one's offset.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(&mut self) -> Option<usize> {
-        let place = self.index.next(&mut self.entries, self.tag, self.places.next)?;
+        let place = self.index.next(&mut self.hits, self.places.next)?;
         (place < self.places.all.end).then(|| place - self.places.origin)
     }
 
     /// Charges a miss. Gives whether to go on.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pay(&mut self) -> bool {
         *self.credit -= STEP as isize;
         *self.credit >= OVERDRAFT
     }
 
     /// Credits what a scan up to this offset would have cost. Gives whether no candidate is left.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn stop(mut self, offset: usize) -> bool {
         let is_spent = self.next().is_none();
         let reached = if is_spent { self.places.all.end } else { self.places.origin + offset };

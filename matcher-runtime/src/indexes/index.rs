@@ -13,6 +13,9 @@ const BUCKET: usize = 4;
 
 const SHORT: usize = 4 * BUCKET;
 
+/// How many tags are compared at once. A loop would mispredict its end in most buckets.
+const WINDOW: usize = 2 * BUCKET;
+
 #[derive(Clone, Copy, Default)]
 pub struct Entry {
     pub tag: u32,
@@ -33,10 +36,21 @@ pub(super) struct Index {
     pub scope: Scope,
     /// Where each bucket starts in `entries`, and then where the last one ends.
     starts: Vec<u32>,
+    /// With a window's worth of padding.
     entries: Vec<Entry>,
 }
 
-#[inline]
+/// The entries with one tag that are yet to be taken.
+#[derive(Clone)]
+pub(super) struct Hits {
+    tag: u32,
+    /// From the start of the window to the end of the bucket.
+    entries: Range<usize>,
+    /// A bit for each one in the window.
+    in_window: u32,
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn bucket(tag: u32, buckets: usize) -> usize {
     ((u64::from(tag) * buckets as u64) >> 32) as usize
 }
@@ -52,7 +66,7 @@ impl Index {
             total += *start;
             *start = total;
         }
-        let mut entries = vec![Entry::default(); ascending.len()];
+        let mut entries = vec![Entry::default(); ascending.len() + WINDOW];
         for entry in ascending.iter().rev() {
             let start = &mut starts[bucket(entry.tag, buckets)];
             *start -= 1;
@@ -61,27 +75,45 @@ impl Index {
         Self { scope, starts, entries }
     }
 
-    /// The entries that may have this tag, from about this place on.
-    #[inline]
-    pub(super) fn bucket(&self, tag: u32, from: usize) -> Range<usize> {
+    /// The entries with this tag, from about this place on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn hits(&self, tag: u32, from: usize) -> Hits {
         let bucket = bucket(tag, self.starts.len() - 1);
         let (mut start, end) = (self.starts[bucket] as usize, self.starts[bucket + 1] as usize);
         if end - start > SHORT {
             start += self.entries[start..end].partition_point(|entry| self.place(entry) < from);
         }
-        start..end
+        self.window(tag, start..end)
     }
 
-    /// Takes entries up to the first with this tag that is not before `from`, and gives its place.
-    #[inline]
-    pub(super) fn next(&self, entries: &mut Range<usize>, tag: u32, from: usize) -> Option<usize> {
-        let rest = &self.entries[entries.clone()];
-        let found = rest.iter().position(|entry| entry.tag == tag && self.place(entry) >= from)?;
-        entries.start += found + 1;
-        Some(self.place(&rest[found]))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn window(&self, tag: u32, entries: Range<usize>) -> Hits {
+        let window = &self.entries[entries.start..entries.start + WINDOW];
+        let equal = (0..WINDOW).fold(0, |bits, at| bits | u32::from(window[at].tag == tag) << at);
+        Hits { tag, in_window: equal & !(u32::MAX << entries.len().min(WINDOW)), entries }
     }
 
-    #[inline]
+    /// Takes hits up to the first that is not before `from`, and gives its place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next(&self, hits: &mut Hits, from: usize) -> Option<usize> {
+        loop {
+            while hits.in_window == 0 {
+                let Range { start, end } = hits.entries;
+                if start + WINDOW >= end {
+                    return None;
+                }
+                *hits = self.window(hits.tag, start + WINDOW..end);
+            }
+            let at = hits.entries.start + hits.in_window.trailing_zeros() as usize;
+            hits.in_window &= hits.in_window - 1;
+            let place = self.place(&self.entries[at]);
+            if place >= from {
+                return Some(place);
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(&self, entry: &Entry) -> usize {
         self.scope.places.start + entry.distance as usize
     }

@@ -13,7 +13,7 @@ use super::trail::Trail;
 use crate::collections::Places;
 
 /// Indexing an element costs as much as scanning so many.
-const BUILDING: usize = 16;
+const BUILDING: usize = 8;
 /// A scan earns this share of its work as credit, which bounds what a useless index can cost.
 const SCAN_SHARE: usize = 4;
 /// How many collections have an account, and how many indexes are kept.

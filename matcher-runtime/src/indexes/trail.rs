@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Table;
-use super::index::{Entry, Index};
+use super::index::{Entry, Hits, Index};
 use super::key::{Fields, Key, KeyOf};
 use crate::collections::{Places, SCANNED};
 use crate::matchers::shortcut::Ways;
@@ -43,8 +43,7 @@ pub(super) struct Trail {
 #[derive(Clone)]
 pub(super) struct Lead {
     index: usize,
-    entries: Range<usize>,
-    tag: u32,
+    hits: Hits,
     origin: usize,
     /// The place of the next one, and where the index or the ways end.
     next: Option<usize>,
@@ -155,7 +154,7 @@ impl Table {
                 self.credit.saturating_add_unsigned(place.saturating_sub(from).unbounded_shr(speed))
         };
         while let Some(place) = lead.next.filter(|&place| place < lead.end) {
-            lead.next = index.next(&mut lead.entries, lead.tag, from.max(place));
+            lead.next = index.next(&mut lead.hits, from.max(place));
             if place >= from && ways.jump(place - lead.origin) {
                 let is_last = lead.reaches_the_end && lead.next.is_none_or(|next| next >= lead.end);
                 save(if is_last { lead.end } else { place });
@@ -215,12 +214,11 @@ impl Table {
         let (index, trail) = (&self.indexes[best], &mut self.trails[site as usize]);
         let (tag, end) =
             (trail.key.tag(index.scope.fields), index.scope.places.end.min(places.all.end));
-        let mut entries = index.bucket(tag, places.next);
-        let next = index.next(&mut entries, tag, places.next);
+        let mut hits = index.hits(tag, places.next);
+        let next = index.next(&mut hits, places.next);
         trail.lead = Some(Lead {
             index: best,
-            entries,
-            tag,
+            hits,
             origin: places.origin,
             next,
             end,
