@@ -121,15 +121,17 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
 
             if let Some(mut table) = meter.indexes().and_then(|indexes| indexes.lend(S::NUMBER)) {
                 let lookup = (held!(state.take()), *ticket);
-                let ((at, new), outcome) = L::lend(&self.0.0, |closure| {
-                    if const { M::COUNTS } {
-                        follow_trail((closure, S::NUMBER), lookup, &mut table, meter)
-                    } else if const { S::NUMBER >= QUICK_SITES } {
-                        follow_trail((closure, S::NUMBER), lookup, &mut table, &mut Unlimited)
-                    } else {
-                        look_up((closure, S::NUMBER), lookup, &mut table)
-                    }
-                });
+                // Only a budget's meter is captured, since that keeps all the memory out of registers.
+                let (closure, site, lent) = (&self.0.0, S::NUMBER, &mut *table);
+                let ((at, new), outcome) = if const { M::COUNTS } {
+                    follow_trail((closure, site), lookup, lent, meter)
+                } else if const { S::NUMBER >= QUICK_SITES } {
+                    L::lend(closure, move |own| {
+                        follow_trail((own, site), lookup, lent, &mut Unlimited)
+                    })
+                } else {
+                    L::lend(closure, move |own| look_up((own, site), lookup, lent))
+                };
                 (*state, *ticket) = (Full(at), new);
                 if let Some(indexes) = meter.indexes() {
                     indexes.take_back(table, S::NUMBER, matches!(outcome, Continue(true)));
