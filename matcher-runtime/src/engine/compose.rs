@@ -143,7 +143,7 @@ pub fn or<P, Q, L, R>(left: (P, Type<L>), right: (Q, Type<R>)) -> (Or<P, Q>, Typ
 }
 
 #[derive(Clone)]
-#[repr(u8)] // As in `Held`.
+#[repr(usize)] // As in `Held`.
 pub enum OrCursor<P, I, Q> {
     /// With the state for the second reduction, unless another thread has it.
     Left(P, Held<I>),
