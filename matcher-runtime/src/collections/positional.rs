@@ -52,9 +52,13 @@ macro_rules! positional_source {
 
         #[inline]
         fn advance(&self, at: &mut usize) -> Option<(usize, Self::Item)> {
-            let found = (*at, self.get(*at)?);
-            *at += 1;
-            Some(found)
+            // `get` and `?` would be three calls in a debug build.
+            let id = *at;
+            if id >= self.len() {
+                return None;
+            }
+            *at = id + 1;
+            Some((id, &self[id]))
         }
 
         #[inline]

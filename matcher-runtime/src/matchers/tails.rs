@@ -35,10 +35,8 @@ impl<M: Clone, S: Sequence> Tails<M, S> {
     /// Lets go of the items of a stream that are behind.
     #[inline]
     fn slide(&mut self) {
-        if S::IS_LAZY {
-            self.all = self.all.after(&self.at);
-            self.at = self.all.start();
-        }
+        self.all = self.all.after(&self.at);
+        self.at = self.all.start();
     }
 }
 
@@ -47,7 +45,9 @@ impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.slide();
+        if const { S::IS_LAZY } {
+            self.slide();
+        }
         let (_, head) = self.all.advance(&mut self.at)?;
         Some(self.way(head))
     }
