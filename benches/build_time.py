@@ -41,6 +41,11 @@ def cases() -> dict[str, str]:
             found[f"{count} arms, `{macro}!`"] = search(macro, arms)
     variants = "".join(f"V{n}(u32, Box<Expr>, Vec<Expr>), " for n in range(100))
     found["a derive on 100 variants"] = program("xs", f"#[derive(Matcher)] enum Expr {{ {variants} }}")
+    tree = "".join(f"V{n}(Rc<Tree>, Rc<Tree>), " for n in range(20))
+    derived = f"use std::rc::Rc; #[derive(Clone, Matcher)] enum Tree {{ Num(u32), {tree} }}"
+    rules = "".join(f"v{n % 20}(v{n // 20}(num({n}), x), y) => v{n // 20}(x, y), " for n in range(200))
+    normal = f"Rules::normalize(&rules!(TreeMatcher {{ {rules} }}), Tree::Num(xs[0]), 9).is_ok()"
+    found["200 rules, with their derive"] = program(normal, f"use matcher_runtime::{{Rules, rules}}; {derived}")
     return found
 
 

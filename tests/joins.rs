@@ -81,6 +81,21 @@ fn a_computed_value_is_looked_up_under_each_matcher() {
 }
 
 #[test]
+fn each_of_many_joins_is_looked_up() {
+    let (xs, up) = (shuffled(), |x: &Counted, by| Counted(x.0 + by));
+    within!(7: &xs as Multiset(Eql) {
+        [x, #(up(x, 1)), #(up(x, 2)), #(up(x, 3)), #(up(x, 4)), #(up(x, 5)), #(up(x, 6)), #(up(x, 7)), ..] => x,
+    });
+}
+
+#[test]
+fn a_key_has_any_number_of_hits() {
+    let xs = counted((0..N).map(|n| (n * 617 % N).isqrt()));
+    let keys = counted((0..N).map(|n| n % 200));
+    within!(1: (&keys, &xs) { ([.., key, ..], [.., #key at place, ..]) => (key, place) });
+}
+
+#[test]
 fn a_negation_and_a_loop_share_the_arms_index() {
     let xs = [shuffled(), shuffled()].concat();
     within!(2: &xs { [.., x, ![.., #x, ..] @ ..] => x });
