@@ -227,7 +227,8 @@ fn a_budget_that_suffices_for_the_plain_search_suffices() {
             .all(|found| found.is_ok())
     );
     let ys = shuffled();
-    for steps in [100, 10_000, 17_000] {
+    // The last budget ends just after the index is built.
+    for steps in [100, 5_000, 9_000] {
         let done = work(|| {
             assert!(
                 match_all!(&ys as Set(Eql) { [x, #x, ..] => () })
