@@ -171,20 +171,29 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let arms = call.arms.iter().zip(&plan.arms).zip(&found).enumerate();
     let arms = arms.map(|(at, ((arm, search), found))| {
         let (moves, wrap) = match ending {
-    Ending::Taking(takings) => (taking::statements(&takings[at]), "Ok"),
-    Ending::Giving | Ending::Explaining(_) | Ending::Rewriting(_) => (code!(), "Some"),
-};
-let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
+            Ending::Taking(takings) => (taking::statements(&takings[at]), "Ok"),
+            Ending::Giving | Ending::Explaining(_) | Ending::Rewriting(_) => (code!(), "Some"),
+        };
+        let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
         if let Ending::Rewriting(bodies) = ending {
-    let (body, read) = (&bodies[at], search.body.iter().map(|variable| &variable.name));
-    return code!(#at => match #found { #attributes __m::Some(#results) => { #(let _ = &#read;)* #body } __m::None => __m::None },);
-}
-let span = tokens::span(&body);
-let wrap = proc_macro2::Ident::new(wrap, tokens::generated_at(span));
+            let (body, read) = (&bodies[at], search.body.iter().map(|variable| &variable.name));
+            return code!(#at => match #found {
+                #attributes __m::Some(#results) => { #(let _ = &#read;)* #body }
+                __m::None => __m::None
+            },);
+        }
+        let span = tokens::span(&body);
+        let wrap = proc_macro2::Ident::new(wrap, tokens::generated_at(span));
         match call.otherwise {
-            Some(_) => code_at!(span=> #at => match #found { #attributes __m::Some(#results) => #body __m::None => __m::unreachable!() }),
+            Some(_) => code_at!(span=> #at => match #found {
+                #attributes __m::Some(#results) => #body
+                __m::None => __m::unreachable!()
+            }),
             // `absurd` does not diverge, so that `Some` is not dead code after a body that does.
-            None => code_at!(span=> #at => __m::#wrap(match #found { #attributes __m::Some(#results) => #body __m::None => __m::absurd() }),),
+            None => code_at!(span=> #at => __m::#wrap(match #found {
+                #attributes __m::Some(#results) => #body
+                __m::None => __m::absurd()
+            }),),
         }
     });
     let (attributes, otherwise) = match (call.otherwise.clone(), ending, &call.leftover) {

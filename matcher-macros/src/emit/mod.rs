@@ -50,9 +50,11 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
-    let offer = matches!(ending, Ending::Rewriting(_)).then(|| code! {
-    let __offer = (__m::probe::deriving(&__root.0.0, __context.term()).is_derived(), &__subject, __setting);
-});
+    let offer = matches!(ending, Ending::Rewriting(_)).then(|| {
+        code! {
+            let __offer = (__m::probe::deriving(&__root.0.0, __context.term()).is_derived(), &__subject, __setting);
+        }
+    });
     // A scrutinee's temporaries last to the end of the statement.
     let matched = code! {
         match (#target_value, #matcher) {
@@ -67,24 +69,39 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     };
     match ending {
         Ending::Taking(_) => code!(match (#target,) { (__owned,) => #matched }),
-        Ending::Rewriting(_) => {
-            let (private, moves) = (code!(#runtime::__private), call.moves);
-            let kind = match target.is_empty() {
-                true => {
-                    code_at!(tokens::span(&matcher)=> { use #private as __m; __m::term_of(&#matcher) })
-                }
-                false => code!(#private::Type::<#target>::NEW),
-            };
-            // A matcher that is more than a name is evaluated only where the rules run.
-            let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
-            let sides = left_side::heads(&call.arms).filter(|_| is_name && !call.is_plain).map_or_else(
-    || code!(#private::None),
-    |sides| code!(#private::probe::deriving(&#matcher, __term).is_derived().then_some(&#private::LeftSides { #sides })),
-);
-            code!(match #kind { __term => #private::rule_set(__term, #sides, #[cfg_attr(not(debug_assertions), inline(always))] #moves |mut __subject, __context, __setting| #matched) })
-        }
+        Ending::Rewriting(_) => rule_set(runtime, call, &matcher, &matched),
         Ending::Giving | Ending::Explaining(_) => matched,
     }
+}
+
+/// The value of `rules!`, around the code that tries the rules on one node.
+fn rule_set(
+    runtime: &TokenTree,
+    call: &Call,
+    matcher: &TokenStream,
+    matched: &TokenStream,
+) -> TokenStream {
+    let (private, target, moves) = (code!(#runtime::__private), &call.target, call.moves);
+    let kind = match target.is_empty() {
+        true => code_at!(tokens::span(matcher)=> { use #private as __m; __m::term_of(&#matcher) }),
+        false => code!(#private::Type::<#target>::NEW),
+    };
+    // A matcher that is more than a name is evaluated only where the rules run.
+    let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
+    let sides = match left_side::heads(&call.arms).filter(|_| is_name && !call.is_plain) {
+        None => code!(#private::None),
+        Some(sides) => code! {
+            #private::probe::deriving(&#matcher, __term).is_derived().then_some(&#private::LeftSides { #sides })
+        },
+    };
+    code!(match #kind {
+        __term => #private::rule_set(
+            __term,
+            #sides,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #moves |mut __subject, __context, __setting| #matched
+        )
+    })
 }
 
 /// The expressions for the target and the matcher.

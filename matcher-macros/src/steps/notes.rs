@@ -101,9 +101,9 @@ impl Join {
         let is_variant =
             |path: String| path.contains("::") || ["Some", "Ok", "Err"].contains(&path.as_str());
         self.path.iter().any(|step| match step {
-        Step::Choose(choice) => !choice.method.is("cons"),
-        _ => matches!(step.effect(), Some(Effect::Destructure { path: Some(path), .. }) if is_variant(path.to_string())),
-    })
+            Step::Choose(choice) => !choice.method.is("cons"),
+            _ => matches!(step.effect(), Some(Effect::Destructure { path: Some(path), .. }) if is_variant(path.to_string())),
+        })
     }
 
     /// Whether elements that are `==` have the same key. That holds through tuples.

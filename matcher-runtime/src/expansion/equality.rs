@@ -6,23 +6,23 @@ use crate::matchers::{Auto, AutoOf, BuiltIn, ByOrder, EqualElements, Equals};
 use crate::terms::Splice;
 
 ladder! {
-/// How do a target and a value compare?
-equality:
-Direct,
-/// `#[x, y]`, where those are references.
-ValueOfReferences,
-/// `#[1, 2]` on a collection of references.
-TargetOfReferences,
-/// Two collections that have no `==`, such as a `Vec` and a view.
-AutoCollections,
-/// The same with a value of references.
-AutoReferences,
-/// `#(y, x)`, where those are references.
-PairOfReferences,
-/// `#term @ ..` among operands.
-Spliced,
-/// `#(1, 2)` on a map's entry.
-MapEntry,
+    /// How do a target and a value compare?
+    equality:
+        Direct,
+        /// `#[x, y]`, where those are references.
+        ValueOfReferences,
+        /// `#[1, 2]` on a collection of references.
+        TargetOfReferences,
+        /// Two collections that have no `==`, such as a `Vec` and a view.
+        AutoCollections,
+        /// The same with a value of references.
+        AutoReferences,
+        /// `#(y, x)`, where those are references.
+        PairOfReferences,
+        /// `#term @ ..` among operands.
+        Spliced,
+        /// `#(1, 2)` on a map's entry.
+        MapEntry,
 }
 ladder! {
     @rungs

@@ -17,8 +17,8 @@ ladder! {
     Sweep,
     /// For `#[x, y] @ ..`, where those are references.
     JumpToReferents,
-/// For `#term @ ..` among operands.
-JumpToOperands,
+    /// For `#term @ ..` among operands.
+    JumpToOperands,
     OneByOne
 }
 

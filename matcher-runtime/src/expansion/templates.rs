@@ -315,16 +315,16 @@ macro_rules! rungs {
 rungs! { piece:
     Moved: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => Wanted<F>,
         |value, wants, (number, guess, turn), _| {
-        if let Some(owner) = guess.owner(value.as_term()) {
-            Wanted::Shared(owner)
-        } else if let Some(route) = guess.route(turn) {
-            wants.keeps_node = true;
-            Wanted::At(route, turn)
-        } else {
-            wants.one(number, value.as_term());
-            Wanted::Sought(number)
-        }
-    };
+            if let Some(owner) = guess.owner(value.as_term()) {
+                Wanted::Shared(owner)
+            } else if let Some(route) = guess.route(turn) {
+                wants.keeps_node = true;
+                Wanted::At(route, turn)
+            } else {
+                wants.one(number, value.as_term());
+                Wanted::Sought(number)
+            }
+        };
     MovedList: [F: Many<Element: Holder<Term = T>>, C: Collection<Item = &'t P>, P: AsTerm<Term = T> + 't] Variable, F, C => WantedField<F>,
         |value, wants, (number, ..), _| (wants.several(number, value.items().map(P::as_term)), WantedField(number, Type::NEW)).1;
     NewTerm: [K, F: Holder<Term = V>, V] K, F, V => Ready<F>, |value, _, _, _| Ready(unknown(value));
