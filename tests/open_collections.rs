@@ -115,3 +115,21 @@ fn a_users_own_reading_comes_first() {
     }
     assert!(is_match!(&Reversed(vec![1, 2]) as List(Eql), [2, ..]));
 }
+
+#[test]
+fn a_pointer_is_followed_only_where_the_plain_search_follows_it() {
+    struct Unloaded;
+
+    impl std::ops::Deref for Unloaded {
+        type Target = [u8];
+
+        fn deref(&self) -> &[u8] {
+            panic!("it is not loaded")
+        }
+    }
+
+    let is_loaded = |_: &Unloaded| false;
+    assert_eq!(match_all!(&Unloaded { ?is_loaded & [.., x, .., #x, ..] => x }).count(), 0);
+    assert_eq!(match_first!(&Unloaded { ?is_loaded & [.., x, .., #x, ..] => x }), None);
+    let _never_asked = match_all!(&Unloaded { [.., x, .., #x, ..] => x });
+}

@@ -1,12 +1,10 @@
 //! Whether a call's target is so short that planning its search cannot pay.
 
 use core::marker::PhantomData;
-use core::ops::Deref;
 
 use super::ladder::ladder;
 use crate::collections::{Collection, Source};
 use crate::engine::{NoRuler, Ruler, Type};
-use crate::matchers::BuiltIn;
 
 /// A collection, or a tuple of them.
 pub trait Measured {
@@ -56,26 +54,9 @@ impl<M, T: Measured, const LIMIT: usize> Ruler<((M, T),)> for UpTo<LIMIT> {
     }
 }
 
-/// The same for a target that derefs to a collection.
-#[derive(Clone, Copy)]
-pub struct PointeeUpTo<const LIMIT: usize>;
-
-impl<'a, M, P: Deref + ?Sized, const LIMIT: usize> Ruler<((M, &'a P),)> for PointeeUpTo<LIMIT>
-where
-    &'a P::Target: Measured,
-{
-    const KNOWN: Option<bool> = <UpTo<LIMIT> as Ruler<((M, &'a P::Target),)>>::KNOWN;
-
-    #[inline]
-    fn is_short(&((_, pointer),): &((M, &'a P),)) -> bool {
-        Measured::longest(&P::deref(pointer)) <= LIMIT
-    }
-}
-
 ladder! {
     @rungs
     Collections,
-    Pointers,
     Others
 }
 
@@ -89,16 +70,6 @@ impl<M, T: Measured> Collections<((M, T),)> {
     #[inline]
     pub fn up_to<const LIMIT: usize>(&self) -> UpTo<LIMIT> {
         UpTo
-    }
-}
-
-impl<'a, M: BuiltIn, P: Deref + ?Sized> Pointers<((M, &'a P),)>
-where
-    &'a P::Target: Measured,
-{
-    #[inline]
-    pub fn up_to<const LIMIT: usize>(&self) -> PointeeUpTo<LIMIT> {
-        PointeeUpTo
     }
 }
 
