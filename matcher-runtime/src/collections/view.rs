@@ -115,14 +115,11 @@ impl<S: Source> View<S> {
     /// A view of exactly these items, whose ids must differ.
     pub(crate) fn listing(&self, items: Vec<(usize, S::Item)>) -> Self {
         Self {
-            source: self.source.clone(),
             len: Some(items.len()),
-            start: self.source.start(),
-            removed: Removed::NONE,
             list: Some(Arc::new(Listing::new(items))),
-            list_start: 0,
             is_uncut: false,
             variant: self.variant,
+            ..Self::whole(self.source.clone())
         }
     }
 

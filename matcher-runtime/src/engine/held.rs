@@ -5,7 +5,7 @@ pub use Held::{Empty, Full};
 /// An `Option` hides its tag in a pointer or another tag of its content. With a
 /// tag of its own, the optimiser sees that a resumed search is a nest of loops.
 #[derive(Clone)]
-#[repr(usize)]
+#[repr(usize)] // After a shorter tag, copies of the content would not be aligned.
 pub enum Held<T> {
     Empty,
     Full(T),

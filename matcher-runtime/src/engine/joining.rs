@@ -121,7 +121,7 @@ impl<F, N, S: Site, L: Lender<F>> Joining<F, N, S, L> {
 
             if let Some(mut table) = meter.indexes().and_then(|indexes| indexes.lend(S::NUMBER)) {
                 let lookup = (held!(state.take()), *ticket);
-                // Only a budget's meter is captured, since that keeps all the memory out of registers.
+                // A closure that captured the meter would keep all the memory out of registers.
                 let (closure, site, lent) = (&self.0.0, S::NUMBER, &mut *table);
                 let ((at, new), outcome) = if const { M::COUNTS } {
                     follow_trail((closure, site), lookup, lent, meter)
@@ -216,7 +216,7 @@ impl<K, W: Ways, O, F: Seeker<K, W, O, W::Item>, N: Role, S: Site, L: Lender<F>>
         if const { S::NUMBER >= QUICK_SITES } {
             return run_apart(self, state, folded, sink);
         }
-        let mut at = (Full(state), Ticket::NONE);
+        let mut at = self.start(state);
         fold_by_next!(self, at, folded, sink)
     }
 }

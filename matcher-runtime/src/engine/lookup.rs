@@ -58,7 +58,7 @@ pub(super) fn follow_trail<K, W: Ways, O>(
     meter: &mut impl Meter,
 ) -> Outcome<K, W, O> {
     let mut choice = Typed { closure, kept, ways, feed: Feed::new(Pace::Asking), out: Empty };
-    let outcome = match follow(&mut choice, site, &mut ticket, table, meter) {
+    let outcome = match follow(&mut choice, site, &mut ticket, table, &mut || meter.allows_step()) {
         Break(()) => Break(choice.out),
         Continue(for_now) => Continue(for_now),
     };
@@ -77,23 +77,12 @@ struct Report {
     halt: Halt,
 }
 
-/// A meter without its type.
-trait Steps {
-    fn allows_one(&mut self) -> bool;
-}
-
-impl<M: Meter> Steps for M {
-    fn allows_one(&mut self) -> bool {
-        self.allows_step()
-    }
-}
-
 fn follow(
     choice: &mut dyn Choice,
     site: u32,
     ticket: &mut Ticket,
     table: &mut Table,
-    steps: &mut dyn Steps,
+    allows_step: &mut dyn FnMut() -> bool,
 ) -> ControlFlow<(), bool> {
     if !table.has_trail(site, *ticket) {
         let mut key = Some(table.new_key());
@@ -110,7 +99,7 @@ fn follow(
             Turn::End => return Break(()),
         };
         // As in a scan, passing a duplicate is no step.
-        if !has_passed && !steps.allows_one() {
+        if !has_passed && !allows_step() {
             return Break(());
         }
         let mut key = table.open_key(site);
