@@ -1,8 +1,9 @@
-//! The passes Cut, Backjump and Find.
+//! Memo, Assignment and Find: a search that has no result ends soon.
 
 mod common;
 
 use std::collections::{HashSet, VecDeque};
+use std::rc::Rc;
 
 use common::{Counted, all, consumed, counted, for_all, planned};
 use matcher_runtime::prelude::*;
@@ -75,25 +76,74 @@ fn a_jump_stops_at_the_choice_that_holds_a_candidate() {
     });
 }
 
+/// Whether the search ends within so many steps, with no result, and the trace names the pass.
+macro_rules! is_ended_by {
+    ($pass:literal, $steps:expr; $($call:tt)*) => {
+        assert_eq!(Vec::from_iter(match_all!($($call)*).budget($steps)), []);
+        assert!(match_all!(@__plain $($call)*).budget($steps).any(|found| found.is_err()));
+        let trace = format!("{:#}", match_trace!($($call)*));
+        assert!(trace.rsplit_once("plan:").unwrap().1.contains($pass), "{trace}");
+    };
+}
+
 #[test]
-fn no_pass_falls_into_a_trap() {
-    let pad = |tail: &[i32]| [&[0; 100], tail].concat();
+fn a_failure_costs_places_times_positions() {
+    let xs = vec![0; 300];
+    is_ended_by!("Memo: ", 100_000; &xs { [.., 0, _ @ ..(..9), 0, _ @ ..(..9), 0, _ @ ..(..9), 0, _ @ ..(..9), 1, ..] => () });
+    is_ended_by!("Memo: ", 100_000; &xs {
+        loop { [0, continue @ ..] } then loop { [0, continue @ ..] } then loop { [0, continue @ ..] } then [1, ..] => ()
+    });
+    is_ended_by!("Memo: ", 20_000; (&xs, &xs) { ([.., 0, ..], [.., 0, .., 1, ..]) => () });
+}
+
+#[derive(Debug, Matcher)]
+enum Tree {
+    Leaf(u8),
+    Wrap(Rc<Tree>),
+    Both(Rc<Tree>, Rc<Tree>),
+}
+
+#[test]
+fn a_node_that_failed_is_not_searched_again() {
+    let chain = (0..300).fold(Tree::Leaf(0), |inner, _| Tree::Wrap(inner.into()));
+    is_ended_by!("Memo: ", 50_000; &chain as TreeMatcher { anywhere(wrap(anywhere(wrap(anywhere(leaf(1)))))) => () });
+    let doubled =
+        (0..50).fold(Rc::new(Tree::Leaf(0)), |half, _| Tree::Both(half.clone(), half).into());
     assert_eq!(
-        all!(&("x".repeat(100) + "abc") { [.., ("abc" | "b") @ .., .., 'c', ..] => () }).len(),
-        1
+        Vec::from_iter(
+            match_all!(&*doubled as TreeMatcher { anywhere(leaf(1)) => () }).budget(50_000)
+        ),
+        []
     );
-    assert_eq!(all!(&pad(&[1, 5, 3]) { [.., &x, .., &y, ..] if x > y => (x, y) }), [(5, 3)]);
-    let rising = Vec::from_iter((10..110).chain([1, 5, 5]));
-    assert_eq!(all!(&rising { [.., &x, .., continue, ..] then #x => x }), [5]);
-    assert_eq!(all!(&rising { [.., &x, .., later(#x), ..] => x }), [5]);
-    assert_eq!(all!(&[vec![1; 100], pad(&[])[99..].to_vec()] as List(Multiset(Eql)) { [.., [0, ..], ..] => () }).len(), 1);
-    assert_eq!(all!(&[1, 2] as Multiset(Eql) { [&x, ([9, ..] | [_]) @ ..] => x }), [1, 2]);
-    assert_eq!(
-        all!(&rising as Multiset(Eql) { [&x, ([9, ..] | [_, ..]) @ ..] => x }).len(),
-        103 * 102
+}
+
+#[test]
+fn elements_that_cannot_all_be_served_end_the_search() {
+    let (xs, small) = (Vec::from_iter(0..40), |n: &i32| *n < 9);
+    is_ended_by!("Assignment: ", 200_000; &xs as Multiset(Eql) {
+        [?small, ?small, ?small, ?small, ?small, ?small, ?small, ?small, ?small, ?small, ..] => ()
+    });
+    is_ended_by!("Assignment: ", 200_000; &xs as Multiset(Eql) { for _ in 0..10 { [?small, continue @ ..] } then _ => () });
+    let copies = Vec::from_iter((0..27).map(|n| n % 3));
+    is_ended_by!("Assignment: ", 2_000_000; &copies as Multiset(Eql) { [x, #x, #x, #x, #x, #x, #x, #x, #x, #x, ..] => () });
+}
+
+#[test]
+fn the_trace_names_a_byte_search() {
+    let text = "a".repeat(N);
+    let trace = format!("{:#}", match_trace!(&text { [.., "b" @ .., ..] => () }));
+    assert!(
+        trace.ends_with(
+            "is found by a byte search
+"
+        ),
+        "{trace}"
     );
-    assert_eq!(all!(&rising as Multiset(Eql) { [&x, ![9, ..] @ ..] => x }), rising);
-    assert_eq!(all!(&("x".repeat(100) + "aaa") { [.., "aa" @ .., ..] => () }).len(), 2);
+    assert!(match_all!(&text { [.., "b" @ .., ..] => () }).next().is_none());
+    assert!(format!("{:#}", match_trace!(&[1] { [x] => x })).ends_with(
+        "plan: no pass applies
+"
+    ));
 }
 
 #[test]

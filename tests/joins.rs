@@ -1,4 +1,4 @@
-//! The pass Join: results are the plain search's, and the work is linear.
+//! Hash join: results are the plain search's, and the work is linear.
 
 mod common;
 
@@ -292,40 +292,6 @@ fn a_fair_search_keeps_its_order() {
         match_all!(&xs[..300] as Set(Eql) { [x, y & #(Counted(x.0 + 1)), ..] => (x, y) }).fair();
     let position = |x| xs.iter().position(|other| std::ptr::eq(other, x)).unwrap();
     assert!(pairs.map(|(x, y)| (position(x) + position(y), position(x))).is_sorted());
-}
-
-#[test]
-fn a_trace_says_which_passes_apply() {
-    let plan = |trace: matcher_runtime::Trace| {
-        let (plain, full) = (trace.to_string(), format!("{trace:#}"));
-        full.strip_prefix(&plain).unwrap().trim().to_owned()
-    };
-    assert_eq!(
-        plan(match_trace!(&[1, 1][..] as Multiset(Eql) { [x, _, #x, ..] | [x, #x, ..] => () })),
-        "plan:\n  Backjump: if nothing fits the head of `[#x, ..]`, only a choice that can help goes on\n  Join: `#x` is looked up, once scans have paid for an index"
-    );
-    assert!(
-        plan(match_trace!(&[1.0, 1.0][..] as Set(Eql) { [x, #x, ..] => () }))
-            .ends_with("since its type is not `Hash + Eq`")
-    );
-    assert!(
-        plan(match_trace!(&[(1, 1)][..] as Set(Auto) { [_, (x, #x), ..] => () }))
-            .ends_with("since it reads its own element")
-    );
-    assert!(
-        plan(match_trace!(Stream::new(0..2) as Set(Eql) { [x, #x, ..] => () }))
-            .contains("since only a slice")
-    );
-    assert!(
-        plan(match_trace!(&std::collections::BTreeSet::from([1]) { [1, ..] => () }))
-            .ends_with("itself looks `1` up")
-    );
-    let glob = plan(match_trace!("ab" { [.., 'a', .., "b" @ .., ..] => () }));
-    assert!(
-        glob.contains("Find: `'a'`") && glob.contains("Find: `\"b\"`") && glob.contains("Cut: "),
-        "{glob}"
-    );
-    assert_eq!(plan(match_trace!(&[1] { [x] => x })), "plan: no pass applies");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Patterns that the planner turns into hash joins, against the code with a std `HashMap`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use matcher_runtime::prelude::*;
 
@@ -86,6 +86,100 @@ fn last_of_each_by_hand(xs: &[u32]) -> u64 {
     xs.iter().rev().filter(|&&x| seen.insert(x)).map(|&x| u64::from(x)).sum()
 }
 
+fn computed_key((users, visits): &Tables) -> u64 {
+    match_all!((users, visits) { ([.., (name, id), ..], [.., visit, ..]) if visit.user ^ 1 == *id => u64::from(name ^ visit.page) }).sum()
+}
+
+fn computed_key_by_hand((users, visits): &Tables) -> u64 {
+    let mut by_key = HashMap::<u32, Vec<&Visit>>::with_capacity(visits.len());
+    visits.iter().for_each(|visit| by_key.entry(visit.user ^ 1).or_default().push(visit));
+    let of = |id| by_key.get(id).into_iter().flatten();
+    users.iter().flat_map(|(name, id)| of(id).map(move |visit| u64::from(name ^ visit.page))).sum()
+}
+
+type Record = BTreeMap<&'static str, u32>;
+
+fn records(count: usize) -> Vec<Record> {
+    let record = |(parent, id)| Record::from([("id", id), ("parent", parent), ("size", id % 7)]);
+    numbers(count, count).into_iter().zip(0..).map(record).collect()
+}
+
+fn map_rows(rows: &[Record]) -> u64 {
+    match_all!((rows, rows) { ([.., [("parent", id), ..], ..], [.., [("id", #id), ("size", &size), ..], ..]) => u64::from(size) }).sum()
+}
+
+fn map_rows_by_hand(rows: &[Record]) -> u64 {
+    let mut by_id = HashMap::<u32, Vec<&Record>>::with_capacity(rows.len());
+    for row in rows {
+        if let Some(&id) = row.get("id") {
+            by_id.entry(id).or_default().push(row);
+        }
+    }
+    let parents = rows.iter().filter_map(|row| by_id.get(row.get("parent")?)).flatten();
+    parents.filter_map(|parent| parent.get("size")).map(|&size| u64::from(size)).sum()
+}
+
+enum Access {
+    Write(u32),
+    Flush(u32),
+    Move(u32),
+}
+
+/// Each file has eight accesses, on average.
+fn accesses(count: usize) -> Vec<Access> {
+    let access = |n: u32| [Access::Write, Access::Flush, Access::Move][n as usize % 3](n / 3);
+    numbers(count, count / 8 * 3).into_iter().map(access).collect()
+}
+
+fn unflushed(log: &[Access]) -> u64 {
+    use Access::{Flush, Move, Write};
+    match_all!(log { [.., Write(file), ![.., Flush(#file), ..] @ .., Move(#file), ..] => u64::from(*file) }).sum()
+}
+
+fn unflushed_by_hand(log: &[Access]) -> u64 {
+    let (mut writes, mut total) = (HashMap::<u32, u64>::with_capacity(log.len() / 8), 0);
+    for access in log {
+        match *access {
+            Access::Write(file) => *writes.entry(file).or_default() += 1,
+            Access::Flush(file) => _ = writes.remove(&file),
+            Access::Move(file) => total += u64::from(file) * writes.get(&file).unwrap_or(&0),
+        }
+    }
+    total
+}
+
+#[derive(Matcher)]
+enum Code {
+    Define(u32),
+    Call(u32),
+    Block(Vec<Code>),
+}
+
+fn program(count: usize) -> Code {
+    let block = |names: &[u32]| {
+        let statement = |&n: &u32| [Code::Define, Code::Call][n as usize % 2](n / 2);
+        Code::Block(names.iter().map(statement).collect())
+    };
+    Code::Block(numbers(count, count).chunks(8).map(block).collect())
+}
+
+fn calls(program: &Code) -> u64 {
+    match_all!(program as CodeMatcher { anywhere(define(name)) & anywhere(call(#name)) => u64::from(*name) }).sum()
+}
+
+fn calls_by_hand(program: &Code) -> u64 {
+    fn visit(code: &Code, defined: &mut Vec<u32>, called: &mut HashMap<u32, u64>) {
+        match code {
+            Code::Define(name) => defined.push(*name),
+            Code::Call(name) => *called.entry(*name).or_default() += 1,
+            Code::Block(all) => all.iter().for_each(|code| visit(code, defined, called)),
+        }
+    }
+    let (mut defined, mut called) = (Vec::new(), HashMap::new());
+    visit(program, &mut defined, &mut called);
+    defined.iter().map(|name| u64::from(*name) * called.get(name).unwrap_or(&0)).sum()
+}
+
 /// A pattern against its own plain search, around the size at which it first builds an index.
 macro_rules! against_plain {
     ($name:literal, $input:expr, |$data:ident| $($call:tt)*) => {
@@ -101,6 +195,10 @@ pub fn cases() -> Vec<Case> {
         case::cases(group("two-sum"), sizes, random, |xs| two_sum(xs), |xs| two_sum_by_hand(xs)),
         case::cases(group("pairing events"), sizes, log, |log| late(log), |log| late_by_hand(log)),
         case::cases(group("last of each"), sizes, random, |xs| last_of_each(xs), |xs| last_of_each_by_hand(xs)),
+        case::cases(group("computed key"), sizes, tables, computed_key, computed_key_by_hand),
+        case::cases(group("rows that are maps"), sizes, records, |rows| map_rows(rows), |rows| map_rows_by_hand(rows)),
+        case::cases(group("nothing between"), sizes, accesses, |log| unflushed(log), |log| unflushed_by_hand(log)),
+        case::cases(group("two anywheres"), sizes, program, calls, calls_by_hand),
         against_plain!("successors", random, |xs| xs as Multiset(Eql) { [x, #(x + 1), ..] => u64::from(*x) }),
         against_plain!("few keys", |count| numbers(count, 12), |xs| xs { [.., x, .., #x, ..] => u64::from(*x) }),
         against_plain!("pairing events", log, |log| log { [.., Event::Open(id), .., Event::Close { id: #id, .. }, ..] => u64::from(*id) }),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 
-use crate::steps::Search;
+use crate::steps::{Search, Step};
 use crate::tokens::{hashed, is_same};
 use crate::tree::{Arity, Arm, Binder, Condition, Constructor, Kind, Method, Pattern, Scope};
 
@@ -88,6 +88,14 @@ pub fn wide<'a>(arm: &'a Arm, search: &Search) -> Option<Wide<'a>> {
         _ => return None,
     };
     Some(Wide { name, rest })
+}
+
+/// Has a rule on a wide sum go on from where its last search stopped. The runtime's `rewriting::wide` says when.
+pub fn resume(number: usize, arm: &Arm, search: &mut Search) {
+    let wide = wide(arm, search).map(|wide| wide.value(number));
+    if let Some(first_element) = search.steps.iter_mut().filter_map(Step::choice_mut).nth(1) {
+        first_element.resumes = wide;
+    }
 }
 
 impl Wide<'_> {

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `parse` | A pattern `tree` for each arm. |
 //! | `lower` | The **plain search** as `steps`: left to right, every way tried. It is the definition. |
-//! | `plan` | The same steps, with notes on what can be skipped. No pass changes a result or the order. |
+//! | `plan` | The same steps, with hooks from the `passes` that skip work. None changes a result or the order. |
 //! | `emit` | Closures, joined by the runtime's reductions. |
 
 /// `quote!` for hygienic code.
@@ -23,6 +23,7 @@ macro_rules! code_at {
 #[cfg(fuzzing)]
 extern crate proc_macro;
 
+mod analysis;
 mod derive;
 mod emit;
 mod envelope;
@@ -30,7 +31,9 @@ mod function;
 mod left_side;
 mod lower;
 mod mentions;
+mod parallel;
 mod parse;
+mod passes;
 mod plan;
 mod route;
 #[cfg(any(test, fuzzing))]
@@ -90,10 +93,13 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
         }
         (Purpose::Give | Purpose::Assert | Purpose::Rules, _) => Ending::Giving,
     };
-    let logging = if envelope.mode == Mode::Trace { Logging::All } else { Logging::Nothing };
-    let arms = tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)))?;
+    let lower =
+        |logging| tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)));
+    let arms = lower(Logging::Nothing)?;
     if envelope.purpose == Purpose::Rules {
         ending = Ending::Rewriting(emit::template::bodies(&call, &arms)?);
+    } else if envelope.mode == Mode::Trace {
+        ending = Ending::Tracing(plan::traced(&call, lower(Logging::All)?));
     }
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
 }

@@ -24,8 +24,9 @@ pub enum Purpose {
 }
 
 pub struct Call {
-    /// The hidden switch `@__plain` before the target: no pass runs, and no shortcut is used.
-    pub is_plain: bool,
+    /// The hidden switches before the target, for tests. `@__plain` turns off the analyses and the
+    /// passes, `@__without_memo` one pass, and `@__eager` sets the passes' thresholds to zero.
+    pub switches: Vec<Ident>,
     pub moves: Option<syn::Token![move]>,
     pub target: TokenStream,
     pub matcher: Option<TokenStream>,
@@ -200,7 +201,7 @@ pub enum Method {
     Named(Ident),
     /// A bare `..`, as `join` with a wildcard.
     Gap(Gap),
-    /// A gap and the `cons` after it, as one choice. Only a pass makes it.
+    /// A gap and the `cons` after it, as one choice. Only an analysis makes it.
     Pick(Unordered),
 }
 
@@ -232,6 +233,12 @@ pub enum Layout {
 pub enum Condition {
     Test(Code),
     Let(Pattern, Code),
+}
+
+impl Call {
+    pub fn has_switch(&self, name: &str) -> bool {
+        self.switches.iter().any(|switch| switch.to_string().strip_prefix("__") == Some(name))
+    }
 }
 
 impl Method {

@@ -24,16 +24,17 @@ pub mod __private;
 mod collections;
 #[allow(missing_docs)] // Only expansions reach it.
 mod engine;
-#[allow(missing_docs)]
-mod indexes;
 mod macros;
 mod matchers;
+#[allow(missing_docs)]
+mod passes;
 #[allow(missing_docs)]
 mod rewriting;
 mod search;
 #[allow(missing_docs)]
 mod terms;
 
+use __private as expansion;
 #[cfg(feature = "std")]
 pub use collections::Indexed;
 pub use collections::{Collected, Collection, Ordered, Source, Stream, Unordered, View};

@@ -22,7 +22,9 @@ pub fn impls(input: &Input) -> TokenStream {
             .into_iter()
             .chain(variant.reader().filter(|_| !variant.is_associative))
     });
-    let names = names.map(|name| name.unraw().to_string());
+    let finders = input.family.members.iter().map(|member| super::input::finder(&member.name));
+    let names =
+        names.chain(finders).map(|name| name.unraw().to_string()).chain(["anywhere".into()]);
     let names = code!(const NAMES: &'static [::core::primitive::u64] = &[#(__m::name(#names)),*];);
     match &input.family.id {
         None => owning(input, &zip, &equalities, &names),

@@ -1,4 +1,4 @@
-//! The two methods of a term that use its leaves where their types allow: a hash, and a spare node.
+//! What uses a term's leaves where their types allow: a hash, and a spare node.
 
 use proc_macro2::TokenStream;
 
@@ -10,23 +10,103 @@ use super::variant::Variant;
 /// How many variants are tried for a spare node.
 const CANDIDATES: usize = 4;
 
-pub fn methods(Input { variants, family, .. }: &Input) -> TokenStream {
-    let is_own = |field: &Field| {
-        !field.has_with
-            && field
-                .shape
-                .as_ref()
-                .is_none_or(|shape| shape.is_plain() && shape.member() == Some(family.own))
+/// The arm that hashes the leaves of one variant, and says how its subterms count.
+fn hash_variant(variant: &Variant) -> TokenStream {
+    let parts = variant.variables("field");
+    let leaf = |(number, (field, part)): (usize, (&Field, _))| {
+        let number = if variant.is_commutative { 0 } else { number };
+        let add = code!(__m::probe::hashing(__leaf).hash(#number, __leaf, __hasher););
+        match variant.is_commutative {
+            _ if field.shape.is_some() || field.has_with => code!(),
+            true if variant.fields.len() == 1 => code!(for __leaf in #part.iter() { #add }),
+            _ => code!({ let __leaf = #part; #add }),
+        }
     };
-    let hashes = variants.iter().map(|variant| {
-        let parts = variant.variables("field");
-        let is_leaf = |(field, _): &(&Field, _)| {
-            field.shape.is_none() && !field.has_with && !variant.is_commutative
-        };
-        let leaves = variant.fields.iter().zip(&parts).filter(is_leaf).map(|(_, part)| part);
-        let (pattern, descends) = (variant.pattern(&parts), variant.fields.iter().all(is_own));
-        code!(#pattern => { #(__m::probe::hashing(#leaves).hash(#leaves, __hasher);)* #descends })
-    });
+    let leaves = variant.fields.iter().zip(&parts).enumerate().map(leaf);
+    let shapes =
+        || variant.fields.iter().filter_map(|field| Some((field.shape.as_ref()?, field.has_with)));
+    let order = match () {
+        () if shapes().any(|(_, has_with)| has_with) => code!(Unknown),
+        () if variant.is_commutative
+            || variant.swap.is_some()
+            || shapes().any(|(shape, _)| shape.has_unsorted_map()) =>
+        {
+            code!(Any)
+        }
+        () => code!(Fixed),
+    };
+    let pattern = variant.pattern(&parts);
+    code!(#pattern => { #(#leaves)* __m::SubtermOrder::#order })
+}
+
+/// The traits through which the matcher hashes a term.
+pub fn hashing(
+    input @ Input { variants, family, own_type, matcher, generics, .. }: &Input,
+) -> TokenStream {
+    let (parameters, bounds) = (input.parameters(), input.bounds());
+    let arms: TokenStream = variants.iter().map(hash_variant).collect();
+    let leaves = |more: TokenStream, level: TokenStream, hashable: TokenStream| {
+        code! {
+            #[automatically_derived]
+            impl<#(#parameters,)* #more> __m::Leaves<#level> for #own_type where #bounds #hashable {
+                #[inline]
+                fn hash_leaves(&self, __hasher: &mut __m::LeafHasher<'_>) -> __m::SubtermOrder {
+                    match self { #arms _ => __m::SubtermOrder::Unknown }
+                }
+            }
+        }
+    };
+    // A probe in a generic impl sees only the declared bounds.
+    let hashable: TokenStream = generics
+        .type_params()
+        .map(|syn::TypeParam { ident, .. }| code!(#ident: ::core::hash::Hash + ::core::cmp::Eq,))
+        .collect();
+    let leaves = match hashable.is_empty() {
+        true => leaves(code!(__L), code!(__L), code!()),
+        false => TokenStream::from_iter([
+            leaves(code!(), code!(__m::AllLeaves), hashable),
+            leaves(code!(), code!(__m::ConcreteLeaves), code!()),
+        ]),
+    };
+    let members = family.members.iter().map(|member| &member.kind);
+    let bounds = code!(#bounds #(#members: __m::Leaves<__L>,)*);
+    let signature = |target: TokenStream| code!((&self, #target __digester: &mut __m::Digester) -> __m::Option<::core::primitive::u64>);
+    let hash_of = match &family.id {
+        Some(id) => {
+            let signature = signature(code!(__id: &#id,));
+            code! {
+                impl<#(#parameters,)* __L, __A> __m::HashOf<#id, __L> for #matcher<'_, __A>
+                where #bounds __A: ::core::ops::Index<#id, Output = #own_type> + ?::core::marker::Sized
+                {
+                    type Kind = ();
+                    const ONLY: __m::Option<Self> = __m::None;
+                    fn hash_of #signature { __m::digest::<__L, _>(__m::placed(self.0, *__id), __digester) }
+                }
+            }
+        }
+        None => {
+            let (member, any) = (family.inject(family.own, code!(self)), family.any(&code!(&)));
+            let root =
+                if input.has_positions() { code!(self) } else { code!(__m::Kin::<#any>(#member)) };
+            let (of_term, of_target) = (signature(code!()), signature(code!(__target: &__T,)));
+            code! {
+                impl<#(#parameters,)* __L> __m::Digest<__L> for #own_type where #bounds {
+                    fn digest #of_term { __m::digest::<__L, _>(#root, __digester) }
+                }
+
+                #[automatically_derived]
+                impl<__L, __T: __m::AsTerm<Matcher = #matcher, Term: __m::Digest<__L>>> __m::HashOf<__T, __L> for #matcher {
+                    type Kind = ();
+                    const ONLY: __m::Option<Self> = __m::Some(Self);
+                    fn hash_of #of_target { __m::Digest::digest(__m::AsTerm::as_term(__target), __digester) }
+                }
+            }
+        }
+    };
+    code!(#leaves #[automatically_derived] #hash_of)
+}
+
+pub fn methods(Input { variants, .. }: &Input) -> TokenStream {
     let may_be_empty =
         |field: &Field| matches!(field.shape, None | Some(Shape::Vec(_) | Shape::Option(_)));
     let mut leaves: Vec<&Variant> =
@@ -38,11 +118,6 @@ pub fn methods(Input { variants, family, .. }: &Input) -> TokenStream {
         code!(let __spare = || __m::Some(#path { #(#members: __m::probe::defaulting::<#types>().value()?),* }); if let __m::Some(__spare) = __spare() { return __m::Some(__spare); })
     });
     code! {
-        #[inline]
-        fn hash_leaves(&self, __hasher: &mut impl ::core::hash::Hasher) -> __m::bool {
-            match self { #(#hashes)* _ => false }
-        }
-
         #[inline]
         fn spare() -> __m::Option<Self> {
             #(#spares)*

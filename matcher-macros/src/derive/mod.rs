@@ -23,7 +23,7 @@ pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
     let Input { runtime, allowed, .. } = &input;
     let (definition, parts) = (
         definition(&input),
-        [constructors::all, term::impls, equality::impls, makers::impls, warnings]
+        [constructors::all, term::impls, equality::impls, leaves::hashing, makers::impls, warnings]
             .map(|part| part(&input)),
     );
     Ok(code! {

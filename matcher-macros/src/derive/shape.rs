@@ -114,16 +114,21 @@ impl Shape {
         }
     }
 
-    /// The member of the family that a plain shape holds.
-    pub fn member(&self) -> Option<usize> {
-        match self {
-            Self::Pointer(inner) | Self::Vec(inner) | Self::Option(inner) => inner.member(),
-            _ => self.single(),
-        }
-    }
-
     pub fn is_single(&self) -> bool {
         self.single().is_some()
+    }
+
+    /// Whether two equal fields may give their terms in different orders.
+    pub fn has_unsorted_map(&self) -> bool {
+        match self {
+            Self::Term(_) => false,
+            Self::Pointer(inner)
+            | Self::Vec(inner)
+            | Self::Option(inner)
+            | Self::Sequence(inner) => inner.has_unsorted_map(),
+            Self::Tuple(parts) => parts.iter().flatten().any(Self::has_unsorted_map),
+            Self::Map { value, is_sorted, .. } => !is_sorted || value.has_unsorted_map(),
+        }
     }
 
     /// Whether it needs no `subterms`.

@@ -3,10 +3,8 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use syn::spanned::Spanned;
 
-use super::frame::{Frame, sides, variable};
-use crate::steps::{
-    Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test, Timing,
-};
+use super::frame::{Frame, variable};
+use crate::steps::{Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
 use crate::tokens;
 use crate::tree::{Layout, Subject};
 
@@ -49,7 +47,7 @@ pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenSt
                 let #item = (__m::Auto, #item);
             }
         }
-        Effect::LookAhead(steps) => super::ahead::look(steps, frame),
+        Effect::Mark(_) => TokenStream::new(),
         Effect::Unwrap { option, content } => {
             let (option, content) = (frame.take(*option, span), frame.define(*content, span));
             code_at!(span=> let __m::Some(#content) = #option else { #fail };)
@@ -60,25 +58,13 @@ pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenSt
 fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
     let place = |slot: &Slot| frame.place(*slot, span);
     match test {
-        Test::Equals { atom, value, is_sought, field, remark } => {
+        Test::Equals { atom, value, is_sought, probes } => {
             let (core, atom) = (frame.core(*atom, span), place(atom));
             let known = is_sought.then(|| code_at!(span=> __is_equal ||));
-            let report = field.map(|(field, timing)| match timing {
-                Timing::WhenCompared => {
-                    code_at!(span=> __m::probe::key(&__sides).add(__value, #field, __feed.key());)
-                }
-                Timing::Sought | Timing::AtOnce => {
-                    let sides = sides(field);
-                    code_at!(span=> #sides.are(&__sides);)
-                }
-            });
-            let remark = remark.as_ref().map(|remark| super::remarks::value(remark, frame, span));
+            let probes = probes.clone().unwrap_or_else(|| code!(probe));
             let compare = code_at!(span=> {
                 let __sides = (&#atom.0, #core, __value);
-                let __holds = #known __m::probe::equality(&__sides).equals(__sides);
-                #report
-                #remark
-                __holds
+                #known __m::#probes::equality(&__sides).equals(__sides)
             });
             if *is_sought { compare } else { frame.with_value(value, span, &compare) }
         }
@@ -195,6 +181,10 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
             let (place, atom) = (place(atom), take(atom));
             code_at!(span=> __m::probe::numbering(&#place).origin(#atom))
         }
+        Operation::Start { atom } => {
+            let atom = place(atom);
+            code_at!(span=> __m::probe::starting(&#atom).start(&#atom))
+        }
         Operation::Position { origin, element, rest } => {
             let [origin, element, rest] = [origin, element, rest].map(place);
             code_at!(span=> __m::position(&#origin, &#element, &#rest))
@@ -225,6 +215,10 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
         Operation::Present { content } => {
             let content = take(content);
             code_at!(span=> __m::Some(#content))
+        }
+        Operation::Code { reads, code } => {
+            let reads = reads.iter().map(place);
+            code!({ let __read = (#(&#reads,)*); #code })
         }
         Operation::Absent => code_at!(span=> __m::None),
         Operation::Log(snapshot) => log(frame, snapshot, span),

@@ -5,7 +5,7 @@ use quote::format_ident;
 
 use super::closures::{Closures, enclosed};
 use super::pool::Pool;
-use super::{alternatives, branch, frame, gated, taking, walk};
+use super::{alternatives, branch, frame, gated, taking};
 use crate::plan::Plan;
 use crate::route::Taking;
 use crate::steps::{BodyVariable, Search};
@@ -19,19 +19,24 @@ fn reductions(
     moves: Option<syn::Token![move]>,
     input: &TokenStream,
 ) -> (Vec<TokenStream>, Pool) {
-    let (mut pool, is_one_of_many) = (Pool::default(), plan.tree.is_some());
+    let (mut pool, is_one_of_many) = (Pool::default(), plan.has_many_arms);
     let reduction = |(arm, search): (&Arm, &Search)| {
         let results = search.body.iter().map(|variable| variable.slot).collect();
-        let links =
-            Closures { moves, search, is_plain: call.is_plain, is_skeleton: false, is_one_of_many }
-                .links(&search.steps, input.clone(), &results);
+        let links = Closures {
+            moves,
+            search,
+            is_plain: call.has_switch("plain"),
+            is_skeleton: false,
+            is_one_of_many,
+        }
+        .links(&search.steps, input.clone(), &results);
         // A closure with one caller is always inlined, so a few arms share nothing.
         let reduction = if is_one_of_many {
             pool.add(links, &arm.attributes)
         } else {
             Pool::alone(links, &arm.attributes)
         };
-        enclosed(&search.steps, Some(search), reduction)
+        enclosed(&search.steps, reduction)
     };
     (call.arms.iter().zip(&plan.arms).map(reduction).collect(), pool)
 }
@@ -56,25 +61,37 @@ fn body(
     (code!((#(#names,)*)), body)
 }
 
-/// One reduction for all the arms, and one closure for their bodies.
-pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
-    let (root, moves, positions) = (frame::root_pattern(), call.moves, 0..plan.arms.len());
-    let reduction = match &plan.tree {
-        None => {
-            let (reductions, pool) = reductions(call, plan, moves, &root);
-            pool.before(&alternatives(positions.clone(), &|at| reductions[at].clone()))
-        }
-        Some(tree) => {
-            let (reductions, pool) = reductions(call, plan, moves, &code!((_, #root)));
-            let arms = pool.before(&gated(positions.clone(), &|at| reductions[at].clone()));
-            let select = walk::select(tree, &[]);
-            code!({
-                let (__select, __type) = __m::straight::<true, _, _, _>(__type, |__root| { #select __m::Full((__candidates, __root)) });
-                let (__arms, __results) = #arms;
-                (__m::Chain(__select, __type, __arms), __results)
-            })
-        }
-    };
+/// Statements that leave the arms to try in `__candidates`.
+fn select(plan: &Plan, searches: &[TokenStream]) -> TokenStream {
+    let words = plan.arms.len().div_ceil(64);
+    match plan.selection.as_ref().map(|selection| selection.select(searches)) {
+        Some(select) => code!(let mut __candidates = __m::Candidates([0; #words]); #select),
+        None => code!(let __candidates = __m::Candidates([!0; #words]);),
+    }
+}
+
+/// One reduction for all the arms.
+fn joined(call: &Call, plan: &Plan, moves: Option<syn::Token![move]>) -> TokenStream {
+    let (root, positions) = (frame::root_pattern(), 0..plan.arms.len());
+    if !plan.has_many_arms {
+        let (reductions, pool) = reductions(call, plan, moves, &root);
+        return pool.before(&alternatives(positions, &|at| reductions[at].clone()));
+    }
+    let (reductions, pool) = reductions(call, plan, moves, &code!((_, #root)));
+    let (arms, select) =
+        (pool.before(&gated(positions, &|at| reductions[at].clone())), select(plan, &[]));
+    code!({
+        let (__select, __type) = __m::straight::<true, _, _, _>(__type, |__root| { #select __m::Full((__candidates, __root)) });
+        let (__arms, __results) = #arms;
+        (__m::Chain(__select, __type, __arms), __results)
+    })
+}
+
+/// That reduction, and one closure for the bodies.
+pub fn all(mode: Mode, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
+    // A trace ends within the call, so its two searches can borrow the same captures.
+    let (moves, positions) = (call.moves, 0..plan.arms.len());
+    let reduction = joined(call, plan, moves.filter(|_| mode != Mode::Trace));
     let arms = call.arms.iter().zip(&plan.arms).enumerate().map(|(at, (arm, search))| {
         let (results, body) = body(arm, search, &code!());
         let results = branch(at, positions.clone(), results);
@@ -82,12 +99,16 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
         code!(#attributes #results => #body)
     });
     let bodies = code!(#moves |__found| match __found { #(#arms)* });
-    match mode {
-        Mode::Trace => code! {
+    if let Ending::Tracing(traced) = ending {
+        let traced = joined(call, traced, None);
+        return code! {
             let __log = &<__m::Log as __m::Default>::default();
-            let __reduction = #reduction;
+            let __reduction = #traced;
+            __m::survey(__m::probe::reopening(&__root).spare(&__root), #reduction);
             __m::trace(__root, __reduction, #bodies, __log)
-        },
+        };
+    }
+    match mode {
         Mode::Parallel => {
             code!(let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
         }
@@ -97,11 +118,13 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan) -> TokenStream {
     }
 }
 
-/// What `match_first!` and its like do once the search is over.
+/// What a call does besides its search.
 pub enum Ending {
     Giving,
     /// With the search that explains a failure.
     Explaining(Search),
+    /// With the search whose states are shown.
+    Tracing(Plan),
     /// With the route of each arm.
     Taking(Vec<Taking>),
     /// The body of each rule.
@@ -112,17 +135,15 @@ fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStre
     let closures = Closures {
         moves: None,
         search,
-        is_plain: call.is_plain,
+        is_plain: call.has_switch("plain"),
         is_skeleton: false,
         is_one_of_many: true,
     };
     let results = search.body.iter().map(|variable| variable.slot).collect();
     let reduction =
         Pool::alone(closures.links(&search.steps, frame::root_pattern(), &results), &code!());
-    let (reduction, pattern) = (
-        enclosed(&search.steps, None, reduction),
-        call.arms.iter().map(|arm| tokens::render(&arm.head)),
-    );
+    let (reduction, pattern) =
+        (enclosed(&search.steps, reduction), call.arms.iter().map(|arm| tokens::render(&arm.head)));
     code!({
         let __log = &<__m::Witness as __m::Default>::default();
         let __is_cut_short = __log.examine(&__root, #reduction);
@@ -134,7 +155,7 @@ fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStre
 /// A search for each arm, until one has a result. The bodies run after that, in
 /// place, and outside the loop or block that the searches leave.
 pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
-    let (tree, count) = (plan.tree.as_ref().filter(|tree| tree.has_checks()), plan.arms.len());
+    let (tree, count) = (plan.selection.as_ref(), plan.arms.len());
     let (reductions, pool) = reductions(call, plan, None, &frame::root_pattern());
     let [found, names] = ["found", "arm"].map(|stem| -> Vec<_> {
         (0..count).map(|at| format_ident!("__{stem}{at}", span = Span::mixed_site())).collect()
@@ -157,8 +178,8 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let searches: Vec<_> = searches.collect();
     let search = match tree {
         None => code!('__search: { #(#searches)* #count }),
-        Some(tree) => {
-            let (select, positions) = (walk::select(tree, &searches), 0..count);
+        Some(_) => {
+            let (select, positions) = (select(plan, &searches), 0..count);
             code!('__search: {
                 #select
                 loop {
@@ -172,7 +193,7 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let arms = arms.map(|(at, ((arm, search), found))| {
         let (moves, wrap) = match ending {
             Ending::Taking(takings) => (taking::statements(&takings[at]), "Ok"),
-            Ending::Giving | Ending::Explaining(_) | Ending::Rewriting(_) => (code!(), "Some"),
+            _ => (code!(), "Some"),
         };
         let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
         if let Ending::Rewriting(bodies) = ending {

@@ -7,8 +7,13 @@ use crate::steps::{Choice, EarlyBounds, Hints, Shape};
 use crate::tree::{Gap, Method, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
-    let (span, fail) = (choice.span, frame.fail.clone());
-    let (atom, ways) = (atom(choice, frame), call(choice, is_plain));
+    let (atom, ways) = (atom(choice, frame), ways(choice, is_plain, frame));
+    code_at!(choice.span=> let __atom = #atom; #ways)
+}
+
+/// The same for the atom in `__atom`.
+pub fn ways(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
+    let (span, fail, ways) = (choice.span, frame.fail.clone(), call(choice, is_plain));
     let order = match choice.method {
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
         | Method::Pick(Unordered::IsAnError(dots)) => code_at!(dots=> __m::ordered(&__atom);),
@@ -22,14 +27,14 @@ pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
         code_at!(span=> let __ways = #ways;)
     };
     let narrow = choice.hints.as_ref().map(|hints| narrow(hints, span, frame));
-    let limit =
-        choice.at_most.map(|most| code_at!(span=> if __m::Ways::exceeds(&__ways, #most) { #fail }));
+    let limit = choice.length.as_ref().map(|length| shape(frame, length, span));
+    let limit = limit
+        .map(|bounds| code_at!(span=> if !__m::Ways::may_have_length(&__ways, #bounds) { #fail }));
     let resume = choice
         .resumes
         .as_ref()
         .map(|wide| code!(let mut __ways = __ways; #wide.resume(&mut __ways);));
-    let remark = super::remarks::choice(choice, frame);
-    code_at!(span=> let __atom = #atom; #order #open #narrow #limit #resume #remark)
+    code_at!(span=> #order #open #narrow #limit #resume)
 }
 
 pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {

@@ -6,7 +6,7 @@ use super::frame::{Frame, tuple_pattern, unpack_way, variable};
 use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, choice, pulling, skeleton};
 use crate::steps::{
-    Action, Choice, Effect, Find, Operation, Role, Search, Slots, Sought, Step, Value, needs,
+    Action, Choice, Effect, Hook, Mark, Operation, Search, Slots, Sought, Step, Value, needs,
     origin,
 };
 
@@ -23,37 +23,22 @@ pub struct Closures<'a> {
 /// How many closures may run as nested loops, well within rustc's recursion limit.
 const MAX_NESTING: usize = 72;
 
-/// As in the runtime: so many joins of an arm are tuned for run time, and the others for build time.
-const QUICK_SITES: u32 = 3;
-
 fn nesting(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
-        Step::Act(_) => 0,
-        Step::Choose(_) | Step::Seam | Step::Milestone(_) => 1,
+        Step::Act(action) => usize::from(matches!(action.effect, Effect::Mark(Mark::Signal(_)))),
+        Step::Choose(_) | Step::Seam => 1,
         Step::Or(branches) => 2 + branches.iter().map(|branch| nesting(branch)).max().unwrap_or(0),
         Step::Not(inner) | Step::Repeat(inner) => 2 + nesting(inner),
     };
     steps.iter().map(of).sum()
 }
 
-fn has_join(steps: &[Step]) -> bool {
-    let has = |step: &Step| {
-        step.choice().is_some_and(|choice| choice.join.is_some())
-            || step.blocks().iter().any(|block| has_join(block))
-    };
-    steps.iter().any(has)
-}
-
 /// The reduction of a block, with the memory that it needs, and made to resume if it is too long to nest.
-pub fn enclosed(steps: &[Step], arm: Option<&Search>, mut reduction: TokenStream) -> TokenStream {
-    let ruler = arm.and_then(|arm| arm.short).map_or_else(
-        || code!(__m::NoRuler),
-        |limit| code!(__m::probe::measuring(__type).up_to::<#limit>()),
-    );
-    if arm.is_some() && has_join(steps) {
-        reduction = code!(__m::planned::<__m::Indexes, _, _, _>(#ruler, #reduction));
-    } else if steps.iter().any(|step| matches!(step, Step::Milestone(_))) {
-        reduction = code!(__m::planned::<(), _, _, _>(#ruler, #reduction));
+pub fn enclosed(steps: &[Step], mut reduction: TokenStream) -> TokenStream {
+    for step in steps {
+        if let Some(Effect::Mark(Mark::Around(function))) = step.effect() {
+            reduction = code!(#function(#reduction));
+        }
     }
     if nesting(steps) > MAX_NESTING { code!(__m::resumed(#reduction)) } else { reduction }
 }
@@ -76,9 +61,9 @@ struct Stage<'a> {
     /// As in a [`Link`].
     typing: Option<String>,
     is_shareable: bool,
-    /// The regions that end with it.
-    ends: u64,
-    /// It begins where a region ends, and so costs a budget nothing.
+    /// The events that happen for each state that leaves it.
+    signals: Vec<TokenStream>,
+    /// It begins where a signal has ended another, and so costs a budget nothing.
     is_sequel: bool,
 }
 
@@ -91,10 +76,10 @@ impl<'a> Stage<'a> {
         };
         let (typing, is_shareable) = match &head {
             Head::State(input) => (Some(input.to_string()), true),
-            Head::Way(Choice { parts, sought, find, .. }, _) => (
+            Head::Way(Choice { parts, sought, additions, .. }, _) => (
                 Some(parts.iter().map(|part| format!("{} ", part.0)).collect()),
                 !matches!(sought, Some(Sought { value: Value::Computed(_), .. }))
-                    && !matches!(find, Some(Find { value: Value::Computed(_), .. })),
+                    && !additions.iter().any(|addition| addition.has_expression()),
             ),
             Head::Exit(..) => (None, false),
         };
@@ -104,7 +89,7 @@ impl<'a> Stage<'a> {
             statements: TokenStream::new(),
             typing,
             is_shareable,
-            ends: 0,
+            signals: Vec::new(),
             is_sequel: false,
         }
     }
@@ -126,7 +111,7 @@ impl<'a> Stage<'a> {
 impl Closures<'_> {
     /// A block that gives a reduction and the type of its results, from the type `__type`.
     fn reduction(&self, steps: &[Step], input: TokenStream, results: &Slots) -> TokenStream {
-        enclosed(steps, None, Pool::alone(self.links(steps, input, results), &TokenStream::new()))
+        enclosed(steps, Pool::alone(self.links(steps, input, results), &TokenStream::new()))
     }
 
     pub fn links(&self, steps: &[Step], input: TokenStream, results: &Slots) -> Vec<Link> {
@@ -144,13 +129,9 @@ impl Closures<'_> {
                 self.act(act, !after.is_disjoint(&step.writes()), &mut stage);
                 continue;
             }
-            if let (Step::Milestone(regions), Head::Way(..)) = (step, &stage.head) {
-                stage.ends |= regions;
-                continue;
-            }
             stage.frame.needed.clear();
-            let is_sequel = matches!(step, Step::Milestone(_))
-                || (matches!(step, Step::Seam) && (stage.ends != 0 || stage.is_sequel));
+            let is_sequel =
+                matches!(step, Step::Seam) && (!stage.signals.is_empty() || stage.is_sequel);
             let (output, reduction, head) = self.branching(step, &mut stage, before, after);
             reductions.extend(self.close(
                 std::mem::replace(&mut stage, Stage::new(head)),
@@ -169,6 +150,13 @@ impl Closures<'_> {
 
     /// A variable that nothing mentions gets a `let` of its own, for rustc to warn of.
     fn act(&self, act: &Action, is_needed: bool, stage: &mut Stage<'_>) {
+        if let Effect::Mark(mark) = &act.effect {
+            return stage.signals.extend(if let Mark::Signal(event) = mark {
+                Some(event.clone())
+            } else {
+                None
+            });
+        }
         let is_mentioned = |slot| {
             self.search.read.contains(slot)
                 || self.search.body.iter().any(|used| used.slot == *slot)
@@ -191,9 +179,7 @@ impl Closures<'_> {
             act.effect,
             Effect::Assign { value: Operation::NewSequence { .. } | Operation::Absent, .. }
         );
-        let is_self_contained = act.effect.expression().is_none()
-            && !is_untyped
-            && !matches!(act.effect, Effect::LookAhead(_));
+        let is_self_contained = act.effect.expression().is_none() && !is_untyped;
         stage.push(statement, is_self_contained, !act.effect.writes().is_empty());
     }
 
@@ -263,43 +249,43 @@ impl Closures<'_> {
                     Head::Exit(code!({ #typing #reduction }), before.clone()),
                 )
             }
-            Step::Milestone(regions) => (
-                frame.take_all(after),
-                Some(code!(__m::milestone::<#regions, _>(__type))),
-                Head::State(tuple_pattern(after)),
-            ),
             Step::Seam | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))
             }
         }
     }
 
-    /// The stage's reduction. One that would only pass its state on may be skipped.
+    /// The stage's reduction, and its signals. One that would only pass its state on may be skipped.
     fn close(
         &self,
-        Stage { head, statements, typing, is_shareable, ends, is_sequel, .. }: Stage<'_>,
+        Stage { head, statements, typing, is_shareable, signals, is_sequel, .. }: Stage<'_>,
         output: &TokenStream,
         may_skip: bool,
-    ) -> Option<Link> {
-        let link = |reduction| Link {
-            reduction,
-            typing: typing.as_ref().map(|typing| format!("{typing} {output}")),
-            is_shareable,
-        };
+    ) -> Vec<Link> {
         let (moves, is_step) = (&self.moves, !is_sequel);
         let reduce = code!(#statements __m::Full(#output));
-        Some(link(match head {
+        let reduction = match head {
             Head::State(input)
                 if may_skip && statements.is_empty() && input.to_string() == output.to_string() =>
             {
-                return None;
+                None
             }
             Head::State(input) => {
-                code!(__m::straight::<#is_step, _, _, _>(__type, #moves |#input| { #reduce }))
+                Some(code!(__m::straight::<#is_step, _, _, _>(__type, #moves |#input| { #reduce })))
             }
-            Head::Exit(body, _) => code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })),
-            Head::Way(choice, kept) => self.choice(choice, &kept, ends, &(statements, output)),
-        }))
+            Head::Exit(body, _) => {
+                Some(code!(__m::repeat(__type, #body, #moves |__kept| { #reduce })))
+            }
+            Head::Way(choice, kept) => Some(self.choice(choice, &kept, &statements, output)),
+        };
+        let typing = typing.map(|typing| format!("{typing} {output}"));
+        let signal = |event| Link {
+            reduction: code!(__m::signal::<#event, _>(__type)),
+            typing: Some(String::new()),
+            is_shareable: true,
+        };
+        let own = reduction.map(|reduction| Link { reduction, typing, is_shareable });
+        own.into_iter().chain(signals.iter().map(signal)).collect()
     }
 
     /// The reduction of a choice, whose closure has these statements and this output.
@@ -307,46 +293,30 @@ impl Closures<'_> {
         &self,
         choice: &Choice,
         kept: &Slots,
-        ends: u64,
-        (statements, output): &(TokenStream, &TokenStream),
+        statements: &TokenStream,
+        output: &TokenStream,
     ) -> TokenStream {
         let (span, moves, unpack) = (choice.span, &self.moves, unpack_way(choice));
-        let role = match choice.role {
-            role if role == Role::default() && ends == 0 => code!(__m::Idle),
-            Role { gap, element, ignored_by, cuts, draws, last } => {
-                code!(__m::Cast<#ends, #gap, #element, #ignored_by, #cuts, #draws, #last>)
-            }
-        };
-        // Among many arms or joins, a copy of each scan in its caller would double the build time.
-        let is_late = self.search.short.is_none()
-            && choice.join.as_ref().is_some_and(|join| join.site >= QUICK_SITES);
-        let inline = match (self.is_one_of_many || is_late, choice.pulls()) {
+        // Among many arms, a copy of each scan in its caller would double the build time.
+        let inline = match (self.is_one_of_many, choice.pulls()) {
             (true, true) if choice.arity == Arity::Known => code!(#[inline(never)]),
-            (false, _) => {
-                code!(#[cfg_attr(not(debug_assertions), inline(always))])
-            }
+            (false, _) => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
             _ => code!(),
         };
-        if !choice.pulls() {
-            return code_at!(span=> __m::each::<#role, _, _, _, _>(__type, #inline #moves |__kept, __way| { #unpack #statements __m::Full(#output) }));
-        }
-        let attempt = code!(#unpack #statements return __m::Full(#output););
-        let (body, spare) = (
-            pulling::body(choice, kept, &attempt, moves.is_some()),
-            pulling::spared(choice, moves.is_some()),
-        );
-        let (kind, site) = match &choice.join {
-            Some(join) => {
-                let (site, is_part, is_branchy) = (join.site, join.is_part(), join.is_branchy());
-                let lender = if moves.is_some() { code!(ByReference) } else { code!(ByCopy) };
-                let mut site = code!(__m::Type::<__m::At<#site, #is_part, #is_branchy>>::NEW);
-                if join.is_behind_a_constructor(choice.parts[0]) {
-                    site = code!(__m::probe::entering(__type).site(#site));
-                }
-                (code!(joining::<#role, _, __m::#lender, _, _, _, _>), code!(#site,))
+        let reduction = match choice.pulls() {
+            true => pulling::reduction(
+                choice,
+                kept,
+                &code!(#inline #moves),
+                &code!(#unpack #statements break '__ways __m::Full(#output);),
+            ),
+            false => {
+                code_at!(span=> __m::each(__type, #inline #moves |__kept, __way| { #unpack #statements __m::Full(#output) }))
             }
-            None => (code!(seeking::<#role, _, _, _, _>), code!()),
         };
-        code_at!(span=> { #spare __m::#kind(__type, #site #inline #moves |__kept, __ways, __feed| #body) })
+        choice.hooks.iter().fold(
+            reduction,
+            |inner, Hook { function, argument }| code!(#function(#inner, #argument)),
+        )
     }
 }

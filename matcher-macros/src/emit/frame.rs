@@ -22,11 +22,6 @@ pub fn variable(slot: Slot, span: Span) -> Ident {
     format_ident!("__s{}", slot.0, span = generated_at(span))
 }
 
-/// The variable that has the types of a key's field.
-pub fn sides(field: usize) -> Ident {
-    format_ident!("__sides{field}", span = Span::mixed_site())
-}
-
 pub fn tuple_pattern(slots: &Slots) -> TokenStream {
     let variables = slots.iter().map(|&slot| variable(slot, Span::call_site()));
     code!((#(#variables,)*))
@@ -112,7 +107,7 @@ impl Frame {
     pub fn with_value(&self, value: &Value, span: Span, inner: &TokenStream) -> TokenStream {
         let (bindings, place) = match value {
             Value::Literal(literal) => (None, literal.clone()),
-            Value::Variable(slot) => (None, self.place(*slot, span)),
+            Value::Variable(_, slot) => (None, self.place(*slot, span)),
             Value::Computed(expression) => {
                 (Some(self.bindings(expression)), expression.tokens.clone())
             }

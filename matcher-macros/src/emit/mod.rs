@@ -8,19 +8,16 @@
 //! A closure gets and gives a tuple of the slots that are still needed: the matching state.
 //! Generated code reaches the runtime's hidden module as `__m`.
 
-mod action;
-mod ahead;
+pub mod action;
 mod arms;
-mod choice;
+pub mod choice;
 mod closures;
-mod frame;
+pub mod frame;
 mod pool;
 mod pulling;
-mod remarks;
 mod skeleton;
 mod taking;
 pub mod template;
-mod walk;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -38,14 +35,14 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     let runtime = &envelope.runtime;
     let search = match envelope.mode {
         Mode::First => arms::first(call, plan, ending),
-        mode => arms::all(mode, call, plan),
+        mode => arms::all(mode, call, plan, ending),
     };
     let (target_value, matcher) = scrutinee(runtime, call);
 
     let target_value = match ending {
         Ending::Taking(_) => code_at!(tokens::span(target)=> &__owned),
         Ending::Rewriting(_) => code!(__subject.node()),
-        Ending::Giving | Ending::Explaining(_) => target_value,
+        Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => target_value,
     };
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
@@ -70,7 +67,7 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     match ending {
         Ending::Taking(_) => code!(match (#target,) { (__owned,) => #matched }),
         Ending::Rewriting(_) => rule_set(runtime, call, &matcher, &matched),
-        Ending::Giving | Ending::Explaining(_) => matched,
+        Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => matched,
     }
 }
 
@@ -88,7 +85,8 @@ fn rule_set(
     };
     // A matcher that is more than a name is evaluated only where the rules run.
     let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
-    let sides = match left_side::heads(&call.arms).filter(|_| is_name && !call.is_plain) {
+    let sides = match left_side::heads(&call.arms).filter(|_| is_name && !call.has_switch("plain"))
+    {
         None => code!(#private::None),
         Some(sides) => code! {
             #private::probe::deriving(&#matcher, __term).is_derived().then_some(&#private::LeftSides { #sides })
@@ -152,15 +150,16 @@ pub fn configuration(
 ) -> TokenStream {
     let (target, matcher) = scrutinee(&envelope.runtime, call);
     let name = |name, written| Ident::new(name, tokens::generated_at(tokens::span(written)));
-    let (names, switch) = (
-        [name("__target", &call.target), name("__matcher", &matcher)],
-        call.is_plain.then(|| code!(@__plain)),
-    );
+    let (names, switches) =
+        ([name("__target", &call.target), name("__matcher", &matcher)], &call.switches);
     let (moves, arms) = (&call.moves, &call.written_arms);
     // The head of a rule set names a type, and evaluates nothing.
     let is_typed = envelope.purpose == Purpose::Rules;
-    let input =
-        if is_typed { envelope.input.clone() } else { code!(#switch #moves #(#names)as* #arms) };
+    let input = if is_typed {
+        envelope.input.clone()
+    } else {
+        code!(#(@#switches)* #moves #(#names)as* #arms)
+    };
     let (target, matcher) = if is_typed { (code!(()), code!(())) } else { (target, matcher) };
     let count = conditions.len().min(CONDITIONS_AT_ONCE);
     let answers = (0..1_usize << count).map(|bits| {

@@ -21,7 +21,7 @@ fn appends_after_read(steps: &[Step], read: &mut Slots, appended: &mut Slots) ->
             branches.iter().any(|branch| appends_after_read(branch, read, appended))
         }
         Step::Repeat(inner) => appends_after_read(inner, read, appended),
-        Step::Act(_) | Step::Choose(_) | Step::Not(_) | Step::Seam | Step::Milestone(_) => {
+        Step::Act(_) | Step::Choose(_) | Step::Not(_) | Step::Seam => {
             read.extend(step.reads());
             false
         }
@@ -31,7 +31,7 @@ fn appends_after_read(steps: &[Step], read: &mut Slots, appended: &mut Slots) ->
 fn without_tests(steps: &[Step]) -> Vec<Step> {
     let kept = |step: &Step| match step {
         Step::Act(Action { effect, .. }) if effect.writes().is_empty() => None,
-        Step::Not(_) | Step::Milestone(_) => None,
+        Step::Not(_) => None,
         Step::Choose(choice) => Some(Step::Choose(choice.plain())),
         Step::Or(branches) => {
             Some(Step::Or(branches.iter().map(|branch| without_tests(branch)).collect()))

@@ -30,7 +30,7 @@ pub fn bodies(call: &Call, searches: &[Search]) -> Result<Vec<TokenStream>> {
             names: 0,
             uses: Vec::new(),
         };
-        writer.body(number, call.is_plain)
+        writer.body(number, call.has_switch("plain"))
     }))
 }
 

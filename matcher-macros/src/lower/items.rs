@@ -25,7 +25,8 @@ impl<'p> Lowering<'p> {
         let atom = self.open(slice.slot, slice.pattern.span());
         let origin = self.compute(Operation::Origin { atom }, slice.pattern.span());
         self.opened.insert(origin);
-        self.origins.push(origin);
+        let start = self.compute(Operation::Start { atom: origin }, slice.pattern.span());
+        self.origins.push(start);
         self.apply_to_target(MatchingAtom { slot: origin, ..slice })?;
         self.origins.pop();
         Ok(())

@@ -105,7 +105,7 @@ pub fn arm(arm: &Arm, logging: Logging) -> Result<Search> {
     let notes = lowering.finish_notes();
     let (mut body, read) = lowering.state.variables.finish(&arm.body, &arm.moved);
     body.extend(notes);
-    Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots, short: None })
+    Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots })
 }
 
 impl<'p> Lowering<'p> {

@@ -84,11 +84,13 @@ impl<'p> Lowering<'p> {
     fn value_rule(&mut self, code: &Code, atom: Slot) {
         let expression = self.state.variables.resolve(code);
         let value = match (expression.variables.as_slice(), syn::parse2(code.tokens.clone())) {
-            ([(name, slot)], Ok(only)) if tokens::is_same(name, &only) => Value::Variable(*slot),
+            ([(name, slot)], Ok(only)) if tokens::is_same(name, &only) => {
+                Value::Variable(name.clone(), *slot)
+            }
             _ => Value::Computed(expression),
         };
         self.test(
-            Test::Equals { atom, value, is_sought: false, field: None, remark: None },
+            Test::Equals { atom, value, is_sought: false, probes: None },
             tokens::span(&code.tokens),
         );
     }
@@ -97,7 +99,7 @@ impl<'p> Lowering<'p> {
     fn literal_rule(&mut self, literal: &TokenStream, atom: Slot) {
         let value = Value::Literal(literal.clone());
         self.test(
-            Test::Equals { atom, value, is_sought: false, field: None, remark: None },
+            Test::Equals { atom, value, is_sought: false, probes: None },
             tokens::span(literal),
         );
     }

@@ -110,8 +110,14 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
 fn parse_head(mut head: Vec<TokenTree>, arms: Span, purpose: Purpose) -> Result<Call> {
     let is_word =
         |tree: &TokenTree, word: &str| matches!(tree, TokenTree::Ident(ident) if ident == word);
-    let is_plain = matches!(&head[..], [TokenTree::Punct(at), word, ..] if at.as_char() == '@' && is_word(word, "__plain"));
-    head.drain(..2 * usize::from(is_plain));
+    let mut switches = Vec::new();
+    while let [TokenTree::Punct(at), TokenTree::Ident(word), ..] = &head[..]
+        && at.as_char() == '@'
+        && word.to_string().starts_with("__")
+    {
+        switches.push(word.clone());
+        head.drain(..2);
+    }
     let moves =
         head.first().filter(|first| is_word(first, "move")).map(|first| Token![move](first.span()));
     head.drain(..usize::from(moves.is_some()));
@@ -143,7 +149,7 @@ fn parse_head(mut head: Vec<TokenTree>, arms: Span, purpose: Purpose) -> Result<
         None => (expression(&head, arms, "a target")?, None),
     };
     Ok(Call {
-        is_plain,
+        switches,
         moves,
         target,
         matcher,

@@ -23,22 +23,25 @@ pub enum Effect {
     NextItem { counter: Slot, item: Slot },
     /// Fails on a `None`. A `later` inside `|` is an `Option` of its atom.
     Unwrap { option: Slot, content: Slot },
-    /// Makes later tests early, as far as the types show that no constructor on the way is a user's,
-    /// or has several ways. It binds nothing. Only a pass makes it.
-    LookAhead(Vec<super::Step>),
+    /// Does nothing to the state. Only a pass makes it.
+    Mark(Mark),
+}
+
+#[derive(Clone)]
+pub enum Mark {
+    /// The type of an event, which happens for each state that leaves the closure that this is in.
+    Signal(TokenStream),
+    /// A function that wraps the reduction of the block that this is in.
+    Around(TokenStream),
+    /// The steps up to here must stay in the closure of the choice before them.
+    Tie,
 }
 
 #[derive(Clone)]
 pub enum Test {
     /// `#value`, by the atom's matcher. `is_sought` if the choice before it has computed the value.
-    /// It may be a `field` of that choice's key.
-    Equals {
-        atom: Slot,
-        value: Value,
-        is_sought: bool,
-        field: Option<(usize, super::Timing)>,
-        remark: Option<super::ValueRemark>,
-    },
+    /// `probes` is the module whose probes serve it, if that is not the usual one.
+    Equals { atom: Slot, value: Value, is_sought: bool, probes: Option<TokenStream> },
     /// `1..=5`
     InRange { atom: Slot, range: TokenStream },
     /// `MAX` or `None`
@@ -96,6 +99,8 @@ pub enum Operation {
     Open { atom: Slot },
     /// The atom of a slice with positions, in a form that can tell them.
     Origin { atom: Slot },
+    /// What the positions need of that. It keeps no item of a stream.
+    Start { atom: Slot },
     /// An atom of an element's position.
     Position { origin: Slot, element: Slot, rest: Slot },
     /// An atom of a segment's range. The last segment has no rest.
@@ -112,6 +117,8 @@ pub enum Operation {
     Absent,
     /// Records the matching state in a trace, and gives its line.
     Log(Snapshot),
+    /// An expression of a pass, which finds references to these slots in the tuple `__read`.
+    Code { reads: Vec<Slot>, code: TokenStream },
 }
 
 /// When `&p` copies its target, by what `p` is.
@@ -149,9 +156,7 @@ impl Effect {
     pub fn reads(&self) -> Vec<Slot> {
         let (slots, expression) = match self {
             Self::Test(test) => (test.operands(), test.expression()),
-            Self::LookAhead(steps) => {
-                (super::needs(steps, &super::Slots::new()).into_iter().collect(), None)
-            }
+            Self::Mark(_) => (Vec::new(), None),
             Self::Assign { value, .. } => (value.operands(), value.expression()),
             Self::Destructure { atom: slot, .. }
             | Self::NextItem { counter: slot, .. }
@@ -162,7 +167,7 @@ impl Effect {
 
     pub fn writes(&self) -> Vec<Slot> {
         match self {
-            Self::Test(_) | Self::LookAhead(_) => Vec::new(),
+            Self::Test(_) | Self::Mark(_) => Vec::new(),
             Self::Assign { to: slot, .. } | Self::Unwrap { content: slot, .. } => vec![*slot],
             Self::Destructure { fields, .. } => fields.clone(),
             Self::NextItem { counter, item } => vec![*counter, *item],
@@ -171,11 +176,9 @@ impl Effect {
 
     pub fn can_fail(&self) -> bool {
         match self {
-            Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } | Self::LookAhead(_) => {
-                true
-            }
+            Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } => true,
             Self::Destructure { path, .. } => path.is_some(),
-            Self::Assign { .. } => false,
+            Self::Assign { .. } | Self::Mark(_) => false,
         }
     }
 
@@ -187,7 +190,7 @@ impl Effect {
             Self::Destructure { .. }
             | Self::NextItem { .. }
             | Self::Unwrap { .. }
-            | Self::LookAhead(_) => None,
+            | Self::Mark(_) => None,
         }
     }
 
@@ -196,9 +199,7 @@ impl Effect {
         self.expression().is_some()
             || matches!(
                 self,
-                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. })
-                    | Self::NextItem { .. }
-                    | Self::LookAhead(_)
+                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. }) | Self::NextItem { .. }
             )
     }
 }
@@ -207,19 +208,11 @@ impl Test {
     /// The slots that it reads outside its expression.
     pub fn operands(&self) -> Vec<Slot> {
         match self {
-            Self::Equals { atom, value, is_sought, remark, .. } => {
-                let variable = if let (Value::Variable(slot), false) = (value, is_sought) {
-                    Some(*slot)
-                } else {
-                    None
-                };
-                [*atom]
-                    .into_iter()
-                    .chain(variable)
-                    .chain(remark.iter().map(|remark| remark.ways))
-                    .collect()
+            Self::Equals { atom, value: Value::Variable(_, slot), is_sought: false, .. } => {
+                vec![*atom, *slot]
             }
-            Self::InRange { atom: slot, .. }
+            Self::Equals { atom: slot, .. }
+            | Self::InRange { atom: slot, .. }
             | Self::IsConstant { atom: slot, .. }
             | Self::Predicate { atom: slot, .. }
             | Self::IsExhausted { counter: slot }
@@ -257,6 +250,7 @@ impl Operation {
             | Self::TypeOf { atom: slot }
             | Self::Open { atom: slot }
             | Self::Origin { atom: slot }
+            | Self::Start { atom: slot }
             | Self::LeftOut { atom: slot, .. }
             | Self::Note { atom: slot, .. }
             | Self::Addresses { segment: slot }
@@ -271,7 +265,7 @@ impl Operation {
             Self::Copy { atom, place, .. } | Self::Place { atom, place, .. } => {
                 place.iter().chain([atom]).copied().collect()
             }
-            Self::Zip { atoms } => atoms.clone(),
+            Self::Zip { atoms: slots } | Self::Code { reads: slots, .. } => slots.clone(),
             Self::Log(snapshot) => snapshot.reads(),
             Self::Evaluate { .. }
             | Self::Bounds { .. }
@@ -289,28 +283,7 @@ impl Operation {
             | Self::Bounds { bounds: expression }
             | Self::LeftOut { value: expression, .. }
             | Self::Iterate { items: expression } => Some(expression),
-            Self::Move { .. }
-            | Self::Bind { .. }
-            | Self::Copy { .. }
-            | Self::Place { .. }
-            | Self::InPlace
-            | Self::Borrowed { .. }
-            | Self::Zip { .. }
-            | Self::Settle { .. }
-            | Self::Publish { .. }
-            | Self::TypeOf { .. }
-            | Self::Meet { .. }
-            | Self::NewSequence { .. }
-            | Self::Append { .. }
-            | Self::Open { .. }
-            | Self::Origin { .. }
-            | Self::Position { .. }
-            | Self::Range { .. }
-            | Self::Note { .. }
-            | Self::Addresses { .. }
-            | Self::Present { .. }
-            | Self::Absent
-            | Self::Log(_) => None,
+            _ => None,
         }
     }
 }

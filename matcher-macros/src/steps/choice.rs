@@ -1,8 +1,9 @@
-//! The step that branches, and the notes that passes leave on it.
+//! The step that branches, and what the analyses and the passes add to it.
+
+use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream};
 
-use super::notes::{ChoiceRemark, Find, Join, Role};
 use super::value::{Expression, Slot, Slots, Value};
 use crate::tree::{Arity, Method};
 
@@ -20,22 +21,53 @@ pub struct Choice {
     pub written: TokenStream,
     /// Its target may be a collection that only `Deref` or `IntoIterator` makes one.
     pub opens: bool,
-    /// From the pass `lengths`.
+    /// From the analysis `lengths`.
     pub hints: Option<Hints>,
-    /// From the pass `sought`.
+    /// From the analysis `sought`.
     pub sought: Option<Sought>,
-    /// From the pass `lengths`: the most elements that the collection of a `cons` may have.
-    pub at_most: Option<usize>,
-    /// From the pass `joins`.
-    pub join: Option<Join>,
-    /// From the pass `finds`.
-    pub find: Option<Find>,
-    /// From the passes `cuts` and `backjumps`.
-    pub role: Role,
-    /// From the pass `resumes`: what keeps its cursor.
+    /// From the analysis `lengths`: how many elements the collection of a `cons` must have.
+    pub length: Option<Shape>,
+    /// In a rule on a wide sum, what keeps its cursor.
     pub resumes: Option<TokenStream>,
-    /// What a trace says of those notes.
-    pub remark: Option<ChoiceRemark>,
+    pub additions: Vec<Rc<dyn Addition>>,
+    /// From the innermost.
+    pub hooks: Vec<Hook>,
+    /// The slots of later steps by which a pass has it skip ways.
+    pub depends: Slots,
+}
+
+/// A function of the runtime that wraps the reduction of a choice, and its second argument.
+#[derive(Clone)]
+pub struct Hook {
+    pub function: TokenStream,
+    pub argument: Option<TokenStream>,
+}
+
+/// Code that a pass adds to the closure of a choice, which then pulls its ways from `__ways` itself.
+/// `kept` has the slots in `__kept`.
+pub trait Addition {
+    /// Whether it has an expression of the user's, so that no two arms can share it.
+    fn has_expression(&self) -> bool;
+
+    /// Statements that go before the closure.
+    fn before_closure(&self) -> Option<TokenStream> {
+        None
+    }
+
+    /// Statements that go before each way is pulled.
+    fn before_way(&self, _kept: &Slots) -> Option<TokenStream> {
+        None
+    }
+
+    /// A reduction of its own, given what goes before the closure's parameters, and its body.
+    fn reduction(
+        &self,
+        _kept: &Slots,
+        _closure: &TokenStream,
+        _scan: &TokenStream,
+    ) -> Option<TokenStream> {
+        None
+    }
 }
 
 /// What the steps after a `join` will do with its two parts.
@@ -73,6 +105,8 @@ pub struct EarlyBounds {
 pub struct Sought {
     pub value: Value,
     pub is_key: bool,
+    /// As in the test.
+    pub probes: Option<TokenStream>,
 }
 
 impl Choice {
@@ -94,16 +128,15 @@ impl Choice {
             opens: false,
             hints: None,
             sought: None,
-            at_most: None,
-            join: None,
-            find: None,
-            role: Role::default(),
+            length: None,
             resumes: None,
-            remark: None,
+            additions: Vec::new(),
+            hooks: Vec::new(),
+            depends: Slots::new(),
         }
     }
 
-    /// The same without the notes of any pass.
+    /// The same without all that has been added.
     pub fn plain(&self) -> Self {
         Self {
             opens: self.opens,
@@ -115,6 +148,12 @@ impl Choice {
                 self.written.clone(),
             )
         }
+    }
+
+    /// What a slice pattern goes on with.
+    pub fn rest(&self) -> Option<Slot> {
+        let &[_, rest] = self.parts.as_slice() else { return None };
+        (self.method.splits() || self.method.takes_element()).then_some(rest)
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {
@@ -129,12 +168,12 @@ impl Choice {
 
     /// Whether its closure pulls the ways itself.
     pub fn pulls(&self) -> bool {
-        self.sought.is_some() || self.join.is_some() || self.find.is_some()
+        self.sought.is_some() || !self.additions.is_empty()
     }
 
     /// Whether the closure before it may fail as it opens the ways.
     pub fn may_not_open(&self) -> bool {
-        self.evaluates_ahead() || self.at_most.is_some()
+        self.evaluates_ahead() || self.length.is_some()
     }
 
     pub fn reads(&self) -> Vec<Slot> {
@@ -149,23 +188,14 @@ impl Choice {
 
     /// The slots that it reads again as it goes through the ways.
     fn reads_ways(&self) -> impl Iterator<Item = Slot> {
-        let values = self
-            .sought
+        self.sought
             .iter()
-            .map(|sought| &sought.value)
-            .chain(self.find.iter().map(|find| &find.value));
-        values
-            .flat_map(Value::reads)
-            .chain(self.join.iter().flat_map(|join| join.reads.iter().copied()))
+            .flat_map(|sought| sought.value.reads())
+            .chain(self.depends.iter().copied())
     }
 
     pub fn writes(&self) -> Vec<Slot> {
-        self.parts
-            .iter()
-            .copied()
-            .chain(self.early_bounds().iter().map(|early| early.to))
-            .chain(self.remark.iter().map(|remark| remark.ways))
-            .collect()
+        self.parts.iter().copied().chain(self.early_bounds().iter().map(|early| early.to)).collect()
     }
 
     /// The slots that must be kept while the ways are tried, given those needed after it.

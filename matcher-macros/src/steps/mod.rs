@@ -16,14 +16,12 @@
 
 mod action;
 mod choice;
-mod notes;
 mod value;
 
 use proc_macro2::{Ident, Span};
 
-pub use self::action::{Action, Copying, Effect, Operation, Shown, Snapshot, Test};
-pub use self::choice::{Choice, EarlyBounds, Hints, Shape, Sought};
-pub use self::notes::{ChoiceRemark, Field, Find, Form, Join, Role, Timing, ValueRemark};
+pub use self::action::{Action, Copying, Effect, Mark, Operation, Shown, Snapshot, Test};
+pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, Shape, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};
 
 /// The search of one arm.
@@ -35,8 +33,6 @@ pub struct Search {
     pub read: Slots,
     /// How many slots are in use.
     pub slots: usize,
-    /// From the pass `short`: up to this length of the target, the arm needs no memory.
-    pub short: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -59,11 +55,18 @@ pub enum Step {
     Repeat(Vec<Step>),
     /// Does nothing, but ends a closure.
     Seam,
-    /// A state has got through these regions, once the closure that this is in has ended.
-    Milestone(u64),
 }
 
 impl Step {
+    pub fn mark(mark: Mark) -> Self {
+        Self::Act(Action { effect: Effect::Mark(mark), span: Span::call_site() })
+    }
+
+    /// Whether it may lead to several states.
+    pub fn branches(&self) -> bool {
+        matches!(self, Self::Choose(_) | Self::Or(_) | Self::Repeat(_))
+    }
+
     /// The slots that are needed before this step, given those needed after it.
     pub fn needs(&self, after: &Slots) -> Slots {
         let passing = |reads: Vec<Slot>, writes: Vec<Slot>| {
@@ -74,7 +77,7 @@ impl Step {
             Self::Choose(choice) => passing(choice.reads(), choice.writes()),
             Self::Or(branches) => branches.iter().flat_map(|branch| needs(branch, after)).collect(),
             Self::Not(inner) | Self::Repeat(inner) => after | &needs(inner, &Slots::new()),
-            Self::Seam | Self::Milestone(_) => after.clone(),
+            Self::Seam => after.clone(),
         }
     }
 
@@ -90,7 +93,7 @@ impl Step {
             Self::Choose(choice) => choice.writes().into_iter().collect(),
             Self::Or(branches) => branches.iter().flatten().flat_map(Self::writes).collect(),
             Self::Repeat(inner) => inner.iter().flat_map(Self::writes).collect(),
-            Self::Not(_) | Self::Seam | Self::Milestone(_) => Slots::new(),
+            Self::Not(_) | Self::Seam => Slots::new(),
         }
     }
 
@@ -99,7 +102,7 @@ impl Step {
         match self {
             Self::Act(Action { effect, .. }) => effect.can_fail(),
             Self::Choose(_) | Self::Or(_) | Self::Not(_) => true,
-            Self::Repeat(_) | Self::Seam | Self::Milestone(_) => false,
+            Self::Repeat(_) | Self::Seam => false,
         }
     }
 
@@ -108,7 +111,7 @@ impl Step {
         match self {
             Self::Or(branches) => branches,
             Self::Not(inner) | Self::Repeat(inner) => std::slice::from_mut(inner),
-            Self::Act(_) | Self::Choose(_) | Self::Seam | Self::Milestone(_) => &mut [],
+            Self::Act(_) | Self::Choose(_) | Self::Seam => &mut [],
         }
     }
 
@@ -116,7 +119,7 @@ impl Step {
         match self {
             Self::Or(branches) => branches,
             Self::Not(inner) | Self::Repeat(inner) => std::slice::from_ref(inner),
-            Self::Act(_) | Self::Choose(_) | Self::Seam | Self::Milestone(_) => &[],
+            Self::Act(_) | Self::Choose(_) | Self::Seam => &[],
         }
     }
 
@@ -132,12 +135,7 @@ impl Step {
     pub fn is_tied(&self) -> bool {
         matches!(
             self.effect(),
-            Some(
-                Effect::LookAhead(_)
-                    | Effect::Test(
-                        Test::Equals { is_sought: true, .. } | Test::Equals { field: Some(_), .. }
-                    )
-            )
+            Some(Effect::Mark(Mark::Tie) | Effect::Test(Test::Equals { is_sought: true, .. }))
         )
     }
 
@@ -152,7 +150,8 @@ pub fn needs(steps: &[Step], after: &Slots) -> Slots {
 
 /// Whether one of the actions that these steps begin with is tied to the choice before them.
 pub fn begins_tied(steps: &[Step]) -> bool {
-    steps.iter().take_while(|step| step.effect().is_some()).any(Step::is_tied)
+    let is_mark = |step: &&Step| matches!(step.effect(), Some(Effect::Mark(_)));
+    steps.iter().skip_while(is_mark).take_while(|step| step.effect().is_some()).any(Step::is_tied)
 }
 
 /// Where the pattern that fills a slot is written, if it is among these steps.
@@ -160,6 +159,14 @@ pub fn origin(steps: &[Step], slot: Slot) -> Option<Span> {
     steps.iter().find_map(|step| match step {
         Step::Act(action) => action.effect.writes().contains(&slot).then_some(action.span),
         Step::Or(branches) => origin(branches.first()?, slot),
-        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam | Step::Milestone(_) => None,
+        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam => None,
     })
+}
+
+/// Does something to a list of steps, and then to each list inside it.
+pub fn each_block(steps: &mut Vec<Step>, change: &mut dyn FnMut(&mut Vec<Step>)) {
+    change(steps);
+    for block in steps.iter_mut().flat_map(Step::blocks_mut) {
+        each_block(block, change);
+    }
 }

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use syn::{Expr, UnOp};
 
+use crate::tokens::render;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Slot(pub usize);
 
@@ -28,7 +30,7 @@ pub struct Expression {
 #[derive(Clone)]
 pub enum Value {
     Literal(TokenStream),
-    Variable(Slot),
+    Variable(Ident, Slot),
     Computed(Expression),
 }
 
@@ -76,17 +78,29 @@ fn is_inert(expression: &Expr) -> bool {
 }
 
 impl Value {
+    /// As a pattern has it.
+    pub fn written(&self) -> String {
+        match self {
+            Self::Literal(literal) => render(literal),
+            Self::Variable(name, _) => format!("#{name}"),
+            Self::Computed(value) if value.as_name().is_some() => {
+                format!("#{}", render(&value.tokens))
+            }
+            Self::Computed(value) => format!("#({})", render(&value.tokens)),
+        }
+    }
+
     pub fn reads(&self) -> Vec<Slot> {
         match self {
             Self::Literal(_) => Vec::new(),
-            Self::Variable(slot) => vec![*slot],
+            Self::Variable(_, slot) => vec![*slot],
             Self::Computed(expression) => expression.reads(),
         }
     }
 
     pub fn is_inert(&self) -> bool {
         match self {
-            Self::Literal(_) | Self::Variable(_) => true,
+            Self::Literal(_) | Self::Variable(..) => true,
             Self::Computed(expression) => expression.is_inert(),
         }
     }

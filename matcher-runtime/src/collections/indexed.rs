@@ -6,9 +6,9 @@ use core::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 use std::vec::Vec;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 
+use super::index::{Hits, Index, IndexEntry};
 use super::source::base_source;
 use super::{
     ByElement, ByKey, Container, Lookup, Offsets, Ordered, Parts, Places, Source, View, Whole,
@@ -32,8 +32,8 @@ use super::{
 /// ```
 pub struct Indexed<'a, T> {
     elements: &'a [T],
-    by_element: OnceLock<Index>,
-    by_key: OnceLock<Index>,
+    by_element: OnceLock<SeededIndex>,
+    by_key: OnceLock<SeededIndex>,
 }
 
 impl<'a, T> Indexed<'a, T> {
@@ -49,61 +49,36 @@ impl<T: fmt::Debug> fmt::Debug for Indexed<'_, T> {
     }
 }
 
-/// A position past every element.
-const END: usize = usize::MAX;
-
-/// For each distinct key, the chain of its positions, ascending.
-struct Index {
-    hasher: DefaultHashBuilder,
-    first: HashTable<usize>,
-    next: Vec<usize>,
-}
-
-impl Index {
-    fn build<T, K: Hash + Eq>(elements: &[T], key: impl Fn(&T) -> &K) -> Self {
-        let hasher = DefaultHashBuilder::default();
-        let mut first = HashTable::with_capacity(elements.len());
-        let mut next = std::vec![END; elements.len()];
-        for (position, element) in elements.iter().enumerate().rev() {
-            let same = |&other: &usize| key(&elements[other]) == key(element);
-            let rehash = |&other: &usize| hasher.hash_one(key(&elements[other]));
-            match first.entry(hasher.hash_one(key(element)), same, rehash) {
-                Entry::Occupied(mut head) => {
-                    next[position] = core::mem::replace(head.get_mut(), position)
-                }
-                Entry::Vacant(slot) => drop(slot.insert(position)),
-            }
-        }
-        Self { hasher, first, next }
-    }
-}
+type SeededIndex = (DefaultHashBuilder, Index);
 
 #[derive(Clone)]
 pub struct IndexedCursor<'a> {
     position: usize,
-    chain: Option<&'a [usize]>,
-    /// A search's own index has moved it, so a lookup would go back.
-    has_jumped: bool,
+    /// After a lookup, these are the positions that are left.
+    hits: Option<Hits<'a>>,
 }
 
 impl<'a> IndexedCursor<'a> {
     #[inline]
-    fn narrow<T, K, Q>(
+    fn narrow<T, K: Borrow<Q> + Hash, Q: Hash + ?Sized>(
         &mut self,
         elements: &[T],
-        index: &'a OnceLock<Index>,
+        index: &'a OnceLock<SeededIndex>,
         key: impl Fn(&T) -> &K,
         wanted: &Q,
-    ) where
-        K: Borrow<Q> + Hash + Eq,
-        Q: Hash + Eq + ?Sized,
-    {
-        if self.chain.is_none() && !self.has_jumped {
-            let index = index.get_or_init(|| Index::build(elements, &key));
-            let same = |&position: &usize| key(&elements[position]).borrow() == wanted;
-            let first = index.first.find(index.hasher.hash_one(wanted), same);
-            self.position = first.copied().unwrap_or(END);
-            self.chain = Some(&index.next);
+    ) {
+        if self.hits.is_none() && u32::try_from(elements.len()).is_ok() {
+            let hash = |seed: &DefaultHashBuilder, key: &Q| (seed.hash_one(key) >> 32) as u32;
+            let (seed, index) = index.get_or_init(|| {
+                let seed = DefaultHashBuilder::default();
+                let entry = |(element, position)| IndexEntry {
+                    hash: hash(&seed, key(element).borrow()),
+                    position,
+                };
+                let index = Index::new(&Vec::from_iter(elements.iter().zip(0..).map(entry)));
+                (seed, index)
+            });
+            self.hits = Some(index.hits(hash(seed, wanted), self.position as u32));
         }
     }
 }
@@ -140,14 +115,15 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
 
     #[inline]
     fn start(&self) -> Self::Cursor {
-        IndexedCursor { position: 0, chain: None, has_jumped: false }
+        IndexedCursor { position: 0, hits: None }
     }
 
     #[inline]
     fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, &'a T)> {
-        let found = (at.position, self.elements.get(at.position)?);
-        at.position = at.chain.map_or(at.position + 1, |next| next[at.position]);
-        Some(found)
+        if let Some(hits) = &mut at.hits {
+            at.position = hits.next()?;
+        }
+        self.elements.advance(&mut at.position)
     }
 
     #[inline]
@@ -172,18 +148,12 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
 
     #[inline]
     fn places(&self, at: &Self::Cursor) -> Option<Places> {
-        if at.chain.is_none() { self.elements.places(&at.position) } else { None }
+        if at.hits.is_none() { self.elements.places(&at.position) } else { None }
     }
 
     #[inline]
-    fn jump(&self, at: &mut Self::Cursor, offset: usize) -> Option<usize> {
-        at.has_jumped = true;
-        self.elements.jump(&mut at.position, offset)
-    }
-
-    #[inline]
-    fn at_offset(&self, offset: usize) -> Option<(&'a T, usize)> {
-        self.elements.at_offset(offset)
+    fn jump(&self, at: &mut Self::Cursor, offset: usize, _: &[Self::Cursor]) {
+        self.elements.jump(&mut at.position, offset, &[]);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Sets and maps. An element's id is its address, which a lookup also yields.
 
 use alloc::collections::{BTreeMap, BTreeSet, btree_map, btree_set};
+use alloc::vec::Vec;
 use core::borrow::Borrow;
 #[cfg(feature = "std")]
 use std::{
@@ -9,7 +10,13 @@ use std::{
 };
 
 use super::source::base_source;
-use super::{ByElement, ByKey, Container, Entry, Lookup, Parts, Source, Unordered, View, Whole};
+use super::{
+    ByElement, ByKey, Container, Entry, Lookup, Offsets, Parts, Places, Source, Unordered, View,
+    Whole, places,
+};
+
+/// A mark is a whole cursor, of up to 80 bytes. So one is kept for so many elements, and a jump walks on from it.
+const ELEMENTS_A_MARK: usize = 8;
 
 /// As `I::Item`, `T` would keep rustc from seeing that a future which holds it is `Send`.
 #[derive(Clone)]
@@ -59,6 +66,7 @@ macro_rules! keyed {
             type Order = Unordered;
 
             const HAS_INDEX: bool = true;
+            const OFFSETS: Offsets = Offsets::Counted;
 
             base_source!();
 
@@ -81,6 +89,30 @@ macro_rules! keyed {
             #[inline]
             fn known_len(&self) -> Option<usize> {
                 Some(self.len())
+            }
+
+            #[inline]
+            fn offset(&self, at: &Self::Cursor) -> usize {
+                if let KeyedCursor::Scanning(left) = at { self.len() - left.len() } else { 0 }
+            }
+
+            #[inline]
+            fn places(&self, at: &Self::Cursor) -> Option<Places> {
+                let origin = places::of_container(*self).filter(|_| matches!(at, KeyedCursor::Scanning(_)));
+                Some(Places::new(origin?, 0..self.len(), self.offset(at)))
+            }
+
+            fn marks(&self) -> Vec<Self::Cursor> {
+                let mut left = self.iter();
+                let mark = |_| (KeyedCursor::Scanning(left.clone()), left.nth(ELEMENTS_A_MARK - 1)).0;
+                (0..=self.len() / ELEMENTS_A_MARK).map(mark).collect()
+            }
+
+            fn jump(&self, at: &mut Self::Cursor, offset: usize, marks: &[Self::Cursor]) {
+                if let Some(mark) = marks.get(offset / ELEMENTS_A_MARK) {
+                    at.clone_from(mark);
+                }
+                self.skip(at, offset.saturating_sub(self.offset(at)));
             }
         }
     };

@@ -14,6 +14,7 @@
 
 mod collected;
 mod form;
+pub mod index;
 #[cfg(feature = "std")]
 mod indexed;
 mod keyed;

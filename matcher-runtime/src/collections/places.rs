@@ -23,6 +23,8 @@ pub enum Offsets {
     Bytes,
     /// Elements, whose ids they are too.
     Positions,
+    /// Elements of a set or a map. Only a walk, or a mark that one has left, leads to an offset.
+    Counted,
 }
 
 impl Offsets {
@@ -51,6 +53,12 @@ impl Places {
             all: origin + offsets.start..origin + offsets.end,
             next: origin + next,
         }
+    }
+
+    /// The offsets that are yet to come.
+    #[inline]
+    pub fn offsets(&self) -> Range<usize> {
+        self.next - self.origin..self.all.end - self.origin
     }
 }
 

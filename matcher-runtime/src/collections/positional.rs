@@ -30,14 +30,8 @@ macro_rules! positional_source {
         }
 
         #[inline]
-        fn jump(&self, at: &mut usize, offset: usize) -> Option<usize> {
-            *at = offset;
-            Some(offset)
-        }
-
-        #[inline]
-        fn at_offset(&self, offset: usize) -> Option<(Self::Item, usize)> {
-            Some((self.get(offset)?, offset + 1))
+        fn jump(&self, at: &mut usize, offset: usize, _: &[usize]) {
+            *at = offset.min(self.len());
         }
 
         #[inline]
@@ -128,6 +122,7 @@ impl<T> Sequence for &[T] {
 impl<'a, T, const N: usize> Source for &'a [T; N] {
     type Base = &'a [T];
     type Sequence = &'a [T];
+    type Mark = usize;
 
     positional_source!('a, T, places::of_slice, N > SCANNED);
 

@@ -1,5 +1,6 @@
 //! The one way in which every collection is walked.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -50,6 +51,9 @@ pub trait Source: Clone {
     type Form: Form;
     #[doc(hidden)]
     type Cursor: Clone;
+    /// What helps a cursor to jump: one of its base's cursors.
+    #[doc(hidden)]
+    type Mark;
     /// How `Auto` reads it.
     #[doc(hidden)]
     type Order: Order;
@@ -72,7 +76,7 @@ pub trait Source: Clone {
     /// A bound on the length of any such source.
     #[doc(hidden)]
     const LONGEST: usize = usize::MAX;
-    /// If it has offsets, it overrides the four methods on them, and can be indexed.
+    /// If it has offsets, it overrides the methods on them, and can be indexed.
     #[doc(hidden)]
     const OFFSETS: Offsets = Offsets::None;
 
@@ -146,18 +150,33 @@ pub trait Source: Clone {
         None
     }
 
-    /// Moves forward to an offset, and gives the id there, unless a view leaves that element out.
+    /// What `jump` and `at_offset` need to be quick.
     #[doc(hidden)]
     #[inline]
-    fn jump(&self, _at: &mut Self::Cursor, _offset: usize) -> Option<usize> {
-        None
+    fn marks(&self) -> Vec<Self::Mark> {
+        Vec::new()
     }
 
-    /// The element at an offset, even if a view leaves it out, and the next offset.
+    /// Moves forward to an offset.
     #[doc(hidden)]
     #[inline]
-    fn at_offset(&self, _offset: usize) -> Option<(Self::Item, usize)> {
-        None
+    fn jump(&self, _at: &mut Self::Cursor, _offset: usize, _marks: &[Self::Mark]) {}
+
+    /// The id and the element at an offset, even if a view leaves it out, and the next offset.
+    #[doc(hidden)]
+    #[inline]
+    fn at_offset(&self, offset: usize, marks: &[Self::Mark]) -> Option<(usize, Self::Item, usize)> {
+        let mut at = self.start();
+        self.jump(&mut at, offset, marks);
+        let (id, item) = self.advance(&mut at)?;
+        Some((id, item, self.offset(&at)))
+    }
+
+    /// False if it is a view that leaves this element out.
+    #[doc(hidden)]
+    #[inline]
+    fn has(&self, _id: usize) -> bool {
+        true
     }
 
     /// The position of an element, as `at` binds it. A set or a map is listed first, and is not asked.
@@ -226,6 +245,12 @@ pub trait Sequence: Source {
         let mut at = self.start();
         self.skip(&mut at, self.len_up_to(usize::MAX).saturating_sub(count));
         at
+    }
+
+    /// As [`Source::places`], if a jump leaves a cursor at which the sequence can be cut. A stream has these.
+    #[inline]
+    fn places_to_cut(&self, at: &Self::Cursor) -> Option<Places> {
+        self.places(at).filter(|_| self.is_dense() || !matches!(Self::OFFSETS, Offsets::Counted))
     }
 
     /// Its length, in the unit of positions.
@@ -354,6 +379,7 @@ macro_rules! base_source {
     };
     (@view) => {
         type Base = Self;
+        type Mark = Self::Cursor;
 
         #[inline]
         fn into_view(self) -> View<Self> {

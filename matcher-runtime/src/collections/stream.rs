@@ -5,7 +5,7 @@ use core::cell::{OnceCell, RefCell};
 use core::fmt;
 
 use super::source::base_source;
-use super::{Iter, Ordered, Parts, Sequence, Source, View, Whole};
+use super::{Iter, Ordered, Parts, Places, Sequence, Source, View, Whole};
 
 /// Any iterator as a target: each item is read once, when a pattern needs it.
 ///
@@ -68,6 +68,13 @@ impl<I: Iterator<Item: Clone>> Stream<I> {
     /// Clones of all the items.
     pub fn to_vec(&self) -> Vec<I::Item> {
         self.iter().collect()
+    }
+}
+
+impl<I: Iterator> Stream<I> {
+    /// An empty segment at its start, which does not keep the items after it.
+    pub(crate) fn without_items(&self) -> Self {
+        Self { node: Rc::new(Node(OnceCell::new())), end: Some(self.position), ..self.clone() }
     }
 }
 
@@ -135,6 +142,11 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
     }
 
     #[inline]
+    fn offset(&self, at: &Self) -> usize {
+        at.position
+    }
+
+    #[inline]
     fn position_of(&self, id: usize) -> usize {
         id - self.position
     }
@@ -149,6 +161,11 @@ impl<I: Iterator<Item: Clone>> Sequence for Stream<I> {
     #[inline]
     fn before(&self, at: &Self) -> Self {
         Self { end: Some(at.position), ..self.clone() }
+    }
+
+    #[inline]
+    fn places_to_cut(&self, at: &Self) -> Option<Places> {
+        Some(Places::new((0, 0), self.position..self.end.unwrap_or(usize::MAX), at.position))
     }
 
     #[inline]

@@ -57,15 +57,10 @@ impl<'a> Source for &'a str {
     }
 
     #[inline]
-    fn jump(&self, at: &mut Chars<'a>, offset: usize) -> Option<usize> {
-        *at = self[offset..].chars();
-        Some(offset)
-    }
-
-    #[inline]
-    fn at_offset(&self, offset: usize) -> Option<(char, usize)> {
-        let letter = self[offset..].chars().next()?;
-        Some((letter, offset + letter.len_utf8()))
+    fn jump(&self, at: &mut Chars<'a>, offset: usize, _: &[Chars<'a>]) {
+        // An empty rest keeps its address too, since that is its place.
+        let rest = (offset..self.len()).find_map(|offset| self.get(offset..));
+        *at = rest.unwrap_or_else(|| &self[self.len()..]).chars();
     }
 }
 

@@ -240,11 +240,12 @@ impl<S: Source> Source for View<S> {
     type Cursor = ViewCursor<S::Cursor>;
     type Order = S::Order;
     type Base = S;
+    type Mark = S::Mark;
     type Sequence = Self;
 
     const IS_LAZY: bool = S::IS_LAZY;
     const OFFSETS: Offsets =
-        if let Offsets::Positions = S::OFFSETS { S::OFFSETS } else { Offsets::None };
+        if let Offsets::Bytes = S::OFFSETS { Offsets::None } else { S::OFFSETS };
 
     #[inline]
     fn parts(item: &S::Item) -> Parts<'_, S::Form> {
@@ -369,6 +370,12 @@ impl<S: Source> Source for View<S> {
     fn places(&self, at: &Self::Cursor) -> Option<Places> {
         let len = self.len.filter(|_| Self::OFFSETS.exist())?;
         let (origin, end) = match &self.list {
+            None if matches!(S::OFFSETS, Offsets::Counted)
+                && !self.is_dense()
+                && !self.is_uncut =>
+            {
+                return None;
+            }
             None => {
                 let Places { owner, origin, all, .. } = self.source.places(&at.inner)?;
                 ((owner, origin), all.end - origin)
@@ -380,36 +387,46 @@ impl<S: Source> Source for View<S> {
         Some(Places::new(origin, start..end, if at.passed == len { end } else { self.offset(at) }))
     }
 
-    fn jump(&self, at: &mut Self::Cursor, offset: usize) -> Option<usize> {
-        let (from, len) = (self.offset(at), self.len.filter(|&len| at.passed < len)?);
-        let removed = &self.removed;
-        let ids = match &self.list {
-            None => from..self.source.jump(&mut at.inner, offset)?,
+    fn marks(&self) -> Vec<S::Mark> {
+        if self.list.is_none() { self.source.marks() } else { Vec::new() }
+    }
+
+    fn jump(&self, at: &mut Self::Cursor, offset: usize, marks: &[S::Mark]) {
+        let Some(len) = self.len.filter(|&len| at.passed < len) else { return };
+        let from = self.offset(at);
+        let gone = match &self.list {
             Some(items) => {
                 let id = |offset| items.get(offset).map_or(usize::MAX, |(id, _): &(usize, _)| *id);
-                id(from)..id(offset)
+                self.removed.count(id(from)..id(offset))
             }
+            // Addresses do not tell how many are passed. Such a view ends where its source does.
+            None if matches!(S::OFFSETS, Offsets::Counted) && !self.is_dense() => offset - from,
+            None => self.removed.count(from..offset),
         };
-        let gone = removed.count(ids.clone());
-        at.passed = len.min(at.passed + offset - from - gone);
-        if self.list.is_some() {
-            at.gone += gone;
+        at.passed = len.min(at.passed + (offset - from - gone).min(len));
+        match self.list {
+            Some(_) => at.gone += gone,
+            None => self.source.jump(&mut at.inner, offset, marks),
         }
-        Some(ids.end).filter(|&id| at.passed < len && !removed.contains(id))
     }
 
     #[inline]
-    fn at_offset(&self, offset: usize) -> Option<(S::Item, usize)> {
+    fn at_offset(&self, offset: usize, marks: &[S::Mark]) -> Option<(usize, S::Item, usize)> {
         match &self.list {
-            None => self.source.at_offset(offset),
-            Some(items) => Some((items.get(offset)?.1.clone(), offset + 1)),
+            None => self.source.at_offset(offset, marks),
+            Some(items) => items.get(offset).map(|(id, item)| (*id, item.clone(), offset + 1)),
         }
+    }
+
+    #[inline]
+    fn has(&self, id: usize) -> bool {
+        !self.removed.contains(id)
     }
 
     fn position_of(&self, id: usize) -> usize {
         let (mut at, removed) = (self.start(), &self.removed);
         match &self.list {
-            None if Self::OFFSETS.exist() => {
+            None if matches!(S::OFFSETS, Offsets::Positions) => {
                 let start = self.offset(&at);
                 id - start - removed.count(start..id)
             }

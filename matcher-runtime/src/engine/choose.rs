@@ -5,165 +5,219 @@
 //! ```text
 //! [x, y, ..] on {1, 2, 3}, after x = 1:    K = (1,)    W = 2 and {3};  3 and {2}
 //! ```
+//!
+//! [`Choose`] is the engine's one hook. A pass wraps one implementation of it in another, which
+//! moves the ways past those that cannot lead to a result.
 
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::dead_ends::{gives_up, pass, run_out};
-use super::{Empty, Full, Held, Idle, Meter, Reduction, Role, Sink, Type};
+use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink, Type};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
-/// A choice whose ways can be tried one at a time.
-pub trait Attempt<I, O> {
-    fn attempt(&self, at: &mut I) -> Poll<Option<O>>;
+/// An offset past all ways.
+pub const END: usize = usize::MAX;
+
+/// Tries the ways of a choice, in their order.
+pub trait Choose<K, W: Ways, O> {
+    /// What it keeps during one run of the choice.
+    type Cursor: Default;
+    /// What it keeps from one run to the next.
+    type Memory: Memory;
+
+    /// Whether it is the closure alone, which gets one way at a time through [`Choose::take`].
+    const TAKES_WAYS: bool = false;
+
+    /// The next state that a way before the offset `until` leads to.
+    fn next<M: Meter>(
+        &self,
+        at: &mut (K, W),
+        own: (&mut Self::Cursor, &mut Self::Memory),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O>;
+
+    /// Tries one way, and skips none.
+    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>>;
+
+    #[inline]
+    fn take(&self, _kept: &K, _way: W::Item) -> Held<O> {
+        Empty
+    }
+
+    /// [`Reduction::run`].
+    fn fold<A, B>(
+        &self,
+        at: (K, W),
+        memory: &mut Self::Memory,
+        first: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A>;
 }
 
-/// Attempts ways until one fits, at a step each.
-#[inline]
-pub(super) fn metered<O>(
-    meter: &mut impl Meter,
-    mut attempt: impl FnMut() -> Poll<Option<O>>,
-) -> Held<O> {
-    while meter.allows_step() {
-        if let Poll::Ready(out) = attempt() {
-            return out.map_or(Empty, Full);
+/// [`Choose::fold`] for a choice that has something to do each time the search comes back to it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fold_by_next<K, W: Ways, O, C: Choose<K, W, O>, A, B>(
+    (choose, memory): (&C, &mut C::Memory),
+    mut at: (K, W),
+    mut folded: A,
+    sink: &mut impl Sink<O, A, B>,
+) -> ControlFlow<B, A> {
+    let mut cursor = C::Cursor::default();
+    loop {
+        let next = choose.next(&mut at, (&mut cursor, memory), END, &mut sink.meter());
+        let Full(out) = next else { break };
+        folded = sink.accept(folded, out)?;
+        if W::AT_MOST_ONE {
+            break;
         }
     }
-    Empty
+    sink.proceed()?;
+    ControlFlow::Continue(folded)
 }
 
-/// The items of [`Reduction`] for a choice, whose state is its cursor.
-macro_rules! choice {
-    () => {
-        type Cursor = (K, W);
-
-        const LEAVES: usize = 1;
-        const AT_MOST_ONE: bool = W::AT_MOST_ONE;
-
-        #[inline]
-        fn start(&self, state: (K, W)) -> (K, W) {
-            state
-        }
-
-        #[inline]
-        fn initial(at: (K, W)) -> Option<(K, W)> {
-            Some(at)
-        }
-
-        #[inline]
-        fn is_spent(at: &(K, W)) -> bool {
-            at.1.size_hint().1 == Some(0)
-        }
-    };
+/// Whether a choice may try one more way before `until`, which costs a step.
+#[inline]
+pub(super) fn may_step<W: Ways>(ways: &W, until: usize, meter: &mut impl Meter) -> bool {
+    (until == END || ways.offset() < until) && (W::IS_FREE || meter.allows_step())
 }
-pub(super) use choice;
 
-/// The body of a choice's `next`, around the expression that finds its next state.
-macro_rules! in_role {
-    ($ways:expr, $meter:expr, $search:expr) => {
-        if const { N::IS_IDLE || !M::REMEMBERS } {
-            $search
-        } else if gives_up::<N, W>($ways, $meter) {
-            Empty
-        } else {
-            let out = $search;
-            match out {
-                Full(_) => pass(N::ENDS, $meter),
-                Empty => run_out::<N, W>($ways, $meter),
-            }
-            out
-        }
-    };
+/// The reduction of a choice.
+#[derive(Clone, Copy)]
+pub struct Choice<C>(pub(crate) C);
+
+#[derive(Clone)]
+pub struct ChoiceCursor<I, C> {
+    pub(crate) state: I,
+    own: C,
+    /// The offset at which the ways of another thread begin.
+    #[cfg(feature = "rayon")]
+    pub(crate) until: usize,
 }
-pub(super) use in_role;
+
+impl<K, W: Ways, O, C: Choose<K, W, O>> Reduction<(K, W), O> for Choice<C> {
+    type Cursor = ChoiceCursor<(K, W), C::Cursor>;
+    type Memory = C::Memory;
+
+    const LEAVES: usize = 1;
+    const AT_MOST_ONE: bool = W::AT_MOST_ONE;
+
+    #[inline]
+    fn start(&self, state: (K, W)) -> Self::Cursor {
+        ChoiceCursor {
+            state,
+            own: C::Cursor::default(),
+            #[cfg(feature = "rayon")]
+            until: END,
+        }
+    }
+
+    #[inline]
+    fn initial(at: Self::Cursor) -> Option<(K, W)> {
+        Some(at.state)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut C::Memory,
+        meter: &mut M,
+    ) -> Held<O> {
+        #[cfg(feature = "rayon")]
+        if const { M::IS_PARALLEL } {
+            return self.0.next(&mut at.state, (&mut at.own, memory), at.until, meter);
+        }
+        self.0.next(&mut at.state, (&mut at.own, memory), END, meter)
+    }
+
+    #[inline]
+    fn is_spent(at: &Self::Cursor) -> bool {
+        at.state.1.size_hint().1 == Some(0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: (K, W),
+        memory: &mut C::Memory,
+        first: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
+        self.0.fold(state, memory, first, sink)
+    }
+}
 
 /// Hands each way to a closure.
 #[derive(Clone, Copy)]
-pub struct Each<F, N = Idle>(F, Type<N>);
+pub struct Each<F>(F);
 
 #[inline]
-pub fn each<N, K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Each<F, N>, Type<O>)
+pub fn each<K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Choice<Each<F>>, Type<O>)
 where
     F: Fn(&K, W::Item) -> Held<O>,
 {
-    (Each(reduce, Type::NEW), Type::NEW)
+    (Choice(Each(reduce)), Type::NEW)
 }
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>, N> Attempt<(K, W), O> for Each<F, N> {
-    #[inline]
-    fn attempt(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
-        match core::task::ready!(ways.step()) {
-            Some(way) => {
-                self.0(kept, way).into_option().map_or(Poll::Pending, |out| Poll::Ready(Some(out)))
-            }
-            None => Poll::Ready(None),
-        }
-    }
-}
+impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
+    type Cursor = ();
+    type Memory = ();
 
-impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>, N: Role> Reduction<(K, W), O> for Each<F, N> {
-    choice!();
+    const TAKES_WAYS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
-        in_role!(
-            &at.1,
-            meter,
-            if const { M::COUNTS } {
-                metered(meter, || self.attempt(at))
-            } else {
-                loop {
-                    let way =
-                        if W::AT_MOST_ONE { at.1.pull() } else { Poll::Ready(at.1.next()).into() };
-                    let Pulled::Way(way, _) = way else { break Empty };
-                    match self.0(&at.0, way) {
-                        Empty if !W::AT_MOST_ONE && !meter.has_refused() => {}
-                        out => break out,
-                    }
-                }
+    fn next<M: Meter>(
+        &self,
+        (kept, ways): &mut (K, W),
+        _: (&mut (), &mut ()),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O> {
+        while may_step(ways, until, meter) {
+            let pulled = match () {
+                () if W::AT_MOST_ONE || until != END => ways.pull(),
+                () if M::COUNTS => ways.step().into(),
+                () => Poll::Ready(ways.next()).into(),
+            };
+            match pulled {
+                Pulled::Way(way, _) => match self.0(kept, way) {
+                    Empty if !W::AT_MOST_ONE => {}
+                    out => return out,
+                },
+                Pulled::Miss => {}
+                Pulled::End => break,
             }
-        )
+        }
+        Empty
     }
 
     #[inline]
-    fn run<A, B, T: Sink<O, A, B>>(
+    fn step(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
+        let Some(way) = core::task::ready!(ways.step()) else { return Poll::Ready(None) };
+        self.0(kept, way).into_option().map_or(Poll::Pending, |out| Poll::Ready(Some(out)))
+    }
+
+    #[inline]
+    fn take(&self, kept: &K, way: W::Item) -> Held<O> {
+        self.0(kept, way)
+    }
+
+    #[inline]
+    fn fold<A, B>(
         &self,
-        (kept, mut ways): (K, W),
-        mut folded: A,
-        sink: &mut T,
+        (kept, ways): (K, W),
+        (): &mut (),
+        first: A,
+        sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        if const { N::IS_IDLE || !T::REMEMBERS } {
-            return ways.visit(folded, |folded, way| {
-                sink.proceed()?;
-                match self.0(&kept, way) {
-                    Full(out) => sink.accept(folded, out),
-                    Empty => ControlFlow::Continue(folded),
-                }
-            });
-        }
-        while !gives_up::<N, W>(&ways, &mut sink.meter()) {
-            let out = loop {
-                sink.proceed()?;
-                match ways.pull() {
-                    Pulled::Way(way, _) => {
-                        if let Full(out) = self.0(&kept, way) {
-                            break out;
-                        }
-                    }
-                    Pulled::Miss => {}
-                    Pulled::End => {
-                        run_out::<N, W>(&ways, &mut sink.meter());
-                        return ControlFlow::Continue(folded);
-                    }
-                }
-            };
-            pass(N::ENDS, &mut sink.meter());
-            folded = sink.accept(folded, out)?;
-            if W::AT_MOST_ONE {
-                break;
+        ways.visit(first, |folded, way| {
+            sink.proceed()?;
+            match self.0(&kept, way) {
+                Full(out) => sink.accept(folded, out),
+                Empty => ControlFlow::Continue(folded),
             }
-        }
-        ControlFlow::Continue(folded)
+        })
     }
 }

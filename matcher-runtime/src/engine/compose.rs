@@ -27,6 +27,7 @@ pub fn straight<const IS_STEP: bool, I, O, F: Fn(I) -> Held<O>>(
 
 impl<I, O, F: Fn(I) -> Held<O>, const IS_STEP: bool> Reduction<I, O> for Straight<F, IS_STEP> {
     type Cursor = Held<I>;
+    type Memory = ();
 
     const LEAVES: usize = 1;
     const AT_MOST_ONE: bool = true;
@@ -37,7 +38,7 @@ impl<I, O, F: Fn(I) -> Held<O>, const IS_STEP: bool> Reduction<I, O> for Straigh
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(&self, at: &mut Held<I>, meter: &mut M) -> Held<O> {
+    fn next<M: Meter>(&self, at: &mut Held<I>, (): &mut (), meter: &mut M) -> Held<O> {
         let state = held!(at.take());
         if !IS_STEP || meter.allows_step() { self.0(state) } else { Empty }
     }
@@ -53,7 +54,13 @@ impl<I, O, F: Fn(I) -> Held<O>, const IS_STEP: bool> Reduction<I, O> for Straigh
     }
 
     #[inline]
-    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A> {
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: I,
+        (): &mut (),
+        first: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
         match self.0(state) {
             Full(out) => sink.accept(first, out),
             Empty => ControlFlow::Continue(first),
@@ -80,6 +87,7 @@ pub struct ChainCursor<P, Q> {
 
 impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<P, S, Q> {
     type Cursor = ChainCursor<P::Cursor, Q::Cursor>;
+    type Memory = (P::Memory, Q::Memory);
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
     const HAS_LOOP: bool = P::HAS_LOOP || Q::HAS_LOOP;
@@ -91,9 +99,14 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut Self::Memory,
+        meter: &mut M,
+    ) -> Held<O> {
         if let Full(inner) = &mut at.inner {
-            if let Full(out) = self.2.next(inner, meter) {
+            if let Full(out) = self.2.next(inner, &mut memory.1, meter) {
                 return Full(out);
             }
             at.inner = Empty;
@@ -101,8 +114,8 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
         // Until it finds something, the search is plain nested loops on locals.
         let outer = held!(&mut at.outer);
         loop {
-            let mut inner = self.2.start(held!(self.0.next(outer, meter)));
-            if let Full(out) = self.2.next(&mut inner, meter) {
+            let mut inner = self.2.start(held!(self.0.next(outer, &mut memory.0, meter)));
+            if let Full(out) = self.2.next(&mut inner, &mut memory.1, meter) {
                 if !Q::AT_MOST_ONE {
                     at.inner = Full(inner);
                 }
@@ -122,8 +135,19 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
     }
 
     #[inline]
-    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A> {
-        self.0.run(state, first, &mut Onward(&self.2, Type::NEW, sink))
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: I,
+        memory: &mut Self::Memory,
+        first: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
+        self.0.run(
+            state,
+            &mut memory.0,
+            first,
+            &mut Onward(&self.2, Type::NEW, sink, &mut memory.1),
+        )
     }
 }
 
@@ -154,6 +178,7 @@ impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either
     for Or<P, Q>
 {
     type Cursor = OrCursor<P::Cursor, I, Q::Cursor>;
+    type Memory = (P::Memory, Q::Memory);
 
     const LEAVES: usize = P::LEAVES + Q::LEAVES;
     const HAS_LOOP: bool = P::HAS_LOOP || Q::HAS_LOOP;
@@ -165,15 +190,20 @@ impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<Either<L, R>> {
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut Self::Memory,
+        meter: &mut M,
+    ) -> Held<Either<L, R>> {
         if let OrCursor::Left(left, waiting) = at {
-            if let Full(out) = self.0.next(left, meter) {
+            if let Full(out) = self.0.next(left, &mut memory.0, meter) {
                 return Full(Either::Left(out));
             }
             *at = OrCursor::Right(self.1.start(held!(waiting.take())));
         }
         let OrCursor::Right(right) = at else { return Empty };
-        Full(Either::Right(held!(self.1.next(right, meter))))
+        Full(Either::Right(held!(self.1.next(right, &mut memory.1, meter))))
     }
 
     #[inline]
@@ -190,11 +220,13 @@ impl<I: Clone, L, R, P: Reduction<I, L>, Q: Reduction<I, R>> Reduction<I, Either
     fn run<A, B, T: Sink<Either<L, R>, A, B>>(
         &self,
         state: I,
+        memory: &mut Self::Memory,
         first: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        let middle = self.0.run(state.clone(), first, &mut OnLeft(Type::NEW, sink))?;
-        self.1.run(state, middle, &mut OnRight(Type::NEW, sink))
+        let middle =
+            self.0.run(state.clone(), &mut memory.0, first, &mut OnLeft(Type::NEW, sink))?;
+        self.1.run(state, &mut memory.1, middle, &mut OnRight(Type::NEW, sink))
     }
 }
 
@@ -217,6 +249,7 @@ impl<K, I> Type<(K, I)> {
 
 impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     type Cursor = Held<(K, I)>;
+    type Memory = R::Memory;
 
     const LEAVES: usize = R::LEAVES;
     const AT_MOST_ONE: bool = true;
@@ -227,12 +260,17 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<K> {
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut R::Memory,
+        meter: &mut M,
+    ) -> Held<K> {
         let (kept, inner) = held!(at.take());
         let is_found = if M::COUNTS {
-            matches!(self.0.next(&mut self.0.start(inner), meter), Full(()))
+            matches!(self.0.next(&mut self.0.start(inner), memory, meter), Full(()))
         } else {
-            self.0.run(inner, (), &mut Exists(&mut *meter)).is_break()
+            self.0.run(inner, memory, (), &mut Exists(&mut *meter)).is_break()
         };
         // A search that was cut short has not shown that there is no match.
         if !is_found && !meter.has_refused() { Full(kept) } else { Empty }
@@ -252,10 +290,11 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
     fn run<A, B, T: Sink<K, A, B>>(
         &self,
         (kept, inner): (K, I),
+        memory: &mut R::Memory,
         folded: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        if self.0.run(inner, (), &mut Exists(sink.meter())).is_break() {
+        if self.0.run(inner, memory, (), &mut Exists(sink.meter())).is_break() {
             ControlFlow::Continue(folded)
         } else {
             sink.accept(folded, kept)

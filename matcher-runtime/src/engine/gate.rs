@@ -8,7 +8,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Either, Empty, Held, Meter, Or, Reduction, Sink, Type, drain};
+use super::{Either, Empty, Held, Memory, Meter, Or, Reduction, Sink, Type, drain};
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]
@@ -56,6 +56,7 @@ where
     R: Reduction<(Candidates<WORDS>, I), O>,
 {
     type Cursor = Option<R::Cursor>;
+    type Memory = ();
 
     const LEAVES: usize = R::LEAVES;
     const AT_MOST_ONE: bool = R::AT_MOST_ONE;
@@ -66,9 +67,9 @@ where
     }
 
     #[inline(never)]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
+    fn next<M: Meter>(&self, at: &mut Self::Cursor, (): &mut (), meter: &mut M) -> Held<O> {
         match at {
-            Some(at) => self.reduction.next(at, meter),
+            Some(at) => self.reduction.next(at, &mut { R::Memory::NEW }, meter),
             None => Empty,
         }
     }
@@ -87,10 +88,11 @@ where
     fn run<A, B, T: Sink<O, A, B>>(
         &self,
         state: (Candidates<WORDS>, I),
+        memory: &mut (),
         folded: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        drain(self, self.start(state), folded, sink)
+        drain(self, (self.start(state), memory), folded, sink)
     }
 }
 

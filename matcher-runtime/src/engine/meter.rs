@@ -1,28 +1,26 @@
-//! What a search hands down to its reductions: its count of steps, and its memory.
+//! What a search hands down to its reductions: its count of steps, and the memory that they share.
 
-use super::DeadEnds;
-use crate::indexes::Indexes;
+use core::any::Any;
 
 /// Counts steps. Once it refuses one it refuses all, so every reduction winds down.
 pub trait Meter {
     const COUNTS: bool;
-    /// Whether it has a memory. Without one, no code is made for the planner's shortcuts.
-    const REMEMBERS: bool = false;
+    /// Whether a choice may have left some of its ways to another thread.
+    const IS_PARALLEL: bool = false;
 
     fn allows_step(&mut self) -> bool;
 
     fn has_refused(&self) -> bool;
 
-    /// Those of the innermost block.
+    /// The memory of this type that the nearest [`Sharing`](super::Sharing) around has.
     #[inline]
-    fn dead_ends(&mut self) -> Option<&mut DeadEnds> {
+    fn shared<X: Any>(&mut self) -> Option<&mut X> {
         None
     }
 
+    /// Starts all such memory afresh.
     #[inline]
-    fn indexes(&mut self) -> Option<&mut Indexes> {
-        None
-    }
+    fn forget(&mut self) {}
 }
 
 pub struct Unlimited;
@@ -43,7 +41,7 @@ impl Meter for Unlimited {
 
 impl<M: Meter> Meter for &mut M {
     const COUNTS: bool = M::COUNTS;
-    const REMEMBERS: bool = M::REMEMBERS;
+    const IS_PARALLEL: bool = M::IS_PARALLEL;
 
     #[inline]
     fn allows_step(&mut self) -> bool {
@@ -56,12 +54,12 @@ impl<M: Meter> Meter for &mut M {
     }
 
     #[inline]
-    fn dead_ends(&mut self) -> Option<&mut DeadEnds> {
-        M::dead_ends(self)
+    fn shared<X: Any>(&mut self) -> Option<&mut X> {
+        M::shared(self)
     }
 
     #[inline]
-    fn indexes(&mut self) -> Option<&mut Indexes> {
-        M::indexes(self)
+    fn forget(&mut self) {
+        M::forget(self);
     }
 }

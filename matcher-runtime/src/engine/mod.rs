@@ -8,7 +8,7 @@
 //!
 //! | Rule | Reduction | Leads to |
 //! |---|---|---|
-//! | a constructor | [`Each`], [`Seeking`], [`Joining`] | a state for each way |
+//! | a constructor | [`Choice`] | a state for each way |
 //! | `p \| q` | [`Or`] | the states of `p`, then those of `q` |
 //! | `!p` | [`Not`] | the same state, if `p` leads to none |
 //! | a loop | [`Repeat`] | the states after 0, 1, 2, … repetitions, depth first |
@@ -20,17 +20,14 @@
 //! ```
 //!
 //! [`Reduction::run`] turns that into nested loops, and [`Reduction::next`] resumes a cursor in it.
-//! No reduction names a matcher.
+//! No reduction names a matcher or a pass.
 
 mod choose;
 mod compose;
-mod dead_ends;
 mod gate;
 mod held;
-mod joining;
-mod lookup;
+mod memory;
 mod meter;
-mod planned;
 mod repeat;
 mod resumed;
 mod seeking;
@@ -41,12 +38,10 @@ use core::ops::ControlFlow;
 
 pub use choose::*;
 pub use compose::*;
-pub use dead_ends::{Cast, DeadEnds, Idle, Role};
 pub use gate::*;
 pub use held::{Empty, Full, Held};
-pub use joining::*;
+pub use memory::*;
 pub use meter::{Meter, Unlimited};
-pub use planned::*;
 pub use repeat::*;
 pub use resumed::*;
 pub use seeking::*;
@@ -57,6 +52,7 @@ pub use sink::Sink;
 /// As associated types, `I` and `O` would make the borrow checker take exponential time.
 pub trait Reduction<I, O> {
     type Cursor;
+    type Memory: Memory;
 
     /// How many closures it is made of.
     const LEAVES: usize;
@@ -72,31 +68,42 @@ pub trait Reduction<I, O> {
     fn initial(at: Self::Cursor) -> Option<I>;
 
     /// The next state, depth first. A choice or a loop is not asked again after `Empty`.
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O>;
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut Self::Memory,
+        meter: &mut M,
+    ) -> Held<O>;
 
     /// True if `next` is known to have nothing more.
     fn is_spent(at: &Self::Cursor) -> bool;
 
     /// Folds all the states, as nested loops do.
-    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, first: A, sink: &mut T) -> ControlFlow<B, A>;
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: I,
+        memory: &mut Self::Memory,
+        first: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A>;
 }
 
 /// The first state that a reduction leads to.
 #[inline]
-pub fn first<I, O>(reduction: &impl Reduction<I, O>, state: I) -> Option<O> {
-    reduction.run(state, (), &mut sink::First).break_value()
+pub fn first<I, O, R: Reduction<I, O>>(reduction: &R, state: I) -> Option<O> {
+    reduction.run(state, &mut { R::Memory::NEW }, (), &mut sink::First).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.
 #[inline]
 pub(crate) fn drain<I, O, R: Reduction<I, O>, A, B>(
     reduction: &R,
-    mut at: R::Cursor,
+    (mut at, memory): (R::Cursor, &mut R::Memory),
     mut folded: A,
     sink: &mut impl Sink<O, A, B>,
 ) -> ControlFlow<B, A> {
     loop {
-        let Full(out) = reduction.next(&mut at, &mut sink.meter()) else { break };
+        let Full(out) = reduction.next(&mut at, memory, &mut sink.meter()) else { break };
         folded = sink.accept(folded, out)?;
     }
     sink.proceed()?;

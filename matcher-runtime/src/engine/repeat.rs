@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use super::sink::relay;
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, drain};
+use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink, Type, drain};
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
 #[derive(Clone)]
@@ -41,6 +41,7 @@ pub struct RepeatCursor<S, C> {
 
 impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<F, R> {
     type Cursor = RepeatCursor<S, R::Cursor>;
+    type Memory = R::Memory;
 
     const LEAVES: usize = R::LEAVES + 1;
     const HAS_LOOP: bool = true;
@@ -52,7 +53,12 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut Self::Cursor, meter: &mut M) -> Held<O> {
+    fn next<M: Meter>(
+        &self,
+        at: &mut Self::Cursor,
+        memory: &mut R::Memory,
+        meter: &mut M,
+    ) -> Held<O> {
         if let Some(state) = at.arrived.take() {
             if !meter.allows_step() {
                 return Empty;
@@ -68,7 +74,7 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
         while meter.allows_step()
             && let Some(top) = at.above.last_mut().or(at.bottom.as_mut())
         {
-            let Full(state) = self.body.next(top, meter) else {
+            let Full(state) = self.body.next(top, memory, meter) else {
                 match at.above.len().checked_sub(1) {
                     Some(open) => at.above.truncate(open),
                     None => at.bottom = None,
@@ -99,9 +105,18 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
     }
 
     #[inline]
-    fn run<A, B, T: Sink<O, A, B>>(&self, state: S, folded: A, sink: &mut T) -> ControlFlow<B, A> {
-        let levels = if R::AT_MOST_ONE || R::HAS_LOOP { 0 } else { RECURSION };
-        Again { repeat: self, levels, output: Type::NEW, sink }.accept(folded, state)
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: S,
+        memory: &mut R::Memory,
+        folded: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
+        // Nested calls could not all borrow one memory.
+        if const { R::AT_MOST_ONE || R::HAS_LOOP || size_of::<R::Memory>() > 0 } {
+            return drain(self, (self.start(state), memory), folded, sink);
+        }
+        Again { repeat: self, levels: RECURSION, output: Type::NEW, sink }.accept(folded, state)
     }
 }
 
@@ -121,14 +136,16 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sin
 {
     fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {
         let Self { repeat, levels, output, .. } = *self;
+        let memory = &mut { R::Memory::NEW };
         if levels == 0 {
-            return drain(repeat, repeat.start(state), folded, self.sink);
+            return drain(repeat, (repeat.start(state), memory), folded, self.sink);
         }
         if let Full(out) = (repeat.exit)(&state) {
             folded = self.sink.accept(folded, out)?;
         }
         repeat.body.run(
             state,
+            memory,
             folded,
             &mut Again { repeat, levels: levels - 1, output, sink: self.sink },
         )

@@ -17,6 +17,7 @@ pub fn resumed<R, O>((reduction, output): (R, O)) -> (Resumed<R>, O) {
 
 impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
     type Cursor = R::Cursor;
+    type Memory = R::Memory;
 
     const LEAVES: usize = R::LEAVES;
     const AT_MOST_ONE: bool = R::AT_MOST_ONE;
@@ -32,8 +33,8 @@ impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
     }
 
     #[inline]
-    fn next<M: Meter>(&self, at: &mut R::Cursor, meter: &mut M) -> Held<O> {
-        self.0.next(at, meter)
+    fn next<M: Meter>(&self, at: &mut R::Cursor, memory: &mut R::Memory, meter: &mut M) -> Held<O> {
+        self.0.next(at, memory, meter)
     }
 
     #[inline]
@@ -42,7 +43,13 @@ impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
     }
 
     #[inline]
-    fn run<A, B, T: Sink<O, A, B>>(&self, state: I, folded: A, sink: &mut T) -> ControlFlow<B, A> {
-        drain(self, self.start(state), folded, sink)
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: I,
+        memory: &mut R::Memory,
+        folded: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
+        drain(self, (self.start(state), memory), folded, sink)
     }
 }

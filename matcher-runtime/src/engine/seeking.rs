@@ -4,93 +4,84 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::choose::{choice, in_role, metered};
-use super::dead_ends::{gives_up, pass, run_out};
-use super::{Attempt, Empty, Full, Held, Meter, Reduction, Role, Sink, Type};
-use crate::indexes::{Key, KeyOf};
+use super::choose::may_step;
+use super::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, Type};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
 
-/// The closure. Its arguments have one lifetime, because each more costs the borrow checker on every move.
-pub trait Seeker<K, W, O, T>: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<T>) -> Held<O> {}
+/// A closure that pulls ways until one leads to a state.
+pub trait Pull<K, W, O> {
+    fn pull(&self, kept: &K, ways: &mut W, feed: &mut Feed) -> Held<O>;
+}
 
-impl<K, W, O, T, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<T>) -> Held<O>> Seeker<K, W, O, T>
-    for F
+/// Such a closure as it is.
+#[derive(Clone, Copy)]
+pub struct Pulling<F>(F);
+
+// The arguments have one lifetime, because each more costs the borrow checker on every move.
+impl<K, W, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Pull<K, W, O>
+    for Pulling<F>
 {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pull(&self, kept: &K, ways: &mut W, feed: &mut Feed) -> Held<O> {
+        self.0(kept, ways, feed)
+    }
 }
 
 #[derive(Clone, Copy)]
-pub struct Seeking<F, N>(pub(super) F, pub(super) Type<N>);
+pub struct Seeking<P>(pub(crate) P);
 
 #[inline]
-pub fn seeking<N, K, W: Ways, O, F>(_: Type<(K, W)>, reduce: F) -> (Seeking<F, N>, Type<O>)
+pub fn seeking<K, W: Ways, O, F>(
+    _: Type<(K, W)>,
+    reduce: F,
+) -> (Choice<Seeking<Pulling<F>>>, Type<O>)
 where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<()>) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>,
 {
-    (Seeking(reduce, Type::NEW), Type::NEW)
+    (Choice(Seeking(Pulling(reduce))), Type::NEW)
 }
 
 /// How many ways the closure may pull.
 #[derive(Clone, Copy)]
 pub(crate) enum Pace {
     All,
-    /// None: it only reports the values that it knows without a candidate.
-    Asking,
     /// One step.
     One,
     /// One element, even if that gives no way.
-    Candidate,
+    Element,
 }
 
 /// Why the closure pulls no more.
 #[derive(Clone, Copy)]
-pub(super) enum Halt {
+enum Halt {
     Not,
     Paused,
-    /// Paused, with no way tried.
-    Passed,
     Finished,
 }
 
-/// What the engine and the closure tell each other. In a join `T` is a way, and else `()`, which builds more quickly.
-pub struct Feed<T> {
+/// What the engine and the closure tell each other.
+pub struct Feed {
     pub(crate) pace: Pace,
-    pub(super) halt: Halt,
-    /// How much quicker than one by one the closure has scanned, in bits.
+    halt: Halt,
+    /// How much quicker than one by one the closure scans, in bits.
     pub(crate) speed: u32,
-    /// It is there if the engine asks for the values.
-    pub(super) key: Option<Key>,
-    pub(super) has_more_values: bool,
-    pub(super) key_of: Option<KeyOf<T>>,
 }
 
-impl<T> Feed<T> {
+impl Default for Feed {
     #[inline]
-    pub(super) fn new(pace: Pace) -> Self {
-        Self { pace, halt: Halt::Not, speed: 0, key: None, has_more_values: false, key_of: None }
+    fn default() -> Self {
+        Self::new(Pace::All)
     }
+}
 
-    /// Where the closure reports a value.
-    #[inline]
-    pub fn key(&mut self) -> Option<&mut Key> {
-        self.key.as_mut()
-    }
+impl Feed {
+    /// The speed of ways that go straight to their value.
+    pub(crate) const LOOKUP: u32 = usize::BITS;
 
     #[inline]
-    pub fn is_asking(&self) -> bool {
-        matches!(self.pace, Pace::Asking)
-    }
-
-    /// Says that a candidate may report a value that is not known yet.
-    #[inline]
-    pub fn will_learn(&mut self) {
-        self.has_more_values = true;
-    }
-
-    /// Says how to get the key of an element.
-    #[inline]
-    pub fn keyed_by(&mut self, key_of: KeyOf<T>) {
-        self.key_of = Some(key_of);
+    pub(crate) fn new(pace: Pace) -> Self {
+        Self { pace, halt: Halt::Not, speed: 0 }
     }
 
     /// The next way, with no shortcut.
@@ -117,55 +108,87 @@ impl<T> Feed<T> {
     pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Pulled<W::Item> {
         let Halt::Not = self.halt else { return Pulled::End };
         seek(ways);
-        if let Pace::All = self.pace {
-            return ways.pull();
-        }
-        let pulled = if W::HAS_PLACES && matches!(self.pace, Pace::Candidate) {
-            ways.pull()
-        } else {
-            ways.step().into()
+        let pulled = match self.pace {
+            Pace::All => return ways.pull(),
+            Pace::One => ways.step().into(),
+            Pace::Element => ways.pull(),
         };
-        self.halt = match pulled {
-            Pulled::Way(..) => Halt::Paused,
-            Pulled::Miss => Halt::Passed,
-            Pulled::End => Halt::Finished,
-        };
+        self.halt = if matches!(pulled, Pulled::End) { Halt::Finished } else { Halt::Paused };
         pulled
     }
 }
 
-/// The body of a `run` that needs all that its `next` does.
-macro_rules! fold_by_next {
-    ($choice:ident, $at:ident, $folded:ident, $sink:ident) => {{
-        loop {
-            let Full(out) = $choice.next(&mut $at, &mut $sink.meter()) else { break };
-            $folded = $sink.accept($folded, out)?;
-            if W::AT_MOST_ONE {
-                break;
+impl<P> Seeking<P> {
+    /// [`Choose::next`], and the speed of the scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn scan<K, W: Ways, O, M: Meter>(
+        &self,
+        (kept, ways): &mut (K, W),
+        until: usize,
+        meter: &mut M,
+    ) -> (Held<O>, u32)
+    where
+        P: Pull<K, W, O>,
+    {
+        let mut speed = 0;
+        while may_step(ways, until, meter) && !matches!(ways.size_hint().1, Some(0)) {
+            // Each call has a constant pace, so that the optimiser makes a tight loop of the last.
+            let mut feed = Feed::new(if M::COUNTS { Pace::One } else { Pace::All });
+            let out = if until == END {
+                self.0.pull(kept, ways, &mut feed)
+            } else {
+                feed.pace = Pace::Element;
+                self.0.pull(kept, ways, &mut feed)
+            };
+            speed = feed.speed;
+            match out {
+                Empty if matches!(feed.halt, Halt::Paused) && !W::AT_MOST_ONE => {}
+                out => return (out, speed),
             }
         }
-        $sink.proceed()?;
-        ControlFlow::Continue($folded)
-    }};
+        (Empty, speed)
+    }
 }
-pub(super) use fold_by_next;
 
-impl<F, N> Seeking<F, N> {
-    /// `run`, with no memory.
+impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
+    type Cursor = ();
+    type Memory = ();
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn fold<K, W: Ways, O, T, A, B>(
+    fn next<M: Meter>(
+        &self,
+        at: &mut (K, W),
+        _: (&mut (), &mut ()),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O> {
+        self.scan(at, until, meter).0
+    }
+
+    #[inline]
+    fn step(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>> {
+        if ways.size_hint().1 == Some(0) {
+            return Poll::Ready(None);
+        }
+        let mut feed = Feed::new(Pace::One);
+        match self.0.pull(kept, ways, &mut feed).into_option() {
+            None if !matches!(feed.halt, Halt::Finished) => Poll::Pending,
+            out => Poll::Ready(out),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fold<A, B>(
         &self,
         (kept, mut ways): (K, W),
+        (): &mut (),
         mut folded: A,
         sink: &mut impl Sink<O, A, B>,
-    ) -> ControlFlow<B, A>
-    where
-        F: Seeker<K, W, O, T>,
-    {
+    ) -> ControlFlow<B, A> {
         while !matches!(ways.size_hint().1, Some(0)) {
             sink.proceed()?;
             let mut feed = Feed::new(Pace::All);
-            match self.0(&kept, &mut ways, &mut feed) {
+            match self.0.pull(&kept, &mut ways, &mut feed) {
                 Full(out) => folded = sink.accept(folded, out)?,
                 Empty if matches!(feed.halt, Halt::Paused) => {}
                 Empty => break,
@@ -175,83 +198,5 @@ impl<F, N> Seeking<F, N> {
             }
         }
         ControlFlow::Continue(folded)
-    }
-
-    /// The next state, and the speed of the scan.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn scan<K, W: Ways, O, T>(
-        &self,
-        kept: &K,
-        ways: &mut W,
-        meter: &impl Meter,
-    ) -> (Held<O>, u32)
-    where
-        F: Seeker<K, W, O, T>,
-    {
-        while !matches!(ways.size_hint().1, Some(0)) && !meter.has_refused() {
-            let mut feed = Feed::new(Pace::All);
-            match self.0(kept, ways, &mut feed) {
-                Empty if matches!(feed.halt, Halt::Paused) && !W::AT_MOST_ONE => {}
-                out => return (out, feed.speed),
-            }
-        }
-        (Empty, 0)
-    }
-
-    /// [`Attempt::attempt`].
-    #[inline]
-    pub(super) fn step<K, W: Ways, O, T>(&self, (kept, ways): &mut (K, W)) -> Poll<Option<O>>
-    where
-        F: Seeker<K, W, O, T>,
-    {
-        if ways.size_hint().1 == Some(0) {
-            return Poll::Ready(None);
-        }
-        let mut feed = Feed::new(Pace::One);
-        match self.0(kept, ways, &mut feed).into_option() {
-            None if !matches!(feed.halt, Halt::Finished) => Poll::Pending,
-            out => Poll::Ready(out),
-        }
-    }
-}
-
-impl<K, W: Ways, O, F: Seeker<K, W, O, ()>, N> Attempt<(K, W), O> for Seeking<F, N> {
-    #[inline]
-    fn attempt(&self, at: &mut (K, W)) -> Poll<Option<O>> {
-        self.step(at)
-    }
-}
-
-// `Seeker` is spelled out, since the compiler proves this many times for each closure.
-impl<K, W: Ways, O, F, N: Role> Reduction<(K, W), O> for Seeking<F, N>
-where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed<()>) -> Held<O>,
-{
-    choice!();
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(&self, at: &mut (K, W), meter: &mut M) -> Held<O> {
-        in_role!(
-            &at.1,
-            meter,
-            if const { M::COUNTS } {
-                metered(meter, || self.attempt(at))
-            } else {
-                self.scan(&at.0, &mut at.1, meter).0
-            }
-        )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<A, B, T: Sink<O, A, B>>(
-        &self,
-        mut at: (K, W),
-        mut folded: A,
-        sink: &mut T,
-    ) -> ControlFlow<B, A> {
-        if const { N::IS_IDLE || !T::REMEMBERS } {
-            return self.fold(at, folded, sink);
-        }
-        fold_by_next!(self, at, folded, sink)
     }
 }

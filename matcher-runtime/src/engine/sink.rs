@@ -9,9 +9,6 @@ use super::{Either, Meter, Reduction, Type, Unlimited};
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
-    /// As its meter does.
-    const REMEMBERS: bool = false;
-
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A>;
 
     /// The meter of the search, which does not count.
@@ -27,8 +24,6 @@ pub trait Sink<S, A, B> {
 /// The items of [`Sink`] that one leaves to the next.
 macro_rules! relay {
     ($next:tt) => {
-        const REMEMBERS: bool = N::REMEMBERS;
-
         #[inline]
         fn meter(&mut self) -> impl $crate::engine::Meter {
             self.$next.meter()
@@ -61,8 +56,6 @@ impl<S> Sink<S, (), S> for First {
 pub(crate) struct Exists<M>(pub M);
 
 impl<M: Meter> Sink<(), (), ()> for Exists<M> {
-    const REMEMBERS: bool = M::REMEMBERS;
-
     #[inline]
     fn accept(&mut self, (): (), (): ()) -> ControlFlow<()> {
         ControlFlow::Break(())
@@ -80,12 +73,14 @@ impl<M: Meter> Sink<(), (), ()> for Exists<M> {
 }
 
 /// Runs a further reduction on each state.
-pub(crate) struct Onward<'a, R, O, N>(pub &'a R, pub Type<O>, pub &'a mut N);
+pub(crate) struct Onward<'a, R, O, N, X>(pub &'a R, pub Type<O>, pub &'a mut N, pub &'a mut X);
 
-impl<S, A, B, R: Reduction<S, O>, O, N: Sink<O, A, B>> Sink<S, A, B> for Onward<'_, R, O, N> {
+impl<S, A, B, R: Reduction<S, O, Memory = X>, O, N: Sink<O, A, B>, X> Sink<S, A, B>
+    for Onward<'_, R, O, N, X>
+{
     #[inline]
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {
-        self.0.run(state, folded, self.2)
+        self.0.run(state, self.3, folded, self.2)
     }
 
     relay!(2);

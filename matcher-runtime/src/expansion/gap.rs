@@ -1,12 +1,13 @@
 //! The part of a bare `..` that only types can tell: whether the matcher is ordered.
 //! The macros' `parse/gap.rs` decides what each `..` means.
 
+use alloc::{sync::Arc, vec::Vec};
 use core::task::Poll;
 
 use super::ladder::ladder;
 use crate::collections::{Order, Ordered, Places};
 use crate::matchers::shortcut::{Hints, Pick, Ways};
-use crate::matchers::{Cons, Course, Haystack, Join, Scalar};
+use crate::matchers::{Cons, Course, Indexable, Join, Located, Span};
 
 #[diagnostic::on_unimplemented(
     message = "in an unordered collection, this `..` and the segment after it would share the elements",
@@ -24,7 +25,7 @@ pub fn ordered<M: Join<T, Order: HasPositions>, T>(_: &(M, T)) {}
 /// The ways of `join` if the matcher is ordered, and else only the first, which skips nothing.
 #[derive(Clone)]
 pub struct Gap<W> {
-    ways: W,
+    pub(crate) ways: W,
     is_ordered: bool,
     is_closed: bool,
 }
@@ -54,7 +55,6 @@ impl<W: Ways> Ways for Gap<W> {
     const KNOWS_IF_EMPTY: bool = W::KNOWS_IF_EMPTY;
     const COURSE: Course =
         if let Course::Forward = W::COURSE { W::COURSE } else { Course::Unknown };
-    const HAS_PLACES: bool = W::HAS_PLACES;
 
     #[inline]
     fn offset(&self) -> usize {
@@ -67,13 +67,13 @@ impl<W: Ways> Ways for Gap<W> {
     }
 
     #[inline]
-    fn jump(&mut self, offset: usize) -> bool {
-        self.ways.jump(offset)
+    fn jump(&mut self, offset: usize) {
+        self.ways.jump(offset);
     }
 
     #[inline]
-    fn way_at(&self, offset: usize) -> Option<(W::Item, usize)> {
-        self.ways.way_at(offset)
+    fn span(&self) -> Option<Span> {
+        self.ways.span()
     }
 
     #[inline]
@@ -97,15 +97,25 @@ impl<W: Ways> Ways for Gap<W> {
     }
 }
 
-impl<W: Haystack<U>, U> Haystack<U> for Gap<W> {
-    type List = W::List;
+impl<W: Indexable> Indexable for Gap<W> {
+    type Mark = W::Mark;
+    type Matcher = W::Matcher;
+
+    const HAS_PLACES: bool = W::HAS_PLACES;
 
     #[inline]
-    fn bytes(&self) -> Option<&[u8]>
-    where
-        U: Scalar,
-    {
-        self.ways.bytes().filter(|_| self.is_ordered)
+    fn marks(&self, limit: usize) -> Option<Vec<W::Mark>> {
+        self.ways.marks(limit)
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize, marks: &[W::Mark]) -> Option<Located<W::Item>> {
+        self.ways.way_at(offset, marks)
+    }
+
+    #[inline]
+    fn jump_by(&mut self, offset: usize, marks: &Arc<[W::Mark]>) {
+        self.ways.jump_by(offset, marks);
     }
 }
 

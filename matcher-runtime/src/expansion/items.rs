@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::ladder::ladder;
 use crate::collections::{
-    Collection, Ordered, Rest, Sequence, Source, Taken, Unordered, View, ViewOf,
+    Collection, Ordered, Rest, Sequence, Source, Stream, Taken, Unordered, View, ViewOf,
 };
 use crate::engine::Type;
 use crate::matchers::{Auto, BuiltIn, Join, List};
@@ -48,6 +48,28 @@ impl<M, T> AsItIs<(M, T)> {
         M: BuiltIn,
     {
         atom
+    }
+}
+
+ladder! {
+    /// What is kept of an origin while its slice pattern is matched?
+    starting: OfAStream, Whole
+}
+
+impl<M: Clone, I: Iterator> OfAStream<(M, Stream<I>)> {
+    #[inline]
+    pub fn start(&self, (matcher, stream): &(M, Stream<I>)) -> (M, Stream<I>) {
+        (matcher.clone(), stream.without_items())
+    }
+}
+
+impl<A> Whole<A> {
+    #[inline]
+    pub fn start(&self, origin: &A) -> A
+    where
+        A: Clone,
+    {
+        origin.clone()
     }
 }
 

@@ -36,7 +36,7 @@ macro_rules! ladder {
     };
     (@rungs $(#[$why:meta])* $last:ident) => {
         $(#[$why])*
-        pub struct $last<X: ?Sized>(pub(super) core::marker::PhantomData<fn(&X)>);
+        pub struct $last<X: ?Sized>(pub(crate) core::marker::PhantomData<fn(&X)>);
     };
     (@rungs $(#[$why:meta])* $rung:ident, $(#[$next_why:meta])* $next:ident $($lower:tt)*) => {
         ladder!(@rungs $(#[$why])* $rung);
@@ -53,4 +53,4 @@ macro_rules! ladder {
     };
 }
 
-pub(super) use ladder;
+pub(crate) use ladder;

@@ -1,9 +1,10 @@
 //! What a derive can do with a leaf, whose type it knows nothing of.
 
-use core::hash::{Hash, Hasher};
+use core::hash::Hash;
 use core::marker::PhantomData;
 
 use super::ladder::ladder;
+use crate::matchers::LeafHasher;
 
 ladder! {
     /// Can this leaf be a part of its term's hash?
@@ -12,14 +13,14 @@ ladder! {
 
 impl<T: Hash + Eq + ?Sized> ByHash<T> {
     #[inline]
-    pub fn hash(&self, leaf: &T, hasher: &mut impl Hasher) {
-        leaf.hash(hasher);
+    pub fn hash(&self, number: usize, leaf: &T, hasher: &mut LeafHasher<'_>) {
+        hasher.add(number, leaf);
     }
 }
 
 impl<T: ?Sized> LeftOut<T> {
     #[inline]
-    pub fn hash(&self, _: &T, _: &mut impl Hasher) {}
+    pub fn hash(&self, _: usize, _: &T, _: &mut LeafHasher<'_>) {}
 }
 
 ladder!(@rungs ByDefault, NoDefault);

@@ -57,7 +57,7 @@ pub fn bounds(written: &impl LengthBound) -> Bounds {
 
 #[inline]
 pub fn has_length(target: &impl Length, bounds: Bounds) -> bool {
-    bounds.contains(target.len_up_to(bounds.max.map_or(bounds.min, |max| max.saturating_add(1))))
+    bounds.contains(target.len_up_to(bounds.limit()))
 }
 
 /// The lengths of `min..=max` elements together with some bounded segments.

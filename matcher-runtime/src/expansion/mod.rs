@@ -4,15 +4,13 @@
 //! types, it asks through a [`probe`]; `ladder.rs` explains how that works.
 
 mod arity;
+mod constructors;
 mod copies;
-mod decision_tree;
 mod ending;
-mod equality;
-mod find;
-mod gap;
+pub(crate) mod equality;
+pub(crate) mod gap;
 mod items;
-mod keys;
-mod ladder;
+pub(crate) mod ladder;
 mod leaves;
 mod left_sides;
 mod lengths;
@@ -21,8 +19,7 @@ mod native;
 mod opening;
 mod origin;
 mod pointers;
-mod ruler;
-mod seek;
+pub(crate) mod seek;
 mod show;
 mod taking;
 mod target;
@@ -41,11 +38,10 @@ pub use core::{format_args, line, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
 pub use self::arity::arguments;
+pub use self::constructors::{OwnConstructors, name};
 pub use self::copies::{Always, IfCopy, InPlace, OnlyReferences, UnlessCollection, borrowed};
-pub use self::decision_tree::{OwnConstructors, name};
 pub use self::gap::{gap, ordered};
 pub use self::items::{left_out, position, range, ranged};
-pub use self::keys::Sides;
 pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
@@ -59,21 +55,25 @@ pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
 pub use crate::engine::{
-    At, ByCopy, ByReference, Candidates, Cast, Chain, Either, Either::*, Empty, Full, Idle,
-    NoRuler, Type, each, gate, joining, milestone, not, or, or8, planned, repeat, resumed, seeking,
-    straight,
+    Candidates, Chain, Either, Either::*, Empty, Full, Type, each, gate, not, or, or8, remembering,
+    repeat, resumed, seeking, sharing, signal, straight,
 };
-pub use crate::indexes::Indexes;
 pub use crate::matchers::shortcut::Ways;
-pub use crate::matchers::{Auto, Cons, Join, Judge, Lawful, Make, Nil, Pairing, Pulled};
+pub use crate::matchers::{
+    AllLeaves, Auto, ConcreteLeaves, Cons, Digester, Eql, HashOf, Join, Judge, Lawful, LeafHasher,
+    Make, Nil, Pairing, Pulled,
+};
+pub use crate::passes::*;
 pub use crate::rewriting::{
     Field, Guess, Impossible, Kindred, LeftSides, List, Maker, Operands, Possible, Rule, Turn,
     Variant, Wants, Wide, map_nearest, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
-pub use crate::search::{Log, Witness, first_match, later_match, matches, obstacle, trace};
-pub use crate::terms::{AsTerm, Head, Operand, Subterms, Zip};
+pub use crate::search::{Log, Witness, first_match, later_match, matches, survey, trace};
+pub use crate::terms::{
+    AsTerm, Digest, Head, Leaves, Operand, SubtermOrder, Subterms, Zip, digest,
+};
 pub use crate::terms::{Counter, Handle, Holder, InArc, InRc, Link, MatcherOf, Place};
 pub use crate::terms::{
     First, Ids, Kin, Later, Member, Only, Placed, Splice, Stored, ZipStored, as_operands,
@@ -84,14 +84,12 @@ pub use alloc::vec::Vec;
 
 /// The decisions that depend on types. Each gives the top rung of its ladder.
 pub mod probe {
+    pub use super::constructors::{constructor, literal};
     pub use super::copies::copying;
-    pub use super::decision_tree::{constructor, literal};
     pub use super::ending::ending;
     pub use super::equality::equality;
-    pub use super::find::{finding, finding_in, sparing};
     pub use super::gap::picking;
-    pub use super::items::numbering;
-    pub use super::keys::{elements, entering, key};
+    pub use super::items::{numbering, starting};
     pub use super::leaves::{defaulting, hashing};
     pub use super::left_sides::{deriving, editing};
     pub use super::loops::resting;
@@ -99,8 +97,7 @@ pub mod probe {
     pub use super::opening::opening;
     pub use super::origin::restarting;
     pub use super::pointers::{hole, value};
-    pub use super::ruler::measuring;
-    pub use super::seek::{reopening, seeking, seeking_in};
+    pub use super::seek::{reopening, seeking};
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};

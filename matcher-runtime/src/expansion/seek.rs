@@ -5,7 +5,7 @@ use core::task::Poll;
 
 use super::ladder::ladder;
 use crate::collections::{Container, Referents};
-use crate::engine::{Empty, Feed, Full, Held, Pace, Type};
+use crate::engine::{Empty, Feed, Full, Held, Pace};
 use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
 use crate::matchers::{Pulled, Segments, is_primitive};
 use crate::terms::Splice;
@@ -22,9 +22,8 @@ ladder! {
     OneByOne
 }
 
-/// How much quicker than one by one these get past an element, in bits.
-const VECTORISED: u32 = 4;
-const LOOKUP: u32 = usize::BITS;
+/// How much quicker than one by one a sweep for a number is, in bits.
+const VECTORISED: u32 = 3;
 
 /// Whether the expression of a sought value calls anything.
 pub struct Calls<const CALLS: bool>;
@@ -38,43 +37,25 @@ pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
     Jump(PhantomData)
 }
 
-/// The same for a trace, which has only the type of the ways.
-pub fn seeking_in<W, V: ?Sized>(_: Type<W>, _: &V) -> Jump<(W, &V, Calls<false>)> {
-    Jump(PhantomData)
-}
-
 impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
-    pub fn jumps(&self) -> bool {
-        true
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
-        feed.speed = LOOKUP;
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.speed = Feed::LOOKUP;
         feed.pull(ways, |ways| ways.seek(value))
     }
 }
 
 impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
-    pub fn jumps_by_key(&self) -> bool {
-        true
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(
-        &self,
-        ways: &mut W,
-        key: &V,
-        feed: &mut Feed<impl Sized>,
-    ) -> Pulled<W::Item> {
-        feed.speed = LOOKUP;
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
+        feed.speed = Feed::LOOKUP;
         feed.pull(ways, |ways| ways.seek_key(key))
     }
 }
 
 impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
         if is_primitive::<V>() {
             feed.speed = feed.speed.max(VECTORISED);
         }
@@ -88,7 +69,7 @@ impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
 
 impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W, &'v V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
         feed.pull(ways, |ways| ways.seek(&Referents(value)))
     }
 }
@@ -98,7 +79,7 @@ where
     W: Segments<Element: Splice<'v, V, Operands = O>> + Seek<O>,
 {
     #[inline]
-    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
         feed.pull(ways, |ways| {
             let (matcher, variant) = ways.operands();
             ways.seek(&matcher.splice(term, variant));
@@ -107,26 +88,13 @@ where
 }
 
 impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
-    pub fn jumps(&self) -> bool {
-        false
-    }
-
-    pub fn jumps_by_key(&self) -> bool {
-        false
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed<impl Sized>) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W::Item> {
         if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.way(ways) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(
-        &self,
-        ways: &mut W,
-        key: &V,
-        feed: &mut Feed<impl Sized>,
-    ) -> Pulled<W::Item> {
+    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
         self.pull(ways, key, feed)
     }
 }
@@ -141,6 +109,10 @@ ladder! {
 const PATIENCE: usize = 1 << 10;
 
 impl<A: Clone> Twice<A> {
+    pub fn spare(&self, value: &A) -> Option<A> {
+        Some(value.clone())
+    }
+
     /// The ways, if there is one.
     #[inline]
     pub fn unless_empty<W: Ways>(&self, atom: A, open: impl Fn(A) -> W) -> Held<W> {
@@ -159,6 +131,10 @@ impl<A: Clone> Twice<A> {
 }
 
 impl<A> Once<A> {
+    pub fn spare(&self, _: &A) -> Option<A> {
+        None
+    }
+
     #[inline]
     pub fn unless_empty<W: Ways>(&self, atom: A, open: impl Fn(A) -> W) -> Held<W> {
         let ways = open(atom);

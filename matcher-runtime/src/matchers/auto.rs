@@ -99,6 +99,8 @@ impl Auto {
 }
 
 impl<T: PartialEq<V> + ?Sized, V: ?Sized> Equals<T, V> for Auto {
+    const FOLLOWS_EQ: bool = true;
+
     #[inline]
     fn equals(&self, target: &T, value: &V) -> bool {
         target == value

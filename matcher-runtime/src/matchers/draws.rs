@@ -6,19 +6,18 @@
 //! [a, b, c] less {1}    gives    a, less {1, 0};    c, less {1, 2}
 //! ```
 
+use alloc::{sync::Arc, vec::Vec};
 use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::bag::Bag;
-use super::course::by_offsets;
 use super::elements::next_equal;
-use super::shortcut::{PlainEquality, Scan, Seek, SeekKey, Ways};
+use super::shortcut::{Bounds, PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
-use super::{Course, Equals, Pulled, Suspects, is_primitive};
-use crate::collections::{ByElement, ByKey, Form, Lookup, Places, Rest, Source, Taken, Whole};
-
-/// With so many candidates, jumping back costs more than it saves.
-const FEW: usize = 12;
+use super::{Course, Draw, Equals, Indexable, Located, Pulled, is_primitive};
+use crate::collections::{
+    ByElement, ByKey, Form, Lookup, Offsets, Places, Rest, Source, Taken, Whole,
+};
 
 /// A stream may repeat itself for ever, so a run of so many duplicates counts against a budget.
 const DUPLICATES_A_STEP: usize = 256;
@@ -44,10 +43,17 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Draws<B, S, K> {
     }
 
     #[inline]
-    fn way(bag: &B, rest: &Rest<S, K>, id: usize, item: S::Item) -> <Self as Iterator>::Item {
+    fn way(&self, id: usize, item: S::Item) -> <Self as Iterator>::Item {
+        let Self { bag, rest, .. } = self;
         let others =
             Rest { source: rest.source.clone(), taken: B::after(&rest.taken, id), drawn: id };
         ((bag.element().clone(), item), (bag.clone(), others))
+    }
+
+    #[inline]
+    fn next_way(&mut self, id: usize, item: S::Item) -> <Self as Iterator>::Item {
+        self.rest.drawn = id;
+        self.way(id, item)
     }
 }
 
@@ -62,16 +68,19 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Iterator for Draws<B, S, K> {
             rarely();
             (id, item) = self.rest.source.advance(&mut self.at)?;
         }
-        Some(Self::way(&self.bag, &self.rest, id, item))
+        Some(self.next_way(id, item))
     }
 }
 
 impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     const KNOWS_IF_EMPTY: bool = true;
-    const COURSE: Course = Course::Drawing;
+    const COURSE: Course = if B::REMOVES { Course::Drawing } else { Course::Repeating };
     const SKIPS_DUPLICATES: bool = B::SKIPS_DUPLICATES;
 
-    by_offsets!(rest.source);
+    #[inline]
+    fn offset(&self) -> usize {
+        self.rest.source.offset(&self.at)
+    }
 
     #[inline]
     fn places(&self) -> Option<Places> {
@@ -79,35 +88,42 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     }
 
     #[inline]
-    fn jump(&mut self, offset: usize) -> bool {
-        self.rest.source.jump(&mut self.at, offset).is_some_and(|id| !self.rest.taken.contains(id))
+    fn jump(&mut self, offset: usize) {
+        self.rest.source.jump(&mut self.at, offset, &[]);
+    }
+
+    fn fork(&self, offset: usize) -> Option<Self> {
+        let is_exact = !B::SKIPS_DUPLICATES && self.rest.source.is_dense();
+        let mut fork =
+            (is_exact && !matches!(S::OFFSETS, Offsets::Counted)).then(|| self.clone())?;
+        fork.jump(offset);
+        Some(fork)
     }
 
     #[inline]
-    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
-        let (item, next) = self.rest.source.at_offset(offset)?;
-        Some((Self::way(&self.bag, &self.rest, offset, item), next))
+    fn draw(&self) -> Option<Draw> {
+        let Rest { source, taken, drawn } = &self.rest;
+        Some(Draw { len: source.known_len(), taken: taken.count(), id: *drawn })
     }
 
     #[inline]
-    fn exceeds(&self, elements: usize) -> bool {
-        B::REMOVES && !S::IS_LAZY && self.rest.len_up_to(elements + 1) > elements
-    }
-
-    #[inline]
-    fn withheld(&self) -> Option<Suspects> {
+    fn duplicates(&self, has_fitted: bool) -> Vec<usize> {
         // Two values of a user's type may be `==`, and yet fit different patterns.
-        let hides = B::has_skipped(&self.seen) && !is_primitive::<<S::Form as Form>::First>();
-        if hides || self.rest.source.len_up_to(FEW + 1) <= FEW {
-            return None;
+        if !B::has_skipped(&self.seen)
+            || (!has_fitted && is_primitive::<<S::Form as Form>::First>())
+        {
+            return Vec::new();
         }
-        // A clone, so that the ways can stay in registers.
-        Suspects::new(self.rest.taken.clone().ids())
+        let (mut again, mut ids) = (Self::new(self.bag.clone(), self.rest.clone()), Vec::new());
+        while let Some((id, item)) = again.rest.source.advance(&mut again.at) {
+            ids.extend((!again.rest.taken.contains(id) && again.skips(id, &item)).then_some(id));
+        }
+        ids
     }
 
     #[inline]
-    fn lacks(&self, suspects: Suspects) -> bool {
-        suspects.ids().all(|id| self.rest.taken.contains(id))
+    fn may_have_length(&self, bounds: Bounds) -> bool {
+        !B::REMOVES || S::IS_LAZY || bounds.contains(self.rest.len_up_to(bounds.limit()))
     }
 
     #[inline]
@@ -136,7 +152,7 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
         if self.skips(id, &item) {
             return Pulled::Miss;
         }
-        Pulled::Way(Self::way(&self.bag, &self.rest, id, item), false)
+        Pulled::Way(self.next_way(id, item), false)
     }
 
     #[inline]
@@ -152,6 +168,34 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
                 Pulled::End => return ControlFlow::Continue(folded),
             }
         }
+    }
+}
+
+impl<B: Bag<S::Item>, S: Source, K: Taken> Indexable for Draws<B, S, K> {
+    type Mark = S::Mark;
+    type Matcher = B::Element;
+
+    const HAS_PLACES: bool = S::OFFSETS.exist();
+
+    #[inline]
+    fn marks(&self, _: usize) -> Option<Vec<S::Mark>> {
+        Some(self.rest.source.clone().marks())
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize, marks: &[S::Mark]) -> Option<Located<Self::Item>> {
+        let Rest { source, taken, .. } = &self.rest;
+        let (id, item, next) = source.at_offset(offset, marks)?;
+        Some(Located {
+            way: self.way(id, item),
+            next,
+            is_free: source.has(id) && !taken.contains(id),
+        })
+    }
+
+    #[inline]
+    fn jump_by(&mut self, offset: usize, marks: &Arc<[S::Mark]>) {
+        self.rest.source.jump(&mut self.at, offset, marks);
     }
 }
 
@@ -190,12 +234,16 @@ where
 {
     #[inline]
     fn next_equal(&mut self, value: &V) -> Option<Self::Item> {
+        // An element that is passed may hide a later one that is `==`, and yet equals the value.
+        if B::SKIPS_DUPLICATES && !B::Element::FOLLOWS_EQ {
+            return self.find(|((matcher, item), _)| matcher.equals(S::parts(item).0, value));
+        }
         let Self { bag, rest, at, seen } = self;
         loop {
             let (id, item) =
                 next_equal(bag.element(), &rest.source, at, value, |id| !rest.taken.contains(id))?;
             if B::previous(seen, &item, id).is_none() {
-                return Some(Self::way(bag, rest, id, item));
+                return Some(self.next_way(id, item));
             }
         }
     }

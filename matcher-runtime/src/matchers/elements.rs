@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Equals;
 use super::judge::{Judge, Make};
-use super::partners::{Pairing, Partners};
+use super::partners::{Pairing, Partners, pair_off};
 use super::tuple::OfEntries;
 use crate::collections::{Container, Entry, Form, Iter, Parts, Source, Whole};
 
@@ -153,21 +153,16 @@ pub(super) fn equal_multisets<S: Source, V: Source>(
         return false;
     }
     // In step, since one of the two may be endless.
-    let (mut targets, mut values) = (Iter::new(target.clone()), Iter::new(value));
-    let mut unpaired = Vec::new();
+    let (mut targets, mut values) = (Iter::new(target), Iter::new(value));
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     loop {
         match (targets.next(), values.next()) {
-            (Some(_), Some(value)) => unpaired.push(value),
+            (Some(item), Some(value)) => _ = (ours.push(item), theirs.push(value)),
             (None, None) => break,
             _ => return false,
         }
     }
-    // From the back, so that two collections in one order take linear time.
-    unpaired.reverse();
-    Iter::new(target).all(|item| {
-        let partner = unpaired.iter().rposition(|value| equal_items::<S, V>(matcher, &item, value));
-        partner.map(|position| unpaired.remove(position)).is_some()
-    })
+    pair_off(ours.len(), |item, value| equal_items::<S, V>(matcher, &ours[item], &theirs[value]))
 }
 
 pub(super) fn equal_sets<S: Source, V: Source>(
@@ -179,7 +174,7 @@ pub(super) fn equal_sets<S: Source, V: Source>(
     let equal = |item: &_, value: &_| equal_items::<S, V>(matcher, item, value);
     if !S::IS_LAZY && !V::IS_LAZY {
         let (targets, values) = (Vec::from_iter(targets), Vec::from_iter(values));
-        let partners = Partners::new(Pairing::Covering, (targets.len(), values.len()));
+        let mut partners = Partners::new(Pairing::Covering, (targets.len(), values.len()));
         return partners.decide(|item, value| equal(&targets[item], &values[value]));
     }
     let within = || targets.clone().all(|item| values.clone().any(|value| equal(&item, &value)));

@@ -14,13 +14,10 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::memo::{Memo, Pair, SAMPLE};
-use super::partners::{Pairing, Partners};
+use super::partners::{Pairing, Partners, pair_off};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap.
 const RECURSION: usize = if cfg!(debug_assertions) { 24 } else { 64 };
-
-/// How many elements it pairs off without allocating.
-pub const FEW: usize = 8;
 
 /// Makes a matcher, which need not be `Clone`.
 pub trait Make<M>: Fn() -> M + Copy {}
@@ -119,13 +116,8 @@ impl<'t> Judge<'t> {
             false
         } else if self.tasks.is_some() {
             self.put_off(Task::Pairing(Box::new(partners()), Box::new(compare), false))
-        } else if pairing == Pairing::OneToOne && count <= FEW {
-            // Each partner that is found moves to the place of its element.
-            let mut theirs: [usize; FEW] = core::array::from_fn(|at| at);
-            (0..count).all(|at| {
-                let partner = (at..count).find(|&other| compare(at, theirs[other], self));
-                partner.map(|partner| theirs.swap(at, partner)).is_some()
-            })
+        } else if pairing == Pairing::OneToOne {
+            pair_off(count, |left, right| compare(left, right, self))
         } else {
             partners().decide(|left, right| compare(left, right, self))
         }

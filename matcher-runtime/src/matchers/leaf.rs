@@ -26,6 +26,8 @@ pub struct Something;
 pub struct Eql;
 
 impl<T: PartialEq<V> + ?Sized, V: ?Sized> Equals<T, V> for Eql {
+    const FOLLOWS_EQ: bool = true;
+
     #[inline]
     fn equals(&self, target: &T, value: &V) -> bool {
         target == value

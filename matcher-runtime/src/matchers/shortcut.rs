@@ -38,10 +38,11 @@
 //! assert!(match_first!(u64::MAX as Below { member(#(1 << 60)) => true, else => false }));
 //! ```
 
+use alloc::vec::Vec;
 use core::ops::{Bound, ControlFlow, RangeBounds};
 use core::task::Poll;
 
-use super::{Course, Pulled, Suspects};
+use super::{Course, Draw, NodeId, Pulled, Span};
 use crate::collections::Places;
 
 /// An iterator over the ways to take a target apart that accepts shortcuts.
@@ -84,9 +85,12 @@ pub trait Ways: Iterator + Sized {
 
     #[doc(hidden)]
     const COURSE: Course = Course::Unknown;
-    /// Whether an index can serve it. It then overrides `offset`, `places`, `jump` and `way_at`.
+    /// Whether a pass has added the choice, so that its ways cost a budget nothing.
     #[doc(hidden)]
-    const HAS_PLACES: bool = false;
+    const IS_FREE: bool = false;
+    /// Whether its ways are the nodes of a tree.
+    #[doc(hidden)]
+    const HAS_NODES: bool = false;
     /// Whether an element that is passed can hide a later one that is `==`.
     #[doc(hidden)]
     const SKIPS_DUPLICATES: bool = false;
@@ -105,59 +109,75 @@ pub trait Ways: Iterator + Sized {
         false
     }
 
-    /// Asked of the ways of a `cons`: true only if their collection has more elements, and each
-    /// `cons` removes one.
+    /// Asked of the ways of a `cons`: false only if each `cons` removes one element, and the length
+    /// of their collection is out of these bounds.
     #[doc(hidden)]
     #[inline]
-    fn exceeds(&self, _elements: usize) -> bool {
-        false
+    fn may_have_length(&self, _bounds: Bounds) -> bool {
+        true
     }
 
-    /// Whether all the prefixes that it gives have one length.
-    #[doc(hidden)]
-    #[inline]
-    fn has_fixed_prefix(&self) -> bool {
-        false
-    }
-
-    /// Asked after the last way: the elements that it has not offered, if they are few and worth knowing.
-    #[doc(hidden)]
-    #[inline]
-    fn withheld(&self) -> Option<Suspects> {
-        None
-    }
-
-    /// Whether earlier choices hold all of these.
-    #[doc(hidden)]
-    #[inline]
-    fn lacks(&self, _suspects: Suspects) -> bool {
-        false
-    }
-
+    /// Where the next way is.
     #[doc(hidden)]
     #[inline]
     fn offset(&self) -> usize {
         0
     }
 
+    /// If it has these, it can `jump`.
     #[doc(hidden)]
     #[inline]
     fn places(&self) -> Option<Places> {
         None
     }
 
-    /// Drops the ways before an offset. False if it has none there.
+    /// Drops the ways before a later offset, if it can.
     #[doc(hidden)]
     #[inline]
-    fn jump(&mut self, _offset: usize) -> bool {
-        false
+    fn jump(&mut self, _offset: usize) {}
+
+    /// A clone that has jumped, if that is quick, and each offset has one way.
+    #[doc(hidden)]
+    #[inline]
+    fn fork(&self, _offset: usize) -> Option<Self> {
+        None
     }
 
-    /// A way with the element at an offset, which may be passed or taken, and the next offset.
     #[doc(hidden)]
     #[inline]
-    fn way_at(&self, _offset: usize) -> Option<(Self::Item, usize)> {
+    fn span(&self) -> Option<Span> {
         None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn draw(&self) -> Option<Draw> {
+        None
+    }
+
+    /// Asked after the last way: the ids of the elements that it has passed as duplicates. If
+    /// no way has fitted the pattern, it may leave out those that would not either.
+    #[doc(hidden)]
+    #[inline]
+    fn duplicates(&self, _has_fitted: bool) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// Drops each next node that is refused, with all below it.
+    #[doc(hidden)]
+    #[inline]
+    fn skip_nodes(&mut self, _enters: impl FnMut(NodeId) -> bool) {}
+
+    /// As `visit`, but only on the nodes that `enters` accepts, and not below the others.
+    #[doc(hidden)]
+    #[inline]
+    fn visit_nodes<V, A, B>(
+        self,
+        (visitor, first): (&mut V, A),
+        _enters: impl Fn(&mut V, NodeId) -> bool,
+        visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        self.visit(first, |folded, way| visit(visitor, folded, way))
     }
 
     /// Called once, before the first way, on the ways of `join` and `rjoin`.
@@ -399,6 +419,12 @@ impl Bounds {
     #[inline]
     pub(crate) fn contains(self, len: usize) -> bool {
         self.min <= len && self.max.is_none_or(|max| len <= max)
+    }
+
+    /// How far a length must be counted to tell whether it is within them.
+    #[inline]
+    pub(crate) fn limit(self) -> usize {
+        self.max.map_or(self.min, |max| max.saturating_add(1))
     }
 
     #[inline]

@@ -1,14 +1,12 @@
 //! The ways to cut a list in two.
 
-use alloc::vec::Vec;
+use alloc::{sync::Arc, vec::Vec};
 use core::task::Poll;
 
-use super::course::by_offsets;
 use super::elements::{EqualElements, strip_prefix};
-use super::haystack::{Bytes, Haystack};
-use super::shortcut::{Bounds, Hints, PlainEquality, Seek, Ways};
-use super::{Course, Join, List, Scalar, Segments};
-use crate::collections::{Collection, Container, Ordered, Places, Sequence, Source};
+use super::shortcut::{Bounds, Hints, Seek, Ways};
+use super::{Course, Indexable, Join, List, Located, Segments, Span};
+use crate::collections::{Collection, Container, Offsets, Ordered, Places, Sequence, Source};
 
 impl<M: Clone, C: Collection> Join<C> for List<M> {
     type Order = Ordered;
@@ -39,14 +37,16 @@ fn split<M: Clone, S: Sequence>(list: &List<M>, all: &S, at: &S::Cursor) -> Spli
 #[derive(Clone)]
 pub struct Splits<M, S: Sequence> {
     list: List<M>,
-    all: S,
+    pub(crate) all: S,
     at: S::Cursor,
     /// How many splits may still come.
     left: usize,
     /// How many items of a stream the next split is still to pass. It is not read ahead.
     owed: usize,
     forgets_prefix: bool,
-    has_fixed_prefix: bool,
+    /// The lengths that the pattern allows the prefix, and the offset of the first split.
+    prefix: Bounds,
+    first: usize,
 }
 
 impl<M, S: Sequence> Splits<M, S> {
@@ -55,18 +55,40 @@ impl<M, S: Sequence> Splits<M, S> {
         Self {
             list,
             at: all.start(),
+            first: all.offset(&all.start()),
             all,
             left: usize::MAX,
             owed: 0,
             forgets_prefix: false,
-            has_fixed_prefix: false,
+            prefix: Bounds::ANY,
         }
     }
 
     /// Whether no bound ends the splits early, so that a jump need not count those that it passes.
     #[inline]
-    fn goes_to_the_end(&self) -> bool {
+    pub(crate) fn goes_to_the_end(&self) -> bool {
         self.left > usize::MAX / 2
+    }
+
+    #[inline]
+    fn jump_to(&mut self, offset: usize, marks: &[S::Mark]) {
+        if S::IS_LAZY {
+            return;
+        }
+        if !self.goes_to_the_end() {
+            // The splits that are passed must be counted.
+            if self.all.skips_quickly() {
+                let passed = self.left.min(offset - self.all.offset(&self.at));
+                self.left -= passed;
+                return self.pass(passed);
+            }
+            while self.left > 0 && self.all.offset(&self.at) < offset {
+                self.left -= 1;
+                self.pass(1);
+            }
+            return;
+        }
+        self.all.jump(&mut self.at, offset, marks);
     }
 
     #[inline]
@@ -112,29 +134,35 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
     const COURSE: Course = Course::Forward;
 
-    by_offsets!(all);
+    #[inline]
+    fn offset(&self) -> usize {
+        self.all.offset(&self.at).saturating_add(self.owed)
+    }
 
     #[inline]
     fn places(&self) -> Option<Places> {
-        let may_jump = self.goes_to_the_end() || self.left == 0;
-        self.all.places(&self.at).filter(|_| may_jump && self.all.is_dense())
+        let mut places = self.all.places(&self.at).filter(|_| self.all.is_dense())?;
+        let widest = if let Offsets::Bytes = S::OFFSETS { char::MAX.len_utf8() } else { 1 };
+        let end = places.next.saturating_add(self.left.saturating_mul(widest));
+        places.all = places.origin + self.first..places.all.end.min(end);
+        Some(places)
     }
 
     #[inline]
-    fn jump(&mut self, offset: usize) -> bool {
-        self.all.jump(&mut self.at, offset).is_some()
+    fn jump(&mut self, offset: usize) {
+        self.jump_to(offset, &[]);
     }
 
     #[inline]
-    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
-        let mut at = self.all.start();
-        self.all.jump(&mut at, offset)?;
-        Some((split(&self.list, &self.all, &at), self.all.at_offset(offset)?.1))
-    }
-
-    #[inline]
-    fn has_fixed_prefix(&self) -> bool {
-        self.has_fixed_prefix
+    fn span(&self) -> Option<Span> {
+        let Places { origin, all: list, next, .. } = self.all.places_to_cut(&self.at)?;
+        let next = next.saturating_add(self.owed);
+        let ways = match self.prefix {
+            Bounds { min: 0, max: None } => list.start..usize::MAX,
+            Bounds { max: None, .. } => next..usize::MAX,
+            Bounds { .. } => next..next.saturating_add(self.left),
+        };
+        Some(Span { origin, list, ways, next, is_lazy: S::IS_LAZY })
     }
 
     #[inline]
@@ -146,11 +174,16 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     fn narrow(&mut self, hints: Hints) {
         self.forgets_prefix = hints.ignores_prefix;
         let prefix = hints.length.intersect(hints.prefix);
-        self.has_fixed_prefix = prefix.max == Some(prefix.min);
+        self.prefix = prefix;
         match (prefix.max, hints.rest.max) {
             (None, Some(longest_rest)) if !S::IS_LAZY => {
                 self.at = self.all.before_last(longest_rest);
                 self.left = longest_rest.saturating_add(1).saturating_sub(hints.rest.min);
+                if prefix.min > 0 {
+                    let missing = prefix.min - self.all.before(&self.at).len_up_to(prefix.min);
+                    self.left = self.left.saturating_sub(missing);
+                    self.pass(missing);
+                }
             }
             (longest, _) => {
                 self.left = longest
@@ -158,6 +191,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
                 self.pass(prefix.min);
             }
         }
+        self.first = self.all.offset(&self.at);
     }
 
     #[inline]
@@ -171,15 +205,29 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     }
 }
 
-impl<M: Clone + PlainEquality, S: Sequence + Bytes<U>, U> Haystack<U> for Splits<M, S> {
-    type List = S;
+impl<M: Clone, S: Sequence> Indexable for Splits<M, S> {
+    type Mark = S::Mark;
+    type Matcher = M;
+
+    const HAS_PLACES: bool = S::OFFSETS.exist();
 
     #[inline]
-    fn bytes(&self) -> Option<&[u8]>
-    where
-        U: Scalar,
-    {
-        self.all.as_bytes().filter(|_| self.goes_to_the_end())
+    fn marks(&self, _: usize) -> Option<Vec<S::Mark>> {
+        Some(self.all.clone().marks())
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize, marks: &[S::Mark]) -> Option<Located<Self::Item>> {
+        let mut at = self.all.start();
+        self.all.jump(&mut at, offset, marks);
+        let way = split(&self.list, &self.all, &at);
+        self.all.advance(&mut at)?;
+        Some(Located { way, next: self.all.offset(&at), is_free: true })
+    }
+
+    #[inline]
+    fn jump_by(&mut self, offset: usize, marks: &Arc<[S::Mark]>) {
+        self.jump_to(offset, marks);
     }
 }
 
@@ -206,7 +254,7 @@ where
         }
         let value = value.source();
         self.at = self.all.start();
-        (self.owed, self.has_fixed_prefix) = (0, true);
+        self.owed = 0;
         let fits = match value.known_len() {
             Some(len) if self.all.skips_quickly() => self.all.skip(&mut self.at, len),
             _ => strip_prefix(&self.list.0, &self.all, &mut self.at, value),
@@ -268,6 +316,13 @@ impl<M: Clone, S: Sequence> Iterator for ReverseSplits<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
+    const COURSE: Course = Course::Backward;
+
+    #[inline]
+    fn span(&self) -> Option<Span> {
+        let Places { origin, all: list, next, .. } = self.all.places_to_cut(&self.all.start())?;
+        Some(Span { origin, ways: next..next, list, next, is_lazy: S::IS_LAZY })
+    }
 
     #[inline]
     fn leaves(&self, elements: usize) -> bool {

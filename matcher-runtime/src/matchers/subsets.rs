@@ -8,7 +8,7 @@
 //!
 //! `Distinct` chooses an element only after its equal predecessor, so each sub-multiset comes once.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::task::{Poll, ready};
 
 use super::Segments;
@@ -46,8 +46,8 @@ struct Member<T> {
     item: T,
     /// The last equal member before this one, which has to be chosen first.
     twin: Option<usize>,
-    /// Its index in `quotas`, or none if the value has no such element.
-    class: Option<usize>,
+    /// Its index in `quotas`.
+    class: usize,
     is_chosen: bool,
 }
 
@@ -78,7 +78,7 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
                 return false;
             };
             let twin = B::previous(&mut self.seen, &item, self.members.len());
-            self.members.push(Member { id, item, twin, class: None, is_chosen: false });
+            self.members.push(Member { id, item, twin, class: 0, is_chosen: false });
         }
         true
     }
@@ -89,10 +89,8 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
             return;
         }
         if let Some(quotas) = &mut self.quotas {
-            match member.class {
-                Some(class) if quotas[class] > 0 => quotas[class] -= 1,
-                _ => return,
-            }
+            let Some(less) = quotas[member.class].checked_sub(1) else { return };
+            quotas[member.class] = less;
         }
         self.members[position].is_chosen = true;
         self.chosen.push(position);
@@ -102,8 +100,8 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
         let position = self.chosen.pop()?;
         let member = &mut self.members[position];
         member.is_chosen = false;
-        if let Some((quotas, class)) = self.quotas.as_mut().zip(member.class) {
-            quotas[class] += 1;
+        if let Some(quotas) = &mut self.quotas {
+            quotas[member.class] += 1;
         }
         Some(position)
     }
@@ -244,6 +242,62 @@ impl<B: Bag<S::Item>, S: Source> Segments for Subsets<B, S> {
     }
 }
 
+impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
+    /// Admits only the subsets that may equal a value. `classify` gives the class of each member and
+    /// of each element of the value: a number below their total count, which equal ones share.
+    pub(crate) fn admit<V: Source>(
+        &mut self,
+        value: V,
+        classify: impl FnOnce(&B::Element, &[&S::Item], &[V::Item]) -> Vec<usize>,
+    ) {
+        // A stream may be endless: wait until the subsets of size 1 have found its end.
+        let may_be_endless =
+            S::IS_LAZY && self.unread.is_some() && self.whole.known_len().is_none();
+        if self.quotas.is_some() || self.size.is_some() || may_be_endless {
+            return;
+        }
+        self.has(usize::MAX);
+        let most = if B::REMOVES { self.members.len() + 1 } else { usize::MAX };
+        let values = Vec::from_iter(Iter::new(value).take(most));
+        let items = Vec::from_iter(self.members.iter().map(|member| &member.item));
+        let classes = classify(self.bag.element(), &items, &values);
+
+        let (mut supplies, mut quotas) = (vec![0; classes.len()], vec![0; classes.len()]);
+        classes[items.len()..].iter().for_each(|&class| {
+            quotas[class] += if B::REMOVES { 1 } else { usize::from(quotas[class] == 0) }
+        });
+        for (member, &class) in self.members.iter_mut().zip(&classes) {
+            member.class = class;
+            supplies[class] += 1;
+        }
+        let min = quotas.iter().sum();
+        let is_short = supplies.iter().zip(&quotas).any(|(supply, quota)| supply < quota);
+        let sizes = Bounds { min, max: B::REMOVES.then_some(min) };
+        self.sizes = self.sizes.intersect(if is_short { Bounds::IMPOSSIBLE } else { sizes });
+        if !B::REMOVES {
+            quotas.iter_mut().for_each(|quota| *quota *= usize::MAX);
+        }
+        self.quotas = Some(quotas);
+    }
+}
+
+/// Elements that a chain of equal ones connects are one class.
+fn connected(
+    (count, their_count): (usize, usize),
+    equal: impl Fn(usize, usize) -> bool,
+) -> Vec<usize> {
+    let mut classes = Vec::from_iter(0..count + their_count);
+    for (ours, theirs) in
+        (0..count).flat_map(|ours| (0..their_count).map(move |theirs| (ours, theirs)))
+    {
+        let (kept, merged) = (classes[ours], classes[count + theirs]);
+        if kept != merged && equal(ours, theirs) {
+            classes.iter_mut().filter(|class| **class == merged).for_each(|class| *class = kept);
+        }
+    }
+    classes
+}
+
 /// A value as the subset admits only the positions that equal its elements.
 impl<B, S, V> Seek<V> for Subsets<B, S>
 where
@@ -252,40 +306,10 @@ where
     V: Container + ?Sized,
 {
     fn seek(&mut self, value: &V) {
-        // A stream may be endless: wait until the subsets of size 1 have found its end.
-        let may_be_endless =
-            S::IS_LAZY && self.unread.is_some() && self.whole.known_len().is_none();
-        if self.quotas.is_some() || self.size.is_some() || may_be_endless {
-            return;
-        }
-        self.has(usize::MAX);
-        let values = Iter::new(value.source());
-        let values: Vec<_> =
-            values.take(if B::REMOVES { self.members.len() + 1 } else { usize::MAX }).collect();
-
-        // A class is named after the first element of the value that is in it.
-        let mut quotas = alloc::vec![0; values.len()];
-        let mut is_present = alloc::vec![false; values.len()];
-        for member in &mut self.members {
-            for (index, value) in values.iter().enumerate() {
-                if equal_items::<S, V::Source<'_>>(self.bag.element(), &member.item, value) {
-                    let class = *member.class.get_or_insert(index);
-                    if !core::mem::replace(&mut is_present[index], true) {
-                        quotas[class] += 1;
-                    }
-                }
-            }
-        }
-        let classes = quotas.iter().filter(|&&quota| quota > 0).count();
-        if !B::REMOVES {
-            quotas.fill(usize::MAX);
-        }
-        let sizes = match is_present.contains(&false) {
-            true => Bounds::IMPOSSIBLE,
-            false if B::REMOVES => Bounds::exactly(values.len()),
-            false => Bounds { min: classes, max: None },
-        };
-        self.sizes = self.sizes.intersect(sizes);
-        self.quotas = Some(quotas);
+        self.admit(value.source(), |matcher, items, values| {
+            connected((items.len(), values.len()), |item, value| {
+                equal_items::<S, V::Source<'_>>(matcher, items[item], &values[value])
+            })
+        });
     }
 }

@@ -1,11 +1,11 @@
 //! The ways of `[.., element, rest @ ..]` on a list.
 
-use super::course::by_offsets;
+use alloc::{sync::Arc, vec::Vec};
+
 use super::elements::next_equal;
-use super::haystack::{Bytes, Haystack};
-use super::shortcut::{Pick, PlainEquality, Scan, Ways};
-use super::{Course, Equals, List, Scalar};
-use crate::collections::{Collection, Places, Sequence, Source, Whole};
+use super::shortcut::{Pick, Scan, Ways};
+use super::{Course, Equals, Indexable, List, Located, Span};
+use crate::collections::{Collection, Offsets, Places, Sequence, Source, Whole};
 
 impl<M: Clone, C: Collection> Pick<C> for List<M> {
     type Ways = Tails<M, C::Sequence>;
@@ -21,7 +21,7 @@ impl<M: Clone, C: Collection> Pick<C> for List<M> {
 #[derive(Clone)]
 pub struct Tails<M, S: Sequence> {
     list: List<M>,
-    all: S,
+    pub(crate) all: S,
     at: S::Cursor,
 }
 
@@ -57,22 +57,34 @@ impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
     const COURSE: Course = Course::Forward;
 
-    by_offsets!(all);
+    #[inline]
+    fn offset(&self) -> usize {
+        self.all.offset(&self.at)
+    }
 
     #[inline]
     fn places(&self) -> Option<Places> {
-        self.all.places(&self.at)
+        self.all.places_to_cut(&self.at).filter(|_| !S::IS_LAZY)
     }
 
     #[inline]
-    fn jump(&mut self, offset: usize) -> bool {
-        self.all.jump(&mut self.at, offset).is_some()
+    fn jump(&mut self, offset: usize) {
+        self.all.jump(&mut self.at, offset, &[]);
+    }
+
+    fn fork(&self, offset: usize) -> Option<Self> {
+        let is_quick = !matches!(S::OFFSETS, Offsets::Counted);
+        let mut fork = (is_quick && self.all.is_dense()).then(|| self.clone())?;
+        fork.jump(offset);
+        Some(fork)
     }
 
     #[inline]
-    fn way_at(&self, offset: usize) -> Option<(Self::Item, usize)> {
-        let (head, next) = self.all.at_offset(offset)?;
-        Some((((self.list.0.clone(), head), (self.list.clone(), self.all.clone())), next))
+    fn span(&self) -> Option<Span> {
+        let Places { origin, all, next, .. } = self.all.places_to_cut(&self.at)?;
+        // The end of a view with gaps is known only roughly.
+        let list = all.start..if self.all.is_dense() { all.end } else { all.start };
+        Some(Span { origin, ways: all.start..usize::MAX, list, next, is_lazy: S::IS_LAZY })
     }
 
     #[inline]
@@ -97,14 +109,27 @@ where
     }
 }
 
-impl<M: Clone + PlainEquality, S: Sequence + Bytes<U>, U> Haystack<U> for Tails<M, S> {
-    type List = S;
+impl<M: Clone, S: Sequence> Indexable for Tails<M, S> {
+    type Mark = S::Mark;
+    type Matcher = M;
+
+    const HAS_PLACES: bool = S::OFFSETS.exist();
 
     #[inline]
-    fn bytes(&self) -> Option<&[u8]>
-    where
-        U: Scalar,
-    {
-        self.all.as_bytes()
+    fn marks(&self, _: usize) -> Option<Vec<S::Mark>> {
+        Some(self.all.clone().marks())
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize, marks: &[S::Mark]) -> Option<Located<Self::Item>> {
+        let (id, head, next) = self.all.at_offset(offset, marks)?;
+        // No key is in the rest, so any will do.
+        let way = ((self.list.0.clone(), head), (self.list.clone(), self.all.clone()));
+        Some(Located { way, next, is_free: self.all.has(id) })
+    }
+
+    #[inline]
+    fn jump_by(&mut self, offset: usize, marks: &Arc<[S::Mark]>) {
+        self.all.jump(&mut self.at, offset, marks);
     }
 }

@@ -93,8 +93,8 @@ pub trait Join<T> {
 /// Gives a matcher value patterns: `#x`, `#(expr)` and literals.
 ///
 /// `T` and `V` are the types of the target and the value behind any `&`, `Box`,
-/// `Rc` or `Arc`. The relation should be an equivalence: unordered collections
-/// are compared by pairing off equal elements.
+/// `Rc` or `Arc`. The relation need not be transitive: two multisets are
+/// equal if their elements can be paired off in some way.
 ///
 /// ```
 /// use matcher_runtime::prelude::*;
@@ -125,6 +125,10 @@ pub trait Equals<T: ?Sized, V: ?Sized = T> {
     fn is_trivial() -> bool {
         false
     }
+
+    /// Whether two targets that are `==` equal the same values.
+    #[doc(hidden)]
+    const FOLLOWS_EQ: bool = false;
 
     /// Whether a comparison may lead to that of a subterm.
     #[doc(hidden)]

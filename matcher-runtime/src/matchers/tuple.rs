@@ -1,10 +1,11 @@
 //! Tuples of matchers, and the matchers that apply to each field of a tuple.
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
+use core::marker::PhantomData;
 
 use super::judge::{Judge, Make};
 use super::shortcut::PlainEquality;
-use super::{Auto, Eql, Equals, Something};
+use super::{Auto, Digester, Eql, Equals, HashOf, Something};
 
 /// A tuple, or a reference to one.
 #[diagnostic::on_unimplemented(
@@ -153,6 +154,7 @@ macro_rules! tuples {
                 $(self.$index.equals(&target.$index, &value.$index))&&*
             }
 
+            const FOLLOWS_EQ: bool = $($m::FOLLOWS_EQ)&&*;
             const DESCENDS: bool = $($m::DESCENDS)||*;
 
             #[inline]
@@ -161,6 +163,17 @@ macro_rules! tuples {
                 Self: 't,
             {
                 $($m::judged(move || make().$index, &target.$index, &value.$index, judge))&&*
+            }
+        }
+
+        impl<L, $($m: HashOf<$t, L> + Copy, $t),*> HashOf<($($t,)*), L> for ($($m,)*) {
+            type Kind = ($(PhantomData<$m::Kind>,)*);
+
+            const ONLY: Option<Self> = if $($m::ONLY.is_some())&&* { Some(($($m::ONLY.unwrap(),)*)) } else { None };
+
+            fn hash_of(&self, value: &($($t,)*), digester: &mut Digester) -> Option<u64> {
+                let hashes = [$(self.$index.hash_of(&value.$index, digester)?),*];
+                Some(digester.of(hashes))
             }
         }
 

@@ -12,7 +12,7 @@ use core::mem::{replace, take};
 use super::building::Built;
 use super::context::{Context, Subject};
 use super::state::State;
-use crate::terms::{Counter, Handle, Link, Node, Term, Typed};
+use crate::terms::{Counter, Handle, Link, Node, Term};
 
 /// One subterm that a template uses.
 enum Spot<T> {
@@ -195,7 +195,7 @@ impl<'t, T: Term + Clone, const N: usize> Locator<'_, 't, T, N> {
             }
             let spot = match link.share() {
                 Some(shared) => Spot::Out(shared, state),
-                None if can_move => Spot::At(link.node.address(), state),
+                None if can_move => Spot::At(link.node.id()[0], state),
                 None => Spot::Out(Handle::Owned(copy(link.node, self.used)), state),
             };
             (can_move, self.missing) = (false, self.missing - 1);
@@ -392,7 +392,7 @@ impl<T: Term + Clone, const N: usize> Found<T, N> {
             *cursor +=
                 spots[*cursor..].iter().take_while(|spot| !matches!(spot, Spot::At(..))).count();
             if let Some(&Spot::At(address, state)) = spots.get(*cursor)
-                && address == (&*node).address()
+                && address == (&*node).id()[0]
             {
                 spots[*cursor] = Spot::Out(Handle::Owned(context.recycler.take(node)), state);
                 return true;

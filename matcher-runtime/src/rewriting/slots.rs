@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::mem::swap;
 
 use super::recycling::Recycler;
-use crate::terms::{Term, Typed};
+use crate::terms::{Node, Term};
 
 pub(super) struct Slot<T> {
     pub node: T,
@@ -23,7 +23,7 @@ pub(super) fn detach<T: Term + Clone>(
     pins: Option<&mut Vec<T>>,
 ) -> Vec<Slot<T>> {
     let mut unique = Vec::new();
-    node.unique_children_mut(&mut |child| unique.push(((&*child).address(), recycler.take(child))));
+    node.unique_children_mut(&mut |child| unique.push(((&*child).id()[0], recycler.take(child))));
     let own = |(_, node)| Slot { node, original: None, is_changed: false };
     if !node.shares_subterms() {
         return unique.into_iter().map(own).collect();
@@ -31,10 +31,8 @@ pub(super) fn detach<T: Term + Clone>(
     let (mut unique, mut slots) = (unique.into_iter().peekable(), Vec::new());
     node.children(&mut |child| {
         let copy =
-            || Slot { node: child.clone(), original: Some(child.address()), is_changed: false };
-        slots.push(
-            unique.next_if(|(address, _)| *address == child.address()).map_or_else(copy, own),
-        );
+            || Slot { node: child.clone(), original: Some(child.id()[0]), is_changed: false };
+        slots.push(unique.next_if(|(address, _)| *address == child.id()[0]).map_or_else(copy, own));
     });
     if let Some(pins) = pins {
         // The pointers that were the node's alone now have two owners, and must be its own again.

@@ -14,7 +14,7 @@ use super::recycling::dismantle;
 use super::slots::{self, Slot};
 use super::state::{Mark, State};
 use super::wide::Cursors;
-use crate::terms::{Counter, Handle, Node, Place, Term, Typed};
+use crate::terms::{Counter, Handle, Node, Place, Term};
 
 /// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of its steps.
 const REPEATS: usize = 256;
@@ -281,7 +281,7 @@ impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
             (
                 link.node,
                 (link.is_shared && !matches!(link.counter, Counter::None))
-                    .then(|| link.node.address()),
+                    .then(|| link.node.id()[0]),
             )
         } else {
             let slot = self.detached.last()?.get(position)?;

@@ -4,18 +4,43 @@
 //! [x, y, ..] on {a, b, c}    becomes    x = a: [y, ..] on {b, c};    x = b: …;    x = c: …
 //! ```
 
-use core::ops::ControlFlow;
+use core::any::Any;
+use core::ops::{ControlFlow, Range};
 use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, DeadEnds, Each, Either, Empty, Full, Gate, Held, Joining,
-    Memory, Milestone, Mindful, Not, Or, OrCursor, Planned, Reduction, Repeat, RepeatCursor,
-    Resumed, Ruler, Seeking, Sink, Store, Straight, Type, Unlimited, drain,
+    Candidates, Chain, ChainCursor, Choice, Choose, END, Either, Empty, Full, Gate, Held, Memory,
+    Meter, Not, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed, Sharing,
+    Signal, Sink, Straight, Type, WithShared, drain,
 };
+use crate::matchers::shortcut::Ways;
 
 /// The most tasks that are held at once.
 pub(super) const WAVE: usize = 1 << 14;
+
+/// Enough tasks for one thread to even out their sizes.
+pub(super) const TASKS_PER_THREAD: usize = 128;
+
+pub(super) fn enough_tasks() -> usize {
+    TASKS_PER_THREAD * rayon::current_num_threads()
+}
+
+/// The meter while a search is divided.
+struct Dividing;
+
+impl Meter for Dividing {
+    const COUNTS: bool = false;
+    const IS_PARALLEL: bool = true;
+
+    fn allows_step(&mut self) -> bool {
+        true
+    }
+
+    fn has_refused(&self) -> bool {
+        false
+    }
+}
 
 /// The parts in order, or the cursor itself if only its last reduction is left.
 type Divided<C> = Result<Vec<C>, C>;
@@ -29,13 +54,13 @@ pub trait Divide<I, O>: Reduction<I, O> {
     #[inline]
     fn finish<A, B>(
         &self,
-        at: Self::Cursor,
+        (at, memory): (Self::Cursor, &mut Self::Memory),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         Self::initial(at)
             .into_iter()
-            .try_fold(folded, |folded, state| self.run(state, folded, sink))
+            .try_fold(folded, |folded, state| self.run(state, memory, folded, sink))
     }
 }
 
@@ -53,8 +78,10 @@ fn expand<I, O, R: Divide<I, O>, D>(
     match reduction.divide(at) {
         Ok(parts) => parts.into_iter().map(wrap).collect(),
         Err(mut at) => {
-            let states =
-                core::iter::from_fn(|| reduction.next(&mut at, &mut Unlimited).into_option());
+            let memory = &mut { R::Memory::NEW };
+            let states = core::iter::from_fn(|| {
+                reduction.next(&mut at, memory, &mut Dividing).into_option()
+            });
             let mut parts: Vec<D> = states.take(WAVE).map(follow).collect();
             if parts.len() == WAVE {
                 parts.push(wrap(at));
@@ -66,30 +93,73 @@ fn expand<I, O, R: Divide<I, O>, D>(
 
 impl<I, O, F, const IS_STEP: bool> Divide<I, O> for Straight<F, IS_STEP> where Self: Reduction<I, O> {}
 impl<I, O, F> Divide<I, O> for Not<F> where Self: Reduction<I, O> {}
-impl<I, O, F, N> Divide<I, O> for Each<F, N> where Self: Reduction<I, O> {}
-impl<I, O, F, N> Divide<I, O> for Seeking<F, N> where Self: Reduction<I, O> {}
-impl<I, O, F, N, S, L> Divide<I, O> for Joining<F, N, S, L> where Self: Reduction<I, O> {}
-impl<S, const REGIONS: u64> Divide<S, S> for Milestone<REGIONS> {}
+impl<S, E> Divide<S, S> for Signal<E> where Self: Reduction<S, S> {}
 
-impl<I, O, R: Divide<I, O>, X: Store, Z: Ruler<I>> Divide<I, O> for Planned<R, X, Z> {
-    fn divide(&self, (at, mut memory): Self::Cursor) -> Divided<Self::Cursor> {
-        if !memory.is_unused
-            && let Some(indexes) = memory.store.indexes()
-        {
-            *indexes = indexes.shared();
+impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {
+    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+        let (kept, ways) = &at.state;
+        // A task for each element of a long collection would cost as much as a join's lookups.
+        let stretches = 2 * enough_tasks();
+        let is_long = |offsets: &Range<usize>| offsets.len() > stretches;
+        let places = ways.places().filter(|_| C::TAKES_WAYS && at.until == END);
+        let Some(offsets) = places.map(|places| places.offsets()).filter(is_long) else {
+            return Err(at);
+        };
+        let len = offsets.len().div_ceil(stretches);
+        let stretch = |from| {
+            let mut part = self.start((kept.clone(), ways.fork(from)?));
+            part.until = from + len;
+            Some(part)
+        };
+        offsets.step_by(len).map(stretch).collect::<Option<_>>().ok_or(at)
+    }
+
+    #[inline]
+    fn finish<A, B>(
+        &self,
+        (at, memory): (Self::Cursor, &mut C::Memory),
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        if const { C::TAKES_WAYS } && at.until != END {
+            return drain(self, (at, memory), folded, sink);
         }
-        let memory = Memory { dead_ends: DeadEnds::midway(), ..memory };
+        self.run(at.state, memory, folded, sink)
+    }
+}
+
+impl<I, O, R: Divide<I, O>> Divide<I, O> for Remembering<R> {
+    fn divide(&self, (at, mut memory): Self::Cursor) -> Divided<Self::Cursor> {
+        memory.share();
         within(self.0.divide(at), |at| (at, memory.clone()))
     }
 
     #[inline]
     fn finish<A, B>(
         &self,
-        (at, mut memory): Self::Cursor,
+        ((at, mut memory), ()): (Self::Cursor, &mut ()),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        self.0.finish(at, folded, &mut Mindful(&mut memory, sink))
+        memory.catch_up();
+        self.0.finish((at, &mut memory), folded, sink)
+    }
+}
+
+/// Each task learns for itself, since the end of its share of the ways is no failure.
+impl<I, O, R: Divide<I, O>, X: Memory + Any> Divide<I, O> for Sharing<R, X> {
+    fn divide(&self, (at, _): Self::Cursor) -> Divided<Self::Cursor> {
+        within(self.0.divide(at), |at| (at, X::NEW))
+    }
+
+    #[inline]
+    fn finish<A, B>(
+        &self,
+        ((at, _), memory): (Self::Cursor, &mut R::Memory),
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        self.0.finish((at, memory), folded, &mut WithShared(&mut { X::NEW }, sink))
     }
 }
 
@@ -104,11 +174,12 @@ where
     #[inline]
     fn finish<A, B>(
         &self,
-        at: Self::Cursor,
+        (at, ()): (Self::Cursor, &mut ()),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        at.into_iter().try_fold(folded, |folded, at| self.reduction.finish(at, folded, sink))
+        let Some(at) = at else { return ControlFlow::Continue(folded) };
+        self.reduction.finish((at, &mut { R::Memory::NEW }), folded, sink)
     }
 }
 
@@ -120,11 +191,11 @@ impl<I, O, R: Divide<I, O>> Divide<I, O> for Resumed<R> {
     #[inline]
     fn finish<A, B>(
         &self,
-        at: R::Cursor,
+        (at, memory): (R::Cursor, &mut R::Memory),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        drain(self, at, folded, sink)
+        drain(self, (at, memory), folded, sink)
     }
 }
 
@@ -146,16 +217,20 @@ impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Chain<P, S, Q> 
     #[inline]
     fn finish<A, B>(
         &self,
-        at: Self::Cursor,
+        (at, memory): (Self::Cursor, &mut Self::Memory),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         let folded = match at.inner {
-            Full(inner) => self.2.finish(inner, folded, sink)?,
+            Full(inner) => self.2.finish((inner, &mut memory.1), folded, sink)?,
             Empty => folded,
         };
         let Full(outer) = at.outer else { return ControlFlow::Continue(folded) };
-        self.0.finish(outer, folded, &mut Onward(&self.2, Type::NEW, sink))
+        self.0.finish(
+            (outer, &mut memory.0),
+            folded,
+            &mut Onward(&self.2, Type::NEW, sink, &mut memory.1),
+        )
     }
 }
 
@@ -175,19 +250,19 @@ impl<I: Clone, L, R, P: Divide<I, L>, Q: Divide<I, R>> Divide<I, Either<L, R>> f
     #[inline]
     fn finish<A, B>(
         &self,
-        at: Self::Cursor,
+        (at, memory): (Self::Cursor, &mut Self::Memory),
         folded: A,
         sink: &mut impl Sink<Either<L, R>, A, B>,
     ) -> ControlFlow<B, A> {
         let (folded, right) = match at {
             OrCursor::Left(left, waiting) => (
-                self.0.finish(left, folded, &mut OnLeft(Type::NEW, sink))?,
+                self.0.finish((left, &mut memory.0), folded, &mut OnLeft(Type::NEW, sink))?,
                 waiting.into_option().map(|state| self.1.start(state)),
             ),
             OrCursor::Right(right) => (folded, Some(right)),
         };
         let Some(right) = right else { return ControlFlow::Continue(folded) };
-        self.1.finish(right, folded, &mut OnRight(Type::NEW, sink))
+        self.1.finish((right, &mut memory.1), folded, &mut OnRight(Type::NEW, sink))
     }
 }
 
@@ -216,10 +291,10 @@ impl<S: Clone, O, F: Fn(&S) -> Held<O>, R: Divide<S, S>> Divide<S, O> for Repeat
     #[inline]
     fn finish<A, B>(
         &self,
-        at: Self::Cursor,
+        (at, memory): (Self::Cursor, &mut Self::Memory),
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        drain(self, at, folded, sink)
+        drain(self, (at, memory), folded, sink)
     }
 }

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use super::interleave::{Interleave, take_turn};
 use super::matches::{Matches, Search};
-use crate::engine::{Meter, Reduction, Type, Unlimited};
+use crate::engine::{Memory, Meter, Reduction, Type, Unlimited};
 
 /// The iterator that [`Matches::fair`] gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
@@ -50,7 +50,9 @@ impl<C, I, R: Interleave<I, O, Open = C>, O, T, F: FnMut(O) -> T> Search for Fai
 
     fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
         while self.open.is_some() {
-            if let Some(found) = take_turn(&self.reduction, &mut self.open, meter) {
+            if let Some(found) =
+                take_turn(&self.reduction, &mut self.open, &mut { R::Memory::NEW }, meter)
+            {
                 return Some((self.body)(found));
             }
         }

@@ -6,13 +6,14 @@
 //! ```
 
 use alloc::collections::VecDeque;
+use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Attempt, Candidates, Chain, Each, Either, Gate, Held, Joining, Memory, Meter, Milestone,
-    Mindful, Not, Or, OrCursor, Planned, Reduction, Repeat, Resumed, Ruler, Seeking, Store,
-    Straight,
+    Candidates, Chain, Choice, Choose, Either, Gate, Held, Memory, Meter, Not, Or, OrCursor,
+    Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
 };
+use crate::matchers::shortcut::Ways;
 
 pub trait Interleave<I, O>: Reduction<I, O> {
     /// All the cursors that are open within the reduction.
@@ -21,16 +22,22 @@ pub trait Interleave<I, O>: Reduction<I, O> {
     fn open(&self, at: Self::Cursor) -> Self::Open;
 
     /// The next state of this round. `Pending` ends the round, and `None` the search.
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>>;
+    fn poll(
+        &self,
+        open: &mut Self::Open,
+        memory: &mut Self::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>>;
 }
 
 /// The next state of this round, if any. Clears `open` when nothing is left for later rounds.
 pub(super) fn take_turn<I, O, R: Interleave<I, O>>(
     reduction: &R,
     open: &mut Option<R::Open>,
+    memory: &mut R::Memory,
     meter: &mut impl Meter,
 ) -> Option<O> {
-    let Poll::Ready(found) = reduction.poll(open.as_mut()?, meter) else { return None };
+    let Poll::Ready(found) = reduction.poll(open.as_mut()?, memory, meter) else { return None };
     if found.is_none() {
         *open = None;
     }
@@ -53,45 +60,44 @@ macro_rules! without_choices {
                 at
             }
 
-            fn poll(&self, at: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-                Poll::Ready(self.next(at, meter).into_option())
+            fn poll(&self, at: &mut Self::Open, memory: &mut Self::Memory, meter: &mut impl Meter) -> Poll<Option<O>> {
+                // A `!` searches depth first, but what it has learned was of another state.
+                meter.forget();
+                Poll::Ready(self.next(at, memory, meter).into_option())
             }
         }
     )*};
 }
 
-without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [const REGIONS: u64] Milestone<REGIONS>);
+without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [E] Signal<E>);
 
-macro_rules! choices {
-    ($([$($generics:tt)*] $reduction:ty),*) => {$(
-        impl<I, O, C, F, N, $($generics)*> Interleave<I, O> for $reduction
-        where
-            Self: Reduction<I, O, Cursor = C> + Attempt<C, O>,
-        {
-            /// With whether it has had its turn in this round.
-            type Open = (C, bool);
+impl<K, W: Ways, O, C: Choose<K, W, O>> Interleave<(K, W), O> for Choice<C> {
+    /// With whether it has had its turn in this round.
+    type Open = (Self::Cursor, bool);
 
-            fn open(&self, at: C) -> Self::Open {
-                (at, false)
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        (at, false)
+    }
+
+    /// No way is skipped, since that would change the order of turns.
+    fn poll(
+        &self,
+        (at, had_turn): &mut Self::Open,
+        _: &mut C::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
+        if !core::mem::take(had_turn) {
+            if !W::IS_FREE && !meter.allows_step() {
+                return Poll::Ready(None);
             }
-
-            fn poll(&self, (at, had_turn): &mut (C, bool), meter: &mut impl Meter) -> Poll<Option<O>> {
-                if !core::mem::take(had_turn) {
-                    if !meter.allows_step() {
-                        return Poll::Ready(None);
-                    }
-                    if let Poll::Ready(found) = self.attempt(at) {
-                        *had_turn = true;
-                        return Poll::Ready(found);
-                    }
-                }
-                end_round(Self::is_spent(at))
+            if let Poll::Ready(found) = self.0.step(&mut at.state) {
+                *had_turn = true;
+                return Poll::Ready(found);
             }
         }
-    )*};
+        end_round(Self::is_spent(at))
+    }
 }
-
-choices!([] Each<F, N>, [] Seeking<F, N>, [S, L] Joining<F, N, S, L>);
 
 /// The runs of one reduction, oldest first.
 #[derive(Clone)]
@@ -111,10 +117,11 @@ impl<T> Queue<T> {
     fn next_of_round<I, O, R: Interleave<I, O, Open = T>>(
         &mut self,
         reduction: &R,
+        memory: &mut R::Memory,
         meter: &mut impl Meter,
     ) -> Option<O> {
         loop {
-            if let Some(found) = take_turn(reduction, &mut self.current, meter) {
+            if let Some(found) = take_turn(reduction, &mut self.current, memory, meter) {
                 return Some(found);
             }
             self.waiting.extend(self.current.take());
@@ -140,12 +147,17 @@ impl<I, S, O, P: Interleave<I, S>, Q: Interleave<S, O>> Interleave<I, O> for Cha
         )
     }
 
-    fn poll(&self, (outer, inner): &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+    fn poll(
+        &self,
+        (outer, inner): &mut Self::Open,
+        memory: &mut Self::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
         loop {
-            if let Some(found) = inner.next_of_round(&self.2, meter) {
+            if let Some(found) = inner.next_of_round(&self.2, &mut memory.1, meter) {
                 return Poll::Ready(Some(found));
             }
-            let Some(state) = take_turn(&self.0, outer, meter) else {
+            let Some(state) = take_turn(&self.0, outer, &mut memory.0, meter) else {
                 return end_round(!inner.begin_round() && outer.is_none());
             };
             inner.current = Some(self.2.open(self.2.start(state)));
@@ -172,12 +184,13 @@ impl<I: Clone, L, R, P: Interleave<I, L>, Q: Interleave<I, R>> Interleave<I, Eit
     fn poll(
         &self,
         (left, right, had_turn): &mut Self::Open,
+        memory: &mut Self::Memory,
         meter: &mut impl Meter,
     ) -> Poll<Option<Either<L, R>>> {
-        if !*had_turn && let Some(found) = take_turn(&self.0, left, meter) {
+        if !*had_turn && let Some(found) = take_turn(&self.0, left, &mut memory.0, meter) {
             return Poll::Ready(Some(Either::Left(found)));
         }
-        let found = take_turn(&self.1, right, meter);
+        let found = take_turn(&self.1, right, &mut memory.1, meter);
         *had_turn = found.is_some();
         match found {
             Some(found) => Poll::Ready(Some(Either::Right(found))),
@@ -196,8 +209,10 @@ where
         at.map(|at| self.reduction.open(at))
     }
 
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        open.as_mut().map_or(Poll::Ready(None), |open| self.reduction.poll(open, meter))
+    fn poll(&self, open: &mut Self::Open, (): &mut (), meter: &mut impl Meter) -> Poll<Option<O>> {
+        open.as_mut().map_or(Poll::Ready(None), |open| {
+            self.reduction.poll(open, &mut { R::Memory::NEW }, meter)
+        })
     }
 }
 
@@ -208,21 +223,47 @@ impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Resumed<R> {
         self.0.open(at)
     }
 
-    fn poll(&self, open: &mut R::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        self.0.poll(open, meter)
+    fn poll(
+        &self,
+        open: &mut R::Open,
+        memory: &mut R::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
+        self.0.poll(open, memory, meter)
     }
 }
 
-/// A skip would change the order of turns, so only the searches inside a `!` use the memory.
-impl<I, O, R: Interleave<I, O>, X: Store, Z: Ruler<I>> Interleave<I, O> for Planned<R, X, Z> {
-    type Open = (R::Open, Memory<X>);
+impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Remembering<R> {
+    type Open = (R::Open, R::Memory);
 
     fn open(&self, (at, memory): Self::Cursor) -> Self::Open {
         (self.0.open(at), memory)
     }
 
-    fn poll(&self, (open, memory): &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
-        self.0.poll(open, &mut Mindful(memory, meter))
+    fn poll(
+        &self,
+        (open, memory): &mut Self::Open,
+        (): &mut (),
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
+        self.0.poll(open, memory, meter)
+    }
+}
+
+impl<I, O, R: Interleave<I, O>, X: Memory + Any> Interleave<I, O> for Sharing<R, X> {
+    type Open = R::Open;
+
+    fn open(&self, (at, _): Self::Cursor) -> R::Open {
+        self.0.open(at)
+    }
+
+    fn poll(
+        &self,
+        open: &mut R::Open,
+        memory: &mut R::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
+        self.0.poll(open, memory, &mut WithShared(&mut { X::NEW }, meter))
     }
 }
 
@@ -244,9 +285,14 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Interleave<S, S>> Interleave<S, O> for Repea
         Repetitions { running, due: arrived.len(), arrived }
     }
 
-    fn poll(&self, open: &mut Self::Open, meter: &mut impl Meter) -> Poll<Option<O>> {
+    fn poll(
+        &self,
+        open: &mut Self::Open,
+        memory: &mut Self::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<O>> {
         while meter.allows_step() {
-            while let Some(state) = open.running.next_of_round(&self.body, meter) {
+            while let Some(state) = open.running.next_of_round(&self.body, memory, meter) {
                 open.arrived.push_back(state);
             }
             let due =

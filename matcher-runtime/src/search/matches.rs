@@ -1,12 +1,13 @@
 //! Depth-first search, as an iterator.
 
+use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
-use crate::engine::{Meter, Reduction, Sink, Type, Unlimited, first};
+use crate::engine::{Memory, Meter, Reduction, Sink, Type, Unlimited, first};
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
 /// It is `Clone`, `Send` and `Sync` if its target and its captures are.
@@ -90,7 +91,7 @@ pub fn later_match<I, R: Reduction<I, O>, O>(
     (reduction, _): &(R, Type<O>),
     skip: &mut usize,
 ) -> Option<O> {
-    reduction.run(state, (), &mut Skip(skip)).break_value()
+    reduction.run(state, &mut { R::Memory::NEW }, (), &mut Skip(skip)).break_value()
 }
 
 struct Skip<'a>(&'a mut usize);
@@ -126,7 +127,8 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K> Search
         self.is_fresh = false;
         let found = loop {
             (self.lag != ALL).then_some(())?;
-            let found = self.reduction.next(&mut self.at, meter).into_option()?;
+            let found =
+                self.reduction.next(&mut self.at, &mut { R::Memory::NEW }, meter).into_option()?;
             match self.lag.checked_sub(1) {
                 Some(less) => self.lag = less,
                 None => break found,
@@ -147,15 +149,12 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>>
     }
 
     // A `Vec` would pull with `next`. Pushing from nested loops saves the time that
-    // docs/performance.md gives, but is wrong for a collection that may stop early, and only
-    // the name of `B` tells which it is. If std spelled that otherwise, only speed would change.
+    // docs/performance.md gives, but is wrong for any collection that may stop early.
     #[inline]
     fn collect<B: FromIterator<T>>(self) -> B {
         // A large search is not worth compiling twice.
-        if const { R::LEAVES <= LEAVES }
-            && core::any::type_name::<B>().starts_with("alloc::vec::Vec<")
-        {
-            let mut all = alloc::vec::Vec::new();
+        if const { R::LEAVES <= LEAVES } && typeid::of::<B>() == typeid::of::<Vec<T>>() {
+            let mut all = Vec::new();
             self.for_each(|found| all.push(found));
             return B::from_iter(all);
         }
@@ -174,8 +173,10 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>>
         };
         // Nested loops keep no cursor. In the rare case that the search goes on, that catches up.
         (self.is_fresh, self.lag) = (false, ALL);
-        let (found, seen) =
-            self.reduction.run(state, 0, &mut Find(&mut self.body, test)).break_value()?;
+        let (found, seen) = self
+            .reduction
+            .run(state, &mut { R::Memory::NEW }, 0, &mut Find(&mut self.body, test))
+            .break_value()?;
         self.lag = seen;
         Some(found)
     }
@@ -211,7 +212,7 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>>
         }
         let Some(state) = R::initial(self.at) else { return folded };
         let ControlFlow::Continue(folded) =
-            self.reduction.run(state, folded, &mut Fold(self.body, visit));
+            self.reduction.run(state, &mut { R::Memory::NEW }, folded, &mut Fold(self.body, visit));
         folded
     }
 }
@@ -220,7 +221,7 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, F, K> Matches<C, R, (I, O), F, K> 
     /// Moves the cursor past the results that were found without it. False if there are no more.
     pub(super) fn catch_up(&mut self) -> bool {
         while (1..ALL).contains(&self.lag) {
-            self.reduction.next(&mut self.at, &mut Unlimited);
+            self.reduction.next(&mut self.at, &mut { R::Memory::NEW }, &mut Unlimited);
             self.lag -= 1;
         }
         self.lag == 0

@@ -19,7 +19,6 @@ mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod remarks;
 #[cfg(feature = "rayon")]
 mod tasks;
 mod trace;
@@ -30,5 +29,4 @@ pub use fair::Fair;
 pub use matches::{Matches, first_match, later_match, matches};
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMatches, par_matches};
-pub use remarks::obstacle;
-pub use trace::{Log, Trace, trace};
+pub use trace::{Log, Trace, survey, trace};

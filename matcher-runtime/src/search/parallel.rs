@@ -6,12 +6,10 @@ use std::{vec, vec::Vec};
 use rayon::iter::plumbing::{Folder, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
-use super::divide::{Divide, WAVE};
+use super::divide::{Divide, TASKS_PER_THREAD, WAVE, enough_tasks};
 use super::tasks::Tasks;
 use crate::engine::Type;
 
-/// Enough tasks for one thread to even out their sizes.
-const TASKS_PER_THREAD: usize = 128;
 /// How many levels to go down in search of a choice.
 const LEVELS: usize = 256;
 
@@ -42,16 +40,25 @@ where
 
     fn drive_unindexed<C: UnindexedConsumer<T>>(self, consumer: C) -> C::Result {
         let (reduction, body) = (&self.reduction.0, &self.body);
-        let mut later = vec![reduction.start(self.state)];
-        let mut result = consumer.split_off_left().into_folder().complete();
+        // The first task gets the leftmost consumer, as `intersperse` needs.
+        let (mut later, mut result) = (vec![reduction.start(self.state)], None);
         while let Some(task) = later.pop().filter(|_| !consumer.full()) {
-            let tasks =
-                wave(reduction, task, &mut later).into_par_iter().with_max_len(TASKS_PER_THREAD);
-            let more =
-                tasks.drive_unindexed(Tasks::new(reduction, body, consumer.split_off_left()));
-            result = consumer.to_reducer().reduce(result, more);
+            let tasks = wave(reduction, task, &mut later);
+            if !tasks.is_empty() {
+                let tasks = tasks.into_par_iter().with_max_len(TASKS_PER_THREAD);
+                let more =
+                    tasks.drive_unindexed(Tasks::new(reduction, body, consumer.split_off_left()));
+                result = result
+                    .into_iter()
+                    .chain([more])
+                    .reduce(|left, right| consumer.to_reducer().reduce(left, right));
+            }
         }
-        consumer.to_reducer().reduce(result, consumer.into_folder().complete())
+        let (reducer, last) = (consumer.to_reducer(), consumer.into_folder().complete());
+        match result {
+            Some(result) => reducer.reduce(result, last),
+            None => last,
+        }
     }
 }
 
@@ -81,7 +88,7 @@ fn wave<I, O, R: Divide<I, O>>(
                 return tasks;
             }
         }
-        if !has_divided || tasks.len() >= TASKS_PER_THREAD * rayon::current_num_threads() {
+        if !has_divided || tasks.len() >= enough_tasks() {
             break;
         }
     }

@@ -9,7 +9,7 @@ use core::ops::ControlFlow;
 use rayon::iter::plumbing::{Consumer, Folder, UnindexedConsumer};
 
 use super::divide::Divide;
-use crate::engine::{Meter, Sink, Type};
+use crate::engine::{Memory, Meter, Sink, Type};
 
 /// A consumer of tasks around one of results, and then the same for their folders.
 pub(super) struct Tasks<'r, R, S, F, C> {
@@ -70,7 +70,7 @@ impl<I, O, T, R: Divide<I, O>, F: Fn(O) -> T, C: Folder<T>> Folder<R::Cursor>
     type Result = C::Result;
 
     fn consume(mut self, task: R::Cursor) -> Self {
-        let _ = self.reduction.finish(task, (), &mut self);
+        let _ = self.reduction.finish((task, &mut { R::Memory::NEW }), (), &mut self);
         self
     }
 
@@ -108,6 +108,7 @@ pub(super) struct Results<C, T>(Option<C>, Type<T>);
 
 impl<C: Folder<T>, T> Meter for Results<C, T> {
     const COUNTS: bool = false;
+    const IS_PARALLEL: bool = true;
 
     #[inline]
     fn allows_step(&mut self) -> bool {

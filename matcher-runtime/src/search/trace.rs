@@ -15,8 +15,8 @@ const MAX_VALUE: usize = 200;
 
 /// What [`match_trace!`](crate::match_trace) gives. Print it with `{}`.
 ///
-/// With `{:#}`, it then says which passes of the planner apply where the search has been, and why a
-/// value is scanned for. The trace itself runs without them.
+/// With `{:#}`, it then says which passes of the planner would skip work on a large target of this
+/// kind, and why a value is scanned for. The lines of the trace show the search without them.
 #[derive(Clone, Debug)]
 #[must_use = "a trace shows nothing unless it is printed"]
 pub struct Trace {
@@ -37,7 +37,7 @@ struct Line {
 #[derive(Default)]
 pub struct Log {
     lines: RefCell<Vec<Line>>,
-    pub(super) remarks: RefCell<Vec<String>>,
+    remarks: RefCell<Vec<String>>,
 }
 
 /// Stops a `Debug` impl that has written enough.
@@ -78,6 +78,14 @@ pub(super) fn describe(pieces: &Pieces<'_>) -> String {
 }
 
 impl Log {
+    /// Records what a pass does, unless that is known.
+    pub fn remark(&self, remark: fmt::Arguments<'_>) {
+        let (remark, mut remarks) = (alloc::fmt::format(remark), self.remarks.borrow_mut());
+        if !remarks.contains(&remark) {
+            remarks.push(remark);
+        }
+    }
+
     /// Records a state, and gives its line.
     pub fn state(
         &self,
@@ -94,6 +102,13 @@ impl Log {
         });
         lines.push(Line { depth, state, verdict: Some(verdict) });
         Some(lines.len() - 1)
+    }
+}
+
+/// Runs the planned search of a traced call, whose passes leave their remarks in the log.
+pub fn survey<I, R: Reduction<I, O>, O>(state: Option<I>, reduction: (R, Type<O>)) {
+    if let Some(state) = state {
+        matches((), state, reduction, drop::<O>).budget(MAX_STEPS).for_each(drop);
     }
 }
 

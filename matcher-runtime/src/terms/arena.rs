@@ -7,7 +7,7 @@ use super::equality::Compare;
 use super::{Head, Node, Typed};
 use crate::collections::View;
 use crate::collections::open::{Listed, Values};
-use crate::matchers::Judge;
+use crate::matchers::{Judge, NodeId};
 
 /// A node in an arena. `#[matcher(id = …)]` implements it.
 pub trait Stored {
@@ -33,7 +33,7 @@ pub trait ZipStored: Stored {
 
 pub struct Placed<'a, A: ?Sized, T, I> {
     arena: &'a A,
-    node: &'a T,
+    pub(super) node: &'a T,
     id: I,
 }
 
@@ -63,6 +63,11 @@ impl<A: Index<I, Output = T> + ?Sized, T: Stored<Id = I>, I: Copy> Node for Plac
     }
 
     #[inline]
+    fn id(self) -> NodeId {
+        [core::ptr::from_ref(self.node).addr(), core::ptr::from_ref(self.arena).addr()]
+    }
+
+    #[inline]
     fn head(self) -> Head {
         self.node.head()
     }
@@ -78,11 +83,6 @@ pub type Ids<I> = Listed<I, Values>;
 
 impl<A: Index<I, Output = T> + ?Sized, T: Stored<Id = I>, I: Copy> Typed for Placed<'_, A, T, I> {
     type Source = Ids<I>;
-
-    #[inline]
-    fn address(self) -> usize {
-        core::ptr::from_ref(self.node).addr()
-    }
 
     #[inline]
     fn listing(items: Vec<(usize, I)>) -> View<Ids<I>> {

@@ -1,7 +1,6 @@
 //! Equality modulo associativity and commutativity.
 //!
-//! Associative nodes are flattened, and the operands of commutative ones are paired off. Equality is
-//! an equivalence, so any partner that fits will do, and no pairing is ever undone:
+//! Associative nodes are flattened, and the operands of commutative ones are paired off:
 //!
 //! ```text
 //! (a + b) + c  =  c + (b + a)        [a, b, c] against [c, b, a]
@@ -63,8 +62,7 @@ fn equal_nodes<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> 
 /// inlined into a scan.
 #[inline(never)]
 pub fn judge_terms<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> bool {
-    let pair =
-        move || [left.address(), right.address(), core::any::type_name::<N>().as_ptr().addr()];
+    let pair = move || [left.id()[0], right.id()[0], core::any::type_name::<N>().as_ptr().addr()];
     left.head().variant == right.head().variant
         && judge.descend(pair, move |judge| equal_nodes(left, right, judge))
 }
@@ -123,9 +121,7 @@ fn operands_backwards<N: Typed>(node: N) -> Option<Vec<N>> {
     let (mut operands, mut entered, mut seen) = (Vec::new(), 0, HashSet::new());
     let enters = |inner: N| {
         entered += 1;
-        entered < UNWATCHED
-            || seen.insert(inner.address())
-            || entered < 2 * (UNWATCHED + seen.len())
+        entered < UNWATCHED || seen.insert(inner.id()) || entered < 2 * (UNWATCHED + seen.len())
     };
     visit_backwards(node, enters, |operand| operands.push(operand))?;
     Some(operands)

@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 
 use super::{Head, Node, Term};
 use crate::engine::Either;
+use crate::matchers::NodeId;
 
 /// A reference to a member of the family `F`. It is `&` or `&mut`, as those in `F` are.
 #[diagnostic::on_unimplemented(
@@ -37,12 +38,20 @@ impl<F, L: Member<F>, R: Member<F>> Member<F> for Either<L, R> {
 
 pub trait Headed: Copy {
     fn head(self) -> Head;
+
+    /// A node may begin with one of another member, so this has the member's number.
+    fn id(self) -> NodeId;
 }
 
 impl<T: Term> Headed for &T {
     #[inline]
     fn head(self) -> Head {
         T::head(self)
+    }
+
+    #[inline]
+    fn id(self) -> NodeId {
+        Node::id(self)
     }
 }
 
@@ -52,6 +61,17 @@ impl<L: Headed, R: Headed> Headed for Either<L, R> {
         match self {
             Self::Left(left) => left.head(),
             Self::Right(right) => right.head(),
+        }
+    }
+
+    #[inline]
+    fn id(self) -> NodeId {
+        match self {
+            Self::Left(left) => left.id(),
+            Self::Right(right) => {
+                let [address, member] = right.id();
+                [address, member + 1]
+            }
         }
     }
 }
@@ -70,6 +90,11 @@ impl<F: Member<F> + Headed> Node for Kin<F> {
     #[inline]
     fn head(self) -> Head {
         self.0.head()
+    }
+
+    #[inline]
+    fn id(self) -> NodeId {
+        self.0.id()
     }
 
     #[inline]

@@ -16,7 +16,7 @@ mod unfolded;
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
 pub use arena::{Ids, Placed, Stored, ZipStored, placed};
-pub use digest::digest;
+pub use digest::{Digest, Leaves, SubtermOrder, digest};
 pub use equality::{Zip, equal_terms, judge_terms, zip_all};
 pub use family::{First, Kin, Later, Member, Only, Select, nearest};
 pub use node::{Node, Typed};
@@ -102,10 +102,6 @@ pub trait Term: Sized {
     /// A node with no subterm, if one can be made from nothing.
     #[doc(hidden)]
     fn spare() -> Option<Self>;
-
-    /// Hashes the leaves that compare with `==`. Gives whether its subterms all compare as terms of its type.
-    #[doc(hidden)]
-    fn hash_leaves(&self, hasher: &mut impl core::hash::Hasher) -> bool;
 
     #[doc(hidden)]
     fn child(&self, _position: usize) -> Option<Link<'_, Self>> {

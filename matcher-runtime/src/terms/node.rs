@@ -10,12 +10,16 @@ use alloc::vec::Vec;
 
 use super::{Head, Term};
 use crate::collections::{Source, View};
+use crate::matchers::NodeId;
 
 pub trait Node: Copy {
     /// What a pattern gets of it.
     type Item: Copy;
 
     fn item(self) -> Self::Item;
+
+    /// Two handles with one id are on one node.
+    fn id(self) -> NodeId;
 
     fn head(self) -> Head;
 
@@ -34,9 +38,6 @@ pub trait Typed: Node {
     /// What a view of operands is a view of.
     type Source: Source<Item = Self::Item>;
 
-    /// Two handles with one address are on one node.
-    fn address(self) -> usize;
-
     fn listing(items: Vec<(usize, Self::Item)>) -> View<Self::Source>;
 }
 
@@ -46,6 +47,11 @@ impl<T: Term> Node for &T {
     #[inline]
     fn item(self) -> Self {
         self
+    }
+
+    #[inline]
+    fn id(self) -> NodeId {
+        [core::ptr::from_ref(self).addr(), 0]
     }
 
     #[inline]
@@ -61,11 +67,6 @@ impl<T: Term> Node for &T {
 
 impl<'t, T: Term> Typed for &'t T {
     type Source = &'t [T];
-
-    #[inline]
-    fn address(self) -> usize {
-        core::ptr::from_ref(self).addr()
-    }
 
     #[inline]
     fn listing(items: Vec<(usize, Self)>) -> View<&'t [T]> {

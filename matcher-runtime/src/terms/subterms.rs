@@ -1,11 +1,13 @@
 //! The ways of `anywhere`.
 
-use alloc::vec::Vec;
+use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
-use core::ops::ControlFlow::{self, Continue};
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Node, Select};
+use crate::collections::Places;
 use crate::matchers::shortcut::Ways;
+use crate::matchers::{Indexable, Located, NodeId};
 
 /// How deep a fold recurses before it moves to the heap. A debug build has large frames.
 const RECURSION: usize = if cfg!(debug_assertions) { 8 } else { 64 };
@@ -13,31 +15,88 @@ const RECURSION: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 /// A node and each below it, in pre-order, if `S` selects it.
 pub struct Subterms<M, N, S> {
     matcher: M,
-    root: Option<N>,
+    root: N,
     /// The node reached last. Its subterms are listed only if the search goes on.
     current: Option<N>,
-    /// Each with whether it is a subterm, and not just more operands of its parent.
+    /// The next node, and those after it, last to first. Each has whether it is a subterm, and not
+    /// just more operands of its parent.
+    next: Option<(N, bool)>,
     pending: Vec<(N, bool)>,
+    /// How many ways it has given, and whether that is their offset: it has skipped no node.
+    passed: usize,
+    is_complete: bool,
+    /// After a jump, the ways are these.
+    listed: Option<Arc<[N]>>,
     selector: PhantomData<fn() -> S>,
 }
 
 impl<M: Copy, N: Copy, S> Clone for Subterms<M, N, S> {
     fn clone(&self) -> Self {
-        Self { pending: self.pending.clone(), ..*self }
+        Self { pending: self.pending.clone(), listed: self.listed.clone(), ..*self }
     }
 }
 
-impl<M, N, S> Subterms<M, N, S> {
+impl<M, N: Copy, S> Subterms<M, N, S> {
     /// Allocates nothing yet.
     #[inline]
     pub fn new(matcher: M, root: N) -> Self {
         Self {
             matcher,
-            root: Some(root),
+            root,
             current: None,
+            next: Some((root, true)),
             pending: Vec::new(),
+            passed: 0,
+            is_complete: true,
+            listed: None,
             selector: PhantomData,
         }
+    }
+}
+
+/// A node that only holds operands is not tried, so it is another place than the same node as a subterm.
+#[inline]
+fn id<N: Node>(node: N, is_subterm: bool) -> NodeId {
+    let [address, other] = node.id();
+    [address, if is_subterm { other } else { !other }]
+}
+
+impl<M: Copy, N: Node, S: Select<N::Item>> Subterms<M, N, S> {
+    /// The next node that is a way, which stays the next.
+    #[inline]
+    fn peek(&mut self, mut enters: impl FnMut(NodeId) -> bool) -> Option<N> {
+        loop {
+            if let Some(node) = self.current.take() {
+                let older = self.pending.len();
+                node.children(&mut |child| self.pending.push((child, !node.continues_in(child))));
+                self.pending[older..].reverse();
+            }
+            let (node, is_subterm) = self.next.take().or_else(|| self.pending.pop())?;
+            if !enters(id(node, is_subterm)) {
+                self.is_complete = false;
+            } else if is_subterm && S::select(node.item()).is_ok() {
+                self.next = Some((node, true));
+                return Some(node);
+            } else {
+                self.current = Some(node);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_node(&mut self, enters: impl FnMut(NodeId) -> bool) -> Option<N> {
+        let node = match &self.listed {
+            Some(listed) => *listed.get(self.passed)?,
+            None => self.peek(enters)?,
+        };
+        (self.current, self.next) = (Some(node), None);
+        self.passed += 1;
+        Some(node)
+    }
+
+    #[inline]
+    fn way(&self, node: N) -> Option<((M, S::Member),)> {
+        Some(((self.matcher, S::select(node.item()).ok()?),))
     }
 }
 
@@ -46,99 +105,151 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Iterator for Subterms<M, N, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(node) = self.current.take() {
-                let older = self.pending.len();
-                node.children(&mut |child| self.pending.push((child, !node.continues_in(child))));
-                self.pending[older..].reverse();
-            }
-            let (node, is_subterm) =
-                self.root.take().map(|root| (root, true)).or_else(|| self.pending.pop())?;
-            self.current = Some(node);
-            if is_subterm && let Ok(found) = S::select(node.item()) {
-                return Some(((self.matcher, found),));
-            }
-        }
+        let node = self.next_node(|_| true)?;
+        self.way(node)
     }
 }
 
 impl<M: Copy, N: Node, S: Select<N::Item>> Ways for Subterms<M, N, S> {
+    const HAS_NODES: bool = true;
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.passed
+    }
+
+    /// The end is not known.
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        self.is_complete.then(|| Places::new((self.root.id()[0], 0), 0..usize::MAX, self.passed))
+    }
+
+    #[inline]
+    fn skip_nodes(&mut self, enters: impl FnMut(NodeId) -> bool) {
+        if self.listed.is_none() {
+            self.peek(enters);
+        }
+    }
+
     #[inline]
     fn visit<A, B>(
-        mut self,
+        self,
         first: A,
         mut visit: impl FnMut(A, Self::Item) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
-        let Some(root) = self.root else { return self.try_fold(first, visit) };
-        let mut fold = Fold {
-            matcher: self.matcher,
-            so_far: Some(first),
-            stop: None,
-            visit: &mut visit,
-            selector: self.selector,
-        };
-        fold.enter(root, true, RECURSION);
+        self.visit_nodes((&mut visit, first), |_, _| true, |visit, folded, way| visit(folded, way))
+    }
+
+    #[inline]
+    fn visit_nodes<V, A, B>(
+        mut self,
+        (visitor, first): (&mut V, A),
+        enters: impl Fn(&mut V, NodeId) -> bool,
+        visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
+    ) -> ControlFlow<B, A> {
+        let (matcher, is_fresh) = (self.matcher, self.passed == 0);
+        let mut fold = Fold { matcher, so_far: Some(first), stop: None, visitor, enters, visit };
+        match self.next.filter(|_| is_fresh && self.pending.is_empty()) {
+            Some((root, _)) => fold.enter::<N, S>(root, true, RECURSION),
+            None => fold.on_the_heap(&mut self),
+        }
         match (fold.stop, fold.so_far) {
-            (Some(stop), _) => ControlFlow::Break(stop),
+            (Some(stop), _) => Break(stop),
             (None, folded) => Continue(folded.expect("a fold goes on or stops")),
         }
     }
 }
 
+impl<M: Copy, N: Node, S: Select<N::Item>> Indexable for Subterms<M, N, S> {
+    type Mark = N;
+    type Matcher = M;
+
+    const HAS_PLACES: bool = true;
+
+    fn marks(&self, limit: usize) -> Option<Vec<N>> {
+        let mut all = Self::new(self.matcher, self.root);
+        let nodes = Vec::from_iter(core::iter::from_fn(|| all.next_node(|_| true)).take(limit));
+        all.next().is_none().then_some(nodes)
+    }
+
+    #[inline]
+    fn way_at(&self, offset: usize, nodes: &[N]) -> Option<Located<Self::Item>> {
+        Some(Located { way: self.way(*nodes.get(offset)?)?, next: offset + 1, is_free: true })
+    }
+
+    #[inline]
+    fn jump_by(&mut self, offset: usize, nodes: &Arc<[N]>) {
+        self.listed.get_or_insert_with(|| Arc::clone(nodes));
+        (self.passed, self.next) = (offset, None);
+    }
+}
+
 /// The recursive visitor that one would write.
-struct Fold<'v, M, S, A, B, V> {
+struct Fold<'v, M, A, B, V, E, F> {
     matcher: M,
     so_far: Option<A>,
     stop: Option<B>,
-    visit: &'v mut V,
-    selector: PhantomData<fn() -> S>,
+    visitor: &'v mut V,
+    enters: E,
+    visit: F,
 }
 
-impl<M: Copy, S, A, B, V> Fold<'_, M, S, A, B, V> {
+impl<M: Copy, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> Fold<'_, M, A, B, V, E, F> {
     #[inline]
-    fn take<T>(&mut self, way: T)
+    fn take<N: Node, S: Select<N::Item>>(&mut self, node: N)
     where
-        V: FnMut(A, T) -> ControlFlow<B, A>,
+        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
     {
-        match self.so_far.take().map(|folded| (self.visit)(folded, way)) {
+        let Ok(found) = S::select(node.item()) else { return };
+        match self
+            .so_far
+            .take()
+            .map(|folded| (self.visit)(self.visitor, folded, ((self.matcher, found),)))
+        {
             Some(Continue(folded)) => self.so_far = Some(folded),
-            Some(ControlFlow::Break(stop)) => self.stop = Some(stop),
+            Some(Break(stop)) => self.stop = Some(stop),
             None => {}
         }
     }
 
-    fn enter<N: Node>(&mut self, node: N, is_subterm: bool, depth_left: usize)
+    fn enter<N: Node, S: Select<N::Item>>(&mut self, node: N, is_subterm: bool, depth_left: usize)
     where
-        S: Select<N::Item>,
-        V: FnMut(A, ((M, S::Member),)) -> ControlFlow<B, A>,
+        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
     {
-        if is_subterm && let Ok(found) = S::select(node.item()) {
-            self.take(((self.matcher, found),));
+        if !(self.enters)(self.visitor, id(node, is_subterm)) {
+            return;
+        }
+        if is_subterm {
+            self.take::<N, S>(node);
         }
         match depth_left {
             _ if self.so_far.is_none() => {}
-            0 => self.on_the_heap(node),
+            0 => self.below::<N, S>(node),
             _ => node.children(&mut |child| {
-                self.enter(child, !node.continues_in(child), depth_left - 1)
+                self.enter::<N, S>(child, !node.continues_in(child), depth_left - 1)
             }),
         }
     }
 
     #[cold]
-    fn on_the_heap<N: Node>(&mut self, node: N)
+    #[inline(never)]
+    fn below<N: Node, S: Select<N::Item>>(&mut self, node: N)
     where
-        S: Select<N::Item>,
-        V: FnMut(A, ((M, S::Member),)) -> ControlFlow<B, A>,
+        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
     {
-        let mut below = Subterms::<M, N, S> {
-            root: None,
-            current: Some(node),
-            ..Subterms::new(self.matcher, node)
-        };
+        let all = Subterms::<M, N, S>::new(self.matcher, node);
+        self.on_the_heap(&mut Subterms { current: Some(node), next: None, ..all });
+    }
+
+    #[cold]
+    fn on_the_heap<N: Node, S: Select<N::Item>>(&mut self, ways: &mut Subterms<M, N, S>)
+    where
+        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
+    {
         while self.so_far.is_some()
-            && let Some(way) = below.next()
+            && let Some(node) = ways.next_node(|id| (self.enters)(self.visitor, id))
         {
-            self.take(way);
+            self.take::<N, S>(node);
         }
     }
 }

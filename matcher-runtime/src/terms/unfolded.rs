@@ -31,11 +31,11 @@ pub(super) fn are_equal<N: Typed>(
             (a * c % moduli[map], (a * d + b) % moduli[map])
         })
     };
-    let (mut classes, mut prints) = (Vec::<N>::new(), HashMap::<usize, Print>::new());
+    let (mut classes, mut prints) = (Vec::<N>::new(), HashMap::<_, Print>::new());
     let mut pending = alloc::vec![(left, false), (right, false)];
     while let Some((node, has_children_done)) = pending.pop() {
         let mut print = [(1, 0); MAPS];
-        if prints.contains_key(&node.address()) {
+        if prints.contains_key(&node.id()) {
             continue;
         } else if !left.continues_in(node) {
             let class =
@@ -44,13 +44,13 @@ pub(super) fn are_equal<N: Typed>(
             let factor = |map| if left.head().is_commutative { 1 } else { random((class, map, 1)) };
             print = core::array::from_fn(|map| (factor(map), random((class, map, 2))));
         } else if has_children_done {
-            node.children(&mut |child| print = compose(print, prints[&child.address()]));
+            node.children(&mut |child| print = compose(print, prints[&child.id()]));
         } else {
             pending.push((node, true));
             node.children(&mut |child| pending.push((child, false)));
             continue;
         }
-        prints.insert(node.address(), print);
+        prints.insert(node.id(), print);
     }
-    prints[&left.address()] == prints[&right.address()]
+    prints[&left.id()] == prints[&right.id()]
 }

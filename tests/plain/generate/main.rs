@@ -1,4 +1,7 @@
 //! Writes a fixed set of calls from a seed. `PLAIN_SEED` and `PLAIN_CALLS` choose another set.
+//!
+//! To keep the build short, the calls take turns in which pass is off, and in running on threads.
+//! `PLAIN_THOROUGH=1` runs each call in every way.
 
 mod patterns;
 mod worlds;
@@ -10,7 +13,7 @@ use std::{env, fs};
 use patterns::Generator;
 
 /// Every so many calls, one has enough arms for a decision tree.
-const MANY_ARMS_EVERY: usize = 29;
+const MANY_ARMS_EVERY: usize = 37;
 
 fn setting(name: &str, default: usize) -> usize {
     println!("cargo::rerun-if-env-changed={name}");
@@ -20,17 +23,35 @@ fn setting(name: &str, default: usize) -> usize {
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=generate");
     let mut generator = Generator::new(setting("PLAIN_SEED", 1) as u64);
+    let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
     let (worlds, mut source) = (worlds::all(), String::new());
     for (number, world) in
-        worlds.iter().cycle().take(setting("PLAIN_CALLS", 5 * worlds.len())).enumerate()
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", 4 * worlds.len())).enumerate()
     {
-        let count = if number % MANY_ARMS_EVERY == 0 { 12 } else { 1 };
+        let count = if number % MANY_ARMS_EVERY == 0 { 14 } else { 1 };
         let is_shaped = count == 1 && (number / worlds.len()).is_multiple_of(2);
         generator.is_open = world.target.contains("linked");
         let arms: String =
             (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
         let (target, matcher) = (world.target, &world.matcher);
-        _ = writeln!(source, "case! {{ call_{number}(input) {target}, {matcher}, {{\n{arms}}} }}");
+        let mut passes = vec!["hash_join", "memo"];
+        // The others change no other call.
+        passes.extend((count > 1).then_some("decision_tree"));
+        passes.extend(arms.contains("..").then_some("find"));
+        passes.extend(world.sort.has_unordered_part().then_some("assignment"));
+        if !is_thorough {
+            passes = vec![passes[if count > 1 { 2 } else { number % passes.len() }]];
+        }
+        let switches: String = passes.iter().map(|pass| format!("__without_{pass} ")).collect();
+        let threads = if (is_thorough || is_shaped) && !target.contains("Stream") {
+            "on_threads"
+        } else {
+            "not_on_threads"
+        };
+        _ = writeln!(
+            source,
+            "case! {{ call_{number}(input) [{switches}] {threads} {target}, {matcher}, {{\n{arms}}} }}"
+        );
     }
     fs::write(Path::new(&env::var("OUT_DIR").expect("set by cargo")).join("calls.rs"), source)
 }

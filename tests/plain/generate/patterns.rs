@@ -48,7 +48,7 @@ impl Generator {
             pattern = format!("{pattern} if {}", self.guard());
         }
         let shown = self.scope.iter().map(|(name, sort)| match sort {
-            Sort::Number | Sort::Letter => format!("{name}.identity(), "),
+            Sort::Number | Sort::Letter | Sort::Key => format!("{name}.identity(), "),
             _ => format!("{name}, "),
         });
         let shown: String = shown.collect();
@@ -68,8 +68,16 @@ impl Generator {
                     self.somewhere(second, later)
                 );
             }
-            _ => return self.pattern(sort),
+            _ => {
+                let (first, second) = (self.with(Variables, sort), self.with(Values, sort));
+                return format!("anywhere({first} & anywhere({second}))");
+            }
         };
+        if !is_ordered && self.rng.u8(..8) == 0 {
+            let own = self.enclosed(true, |this| this.with(Constants, element));
+            let last = self.with(Constants, element);
+            return format!("for _ in 0..3 {{ [{own}, continue @ ..] }} then [{last}, ..]");
+        }
         if !is_ordered && self.rng.u8(..8) == 0 {
             let own = self.enclosed(true, |this| {
                 format!("{}, {}", this.with(Variables, element), this.with(Values, element))
@@ -77,7 +85,7 @@ impl Generator {
             return format!("loop {{ [{own}, continue @ ..] }} then {}", self.bind(sort));
         }
         let first = self.with(Variables, element);
-        match self.rng.u8(..8) {
+        match self.rng.u8(..10) {
             _ if self.rng.bool() && is_ordered && *element == Sort::Letter => {
                 let end = [", ..", ""][self.rng.usize(..2)];
                 format!(
@@ -97,6 +105,17 @@ impl Generator {
                     self.enclosed(true, |this| this.somewhere(sort, Values)),
                 );
                 format!("[{gap}{first}, !{again} @ ..]")
+            }
+            4 | 5 if is_ordered => {
+                let between = self.enclosed(true, |this| this.with(Values, element));
+                format!(
+                    "[.., {first}, ![.., {between}, ..] @ .., {}, ..]",
+                    self.with(Values, element)
+                )
+            }
+            6 => {
+                let mut side = || self.enclosed(false, |this| this.with(Values, element));
+                format!("[.., {first}, .., {} | {}, ..]", side(), side())
             }
             3 if is_ordered => format!(
                 "[later(!{}) @ .., {first}, ..]",
@@ -124,8 +143,13 @@ impl Generator {
     }
 
     fn somewhere(&mut self, sort: &Sort, leaves: Leaves) -> String {
-        let Sort::Many { element, .. } = sort else { return self.pattern(sort) };
-        let pattern = self.with(leaves, element);
+        let Sort::Many { element, .. } = sort else {
+            return format!("anywhere({})", self.with(leaves, sort));
+        };
+        let pattern = match **element {
+            Sort::Many { .. } if self.rng.bool() => self.somewhere(element, leaves),
+            _ => self.with(leaves, element),
+        };
         let position = if self.rng.u8(..3) == 0 {
             format!(" at {}", self.bind(&Sort::Position))
         } else {
@@ -167,12 +191,18 @@ impl Generator {
 
     /// A variable of the pattern, or else one from outside.
     fn scalar(&mut self, sort: &Sort) -> String {
-        let outer = if *sort == Sort::Letter { "input.letter" } else { "input.number" };
+        let outer = match sort {
+            Sort::Letter => "input.letter",
+            Sort::Key => "input.key",
+            _ => "input.number",
+        };
         self.variable(sort).unwrap_or(outer.into())
     }
 
     fn any_scalar(&mut self) -> String {
-        self.variable(&Sort::Letter).unwrap_or_else(|| self.scalar(&Sort::Number))
+        self.variable(&Sort::Letter)
+            .or_else(|| self.variable(&Sort::Key))
+            .unwrap_or_else(|| self.scalar(&Sort::Number))
     }
 
     fn guard(&mut self) -> String {
@@ -209,7 +239,7 @@ impl Generator {
 
     fn simple(&mut self, sort: &Sort) -> String {
         match sort {
-            Sort::Number | Sort::Letter => self.leaf(sort),
+            Sort::Number | Sort::Letter | Sort::Key => self.leaf(sort),
             Sort::Pair(first, second) => {
                 format!("({}, {})", self.pattern(first), self.pattern(second))
             }
@@ -237,6 +267,15 @@ impl Generator {
         };
         match form {
             0 => "_".into(),
+            1 | 2 | 10 if *sort == Sort::Key => format!("#(Key({}))", self.rng.u8(..4)),
+            5 | 8 if self.may_bind => {
+                let (outer, own) = (self.scalar(sort), format!("k{}", self.fresh()));
+                format!(
+                    "({own} if successor({}, {own}) == successor({}, {outer}))",
+                    self.fresh(),
+                    self.fresh()
+                )
+            }
             1 | 2 => literals[self.rng.usize(..3)].into(),
             3..=5 => format!("#({})", self.scalar(sort)),
             6..=8 => format!("#(successor({}, {}))", self.fresh(), self.scalar(sort)),

@@ -5,11 +5,27 @@
 pub enum Sort {
     Number,
     Letter,
+    /// It has an `Eq` of its own, and no literals.
+    Key,
     Position,
     Event,
     Term,
     Pair(Box<Sort>, Box<Sort>),
-    Many { element: Box<Sort>, is_ordered: bool },
+    Many {
+        element: Box<Sort>,
+        is_ordered: bool,
+    },
+}
+
+impl Sort {
+    pub fn has_unordered_part(&self) -> bool {
+        match self {
+            Self::Term => true,
+            Self::Pair(first, second) => first.has_unordered_part() || second.has_unordered_part(),
+            Self::Many { element, is_ordered } => !is_ordered || element.has_unordered_part(),
+            _ => false,
+        }
+    }
 }
 
 pub struct World {
@@ -32,7 +48,7 @@ fn pair(first: Sort, second: Sort) -> Sort {
 }
 
 pub fn all() -> Vec<World> {
-    use Sort::{Event, Letter, Number, Term};
+    use Sort::{Event, Key, Letter, Number, Term};
     let edge = || pair(Number, Number);
     [
         ("&input.xs", "List(Eql)", list(Number)),
@@ -59,6 +75,13 @@ pub fn all() -> Vec<World> {
         ("(&input.edges, &input.map)", "Auto", pair(list(edge()), bag(edge()))),
         ("&input.text", "Multiset(Eql)", bag(Letter)),
         ("(&input.xs, &input.linked)", "Auto", pair(list(Number), list(Number))),
+        ("&input.keys", "Distinct(Eql)", bag(Key)),
+        ("&input.references", "Multiset(Eql)", bag(Key)),
+        ("(&input.keys, &input.keys)", "Auto", pair(list(Key), list(Key))),
+        ("(&input.term, &input.large_term)", "(TermMatcher, TermMatcher)", pair(Term, Term)),
+        ("input.root", "NodeMatcher(&input.nodes)", Term),
+        ("&input.ids", "Multiset(NodeMatcher(&input.nodes))", bag(Term)),
+        ("(&input.xs, &input.rows)", "Auto", pair(list(Number), list(list(Number)))),
     ]
     .into_iter()
     .map(|(target, matcher, sort)| World { target, matcher: matcher.into(), sort })

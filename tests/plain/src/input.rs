@@ -1,6 +1,8 @@
 //! The targets: short ones, and ones long enough for every pass to be on.
 
 use std::collections::{BTreeMap, HashSet, LinkedList, VecDeque};
+use std::hash::{Hash, Hasher};
+use std::sync::LazyLock;
 
 use matcher_runtime::prelude::*;
 use proptest::collection::vec;
@@ -22,8 +24,58 @@ pub enum Term {
     Sum(Vec<Term>),
 }
 
+/// The same in an arena, where equal subterms are shared.
+#[derive(Debug, PartialEq, Matcher)]
+#[matcher(id = usize)]
+pub enum Node {
+    Leaf(u8),
+    Wrap(usize),
+    #[matcher(commutative)]
+    Both(usize, usize),
+    #[matcher(associative, commutative)]
+    Sum(Vec<usize>),
+}
+
+fn place(term: &Term, nodes: &mut Vec<Node>) -> usize {
+    let node = match term {
+        Term::Leaf(number) => Node::Leaf(*number),
+        Term::Wrap(inner) => Node::Wrap(place(inner, nodes)),
+        Term::Both(left, right) => Node::Both(place(left, nodes), place(right, nodes)),
+        Term::Sum(all) => Node::Sum(all.iter().map(|term| place(term, nodes)).collect()),
+    };
+    nodes.iter().position(|known| *known == node).unwrap_or_else(|| {
+        nodes.push(node);
+        nodes.len() - 1
+    })
+}
+
+/// A number whose equality ignores its second bit.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct Key(pub u8);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 | 2 == other.0 | 2
+    }
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u8(self.0 | 2);
+    }
+}
+
+static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| (0..=u8::MAX).map(Key).collect());
+
 #[derive(Debug)]
 pub struct Input {
+    pub keys: Vec<Key>,
+    pub references: Vec<&'static Key>,
+    pub key: Key,
+    pub nodes: Vec<Node>,
+    pub ids: Vec<usize>,
+    pub root: usize,
+    pub large_term: Term,
     pub xs: Vec<u8>,
     pub deque: VecDeque<u8>,
     pub linked: LinkedList<u8>,
@@ -68,7 +120,19 @@ pub fn inputs() -> impl Strategy<Value = Input> {
         (collections, 0..limit, vec(0..2_u8, 0..3)).prop_map(
             |((edges, terms, term), number, word)| {
                 let xs: Vec<u8> = edges.iter().map(|edge| edge.1).collect();
+                let large_term = Term::Both(
+                    Term::Sum(terms.iter().take(6).cloned().collect()).into(),
+                    term.clone().into(),
+                );
+                let mut nodes = Vec::new();
                 Input {
+                    keys: xs.iter().copied().map(Key).collect(),
+                    references: xs.iter().map(|&x| &KEYS[usize::from(x)]).collect(),
+                    key: Key(number),
+                    ids: terms.iter().map(|term| place(term, &mut nodes)).collect(),
+                    root: place(&large_term, &mut nodes),
+                    nodes,
+                    large_term,
                     deque: xs.iter().copied().collect(),
                     linked: xs.iter().rev().copied().collect(),
                     set: xs.iter().copied().collect(),

@@ -6,6 +6,8 @@ use std::collections::BTreeSet;
 
 use matcher_runtime::prelude::*;
 
+use crate::input::Key;
+
 pub type Calls = BTreeSet<(usize, [usize; 2])>;
 
 thread_local! {
@@ -46,19 +48,31 @@ impl Scalar for u8 {
     }
 }
 
-impl Scalar for &u8 {
-    type Value = u8;
+impl<S: Scalar> Scalar for &S {
+    type Value = S::Value;
 
     fn number(self) -> u8 {
-        *self
+        S::number(*self)
     }
 
-    fn from_number(number: u8) -> u8 {
-        number
+    fn from_number(number: u8) -> S::Value {
+        S::from_number(number)
     }
 
     fn identity(self) -> usize {
         std::ptr::from_ref(self).addr()
+    }
+}
+
+impl Scalar for Key {
+    type Value = Key;
+
+    fn number(self) -> u8 {
+        self.0
+    }
+
+    fn from_number(number: u8) -> Key {
+        Key(number)
     }
 }
 

@@ -1,0 +1,6 @@
+//! What the steps of an arm show, for all passes and for the matchers' own shortcuts.
+
+pub mod flow;
+pub mod lengths;
+pub mod picks;
+pub mod sought;

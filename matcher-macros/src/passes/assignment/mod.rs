@@ -1,0 +1,195 @@
+//! Assignment: finds the element patterns of one collection, its **rows**, and what each reads.
+//!
+//! The rows are the elements of a slice pattern, or the repetitions of a `for`. In `[x, #x, #x, 7, ..]`
+//! the last three depend on the first alone. So while `x` stays, they are a bipartite matching.
+
+use std::ops::Range;
+
+use super::{Options, Planning};
+use crate::analysis::flow::{Levels, deciding, is_test, lineage, signal};
+use crate::analysis::lengths::is_among_few;
+use crate::steps::{Effect, Hook, Mark, Operation, Slot, Slots, Step, Test, begins_tied};
+use crate::tokens::render;
+
+struct Row {
+    /// Its choice, and its element's pattern.
+    steps: Range<usize>,
+    /// What decides whether an element fits it, and how many of the rows that depends on.
+    inputs: Slots,
+    fixed_rows: usize,
+}
+
+pub fn run(planning: &mut Planning<'_>) {
+    let options = planning.options();
+    for arm in &mut planning.arms {
+        Assigner { options, count: 0 }.block(&mut arm.steps, None);
+    }
+}
+
+/// The rows of the slice pattern that begins at this step.
+fn rows(steps: &[Step], first: usize) -> Vec<Row> {
+    let (mut rows, mut next) = (Vec::<Row>::new(), Some(first));
+    while let Some(at) = next
+        && let Some(choice) = steps[at].choice().filter(|choice| choice.method.takes_element())
+        && let Some(rest) = choice.rest()
+    {
+        let takes_rest = |step: &Step| step.choice().is_some_and(|next| next.atom == rest);
+        next = (at + 1..steps.len()).find(|&at| takes_rest(&steps[at]));
+        let end = next.unwrap_or_else(|| own_pattern_end(steps, at, choice.parts[0]));
+        let inputs = &deciding(&steps[at..end]) - &Slots::from([choice.atom]);
+        let level = Levels::before(steps, at).of(inputs.iter().copied());
+        let fixed_rows = match deciding(&steps[at + 1..end]).contains(&rest) {
+            true => rows.len(),
+            false => rows.iter().filter(|row| row.steps.start < level).count(),
+        };
+        rows.push(Row { steps: at..end, inputs, fixed_rows });
+    }
+    rows
+}
+
+/// The position after the last step that reads the element, short of the arm's guard.
+fn own_pattern_end(steps: &[Step], choice: usize, element: Slot) -> usize {
+    let (mut parts, mut end) = (Slots::from([element]), choice + 1);
+    for (at, step) in steps.iter().enumerate().skip(choice + 1) {
+        let is_on_arm =
+            matches!(step.effect(), Some(Effect::Test(Test::Guard { is_on_arm: true, .. })));
+        if begins_tied(&steps[end..]) {
+            end = at + 1;
+        } else if is_on_arm || step.choice().is_some_and(|next| !parts.contains(&next.atom)) {
+            break;
+        }
+        if !step.reads().is_disjoint(&parts) {
+            parts.extend(step.writes());
+            end = at + 1;
+        }
+    }
+    end
+}
+
+struct Assigner {
+    options: Options,
+    count: usize,
+}
+
+impl Assigner {
+    /// `assigned` is the first choice of a loop's body, if the loop's own assignment has its rows.
+    fn block(&mut self, steps: &mut Vec<Step>, assigned: Option<usize>) {
+        let mut signals = Vec::new();
+        for at in 0..steps.len() {
+            let found = match &steps[at] {
+                Step::Repeat(_) => self.repetitions(steps, at),
+                _ => (Some(at) != assigned).then(|| self.slice(steps, at)).flatten(),
+            };
+            signals.extend(found.clone().map(|served| (served, self.count)));
+            self.count += usize::from(found.is_some());
+            for block in steps[at].blocks_mut() {
+                self.block(
+                    block,
+                    found.as_ref().and_then(|_| block.iter().position(Step::branches)),
+                );
+            }
+        }
+        let mut added = Vec::new();
+        for (served, number) in signals {
+            let reset = code!(__m::assignment::Reset<#number>);
+            let around = code!(__m::sharing::<__m::assignment::Assignment<#number>, _, _>);
+            added.push((
+                served.start,
+                vec![Step::mark(Mark::Around(around)), Step::mark(Mark::Signal(reset.clone()))],
+            ));
+            added.push((served.end, signal(steps, served.end, reset)));
+        }
+        added.sort_by_key(|(at, _)| *at);
+        for (at, new) in added.into_iter().rev() {
+            steps.splice(at..at, new);
+        }
+    }
+
+    /// Gives the steps that the assignment serves.
+    fn slice(&self, steps: &mut [Step], at: usize) -> Option<Range<usize>> {
+        let atom = steps[at].choice()?.atom;
+        let is_first = !steps[..at]
+            .iter()
+            .filter_map(Step::choice)
+            .any(|earlier| earlier.method.takes_element() && earlier.rest() == Some(atom));
+        let rows = (is_first && !is_among_few(&steps[at..])).then(|| rows(steps, at))?;
+        // What a row learns is of use only to a row before it that it does not depend on.
+        let learns = |&(number, row): &(usize, &Row)| {
+            row.fixed_rows < number && steps[row.steps.clone()].iter().any(is_test)
+        };
+        let first = rows.iter().enumerate().filter(learns).map(|(_, row)| row.fixed_rows).min()?;
+        let (last, _) = rows.iter().enumerate().rfind(learns)?;
+        self.hook(steps, &rows, first..last + 1, false);
+        Some(rows[first].steps.start..rows[last].steps.end)
+    }
+
+    fn repetitions(&self, steps: &mut [Step], at: usize) -> Option<Range<usize>> {
+        let is_nil = |step: &Step, list| {
+            step.choice().is_some_and(|choice| choice.method.is("nil") && choice.atom == list)
+        };
+        let (written, [Step::Repeat(body), after @ ..]) = (steps[at].writes(), &mut steps[at..])
+        else {
+            return None;
+        };
+        let (
+            Effect::NextItem { counter, .. },
+            Effect::Assign { to: list, value: Operation::Move { .. } },
+        ) = (body.first()?.effect()?, body.last()?.effect()?)
+        else {
+            return None;
+        };
+        let (counter, list, first) = (*counter, *list, body.iter().position(Step::branches)?);
+        let (rows, lineage) = (rows(body, first), lineage(body, list));
+        let takes_one_each = lineage.root == (list, 0)
+            && lineage.links.iter().rev().eq(rows.iter().map(|row| &row.steps.start));
+        // Whether a row fits must not depend on an earlier repetition, or on what is left.
+        let rests = rows
+            .iter()
+            .filter_map(|row| body[row.steps.start].choice()?.rest())
+            .chain([list])
+            .collect();
+        let is_apart = |steps: &[Step]| deciding(steps).is_disjoint(&rests);
+        let is_independent = (&deciding(body) & &written).is_subset(&Slots::from([counter, list]))
+            && is_apart(&body[..first])
+            && rows.iter().all(|row| is_apart(&body[row.steps.start + 1..row.steps.end]));
+        if !takes_one_each
+            || !is_independent
+            || body[rows.last()?.steps.end..].iter().any(Step::can_fail)
+        {
+            return None;
+        }
+        self.hook(body, &rows, 0..rows.len(), true);
+        // Whether elements are left over does not depend on which were taken.
+        Some(at..at + 2 + usize::from(after.get(1).is_some_and(|step| is_nil(step, list))))
+    }
+
+    fn hook(&self, steps: &mut [Step], rows: &[Row], hooked: Range<usize>, is_in_loop: bool) {
+        let (number, mode) = (
+            self.count,
+            steps[rows[hooked.start].steps.start]
+                .choice()
+                .map(|first| self.options.mode(&render(&first.written))),
+        );
+        for own in hooked.clone() {
+            let Row { steps: Range { start, .. }, fixed_rows, .. } = rows[own];
+            let (levels, written): (_, Slots) = (
+                Levels::before(steps, start),
+                steps[start..].iter().flat_map(Step::writes).collect(),
+            );
+            // A variable that a row's own choice gives needs no mention: the rest changes with it.
+            let is_apart = |slot: &&Slot| {
+                !written.contains(slot)
+                    && rows.iter().all(|row| row.steps.start + 1 != levels.of([**slot]))
+            };
+            let depends =
+                rows[own + 1..hooked.end].iter().flat_map(|later| &later.inputs).filter(is_apart);
+            let reads = if fixed_rows > hooked.start { own + 1 - fixed_rows } else { 0 };
+            let Some(choice) = steps[start].choice_mut() else { continue };
+            choice.depends.extend(depends);
+            choice.hooks.push(Hook {
+                function: code!(__m::assignment::row::<#number, #reads, #is_in_loop, _, _, _>),
+                argument: mode.clone(),
+            });
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Decision tree: shares the tests that many arms make on fixed parts of the target.
+//!
+//! ```text
+//! neg(num(0)) => …    neg ─┬─ num ─┬─ 0 → arm 0
+//! neg(num(1)) => …         │       └─ 1 → arm 1
+//! neg(x) if … => …         └───────────→ arm 2
+//! ```
+//!
+//! One walk of the tree finds the arms that can match, and only those run, in their order.
+//! `match_first!` runs an arm within the walk, if that meets it in order.
+//!
+//! The tree holds no expression. It leaves out an arm's guards, and may get ahead of an arm that
+//! matches. So it knows of each test whether it is **due**: the plain search would make it now.
+//! One that is not is made only where the types show that it runs no code of the user's.
+
+mod walk;
+
+use std::collections::BTreeMap;
+
+use proc_macro2::Ident;
+
+use super::Planning;
+use crate::steps::{Action, Choice, Effect, Search, Slot, Step, Test, Value};
+use crate::tree::{Layout, Method, Mode};
+
+const MAX_DEPTH: usize = 16;
+
+struct DecisionTree {
+    root: Node,
+    arms: usize,
+    /// So many of the first arms are run as the walk meets them.
+    in_order: usize,
+}
+
+#[derive(Default)]
+struct Node {
+    /// The arms whose tests end here.
+    ending: Vec<usize>,
+    /// The arms that come through here.
+    passing: Vec<usize>,
+    /// Whether the plain search would make the test that leads here when the walk does.
+    is_due: bool,
+    children: Vec<(String, Check, Node)>,
+}
+
+/// A step of some arms. Its slots number the parts of the target by how they are reached.
+enum Check {
+    Act(Action),
+    /// It belongs in the tree only if its type says that it has one way at most.
+    Constructor(Ident, Box<Choice>),
+}
+
+/// What the walk does at a node.
+enum Stop<'a> {
+    Arm(usize),
+    Check(&'a Check, &'a Node),
+}
+
+type Positions = BTreeMap<(String, usize), Slot>;
+
+pub fn run(Planning { arms, mode, has_many_arms, selection, .. }: &mut Planning<'_>) {
+    if !*has_many_arms || *mode == Mode::Trace {
+        return;
+    }
+    let (mut root, mut positions) = (Node::default(), Positions::new());
+    for (arm, search) in arms.iter().enumerate() {
+        let mut node = &mut root;
+        node.passing.push(arm);
+        for (key, check, is_exact) in checks(search, &mut positions).into_iter().take(MAX_DEPTH) {
+            let known = node.children.iter().position(|(known, ..)| *known == key);
+            let at = known.unwrap_or_else(|| {
+                node.children.push((key, check, Node { is_due: is_exact, ..Node::default() }));
+                node.children.len() - 1
+            });
+            node = &mut node.children[at].2;
+            node.passing.push(arm);
+        }
+        node.ending.push(arm);
+    }
+    if !root.tells_arms_apart() {
+        return;
+    }
+    let in_order = if *mode == Mode::First { root.count_in_order(0) } else { 0 };
+    root.doubt_below(if *mode == Mode::First { in_order } else { arms.len() }, true);
+    *selection = Some(Box::new(DecisionTree { root, arms: arms.len(), in_order }));
+}
+
+/// The arm's tests on fixed parts of the target. Each has a key for its meaning, and says whether
+/// all that can fail before it is among them.
+fn checks(search: &Search, positions: &mut Positions) -> Vec<(String, Check, bool)> {
+    let mut renamed = BTreeMap::from([(Slot::ROOT, Slot::ROOT)]);
+    let (mut checks, mut is_exact) = (Vec::new(), true);
+    for step in &search.steps {
+        let mut step = step.clone();
+        // `$crate` reads the same for every crate.
+        let shared = meaning(&mut step)
+            .filter(|(meaning, atom, _)| renamed.contains_key(atom) && !meaning.contains("$crate"));
+        let Some((meaning, atom, parts)) = shared else {
+            is_exact &= !step.can_fail();
+            continue;
+        };
+        *atom = renamed[atom];
+        let key = format!("{} {meaning} {}", atom.0, parts.len());
+        for (field, part) in parts.iter_mut().enumerate() {
+            let next = Slot(positions.len() + 1);
+            let position = *positions.entry((key.clone(), field)).or_insert(next);
+            renamed.insert(std::mem::replace(part, position), position);
+        }
+        match step {
+            Step::Act(action) => checks.push((key, Check::Act(action), is_exact)),
+            Step::Choose(ref choice @ Choice { method: Method::Named(ref name), .. }) => {
+                checks.push((
+                    key,
+                    Check::Constructor(name.clone(), Box::new(choice.plain())),
+                    is_exact,
+                ));
+            }
+            _ => {}
+        }
+    }
+    checks
+}
+
+/// What a step that needs no expression tests, on which atom, and the atoms that it makes.
+fn meaning(step: &mut Step) -> Option<(String, &mut Slot, &mut [Slot])> {
+    Some(match step {
+        Step::Choose(Choice { method: Method::Named(name), atom, parts, .. }) => {
+            (format!("call {name}"), atom, parts)
+        }
+        Step::Act(Action { effect: Effect::Test(test), .. }) => match test {
+            Test::Equals { atom, value: Value::Literal(literal), is_sought, .. } => {
+                *is_sought = false;
+                (format!("= {literal}"), atom, &mut [])
+            }
+            Test::InRange { atom, range: pattern } | Test::IsConstant { atom, path: pattern } => {
+                (format!("is {pattern}"), atom, &mut [])
+            }
+            _ => return None,
+        },
+        Step::Act(Action {
+            effect: Effect::Destructure { atom, path, layout, fields }, ..
+        }) => {
+            let layout = match layout {
+                Layout::Positional(rest) => format!("{rest:?}"),
+                Layout::Named { members, .. } => quote::quote!(#(#members)*).to_string(),
+            };
+            (format!("{} {layout}", quote::quote!(#path)), atom, fields)
+        }
+        _ => return None,
+    })
+}
+
+impl Node {
+    /// What the walk does here, by the first arm that it concerns.
+    fn stops(&self) -> Vec<Stop<'_>> {
+        // A lone arm runs its remaining tests itself.
+        if let [arm] = self.passing[..] {
+            return vec![Stop::Arm(arm)];
+        }
+        let checks = self.children.iter().map(|(_, check, child)| Stop::Check(check, child));
+        let mut stops: Vec<_> = self.ending.iter().copied().map(Stop::Arm).chain(checks).collect();
+        stops.sort_by_key(|stop| match stop {
+            Stop::Arm(arm) => Some(*arm),
+            Stop::Check(_, child) => child.passing.first().copied(),
+        });
+        stops
+    }
+
+    fn tells_arms_apart(&self) -> bool {
+        self.children
+            .iter()
+            .any(|(.., child)| child.passing.len() < self.passing.len() || child.tells_arms_apart())
+    }
+
+    /// Goes on counting the first arms for as long as the walk meets them in their order.
+    fn count_in_order(&self, counted: usize) -> usize {
+        self.stops().into_iter().fold(counted, |counted, stop| match stop {
+            Stop::Arm(arm) => counted + usize::from(arm == counted),
+            Stop::Check(_, child) => child.count_in_order(counted),
+        })
+    }
+
+    /// A test is due only below due ones, and only for an arm that no waiting arm protects.
+    fn doubt_below(&mut self, unprotected: usize, is_due: bool) {
+        for (.., child) in &mut self.children {
+            child.is_due &= is_due && child.passing.first().is_some_and(|&arm| arm < unprotected);
+            child.doubt_below(unprotected, child.is_due);
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Which of the steps after a choice lead to its keys.
+//!
+//! A step is the element's **own** if it reads nothing else. The keys come from those steps alone, so
+//! any other is left out. That lets more ways through, which only costs time. But a test that is left out
+//! may be a **guard** of what follows it, so no expression of the user's is run after one.
+
+use proc_macro2::Span;
+
+use super::sides;
+use crate::analysis::flow::is_test;
+use crate::analysis::lengths::is_among_few;
+use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
+use crate::tree::Method;
+
+/// Further keys and alternatives only add code.
+const MOST: usize = 8;
+
+#[allow(clippy::large_enum_variant)] // As in `Step`.
+pub enum Item {
+    Own {
+        step: Step,
+        is_guarded: bool,
+    },
+    /// A test that reads other variables. It runs only where the values are asked for.
+    Outer(Action),
+    Key(Key),
+    /// The last item, in an element that has no key before its `|`.
+    Or(Vec<Vec<Item>>),
+}
+
+pub struct Key {
+    pub target: Target,
+    pub value: Value,
+    /// Whether the value may be computed before any way has got to it.
+    pub is_at_once: bool,
+    pub span: Span,
+}
+
+pub enum Target {
+    Atom(Slot),
+    /// One side of a guard's `==`, and whether that is the left.
+    Side(Expression, bool),
+}
+
+pub struct Keys {
+    pub items: Vec<Item>,
+    /// What the values read.
+    pub inputs: Slots,
+    /// How many of the steps are in the choice's own closure, and whether that is all.
+    pub steps_in_closure: usize,
+    pub is_one_closure: bool,
+}
+
+/// Those of the choice that these steps begin with.
+pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
+    let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
+    let closure = following.iter().take_while(|step| step.effect().is_some()).count();
+    let mut reader = Reader {
+        own: Slots::new(),
+        varying: choice.writes().into_iter().collect(),
+        missing: Slots::new(),
+        rest: None,
+        may_copy,
+        is_in_closure: true,
+        is_guarded: false,
+        is_value_guarded: false,
+        is_whole: true,
+        keys: 0,
+    };
+    match &choice.method {
+        method if method.takes_element() => reader.own.insert(choice.parts[0]),
+        Method::Named(name) if name.to_string().starts_with("anywhere") => {
+            reader.own.insert(*choice.parts.first()?)
+        }
+        method if method.splits() && !method.is("rjoin") && choice.sought.is_none() => {
+            reader.rest.replace(choice.rest()?).is_none()
+        }
+        _ => return None,
+    };
+    let (items, read) = reader.read(following)?;
+    let inputs = Item::all(&items)
+        .into_iter()
+        .flat_map(Item::reads)
+        .filter(|slot| !reader.varying.contains(slot) && !reader.own.contains(slot))
+        .collect();
+    Some(Keys {
+        items,
+        inputs,
+        steps_in_closure: read.min(closure),
+        is_one_closure: read <= closure,
+    })
+}
+
+impl Keys {
+    pub fn has_value(&self) -> bool {
+        Item::has_key(&self.items)
+    }
+}
+
+impl Item {
+    /// These, and those in their alternatives.
+    pub fn all(items: &[Self]) -> Vec<&Self> {
+        let inner = items.iter().flat_map(|item| match item {
+            Self::Or(branches) => branches.iter().flat_map(|branch| Self::all(branch)).collect(),
+            other => vec![other],
+        });
+        inner.collect()
+    }
+
+    fn has_key(items: &[Self]) -> bool {
+        Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
+    }
+
+    pub fn reads(&self) -> Slots {
+        match self {
+            Self::Own { step, .. } => step.reads(),
+            Self::Outer(action) => action.effect.reads().into_iter().collect(),
+            Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
+                value.reads().into_iter().chain([*atom]).collect()
+            }
+            Self::Key(Key { target: Target::Side(side, _), value, .. }) => {
+                value.reads().into_iter().chain(side.reads()).collect()
+            }
+            Self::Or(branches) => branches.iter().flatten().flat_map(Self::reads).collect(),
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Reader {
+    own: Slots,
+    /// All that differs from one way to the next, and that part of it which no item gives.
+    varying: Slots,
+    missing: Slots,
+    /// After a split, the list whose head is the element.
+    rest: Option<Slot>,
+    may_copy: bool,
+    is_in_closure: bool,
+    is_guarded: bool,
+    /// Whether a test that reads no part of the way has been left out.
+    is_value_guarded: bool,
+    /// Whether the items have each test so far, so that they get to a value only if the search does.
+    is_whole: bool,
+    keys: usize,
+}
+
+impl Reader {
+    /// The items up to the last that is of use, and how many steps they stand for.
+    fn read(&mut self, steps: &[Step]) -> Option<(Vec<Item>, usize)> {
+        let (mut items, mut useful, mut fork) = (Vec::new(), None, None);
+        for (at, step) in steps.iter().enumerate() {
+            self.is_in_closure &= step.effect().is_some();
+            if matches!(step, Step::Or(branches) if branches.len() <= MOST)
+                && self.keys == 0
+                && fork.is_none()
+                && !step.reads().is_disjoint(&self.own)
+            {
+                fork = Some((self.clone(), items.len(), at));
+            }
+            // A copy of a choice computes no bounds for later steps.
+            for early in step.choice().into_iter().flat_map(Choice::early_bounds) {
+                self.varying.insert(early.to);
+                self.missing.insert(early.to);
+            }
+            for part in parts(step) {
+                let Some(item) = self.item(part) else { continue };
+                let is_useful = match &item {
+                    Item::Own { step, .. } if self.keys == 0 => is_test(step),
+                    Item::Own { step, .. } => {
+                        matches!(step.effect(), Some(Effect::Test(Test::Equals { .. })))
+                    }
+                    other => matches!(other, Item::Key(_)),
+                };
+                items.push(item);
+                useful = is_useful.then_some((items.len(), at + 1)).or(useful);
+            }
+        }
+        if let Some((reader, len, at)) = fork.filter(|_| self.keys == 0)
+            && let Some(branches) = steps[at]
+                .blocks()
+                .iter()
+                .map(|branch| Some(reader.clone().read(branch)?.0))
+                .collect::<Option<Vec<_>>>()
+        {
+            self.varying.extend(steps[at].writes());
+            items.truncate(len);
+            items.push(Item::Or(branches));
+            return Some((items, at + 1));
+        }
+        let (len, read) = useful?;
+        items.truncate(len);
+        Some((items, read))
+    }
+
+    fn item(&mut self, step: Step) -> Option<Item> {
+        // Only the choice itself has computed its sought value by now.
+        let is_sought = self.is_in_closure && step.is_tied();
+        let step = unsought(step);
+        let (reads, writes) = (step.reads(), step.writes());
+        let is_head = step
+            .choice()
+            .is_some_and(|choice| Some(choice.atom) == self.rest && choice.method.is("cons"));
+        let expression = step.effect().and_then(Effect::expression);
+        let may_copy = self.may_copy
+            || self.is_in_closure
+            || expression.is_none_or(|expression| !expression.may_capture());
+        let is_safe = expression.is_none_or(Expression::is_inert)
+            && !matches!(step.effect(), Some(Effect::Test(Test::Predicate { .. })));
+        let is_constant =
+            matches!(step.effect(), Some(Effect::Assign { value: Operation::InPlace, .. }));
+        let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
+            && step.blocks().is_empty()
+            && may_copy
+            && (is_safe || !self.is_guarded);
+        let key = if let (Step::Act(action), true) = (&step, may_copy && self.keys < MOST) {
+            self.key(action, is_sought)
+        } else {
+            None
+        };
+        self.varying.extend(&writes);
+        self.own.retain(|slot| !writes.contains(slot));
+        if let Some(key) = key {
+            (self.keys, self.is_guarded) = (self.keys + 1, true);
+            return Some(Item::Key(key));
+        }
+        if is_own {
+            self.own.extend(writes.into_iter().take(if is_head { 1 } else { usize::MAX }));
+            self.rest.take_if(|_| is_head);
+            return Some(Item::Own { step, is_guarded: self.is_guarded });
+        }
+        self.missing.extend(writes);
+        if !step.can_fail() && !step.branches() {
+            return None;
+        }
+        self.is_guarded = true;
+        self.is_value_guarded |= step.effect().is_some() && reads.is_disjoint(&self.varying);
+        match step {
+            Step::Act(action @ Action { effect: Effect::Test(_), .. })
+                if self.is_whole && may_copy && reads.is_disjoint(&self.missing) =>
+            {
+                Some(Item::Outer(action))
+            }
+            _ => (self.is_whole = false, None).1,
+        }
+    }
+
+    fn key(&self, Action { effect, span }: &Action, is_sought: bool) -> Option<Key> {
+        let is_outer = |reads: Vec<Slot>| reads.iter().all(|slot| !self.varying.contains(slot));
+        let (target, value) = match effect {
+            Effect::Test(Test::Equals { atom, value, .. }) if self.own.contains(atom) => {
+                // A constant is the same for each lookup, so its test is the element's own.
+                let is_constant = value.reads().is_empty() && value.is_inert();
+                (!is_constant && is_outer(value.reads()))
+                    .then(|| (Target::Atom(*atom), value.clone()))?
+            }
+            Effect::Test(Test::Guard { condition, .. }) => {
+                let [left, right] = sides::compared(condition)?;
+                let is_key = |side: &Expression| {
+                    !side.variables.is_empty()
+                        && side.reads().iter().all(|slot| self.own.contains(slot))
+                };
+                let is_left = is_key(&left);
+                let (key, value) = if is_left { (left, right) } else { (right, left) };
+                let fits = is_key(&key)
+                    && (!self.is_guarded || sides::is_path(&key))
+                    && !value.variables.is_empty()
+                    && is_outer(value.reads());
+                fits.then_some((Target::Side(key, is_left), Value::Computed(value)))?
+            }
+            _ => return None,
+        };
+        let is_path = matches!(&value, Value::Computed(value) if sides::is_path(value));
+        let is_at_once = is_sought || value.is_inert() || (is_path && !self.is_value_guarded);
+        (is_at_once || self.is_whole).then_some(Key { target, value, is_at_once, span: *span })
+    }
+}
+
+/// A guard as one step for each of its conditions.
+fn parts(step: &Step) -> Vec<Step> {
+    let Step::Act(Action { effect: Effect::Test(Test::Guard { condition, is_on_arm }), span }) =
+        step
+    else {
+        return vec![match step.choice() {
+            Some(choice) => Step::Choose(simplified(choice)),
+            None => step.clone(),
+        }];
+    };
+    let guard = |condition| Effect::Test(Test::Guard { condition, is_on_arm: *is_on_arm });
+    sides::conjuncts(condition)
+        .into_iter()
+        .map(|part| Step::Act(Action { effect: guard(part), span: *span }))
+        .collect()
+}
+
+/// A choice inside the element, with only those shortcuts that need no variable.
+fn simplified(choice: &Choice) -> Choice {
+    let hints = choice.hints.clone().filter(|hints| {
+        [&hints.length, &hints.prefix, &hints.rest].iter().all(|shape| shape.segments.is_empty())
+            && hints.early_bounds.is_empty()
+    });
+    let sought = choice
+        .sought
+        .clone()
+        .filter(|sought| sought.is_key && matches!(sought.value, Value::Literal(_)));
+    Choice { hints, sought, ..choice.plain() }
+}
+
+fn unsought(mut step: Step) -> Step {
+    if let Step::Act(Action { effect: Effect::Test(Test::Equals { is_sought, .. }), .. }) =
+        &mut step
+    {
+        *is_sought = false;
+    }
+    step
+}

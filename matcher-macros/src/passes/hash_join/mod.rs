@@ -1,0 +1,133 @@
+//! Hash join: lets a choice that goes through one collection many times look its values up.
+//!
+//! In `[.., Open(id), .., Close { id: #id }, ..]` the second element is compared with a value that reads
+//! nothing of it. `keys` finds the steps that lead to such comparisons, and `question` writes them a
+//! second time, with a hash in place of each.
+
+mod keys;
+mod openings;
+mod question;
+mod sides;
+
+use std::rc::Rc;
+
+use self::question::Question;
+use super::{Options, Planning};
+use crate::steps::{Action, Effect, Mark, Operation, Slot, Slots, Step, Test, Value, each_block};
+
+pub fn run(planning: &mut Planning<'_>) {
+    let (options, has_many_arms) = (planning.options(), planning.has_many_arms);
+    for arm in &mut planning.arms {
+        if !has_many_arms {
+            openings::hoist(&mut arm.steps, &mut arm.slots);
+        }
+        let mut joiner = Joiner { options, has_many_arms, has_joined: false };
+        joiner.block(&mut arm.steps, &mut Vec::new());
+        if joiner.has_joined {
+            arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
+        }
+        each_block(&mut arm.steps, &mut |steps| steps.iter_mut().for_each(hash_unordered));
+    }
+}
+
+/// Gives a value that may be a collection the probes that hash its elements.
+fn hash_unordered(step: &mut Step) {
+    match step {
+        Step::Act(Action { effect: Effect::Test(Test::Equals { value, probes, .. }), .. })
+            if !matches!(value, Value::Literal(_)) =>
+        {
+            *probes = Some(code!(hash_join))
+        }
+        Step::Choose(choice) if choice.method.splits() => {
+            choice.sought.iter_mut().for_each(|sought| sought.probes = Some(code!(hash_join)))
+        }
+        _ => {}
+    }
+}
+
+struct Joiner {
+    options: Options,
+    has_many_arms: bool,
+    has_joined: bool,
+}
+
+impl Joiner {
+    /// `before` has the steps that lead to the block.
+    fn block(&mut self, steps: &mut Vec<Step>, before: &mut Vec<Step>) {
+        let outer = before.len();
+        for at in 0.. {
+            let Some(step) = steps.get_mut(at) else { break };
+            // Earlier repetitions lead to a loop's body too.
+            let is_loop = matches!(step, Step::Repeat(_));
+            before.extend(is_loop.then(|| step.clone()));
+            step.blocks_mut().iter_mut().for_each(|block| self.block(block, before));
+            if step.choice().is_some_and(|choice| is_repeated(before, choice.atom)) {
+                self.join(steps, at, before);
+            }
+            before.extend((!is_loop).then(|| steps[at].clone()));
+        }
+        before.truncate(outer);
+    }
+
+    fn join(&mut self, steps: &mut Vec<Step>, at: usize, before: &[Step]) -> Option<()> {
+        let keys = keys::find(&steps[at..], self.options.may_copy)?;
+        // Among many arms, an index of the elements that pass a test is not worth its code.
+        if self.has_many_arms && !keys.has_value() {
+            return None;
+        }
+        let choice = steps[at].choice_mut()?;
+        let has_one_matcher = has_one_matcher(before, choice.atom);
+        let in_closure = keys.steps_in_closure;
+        choice.depends.extend(&keys.inputs);
+        choice.additions.push(Rc::new(Question::new(keys, choice, has_one_matcher, self.options)));
+        steps.insert(at + 1 + in_closure, Step::mark(Mark::Tie));
+        self.has_joined = true;
+        Some(())
+    }
+}
+
+/// What the results of a step are made of.
+fn sources_of(step: &Step) -> Slots {
+    step.choice().map_or_else(|| step.reads(), |choice| Slots::from([choice.atom]))
+}
+
+/// Whether the search may come to one collection, or to parts of it, more than once.
+fn is_repeated(before: &[Step], atom: Slot) -> bool {
+    let mut sources = Slots::from([atom]);
+    before.iter().rev().any(|step| {
+        let given = &step.writes() & &sources;
+        if !given.is_empty() {
+            sources.extend(sources_of(step));
+        }
+        match step.choice() {
+            Some(choice) => {
+                given.is_empty()
+                    || choice.method.splits()
+                    || choice.rest().is_some_and(|rest| given.contains(&rest))
+            }
+            None => step.branches(),
+        }
+    })
+}
+
+/// Whether no variable or constructor has a say in an atom's matcher.
+fn has_one_matcher(before: &[Step], atom: Slot) -> bool {
+    let mut sources = Slots::from([atom]);
+    before.iter().rev().all(|step| {
+        let given = &step.writes() & &sources;
+        if given.is_empty() {
+            return true;
+        }
+        sources = &(&sources - &given) | &sources_of(step);
+        match (step, step.effect()) {
+            (Step::Choose(choice), _) => {
+                choice.method.splits() || given == Slots::from_iter(choice.rest())
+            }
+            (_, Some(Effect::Assign { value: Operation::Rematch { matcher, .. }, .. })) => {
+                matcher.variables.is_empty()
+            }
+            (Step::Repeat(body), _) => given.iter().all(|&slot| has_one_matcher(body, slot)),
+            (_, effect) => effect.is_some(),
+        }
+    })
+}

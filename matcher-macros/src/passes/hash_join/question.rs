@@ -1,0 +1,414 @@
+//! The second entrance to a join's closure: the code that tells the runtime's recorder the keys of a
+//! way, or the values.
+//!
+//! It is in the closure of the choice so that both have the same captures. A choice inside the element
+//! is a plain loop here, since the question never stops halfway.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+use syn::Lifetime;
+use syn::ext::IdentExt;
+
+use super::keys::{Item, Key, Keys, Target};
+use super::sides;
+use crate::emit::frame::{Frame, unpack_way};
+use crate::emit::{action, choice};
+use crate::passes::Options;
+use crate::steps::{Addition, Choice, Effect, Expression, Operation, Slots, Step, Test, Value};
+use crate::tokens::render;
+use crate::tree::{Layout, Method};
+
+pub struct Question {
+    items: Vec<Item>,
+    unpack: TokenStream,
+    /// The runtime's `Shape` and `Mode`.
+    shape: TokenStream,
+    mode: TokenStream,
+    /// Whether some value is known only once a way has got to it.
+    has_late_value: bool,
+}
+
+/// The keys on each path through the alternatives.
+fn paths(items: &[Item]) -> Vec<Vec<&Key>> {
+    match items.last() {
+        Some(Item::Or(branches)) => branches.iter().flat_map(|branch| paths(branch)).collect(),
+        _ => vec![
+            items
+                .iter()
+                .filter_map(|item| if let Item::Key(key) = item { Some(key) } else { None })
+                .collect(),
+        ],
+    }
+}
+
+/// Whether elements that are `==` fare alike in it.
+fn follows_eq(item: &Item) -> bool {
+    let Item::Own { step, .. } = item else {
+        return matches!(item, Item::Key(Key { target: Target::Atom(_), .. }));
+    };
+    match step.effect() {
+        Some(Effect::Assign { value, .. }) => matches!(
+            value,
+            Operation::Bind { .. }
+                | Operation::Copy { .. }
+                | Operation::Place { .. }
+                | Operation::InPlace
+                | Operation::Borrowed { .. }
+        ),
+        Some(Effect::Test(Test::Equals { value, .. })) => value.is_inert(),
+        other => matches!(
+            other,
+            Some(Effect::Destructure { path: None, .. } | Effect::Test(Test::InRange { .. }))
+        ),
+    }
+}
+
+/// Whether a scan is likely to mispredict a branch or to make a call here.
+fn is_slow(item: &Item) -> bool {
+    match item {
+        Item::Own { step, .. } => match step.effect() {
+            Some(Effect::Destructure { path: Some(path), layout, .. }) => {
+                matches!(layout, Layout::Positional(_)) || path.to_string().contains("::")
+            }
+            effect => effect.is_some_and(Effect::runs_user_code),
+        },
+        Item::Key(Key { target: Target::Side(side, _), .. }) => !sides::is_path(side),
+        _ => false,
+    }
+}
+
+impl Question {
+    pub fn new(
+        Keys { mut items, is_one_closure, .. }: Keys,
+        choice: &Choice,
+        has_one_matcher: bool,
+        options: Options,
+    ) -> Self {
+        let keys = paths(&items).concat();
+        let has_late_value = keys.iter().any(|key| !key.is_at_once);
+        let text = |key: &&Key| match (&key.target, &key.value) {
+            (Target::Side(side, _), _) => render(&side.tokens),
+            (_, value) => value.written(),
+        };
+        let mut texts = Vec::from_iter(keys.iter().map(text));
+        texts.dedup();
+        let mode = options.mode(&if texts.is_empty() {
+            render(&choice.written)
+        } else {
+            texts.join("`, `")
+        });
+        if !has_late_value {
+            drop_outer(&mut items);
+        }
+        let all = Item::all(&items);
+        let weight: usize = if !is_one_closure {
+            8
+        } else if all.iter().copied().any(is_slow) {
+            4
+        } else {
+            1
+        };
+        let follows_eq = all.iter().copied().all(follows_eq);
+        let shape =
+            code!(__m::hash_join::Of<#weight, #is_one_closure, #follows_eq, #has_one_matcher>);
+        Self { items, unpack: unpack_way(choice), shape, mode, has_late_value }
+    }
+}
+
+fn drop_outer(items: &mut Vec<Item>) {
+    items.retain(|item| !matches!(item, Item::Outer(_)));
+    if let Some(Item::Or(branches)) = items.last_mut() {
+        branches.iter_mut().for_each(drop_outer);
+    }
+}
+
+/// The variable whose type says how a key is hashed.
+fn how(path: usize, key: usize) -> Ident {
+    format_ident!("__how{path}_{key}", span = Span::mixed_site())
+}
+
+impl Addition for Question {
+    fn has_expression(&self) -> bool {
+        Item::all(&self.items).iter().any(|item| match item {
+            Item::Own { step, .. } => {
+                step.effect().is_some_and(|effect| effect.expression().is_some())
+            }
+            Item::Key(key) => matches!(key.value, Value::Computed(_)),
+            _ => true,
+        })
+    }
+
+    fn reduction(
+        &self,
+        kept: &Slots,
+        closure: &TokenStream,
+        scan: &TokenStream,
+    ) -> Option<TokenStream> {
+        let (Self { unpack, shape, mode, .. }, paths) = (self, paths(&self.items));
+        let frame = Frame::new(kept, TokenStream::new());
+        let hows = paths
+            .iter()
+            .enumerate()
+            .flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
+        let steps = Writer { question: self, path: 0, keys: 0, labels: 0 }
+            .block(&self.items, frame.clone());
+        let at_once = paths.iter().enumerate().map(|(path, keys)| at_once(path, keys, &frame));
+        let count = paths.len();
+        Some(
+            code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure |__kept, __ways, __feed, __question| {
+                let __m::Some((__asked, __recorder)) = __question else { return #scan };
+                #(let mut #hows = __m::Type::NEW;)*
+                if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
+                __m::Empty
+            })),
+        )
+    }
+}
+
+/// Tells the values of one path that need no way.
+fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
+    let known = Vec::from_iter(keys.iter().take_while(|key| key.is_at_once).enumerate().map(
+        |(number, key)| {
+            let how = how(path, number);
+            let told = with_value(
+                key,
+                frame,
+                &code!(__recorder.value(#how, __path, (__m::None, __value))),
+            );
+            code!(let __told = #told; let __m::Some(__path) = __told else { break '__at_once };)
+        },
+    ));
+    let complete = (known.len() == keys.len()).then(|| code!(__recorder.knows_all(__path);));
+    code!('__at_once: { let __path = __recorder.path(#path); #(#known)* #complete })
+}
+
+/// Runs `inner` with `name` borrowing one side of a guard's `==`, behind any pointers. `inner` gets
+/// that side as an operand, and the statement that binds `name`. The `==` must come first, since it may settle the side's type.
+fn with_side(
+    side: &Expression,
+    (name, held): (&TokenStream, &TokenStream),
+    frame: &Frame,
+    inner: &dyn Fn(&TokenStream, &TokenStream) -> TokenStream,
+) -> TokenStream {
+    let (bindings, tokens, span) =
+        (frame.bindings(side), &side.tokens, crate::tokens::span(&side.tokens));
+    let (borrowed, operand) = match sides::may_be_packed(side) {
+        true => (code_at!(span=> (#tokens).__side()), code_at!(span=> (#tokens))),
+        false => (code_at!(span=> (#tokens)), code!(*#held)),
+    };
+    let inner = inner(&operand, &code!(let #name = __m::probe::value(#held).core(#held);));
+    code!({ use __m::hash_join::{ByCopy as _, ByReference as _}; #bindings match &#borrowed { #held => { #inner } } })
+}
+
+/// Runs `inner` with `__value` borrowing the value.
+fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
+    match (&key.target, &key.value) {
+        (Target::Side(..), Value::Computed(value)) => with_side(
+            value,
+            (&code!(__value), &code!(__held)),
+            frame,
+            &|_, core| code!(#core #inner),
+        ),
+        _ => frame.with_value(&key.value, key.span, inner),
+    }
+}
+
+struct Writer<'q> {
+    question: &'q Question,
+    /// The number of the path that is being written, and how many keys it has had.
+    path: usize,
+    keys: usize,
+    labels: usize,
+}
+
+impl Writer<'_> {
+    fn label(&mut self) -> Lifetime {
+        self.labels += 1;
+        Lifetime::new(&format!("'__path{}", self.labels), Span::mixed_site())
+    }
+
+    /// A block that a failure leaves.
+    fn block(&mut self, items: &[Item], mut frame: Frame) -> TokenStream {
+        let (label, repeated) = (self.label(), frame.needed.clone());
+        let mut statements = TokenStream::new();
+        frame.fail = code!(break #label);
+        for (at, item) in items.iter().enumerate() {
+            let later = &items[at + 1..];
+            frame.needed =
+                later.iter().flat_map(Item::reads).chain(repeated.iter().copied()).collect();
+            statements.extend(match item {
+                Item::Own { step: Step::Choose(choice), is_guarded } => {
+                    let choice = self.choice(choice, *is_guarded, later, frame);
+                    return code!(#label: { #statements #choice });
+                }
+                Item::Or(branches) => {
+                    frame.needed.extend(&item.reads() - &written(std::slice::from_ref(item)));
+                    let branches = Vec::from_iter(
+                        branches.iter().map(|branch| self.block(branch, frame.clone())),
+                    );
+                    return code!(#label: { #statements #(#branches)* });
+                }
+                Item::Own { step, is_guarded } => own(step, *is_guarded, &mut frame),
+                Item::Outer(test) => {
+                    frame.needed.extend(item.reads());
+                    let test = action::statement(test, &mut frame);
+                    code!(if __recorder.wants_values() { #test })
+                }
+                Item::Key(key) => {
+                    frame.needed.extend(item.reads());
+                    self.key(key, !later.iter().any(|item| matches!(item, Item::Key(_))), &frame)
+                }
+            });
+        }
+        let begin = self.begin();
+        (self.path, self.keys) = (self.path + 1, 0);
+        code!(#label: { #statements #begin if __recorder.wants_values() { return __m::Empty } __recorder.end(__path); })
+    }
+
+    fn begin(&self) -> Option<TokenStream> {
+        let path = self.path;
+        (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
+    }
+
+    fn choice(
+        &mut self,
+        choice: &Choice,
+        is_guarded: bool,
+        later: &[Item],
+        mut frame: Frame,
+    ) -> TokenStream {
+        let name = match &choice.method {
+            Method::Named(name) => name.unraw().to_string(),
+            Method::Gap(_) | Method::Pick(_) => "join".into(),
+        };
+        let (atom, unpack, is_unguarded) =
+            (choice::atom(choice, &frame), unpack_way(choice), !is_guarded);
+        let open = choice::ways(choice, false, &mut frame);
+        let pull = match &choice.sought {
+            None => code!(__m::Ways::pull(&mut __inner)),
+            Some(sought) => frame.with_value(
+                &sought.value,
+                choice.span,
+                &code!(__m::probe::seeking::<false, _, _>(&__inner, __value).pull_by_key(
+                    &mut __inner,
+                    __value,
+                    &mut __m::Default::default()
+                )),
+            ),
+        };
+        // What the loop reads from outside must last for each of its turns.
+        frame.needed = &(&frame.needed - &written(later)) - &Slots::from_iter(choice.writes());
+        let steps = self.block(later, frame);
+        code! {
+            let __atom = #atom;
+            let __probe = __m::probe::constructor(&__atom);
+            if !__recorder.may_run(__probe.is_own::<{ __m::name(#name) }>() && !__probe.is_lazy(), #is_unguarded) { return __m::Empty }
+            #open
+            let mut __inner = __ways;
+            while __recorder.may_visit() {
+                let __pulled = #pull;
+                match __pulled {
+                    __m::Pulled::Way(__way, _) => { #unpack #steps }
+                    __m::Pulled::Miss => {}
+                    __m::Pulled::End => break,
+                }
+            }
+        }
+    }
+
+    fn key(&mut self, key: &Key, is_last: bool, frame: &Frame) -> TokenStream {
+        let (how, begin, Key { is_at_once, span, .. }, fail) =
+            (how(self.path, self.keys), self.begin(), key, &frame.fail);
+        self.keys += 1;
+        let complete = is_last.then(|| {
+            code!(if let __m::Some(__path) = __told {
+                __recorder.knows_all(__path)
+            })
+        });
+        // Where all values are known at once, no test need pass for the next to be computed.
+        let has_late_value = self.question.has_late_value;
+        let of_values = |prepare: TokenStream, test: TokenStream| {
+            code!({
+                #prepare
+                let __sides = (__matcher, __key, __value);
+                #how = __m::hash_join::hashing(&__sides).how();
+                let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value));
+                #complete
+                if !(#test) { #fail }
+                __told
+            })
+        };
+        let of_keys = code!(__recorder.key(#how, __path, #is_at_once, (__matcher, __key)));
+        let told = match &key.target {
+            Target::Side(side, is_left) => {
+                let Value::Computed(value) = &key.value else { return TokenStream::new() };
+                let may_run = (!sides::is_path(side)).then(|| {
+                    code!(if !__recorder.may_run(false, true) {
+                        return __m::Empty;
+                    })
+                });
+                let told = with_side(
+                    side,
+                    (&code!(__key), &code!(__held_key)),
+                    frame,
+                    &|ours, own_core| {
+                        let of_values = with_side(
+                            value,
+                            (&code!(__value), &code!(__held)),
+                            frame,
+                            &|theirs, core| {
+                                let (left, right) =
+                                    if *is_left { (ours, theirs) } else { (theirs, ours) };
+                                of_values(
+                                    code!(let __is_equal = #left == #right; #own_core #core),
+                                    code!(__is_equal || !#has_late_value),
+                                )
+                            },
+                        );
+                        code!(if __recorder.wants_values() { #of_values } else { #own_core #of_keys })
+                    },
+                );
+                code!({ #may_run let __matcher = &__m::Eql; #told })
+            }
+            Target::Atom(atom) => {
+                let (place, core) = (frame.place(*atom, *span), frame.core(*atom, *span));
+                let test = if has_late_value {
+                    code_at!(*span=> __m::probe::equality(&__sides).equals(__sides))
+                } else {
+                    code!(true)
+                };
+                let of_values = frame.with_value(&key.value, *span, &of_values(code!(), test));
+                code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #of_values } else { #of_keys } })
+            }
+        };
+        code!(#begin let __told = #told; let __m::Some(__path) = __told else { return __m::Empty };)
+    }
+}
+
+fn written(items: &[Item]) -> Slots {
+    Item::all(items)
+        .into_iter()
+        .filter_map(
+            |item| if let Item::Own { step, .. } = item { Some(step.writes()) } else { None },
+        )
+        .flatten()
+        .collect()
+}
+
+/// An action of the element's own, after the check that it may run.
+fn own(step: &Step, is_guarded: bool, frame: &mut Frame) -> TokenStream {
+    let Step::Act(act) = step else { return TokenStream::new() };
+    let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
+    let is_own = match &act.effect {
+        Effect::Test(Test::Equals { atom, .. }) if is_inert => {
+            let atom = frame.place(*atom, act.span);
+            Some(code!(__m::probe::literal(&#atom).is_plain()))
+        }
+        effect => (!is_inert || matches!(effect, Effect::Test(Test::Predicate { .. })))
+            .then(|| code!(false)),
+    };
+    let (is_unguarded, statement) = (!is_guarded, action::statement(act, frame));
+    let check = is_own
+        .map(|is_own| code!(if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }));
+    code!(#check #statement)
+}

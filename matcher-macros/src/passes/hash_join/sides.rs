@@ -1,0 +1,62 @@
+//! Reads a guard as comparisons: `if a.t < b.t && a.id == b.id` has two parts, and one has two sides.
+
+use quote::ToTokens;
+use syn::{BinOp, Expr, UnOp};
+
+use crate::mentions::Mentions;
+use crate::steps::Expression;
+
+fn bare(expression: &Expr) -> &Expr {
+    match expression {
+        Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
+            bare(expr)
+        }
+        other => other,
+    }
+}
+
+fn operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Option<[Expression; 2]> {
+    let parsed = syn::parse2(whole.tokens.clone()).ok()?;
+    let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = bare(&parsed) else { return None };
+    let part = |part: &Expr| {
+        let (tokens, mut variables) = (part.to_token_stream(), whole.variables.clone());
+        let mentions = Mentions::of(&tokens);
+        variables.retain(|(name, _)| mentions.has(name));
+        Expression { tokens, variables }
+    };
+    is_wanted(op).then(|| [part(left), part(right)])
+}
+
+/// The conditions that `&&` joins.
+pub fn conjuncts(condition: &Expression) -> Vec<Expression> {
+    match operands(condition, |op| matches!(op, BinOp::And(_))) {
+        Some(both) => both.iter().flat_map(conjuncts).collect(),
+        None => vec![condition.clone()],
+    }
+}
+
+/// The two sides of an `==`.
+pub fn compared(condition: &Expression) -> Option<[Expression; 2]> {
+    operands(condition, |op| matches!(op, BinOp::Eq(_)))
+}
+
+/// Whether it only names values and their fields. It then runs no code but a `Deref`, as a pattern does.
+pub fn is_path(expression: &Expression) -> bool {
+    fn is_path(expression: &Expr) -> bool {
+        match bare(expression) {
+            Expr::Field(syn::ExprField { base: inner, .. })
+            | Expr::Reference(syn::ExprReference { expr: inner, .. })
+            | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: inner, .. }) => is_path(inner),
+            Expr::Tuple(tuple) => tuple.elems.iter().all(is_path),
+            other => matches!(other, Expr::Path(_) | Expr::Lit(_)),
+        }
+    }
+    expression.is_inert()
+        || syn::parse2(expression.tokens.clone()).is_ok_and(|parsed| is_path(&parsed))
+}
+
+/// Whether it may be a field of a packed struct, which `==` can compare, and `&` cannot borrow.
+pub fn may_be_packed(expression: &Expression) -> bool {
+    syn::parse2(expression.tokens.clone())
+        .is_ok_and(|parsed| matches!(bare(&parsed), Expr::Field(_) | Expr::Index(_)))
+}

@@ -1,0 +1,59 @@
+//! Nothing between: a gap that must not hold something, as in `[.., a, ![.., b, ..] @ .., c, ..]`.
+//!
+//! Each prefix of a list holds the shorter ones. So once the `!` has found a `b`, the gap is **blocked**,
+//! and gives up. Until then the places that are **clear** of a `b` are not looked at again.
+
+use super::sites::{Kind, Memo, is_own_length};
+use crate::analysis::flow::deciding;
+use crate::steps::{Slot, Slots, Step};
+use crate::tree::Method;
+
+pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
+    let Some((inner, end, prefix)) = negation(steps, site) else { return Vec::new() };
+    let Some(links) = open_links(inner, prefix) else { return Vec::new() };
+    let is_one_element = links == 1
+        && inner[0].choice().is_some_and(|choice| {
+            matches!(choice.method, Method::Pick(_)) && choice.atom == prefix
+        });
+    let memo = |kind, links| Memo {
+        kind,
+        site,
+        scope: site,
+        end,
+        links,
+        has_merge: false,
+        apart: Vec::new(),
+    };
+    let clear = is_one_element.then(|| memo(Kind::Clear, vec![site]));
+    clear.into_iter().chain([memo(Kind::Blocked, Vec::new())]).collect()
+}
+
+/// The steps of a `!` that is the first to look at a gap, the position after it, and the gap's prefix.
+fn negation(steps: &[Step], site: usize) -> Option<(&[Step], usize, Slot)> {
+    let gap = steps[site]
+        .choice()
+        .filter(|gap| gap.method.splits() && !gap.method.is("rjoin") && gap.sought.is_none())?;
+    let is_harmless =
+        |step: &Step| step.effect().is_some() && (!step.can_fail() || is_own_length(gap, step));
+    let at = (site + 1..steps.len()).find(|&at| !is_harmless(&steps[at]))?;
+    let Step::Not(inner) = &steps[at] else { return None };
+    let varying: Slots = steps[site..at].iter().flat_map(Step::writes).collect();
+    let prefix = *gap.parts.first()?;
+    (&deciding(inner) & &varying == Slots::from([prefix])).then_some((inner, at + 1, prefix))
+}
+
+/// How many choices take a list apart, if nothing else looks at it, or at what they leave.
+/// A longer list then matches too.
+fn open_links(steps: &[Step], mut list: Slot) -> Option<usize> {
+    let mut passed = Slots::new();
+    for step in steps {
+        match step.choice().filter(|choice| choice.atom == list) {
+            Some(choice) => _ = passed.insert(std::mem::replace(&mut list, choice.rest()?)),
+            None if step.reads().iter().any(|slot| *slot == list || passed.contains(slot)) => {
+                return None;
+            }
+            None => {}
+        }
+    }
+    Some(passed.len())
+}

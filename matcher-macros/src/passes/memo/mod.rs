@@ -1,0 +1,219 @@
+//! Memo: a state that led to no result is not searched again.
+//!
+//! A state is a **site** in the pattern and a position in its collection. A memo speaks for the steps
+//! from its site up to its **end**, which read only variables from before its **scope**:
+//!
+//! ```text
+//! [.., x, .., 'a', .., 'b', .., #x, ..]     site: the third gap
+//!                     └───┘                 to here it reads nothing, so its scope is the whole block
+//!                     └───────────┘         to here it reads `x`, so its scope begins after `x`
+//! ```
+//!
+//! The search forgets a memo when it enters the scope anew, and when a state gets past the end.
+//! Each block has memos of its own, so a failure inside a `|` or a `!` is never the arm's.
+
+mod between;
+mod sites;
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use self::sites::{Kind, Memo};
+use super::{Options, Planning};
+use crate::analysis::flow::{may_fail_in_closure, signal};
+use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Slot, Step};
+use crate::tokens::render;
+use crate::tree::{Arity, Method};
+
+pub fn run(planning: &mut Planning<'_>) {
+    let options = planning.options();
+    for arm in &mut planning.arms {
+        Installer { options, blocks: 0, slots: &mut arm.slots }.block(&mut arm.steps);
+    }
+}
+
+struct Installer<'a> {
+    options: Options,
+    blocks: usize,
+    slots: &'a mut usize,
+}
+
+/// The set of those that pass a test.
+fn set(memos: &[Memo], is_in: impl Fn(&Memo) -> bool) -> u64 {
+    memos.iter().enumerate().map(|(number, memo)| u64::from(is_in(memo)) << number).sum()
+}
+
+impl Installer<'_> {
+    fn block(&mut self, steps: &mut Vec<Step>) {
+        let mut memos = Vec::new();
+        for at in 0..steps.len() {
+            let found = Vec::from_iter(
+                sites::memos(steps, at).into_iter().chain(between::memos(steps, at)),
+            );
+            if memos.len() + found.len() <= u64::BITS as usize {
+                memos.extend(found);
+            }
+        }
+        steps.iter_mut().flat_map(Step::blocks_mut).for_each(|block| self.block(block));
+        if memos.is_empty() {
+            return;
+        }
+        memos.sort_by_key(|memo| memo.end);
+        let ends: u64 = (0..memos.len())
+            .map(|at| u64::from(at == 0 || memos[at - 1].end != memos[at].end) << at)
+            .sum();
+        let (number, count) = (self.blocks, memos.len());
+        let shared = code!(__m::memo::Memos<#number, #count, #ends>);
+        self.blocks += 1;
+
+        for (at, step) in steps.iter_mut().enumerate() {
+            step.choice_mut().into_iter().for_each(|choice| self.hook(choice, at, &memos, &shared));
+        }
+        let mut added = BTreeMap::<usize, Vec<Step>>::new();
+        for (at, forgotten) in forgotten(steps, &memos) {
+            added.insert(at, signal(steps, at, code!(__m::memo::Forget<#shared, #forgotten>)));
+        }
+        for (number, memo) in memos.iter().enumerate() {
+            match (memo.kind, &mut steps[memo.site]) {
+                (Kind::Arrival(list), Step::Repeat(body)) => {
+                    let arrival = self.arrival(list, body.first(), (memo, number), &shared);
+                    body.extend(arrival);
+                }
+                (Kind::Arrival(list), _) => added
+                    .entry(memo.site + 1)
+                    .or_default()
+                    .extend(self.arrival(list, None, (memo, number), &shared)),
+                (Kind::Clear, _) => {
+                    let hook = self.site(memo, number, &shared, "![.., …, ..]");
+                    steps[memo.end - 1].blocks_mut()[0][0]
+                        .choice_mut()
+                        .into_iter()
+                        .for_each(|choice| choice.hooks.push(hook.clone()));
+                }
+                (Kind::Blocked, _) => {
+                    let clear =
+                        set(&memos, |other| other.site == memo.site && other.kind == Kind::Clear);
+                    let events = [
+                        code!(__m::memo::Forget<#shared, #clear>),
+                        code!(__m::memo::Fail<#shared, { 1 << #number }>),
+                    ];
+                    steps[memo.end - 1].blocks_mut()[0]
+                        .extend(events.map(|event| Step::mark(Mark::Signal(event))));
+                }
+                _ => {}
+            }
+        }
+        for (at, new) in added.into_iter().rev() {
+            steps.splice(at..at, new);
+        }
+        steps.push(Step::mark(Mark::Around(code!(__m::sharing::<#shared, _, _>))));
+    }
+
+    fn site(&self, memo: &Memo, number: usize, shared: &TokenStream, text: &str) -> Hook {
+        let (is_gap, is_in_prefix) =
+            (matches!(memo.kind, Kind::Gap { .. } | Kind::Clear), memo.kind == Kind::Clear);
+        let (is_fixed, needs_list) = (memo.kind == Kind::Fixed, memo.has_merge || is_in_prefix);
+        let kind = code!(__m::memo::Of<#is_gap, #is_in_prefix, #is_fixed, #needs_list>);
+        Hook {
+            function: code!(__m::memo::site::<(#shared, #kind), #number, _, _, _>),
+            argument: Some(self.options.mode(text)),
+        }
+    }
+
+    /// The hooks of one choice, from the innermost.
+    fn hook(&self, choice: &mut Choice, at: usize, memos: &[Memo], shared: &TokenStream) {
+        let text = render(&choice.written);
+        let nodes = set(memos, |memo| memo.site == at && memo.kind == Kind::Nodes);
+        if nodes != 0 {
+            choice.hooks.push(Hook {
+                function: code!(__m::memo::nodes::<#shared, #nodes, _, _, _>),
+                argument: Some(self.options.mode(&text)),
+            });
+        }
+        let is_next_gap = |memo: &Memo| {
+            let is_nearer = |other: &Memo| {
+                other.kind == Kind::Gap { is_unbounded: true }
+                    && other.site < memo.site
+                    && other.links.contains(&at)
+            };
+            matches!(memo.kind, Kind::Gap { .. })
+                && memo.links.contains(&at)
+                && !memos.iter().any(is_nearer)
+        };
+        let sets = [
+            set(memos, |memo| memo.apart.contains(&at)),
+            set(memos, |memo| memo.links.contains(&at)),
+            set(memos, is_next_gap),
+            set(memos, |memo| memo.site == at && memo.kind == Kind::Blocked),
+        ];
+        if sets != [0; 4] {
+            choice.hooks.push(Hook {
+                function: code!(__m::memo::earlier::<#shared, #(#sets,)* _, _>),
+                argument: None,
+            });
+        }
+        // A memo that ends sooner holds more, so it is asked first.
+        for (number, memo) in memos.iter().enumerate().rev() {
+            if memo.site == at && matches!(memo.kind, Kind::Fixed | Kind::Point | Kind::Gap { .. })
+            {
+                choice.hooks.push(self.site(memo, number, shared, &text));
+            }
+        }
+    }
+
+    /// The steps of a site that has no choice. A loop's body may begin by taking an item of its `for`.
+    fn arrival(
+        &mut self,
+        list: Slot,
+        first: Option<&Step>,
+        (memo, number): (&Memo, usize),
+        shared: &TokenStream,
+    ) -> [Step; 2] {
+        let (reads, left) = match first.and_then(Step::effect) {
+            Some(&Effect::NextItem { counter, .. }) => {
+                (vec![list, counter], code!(__m::Iterator::size_hint(__read.1)))
+            }
+            _ => (vec![list], code!((0, __m::Some(0)))),
+        };
+        let (to, span) = (Slot(std::mem::replace(self.slots, *self.slots + 1)), Span::call_site());
+        let value = Operation::Code {
+            reads,
+            code: code!(__m::memo::arriving(__read.0).position(__read.0, #left)),
+        };
+        let mut choice = Choice::new(
+            Method::Named(Ident::new("arrive", span)),
+            to,
+            Vec::new(),
+            Arity::Known,
+            code!(),
+        );
+        choice.hooks.push(self.site(
+            memo,
+            number,
+            shared,
+            if first.is_some() { "loop" } else { "|" },
+        ));
+        [Step::Act(Action { effect: Effect::Assign { to, value }, span }), Step::Choose(choice)]
+    }
+}
+
+/// The memos that are forgotten at each position. Those of one closure are forgotten together.
+fn forgotten(steps: &[Step], memos: &[Memo]) -> BTreeMap<usize, u64> {
+    let closure_end =
+        |from| (from..steps.len()).find(|&at| steps[at].effect().is_none()).unwrap_or(steps.len());
+    let mut forgotten = BTreeMap::<usize, u64>::new();
+    for (number, memo) in memos.iter().enumerate() {
+        let end =
+            if may_fail_in_closure(steps, memo.end) { memo.end } else { closure_end(memo.end) };
+        let ends_in_block = !matches!(memo.kind, Kind::Clear | Kind::Blocked);
+        for at in (memo.scope > 0)
+            .then(|| closure_end(memo.scope))
+            .into_iter()
+            .chain(ends_in_block.then_some(end))
+        {
+            *forgotten.entry(at).or_default() |= 1 << number;
+        }
+    }
+    forgotten
+}

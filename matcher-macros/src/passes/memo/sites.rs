@@ -1,0 +1,217 @@
+//! Where paths of the search meet, so that a memo is of use.
+
+use crate::analysis::flow::{Levels, deciding, is_test, lineage};
+use crate::analysis::lengths::is_among_few;
+use crate::steps::{Choice, Effect, Operation, Slot, Slots, Step, Test, begins_tied, needs};
+use crate::tree::Method;
+
+/// What the positions of a memo are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// There is one, since the choice gets the same collection all through the scope.
+    Fixed,
+    /// The starts of the choice's collection.
+    Point,
+    /// The choice's ways, since nothing looks at what it skips.
+    Gap {
+        is_unbounded: bool,
+    },
+    /// The nodes of `anywhere`.
+    Nodes,
+    /// The starts of this list after a `|`, or after a repetition.
+    Arrival(Slot),
+    /// The two memos of `between.rs`.
+    Clear,
+    Blocked,
+}
+
+pub struct Memo {
+    pub kind: Kind,
+    /// Positions among the steps of the block.
+    pub site: usize,
+    pub scope: usize,
+    pub end: usize,
+    /// The steps in the scope whose rests give the site its collection, and whether one is a `|` or a loop.
+    pub links: Vec<usize>,
+    pub has_merge: bool,
+    /// The choices in the scope that have no bearing on that collection.
+    pub apart: Vec<usize>,
+}
+
+/// One end that a memo may have.
+struct Region {
+    scope: usize,
+    end: usize,
+    /// Whether a step up to there looks at where the site's collection starts.
+    reads_start: bool,
+}
+
+/// Whether this is the test of a bound that the ways of a `join` keep to.
+pub fn is_own_length(choice: &Choice, step: &Step) -> bool {
+    matches!(step.effect(), Some(&Effect::Test(Test::HasLength { atom, bounds }))
+        if atom == choice.parts[0] && choice.hints.as_ref().is_some_and(|hints| hints.length.segments == [bounds]))
+}
+
+/// For each scope, the last end that it allows. `list` is the site's collection, and the steps
+/// before `from` are the site itself.
+fn regions(
+    steps: &[Step],
+    (site, from): (usize, usize),
+    list: Slot,
+    mut levels: Levels,
+) -> Vec<Region> {
+    let choice = steps[site].choice();
+    let (mut scope, mut reads_start, mut starts) = (0, false, Slots::new());
+    let mut regions = Vec::<Region>::new();
+    levels.0.remove(&list);
+    for (at, step) in steps.iter().enumerate().skip(from) {
+        let is_end = is_test(step) || step.choice().is_some_and(|next| next.method.is("nil"));
+        if choice.is_none_or(|choice| !is_own_length(choice, step)) {
+            let decisive = deciding(std::slice::from_ref(step));
+            scope = scope.max(levels.of(decisive.iter().copied()));
+            reads_start |= !decisive.is_disjoint(&starts);
+            if is_end && !begins_tied(&steps[at + 1..]) {
+                regions.pop_if(|last| (last.scope, last.reads_start) == (scope, reads_start));
+                regions.push(Region { scope, end: at + 1, reads_start });
+            }
+        }
+        if !step.reads().is_disjoint(&starts) {
+            starts.extend(step.writes());
+        }
+        if let Some(choice) = choice.filter(|_| at == site) {
+            starts
+                .extend([list].into_iter().chain(choice.method.splits().then(|| choice.parts[0])));
+        }
+        // What a repetition hands to the next differs at one position, unless it is the list.
+        let carried = matches!(step, Step::Repeat(_)) && at == site;
+        if !carried {
+            levels.derive(step, 0);
+        }
+    }
+    regions
+}
+
+/// The memos whose site is this step.
+pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
+    let mut levels = Levels::default();
+    let (list, from) = match &steps[site] {
+        Step::Choose(choice) if is_site(choice) && !is_among_few(&steps[site..]) => {
+            (choice.atom, site)
+        }
+        Step::Repeat(body) => {
+            let Some(&Effect::Assign { to, value: Operation::Move { .. } }) =
+                body.last().and_then(Step::effect)
+            else {
+                return Vec::new();
+            };
+            // A sequence differs from path to path, so no memo can end after a test of one.
+            let appended = &steps[site].writes() & &needs(body, &Slots::new());
+            let is_counter = |slot| matches!(body[0].effect(), Some(&Effect::NextItem { counter, .. }) if counter == slot);
+            levels.0.extend(
+                appended
+                    .into_iter()
+                    .filter(|&slot| !is_counter(slot))
+                    .map(|slot| (slot, usize::MAX)),
+            );
+            (to, site)
+        }
+        Step::Or(_) => {
+            let merges = |&slot: &Slot| {
+                lineage(&steps[..=site], slot)
+                    .links
+                    .iter()
+                    .filter(|&&link| steps[link].choice().is_none())
+                    .count()
+                    > 1
+            };
+            let later = deciding(&steps[site + 1..]);
+            let Some(list) = (&steps[site].writes() & &later).into_iter().find(merges) else {
+                return Vec::new();
+            };
+            (list, site + 1)
+        }
+        _ => return Vec::new(),
+    };
+    let choice = steps[site].choice();
+    let before = if choice.is_some() { site } else { site + 1 };
+    let mut lineage = lineage(&steps[..before], list);
+    if choice.is_some_and(|choice| !choice.method.is_of_collections()) {
+        lineage.links.clear();
+        lineage.root = (list, site);
+    } else if choice.is_none() && lineage.links.first() != Some(&site) {
+        return Vec::new();
+    }
+    let root_scope = Levels::before(steps, lineage.root.1).of([lineage.root.0]);
+    let mut all = Levels::before(steps, from);
+    all.0.extend(levels.0);
+
+    let mut memos = Vec::<Memo>::new();
+    for region in regions(steps, (site, from), list, all) {
+        let new = |kind, scope: usize| {
+            let links = Vec::from_iter(lineage.links.iter().copied().filter(|&link| link >= scope));
+            let has_merge = links.iter().any(|&link| steps[link].choice().is_none());
+            Memo { kind, site, scope, end: region.end, links, has_merge, apart: Vec::new() }
+        };
+        let is_tree = choice.is_some_and(|choice| !choice.method.is_of_collections());
+        // A tree may share nodes, so one memo is of use even with no choice before it.
+        if is_tree
+            && !region.reads_start
+            && (memos.is_empty() || steps[region.scope..site].iter().any(Step::branches))
+        {
+            memos.push(new(Kind::Nodes, region.scope));
+        }
+        let mut memo = new(Kind::Arrival(list), region.scope.max(root_scope));
+        if memo.scope <= site && classify(&mut memo, steps, region.reads_start) {
+            memos.pop_if(|last| (last.kind, last.scope) == (memo.kind, memo.scope));
+            memos.push(memo);
+        }
+    }
+    memos
+}
+
+fn is_site(choice: &Choice) -> bool {
+    match &choice.method {
+        // A wrong guess only costs a little time: the hook looks at the type of the ways.
+        Method::Named(name) if name.to_string().starts_with("anywhere") => choice.parts.len() == 1,
+        method => method.takes_element() || (method.splits() && choice.sought.is_none()),
+    }
+}
+
+/// Gives a memo its kind and the choices that are apart from it. False if no two paths can meet there.
+fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
+    let is_cons = |at: &usize| steps[*at].choice().is_some_and(|choice| choice.method.is("cons"));
+    let varies = |at: &usize| {
+        !is_cons(at)
+            && steps[*at]
+                .choice()
+                .is_none_or(|choice| !choice.method.splits() || choice.sought.is_none())
+    };
+    let unlinked = Vec::from_iter(
+        (memo.scope..memo.site).filter(|at| steps[*at].branches() && !memo.links.contains(at)),
+    );
+    let varying = memo.links.iter().filter(|link| varies(link)).count();
+    let Some(choice) = steps[memo.site].choice() else {
+        let has_choices = |step: &Step| {
+            matches!(step, Step::Or(_) | Step::Repeat(_))
+                || step.choice().is_some_and(|choice| {
+                    !choice.method.is("cons") && choice.method.is_of_collections()
+                })
+        };
+        return varying + unlinked.len() > 1
+            || matches!(&steps[memo.site], Step::Repeat(body) if body.iter().any(has_choices));
+    };
+    if !memo.has_merge {
+        let last_varying = memo.links.iter().copied().find(varies);
+        memo.apart = unlinked.iter().copied().filter(|&at| Some(at) > last_varying).collect();
+    }
+    let is_gap = !reads_start && !choice.method.is("cons") && !choice.method.is("rjoin");
+    let is_unbounded = choice.hints.as_ref().is_none_or(|hints| hints.length.max.is_none());
+    memo.kind = match () {
+        () if memo.links.is_empty() => Kind::Fixed,
+        () if is_gap => Kind::Gap { is_unbounded },
+        () => Kind::Point,
+    };
+    // Under `Set`, each `cons` leaves the same collection.
+    let meets_in_a_set = choice.method.takes_element() && !memo.links.is_empty();
+    !unlinked.is_empty() || memo.has_merge || meets_in_a_set || varying > usize::from(!is_gap)
+}

@@ -1,0 +1,80 @@
+//! The planner's passes. Each has a folder of the same name in the runtime.
+//!
+//! A pass keeps to two laws, which the test in `tests/plain` checks on generated patterns:
+//!
+//! 1. The results and their order are those of the plain search.
+//! 2. No code of the user's gets an input that the plain search would not give it.
+//!
+//! The macros know no matcher and no type. So a pass wraps a choice in a hook wherever the pattern
+//! allows it, and the hook does nothing unless the types allow it too.
+//!
+//! No pass reads what another has added. If it has a choice skip ways because of a later step, it adds
+//! what that step reads to the choice's `depends`, so that the passes after it stay right.
+
+use proc_macro2::TokenStream;
+
+use crate::steps::Search;
+use crate::tree::{Call, Mode};
+
+macro_rules! passes {
+    ($($name:ident,)*) => {
+        $(mod $name;)*
+
+        /// In the order in which they run. The hidden switch `@__without_NAME` leaves one out.
+        pub const ALL: &[(&str, fn(&mut Planning<'_>))] = &[$((stringify!($name), $name::run)),*];
+    };
+}
+
+passes! {
+    find,
+    hash_join,
+    assignment,
+    memo,
+    decision_tree,
+}
+
+/// What a pass works on.
+pub struct Planning<'c> {
+    pub call: &'c Call,
+    pub mode: Mode,
+    pub arms: Vec<Search>,
+    pub has_many_arms: bool,
+    pub selection: Option<Box<dyn Selection>>,
+}
+
+/// Finds the arms that may match.
+pub trait Selection {
+    /// Statements that take the target from `__root` and set the bits of those arms in `__candidates`.
+    /// `searches` has the code that runs each arm at once, or is empty.
+    fn select(&self, searches: &[TokenStream]) -> TokenStream;
+}
+
+/// What the passes must know of a call.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Whether an expression may be written in two closures. Under `move`, both would take its captures.
+    pub may_copy: bool,
+    is_eager: bool,
+    is_traced: bool,
+}
+
+impl Planning<'_> {
+    pub fn options(&self) -> Options {
+        Options {
+            may_copy: self.call.moves.is_none() || self.mode == Mode::First,
+            is_eager: self.call.has_switch("eager"),
+            is_traced: self.mode == Mode::Trace,
+        }
+    }
+}
+
+impl Options {
+    /// The runtime's `Mode`, for a hook that serves this part of the pattern.
+    pub fn mode(self, text: &str) -> TokenStream {
+        match self {
+            Self { is_traced: true, .. } => code!(__m::Traced(__log, #text)),
+            Self { is_eager: true, .. } => code!(__m::Eager),
+            _ => code!(__m::Usual),
+        }
+    }
+}

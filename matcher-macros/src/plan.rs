@@ -1,0 +1,63 @@
+//! From the plain search to one that skips work: the analyses, and then each pass.
+
+use crate::analysis::{lengths, picks, sought};
+use crate::passes::{self, Planning, Selection};
+use crate::steps::{Search, each_block};
+use crate::tree::{Call, Mode};
+use crate::{left_side, parallel};
+
+/// From this many arms on, they share tests and closures. Fewer are as quick without.
+const MANY_ARMS: usize = 12;
+
+pub struct Plan {
+    pub arms: Vec<Search>,
+    pub has_many_arms: bool,
+    pub selection: Option<Box<dyn Selection>>,
+}
+
+pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
+    if call.has_switch("plain") {
+        return Plan { arms, has_many_arms: false, selection: None };
+    }
+    let has_many_arms = arms.len() >= MANY_ARMS;
+    for (number, (written, search)) in call.arms.iter().zip(&mut arms).enumerate() {
+        if written.template.is_some() {
+            left_side::resume(number, written, search);
+        }
+        count_elements(search, call);
+        each_block(&mut search.steps, &mut |steps| {
+            lengths::limit(steps);
+            sought::mark(steps);
+        });
+    }
+    let mut planning = Planning { call, mode, arms, has_many_arms, selection: None };
+    for (name, pass) in passes::ALL {
+        if !call.has_switch(&format!("without_{name}")) {
+            pass(&mut planning);
+        }
+    }
+    let Planning { mut arms, selection, .. } = planning;
+    if mode == Mode::Parallel {
+        arms.iter_mut().for_each(parallel::divide);
+    }
+    Plan { arms, has_many_arms, selection }
+}
+
+/// The search whose states a trace shows. It tries each candidate, since that is what explains a failure.
+pub fn traced(call: &Call, mut arms: Vec<Search>) -> Plan {
+    arms.iter_mut()
+        .filter(|_| !call.has_switch("plain"))
+        .for_each(|search| count_elements(search, call));
+    Plan { arms, has_many_arms: false, selection: None }
+}
+
+/// The search that explains a failed assertion. It skips nothing, since that would hide the failure.
+pub fn explanation(mut search: Search) -> Search {
+    each_block(&mut search.steps, &mut picks::fuse);
+    search
+}
+
+fn count_elements(Search { steps, slots, .. }: &mut Search, call: &Call) {
+    each_block(steps, &mut picks::fuse);
+    each_block(steps, &mut |steps| lengths::hint(steps, slots, call.moves.is_none()));
+}

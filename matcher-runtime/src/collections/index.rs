@@ -1,0 +1,120 @@
+//! An index: from a hash to the positions that have it, ascending.
+//!
+//! It stores no key, so a collision costs only time, and whoever asks must check each position.
+//! It is two flat arrays, sorted by bucket and then by position. Building it takes linear time
+//! whatever the hashes are, 9 bytes an entry, and 8 more while it is built.
+
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// How many entries a bucket has on average. They share a cache line, and `starts` stays in the cache.
+const BUCKET: usize = 4;
+
+/// How many entries are compared at once. A loop would mispredict its end in most buckets.
+const WINDOW: usize = 2 * BUCKET;
+
+/// In a longer bucket, a binary search finds the first position that is wanted.
+const SHORT_BUCKET: usize = 2 * WINDOW;
+
+#[derive(Clone, Copy, Default)]
+pub struct IndexEntry {
+    pub hash: u32,
+    pub position: u32,
+}
+
+pub struct Index {
+    /// Where each bucket starts in `entries`, and then where the last one ends.
+    starts: Vec<u32>,
+    /// With a window's worth of padding.
+    entries: Vec<IndexEntry>,
+}
+
+/// The positions with one hash that are yet to be taken.
+#[derive(Clone)]
+pub struct Hits<'a> {
+    index: &'a Index,
+    /// The hash, and the least position.
+    wanted: IndexEntry,
+    /// From the start of the window to the end of the bucket.
+    entries: Range<usize>,
+    /// A bit for each hit in the window.
+    in_window: u32,
+}
+
+#[inline]
+fn bucket(hash: u32, buckets: usize) -> usize {
+    ((u64::from(hash) * buckets as u64) >> 32) as usize
+}
+
+impl Index {
+    /// The positions must ascend.
+    pub fn new(ascending: &[IndexEntry]) -> Self {
+        let buckets = ascending.len() / BUCKET + 1;
+        let mut starts = vec![0_u32; buckets + 1];
+        ascending.iter().for_each(|entry| starts[bucket(entry.hash, buckets)] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut entries = vec![IndexEntry::default(); ascending.len() + WINDOW];
+        for entry in ascending.iter().rev() {
+            let start = &mut starts[bucket(entry.hash, buckets)];
+            *start -= 1;
+            entries[*start as usize] = *entry;
+        }
+        Self { starts, entries }
+    }
+
+    /// In no useful order.
+    pub fn entries(&self) -> &[IndexEntry] {
+        &self.entries[..self.entries.len() - WINDOW]
+    }
+
+    /// The positions from `position` on that have this hash.
+    #[inline]
+    pub fn hits(&self, hash: u32, position: u32) -> Hits<'_> {
+        let bucket = bucket(hash, self.starts.len() - 1);
+        let (mut start, end) = (self.starts[bucket] as usize, self.starts[bucket + 1] as usize);
+        if end - start > SHORT_BUCKET {
+            start += self.entries[start..end].partition_point(|entry| entry.position < position);
+        }
+        self.window(IndexEntry { hash, position }, start..end)
+    }
+
+    #[inline]
+    fn window(&self, wanted: IndexEntry, entries: Range<usize>) -> Hits<'_> {
+        let window = &self.entries[entries.start..entries.start + WINDOW];
+        let is_hit =
+            |entry: IndexEntry| (entry.hash == wanted.hash) & (entry.position >= wanted.position);
+        let hits = (0..WINDOW).fold(0, |bits, at| bits | u32::from(is_hit(window[at])) << at);
+        let in_window = hits & !(u32::MAX << entries.len().min(WINDOW));
+        Hits { index: self, wanted, entries, in_window }
+    }
+}
+
+impl Hits<'_> {
+    /// A bound on how many are left, which is 0 if the rest of a short bucket has none.
+    #[inline]
+    pub fn at_most(&self) -> usize {
+        self.in_window.count_ones() as usize + self.entries.len().saturating_sub(WINDOW)
+    }
+}
+
+impl Iterator for Hits<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        while self.in_window == 0 {
+            let Range { start, end } = self.entries;
+            if start + WINDOW >= end {
+                return None;
+            }
+            *self = self.index.window(self.wanted, start + WINDOW..end);
+        }
+        let at = self.entries.start + self.in_window.trailing_zeros() as usize;
+        self.in_window &= self.in_window - 1;
+        Some(self.index.entries[at].position as usize)
+    }
+}

@@ -1,0 +1,150 @@
+//! Assignment: the element patterns of a multiset, its **rows**, each need an element of their own.
+//!
+//! The search goes in its plain order, and notes which elements a row may still fit. A row gives up, or
+//! passes over an element, if the later rows could then not all be served:
+//!
+//! ```text
+//! [200, 200, 404, 404]  on {200, 404, 200, 200}    both 404s need the second element, so no order helps
+//! ```
+//!
+//! An untried pair counts as fitting. Each dead end removes a pair, so "no" takes polynomial time.
+
+mod rows;
+
+use alloc::boxed::Box;
+use core::ops::ControlFlow;
+use core::task::Poll;
+
+use self::rows::Rows;
+use super::Mode;
+use crate::collections::SCANNED;
+use crate::engine::{
+    Choice, Choose, Empty, Event, Full, Held, Memory, Meter, Sink, Type, fold_by_next,
+};
+use crate::matchers::shortcut::Ways;
+use crate::matchers::{Course, Draw};
+
+/// The pass begins after so many dead ends in a short collection, which is more than a pattern of
+/// three elements has. In a long one a dead end counts for each element, but it takes two at least.
+const DEAD_ENDS_TO_BEGIN: usize = 1 << 11;
+
+/// It ends when all rows are served, or begin anew. If it has skipped nothing by then, it waits twice as
+/// long to begin again, up to so many times.
+const MOST_DOUBLINGS: u32 = 6;
+
+/// What the rows of one slice pattern or one `for` share.
+#[derive(Clone)]
+pub struct Assignment<const NUMBER: usize> {
+    dead_ends: usize,
+    doublings: u32,
+    rows: Option<Box<Rows>>,
+}
+
+impl<const NUMBER: usize> Memory for Assignment<NUMBER> {
+    const NEW: Self = Self { dead_ends: 0, doublings: 0, rows: None };
+}
+
+/// The first row begins with another collection, or the last one is served.
+pub struct Reset<const NUMBER: usize>;
+
+impl<const NUMBER: usize> Event for Reset<NUMBER> {
+    #[inline]
+    fn happen(meter: &mut impl Meter) {
+        let Some(shared) = meter.shared::<Assignment<NUMBER>>() else { return };
+        shared.dead_ends = 0;
+        if let Some(rows) = shared.rows.take() {
+            shared.doublings = MOST_DOUBLINGS.min(shared.doublings + u32::from(!rows.has_skipped));
+            Rows::discard(rows);
+        }
+    }
+}
+
+/// `READS` says how many rows back the latest variable that it reads is bound, or is 0 for none.
+#[derive(Clone, Copy)]
+pub struct Row<C, D, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>(C, D);
+
+#[inline]
+pub fn row<const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool, C, D, O>(
+    (choice, output): (Choice<C>, Type<O>),
+    mode: D,
+) -> (Choice<Row<C, D, NUMBER, READS, IS_IN_LOOP>>, Type<O>) {
+    (Choice(Row(choice.0, mode)), output)
+}
+
+impl<K, W: Ways, O, C, D: Mode, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>
+    Choose<K, W, O> for Row<C, D, NUMBER, READS, IS_IN_LOOP>
+where
+    C: Choose<K, W, O>,
+{
+    /// With whether it has given a state.
+    type Cursor = (C::Cursor, bool);
+    type Memory = C::Memory;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(
+        &self,
+        at: &mut (K, W),
+        ((cursor, has_given), memory): (&mut Self::Cursor, &mut C::Memory),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O> {
+        // A loop's rest is a view, so only its length tells the repetition.
+        let applies = |draw: &Draw| {
+            matches!(W::COURSE, Course::Drawing) && (!IS_IN_LOOP || draw.len.is_some())
+        };
+        let draw = at.1.draw().filter(applies);
+        let depth =
+            draw.as_ref().map_or(0, |draw| usize::MAX / 2 - draw.len.unwrap_or(0) + draw.taken);
+        if let Some((draw, Assignment::<NUMBER> { rows: Some(rows), .. })) =
+            draw.as_ref().zip(meter.shared())
+            && !rows.goes_on(depth, READS, has_given.then_some(draw.id))
+        {
+            return Empty;
+        }
+        loop {
+            let out = self.0.next(at, (cursor, memory), until, meter);
+            let Some((draw, shared)) =
+                at.1.draw().filter(applies).zip(meter.shared::<Assignment<NUMBER>>())
+            else {
+                return out;
+            };
+            self.1.remark("Assignment", &["is skipped where its elements cannot all be served"]);
+            if let Full(_) = out {
+                *has_given = true;
+                if shared.rows.as_mut().is_none_or(|rows| rows.takes(depth, draw.id)) {
+                    return out;
+                }
+                continue;
+            }
+            let weight = draw
+                .len
+                .filter(|&len| len > SCANNED)
+                .map_or(1, |len| len.min(DEAD_ENDS_TO_BEGIN / 2));
+            shared.dead_ends += weight;
+            if D::IS_EAGER || shared.dead_ends >= DEAD_ENDS_TO_BEGIN << shared.doublings {
+                let rows = shared.rows.get_or_insert_with(|| Rows::new(depth));
+                rows.runs_out(depth, READS, *has_given, at.1.duplicates(*has_given));
+            }
+            return Empty;
+        }
+    }
+
+    #[inline]
+    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
+        self.0.step(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fold<A, B>(
+        &self,
+        at: (K, W),
+        memory: &mut C::Memory,
+        first: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        if const { matches!(W::COURSE, Course::Drawing) } {
+            return fold_by_next((self, memory), at, first, sink);
+        }
+        self.0.fold(at, memory, first, sink)
+    }
+}

@@ -1,0 +1,105 @@
+//! Find: a gap in text or bytes jumps to the value after it, by a byte search.
+
+mod haystack;
+
+use core::marker::PhantomData;
+
+use self::haystack::{Haystack, Needle, Sought, pass_to};
+use super::Mode;
+use crate::collections::SCANNED;
+use crate::engine::{Feed, Pace};
+use crate::expansion::ladder::ladder;
+use crate::matchers::Scalar;
+
+/// How much quicker than one by one a byte search is, in bits.
+const SPEED: u32 = 4;
+
+ladder! {
+    @rungs
+    InBytes,
+    OneByOne
+}
+
+/// Can these ways search for this value?
+#[inline]
+pub fn finding<W, V: ?Sized>(_: &W, _: &V) -> InBytes<(W, PhantomData<V>)> {
+    InBytes(PhantomData)
+}
+
+/// A budget and a fair search count each way, so only an unlimited scan jumps.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn jump<U: Scalar, W: Haystack<U>>(
+    ways: &mut W,
+    needle: Option<&[u8]>,
+    sought: Sought,
+    (feed, mode): (&mut Feed, impl Mode),
+) {
+    if ways.bytes().is_some() && needle.is_some() {
+        feed.speed = SPEED;
+        mode.remark("Find", &["is found by a byte search"]);
+    }
+    if let Pace::All = feed.pace {
+        pass_to(ways, needle, sought);
+    }
+}
+
+impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
+    /// For ways that sweep to the element in any case, which is as quick in a short list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn sought_element<D: Mode>(&self, ways: &mut W, value: &V, feed: (&mut Feed, D)) {
+        if ways.bytes().is_some_and(|all| D::IS_EAGER || all.len() > SCANNED) {
+            self.element(ways, value, feed);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn element(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
+        jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, feed);
+    }
+}
+
+impl<W: Haystack<V::Unit>, V: Needle + ?Sized> InBytes<(W, PhantomData<V>)> {
+    #[inline]
+    pub fn segment(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
+        jump(ways, value.bytes(), Sought::AtItsStart, feed);
+    }
+
+    #[inline]
+    pub fn suffix(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
+        jump(ways, value.bytes(), Sought::AsAWhole, feed);
+    }
+}
+
+macro_rules! does_nothing {
+    ($($method:ident),*) => {$(
+        #[inline]
+        pub fn $method<F>(&self, _: &mut W, _: &V, _: F) {}
+    )*};
+}
+
+impl<W, V: ?Sized> OneByOne<(W, PhantomData<V>)> {
+    does_nothing!(sought_element, element, segment, suffix);
+}
+
+/// Stands in for a captured value that cannot be copied.
+#[derive(Clone, Copy)]
+pub struct Unavailable;
+
+ladder! {
+    /// Can a second `move` closure have this captured variable?
+    sparing: AsACopy, NotAtAll
+}
+
+impl<T: Copy> AsACopy<T> {
+    #[inline]
+    pub fn spare(&self, value: &T) -> T {
+        *value
+    }
+}
+
+impl<T: ?Sized> NotAtAll<T> {
+    #[inline]
+    pub fn spare(&self, _: &T) -> Unavailable {
+        Unavailable
+    }
+}

@@ -1,0 +1,203 @@
+//! What a question tells: the keys of a way, or the values that a run of the choice looks for.
+//!
+//! An element pattern has one **path** to its end for each alternative of its `|`, and compares some
+//! values on each. A path's hash is that of all its keys so far. A value that a test may protect is not
+//! known until some way gets to it, so a way is also listed under each hash that it has before such a key.
+
+use alloc::vec::Vec;
+
+use super::hashes::Hashing;
+use crate::collections::index::IndexEntry;
+use crate::engine::Type;
+use crate::matchers::Digester;
+
+/// How many nodes or elements of one way are visited, before it is left to the scans.
+const VISITS_A_WAY: usize = 1 << 16;
+
+/// How far one alternative has got.
+#[derive(Clone, Copy)]
+pub struct Path {
+    pub(super) hash: u32,
+    alternative: u8,
+    /// How many keys it has passed, and one more at its end.
+    depth: u8,
+    /// Whether it has passed a value that is not known at once.
+    is_late: bool,
+    has_hash: bool,
+    pub(super) is_complete: bool,
+}
+
+impl Path {
+    #[inline]
+    pub(super) const fn new(alternative: usize) -> Self {
+        let hash = (alternative as u32 + 1).wrapping_mul(0x9e37_79b1);
+        Self {
+            hash,
+            alternative: alternative as u8,
+            depth: 0,
+            is_late: false,
+            has_hash: false,
+            is_complete: false,
+        }
+    }
+
+    #[inline]
+    fn with(self, hash: u64) -> Self {
+        let hash = self.hash.wrapping_mul(0x9e37_79b1) ^ (hash >> 32) as u32;
+        Self { hash, depth: self.depth + 1, ..self }
+    }
+}
+
+pub struct Recorder<const PATHS: usize> {
+    digester: Digester,
+    wants_values: bool,
+    /// Whether the plain search has given this way to the user's code, or is about to.
+    may_run_code: bool,
+    /// Whether elements that are `==` must have the same keys.
+    follows_eq: bool,
+    /// The longest path of each alternative whose values are known.
+    pub(super) known: [Path; PATHS],
+    pub(super) entries: Vec<IndexEntry>,
+    position: u32,
+    is_unknown: bool,
+    /// Why some path has no hash of a key.
+    pub(super) obstacle: Option<&'static str>,
+    latest_obstacle: Option<&'static str>,
+}
+
+impl<const PATHS: usize> Recorder<PATHS> {
+    #[inline]
+    pub(super) fn of_values(digester: &Digester, known: [Path; PATHS]) -> Self {
+        let mut digester = digester.clone();
+        digester.work_left = VISITS_A_WAY;
+        Self {
+            digester,
+            wants_values: true,
+            may_run_code: true,
+            follows_eq: false,
+            known,
+            entries: Vec::new(),
+            position: 0,
+            is_unknown: false,
+            obstacle: None,
+            latest_obstacle: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn of_keys(digester: &Digester, ways: usize, follows_eq: bool) -> Self {
+        let values = Self::of_values(digester, core::array::from_fn(Path::new));
+        Self { wants_values: false, follows_eq, entries: Vec::with_capacity(ways), ..values }
+    }
+
+    /// Records the keys of one way. False if they cannot all be known.
+    #[inline]
+    pub(super) fn way(
+        &mut self,
+        position: u32,
+        was_tried: bool,
+        ask: impl FnOnce(&mut Self),
+    ) -> bool {
+        (self.position, self.may_run_code, self.is_unknown) = (position, was_tried, false);
+        self.digester.work_left = VISITS_A_WAY;
+        let before = self.entries.len();
+        ask(self);
+        if self.is_unknown {
+            self.entries.truncate(before);
+        }
+        !self.is_unknown
+    }
+
+    #[inline]
+    pub fn wants_values(&self) -> bool {
+        self.wants_values
+    }
+
+    /// Whether the question may go on to a step that could run a user's code. The plain search is
+    /// known to get there only if the question has left out no test before it.
+    #[inline]
+    pub fn may_run(&mut self, is_own: bool, is_unguarded: bool) -> bool {
+        self.is_unknown |= !(is_own || (self.may_run_code && is_unguarded));
+        !self.is_unknown
+    }
+
+    /// Whether it may go on to one more way of a choice inside the element.
+    #[inline]
+    pub fn may_visit(&mut self) -> bool {
+        self.is_unknown |= self.digester.spend().is_none();
+        !self.is_unknown
+    }
+
+    #[inline]
+    pub fn path(&self, alternative: usize) -> Path {
+        Path::new(alternative)
+    }
+
+    /// A path gets to a key, whose value may be known at once.
+    #[inline]
+    pub fn key<H: Hashing<M, T>, M, T: ?Sized>(
+        &mut self,
+        _: Type<(H, M)>,
+        mut path: Path,
+        is_at_once: bool,
+        (matcher, key): (&M, &T),
+    ) -> Option<Path> {
+        path.is_late |= !is_at_once || H::NEEDS_MATCHER;
+        if path.is_late {
+            self.add(path);
+        }
+        path.has_hash |= H::OBSTACLE.is_none();
+        self.latest_obstacle = H::OBSTACLE;
+        let hash = H::hash(Some(matcher), key, &mut self.digester)
+            .filter(|_| H::FOLLOWS_EQ || !self.follows_eq);
+        self.is_unknown |= hash.is_none();
+        Some(path.with(hash?))
+    }
+
+    /// A path gets to a value.
+    #[inline]
+    pub fn value<H: Hashing<M, V>, M, V: ?Sized>(
+        &mut self,
+        _: Type<(H, M)>,
+        path: Path,
+        (matcher, value): (Option<&M>, &V),
+    ) -> Option<Path> {
+        let path = path.with(H::hash(matcher, value, &mut self.digester)?);
+        self.learn(path);
+        Some(path)
+    }
+
+    /// A path has passed its last value.
+    #[inline]
+    pub fn knows_all(&mut self, path: Path) {
+        self.learn(Path { depth: path.depth + 1, is_complete: true, ..path });
+    }
+
+    /// A path has passed all its tests.
+    #[inline]
+    pub fn end(&mut self, path: Path) {
+        if path.depth > 0 && !path.has_hash {
+            self.obstacle = self.latest_obstacle;
+        }
+        self.add(path);
+    }
+
+    #[inline]
+    fn learn(&mut self, path: Path) {
+        let known = &mut self.known[usize::from(path.alternative)];
+        if known.depth < path.depth {
+            *known = path;
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, Path { hash, .. }: Path) {
+        if self
+            .entries
+            .last()
+            .is_none_or(|last| (last.hash, last.position) != (hash, self.position))
+        {
+            self.entries.push(IndexEntry { hash, position: self.position });
+        }
+    }
+}

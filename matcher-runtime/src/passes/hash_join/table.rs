@@ -1,0 +1,258 @@
+//! The indexes of one choice, and the account that says when to build another.
+//!
+//! An index covers a **stretch** of places. A choice may see one part of a collection after another,
+//! so there may be several, and a place in none of them is scanned.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use core::ops::Range;
+
+use super::recorder::Path;
+use crate::collections::Places;
+use crate::collections::index::{Index, IndexEntry};
+use crate::matchers::Digester;
+
+/// Past so many stretches, all are dropped. A search may make collections without end.
+const MOST_STRETCHES: usize = 1 << 10;
+
+/// `K` is a mark of the collection.
+pub(super) struct Stretch<K> {
+    owner: usize,
+    pub places: Range<usize>,
+    index: Index,
+    /// The positions whose keys are not known, which every lookup tries.
+    unknown: Vec<u32>,
+    pub marks: Arc<[K]>,
+}
+
+impl<K> Stretch<K> {
+    /// The first place from `from` on that may have one of these hashes, and a bound on how many follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn candidate(&self, paths: &[Path], from: usize) -> (usize, usize) {
+        let from = (from - self.places.start) as u32;
+        let unknown = &self.unknown[self.unknown.partition_point(|&position| position < from)..];
+        let (mut first, mut count) =
+            (unknown.first().map_or(self.places.len(), |&first| first as usize), unknown.len());
+        for path in paths {
+            let mut hits = self.index.hits(path.hash, from);
+            if let Some(position) = hits.next() {
+                (first, count) = (first.min(position), count + 1 + hits.at_most());
+            }
+        }
+        (self.places.start + first, count.saturating_sub(1))
+    }
+}
+
+/// In a parallel search, the table that all threads go by, and whether one is building for it.
+#[cfg(feature = "rayon")]
+type Common<K> = std::sync::Mutex<(Table<K>, bool)>;
+
+pub struct Table<K> {
+    pub(super) digester: Digester,
+    /// The work of the scans that no index has been built for, in elements.
+    debt: usize,
+    /// The debt that the next order waits for, since the ways were too many to list at half of it.
+    least_debt: usize,
+    /// By owner and place. They do not overlap.
+    stretches: Vec<Arc<Stretch<K>>>,
+    #[cfg(feature = "rayon")]
+    common: Option<Arc<Common<K>>>,
+}
+
+impl<K> Clone for Table<K> {
+    fn clone(&self) -> Self {
+        Self {
+            digester: self.digester.clone(),
+            debt: self.debt,
+            least_debt: self.least_debt,
+            stretches: self.stretches.clone(),
+            #[cfg(feature = "rayon")]
+            common: self.common.clone(),
+        }
+    }
+}
+
+/// What is to be built.
+pub(super) struct Order<K> {
+    pub places: Range<usize>,
+    /// Those of the collection, if another stretch has them, and the work that may go into new ones.
+    pub marks: Result<Arc<[K]>, usize>,
+}
+
+/// What has been built for an order. It may end early.
+pub(super) struct Built<K> {
+    pub places: Range<usize>,
+    pub entries: Vec<IndexEntry>,
+    pub unknown: Vec<u32>,
+    pub marks: Arc<[K]>,
+}
+
+impl<K> Table<K> {
+    #[cold]
+    pub(super) fn new() -> Box<Self> {
+        Box::new(Self {
+            digester: Digester::default(),
+            debt: 0,
+            least_debt: 0,
+            stretches: Vec::new(),
+            #[cfg(feature = "rayon")]
+            common: None,
+        })
+    }
+
+    #[inline]
+    fn first_ending_after(&self, owner: usize, place: usize) -> usize {
+        self.stretches
+            .partition_point(|stretch| (stretch.owner, stretch.places.end) <= (owner, place))
+    }
+
+    /// The first stretch that does not end before this place.
+    #[inline]
+    pub(super) fn from(&self, owner: usize, place: usize) -> Option<&Stretch<K>> {
+        let stretch = self.stretches.get(self.first_ending_after(owner, place))?;
+        (stretch.owner == owner).then_some(stretch)
+    }
+
+    fn marks(&self, owner: usize) -> Option<&Arc<[K]>> {
+        // The slices of one type have one owner, and no marks.
+        Some(&self.from(owner, 0)?.marks)
+    }
+
+    /// Where the ways end. Those that do not know it have a mark for each place.
+    #[inline]
+    pub(super) fn end(&self, places: &Places) -> usize {
+        match places.all.end {
+            usize::MAX => self.marks(places.owner).map_or(usize::MAX, |marks| marks.len()),
+            end => end,
+        }
+    }
+
+    /// Adds the work of some scans. Orders the first places that no stretch covers, if that pays for them.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn order(&mut self, places: &Places, work: usize, price: usize) -> Option<Order<K>> {
+        #[cfg(feature = "rayon")]
+        if let Some(common) = self.common.clone() {
+            return self.order_in_common(&common, places, work, price);
+        }
+        self.debt = self.debt.saturating_add(work);
+        let mut wanted = places.all.start..self.end(places);
+        while let Some(stretch) = self.from(places.owner, wanted.start) {
+            if stretch.places.start > wanted.start {
+                wanted.end = wanted.end.min(stretch.places.start);
+                break;
+            }
+            wanted.start = stretch.places.end;
+        }
+        let len = if wanted.end == usize::MAX { places.next } else { wanted.len() };
+        wanted.end = wanted.end.min(wanted.start.saturating_add(u32::MAX as usize));
+        let marks = self.marks(places.owner).cloned().ok_or(self.debt);
+        (len > 0 && self.debt >= self.least_debt.max(len.saturating_mul(price)))
+            .then_some(Order { places: wanted, marks })
+    }
+
+    /// Ends an order. If nothing could be built, the debt has been spent in trying.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn add(&mut self, owner: usize, built: Option<Built<K>>, price: usize) {
+        #[cfg(feature = "rayon")]
+        if let Some(common) = &self.common {
+            let (table, is_building) = &mut *lock(common);
+            table.add(owner, built, price);
+            *is_building = false;
+            return self.stretches.clone_from(&table.stretches);
+        }
+        let Some(mut built) = built else { return self.least_debt = self.debt.saturating_mul(2) };
+        if built.places.is_empty() {
+            return self.debt = 0;
+        }
+        self.debt = self.debt.saturating_sub(built.places.len().saturating_mul(price));
+        if self.stretches.len() == MOST_STRETCHES {
+            self.stretches.clear();
+        }
+        let mut at = self.first_ending_after(owner, built.places.start);
+        if self
+            .stretches
+            .get(at)
+            .is_some_and(|next| next.owner == owner && next.places.start < built.places.end)
+        {
+            // Another thread was quicker.
+            return;
+        }
+        // Taking in each neighbour that is not much longer keeps the stretches few.
+        let joins = |old: &Stretch<K>, new: &Range<usize>| {
+            let is_adjacent = old.places.end == new.start || old.places.start == new.end;
+            let is_small = old.places.len() / 2 <= new.len()
+                && u32::try_from(old.places.len() + new.len()).is_ok();
+            old.owner == owner && is_adjacent && is_small
+        };
+        while let Some(neighbour) = [at.wrapping_sub(1), at]
+            .into_iter()
+            .find(|&at| self.stretches.get(at).is_some_and(|old| joins(old, &built.places)))
+        {
+            built.take_in(&self.stretches.remove(neighbour));
+            at = neighbour;
+        }
+        let Built { places, entries, unknown, marks } = built;
+        self.stretches.insert(
+            at,
+            Arc::new(Stretch { owner, places, index: Index::new(&entries), unknown, marks }),
+        );
+    }
+}
+
+impl<K> Built<K> {
+    fn take_in(&mut self, old: &Stretch<K>) {
+        let start = self.places.start.min(old.places.start);
+        let [own, theirs] = [self.places.start, old.places.start].map(|from| (from - start) as u32);
+        self.entries.iter_mut().for_each(|entry| entry.position += own);
+        self.unknown.iter_mut().for_each(|position| *position += own);
+        let moved = |entry: &IndexEntry| IndexEntry { position: entry.position + theirs, ..*entry };
+        self.entries.extend(old.index.entries().iter().map(moved));
+        self.unknown.extend(old.unknown.iter().map(|position| position + theirs));
+        self.entries.sort_unstable_by_key(|entry| entry.position);
+        self.unknown.sort_unstable();
+        self.places = start..self.places.end.max(old.places.end);
+    }
+}
+
+#[cfg(feature = "rayon")]
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+#[cfg(feature = "rayon")]
+impl<K> Table<K> {
+    /// A thread waits so long for another to build. No lock is held meanwhile, since a key may run a
+    /// user's code, which may itself wait for this thread.
+    const LONGEST_WAIT: core::time::Duration = core::time::Duration::from_millis(200);
+
+    pub(super) fn share(&mut self) {
+        if self.common.is_none() {
+            self.common = Some(Arc::new(std::sync::Mutex::new((self.clone(), false))));
+        }
+    }
+
+    pub(super) fn catch_up(&mut self) {
+        if let Some(common) = &self.common {
+            self.stretches.clone_from(&lock(common).0.stretches);
+        }
+    }
+
+    fn order_in_common(
+        &mut self,
+        common: &Common<K>,
+        places: &Places,
+        work: usize,
+        price: usize,
+    ) -> Option<Order<K>> {
+        let start = std::time::Instant::now();
+        while lock(common).1 && start.elapsed() < Self::LONGEST_WAIT {
+            std::thread::yield_now();
+        }
+        let (table, is_building) = &mut *lock(common);
+        let order = table.order(places, work, price);
+        *is_building = order.is_some();
+        self.stretches.clone_from(&table.stretches);
+        order
+    }
+}

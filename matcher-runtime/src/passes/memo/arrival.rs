@@ -1,0 +1,89 @@
+//! A site where paths meet, and the pattern has no choice: after a `|`, or a repetition of a loop.
+//! It is a choice with one way, which tells the position in a list.
+
+use crate::collections::Sequence;
+use crate::expansion::ladder::ladder;
+use crate::matchers::shortcut::Ways;
+use crate::matchers::{List, Span};
+
+/// The count of a `for` goes above so many bits of a place, which are enough for an address.
+const PLACE_BITS: u32 = 48;
+
+ladder! {
+    /// Does this matching atom have a position?
+    arriving: InAList, Elsewhere
+}
+
+impl<M, S: Sequence> InAList<(List<M>, S)> {
+    /// `left` is the `size_hint` of the loop's items, if it has any.
+    #[inline]
+    pub fn position(
+        &self,
+        (_, list): &(List<M>, S),
+        left: (usize, Option<usize>),
+    ) -> (Here, Arrival) {
+        let place = list.places_to_cut(&list.start()).map(|places| places.next);
+        let counted = |place: usize| match left {
+            (0, Some(0)) => Some(place),
+            _ if left.1 != Some(left.0) || place.checked_shr(PLACE_BITS)? != 0 => None,
+            (count, _) => Some(count.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
+        };
+        (Here, Arrival { place: place.and_then(counted), is_lazy: S::IS_LAZY, is_open: true })
+    }
+}
+
+impl<A> Elsewhere<A> {
+    #[inline]
+    pub fn position(&self, _: &A, _: (usize, Option<usize>)) -> (Here, Arrival) {
+        (Here, Arrival { place: None, is_lazy: false, is_open: true })
+    }
+}
+
+/// The matcher of such a position.
+#[derive(Clone, Copy)]
+pub struct Here;
+
+impl Here {
+    #[inline]
+    pub fn arrive(self, ways: Arrival) -> Arrival {
+        ways
+    }
+}
+
+#[derive(Clone)]
+pub struct Arrival {
+    place: Option<usize>,
+    is_lazy: bool,
+    is_open: bool,
+}
+
+impl Iterator for Arrival {
+    type Item = ();
+
+    #[inline]
+    fn next(&mut self) -> Option<()> {
+        core::mem::take(&mut self.is_open).then_some(())
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.is_open.into()))
+    }
+}
+
+impl Ways for Arrival {
+    const AT_MOST_ONE: bool = true;
+    const IS_FREE: bool = true;
+
+    #[inline]
+    fn span(&self) -> Option<Span> {
+        let place = self.place?;
+        Some(Span {
+            origin: 0,
+            list: place..place,
+            ways: place..place,
+            next: place,
+            is_lazy: self.is_lazy,
+        })
+    }
+}

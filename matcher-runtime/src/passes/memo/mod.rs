@@ -1,0 +1,24 @@
+//! Memo: a state that led to no result is not searched again.
+//!
+//! A **memo** belongs to one choice, its **site**, and holds the positions at which the search has
+//! been there. The macros have the search forget it whenever that may not be the whole story: when a
+//! state gets past the steps that the memo speaks for, or a variable that they read is bound anew. So
+//! each position that a memo still holds has failed.
+//!
+//! ```text
+//! [.., 'a', .., 'b', ..]  on "aaaa"    the second gap has been at 1.., so the first gives up at 1
+//! ```
+//!
+//! The memos of one block share a [`Memos`], and a set of them is a `u64`.
+
+mod arrival;
+mod earlier;
+mod memos;
+mod nodes;
+mod site;
+
+pub use arrival::{Here, arriving};
+pub use earlier::earlier;
+pub use memos::{Fail, Forget, Memos};
+pub use nodes::nodes;
+pub use site::{Of, site};

@@ -1,0 +1,113 @@
+//! The site of a memo whose positions are the nodes of a tree. A node at which it has been before is
+//! left out with all below it, whether the tree shares it or an outer choice has come to it again.
+
+use core::ops::ControlFlow;
+use core::task::Poll;
+
+use super::memos::Block;
+use crate::engine::{Choice, Choose, Empty, Full, Held, Meter, Sink, Type, fold_by_next};
+use crate::matchers::NodeId;
+use crate::matchers::shortcut::Ways;
+use crate::passes::Mode;
+
+pub struct Nodes<C, D, X, const MEMOS: u64>(C, D, Type<X>);
+
+impl<C: Clone, D: Copy, X, const MEMOS: u64> Clone for Nodes<C, D, X, MEMOS> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1, self.2)
+    }
+}
+
+impl<C: Copy, D: Copy, X, const MEMOS: u64> Copy for Nodes<C, D, X, MEMOS> {}
+
+#[inline]
+pub fn nodes<X, const MEMOS: u64, C, D, O>(
+    (choice, output): (Choice<C>, O),
+    mode: D,
+) -> (Choice<Nodes<C, D, X, MEMOS>>, O) {
+    (Choice(Nodes(choice.0, mode, Type::NEW)), output)
+}
+
+impl<C, D: Mode, X: Block, const MEMOS: u64> Nodes<C, D, X, MEMOS> {
+    /// Notes a node, and gives whether it is new.
+    #[inline]
+    fn is_new(&self, memos: &mut X, node: NodeId) -> bool {
+        self.1.remark("Memo", &["is not tried again at a node where it has failed"]);
+        let known = memos.state().sample(MEMOS, node, D::IS_EAGER);
+        if known != 0 {
+            memos.skip_for(known);
+        }
+        known == 0
+    }
+}
+
+impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Choose<K, W, O>
+    for Nodes<C, D, X, MEMOS>
+{
+    type Cursor = C::Cursor;
+    type Memory = C::Memory;
+
+    #[inline]
+    fn next<M: Meter>(
+        &self,
+        at: &mut (K, W),
+        own: (&mut C::Cursor, &mut C::Memory),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O> {
+        loop {
+            let (from, mut stop) = (at.1.offset(), until);
+            if let Some(memos) = meter.shared::<X>().filter(|_| W::HAS_NODES) {
+                if D::IS_EAGER || memos.state().nodes_to_sample == 1 {
+                    at.1.skip_nodes(|node| self.is_new(memos, node));
+                }
+                stop = from + memos.state().nodes_to_sample;
+            }
+            let out = self.0.next(at, (own.0, own.1), stop, meter);
+            let Some(memos) = meter.shared::<X>().filter(|_| W::HAS_NODES) else { return out };
+            // An index may have gone past the stop, at no cost.
+            memos.state().nodes_to_sample =
+                stop.checked_sub(at.1.offset()).map_or(stop - from, |left| left.max(1));
+            if matches!(out, Full(_)) || at.1.offset() < stop {
+                return out;
+            }
+        }
+    }
+
+    #[inline]
+    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
+        self.0.step(at)
+    }
+
+    #[inline]
+    fn fold<A, B>(
+        &self,
+        at: (K, W),
+        memory: &mut C::Memory,
+        first: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        if const { !W::HAS_NODES } {
+            return self.0.fold(at, memory, first, sink);
+        }
+        if const { !C::TAKES_WAYS } {
+            return fold_by_next((self, memory), at, first, sink);
+        }
+        at.1.visit_nodes(
+            (sink, first),
+            |sink, node| {
+                sink.meter().shared::<X>().is_none_or(|memos| {
+                    memos.state().nodes_to_sample -= 1;
+                    (memos.state().nodes_to_sample > 0 && !D::IS_EAGER) || self.is_new(memos, node)
+                })
+            },
+            |sink, folded, way| {
+                sink.proceed()?;
+                match self.0.take(&at.0, way) {
+                    Full(out) => sink.accept(folded, out),
+                    Empty => ControlFlow::Continue(folded),
+                }
+            },
+        )
+    }
+}

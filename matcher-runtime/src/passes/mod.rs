@@ -1,0 +1,49 @@
+//! What the planner's passes do at run time. Each has a folder of the same name in the macros.
+//!
+//! A pass only skips ways that cannot lead to a result, and gives no code of the user's an input that
+//! the plain search would not give it. No other module names a pass.
+
+use crate::search::Log;
+
+pub mod assignment;
+pub mod decision_tree;
+pub mod find;
+pub mod hash_join;
+pub mod memo;
+
+/// When a pass begins to work, and whom it tells.
+pub trait Mode: Copy {
+    /// Whether each threshold is zero.
+    const IS_EAGER: bool;
+
+    /// Says something of the part of the pattern that the pass serves.
+    #[inline]
+    fn remark(self, _pass: &str, _says: &[&str]) {}
+}
+
+#[derive(Clone, Copy)]
+pub struct Usual;
+
+impl Mode for Usual {
+    const IS_EAGER: bool = false;
+}
+
+/// For tests, so that small targets reach every pass.
+#[derive(Clone, Copy)]
+pub struct Eager;
+
+impl Mode for Eager {
+    const IS_EAGER: bool = true;
+}
+
+/// For a trace, with that part of the pattern.
+#[derive(Clone, Copy)]
+pub struct Traced<'a>(pub &'a Log, pub &'static str);
+
+impl Mode for Traced<'_> {
+    const IS_EAGER: bool = true;
+
+    fn remark(self, pass: &str, says: &[&str]) {
+        self.0.remark(format_args!("{pass}: `{}` {}", self.1, says.concat()));
+    }
+}

@@ -1,0 +1,152 @@
+//! Hash join, for each kind of key: the work grows with the elements, and the trace says so.
+
+mod common;
+
+use std::collections::{BTreeMap, BTreeSet, LinkedList};
+use std::rc::Rc;
+
+use common::{Counted, counted, planned, work};
+use matcher_runtime::is_match;
+use matcher_runtime::prelude::*;
+
+const N: usize = 400;
+/// The plain search takes `N * N / 2` or more.
+const LINEAR: usize = 80 * N;
+
+/// Checks the number of results, the work, and that the trace has this remark.
+macro_rules! costs {
+    ($is_linear:literal, $remark:literal, $count:expr; $($call:tt)*) => {
+        let (work, trace) = (planned!($($call)*), format!("{:#}", match_trace!($($call)*)));
+        let plan = trace.rsplit_once("plan:").unwrap().1;
+        assert!(plan.contains($remark), "{plan}");
+        assert_eq!(work < LINEAR, $is_linear, "{work} comparisons and hashes: {plan}");
+        assert_eq!(match_all!($($call)*).count(), $count);
+    };
+}
+
+macro_rules! joins {
+    ($($call:tt)*) => { costs!(true, "Hash join: ", $($call)*) };
+}
+
+fn ids() -> Vec<Counted> {
+    counted((0..N as i32).map(|n| n * 371 % N as i32))
+}
+
+fn next(id: Counted) -> Counted {
+    Counted(id.0 + 1)
+}
+
+#[derive(Debug)]
+struct Order {
+    id: Counted,
+    parts: Vec<Counted>,
+}
+
+#[test]
+fn a_key_may_be_computed() {
+    let orders = Vec::from_iter(ids().into_iter().map(|id| Order { id, parts: vec![next(id)] }));
+    joins!(N; (&orders, &orders) { ([.., a, ..], [.., b, ..]) if a.id == b.id => b.id.0 });
+    joins!(N - 1; &orders as Multiset(Something) { [a, b if a.id == b.parts[0], ..] => b.id.0 });
+    let ids = ids();
+    joins!(N - 1; (&ids, &orders) { ([.., id, ..], [.., b if let #id = next(b.id), ..]) => id.0 });
+}
+
+#[test]
+fn an_element_may_have_several_keys() {
+    let (ids, pairs) = (ids(), Vec::from_iter(ids().into_iter().map(|id| (id, next(id)))));
+    joins!(2 * N - 1; (&ids, &pairs) { ([.., id, ..], [.., (#id, b) | (b, #id), ..]) => b.0 });
+    let rows = Vec::from_iter(pairs.iter().map(|&(a, b)| vec![a, b]));
+    joins!(2 * N - 1; (&ids, &rows) { ([.., id, ..], [.., [.., #id at column, ..], ..]) => column });
+}
+
+#[test]
+fn a_row_may_be_any_collection() {
+    let ids = ids();
+    let maps =
+        Vec::from_iter(ids.iter().map(|&id| BTreeMap::from([("id", id), ("next", next(id))])));
+    joins!(N - 1; (&ids, &maps) { ([.., id, ..], [.., [("next", #id), ..], ..]) => id.0 });
+    let lists = Vec::from_iter(ids.iter().map(|&id| LinkedList::from([id, next(id)])));
+    joins!(N; (&ids, &lists) { ([.., id, ..], [.., [#id, ..], ..]) => id.0 });
+}
+
+#[test]
+fn sets_and_maps_are_indexed_by_any_part() {
+    let edges = BTreeSet::from_iter(ids().into_iter().map(|id| (id, next(id))));
+    joins!(N - 1; &edges { [(_, b), (#b, c), ..] => c.0 });
+    let (ids, map) = (ids(), BTreeMap::from_iter(edges));
+    joins!(N - 1; (&ids, &map) { ([.., id, ..], [(key, #id), ..]) => key.0 });
+}
+
+#[test]
+fn nothing_between_is_a_join_with_a_bound() {
+    let log = Vec::from_iter(['a', 'b', 'c'].into_iter().flat_map(|kind| {
+        ids()
+            .into_iter()
+            .filter(move |id| id.0 < N as i32 / 2 && (kind != 'b' || id.0 % 3 == 0))
+            .map(move |id| (id, kind))
+    }));
+    joins!(N / 3; &log { [.., (id, 'a'), ![.., (#id, 'b'), ..] @ .., (#id, 'c'), ..] => id.0 });
+}
+
+#[derive(Debug, Matcher)]
+enum Tree<T> {
+    Leaf(T),
+    Mark(T),
+    Wrap(Rc<Tree<T>>),
+    #[matcher(commutative)]
+    Both(Rc<Tree<T>>, Rc<Tree<T>>),
+    All(Vec<Tree<T>>),
+}
+use Tree::{All, Both, Leaf, Mark, Wrap};
+
+#[test]
+fn the_nodes_of_a_term_are_indexed() {
+    let tree = All(ids().into_iter().flat_map(|id| [Leaf(id), Mark(next(id))]).collect());
+    joins!(N - 1; &tree as TreeMatcher { anywhere(leaf(id)) & anywhere(mark(#id)) => id.0 });
+}
+
+#[test]
+fn terms_that_differ_only_far_down_or_in_order_have_different_hashes() {
+    let deep = |id| (0..12).fold(Leaf(id), |inner, _| Wrap(inner.into()));
+    let terms = Vec::from_iter(ids().into_iter().chain([Counted(3)]).map(deep));
+    joins!(1; &terms as List(TreeMatcher) { [.., t, .., #t at i, ..] => i });
+    let pair = |n: usize| All(vec![Leaf(Counted((n / 25) as i32)), Leaf(Counted((n % 25) as i32))]);
+    let terms = Vec::from_iter((0..N).map(pair));
+    joins!(0; &terms as List(TreeMatcher) { [.., t, .., #t at i, ..] => i });
+}
+
+#[test]
+fn a_shared_subterm_is_hashed_once() {
+    let doubled =
+        (0..40).fold(Rc::new(Leaf(Counted(0))), |half, _| Both(half.clone(), half).into());
+    let terms =
+        Vec::from_iter(ids().into_iter().map(|id| All(vec![Leaf(id), Wrap(doubled.clone())])));
+    let work = work(|| assert!(!is_match!(&terms as List(TreeMatcher), [.., t, .., #t, ..])));
+    assert!(work < N * N / 2, "{work}");
+}
+
+#[test]
+fn unordered_values_are_compared_by_hash() {
+    let (ours, theirs) = (ids(), counted(0..N as i32));
+    let half = &theirs[..N / 2];
+    assert!(work(|| assert!(is_match!(&ours as Multiset(Eql), #theirs))) < LINEAR);
+    assert!(work(|| assert!(is_match!(&ours as Set(Eql), #theirs))) < LINEAR);
+    assert!(work(|| assert!(is_match!(&ours as Multiset(Eql), [#half @ .., ..]))) < LINEAR);
+}
+
+#[test]
+fn the_trace_says_why_a_value_is_scanned_for() {
+    #[derive(Debug, PartialEq)]
+    struct Unhashed(Counted);
+    let values = Vec::from_iter(ids().into_iter().map(Unhashed));
+    costs!(false, "Scan: `#x` is not looked up", 0; &values { [.., x, .., #x, ..] => () });
+    costs!(false, "Scan: `#x` is not looked up", 0; Stream::new(ids()) as List(Eql) { [.., x, .., #x, ..] => () });
+    let pairs = Vec::from_iter(ids().into_iter().map(|id| (id, next(id))));
+    costs!(false, "no pass applies", 0; &pairs as Set(Auto) { [(a, _), (x, b) if *x == next(Counted(a.0 + b.0)), ..] => () });
+}
+
+#[test]
+fn the_trace_says_when_the_collection_looks_up() {
+    let (ids, set) = (ids(), std::collections::HashSet::<_>::from_iter(ids()));
+    costs!(true, "Lookup: `#id`", N; (&ids, &set) { ([.., id, ..], [#id, ..]) => id.0 });
+}
