@@ -1,8 +1,8 @@
 //! An index: from a hash to the positions that have it, ascending.
 //!
 //! It stores no key, so a collision costs only time, and whoever asks must check each position.
-//! It is two flat arrays, sorted by bucket and then by position. Building it takes linear time
-//! whatever the hashes are, 9 bytes an entry, and 8 more while it is built.
+//! It is flat arrays, sorted by bucket and then by position. Building it takes linear time
+//! whatever the hashes are, 10 bytes an entry, and 8 more while it is built.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -10,8 +10,12 @@ use core::ops::Range;
 /// How many entries a bucket has on average. They share a cache line, and `starts` stays in the cache.
 const BUCKET: usize = 4;
 
-/// How many entries are compared at once. A loop would mispredict its end in most buckets.
-const WINDOW: usize = 2 * BUCKET;
+/// How many tags are compared at once, as one number. A loop would mispredict its end in most buckets.
+const WINDOW: usize = size_of::<u64>();
+
+/// The lowest bit of each byte, and the highest.
+const LOW: u64 = u64::MAX / 0xff;
+const HIGH: u64 = LOW << 7;
 
 /// In a longer bucket, a binary search finds the first position that is wanted.
 const SHORT_BUCKET: usize = 2 * WINDOW;
@@ -25,8 +29,9 @@ pub struct IndexEntry {
 pub struct Index {
     /// Where each bucket starts in `entries`, and then where the last one ends.
     starts: Vec<u32>,
-    /// With a window's worth of padding.
     entries: Vec<IndexEntry>,
+    /// The last byte of each entry's hash, and a window's worth of padding. Most misses end here.
+    tags: Vec<u8>,
 }
 
 /// The positions with one hash that are yet to be taken.
@@ -37,8 +42,8 @@ pub struct Hits<'a> {
     wanted: IndexEntry,
     /// From the start of the window to the end of the bucket.
     entries: Range<usize>,
-    /// A bit for each hit in the window.
-    in_window: u32,
+    /// A byte for each entry in the window, whose highest bit says that its tag fits.
+    in_window: u64,
 }
 
 #[inline]
@@ -57,18 +62,19 @@ impl Index {
             total += *start;
             *start = total;
         }
-        let mut entries = vec![IndexEntry::default(); ascending.len() + WINDOW];
+        let mut entries = vec![IndexEntry::default(); ascending.len()];
         for entry in ascending.iter().rev() {
             let start = &mut starts[bucket(entry.hash, buckets)];
             *start -= 1;
             entries[*start as usize] = *entry;
         }
-        Self { starts, entries }
+        let tags = entries.iter().map(|entry| entry.hash as u8).chain([0; WINDOW]).collect();
+        Self { starts, entries, tags }
     }
 
     /// In no useful order.
     pub fn entries(&self) -> &[IndexEntry] {
-        &self.entries[..self.entries.len() - WINDOW]
+        &self.entries
     }
 
     /// The positions from `position` on that have this hash.
@@ -84,20 +90,19 @@ impl Index {
 
     #[inline]
     fn window(&self, wanted: IndexEntry, entries: Range<usize>) -> Hits<'_> {
-        let window = &self.entries[entries.start..entries.start + WINDOW];
-        let is_hit =
-            |entry: IndexEntry| (entry.hash == wanted.hash) & (entry.position >= wanted.position);
-        let hits = (0..WINDOW).fold(0, |bits, at| bits | u32::from(is_hit(window[at])) << at);
-        let in_window = hits & !(u32::MAX << entries.len().min(WINDOW));
+        let window = self.tags[entries.start..].first_chunk().map_or(0, |tags| u64::from_le_bytes(*tags));
+        let differences = window ^ (LOW * u64::from(wanted.hash as u8));
+        let equal = !(((differences & !HIGH) + !HIGH) | differences) & HIGH;
+        let in_window = equal & !u64::MAX.unbounded_shl(8 * entries.len().min(WINDOW) as u32);
         Hits { index: self, wanted, entries, in_window }
     }
 }
 
 impl Hits<'_> {
-    /// A bound on how many are left, which is 0 if the rest of a short bucket has none.
+    /// A bound on how many are left, which is mostly 0 if the rest of a short bucket has none.
     #[inline]
     pub fn at_most(&self) -> usize {
-        self.in_window.count_ones() as usize + self.entries.len().saturating_sub(WINDOW)
+        ((self.in_window >> 7).wrapping_mul(LOW) >> 56) as usize + self.entries.len().saturating_sub(WINDOW)
     }
 }
 
@@ -106,15 +111,20 @@ impl Iterator for Hits<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        while self.in_window == 0 {
-            let Range { start, end } = self.entries;
-            if start + WINDOW >= end {
-                return None;
+        loop {
+            while self.in_window == 0 {
+                let Range { start, end } = self.entries;
+                if start + WINDOW >= end {
+                    return None;
+                }
+                *self = self.index.window(self.wanted, start + WINDOW..end);
             }
-            *self = self.index.window(self.wanted, start + WINDOW..end);
+            let at = self.entries.start + self.in_window.trailing_zeros() as usize / 8;
+            self.in_window &= self.in_window - 1;
+            let IndexEntry { hash, position } = self.index.entries[at];
+            if hash == self.wanted.hash && position >= self.wanted.position {
+                return Some(position as usize);
+            }
         }
-        let at = self.entries.start + self.in_window.trailing_zeros() as usize;
-        self.in_window &= self.in_window - 1;
-        Some(self.index.entries[at].position as usize)
     }
 }

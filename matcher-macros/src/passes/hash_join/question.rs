@@ -102,7 +102,7 @@ impl Question {
         }
         let all = Item::all(&items);
         let weight: usize = if !is_one_closure {
-            8
+            if choice.method.takes_element() { 8 } else { 16 }
         } else if all.iter().copied().any(is_slow) {
             4
         } else {

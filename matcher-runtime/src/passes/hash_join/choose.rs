@@ -27,6 +27,9 @@ const JUMP: usize = 8;
 /// A search allocates nothing until its long scans have passed so many elements.
 const SCANNED_BEFORE_TABLE: isize = 1 << 13;
 
+/// From then on, the table hears of the scans after each so many.
+const SCANNED_A_REPORT: isize = 1 << 8;
+
 /// What the macros know of one join.
 pub trait Shape {
     /// How much slower than the quickest its scan is.
@@ -143,7 +146,7 @@ impl<K> Memory for Account<K> {
     #[cfg(feature = "rayon")]
     fn share(&mut self) {
         self.table.get_or_insert_with(Table::new).share();
-        self.unreported = 0;
+        self.unreported = SCANNED_A_REPORT;
     }
 
     #[cfg(feature = "rayon")]
@@ -169,6 +172,7 @@ type Turn = Option<(usize, bool)>;
 
 impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     const PRICE: usize = if D::IS_EAGER { 0 } else { PRICE / S::WEIGHT };
+    const REPORT: isize = if D::IS_EAGER { 0 } else { SCANNED_A_REPORT };
 
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
         if !W::HAS_PLACES {
@@ -244,7 +248,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
             *lookup = Lookup::Looking(paths);
         } else if count == 0 && ways == 1 && end <= stretch.places.end {
             *lookup = Lookup::Finished;
-        } else if count > JUMP && count * (JUMP / S::WEIGHT) >= stretch.places.end - place {
+        } else if count > JUMP && count * (JUMP / S::WEIGHT).max(2) >= stretch.places.end - place {
             *lookup = Lookup::Scanning;
         } else {
             *lookup = Lookup::Looking(paths);
@@ -365,7 +369,7 @@ where
             if is_uncovered && counts {
                 account.unreported -= work as isize;
                 if D::IS_EAGER || account.unreported < 0 {
-                    let allowed = if account.table.is_some() { 0 } else { SCANNED_BEFORE_TABLE };
+                    let allowed = if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
                     let work =
                         (allowed - core::mem::replace(&mut account.unreported, allowed)) as usize;
                     if let Some(places) = at
@@ -373,7 +377,7 @@ where
                         .places()
                         .filter(|places| (D::IS_EAGER || is_long(places)) && !meter.has_refused())
                     {
-                        account.unreported = 0;
+                        account.unreported = Self::REPORT;
                         let table = account.table.get_or_insert_with(Table::new);
                         if let Some(order) = table.order(&places, work, Self::PRICE) {
                             // The search is not done with a way that has just given a state.
@@ -405,6 +409,15 @@ where
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         if const { Self::obstacle::<W>().is_some() } {
+            return self.0.fold(at, &mut (), first, sink);
+        }
+        // Counting each way would be slower than the plain loop. A first few runs are counted whole.
+        if const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES }
+            && memory.table.is_none()
+            && let Some(places) = at.1.places()
+            && places.offsets().len() <= memory.unreported as usize
+        {
+            memory.unreported -= places.offsets().len() as isize;
             return self.0.fold(at, &mut (), first, sink);
         }
         fold_by_next((self, memory), at, first, sink)

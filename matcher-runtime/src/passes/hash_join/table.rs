@@ -50,7 +50,7 @@ pub struct Table<K> {
     pub(super) digester: Digester,
     /// The work of the scans that no index has been built for, in elements.
     debt: usize,
-    /// The debt that the next order waits for, since the ways were too many to list at half of it.
+    /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
     /// By owner and place. They do not overlap.
     stretches: Vec<Arc<Stretch<K>>>,
@@ -145,7 +145,7 @@ impl<K> Table<K> {
         }
         let len = if wanted.end == usize::MAX { places.next } else { wanted.len() };
         wanted.end = wanted.end.min(wanted.start.saturating_add(u32::MAX as usize));
-        let marks = self.marks(places.owner).cloned().ok_or(self.debt);
+        let marks = self.marks(places.owner).cloned().ok_or(self.debt.saturating_mul(2));
         (len > 0 && self.debt >= self.least_debt.max(len.saturating_mul(price)))
             .then_some(Order { places: wanted, marks })
     }
@@ -161,7 +161,7 @@ impl<K> Table<K> {
             *is_building = false;
             return self.stretches.clone_from(&table.stretches);
         }
-        let Some(mut built) = built else { return self.least_debt = self.debt.saturating_mul(2) };
+        let Some(mut built) = built else { return self.least_debt = self.debt.saturating_mul(3) };
         if built.places.is_empty() {
             return self.debt = 0;
         }
