@@ -52,6 +52,28 @@ fn a_key_may_be_computed() {
 }
 
 #[test]
+fn a_key_may_follow_another_test() {
+    let (ids, is_odd) = (ids(), |id: &Counted| id.0 % 2 == 1);
+    joins!(N / 2; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if is_odd(a) && a == b => b.0 });
+    joins!(N / 2; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if is_odd(a) && next(*a) == next(*b) => b.0 });
+    joins!(0; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if a.0 != b.0 && next(*a) == next(*b) => b.0 });
+}
+
+#[test]
+fn three_collections_join_in_one_guard() {
+    let ids = ids();
+    let search = match_all!((&ids, &ids, &ids) { ([.., a, ..], [.., b, ..], [.., c, ..]) if a == b && b == c => () });
+    assert!(work(|| assert_eq!(search.count(), N)) < 2 * LINEAR);
+}
+
+#[test]
+fn a_key_may_be_in_a_later_element() {
+    let words = Vec::from_iter(ids().into_iter().flat_map(|id| [(0, id), (1, Counted(id.0 / 2))]));
+    joins!(N / 2; &words { [.., (0, _), (1, name), .., (0, _), (1, #name), ..] => name.0 });
+    joins!(N / 2; &words { [.., (1, name), gap @ .., (0, _), (1, #name), ..] => gap.len() });
+}
+
+#[test]
 fn an_element_may_have_several_keys() {
     let (ids, pairs) = (ids(), Vec::from_iter(ids().into_iter().map(|id| (id, next(id)))));
     joins!(2 * N - 1; (&ids, &pairs) { ([.., id, ..], [.., (#id, b) | (b, #id), ..]) => b.0 });

@@ -96,9 +96,30 @@ fn an_element_with_two_equal_keys_has_two_ways() {
 }
 
 #[test]
+fn the_last_element_of_a_prefix_has_a_successor_in_a_longer_one() {
+    let xs = Vec::from_iter((0..60).map(|n| n % 7));
+    assert!(!checked!(&xs { [[.., _, #(3), ..] @ .., &a, ..] => a }).is_empty());
+    assert!(
+        !checked!(&xs { [front @ .., &a, ..] if let [.., _, #a at i, ..] = front => (a, i) })
+            .is_empty()
+    );
+}
+
+#[test]
 fn a_failed_position_is_tried_again_for_another_segment() {
     let text = format!("ab{}ab", "x".repeat(N));
     assert_eq!(checked!(&text { [w @ ..(1..), .., #w @ ..] => w }), ["ab"]);
+}
+
+#[test]
+fn a_list_that_is_too_short_for_a_segment_says_nothing_of_its_end() {
+    let found = checked!(&[0; 3][..] { [a @ ..(1..), b @ .., _ @ ..(1..), _c @ ..] if a.len() < 9 => (a.len(), b.len()) });
+    assert_eq!(found, [(1, 0), (1, 0), (1, 1), (2, 0)]);
+    let holds = std::hint::black_box(true);
+    assert_eq!(
+        checked!(&[0; 3][..] { [a @ ..(1..), _b @ .., _ @ ..(1..), _c @ ..] if holds => a.len() }),
+        [1, 1, 1, 2]
+    );
 }
 
 #[test]
@@ -112,6 +133,15 @@ fn a_test_does_not_see_an_element_that_is_never_free() {
     assert_eq!(checked!(&xs[..2] as Multiset(Eql) { [0, x if 100 / x > 1] => () }), NONE);
     assert_eq!(checked!(&xs as Multiset(Eql) { [0, _, x if 100 / x > 1, ..] => () }), NONE);
     assert_eq!(checked!(&xs as Multiset(Eql) { [0, &a, &x if 100 / x == a, ..] => () }), NONE);
+}
+
+#[test]
+fn a_test_on_other_elements_protects_a_computed_key() {
+    let xs = Vec::from_iter(0..N as i32);
+    assert_eq!(
+        checked!((&xs, &xs) { ([.., &a, ..], [.., &b, ..]) if a < b && 1000 / b == a => b }).len(),
+        N - 32
+    );
 }
 
 #[test]

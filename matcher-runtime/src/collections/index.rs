@@ -90,7 +90,8 @@ impl Index {
 
     #[inline]
     fn window(&self, wanted: IndexEntry, entries: Range<usize>) -> Hits<'_> {
-        let window = self.tags[entries.start..].first_chunk().map_or(0, |tags| u64::from_le_bytes(*tags));
+        let window =
+            self.tags[entries.start..].first_chunk().map_or(0, |tags| u64::from_le_bytes(*tags));
         let differences = window ^ (LOW * u64::from(wanted.hash as u8));
         let equal = !(((differences & !HIGH) + !HIGH) | differences) & HIGH;
         let in_window = equal & !u64::MAX.unbounded_shl(8 * entries.len().min(WINDOW) as u32);
@@ -102,7 +103,8 @@ impl Hits<'_> {
     /// A bound on how many are left, which is mostly 0 if the rest of a short bucket has none.
     #[inline]
     pub fn at_most(&self) -> usize {
-        ((self.in_window >> 7).wrapping_mul(LOW) >> 56) as usize + self.entries.len().saturating_sub(WINDOW)
+        ((self.in_window >> 7).wrapping_mul(LOW) >> 56) as usize
+            + self.entries.len().saturating_sub(WINDOW)
     }
 }
 

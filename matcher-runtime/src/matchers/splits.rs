@@ -159,7 +159,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
         let next = next.saturating_add(self.owed);
         let ways = match self.prefix {
             Bounds { min: 0, max: None } => list.start..usize::MAX,
-            Bounds { max: None, .. } => next..usize::MAX,
+            Bounds { max: None, .. } if self.left > 0 => next..usize::MAX,
             Bounds { .. } => next..next.saturating_add(self.left),
         };
         Some(Span { origin, list, ways, next, is_lazy: S::IS_LAZY })

@@ -123,8 +123,9 @@ impl<M: Clone, S: Sequence> Indexable for Tails<M, S> {
     #[inline]
     fn way_at(&self, offset: usize, marks: &[S::Mark]) -> Option<Located<Self::Item>> {
         let (id, head, next) = self.all.at_offset(offset, marks)?;
-        // No key is in the rest, so any will do.
-        let way = ((self.list.0.clone(), head), (self.list.clone(), self.all.clone()));
+        let mut after = self.all.start();
+        self.all.jump(&mut after, next, marks);
+        let way = ((self.list.0.clone(), head), (self.list.clone(), self.all.after(&after)));
         Some(Located { way, next, is_free: self.all.has(id) })
     }
 

@@ -85,7 +85,7 @@ impl Generator {
             return format!("loop {{ [{own}, continue @ ..] }} then {}", self.bind(sort));
         }
         let first = self.with(Variables, element);
-        match self.rng.u8(..10) {
+        match self.rng.u8(..11) {
             _ if self.rng.bool() && is_ordered && *element == Sort::Letter => {
                 let end = [", ..", ""][self.rng.usize(..2)];
                 format!(
@@ -112,6 +112,10 @@ impl Generator {
                     "[.., {first}, ![.., {between}, ..] @ .., {}, ..]",
                     self.with(Values, element)
                 )
+            }
+            7 => {
+                let (known, again) = (self.with(Constants, element), self.with(Values, element));
+                format!("[.., {first}, .., {known}, {again}, ..]")
             }
             6 => {
                 let mut side = || self.enclosed(false, |this| this.with(Values, element));
@@ -270,8 +274,13 @@ impl Generator {
             1 | 2 | 10 if *sort == Sort::Key => format!("#(Key({}))", self.rng.u8(..4)),
             5 | 8 if self.may_bind => {
                 let (outer, own) = (self.scalar(sort), format!("k{}", self.fresh()));
+                let first = match self.rng.u8(..4) {
+                    0 => format!("related({}, {own}, {outer}) && ", self.fresh()),
+                    1 => format!("is_even({}, {outer}) && ", self.fresh()),
+                    _ => String::new(),
+                };
                 format!(
-                    "({own} if successor({}, {own}) == successor({}, {outer}))",
+                    "({own} if {first}successor({}, {own}) == successor({}, {outer}))",
                     self.fresh(),
                     self.fresh()
                 )

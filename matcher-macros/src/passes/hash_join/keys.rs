@@ -21,8 +21,14 @@ pub enum Item {
         step: Step,
         is_guarded: bool,
     },
-    /// A test that reads other variables. It runs only where the values are asked for.
-    Outer(Action),
+    /// A test that reads other variables. It runs where the values are asked for, and where it
+    /// protects a key that runs a user's code.
+    Outer {
+        test: Action,
+        reads_way: bool,
+    },
+    /// The `cons` of an element that follows the choice's own.
+    Next(Choice),
     Key(Key),
     /// The last item, in an element that has no key before its `|`.
     Or(Vec<Vec<Item>>),
@@ -33,6 +39,8 @@ pub struct Key {
     pub value: Value,
     /// Whether the value may be computed before any way has got to it.
     pub is_at_once: bool,
+    /// Whether it runs a user's code after an outer test.
+    pub is_protected: bool,
     pub span: Span,
 }
 
@@ -53,6 +61,16 @@ pub struct Keys {
 
 /// Those of the choice that these steps begin with.
 pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
+    let own = read(steps, may_copy, false);
+    let has_value = |keys: &Keys| keys.has_value();
+    if own.as_ref().is_some_and(has_value) {
+        return own;
+    }
+    read(steps, may_copy, true).filter(has_value).or(own)
+}
+
+/// With `goes_on`, the elements that follow without a gap count as the choice's own.
+fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
     let mut reader = Reader {
@@ -60,6 +78,9 @@ pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
         varying: choice.writes().into_iter().collect(),
         missing: Slots::new(),
         rest: None,
+        after: None,
+        goes_on,
+        is_past_first: false,
         may_copy,
         is_in_closure: true,
         is_guarded: false,
@@ -68,6 +89,10 @@ pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
         keys: 0,
     };
     match &choice.method {
+        Method::Pick(_) if goes_on => {
+            reader.after = choice.rest();
+            reader.own.insert(choice.parts[0])
+        }
         method if method.takes_element() => reader.own.insert(choice.parts[0]),
         Method::Named(name) if name.to_string().starts_with("anywhere") => {
             reader.own.insert(*choice.parts.first()?)
@@ -114,7 +139,8 @@ impl Item {
     pub fn reads(&self) -> Slots {
         match self {
             Self::Own { step, .. } => step.reads(),
-            Self::Outer(action) => action.effect.reads().into_iter().collect(),
+            Self::Outer { test, .. } => test.effect.reads().into_iter().collect(),
+            Self::Next(choice) => choice.reads().into_iter().collect(),
             Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
                 value.reads().into_iter().chain([*atom]).collect()
             }
@@ -134,6 +160,10 @@ struct Reader {
     missing: Slots,
     /// After a split, the list whose head is the element.
     rest: Option<Slot>,
+    /// The list after the elements so far, if it goes on to those.
+    after: Option<Slot>,
+    goes_on: bool,
+    is_past_first: bool,
     may_copy: bool,
     is_in_closure: bool,
     is_guarded: bool,
@@ -153,6 +183,7 @@ impl Reader {
             if matches!(step, Step::Or(branches) if branches.len() <= MOST)
                 && self.keys == 0
                 && fork.is_none()
+                && !self.goes_on
                 && !step.reads().is_disjoint(&self.own)
             {
                 fork = Some((self.clone(), items.len(), at));
@@ -197,9 +228,14 @@ impl Reader {
         let is_sought = self.is_in_closure && step.is_tied();
         let step = unsought(step);
         let (reads, writes) = (step.reads(), step.writes());
-        let is_head = step
-            .choice()
-            .is_some_and(|choice| Some(choice.atom) == self.rest && choice.method.is("cons"));
+        let cons = step.choice().filter(|choice| choice.method.is("cons"));
+        let is_head = cons.is_some_and(|cons| Some(cons.atom) == self.rest);
+        if let Some(next) = cons.filter(|cons| Some(cons.atom) == self.after && self.keys == 0) {
+            self.varying.extend(&writes);
+            self.own.insert(next.parts[0]);
+            (self.after, self.is_past_first) = (next.rest(), true);
+            return Some(Item::Next(next.clone()));
+        }
         let expression = step.effect().and_then(Effect::expression);
         let may_copy = self.may_copy
             || self.is_in_closure
@@ -225,7 +261,9 @@ impl Reader {
         }
         if is_own {
             self.own.extend(writes.into_iter().take(if is_head { 1 } else { usize::MAX }));
-            self.rest.take_if(|_| is_head);
+            if self.rest.take_if(|_| is_head).is_some() && self.goes_on {
+                self.after = step.choice().and_then(Choice::rest);
+            }
             return Some(Item::Own { step, is_guarded: self.is_guarded });
         }
         self.missing.extend(writes);
@@ -238,7 +276,7 @@ impl Reader {
             Step::Act(action @ Action { effect: Effect::Test(_), .. })
                 if self.is_whole && may_copy && reads.is_disjoint(&self.missing) =>
             {
-                Some(Item::Outer(action))
+                Some(Item::Outer { test: action, reads_way: !reads.is_disjoint(&self.varying) })
             }
             _ => (self.is_whole = false, None).1,
         }
@@ -246,6 +284,7 @@ impl Reader {
 
     fn key(&self, Action { effect, span }: &Action, is_sought: bool) -> Option<Key> {
         let is_outer = |reads: Vec<Slot>| reads.iter().all(|slot| !self.varying.contains(slot));
+        let mut is_protected = false;
         let (target, value) = match effect {
             Effect::Test(Test::Equals { atom, value, .. }) if self.own.contains(atom) => {
                 // A constant is the same for each lookup, so its test is the element's own.
@@ -261,8 +300,9 @@ impl Reader {
                 };
                 let is_left = is_key(&left);
                 let (key, value) = if is_left { (left, right) } else { (right, left) };
+                is_protected = self.is_guarded && !sides::is_path(&key);
                 let fits = is_key(&key)
-                    && (!self.is_guarded || sides::is_path(&key))
+                    && (!is_protected || (self.is_whole && self.keys == 0))
                     && !value.variables.is_empty()
                     && is_outer(value.reads());
                 fits.then_some((Target::Side(key, is_left), Value::Computed(value)))?
@@ -271,7 +311,15 @@ impl Reader {
         };
         let is_path = matches!(&value, Value::Computed(value) if sides::is_path(value));
         let is_at_once = is_sought || value.is_inert() || (is_path && !self.is_value_guarded);
-        (is_at_once || self.is_whole).then_some(Key { target, value, is_at_once, span: *span })
+        // In an unordered collection, no way gets to a later element's value.
+        let is_at_once = is_at_once && !self.is_past_first;
+        (is_at_once || self.is_whole).then_some(Key {
+            target,
+            value,
+            is_at_once,
+            is_protected,
+            span: *span,
+        })
     }
 }
 

@@ -14,7 +14,9 @@ use super::sides;
 use crate::emit::frame::{Frame, unpack_way};
 use crate::emit::{action, choice};
 use crate::passes::Options;
-use crate::steps::{Addition, Choice, Effect, Expression, Operation, Slots, Step, Test, Value};
+use crate::steps::{
+    Action, Addition, Choice, Effect, Expression, Operation, Slots, Step, Test, Value,
+};
 use crate::tokens::render;
 use crate::tree::{Layout, Method};
 
@@ -97,16 +99,17 @@ impl Question {
         } else {
             texts.join("`, `")
         });
-        if !has_late_value {
+        if !has_late_value && !keys.iter().any(|key| key.is_protected) {
             drop_outer(&mut items);
         }
         let all = Item::all(&items);
-        let weight: usize = if !is_one_closure {
-            if choice.method.takes_element() { 8 } else { 16 }
-        } else if all.iter().copied().any(is_slow) {
-            4
-        } else {
-            1
+        let weight: usize = match is_one_closure {
+            true if all.iter().copied().any(is_slow) => 4,
+            true => 1,
+            false if choice.method.takes_element() => 8,
+            // All that tests a gap's prefix runs for each of its ways.
+            false if choice.method.splits() => 64,
+            false => 16,
         };
         let follows_eq = all.iter().copied().all(follows_eq);
         let shape =
@@ -116,7 +119,7 @@ impl Question {
 }
 
 fn drop_outer(items: &mut Vec<Item>) {
-    items.retain(|item| !matches!(item, Item::Outer(_)));
+    items.retain(|item| !matches!(item, Item::Outer { .. }));
     if let Some(Item::Or(branches)) = items.last_mut() {
         branches.iter_mut().for_each(drop_outer);
     }
@@ -134,6 +137,7 @@ impl Addition for Question {
                 step.effect().is_some_and(|effect| effect.expression().is_some())
             }
             Item::Key(key) => matches!(key.value, Value::Computed(_)),
+            Item::Next(_) => false,
             _ => true,
         })
     }
@@ -238,7 +242,7 @@ impl Writer<'_> {
                 later.iter().flat_map(Item::reads).chain(repeated.iter().copied()).collect();
             statements.extend(match item {
                 Item::Own { step: Step::Choose(choice), is_guarded } => {
-                    let choice = self.choice(choice, *is_guarded, later, frame);
+                    let choice = self.choice(choice, Some(*is_guarded), later, frame);
                     return code!(#label: { #statements #choice });
                 }
                 Item::Or(branches) => {
@@ -249,10 +253,15 @@ impl Writer<'_> {
                     return code!(#label: { #statements #(#branches)* });
                 }
                 Item::Own { step, is_guarded } => own(step, *is_guarded, &mut frame),
-                Item::Outer(test) => {
+                Item::Next(next) => {
+                    let path = self.path;
+                    let may_go_on = code!(if !__recorder.may_go_on(__recorder.path(#path)) { return __m::Empty });
+                    let choice = self.choice(next, None, later, frame);
+                    return code!(#label: { #statements #may_go_on #choice });
+                }
+                Item::Outer { test, reads_way } => {
                     frame.needed.extend(item.reads());
-                    let test = action::statement(test, &mut frame);
-                    code!(if __recorder.wants_values() { #test })
+                    self.outer(test, *reads_way, later, &mut frame)
                 }
                 Item::Key(key) => {
                     frame.needed.extend(item.reads());
@@ -270,10 +279,27 @@ impl Writer<'_> {
         (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
     }
 
+    fn outer(
+        &self,
+        test: &Action,
+        reads_way: bool,
+        later: &[Item],
+        frame: &mut Frame,
+    ) -> TokenStream {
+        let (first, paths) = (self.path, paths(later));
+        let (end, leave) = (first + paths.len(), frame.fail.clone());
+        let protects = paths.concat().iter().any(|key| key.is_protected);
+        frame.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
+        let test = action::statement(test, frame);
+        frame.fail = leave;
+        code!(if __recorder.wants_values() || (#protects && __recorder.may_run(false, true)) { #test })
+    }
+
+    /// `is_guarded` is None for the `cons` of a later element.
     fn choice(
         &mut self,
         choice: &Choice,
-        is_guarded: bool,
+        is_guarded: Option<bool>,
         later: &[Item],
         mut frame: Frame,
     ) -> TokenStream {
@@ -282,7 +308,12 @@ impl Writer<'_> {
             Method::Gap(_) | Method::Pick(_) => "join".into(),
         };
         let (atom, unpack, is_unguarded) =
-            (choice::atom(choice, &frame), unpack_way(choice), !is_guarded);
+            (choice::atom(choice, &frame), unpack_way(choice), is_guarded == Some(false));
+        let runs_out = is_guarded.is_none().then(|| {
+            code!(if !__m::Ways::has_way(&__inner) {
+                __recorder.runs_out()
+            })
+        });
         let open = choice::ways(choice, false, &mut frame);
         let pull = match &choice.sought {
             None => code!(__m::Ways::pull(&mut __inner)),
@@ -305,6 +336,7 @@ impl Writer<'_> {
             if !__recorder.may_run(__probe.is_own::<{ __m::name(#name) }>() && !__probe.is_lazy(), #is_unguarded) { return __m::Empty }
             #open
             let mut __inner = __ways;
+            #runs_out
             while __recorder.may_visit() {
                 let __pulled = #pull;
                 match __pulled {
@@ -388,9 +420,11 @@ impl Writer<'_> {
 fn written(items: &[Item]) -> Slots {
     Item::all(items)
         .into_iter()
-        .filter_map(
-            |item| if let Item::Own { step, .. } = item { Some(step.writes()) } else { None },
-        )
+        .filter_map(|item| match item {
+            Item::Own { step, .. } => Some(step.writes()),
+            Item::Next(choice) => Some(choice.writes().into_iter().collect()),
+            _ => None,
+        })
         .flatten()
         .collect()
 }

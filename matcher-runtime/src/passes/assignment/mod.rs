@@ -97,9 +97,8 @@ where
             draw.as_ref().map_or(0, |draw| usize::MAX / 2 - draw.len.unwrap_or(0) + draw.taken);
         if let Some((draw, Assignment::<NUMBER> { rows: Some(rows), .. })) =
             draw.as_ref().zip(meter.shared())
-            && !rows.goes_on(depth, READS, has_given.then_some(draw.id))
         {
-            return Empty;
+            rows.goes_on(depth, READS, has_given.then_some(draw.id));
         }
         loop {
             let out = self.0.next(at, (cursor, memory), until, meter);
@@ -111,10 +110,11 @@ where
             self.1.remark("Assignment", &["is skipped where its elements cannot all be served"]);
             if let Full(_) = out {
                 *has_given = true;
-                if shared.rows.as_mut().is_none_or(|rows| rows.takes(depth, draw.id)) {
-                    return out;
+                match shared.rows.as_mut().map_or(Some(true), |rows| rows.takes(depth, draw.id)) {
+                    Some(true) => return out,
+                    Some(false) => continue,
+                    None => return Empty,
                 }
-                continue;
             }
             let weight = draw
                 .len

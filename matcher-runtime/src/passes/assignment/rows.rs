@@ -13,6 +13,8 @@ const SPARE_CANDIDATES: usize = 16;
 #[derive(Clone)]
 pub(super) struct Rows {
     all: BTreeMap<usize, Row>,
+    /// For the rows of which that is known, the only elements that each may fit.
+    lists: BTreeMap<usize, BTreeSet<usize>>,
     /// The pass has not seen the rows before this one. The elements that they hold are in no list.
     first: usize,
     /// It changes whenever a list does.
@@ -24,8 +26,6 @@ pub(super) struct Rows {
 struct Row {
     /// The latest row whose variables it reads, or 0.
     reads: usize,
-    /// The only elements that it may fit, if that is known.
-    candidates: Option<BTreeSet<usize>>,
     held: Option<usize>,
     /// The elements that have fitted in this run, if the pass has seen all of it and they are few.
     fitted: Option<BTreeSet<usize>>,
@@ -36,7 +36,13 @@ struct Row {
 impl Rows {
     #[cold]
     pub(super) fn new(first: usize) -> Box<Self> {
-        Box::new(Self { all: BTreeMap::new(), first, version: 0, has_skipped: false })
+        Box::new(Self {
+            all: BTreeMap::new(),
+            lists: BTreeMap::new(),
+            first,
+            version: 0,
+            has_skipped: false,
+        })
     }
 
     #[cold]
@@ -60,54 +66,39 @@ impl Rows {
         self.all.range(..depth).filter_map(|(_, row)| row.held).collect()
     }
 
-    /// A row begins, or lets go of an element. Gives whether the later rows can still be served.
+    /// A row begins, or lets go of an element.
     #[cold]
-    pub(super) fn goes_on(
-        &mut self,
-        depth: usize,
-        reads_back: usize,
-        released: Option<usize>,
-    ) -> bool {
+    pub(super) fn goes_on(&mut self, depth: usize, reads_back: usize, released: Option<usize>) {
         if depth < self.first {
             match released.filter(|_| depth + 1 == self.first) {
-                Some(id) => self
-                    .all
-                    .values_mut()
-                    .flat_map(|row| &mut row.candidates)
-                    .for_each(|ids| _ = ids.insert(id)),
-                None => self.all.clear(),
+                Some(id) => self.lists.values_mut().for_each(|ids| _ = ids.insert(id)),
+                None => (self.all, self.lists) = Default::default(),
             }
             (self.first, self.version) = (depth, self.version + 1);
         }
+        let row = self.row(depth, reads_back);
         if released.is_none() {
-            self.note_fit(depth - 1);
-            let readers = self.all.range_mut(depth..).filter(|(_, row)| row.reads + 1 >= depth);
-            readers.for_each(|(_, row)| row.candidates = None);
-            let row = self.row(depth, reads_back);
             (row.fitted, row.reserved) = (Some(BTreeSet::new()), None);
+            self.note_fit(depth - 1);
+            self.lists.retain(|of, _| *of < depth || self.all[of].reads + 1 < depth);
         }
-        let version = self.version;
-        if self.row(depth, reads_back).reserved.as_ref().is_some_and(|(of, _)| *of == version) {
-            return true;
-        }
-        let reserved = self.needed_after(depth);
-        self.has_skipped |= reserved.is_none();
-        let Some(reserved) = reserved else { return false };
-        self.row(depth, reads_back).reserved = Some((version, reserved));
-        true
     }
 
-    /// A row has found an element. Gives whether the later rows can spare it.
+    /// A row has found an element. Gives whether the later rows can spare it, or None if they cannot
+    /// be served at all.
     #[cold]
-    pub(super) fn takes(&mut self, depth: usize, id: usize) -> bool {
-        let Some(row) = self.all.get_mut(&depth) else { return true };
+    pub(super) fn takes(&mut self, depth: usize, id: usize) -> Option<bool> {
+        let Some(row) = self.all.get_mut(&depth) else { return Some(true) };
         row.held = Some(id);
-        let is_reserved = row.reserved.as_ref().is_some_and(|(_, reserved)| reserved.contains(&id));
+        let known = row.reserved.take().filter(|(version, _)| *version == self.version);
+        let reserved = known.map(|(_, reserved)| reserved).or_else(|| self.needed_after(depth));
+        let is_reserved = reserved.as_ref().is_none_or(|reserved| reserved.contains(&id));
+        self.has_skipped |= is_reserved;
+        self.all.get_mut(&depth)?.reserved = Some((self.version, reserved?));
         if is_reserved {
-            self.has_skipped = true;
             self.note_fit(depth);
         }
-        !is_reserved
+        Some(!is_reserved)
     }
 
     /// A row has been offered all free elements, but for these.
@@ -119,23 +110,26 @@ impl Rows {
         has_given: bool,
         untried: Vec<usize>,
     ) {
-        let (mut possible, most) = (self.held_before(depth), 2 * self.all.len() + SPARE_CANDIDATES);
         let row = self.row(depth, reads_back);
         let Some(fitted) = row.fitted.take().or((!has_given).then(BTreeSet::new)) else { return };
+        let mut possible = self.held_before(depth);
         possible.extend(fitted.into_iter().chain(untried));
-        match &mut row.candidates {
+        match self.lists.get_mut(&depth) {
             Some(known) if known.is_subset(&possible) => return,
             Some(known) => known.retain(|id| possible.contains(id)),
-            None if possible.len() > most => return,
-            None => row.candidates = Some(possible),
+            None if possible.len() > 2 * self.all.len() + SPARE_CANDIDATES => return,
+            None => _ = self.lists.insert(depth, possible),
         }
         self.version += 1;
     }
 
     /// The elements that each way to serve the rows after this one uses. None if there is no way.
     fn needed_after(&self, depth: usize) -> Option<BTreeSet<usize>> {
-        let later = self.all.range(depth + 1..).filter(|(_, row)| row.reads < depth);
-        let lists = Vec::from_iter(later.filter_map(|(_, row)| row.candidates.as_ref()));
+        let later = self.lists.range(depth + 1..).filter(|(of, _)| self.all[of].reads < depth);
+        let lists = Vec::from_iter(later.map(|(_, list)| list));
+        if lists.is_empty() {
+            return Some(BTreeSet::new());
+        }
         let held = self.held_before(depth);
         let free = lists.iter().copied().flatten().copied().filter(|id| !held.contains(id));
         let free = Vec::from_iter(BTreeSet::from_iter(free));

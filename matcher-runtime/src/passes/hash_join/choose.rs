@@ -16,8 +16,8 @@ use crate::engine::{
     fold_by_next,
 };
 use crate::expansion::ladder::ladder;
-use crate::matchers::Indexable;
 use crate::matchers::shortcut::Ways;
+use crate::matchers::{Course, Indexable};
 use crate::passes::Mode;
 
 /// Indexing an element costs as much as the quickest scan of so many, and so does jumping to a hit.
@@ -171,7 +171,7 @@ pub enum Lookup<const PATHS: usize> {
 type Turn = Option<(usize, bool)>;
 
 impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
-    const PRICE: usize = if D::IS_EAGER { 0 } else { PRICE / S::WEIGHT };
+    const PRICE: usize = if D::IS_EAGER { 0 } else { PRICE };
     const REPORT: isize = if D::IS_EAGER { 0 } else { SCANNED_A_REPORT };
 
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
@@ -195,6 +195,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     ) where
         F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
+        recorder.is_in_list = matches!(W::COURSE, Course::Forward);
         self.0.0.0(kept, ways, &mut Feed::new(Pace::All), Some((way, recorder)));
     }
 
@@ -270,16 +271,13 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     {
         let marks = match order.marks {
             Ok(marks) => marks,
-            Err(limit) => Arc::from(at.1.marks(if D::IS_EAGER {
-                limit.saturating_mul(1 << 6)
-            } else {
-                limit
-            })?),
+            Err(work) if D::IS_EAGER => Arc::from(at.1.marks(work.saturating_mul(SCANNED))?),
+            Err(work) => Arc::from(at.1.marks(work / S::WEIGHT)?),
         };
         let (start, end) = (order.places.start - origin, order.places.end - origin);
         let expected = if W::HAS_NODES { marks.len() } else { end - start };
         let mut recorder = Recorder::of_keys(&table.digester, expected, W::SKIPS_DUPLICATES);
-        let (mut offset, mut unknown, mut has_free_unknown) = (start, Vec::new(), false);
+        let (mut offset, mut unknown, mut free_unknown) = (start, Vec::new(), 0);
         while offset < end
             && let Some(found) = at.1.way_at(offset, &marks)
         {
@@ -289,17 +287,19 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
                 .way(position, may_run_code, |recorder| self.ask(at, Some(found.way), recorder))
             {
                 // A later scan may get to this one.
-                if !was_tried {
+                if !was_tried || recorder.is_ruled_out {
                     break;
                 }
-                has_free_unknown |= found.is_free;
+                free_unknown += usize::from(found.is_free);
                 unknown.push(position);
             }
             offset = found.next;
         }
         match recorder.obstacle {
             _ if offset == start => {}
-            _ if has_free_unknown => scanned(self.0.0.1, "its key cannot be known without a scan"),
+            _ if free_unknown > SCANNED.min((offset - start) / 2) => {
+                scanned(self.0.0.1, "its key cannot be known without a scan")
+            }
             Some(obstacle) => scanned(self.0.0.1, obstacle),
             None => {
                 self.0.0.1.remark("Hash join", &["is looked up, once scans have paid for an index"])
@@ -361,15 +361,20 @@ where
                 self.0.0.1.remark("Lookup", &["is looked up by the collection itself"]);
             }
             let work = at.1.offset().wrapping_sub(from).unbounded_shr(speed);
+            // A way that goes on to another closure is slow, however quickly it was found.
+            let work = work.max(usize::from(
+                !S::IS_ONE_CLOSURE && speed != Feed::LOOKUP && matches!(out, Full(_)),
+            ));
             let counts = if D::IS_EAGER {
                 speed != Feed::LOOKUP
             } else {
-                work > if S::IS_ONE_CLOSURE { Self::PRICE } else { 0 }
+                work > if S::IS_ONE_CLOSURE { PRICE / S::WEIGHT } else { 0 }
             };
             if is_uncovered && counts {
                 account.unreported -= work as isize;
                 if D::IS_EAGER || account.unreported < 0 {
-                    let allowed = if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
+                    let allowed =
+                        if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
                     let work =
                         (allowed - core::mem::replace(&mut account.unreported, allowed)) as usize;
                     if let Some(places) = at
@@ -379,7 +384,9 @@ where
                     {
                         account.unreported = Self::REPORT;
                         let table = account.table.get_or_insert_with(Table::new);
-                        if let Some(order) = table.order(&places, work, Self::PRICE) {
+                        if let Some(order) =
+                            table.order(&places, work.saturating_mul(S::WEIGHT), Self::PRICE)
+                        {
                             // The search is not done with a way that has just given a state.
                             let tried =
                                 places.offsets().start - usize::from(matches!(out, Full(_)));

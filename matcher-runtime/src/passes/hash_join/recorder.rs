@@ -60,6 +60,9 @@ pub struct Recorder<const PATHS: usize> {
     pub(super) entries: Vec<IndexEntry>,
     position: u32,
     is_unknown: bool,
+    /// Whether a test has failed that reads nothing of the way, so that all ways of this run fail.
+    pub(super) is_ruled_out: bool,
+    pub(super) is_in_list: bool,
     /// Why some path has no hash of a key.
     pub(super) obstacle: Option<&'static str>,
     latest_obstacle: Option<&'static str>,
@@ -79,6 +82,8 @@ impl<const PATHS: usize> Recorder<PATHS> {
             entries: Vec::new(),
             position: 0,
             is_unknown: false,
+            is_ruled_out: false,
+            is_in_list: false,
             obstacle: None,
             latest_obstacle: None,
         }
@@ -126,6 +131,31 @@ impl<const PATHS: usize> Recorder<PATHS> {
     pub fn may_visit(&mut self) -> bool {
         self.is_unknown |= self.digester.spend().is_none();
         !self.is_unknown
+    }
+
+    /// Whether it may go on to the element after this one, which only a list has. If not, the path ends.
+    #[inline]
+    pub fn may_go_on(&mut self, path: Path) -> bool {
+        if !self.is_in_list && !self.wants_values {
+            self.add(path);
+        }
+        self.is_in_list
+    }
+
+    /// The list has no next element, though a longer one that another run gets may.
+    #[inline]
+    pub fn runs_out(&mut self) {
+        self.is_unknown = true;
+    }
+
+    /// A test that reads other variables has failed on these paths. Unless it reads the way too,
+    /// they get a hash that no key is likely to have.
+    #[inline]
+    pub fn fails(&mut self, paths: core::ops::Range<usize>, reads_way: bool) {
+        (self.is_unknown, self.is_ruled_out) = (true, !reads_way);
+        for path in self.known[paths].iter_mut().filter(|_| !reads_way) {
+            *path = Path { hash: !path.hash, depth: u8::MAX, is_complete: true, ..*path };
+        }
     }
 
     #[inline]

@@ -48,7 +48,7 @@ type Common<K> = std::sync::Mutex<(Table<K>, bool)>;
 
 pub struct Table<K> {
     pub(super) digester: Digester,
-    /// The work of the scans that no index has been built for, in elements.
+    /// The work of the scans that no index has been built for. The quickest scan of one element is 1.
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
@@ -150,7 +150,7 @@ impl<K> Table<K> {
             .then_some(Order { places: wanted, marks })
     }
 
-    /// Ends an order. If nothing could be built, the debt has been spent in trying.
+    /// Ends an order. If nothing could be built, some of the debt has been spent in trying.
     #[cold]
     #[inline(never)]
     pub(super) fn add(&mut self, owner: usize, built: Option<Built<K>>, price: usize) {
@@ -163,7 +163,7 @@ impl<K> Table<K> {
         }
         let Some(mut built) = built else { return self.least_debt = self.debt.saturating_mul(3) };
         if built.places.is_empty() {
-            return self.debt = 0;
+            return self.debt -= self.debt / 8;
         }
         self.debt = self.debt.saturating_sub(built.places.len().saturating_mul(price));
         if self.stretches.len() == MOST_STRETCHES {
