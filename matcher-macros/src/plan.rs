@@ -2,12 +2,17 @@
 
 use crate::analysis::{lengths, picks, sought};
 use crate::passes::{self, Planning, Selection};
-use crate::steps::{Search, each_block};
+use crate::steps::{Effect, Mark, Search, Step, each_block};
 use crate::tree::{Call, Mode};
 use crate::{left_side, parallel};
 
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
 const MANY_ARMS: usize = 12;
+
+/// The hooks of a pass that keeps a memory add up to half a second an arm to an optimised build. So
+/// past so many arms, only the first few that can have them do.
+const MOST_ARMS_WITH_MEMORY: usize = 32;
+const FEW_ARMS_WITH_MEMORY: usize = 8;
 
 pub struct Plan {
     pub arms: Vec<Search>,
@@ -33,7 +38,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     let mut planning = Planning { call, mode, arms, has_many_arms, selection: None };
     for (name, pass) in passes::ALL {
         if !call.has_switch(&format!("without_{name}")) {
-            pass(&mut planning);
+            run(*pass, &mut planning);
         }
     }
     let Planning { mut arms, selection, .. } = planning;
@@ -41,6 +46,24 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
         arms.iter_mut().for_each(parallel::divide);
     }
     Plan { arms, has_many_arms, selection }
+}
+
+fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
+    if planning.arms.len() <= MOST_ARMS_WITH_MEMORY {
+        return pass(planning);
+    }
+    let before = Vec::from_iter(planning.arms.iter().map(|arm| arm.steps.clone()));
+    pass(planning);
+    let with_memory =
+        planning.arms.iter_mut().zip(before).filter(|(arm, _)| has_memory(&arm.steps));
+    with_memory.skip(FEW_ARMS_WITH_MEMORY).for_each(|(arm, steps)| arm.steps = steps);
+}
+
+fn has_memory(steps: &[Step]) -> bool {
+    steps.iter().any(|step| {
+        matches!(step.effect(), Some(Effect::Mark(Mark::Around(_))))
+            || step.blocks().iter().any(|block| has_memory(block))
+    })
 }
 
 /// The search whose states a trace shows. It tries each candidate, since that is what explains a failure.
