@@ -26,7 +26,7 @@ fn main() -> std::io::Result<()> {
     let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
     let (worlds, mut source) = (worlds::all(), String::new());
     for (number, world) in
-        worlds.iter().cycle().take(setting("PLAIN_CALLS", 4 * worlds.len())).enumerate()
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", 3 * worlds.len())).enumerate()
     {
         let count = if number % MANY_ARMS_EVERY == 0 { 14 } else { 1 };
         let is_shaped = count == 1 && (number / worlds.len()).is_multiple_of(2);

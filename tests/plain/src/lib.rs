@@ -6,7 +6,9 @@
 #![cfg(test)]
 
 mod check;
+#[allow(dead_code)] // Not every set of calls uses all of these two.
 mod input;
+#[allow(dead_code)]
 mod spy;
 
 #[allow(unused, clippy::all)] // Nobody chose what they bind.

@@ -233,6 +233,8 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         let (place, count) = stretch.candidate(&paths, places.next);
         (place < end).then_some(())?;
         at.1.jump_by(place - origin, &stretch.marks);
+        // Hits that are this close are as quick to scan for.
+        let spacing = (JUMP / S::WEIGHT).max(2);
         let mut ways = usize::from(place < stretch.places.end);
         if ways == 1 && paths.iter().any(|path| !path.is_complete) {
             // The values that are not known yet are computed as this way would have it.
@@ -249,7 +251,10 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
             *lookup = Lookup::Looking(paths);
         } else if count == 0 && ways == 1 && end <= stretch.places.end {
             *lookup = Lookup::Finished;
-        } else if count > JUMP && count * (JUMP / S::WEIGHT).max(2) >= stretch.places.end - place {
+        } else if count > JUMP
+            && count * spacing >= stretch.places.end - place
+            && stretch.has_candidates(&paths, place..place + JUMP * spacing, JUMP)
+        {
             *lookup = Lookup::Scanning;
         } else {
             *lookup = Lookup::Looking(paths);

@@ -40,6 +40,19 @@ impl<K> Stretch<K> {
         }
         (self.places.start + first, count.saturating_sub(1))
     }
+
+    /// Whether so many of these places are candidates. The bound above also counts other keys.
+    pub fn has_candidates(&self, paths: &[Path], places: Range<usize>, count: usize) -> bool {
+        let (from, to) = (places.start - self.places.start, places.end - self.places.start);
+        let first_unknown = self.unknown.partition_point(|&position| (position as usize) < from);
+        let unknown = self.unknown[first_unknown..].iter().map(|&position| position as usize);
+        let hits = |path: &Path| {
+            self.index.hits(path.hash, from as u32).take_while(|&position| position < to)
+        };
+        let mut all =
+            unknown.take_while(|&position| position < to).chain(paths.iter().flat_map(hits));
+        all.nth(count - 1).is_some()
+    }
 }
 
 /// In a parallel search, the table that all threads go by, and whether one is building for it.
