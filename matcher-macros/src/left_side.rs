@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
-use crate::steps::{Search, Step};
+use crate::steps::{Action, Effect, Expression, Step, Test, Value};
 use crate::tokens::{hashed, is_same};
-use crate::tree::{Arity, Arm, Binder, Condition, Constructor, Kind, Method, Pattern, Scope};
+use crate::tree::{Arity, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
 
 /// The name and the arguments of a constructor that is written out.
-fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
+pub fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
     match &pattern.kind {
         Kind::Constructor(Constructor { method: Method::Named(name), arguments, arity })
             if *arity != Arity::Known =>
@@ -20,104 +20,80 @@ fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
     }
 }
 
-fn is_variable(pattern: &Pattern, wanted: &Ident) -> bool {
-    matches!(&pattern.kind, Kind::Variable(Binder { name, .. }) if name.scope == Scope::CALL && is_same(&name.ident, wanted))
-}
-
-/// How many nodes deep a pattern may bind, short of loops and `anywhere`.
-pub fn levels(pattern: &Pattern) -> usize {
+/// How many nodes below its target a pattern has a part that `counts`, short of loops and `anywhere`.
+/// Each item of a slice is a node only in a list of cells.
+fn depth(pattern: &Pattern, has_cells: bool, counts: fn(&Kind) -> bool) -> Option<usize> {
     let is_node = match &pattern.kind {
-        Kind::Constructor(Constructor { arity, .. }) => *arity != Arity::Known,
+        Kind::Constructor(Constructor { arity, .. }) => has_cells || *arity != Arity::Known,
         Kind::Fields { path, .. } => path.is_some(),
-        Kind::Variable(_) | Kind::Append(_) => return 0,
         _ => false,
     };
-    let binds =
-        |part: &&Pattern| part.positive_parts().any(|part| matches!(part.kind, Kind::Variable(_)));
-    let below = pattern.children().into_iter().filter(binds);
-    below.map(|child| levels(child) + usize::from(is_node)).max().unwrap_or(0)
+    let below = pattern.children().into_iter().filter_map(|child| depth(child, has_cells, counts));
+    below.max().map(|depth| depth + usize::from(is_node)).or(counts(&pattern.kind).then_some(0))
 }
 
-/// The guess at a variable if only constructors lead to it, given that at the pattern's target.
-pub fn guess(pattern: &Pattern, variable: &Ident, target: &TokenStream) -> Option<TokenStream> {
+/// How deep its variables are, and how deep they are if its slices are lists of cells.
+pub fn levels(pattern: &Pattern) -> [usize; 2] {
+    let is_variable = |kind: &Kind| matches!(kind, Kind::Variable(_) | Kind::Append(_));
+    [false, true].map(|has_cells| depth(pattern, has_cells, is_variable).unwrap_or(0))
+}
+
+/// The hint at a variable if only constructors lead to it, given that at the pattern's target.
+pub fn hint(pattern: &Pattern, variable: &Ident, target: &TokenStream) -> Option<TokenStream> {
     match (&pattern.kind, node(pattern)) {
-        (Kind::And(parts), _) => parts.iter().find_map(|part| guess(part, variable, target)),
-        (Kind::Guard(inner, _), _) => guess(inner, variable, target),
+        (Kind::And(parts), _) => parts.iter().find_map(|part| hint(part, variable, target)),
+        (Kind::Guard(inner, _), _) => hint(inner, variable, target),
         (_, Some((name, arguments))) => arguments.iter().enumerate().find_map(|(at, argument)| {
             let name = hashed(name);
-            guess(argument, variable, &code!(#target.argument(#name, #at)))
+            let target = code!(__m::argument(#target, #name, #at));
+            is_variable(argument, variable)
+                .then(|| target.clone())
+                .or_else(|| hint(argument, variable, &target))
         }),
-        _ => is_variable(pattern, variable).then(|| target.clone()),
-    }
-}
-
-/// Whether one of a rule's variables could be a part of another.
-pub fn may_overlap(arm: &Arm) -> bool {
-    let has_let =
-        |conditions: &[Condition]| conditions.iter().any(|condition| condition.pattern().is_some());
-    has_let(&arm.guard)
-        || arm.pattern.positive_parts().any(|part| match &part.kind {
-            Kind::Guard(_, conditions) => has_let(conditions),
-            Kind::And(_) | Kind::As(..) | Kind::Loop { .. } | Kind::Optional { .. } => true,
-            _ => false,
-        })
-}
-
-/// `name([p, q, rest @ ..])`, where nothing looks at the rest.
-pub struct Wide<'a> {
-    pub name: &'a Ident,
-    pub rest: Option<&'a Ident>,
-}
-
-pub fn wide<'a>(arm: &'a Arm, search: &Search) -> Option<Wide<'a>> {
-    let (name, [slice]) = node(&arm.pattern)? else { return None };
-    let rests = std::iter::successors(Some(slice), |slice| match &slice.kind {
-        Kind::Constructor(Constructor { method, arguments, arity: Arity::Known })
-            if method.is("cons") =>
-        {
-            arguments.last()
-        }
         _ => None,
-    });
-    let rest = match &rests.skip(1).last()?.kind {
-        Kind::Wildcard => None,
-        Kind::Variable(Binder { name, .. }) if name.scope == Scope::CALL => {
-            let variable = search.body.iter().find(|used| is_same(&used.name, &name.ident))?;
-            Some(&name.ident).filter(|_| !search.read.contains(&variable.slot)).map(Some)?
+    }
+}
+
+pub fn is_variable(pattern: &Pattern, wanted: &Ident) -> bool {
+    match &pattern.kind {
+        Kind::Variable(Binder { name, .. }) => {
+            name.scope == Scope::CALL && is_same(&name.ident, wanted)
         }
-        _ => return None,
+        Kind::And(parts) => parts.iter().any(|part| is_variable(part, wanted)),
+        _ => false,
+    }
+}
+
+/// The fields of the runtime's `LeftSides`.
+pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
+    let patterns = || call.arms.iter().map(|arm| &arm.pattern);
+    let roots = match patterns().map(roots).collect::<Option<Vec<_>>>() {
+        Some(roots) => {
+            let roots = BTreeSet::from_iter(roots.concat());
+            code!(#private::Some(&[#(#roots),*]))
+        }
+        None => code!(#private::None),
     };
-    Some(Wide { name, rest })
-}
-
-/// Has a rule on a wide sum go on from where its last search stopped. The runtime's `rewriting::wide` says when.
-pub fn resume(number: usize, arm: &Arm, search: &mut Search) {
-    let wide = wide(arm, search).map(|wide| wide.value(number));
-    if let Some(first_element) = search.steps.iter_mut().filter_map(Step::choice_mut).nth(1) {
-        first_element.resumes = wide;
+    let (mut names, mut has_split, mut pending) =
+        (BTreeSet::new(), false, Vec::from_iter(patterns()));
+    while let Some(part) = pending.pop() {
+        // Those of an `Option` go one level down at most, whichever type has them.
+        names.extend(
+            node(part)
+                .filter(|(name, _)| *name != "some" && *name != "none")
+                .map(|(name, _)| hashed(name)),
+        );
+        has_split |=
+            matches!(&part.kind, Kind::Constructor(constructor) if constructor.method.splits());
+        pending.extend(part.children());
     }
-}
-
-impl Wide<'_> {
-    /// Its counterpart at run time, for the rule with this number.
-    pub fn value(&self, number: usize) -> TokenStream {
-        let name = hashed(self.name);
-        code!(__m::Wide::new(__offer, #name, #number))
-    }
-}
-
-/// The fields of the runtime's `LeftSides`, if the root of each pattern is a constructor.
-pub fn heads(arms: &[Arm]) -> Option<TokenStream> {
-    let (mut near, mut far, mut inner, mut reach) =
-        (BTreeSet::new(), BTreeSet::new(), BTreeSet::new(), 0);
-    for arm in arms {
-        let roots = roots(&arm.pattern)?;
-        match depth(&arm.pattern, &mut inner).filter(|_| arm.guard.is_empty()) {
-            Some(depth) => (near.extend(roots), reach = reach.max(depth.saturating_sub(1))).0,
-            None => far.extend(roots),
-        }
-    }
-    Some(code!(near: &[#(#near),*], inner: &[#(#inner),*], reach: #reach, far: &[#(#far),*]))
+    let looks = |kind: &Kind| {
+        matches!(kind, Kind::Constructor(_) | Kind::Fields { .. } | Kind::Constant(_))
+    };
+    let reach =
+        patterns().filter_map(|pattern| depth(pattern, true, looks)).max().unwrap_or(0) as u16;
+    let [is_plain, is_eager] = ["plain", "eager"].map(|switch| call.has_switch(switch));
+    code!(roots: #roots, names: &[#(#names),*], reach: #reach, has_split: #has_split, is_plain: #is_plain, is_eager: #is_eager)
 }
 
 /// The constructors of which one must match first, before any code of the user's runs.
@@ -134,18 +110,32 @@ fn roots(pattern: &Pattern) -> Option<Vec<u64>> {
     }
 }
 
-/// How many nodes deep a pattern looks, if it has only constructors, literals and variables.
-fn depth(pattern: &Pattern, names: &mut BTreeSet<u64>) -> Option<usize> {
-    match &pattern.kind {
-        Kind::Wildcard | Kind::Variable(_) | Kind::Literal(_) | Kind::Range(_) => Some(0),
-        Kind::Constructor(_) | Kind::And(_) | Kind::Or(..) | Kind::Not(_) | Kind::Copy(_) => {
-            let own = node(pattern).map(|(name, _)| names.insert(hashed(name)));
-            let mut below = pattern.children().into_iter().map(|part| depth(part, names));
-            Some(
-                below.try_fold(0, |most, depth| Some(most.max(depth?)))?
-                    + usize::from(own.is_some()),
-            )
+/// Whether a step may look at any depth of a term.
+fn looks_far(step: &Step) -> bool {
+    match step.effect() {
+        Some(Effect::Test(Test::Equals { value, .. })) => !matches!(value, Value::Literal(_)),
+        Some(effect) => effect.runs_user_code(),
+        None => matches!(step, Step::Repeat(_)) || step.blocks().iter().flatten().any(looks_far),
+    }
+}
+
+/// Has a search say when it gets to such a step. If it fails before that, no change far below can make
+/// it match. A pass may skip the tests on a collection's elements, so there it says so at the collection.
+pub fn report_far_steps(steps: &mut Vec<Step>, is_far_later: bool) {
+    for at in 0..steps.len() {
+        let is_far_later = is_far_later || steps[at + 1..].iter().any(looks_far);
+        match &mut steps[at] {
+            Step::Or(branches) => {
+                branches.iter_mut().for_each(|branch| report_far_steps(branch, is_far_later))
+            }
+            Step::Choose(choice) if !(is_far_later && choice.method.is_of_collections()) => {}
+            step if step.choice().is_some() || looks_far(step) => {
+                let condition =
+                    Expression { tokens: code!(__setting.looks_far()), variables: Vec::new() };
+                let effect = Effect::Test(Test::Guard { condition, is_on_arm: false });
+                return steps.insert(at, Step::Act(Action { effect, span: Span::call_site() }));
+            }
+            _ => {}
         }
-        _ => None,
     }
 }

@@ -25,9 +25,9 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
         return Plan { arms, has_many_arms: false, selection: None };
     }
     let has_many_arms = arms.len() >= MANY_ARMS;
-    for (number, (written, search)) in call.arms.iter().zip(&mut arms).enumerate() {
+    for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
-            left_side::resume(number, written, search);
+            left_side::report_far_steps(&mut search.steps, false);
         }
         count_elements(search, call);
         each_block(&mut search.steps, &mut |steps| {

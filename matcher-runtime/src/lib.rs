@@ -40,11 +40,11 @@ pub use collections::Indexed;
 pub use collections::{Collected, Collection, Ordered, Source, Stream, Unordered, View};
 pub use matchers::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
 pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
-pub use rewriting::{LimitReached, Rule, Rules};
+pub use rewriting::{LimitReached, Rule, Rules, Unsettled, rewrite};
 #[cfg(feature = "rayon")]
 pub use search::ParMatches;
 pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
-pub use terms::{Term, Unsettled, rewrite};
+pub use terms::Term;
 
 #[doc = include_str!("terms/derive.md")]
 pub use matcher_macros::Matcher;

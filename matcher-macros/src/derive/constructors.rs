@@ -65,7 +65,7 @@ fn anywhere(input: &Input, name: &TokenStream, member: usize) -> TokenStream {
         Some(id) => {
             (code!(__m::Placed<'__t, __A, #own_type, #id>), code!(__m::placed(self.0, __id)))
         }
-        None if input.has_positions() => (code!(&'__t #own_type), code!(__target)),
+        None if !family.is_declared => (code!(&'__t #own_type), code!(__target)),
         None => {
             let (any, root) =
                 (family.any(&code!(&'__t)), family.inject(family.own, code!(__target)));

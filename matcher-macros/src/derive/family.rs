@@ -118,6 +118,29 @@ impl Family {
         }
     }
 
+    /// The members as a balanced tree of types.
+    pub fn tree(&self) -> TokenStream {
+        fn tree(members: &[Member]) -> TokenStream {
+            if let [Member { kind, .. }] = members {
+                return code!(__m::One<#kind>);
+            }
+            let halves = <[_; 2]>::from(members.split_at(members.len() / 2)).map(tree);
+            code!((#(#halves),*))
+        }
+        tree(&self.members)
+    }
+
+    /// The fields that lead to its own type in that.
+    pub fn path_in_tree(&self) -> Vec<syn::Index> {
+        let (mut path, mut members) = (Vec::new(), 0..self.members.len());
+        while members.len() > 1 {
+            let middle = members.start + members.len() / 2;
+            path.push(usize::from(self.own >= middle).into());
+            members = if self.own < middle { members.start..middle } else { middle..members.end };
+        }
+        path
+    }
+
     /// The type of a reference to any member.
     pub fn any(&self, reference: &TokenStream) -> TokenStream {
         let references =

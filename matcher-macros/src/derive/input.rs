@@ -87,14 +87,14 @@ impl Input {
         code!(#(#predicates,)*)
     }
 
-    /// Whether each subterm is of its own type, and can be reached by its position.
-    pub fn has_positions(&self) -> bool {
-        let mut shapes = self
-            .variants
-            .iter()
-            .flat_map(|variant| &variant.fields)
-            .filter_map(|field| field.shape.as_ref());
-        !self.family.is_declared && shapes.all(|shape| shape.is_plain())
+    /// The generic parameters, as arguments.
+    pub fn arguments(&self) -> Vec<TokenStream> {
+        let name = |parameter: &GenericParam| match parameter {
+            GenericParam::Type(syn::TypeParam { ident, .. })
+            | GenericParam::Const(syn::ConstParam { ident, .. }) => code!(#ident),
+            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(#lifetime),
+        };
+        self.generics.params.iter().map(name).collect()
     }
 
     /// The generic parameters, without their defaults.

@@ -87,7 +87,7 @@ pub fn hashing(
         None => {
             let (member, any) = (family.inject(family.own, code!(self)), family.any(&code!(&)));
             let root =
-                if input.has_positions() { code!(self) } else { code!(__m::Kin::<#any>(#member)) };
+                if family.is_declared { code!(__m::Kin::<#any>(#member)) } else { code!(self) };
             let (of_term, of_target) = (signature(code!()), signature(code!(__target: &__T,)));
             code! {
                 impl<#(#parameters,)* __L> __m::Digest<__L> for #own_type where #bounds {
@@ -106,21 +106,36 @@ pub fn hashing(
     code!(#leaves #[automatically_derived] #hash_of)
 }
 
-pub fn methods(Input { variants, .. }: &Input) -> TokenStream {
-    let may_be_empty =
-        |field: &Field| matches!(field.shape, None | Some(Shape::Vec(_) | Shape::Option(_)));
-    let mut leaves: Vec<&Variant> =
-        variants.iter().filter(|variant| variant.fields.iter().all(may_be_empty)).collect();
-    leaves.sort_by_key(|variant| variant.fields.len() + variant.ignored.len());
-    let spares = leaves.iter().take(CANDIDATES).map(|Variant { path, fields, ignored, .. }| {
+/// The method that makes a small node from nothing: of defaults, and of spares of other members.
+pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
+    fn of_member(shape: &Shape, own: usize) -> Option<TokenStream> {
+        match shape {
+            Shape::Term(member) if *member != own => {
+                Some(code!(__m::Variants::spare(__levels.checked_sub(1)?)?))
+            }
+            Shape::Pointer(inner) => of_member(inner, own).map(|inner| code!(__m::wrap(#inner))),
+            _ => None,
+        }
+    }
+    let value = |Field { shape, written, .. }: &Field| match shape {
+        Some(shape) if shape.is_single() => of_member(shape, family.own),
+        _ => Some(code!(__m::probe::defaulting::<#written>().value()?)),
+    };
+    let node = |Variant { path, fields, ignored, .. }: &Variant| {
         let all = || fields.iter().chain(ignored);
-        let (members, types) = (all().map(|field| &field.member), all().map(|field| &field.written));
-        code!(let __spare = || __m::Some(#path { #(#members: __m::probe::defaulting::<#types>().value()?),* }); if let __m::Some(__spare) = __spare() { return __m::Some(__spare); })
-    });
+        let (members, values) =
+            (all().map(|field| &field.member), all().map(value).collect::<Option<Vec<_>>>()?);
+        let subterms =
+            all().filter(|field| field.shape.as_ref().is_some_and(Shape::is_single)).count();
+        Some(((subterms, values.len()), code!(#path { #(#members: #values),* })))
+    };
+    let mut nodes = Vec::from_iter(variants.iter().filter_map(node));
+    nodes.sort_by_key(|(size, _)| *size);
+    let nodes = nodes.iter().take(CANDIDATES).map(|(_, node)| node);
     code! {
         #[inline]
-        fn spare() -> __m::Option<Self> {
-            #(#spares)*
+        fn spare(__levels: __m::usize) -> __m::Option<Self> {
+            #(let __spare = || __m::Some(#nodes); if let __m::Some(__spare) = __spare() { return __m::Some(__spare); })*
             __m::None
         }
     }

@@ -2,9 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::field::Field;
 use super::input::Input;
-use super::shape::Shape;
 use super::variant::Variant;
 
 pub fn impls(input: &Input) -> TokenStream {
@@ -22,7 +20,7 @@ pub fn impls(input: &Input) -> TokenStream {
         let (kind, body) = if variant.is_associative {
             of_operands(input, variant, number)
         } else {
-            of_fields(input, variant, number)
+            of_fields(input, variant)
         };
         let doc = format!("Builds a `{}` in a template.", variant.name);
         let held =
@@ -56,42 +54,31 @@ pub fn impls(input: &Input) -> TokenStream {
                 __handle.into_node()
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn hold_in_rc(__handle: __m::Handle<Self>) -> __m::InRc<Self> {
-                __handle.into_rc()
+            #[inline]
+            fn rewrap(__handle: __m::Handle<Self>) -> __m::Handle<Self> {
+                __handle
             }
 
             #[inline]
-            fn hold_in_arc(__handle: __m::Handle<Self>) -> __m::InArc<Self> {
-                __handle.into_arc()
+            fn unwrap(__handle: __m::Handle<Self>) -> Self {
+                __handle.into_node()
             }
         }
     }
 }
 
-fn of_fields(
-    Input { own_type, family, .. }: &Input,
-    variant: &Variant,
-    number: usize,
-) -> (TokenStream, TokenStream) {
-    let kind = |field: &Field| match &field.shape {
-        None => code!(Leaf),
-        Some(shape) if shape.single() == Some(family.own) => code!(Term),
-        Some(Shape::Vec(element)) if element.single() == Some(family.own) => code!(Terms),
-        Some(_) => code!(Other),
-    };
-    let (kinds, types, parts) = (
-        variant.fields.iter().map(kind),
-        variant.fields.iter().map(|field| &field.written),
-        variant.variables("field"),
-    );
-    let (fields, node) = (
-        code!((#(#types,)*)),
-        variant.node(&parts.iter().map(|part| code!(#part)).collect::<Vec<_>>()),
-    );
+fn of_fields(Input { own_type, .. }: &Input, variant: &Variant) -> (TokenStream, TokenStream) {
+    // No template has more fields than that has bits.
+    let walked = variant
+        .fields
+        .iter()
+        .rfold(0_u32, |later, field| later << 1 | u32::from(field.shape.is_some()));
+    let (types, parts) =
+        (variant.fields.iter().map(|field| &field.written), variant.variables("field"));
+    let node = variant.node(&parts.iter().map(|part| code!(#part)).collect::<Vec<_>>());
     (
-        code!(__m::Variant<#fields, #own_type, fn(#fields) -> #own_type>),
-        code!(__m::Variant::new(#number, &[#(__m::Field::#kinds),*], |(#(#parts,)*)| #node)),
+        code!(__m::Variant<(#(#types,)*), #own_type>),
+        code!(__m::Variant { walked: #walked, make: |(#(#parts,)*)| #node }),
     )
 }
 
@@ -115,6 +102,6 @@ fn of_operands(
     let make = code!(|__operands| { let mut __operands = __m::IntoIterator::into_iter(__operands); #node });
     (
         code!(__m::Operands<#own_type, __m::#empty>),
-        code!(__m::Operands::new(#number, #is_binary, #make, #identity)),
+        code!(__m::Operands { variant: #number, is_binary: #is_binary, make: #make, identity: #identity, empty: ::core::marker::PhantomData }),
     )
 }

@@ -140,22 +140,37 @@ impl Shape {
         }
     }
 
-    /// Statements that run `term` on each term in `__part`, which is a reference. `pointer` passes one of those, given whether it is the last.
-    pub fn visit(
-        &self,
-        is_mutable: bool,
-        pointer: &dyn Fn(bool) -> TokenStream,
-        term: &dyn Fn(usize) -> TokenStream,
-    ) -> TokenStream {
-        let visit = |inner: &Self| inner.visit(is_mutable, pointer, term);
+    /// Whether it has a pointer that is not the last on the way to a term.
+    pub fn has_pointer_to_several(&self) -> bool {
+        match self {
+            Self::Term(_) => false,
+            Self::Pointer(inner) => !matches!(**inner, Self::Term(_)),
+            Self::Vec(inner)
+            | Self::Option(inner)
+            | Self::Sequence(inner)
+            | Self::Map { value: inner, .. } => inner.has_pointer_to_several(),
+            Self::Tuple(parts) => parts.iter().flatten().any(Self::has_pointer_to_several),
+        }
+    }
+
+    /// Statements that run `term` on each term in `__part`, which is a reference.
+    pub fn read(&self, term: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+        match self {
+            Self::Term(member) => term(*member),
+            _ => self.each_part(false, &|inner| inner.read(term)),
+        }
+    }
+
+    /// Statements that run `visit` on each part of `__part` that is one step nearer to its terms.
+    pub fn each_part(&self, is_mutable: bool, visit: &dyn Fn(&Self) -> TokenStream) -> TokenStream {
+        let mutability = is_mutable.then(|| code!(mut));
         let (each, inner) = match self {
-            Self::Term(member) => return term(*member),
+            Self::Term(_) => return code!(),
             Self::Pointer(inner) => {
-                let (pointer, inner) = (pointer(matches!(**inner, Self::Term(_))), visit(inner));
-                return code!(#pointer { #inner });
+                let inner = visit(inner);
+                return code!(let __part = &#mutability **__part; #inner);
             }
             Self::Tuple(parts) => {
-                let mutability = is_mutable.then(|| code!(mut));
                 let part = |(at, part): (usize, &Result<Self, Box<Type>>)| {
                     let (at, inner) = (syn::Index::from(at), visit(part.as_ref().ok()?));
                     Some(code!({ let __part = &#mutability __part.#at; #inner }))

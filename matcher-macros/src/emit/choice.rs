@@ -30,11 +30,7 @@ pub fn ways(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let limit = choice.length.as_ref().map(|length| shape(frame, length, span));
     let limit = limit
         .map(|bounds| code_at!(span=> if !__m::Ways::may_have_length(&__ways, #bounds) { #fail }));
-    let resume = choice
-        .resumes
-        .as_ref()
-        .map(|wide| code!(let mut __ways = __ways; #wide.resume(&mut __ways);));
-    code_at!(span=> #order #open #narrow #limit #resume)
+    code_at!(span=> #order #open #narrow #limit)
 }
 
 pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {

@@ -41,17 +41,12 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
 
     let target_value = match ending {
         Ending::Taking(_) => code_at!(tokens::span(target)=> &__owned),
-        Ending::Rewriting(_) => code!(__subject.node()),
+        Ending::Rewriting(_) => code!(__node),
         Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => target_value,
     };
     let complete =
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
-    let offer = matches!(ending, Ending::Rewriting(_)).then(|| {
-        code! {
-            let __offer = (__m::probe::deriving(&__root.0.0, __context.term()).is_derived(), &__subject, __setting);
-        }
-    });
     // A scrutinee's temporaries last to the end of the statement.
     let matched = code! {
         match (#target_value, #matcher) {
@@ -59,7 +54,6 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((#complete, #checked),);
                 let __type = __m::Type::of(&__root);
-                #offer
                 #search
             }
         }
@@ -85,19 +79,18 @@ fn rule_set(
     };
     // A matcher that is more than a name is evaluated only where the rules run.
     let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
-    let sides = match left_side::heads(&call.arms).filter(|_| is_name && !call.has_switch("plain"))
-    {
-        None => code!(#private::None),
-        Some(sides) => code! {
-            #private::probe::deriving(&#matcher, __term).is_derived().then_some(&#private::LeftSides { #sides })
-        },
+    let is_derived = match is_name {
+        true => code!(#private::probe::deriving(&#matcher, __term).is_derived()),
+        false => code!(false),
     };
+    let sides = left_side::summary(call, &private);
     code!(match #kind {
         __term => #private::rule_set(
             __term,
-            #sides,
+            &#private::LeftSides { #sides },
+            #is_derived,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            #moves |mut __subject, __context, __setting| #matched
+            #moves |__subject, __context, __setting| { let __node = __subject.node(); #matched }
         )
     })
 }

@@ -27,8 +27,6 @@ pub struct Choice {
     pub sought: Option<Sought>,
     /// From the analysis `lengths`: how many elements the collection of a `cons` must have.
     pub length: Option<Shape>,
-    /// In a rule on a wide sum, what keeps its cursor.
-    pub resumes: Option<TokenStream>,
     pub additions: Vec<Rc<dyn Addition>>,
     /// From the innermost.
     pub hooks: Vec<Hook>,
@@ -129,7 +127,6 @@ impl Choice {
             hints: None,
             sought: None,
             length: None,
-            resumes: None,
             additions: Vec::new(),
             hooks: Vec::new(),
             depends: Slots::new(),

@@ -69,14 +69,6 @@ impl Removed {
         below(ids.end) - below(ids.start)
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = usize> {
-        let sets =
-            core::iter::successors(Some(self.small), |bits| Some(bits & bits.wrapping_sub(1)));
-        let small = sets.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize);
-        let older = self.layers().flat_map(|layer| &layer.sorted);
-        small.chain(self.recent.iter().chain(older).copied().filter(|&id| id != VACANT))
-    }
-
     fn is_older(&self, id: usize) -> bool {
         self.layers().any(|layer| layer.sorted.binary_search(&id).is_ok())
     }

@@ -136,20 +136,6 @@ impl<S: Source> View<S> {
         }
     }
 
-    /// For a view of operands, whose ids are positions: those that are gone, and whether it is a run of its source.
-    pub(crate) fn gaps(&self) -> Option<(Vec<usize>, bool)> {
-        let start = self.offset(&self.start());
-        let is_run = match &self.list {
-            None => true,
-            Some(items) if items.last()?.0 + 1 == items.len() => false,
-            Some(_) => return None,
-        };
-        let mut gone =
-            Vec::from_iter((0..start).chain(self.removed.ids().filter(|&id| id >= start)));
-        gone.sort_unstable();
-        Some((gone, is_run))
-    }
-
     /// Leaves out these ids, which must be in the view.
     #[inline]
     pub(crate) fn without(mut self, ids: impl Iterator<Item = usize> + Clone) -> Self {

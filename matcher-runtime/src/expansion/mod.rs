@@ -12,12 +12,12 @@ pub(crate) mod gap;
 mod items;
 pub(crate) mod ladder;
 mod leaves;
-mod left_sides;
 mod lengths;
 mod loops;
 mod native;
 mod opening;
 mod origin;
+mod pieces;
 mod pointers;
 pub(crate) mod seek;
 mod show;
@@ -31,6 +31,7 @@ mod ways;
 pub use core::clone::Clone;
 pub use core::default::Default;
 pub use core::iter::{IntoIterator, Iterator};
+pub use core::ops::ControlFlow::Continue;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, usize};
 pub use core::result::Result::{Err, Ok};
@@ -45,12 +46,12 @@ pub use self::items::{left_out, position, range, ranged};
 pub use self::lengths::{bounds, has_length, hints, shape};
 pub use self::loops::{append, collected, repetitions};
 pub use self::native::{tuple, witness};
+pub use self::pieces::{Computed, Variable, argument};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
 pub use self::templates::{
-    Computed, Variable, WithTemplates, constructors, content_of, element_of, fields, may_be_empty,
-    optional, right_side, term_of, tuple_of,
+    WithTemplates, constructors, element_of, empty_list, fields, list_of, may_be_empty, right_side,
+    term_of, tuple_fields, tuple_of,
 };
-pub use self::unsharing::{Last, Owner, Unshare};
 pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
@@ -65,8 +66,7 @@ pub use crate::matchers::{
 };
 pub use crate::passes::*;
 pub use crate::rewriting::{
-    Field, Guess, Impossible, Kindred, LeftSides, List, Maker, Operands, Possible, Rule, Turn,
-    Variant, Wants, Wide, map_nearest, rule_set,
+    Impossible, LeftSides, Maker, Operands, Possible, Rule, Variant, lowest, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
@@ -74,11 +74,12 @@ pub use crate::search::{Log, Witness, first_match, later_match, matches, survey,
 pub use crate::terms::{
     AsTerm, Digest, Head, Leaves, Operand, SubtermOrder, Subterms, Zip, digest,
 };
-pub use crate::terms::{Counter, Handle, Holder, InArc, InRc, Link, MatcherOf, Place};
+pub use crate::terms::{Column, Editor, Family, Flow, Member, Members, One, Reader, Variants};
 pub use crate::terms::{
-    First, Ids, Kin, Later, Member, Only, Placed, Splice, Stored, ZipStored, as_operands,
-    direct_operands, nearest, placed,
+    Expand, First, Ids, Kin, Later, Only, Placed, Splice, Stored, ZipStored, as_operands,
+    direct_operands, placed,
 };
+pub use crate::terms::{Handle, Holder, Link, MatcherOf, Place, Pointer};
 pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
 pub use alloc::vec::Vec;
 
@@ -91,18 +92,18 @@ pub mod probe {
     pub use super::gap::picking;
     pub use super::items::{numbering, starting};
     pub use super::leaves::{defaulting, hashing};
-    pub use super::left_sides::{deriving, editing};
     pub use super::loops::resting;
     pub use super::native::{constant, native};
     pub use super::opening::opening;
     pub use super::origin::restarting;
+    pub use super::pieces::piece;
     pub use super::pointers::{hole, value};
     pub use super::seek::{reopening, seeking};
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};
-    pub use super::templates::{piece, settling};
-    pub use super::unsharing::unsharing;
+    pub use super::templates::{deriving, holding};
+    pub use super::unsharing::{cloning, unsharing};
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;
 }

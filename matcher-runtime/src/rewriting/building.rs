@@ -1,389 +1,228 @@
-//! The nodes of a template, and the marks that say which of their subterms are not normal.
+//! The nodes of a template, and the marks that say which of their subterms need another look.
+//!
+//! A template is built from right to left, and each subterm pushes its mark when it is complete. So
+//! the walk pops them in the order in which it meets the subterms:
+//!
+//! ```text
+//! cons(x, f(g(y), z))    pushes Top for g(y) as the last of its node, New for f(…) likewise, and Normal for x
+//! ```
+//!
+//! The subterms after the last one that is not normal need no marks, and that of the root is returned.
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::replace;
 
 use super::context::Context;
-use super::recycling::spare;
-use super::state::{Mark, State};
-use crate::engine::Type;
-use crate::terms::{Handle, Link, Term};
+use super::erased::size;
+use super::operands::count_operands;
+use crate::terms::{Handle, Holder, Member, Term};
 
-/// The value of a field. The state of a list has marks for its elements.
-pub struct Built<F> {
-    pub(crate) value: F,
-    pub(crate) state: State,
+/// What an innermost strategy still has to do to a subterm.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Normal,
+    /// Offer it to the rules. Its subterms are normal.
+    Top,
+    /// Offer it to the rules, after its subterms, which have marks of their own.
+    New,
+    /// Walk all of it.
+    Unknown,
 }
 
-impl<F> Built<F> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn term(value: F, state: State) -> Self {
-        Self { value, state }
-    }
+/// For a node whose subterms all get marks. A template does not know the last operand until it is spliced.
+pub(super) const NO_FLOOR: usize = usize::MAX;
 
-    /// A value that the template knows nothing of.
+/// Where a template stands: in a field of type `F`, or for a tuple `F` in several.
+pub struct Slot<F> {
+    /// One bit for each field that the walk enters. Only those have marks.
+    walked: u32,
+    /// The associative variant that it is an operand of. A part of that has no mark, only its operands do.
+    operand_of: u16,
+    /// How many marks there are while all later subterms of its node are normal.
+    floor: usize,
+    is_root: bool,
+    kind: PhantomData<fn(F) -> F>,
+}
+
+impl<F> Clone for Slot<F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for Slot<F> {}
+
+impl<F> Slot<F> {
+    pub(crate) const ROOT: Self =
+        Self { walked: 1, operand_of: u16::MAX, floor: NO_FLOOR, is_root: true, kind: PhantomData };
+
     #[inline]
-    pub(crate) fn opaque(value: F) -> Self {
-        Self { value, state: State::OPAQUE }
+    pub fn on(self, floor: usize) -> Self {
+        Self { floor, ..self }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn split(self) -> (F, State) {
-        (self.value, self.state)
-    }
-}
-
-/// What a field holds of its own type's terms.
-#[derive(Clone, Copy)]
-pub enum Field {
-    Leaf,
-    Term,
-    Terms,
-    /// Any number, in any way.
-    Other,
-}
-
-/// How to build one variant. `A` is the tuple of its fields.
-pub struct Variant<A, T, M> {
-    number: usize,
-    make: M,
-    fields: &'static [Field],
-    types: PhantomData<fn(A) -> T>,
-}
-
-impl<A, T, M: Fn(A) -> T> Variant<A, T, M> {
+    /// That of what a container in it holds.
     #[inline]
-    pub fn new(number: usize, fields: &'static [Field], make: M) -> Self {
-        Self { number, make, fields, types: PhantomData }
+    pub(crate) fn content<E>(self) -> Slot<E> {
+        Slot {
+            walked: self.walked,
+            operand_of: self.operand_of,
+            floor: self.floor,
+            is_root: false,
+            kind: PhantomData,
+        }
+    }
+
+    /// That of one of several fields.
+    #[inline]
+    pub(crate) fn field<E>(self, number: u32) -> Slot<E> {
+        Slot { walked: self.walked >> number & 1, ..self.content() }
+    }
+
+    /// That of the fields of a node in it, of which these hold subterms.
+    #[inline]
+    pub(crate) fn below<A>(self, walked: u32, operand_of: Option<usize>) -> Slot<A> {
+        let operand_of = operand_of.map_or(u16::MAX, |variant| variant as u16);
+        Slot { walked: if self.is_walked() { walked } else { 0 }, operand_of, ..self.content() }
+    }
+
+    #[inline]
+    pub(crate) fn is_walked(self) -> bool {
+        self.walked != 0
     }
 }
 
-/// What a derived matcher gives a template for one constructor.
-pub trait Maker<A, T> {
-    type Node;
+/// What a constructor gives. It has no mark if it is one of its operands, whose mark stands.
+pub type Made<T> = (Handle<T>, Option<Mark>);
+
+/// What a derived matcher gives a template for one constructor. `A` is the tuple of its fields.
+pub trait Maker<A, V> {
     /// Whether it can do with no operand.
     type Empty;
 
-    #[inline]
-    fn arguments(&self) -> Type<A> {
-        Type::NEW
-    }
+    fn arguments<F>(&self, slot: Slot<F>) -> Slot<A>;
 
-    fn variant(&self) -> usize;
+    /// That of its fields, given that of its own slot and how many marks there are.
+    fn floor(&self, outer: usize, height: usize) -> usize;
 
-    fn build<R>(&self, fields: A, states: &[State], context: &mut Context<'_, R>) -> Built<T>;
-
-    /// The same around the operands that an edit has kept, which go at a position among the new ones.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rebuild<R>(
-        &self,
-        fields: A,
-        states: &[State],
-        context: &mut Context<'_, R>,
-        _: Option<(usize, Vec<Self::Node>)>,
-    ) -> Built<T> {
-        self.build(fields, states, context)
-    }
+    fn make(&self, fields: A) -> V;
 }
 
-impl<A, T: Term, M: Fn(A) -> T> Maker<A, Handle<T>> for Variant<A, T, M> {
-    type Node = T;
-    type Empty = Possible;
+/// How to build a variant without laws.
+pub struct Variant<A, T> {
+    /// One bit for each field that holds subterms.
+    pub walked: u32,
+    pub make: fn(A) -> T,
+}
+
+impl<A, T> Maker<A, Made<T>> for Variant<A, T> {
+    type Empty = super::Possible;
 
     #[inline]
-    fn variant(&self) -> usize {
-        self.number
+    fn arguments<F>(&self, slot: Slot<F>) -> Slot<A> {
+        slot.below(self.walked, None)
+    }
+
+    #[inline]
+    fn floor(&self, _: usize, height: usize) -> usize {
+        height
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn build<R>(
-        &self,
-        fields: A,
-        states: &[State],
-        context: &mut Context<'_, R>,
-    ) -> Built<Handle<T>> {
-        // A loop of a known length, which leaves no code for what the template knows.
-        let (mut only, mut waiting, mut position, mut at) = (None, 0, Some(0), 0);
-        while at < states.len() {
-            if !matches!(self.fields[at], Field::Leaf) && states[at] != State::NORMAL {
-                waiting += 1;
-                if let (Field::Term, Some(position)) = (self.fields[at], position) {
-                    only = Some((position, states[at]));
-                }
-            }
-            position = match (self.fields[at], position) {
-                (Field::Leaf, _) => position,
-                (Field::Term, Some(position)) => Some(position + 1),
-                _ => None,
-            };
-            at += 1;
-        }
-        let node = (self.make)(fields);
-        let state = match (waiting, only) {
-            (0, _) => State::TOP,
-            (1, Some((position, State::TOP))) => State::above(position),
-            (1, Some(only)) => mark_one(only, &mut context.marks),
-            _ => {
-                let subterms = position.unwrap_or_else(|| count(&node));
-                mark((self.fields, states), subterms, &mut context.marks)
-            }
+    fn make(&self, fields: A) -> Made<T> {
+        (Handle::Owned((self.make)(fields)), Some(Mark::New))
+    }
+}
+
+impl<T: Term + Clone> Context<T> {
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// Marks a subterm, and makes a field of it. It was begun when there were so many marks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn hold<F: Holder<Term = M>, M: Member<T> + Term>(
+        &mut self,
+        slot: Slot<F>,
+        start: usize,
+        (subterm, mark): Made<M>,
+    ) -> F {
+        let has_rules = match &subterm {
+            Handle::Owned(node) => M::NUMBER == T::NUMBER && self.roots.has(node.head()),
+            _ => true,
         };
-        Built::term(Handle::Owned(node), state)
-    }
-}
-
-#[inline(never)]
-pub(super) fn mark_one(mark: Mark, marks: &mut Vec<Mark>) -> State {
-    marks.push(mark);
-    State::marked(marks.len() - 1..marks.len())
-}
-
-fn count(node: &impl Term) -> usize {
-    let mut count = 0;
-    node.children(&mut |_| count += 1);
-    count
-}
-
-#[inline(never)]
-fn mark((fields, states): (&[Field], &[State]), subterms: usize, marks: &mut Vec<Mark>) -> State {
-    let (first, mut position) = (marks.len(), Some(0));
-    for (at, (field, &state)) in fields.iter().zip(states).enumerate() {
-        match (field, position, state.marks()) {
-            (Field::Leaf, ..) => continue,
-            _ if state == State::NORMAL => {}
-            (Field::Term, Some(position), _) => marks.push((position, state)),
-            (Field::Terms, Some(position), Some(own)) => {
-                own.for_each(|at| marks.push((position + marks[at].0, marks[at].1)));
+        let mark = match mark {
+            Some(Mark::New) if self.height() == start => {
+                Some(if has_rules { Mark::Top } else { Mark::Normal })
             }
-            _ => return State::UNKNOWN,
-        }
-        // After a list, positions are counted from the end.
-        let later = |so_far: usize, field: &Field| match field {
-            Field::Leaf => Some(so_far),
-            Field::Term => Some(so_far + 1),
-            Field::Terms | Field::Other => None,
+            other => other,
         };
-        position = match field {
-            Field::Term => position.map(|position| position + 1),
-            _ => fields[at + 1..]
-                .iter()
-                .try_fold(0, later)
-                .and_then(|later| subterms.checked_sub(later)),
-        };
-    }
-    State::marked(first..marks.len())
-}
-
-/// The elements of a slice in a template.
-pub struct List<E> {
-    elements: Vec<E>,
-    marks: Vec<Mark>,
-}
-
-impl<E> List<E> {
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.elements.len()
+        let field = F::hold(match subterm {
+            Handle::Owned(node) if F::IS_RC => Handle::Rc(self.allocate(node)),
+            Handle::Rc(_) | Handle::Arc(_) if !F::IS_COUNTED && subterm.link().is_shared() => {
+                self.used = self.used.saturating_add(size(subterm.link().node()) - 1);
+                subterm
+            }
+            other => other,
+        });
+        self.mark(slot, start, field.as_term(), mark);
+        field
     }
 
-    #[inline]
-    pub fn new(_: Type<E>) -> Self {
-        Self { elements: Vec::new(), marks: Vec::new() }
-    }
-
-    #[inline]
-    pub fn push(&mut self, element: Built<E>) {
-        if element.state != State::NORMAL {
-            self.marks.push((self.elements.len(), element.state));
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn mark<F, M: Term>(
+        &mut self,
+        slot: Slot<F>,
+        start: usize,
+        node: &M,
+        mark: Option<Mark>,
+    ) {
+        if !slot.is_walked() {
+            return;
         }
-        self.elements.push(element.value);
-    }
-
-    #[inline]
-    pub fn extend(&mut self, elements: impl Iterator<Item = Built<E>>) {
-        self.elements.reserve(elements.size_hint().0 + 1);
-        elements.for_each(|element| self.push(element));
-    }
-
-    #[inline]
-    pub fn finish<F: From<Vec<E>>, R>(self, _: Type<F>, context: &mut Context<'_, R>) -> Built<F> {
-        let first = context.marks.len();
-        context.marks.extend(self.marks);
-        let state = if first == context.marks.len() {
-            State::NORMAL
+        let mark = mark.unwrap_or_else(|| self.pop_mark().0);
+        if slot.is_root {
+            self.root_mark = mark;
+        } else if M::HAS_ASSOCIATIVE && usize::from(slot.operand_of) == node.head().variant {
+            self.mark_operands(node, mark);
         } else {
-            State::marked(first..context.marks.len())
-        };
-        Built::term(self.elements.into(), state)
-    }
-}
-
-pub struct Possible;
-pub struct Impossible;
-
-#[diagnostic::on_unimplemented(
-    message = "this could have no operand, and the variant has neither an identity nor a `Vec`",
-    label = "add an operand, or give the variant `#[matcher(identity = …)]`"
-)]
-pub trait WithEmpty {}
-
-#[diagnostic::do_not_recommend]
-impl WithEmpty for Possible {}
-
-/// How to build an associative variant, of two operands or of a `Vec`.
-pub struct Operands<T, E> {
-    variant: usize,
-    is_binary: bool,
-    make: fn(Vec<Handle<T>>) -> T,
-    identity: Option<fn() -> T>,
-    empty: PhantomData<E>,
-}
-
-impl<T, E> Operands<T, E> {
-    #[inline]
-    pub fn new(
-        variant: usize,
-        is_binary: bool,
-        make: fn(Vec<Handle<T>>) -> T,
-        identity: Option<fn() -> T>,
-    ) -> Self {
-        Self { variant, is_binary, make, identity, empty: PhantomData }
-    }
-}
-
-impl<T: Term + Clone, E> Operands<T, E> {
-    /// The operands are those of a list in this state, from a position on.
-    fn flatten(
-        &self,
-        operands: Vec<Handle<T>>,
-        (state, from): (State, usize),
-        marks: &[Mark],
-    ) -> List<Handle<T>> {
-        let is_part = |operand: &Handle<T>| operand.node().head().variant == self.variant;
-        let (mut flat, state_of) = (List::new(Type::NEW), |at| state.below(at, marks));
-        if !operands.iter().any(is_part) {
-            let all = (0..operands.len()).map(|at| (at, state_of(from + at)));
-            return List {
-                marks: all.filter(|mark| mark.1 != State::NORMAL).collect(),
-                elements: operands,
-            };
+            self.push_mark(mark, start == slot.floor);
         }
-        let mut pending = Vec::from_iter(
-            operands
-                .into_iter()
-                .enumerate()
-                .rev()
-                .map(|(at, operand)| (operand, state_of(from + at))),
-        );
-        while let Some((operand, state)) = pending.pop() {
-            if is_part(&operand) {
-                let state_of = |at| state.below(at, marks);
-                pending.extend(
-                    take_apart(operand.into_node())
-                        .into_iter()
-                        .enumerate()
-                        .rev()
-                        .map(|(at, child)| (child, state_of(at))),
-                );
-            } else {
-                flat.push(Built::term(operand, state));
-            }
-        }
-        flat
     }
-
-    fn node<R>(&self, operands: List<Handle<T>>, context: &mut Context<'_, R>) -> Built<Handle<T>> {
-        let first = context.marks.len();
-        context.marks.extend(operands.marks);
-        Built::term(
-            Handle::Owned((self.make)(operands.elements)),
-            State::marked(first..context.marks.len()),
-        )
-    }
-}
-
-fn take_apart<T: Term + Clone>(mut node: T) -> Vec<Handle<T>> {
-    let (mut children, mut leaf) = (Vec::new(), None);
-    node.links(&mut |link: Link<'_, T>| {
-        children
-            .push(link.share().or_else(|| link.is_shared.then(|| Handle::Owned(link.node.clone()))))
-    });
-    let mut others = children.iter_mut().filter(|known| known.is_none());
-
-    node.unique_children_mut(&mut |child| {
-        let spare = T::spare().unwrap_or_else(|| leaf.get_or_insert_with(|| spare(child)).clone());
-        if let Some(place) = others.next() {
-            *place = Some(Handle::Owned(replace(child, spare)));
-        }
-    });
-    children.into_iter().flatten().collect()
-}
-
-impl<T: Term + Clone, E> Maker<(Vec<Handle<T>>,), Handle<T>> for Operands<T, E> {
-    type Node = T;
-    type Empty = E;
 
     #[inline]
-    fn variant(&self) -> usize {
-        self.variant
+    fn push_mark(&mut self, mark: Mark, is_last: bool) {
+        if mark != Mark::Normal || !is_last {
+            self.marks.push((mark, is_last));
+        }
     }
 
-    fn rebuild<R>(
-        &self,
-        (mut new,): (Vec<Handle<T>>,),
-        states_of: &[State],
-        context: &mut Context<'_, R>,
-        kept: Option<(usize, Vec<T>)>,
-    ) -> Built<Handle<T>> {
-        let Some((at, mut all)) = kept else { return self.build((new,), states_of, context) };
-        let (first, after) = (context.marks.len(), new.split_off(at));
-        let state = states_of[0];
-        for (operands, from, is_before) in [(new, 0, true), (after, at, false)] {
-            let flat = self.flatten(operands, (state, from), &context.marks);
-            let start = if is_before { 0 } else { all.len() };
-            context
-                .marks
-                .extend(flat.marks.into_iter().map(|(position, state)| (start + position, state)));
-            all.splice(start..start, flat.elements.into_iter().map(Handle::into_node));
-        }
-        let mut node = (self.make)(Vec::new());
-        *node.operands_mut().expect("they come from this variant") = all;
-        Built::term(Handle::Owned(node), State::marked(first..context.marks.len()))
+    /// With whether the later subterms of its node are normal.
+    #[inline]
+    pub(super) fn pop_mark(&mut self) -> (Mark, bool) {
+        self.marks.pop().expect("a new node's subterms have marks")
     }
 
-    fn build<R>(
-        &self,
-        (operands,): (Vec<Handle<T>>,),
-        states_of: &[State],
-        context: &mut Context<'_, R>,
-    ) -> Built<Handle<T>> {
-        let flat = self.flatten(operands, (states_of[0], 0), &context.marks);
-        if let (true, Some(identity)) = (flat.elements.is_empty(), self.identity) {
-            return Built::term(Handle::Owned(identity()), State::UNKNOWN);
-        } else if flat.elements.len() != 1 && !self.is_binary {
-            return self.node(flat, context);
+    #[inline(never)]
+    fn mark_operands<M: Term>(&mut self, part: &M, mark: Mark) {
+        if let Mark::Normal | Mark::Unknown = mark {
+            self.marks.extend(core::iter::repeat_n((mark, false), count_operands(part)));
         }
-        let state_of = |at| State::marked(0..flat.marks.len()).below(at, &flat.marks);
-        let mut level = Vec::from_iter(
-            flat.elements
-                .into_iter()
-                .enumerate()
-                .map(|(at, operand)| Built::term(operand, state_of(at))),
-        );
-        // The tree is balanced, so that a derived `Clone` or `Drop` stays shallow.
-        while level.len() > 1 {
-            let mut below = core::mem::take(&mut level).into_iter();
-            while let Some(left) = below.next() {
-                let Some(right) = below.next() else {
-                    level.push(left);
-                    break;
-                };
-                let mut pair = List::new(Type::NEW);
-                pair.extend([left, right].into_iter());
-                level.push(self.node(pair, context));
-            }
+    }
+
+    #[inline]
+    pub(crate) fn mark_unknown<F>(&mut self, slot: Slot<F>, count: usize) {
+        for _ in (0..count).filter(|_| slot.is_walked()) {
+            self.push_mark(Mark::Unknown, self.height() == slot.floor);
         }
-        level.pop().expect("a template that could be empty does not compile")
+    }
+
+    /// Notes a value whose subterms, if it has any, get no marks. The whole result is then walked again.
+    #[inline]
+    pub(crate) fn opaque<F>(&mut self, slot: Slot<F>, is_copied: bool) {
+        if slot.is_walked() {
+            self.has_opaque = true;
+            self.copies_opaque = self.copies_opaque.or(is_copied.then_some(0));
+        }
     }
 }

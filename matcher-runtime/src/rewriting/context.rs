@@ -1,143 +1,145 @@
 //! What the rules and a strategy share during one run.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::mem::{forget, replace};
+use core::cell::Cell;
 
 use super::Rule;
-use super::building::Built;
-use super::heads::Heads;
-
-use super::recycling::Recycler;
-use super::state::{Mark, State};
-use super::wide::Cursors;
+use super::building::Mark;
+use super::sets::Roots;
+use super::shared::Memory;
+use super::spares::Spares;
+use super::variables::Wants;
 use crate::engine::Type;
-use crate::terms::{Handle, Term};
+use crate::terms::{Column, Handle, Link, Member, Place, Term};
 
-/// A run that is shorter does not work out its [`Heads`].
-const WARM_UP: usize = 16;
+pub const NOT_CLONE: &str =
+    "a shared subterm must be `Clone` to be rewritten; give the type's parameters that bound";
 
 /// The node that a rule is tried on. A rule that fires takes apart one that is given, and puts its
-/// result there. It clones the parts of one that is lent.
+/// result there. It leaves one that is lent as it is, and its result in the context.
 pub enum Subject<'t, T> {
-    Given(&'t mut T),
-    Lent(&'t T),
+    Given(Place<'t, T>),
+    Lent(Link<'t, T>),
 }
 
-impl<T: Term + Clone> Subject<'_, T> {
+impl<T> Subject<'_, T> {
+    #[inline]
+    pub fn link(&self) -> Link<'_, T> {
+        match self {
+            Self::Given(place) => place.link(),
+            Self::Lent(link) => *link,
+        }
+    }
+
     #[inline]
     pub fn node(&self) -> &T {
-        match self {
-            Self::Given(node) => node,
-            Self::Lent(node) => node,
-        }
+        self.link().node()
     }
 
-    /// Ends a rule that has fired.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn put(
-        self,
-        result: Built<Handle<T>>,
-        context: &mut Context<'_, T>,
-    ) -> Option<State> {
-        match (self, result.value) {
-            (Self::Given(node), value)
-                if result.state != State::NORMAL || matches!(value, Handle::Owned(_)) =>
-            {
-                context.recycler.retire(replace(node, value.into_node()));
-                Some(result.state)
-            }
-            (_, value) => {
-                // What it replaces is `None`, and needs no code to drop it.
-                forget(context.aside.replace(value));
-                Some(State::ASIDE)
-            }
-        }
-    }
-
-    #[inline]
-    pub(super) fn release(&mut self, context: &mut Context<'_, T>) {
-        if let Self::Given(node) = self {
-            context.recycler.release(node);
-        }
-    }
 }
 
 /// Is told of each rule that fires.
-pub type Inspector<'a, T> = &'a dyn Fn(&Rule, &T);
+type Inspector<'a, T> = &'a dyn Fn(&Rule, &T);
 
-/// What one rule set must know of those around it.
+/// What a rule's search can reach while the context is borrowed.
 pub struct Setting<'a, T> {
     pub(super) inspector: Option<Inspector<'a, T>>,
-    /// How many come before it.
-    pub(super) set: usize,
-    pub(super) cursors: Option<&'a Cursors>,
+    pub(super) has_looked_far: &'a Cell<bool>,
 }
 
 impl<T> Setting<'_, T> {
-    pub(super) const ALONE: Self = Self { inspector: None, set: 0, cursors: None };
-}
-
-/// It seals [`Rules`](super::Rules).
-pub trait Apply<T> {
-    /// Applies the first rule that matches.
-    fn apply(
-        &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
-        setting: &Setting<'_, T>,
-    ) -> Option<State>;
-
-    fn add_heads(&self, heads: &mut Heads);
-
-    /// How many sets it is made of.
+    /// Stands before a test that may look at any depth, such as a guard. It always holds.
     #[inline]
-    fn sets(&self) -> usize {
-        1
+    pub fn looks_far(&self) -> bool {
+        self.has_looked_far.set(true);
+        true
     }
 }
 
-pub struct Context<'r, T> {
-    pub(super) rules: &'r dyn Apply<T>,
-    pub(super) heads: Heads,
-    pub(super) recycler: Recycler<T>,
-    /// The positions and states of the subterms of new nodes that are not normal.
-    pub(super) marks: Vec<Mark>,
-    pub(super) aside: Option<Handle<T>>,
-    /// Rewrites and copied nodes.
-    pub(super) used: usize,
-    /// The limit, or else the end of the warm-up.
-    checkpoint: usize,
-    limit: usize,
-    pub(super) is_stopped: bool,
-    pub(super) last: Option<Rule>,
-    /// How many matches to pass over.
-    pub(super) skip: usize,
-    /// While it is positive, a template rewrites each node as it builds that.
-    pub(super) eagerness: usize,
-    /// The positions that lead down to the places in hand.
-    pub(super) trail: Vec<u32>,
-    /// Normal terms that templates build from nothing, each with its text.
-    pub(super) constants: Vec<Option<(&'static str, Rc<T>)>>,
+/// What a run keeps of one member of the family.
+pub(super) struct Store<M> {
+    pub spares: Spares<M>,
+    pub wants: Wants<M>,
+    pub memory: Memory<M>,
+    /// Subterms that wait to be dropped.
+    pub dying: Vec<Handle<M>>,
+    pub dying_rcs: Vec<Rc<M>>,
+    /// Allocations to use again. Each has one owner, and holds a spare.
+    pub free: Vec<Rc<M>>,
 }
 
-impl<'r, T: Term + Clone> Context<'r, T> {
-    pub(super) fn new(rules: &'r dyn Apply<T>, limit: usize) -> Self {
-        Self {
-            rules,
-            heads: Heads::UNKNOWN,
-            recycler: Recycler::new(),
+impl<M> Default for Store<M> {
+    fn default() -> Self {
+        let (spares, wants, memory, dying, dying_rcs, free) = Default::default();
+        Self { spares, wants, memory, dying, dying_rcs, free }
+    }
+}
+
+struct Stores;
+
+impl Column for Stores {
+    type Of<M> = Store<M>;
+}
+
+pub struct Context<T: Term> {
+    stores: T::Table<Stores>,
+    /// The state of each subterm of the latest results, with the next one to visit on top.
+    pub(super) marks: Vec<(Mark, bool)>,
+    pub(super) root_mark: Mark,
+    pub(super) roots: Roots,
+    /// Where those of the template in hand begin, and whether it has a value that they cannot describe.
+    pub(super) first_mark: usize,
+    pub(super) has_opaque: bool,
+    /// Whether it clones such a value, and then the size of the node that it has matched.
+    pub(super) copies_opaque: Option<usize>,
+    /// How many uses of variables are yet to be found, and how many are found and yet to be moved.
+    pub(super) missing: usize,
+    pub(super) movable: usize,
+    pub(super) levels: usize,
+    /// Each drops what waits in the store of another member.
+    pub(super) chores: Vec<fn(&mut Self)>,
+    /// Each empties the memory of one member.
+    pub(super) endings: Vec<fn(&mut Self)>,
+    /// The result of a rule on a node that was lent.
+    pub(super) aside: Option<Handle<T>>,
+    /// Rewrites and copied nodes.
+    pub(crate) used: usize,
+    limit: usize,
+    pub(super) is_stopped: bool,
+    last: Option<Rule>,
+    /// How many matches to pass over.
+    pub(super) skip: usize,
+}
+
+impl<T: Term + Clone> Context<T> {
+    pub(super) fn new(limit: usize) -> Self {
+        let mut context = Self {
+            stores: Default::default(),
             marks: Vec::new(),
+            root_mark: Mark::Unknown,
+            roots: Roots::ALL,
+            first_mark: 0,
+            has_opaque: false,
+            copies_opaque: None,
+            missing: 0,
+            movable: 0,
+            levels: 0,
+            chores: Vec::new(),
+            endings: Vec::new(),
             aside: None,
             used: 0,
-            checkpoint: limit.min(WARM_UP),
             limit,
             is_stopped: false,
             last: None,
             skip: 0,
-            eagerness: 0,
-            trail: Vec::new(),
-            constants: Vec::new(),
-        }
+        };
+        context.store::<T>().spares.clone = Some(T::clone);
+        context
+    }
+
+    #[inline]
+    pub(super) fn store<M: Member<T>>(&mut self) -> &mut Store<M> {
+        M::entry::<Stores>(&mut self.stores)
     }
 
     #[inline]
@@ -150,53 +152,54 @@ impl<'r, T: Term + Clone> Context<'r, T> {
         &mut self.skip
     }
 
-    #[inline]
-    pub(crate) fn copies(&mut self) -> &mut usize {
-        &mut self.used
-    }
-
-    pub(super) fn warm_up(&mut self) {
-        (self.heads, self.checkpoint) = (Heads::NONE, self.limit);
-        self.rules.add_heads(&mut self.heads);
-    }
-
-    #[inline]
-    pub(super) fn is_warm(&self) -> bool {
-        self.checkpoint == self.limit
-    }
-
     /// Asked when a rule has matched. False at the limit.
     #[inline]
     pub fn fires(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
-        if self.used >= self.checkpoint || setting.inspector.is_some() {
-            return self.fires_slowly(rule, node, setting);
+        if (self.used >= self.limit || setting.inspector.is_some())
+            && !self.may_fire(rule, node, setting)
+        {
+            return false;
         }
-        (self.used, self.last) = (self.used + 1, Some(rule));
+        (self.used, self.last, self.first_mark) = (self.used + 1, Some(rule), self.marks.len());
         true
     }
 
     #[cold]
     #[inline(never)]
-    fn fires_slowly(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
+    fn may_fire(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
         self.is_stopped = self.used >= self.limit;
-        if self.is_stopped {
-            self.last.get_or_insert(rule);
-            return false;
-        } else if self.used >= self.checkpoint {
-            self.warm_up();
+        match setting.inspector {
+            _ if self.is_stopped => self.last = self.last.or(Some(rule)),
+            Some(inspect) => inspect(&rule, node),
+            None => {}
         }
-        (self.used, self.last) = (self.used + 1, Some(rule));
-        setting.inspector.inspect(|inspect| inspect(&rule, node));
-        true
+        !self.is_stopped
     }
 
-    #[inline]
-    pub(super) fn take_aside(&mut self) -> Handle<T> {
-        self.aside.take().expect("the state says that it is there")
+    /// The last rule, if the limit has ended the run.
+    pub(super) fn rule_at_limit(&self) -> Option<Rule> {
+        self.last.filter(|_| self.is_stopped || self.used > self.limit)
     }
 
+    /// The node in a place, which gets a copy of its own if it is shared.
     #[inline]
-    pub(super) fn apply(&mut self, subject: Subject<'_, T>) -> Option<State> {
-        self.rules.apply(subject, self, &Setting::ALONE)
+    pub(super) fn unshare<'p, M: Member<T>>(&mut self, mut place: Place<'p, M>) -> &'p mut M {
+        if place.link().is_shared() {
+            self.copy_into(place.reborrow());
+        }
+        place.unique().expect("it has just been copied")
+    }
+
+    #[inline(never)]
+    fn copy_into<M: Member<T>>(&mut self, place: Place<'_, M>) {
+        let copy = self.store().spares.clone_of(place.link().node()).expect(NOT_CLONE);
+        self.replace(place, Handle::Owned(copy));
+    }
+
+    /// Puts a subterm in a place, and drops what was there.
+    pub(super) fn replace<M: Member<T>>(&mut self, place: Place<'_, M>, new: Handle<M>) {
+        let spares = &self.store().spares;
+        let old = place.replace(new, |node| spares.clone_of(node).expect(NOT_CLONE));
+        self.discard(old);
     }
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Rule;
-use super::recycling::dismantle;
+use super::context::Context;
 use crate::terms::{Handle, Term};
 
 /// The rules still applied, or had copied too much, when the limit was reached.
@@ -32,7 +32,8 @@ impl<T> LimitReached<T> {
     where
         T: Term + Clone,
     {
-        Self { term: Some(term), limit, rule, dismantle: |term| dismantle(Handle::Owned(term)) }
+        let dismantle = |term| Context::<T>::new(0).discard(Handle::Owned(term));
+        Self { term: Some(term), limit, rule, dismantle }
     }
 
     /// The term after the last rewrite.

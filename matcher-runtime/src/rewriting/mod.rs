@@ -1,40 +1,40 @@
-//! Rule sets and their strategies.
+//! Rule sets and their strategies. `plain` defines what each strategy gives, and the rest gives that sooner.
 //!
-//! A rule matches a reference, and then builds its right side from a **template**. The template says
-//! which parts are new, so an innermost strategy looks only at those:
+//! `walk` is a recursive function that changes a term in place. A rule matches a reference to a node, and then:
 //!
 //! ```text
-//! plus(x, s(y)) => s(plus(x, y))    x and y are moved, and normal;  plus(…) and s(…) are new
+//! plus(x, s(y)) => s(plus(x, y))    variables    moves or shares x and y
+//!                                   dropping     drops what is left of the node
+//!                                   building     makes plus(…) and s(…), and marks those two as new
 //! ```
 //!
-//! `guess` and `moving` get the variables out of the old node, `recycling` drops that, and `building` makes the
-//! new ones. `eager` rewrites those at once, and `walk` does all that must wait, on the heap.
+//! An innermost strategy then looks only at what is marked. `depth` goes on from the heap where a term
+//! is deep, and `shared` reads what has other owners without copying it.
 
 mod building;
 mod context;
-mod eager;
-mod guess;
-mod heads;
-mod kindred;
+mod depth;
+mod dropping;
+mod erased;
 mod limit;
-mod moving;
-mod recycling;
+mod operands;
+mod plain;
+mod rewrite;
 mod rules;
 mod sets;
-mod slots;
-mod state;
+mod shared;
+mod spares;
 mod steps;
+mod variables;
 mod walk;
-mod wide;
 
-pub use building::{Built, Field, Impossible, List, Maker, Operands, Possible, Variant, WithEmpty};
-pub use context::{Context, Subject};
-pub use guess::{Guess, Route, Turn};
-pub use heads::LeftSides;
-pub use kindred::{Kindred, map_nearest};
+pub use building::{Made, Maker, Mark, Slot, Variant};
+pub use context::Context;
+pub(crate) use context::NOT_CLONE;
+pub use erased::lowest;
+pub(crate) use erased::size;
 pub use limit::LimitReached;
-pub use moving::{Taken, Wants, copy};
+pub use operands::{Impossible, Operands, Possible, WithEmpty};
+pub use rewrite::{Unsettled, rewrite};
 pub use rules::{Rule, Rules};
-pub use sets::rule_set;
-pub use state::State;
-pub use wide::Wide;
+pub use sets::{LeftSides, rule_set};

@@ -2,13 +2,21 @@
 
 use core::fmt;
 
-use super::context::{Apply, Context};
-use super::sets::{Both, Inspected};
+use super::sets::{Apply, Both, Inspected, Summary};
 use super::steps::Steps;
-use super::walk::{Strategy, Walk};
-use super::{Kindred, LimitReached};
+use super::walk::{BOTTOM_UP, INNERMOST, OUTERMOST, REPLACE, Walk};
+use super::{LimitReached, plain};
+use crate::terms::{Member, Term};
 
-use crate::terms::Term;
+/// A term that rules for `T` can be run on.
+#[diagnostic::on_unimplemented(
+    message = "rules for `{T}` cannot rewrite a `{Self}`",
+    note = "pass a term of that type or of its family, by value"
+)]
+pub trait InFamily<T: Term>: Term + Member<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Term, U: Term + Member<T>> InFamily<T> for U {}
 
 /// One rule of a set, as [`Rules::inspect`] sees it. It prints as its text and its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,12 +86,12 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// let cancel = rules!(LogicMatcher { not(not(x)) => x });
     /// assert_eq!(cancel.normalize(not(not(not(P))), 100).unwrap(), not(P));
     /// ```
-    fn normalize<U: Kindred<T> + Clone>(
+    fn normalize<U: InFamily<T> + Clone>(
         &self,
         term: U,
         limit: usize,
     ) -> Result<U, LimitReached<U>> {
-        within(limit, run(self, Strategy::Innermost, term, limit))
+        within(limit, run::<INNERMOST, _, _>(self, term, limit))
     }
 
     /// Rewrites the leftmost outermost place first, so a dead branch is never entered.
@@ -107,12 +115,12 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// assert!(lazy.normalize(term.clone(), 100).is_err());
     /// assert_eq!(lazy.normalize_outermost(term, 100).unwrap(), P);
     /// ```
-    fn normalize_outermost<U: Kindred<T> + Clone>(
+    fn normalize_outermost<U: InFamily<T> + Clone>(
         &self,
         term: U,
         limit: usize,
     ) -> Result<U, LimitReached<U>> {
-        within(limit, run(self, Strategy::Outermost, term, limit))
+        within(limit, run::<OUTERMOST, _, _>(self, term, limit))
     }
 
     /// One pass from the top, which does not enter what a rule gave. So `x @ quote(_) => x` shields a subterm.
@@ -127,8 +135,8 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// let swap = rules!(LogicMatcher { x @ not(_) => x, p() => q(), q() => p() });
     /// assert_eq!(swap.replace(If(P.into(), not(P).into())), If(Q.into(), not(P).into()));
     /// ```
-    fn replace<U: Kindred<T>>(&self, term: U) -> U {
-        run(self, Strategy::Replace, term, usize::MAX).0
+    fn replace<U: InFamily<T>>(&self, term: U) -> U {
+        run::<REPLACE, _, _>(self, term, usize::MAX).0
     }
 
     /// One pass from the leaves, with one rewrite at most for each node.
@@ -143,8 +151,8 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// let double = rules!(LogicMatcher { not(x) => not(not(x)) });
     /// assert_eq!(double.bottom_up(not(P)), not(not(P)));
     /// ```
-    fn bottom_up<U: Kindred<T>>(&self, term: U) -> U {
-        run(self, Strategy::BottomUp, term, usize::MAX).0
+    fn bottom_up<U: InFamily<T>>(&self, term: U) -> U {
+        run::<BOTTOM_UP, _, _>(self, term, usize::MAX).0
     }
 
     /// Every term that is one step away: each place in pre-order, each rule, each match.
@@ -160,7 +168,7 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
     /// let rename = rules!(LogicMatcher { p() => q() });
     /// assert!(rename.rewrites(&term).eq([If(Q.into(), P.into()), If(P.into(), Q.into())]));
     /// ```
-    fn rewrites<'a, U: Kindred<T> + Clone>(&'a self, term: &'a U) -> impl Iterator<Item = U>
+    fn rewrites<'a, U: InFamily<T> + Clone>(&'a self, term: &'a U) -> impl Iterator<Item = U>
     where
         T: 'a,
     {
@@ -194,17 +202,19 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
 impl<T: Term + Clone, R: Apply<T>> Rules<T> for R {}
 
 /// The term, and the last rule if the limit has ended the run.
-fn run<T: Term + Clone, U: Kindred<T>>(
+fn run<const STRATEGY: u8, T: Term + Clone, U: Member<T>>(
     rules: &dyn Apply<T>,
-    strategy: Strategy,
-    term: U,
+    mut term: U,
     limit: usize,
 ) -> (U, Option<Rule>) {
-    let mut context = Context::new(rules, limit);
-    let mut walk = Walk::new(&mut context, strategy);
-    let term = term.map(&mut |subterm| walk.run(subterm));
-    walk.finish();
-    (term, context.last.filter(|_| context.is_stopped || context.used > limit))
+    let mut summary = Summary::new(STRATEGY);
+    rules.summarize(&mut summary);
+    if summary.is_plain {
+        return plain::run(rules, STRATEGY, term, limit);
+    }
+    let mut walk = Walk::<T, STRATEGY>::new(rules, summary, limit);
+    walk.run(&mut term);
+    (term, walk.context.rule_at_limit())
 }
 
 fn within<U: Term + Clone>(

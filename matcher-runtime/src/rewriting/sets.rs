@@ -1,49 +1,157 @@
 //! The types that are rule sets: what `rules!` gives, closures, and combinations.
 
+use core::marker::PhantomData;
+
 use super::Rule;
-use super::building::Built;
-use super::context::{Apply, Context, Setting, Subject};
-use super::heads::{Heads, LeftSides};
-use super::state::State;
+use super::building::Mark;
+use super::context::{Context, Setting, Subject};
+use super::walk::OUTERMOST;
 use crate::engine::Type;
-use crate::terms::{Handle, Term};
+use crate::expansion::name;
+use crate::terms::{Handle, Head, Term};
+
+/// It seals [`Rules`](super::Rules).
+pub trait Apply<T: Term> {
+    /// Applies the first rule that matches.
+    fn apply(
+        &self,
+        subject: &mut Subject<'_, T>,
+        context: &mut Context<T>,
+        setting: &Setting<'_, T>,
+    ) -> Option<()>;
+
+    fn summarize(&self, summary: &mut Summary);
+}
+
+/// What `rules!` reads off its patterns, with each constructor as the hash of its name.
+pub struct LeftSides {
+    /// The constructors at their roots, unless some root is none.
+    pub roots: Option<&'static [u64]>,
+    /// All their constructors.
+    pub names: &'static [u64],
+    /// How many levels below its root a pattern sees, short of the tests that may see any.
+    pub reach: u16,
+    /// Whether one has a `..` with more after it.
+    pub has_split: bool,
+    /// The hidden switches.
+    pub is_plain: bool,
+    pub is_eager: bool,
+}
+
+/// One bit for each variant that a rule may fit. It may have more.
+#[derive(Clone, Copy)]
+pub(super) struct Roots([u64; 4]);
+
+impl Roots {
+    pub const ALL: Self = Self([u64::MAX; 4]);
+
+    #[inline]
+    pub fn has(&self, Head { variant, .. }: Head) -> bool {
+        self.0[variant / 64 % 4] >> (variant % 64) & 1 == 1
+    }
+}
+
+/// What a strategy must know of all its rules.
+pub struct Summary {
+    pub(super) roots: Roots,
+    pub(super) reach: u16,
+    /// Whether a rule may see any depth without saying so.
+    pub(super) sees_all: bool,
+    needs_reach: bool,
+    pub(super) is_plain: bool,
+    pub(super) is_eager: bool,
+    /// `rewrite` neither splices operands, nor remembers shared subterms.
+    pub(super) is_splicing: bool,
+    pub(super) remembers: bool,
+}
+
+impl Summary {
+    pub(super) fn new(strategy: u8) -> Self {
+        Self {
+            roots: Roots([0; 4]),
+            reach: 0,
+            sees_all: false,
+            needs_reach: strategy == OUTERMOST,
+            is_plain: false,
+            is_eager: false,
+            is_splicing: true,
+            remembers: true,
+        }
+    }
+
+    /// Whether an operand that is rewritten into this variant is spliced into its parent.
+    #[inline]
+    pub(super) fn splices(&self, head: Head) -> bool {
+        head.is_commutative && !head.is_binary && self.is_splicing
+    }
+
+    fn add_unknown(&mut self) {
+        (self.roots, self.sees_all) = (Roots::ALL, true);
+    }
+
+    fn add<T: Term>(&mut self, sides: &LeftSides) {
+        let add_root =
+            |&root| T::variant_named(root).map(|at| self.roots.0[at / 64 % 4] |= 1 << (at % 64));
+        if sides.roots.and_then(|roots| roots.iter().try_for_each(add_root)).is_none() {
+            self.roots = Roots::ALL;
+        }
+        self.reach = self.reach.max(sides.reach);
+        // A constructor of the user's may go to any depth, and so may a `..` on a list of cells.
+        self.sees_all |= self.needs_reach
+            && (T::FAMILY_HAS_WITH
+                || !sides.names.iter().all(|&name| T::family_has_variant(name))
+                || (sides.has_split && T::family_has_variant(name("cons"))));
+    }
+}
 
 impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
     fn apply(
         &self,
-        mut subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
+        subject: &mut Subject<'_, T>,
+        context: &mut Context<T>,
         setting: &Setting<'_, T>,
-    ) -> Option<State> {
+    ) -> Option<()> {
         let result = self(subject.node())?;
         if let Some(left) = context.skip.checked_sub(1) {
             context.skip = left;
             return None;
         }
         context.fires(Rule::new(&("a closure", 0)), subject.node(), setting).then_some(())?;
-        subject.release(context);
-        subject.put(Built::term(Handle::Owned(result), State::UNKNOWN), context)
+        context.root_mark = Mark::Unknown;
+        let is_released = context.release(subject);
+        context.put(subject, is_released, Handle::Owned(result))
     }
 
-    fn add_heads(&self, heads: &mut Heads) {
-        heads.add::<T>(None);
+    fn summarize(&self, summary: &mut Summary) {
+        summary.add_unknown();
     }
 }
 
-/// What `rules!` gives. It has its left sides if their roots are constructors of the derived matcher.
-pub struct RuleSet<T, F>(F, Option<&'static LeftSides>, Type<T>);
+/// What `rules!` gives.
+pub struct RuleSet<T, F> {
+    rules: F,
+    sides: &'static LeftSides,
+    /// Whether its matcher is the derived one, so that the names in `sides` are those of variants.
+    is_derived: bool,
+    kind: PhantomData<fn(T) -> T>,
+}
 
 #[inline]
-pub fn rule_set<T, F>(kind: Type<T>, sides: Option<&'static LeftSides>, rules: F) -> RuleSet<T, F>
+pub fn rule_set<T: Term, F>(
+    _: Type<T>,
+    sides: &'static LeftSides,
+    is_derived: bool,
+    rules: F,
+) -> RuleSet<T, F>
 where
-    F: Fn(Subject<'_, T>, &mut Context<'_, T>, &Setting<'_, T>) -> Option<State>,
+    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Setting<'_, T>) -> Option<()>,
 {
-    RuleSet(rules, sides, kind)
+    RuleSet { rules, sides, is_derived, kind: PhantomData }
 }
 
 impl<T, F: Clone> Clone for RuleSet<T, F> {
     fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1, self.2)
+        Self { rules: self.rules.clone(), ..*self }
     }
 }
 
@@ -51,20 +159,22 @@ impl<T, F: Copy> Copy for RuleSet<T, F> {}
 
 impl<T: Term, F> Apply<T> for RuleSet<T, F>
 where
-    F: Fn(Subject<'_, T>, &mut Context<'_, T>, &Setting<'_, T>) -> Option<State>,
+    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Setting<'_, T>) -> Option<()>,
 {
     #[inline]
     fn apply(
         &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
+        subject: &mut Subject<'_, T>,
+        context: &mut Context<T>,
         setting: &Setting<'_, T>,
-    ) -> Option<State> {
-        self.0(subject, context, setting)
+    ) -> Option<()> {
+        (self.rules)(subject, context, setting)
     }
 
-    fn add_heads(&self, heads: &mut Heads) {
-        heads.add::<T>(self.1);
+    fn summarize(&self, summary: &mut Summary) {
+        summary.is_plain |= self.sides.is_plain;
+        summary.is_eager |= self.sides.is_eager;
+        if self.is_derived { summary.add::<T>(self.sides) } else { summary.add_unknown() }
     }
 }
 
@@ -72,30 +182,23 @@ where
 #[derive(Clone, Copy)]
 pub struct Both<A, B>(pub(super) A, pub(super) B);
 
-impl<T, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
+impl<T: Term, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
     #[inline]
     fn apply(
         &self,
-        mut subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
+        subject: &mut Subject<'_, T>,
+        context: &mut Context<T>,
         setting: &Setting<'_, T>,
-    ) -> Option<State> {
-        let first = match &mut subject {
-            Subject::Given(node) => Subject::Given(&mut **node),
-            Subject::Lent(node) => Subject::Lent(*node),
-        };
-        let later = Setting { set: setting.set + self.0.sets(), ..*setting };
-        self.0.apply(first, context, setting).or_else(|| self.1.apply(subject, context, &later))
+    ) -> Option<()> {
+        match self.0.apply(subject, context, setting) {
+            None if !context.is_stopped => self.1.apply(subject, context, setting),
+            outcome => outcome,
+        }
     }
 
-    fn add_heads(&self, heads: &mut Heads) {
-        self.0.add_heads(heads);
-        self.1.add_heads(heads);
-    }
-
-    #[inline]
-    fn sets(&self) -> usize {
-        self.0.sets() + self.1.sets()
+    fn summarize(&self, summary: &mut Summary) {
+        self.0.summarize(summary);
+        self.1.summarize(summary);
     }
 }
 
@@ -103,13 +206,13 @@ impl<T, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
 #[derive(Clone, Copy)]
 pub struct Inspected<R, F>(pub(super) R, pub(super) F);
 
-impl<T, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
+impl<T: Term, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
     fn apply(
         &self,
-        subject: Subject<'_, T>,
-        context: &mut Context<'_, T>,
+        subject: &mut Subject<'_, T>,
+        context: &mut Context<T>,
         setting: &Setting<'_, T>,
-    ) -> Option<State> {
+    ) -> Option<()> {
         let both = |rule: &Rule, term: &T| {
             self.1(rule, term);
             setting.inspector.inspect(|inspect| inspect(rule, term));
@@ -117,12 +220,7 @@ impl<T, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
         self.0.apply(subject, context, &Setting { inspector: Some(&both), ..*setting })
     }
 
-    fn add_heads(&self, heads: &mut Heads) {
-        self.0.add_heads(heads);
-    }
-
-    #[inline]
-    fn sets(&self) -> usize {
-        self.0.sets()
+    fn summarize(&self, summary: &mut Summary) {
+        self.0.summarize(summary);
     }
 }

@@ -1,446 +1,472 @@
-//! The strategies: one walk over a term, which keeps the nodes above its focus on the heap.
+//! The strategies, as one recursive function that changes a term in place.
 //!
-//! The focus is out of its parent, and a spare node holds its place. A subterm that is shared is
-//! walked in a copy of its top node. Its result is remembered for its other owners, and if nothing
-//! has changed, the copy is dropped.
+//! It can **unwind** and come back: on the way up each node notes which of its subterms it was in, and
+//! on the way down it goes straight there. That is how it goes on from the heap where a term is deep,
+//! how the outermost strategy looks at the nodes above a change, and how it gets to a change that a
+//! scan of a shared subterm has found.
 
 use alloc::vec::Vec;
-use core::mem::{replace, swap};
+use core::cell::Cell;
+use core::ops::ControlFlow::{Break, Continue};
 
-use hashbrown::HashMap;
-
+use super::building::Mark;
 use super::context::{Context, Setting, Subject};
-use super::recycling::dismantle;
-use super::slots::{self, Slot};
-use super::state::{Mark, State};
-use super::wide::Cursors;
-use crate::terms::{Counter, Handle, Node, Place, Term};
+use super::depth::Depth;
+use super::erased::has_shared_list;
+use super::operands::splice;
+use super::sets::{Apply, Summary};
+use super::shared::Sharing;
+use crate::terms::{Editor, Flow, Head, Member, Place, Term, casts};
 
-/// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of its steps.
-const REPEATS: usize = 256;
+// The strategies. An enum cannot be a constant parameter.
+pub(super) const INNERMOST: u8 = 0;
+pub(super) const OUTERMOST: u8 = 1;
+pub(super) const REPLACE: u8 = 2;
+pub(super) const BOTTOM_UP: u8 = 3;
+/// It follows a path to one result, and stops.
+pub(super) const ONE_STEP: u8 = 4;
 
-const NOWHERE: usize = usize::MAX;
+/// No depth.
+pub(super) const NONE: u32 = u32::MAX;
 
+/// Where a subterm stands. It fits in one register.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub depth: u32,
+    /// The variant of its parent, if that is associative.
+    pub operand_of: u16,
+    /// How many levels from here on the patterns above it see, under the outermost strategy.
+    /// To a pattern, all parts of an associative node are one level.
+    pub seen: u16,
+}
+
+impl Site {
+    pub const ROOT: Self = Self { depth: 0, operand_of: u16::MAX, seen: 0 };
+
+    /// Whether a node here only holds more operands of its parent. No rule sees such a **part**.
+    #[inline]
+    pub fn has_part(self, head: Head) -> bool {
+        head.is_associative && head.variant == usize::from(self.operand_of)
+    }
+
+    #[inline]
+    pub fn below(self, head: Head) -> Self {
+        let operand_of = if head.is_associative { head.variant as u16 } else { u16::MAX };
+        Self { depth: self.depth + 1, operand_of, seen: 0 }
+    }
+}
+
+/// What the walk does at a node when it comes back down.
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// Go on from the subterm at this position. The mark is the node's own.
+    Enter(usize, Mark),
+    /// A rule has fired on it, and the result is in the context.
+    Fired,
+    /// Put back the subterm that was walked on the heap.
+    Attach,
+    /// Nothing is left to do there.
+    Done,
+}
+
+/// Why the walk unwinds, unless it is only too deep.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Strategy {
-    Innermost,
-    Outermost,
-    /// One pass from the top.
-    Replace,
-    BottomUp,
+pub(super) enum Signal {
+    None,
+    /// To the highest node whose rules can see a change so many levels below the node in hand.
+    LookAbove(u32),
+    Stop,
 }
 
-/// A node above the focus.
-struct Frame<T> {
-    node: T,
-    /// That of the subterm which is out.
-    position: usize,
-    /// The subterms after it that are not normal.
-    later: State,
-    /// How many marks there were when the node was entered.
-    marks: usize,
+pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
+    pub context: Context<T>,
+    rules: &'r dyn Apply<T>,
+    pub summary: Summary,
+    /// The way back down, with the first step last.
+    pub path: Vec<Step>,
+    /// Whether that leads to a subterm which must be put in its place before any rule looks.
+    pub is_carrying: bool,
+    /// The positions of the subterms that it has entered by a loop, and not by a call.
+    trail: Vec<usize>,
+    pub signal: Signal,
+    /// The depth of the highest node above at which a rule has failed after a test that may see any depth.
+    pub far: u32,
+    /// The depths of the operands that are to be spliced.
+    nested: Vec<u32>,
+    pub depth: Depth<Self, T>,
+    pub sharing: Sharing<T>,
 }
 
-/// A shared node's address, and whether it is only a part of its parent.
-type Key = (usize, bool);
+impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
+    pub const IS_TOP_DOWN: bool = matches!(STRATEGY, OUTERMOST | REPLACE);
 
-/// A shared subterm that is being walked.
-struct Visit<T> {
-    depth: usize,
-    key: Key,
-    /// Another owner, unless it is pinned.
-    old: Option<Handle<T>>,
-    /// The walk's `highest` before it.
-    highest: usize,
-}
-
-/// What a shared subterm has become.
-struct Known<T> {
-    /// It keeps the address in use.
-    old: Option<Handle<T>>,
-    /// With how far below its root the highest change was.
-    new: Option<(Handle<T>, usize)>,
-}
-
-pub(super) struct Walk<'c, 'r, T> {
-    context: &'c mut Context<'r, T>,
-    strategy: Strategy,
-    frames: Vec<Frame<T>>,
-    /// All the subterms of each frame, for a type that has no positions.
-    detached: Vec<Vec<Slot<T>>>,
-    pins: Vec<T>,
-    cursors: Cursors,
-    visits: Vec<Visit<T>>,
-    known: HashMap<Key, Known<T>>,
-    /// The least depth of a change within the latest visit.
-    highest: usize,
-    /// The first frame whose rules see far.
-    far: usize,
-    repeats: usize,
-}
-
-impl<'c, 'r, T: Term + Clone> Walk<'c, 'r, T> {
-    pub(super) fn new(context: &'c mut Context<'r, T>, strategy: Strategy) -> Self {
-        if strategy == Strategy::Outermost {
-            context.warm_up();
-        }
+    pub fn new(rules: &'r dyn Apply<T>, summary: Summary, limit: usize) -> Self {
+        let mut context = Context::new(limit);
+        context.roots = summary.roots;
         Self {
             context,
-            strategy,
-            frames: Vec::new(),
-            detached: Vec::new(),
-            pins: Vec::new(),
-            cursors: Cursors::default(),
-            visits: Vec::new(),
-            known: HashMap::new(),
-            highest: NOWHERE,
-            far: NOWHERE,
-            repeats: 0,
+            trail: Vec::new(),
+            rules,
+            path: Vec::new(),
+            is_carrying: false,
+            signal: Signal::None,
+            far: NONE,
+            nested: Vec::new(),
+            depth: Depth::new(&summary),
+            sharing: Sharing::default(),
+            summary,
         }
     }
 
-    pub(super) fn run(&mut self, mut term: T) -> T {
-        loop {
-            term = self.pass(term);
-            // Above a result that was put in unseen, a rule may fit now.
-            if self.repeats <= REPEATS || self.context.is_stopped {
-                return term;
-            }
-            self.repeats = REPEATS;
-        }
-    }
-
-    fn pass(&mut self, mut focus: T) -> T {
-        let is_top_down = matches!(self.strategy, Strategy::Outermost | Strategy::Replace);
-        let (mut state, mut marks) = (State::UNKNOWN, 0);
-        'enter: loop {
-            let mut done = if is_top_down { self.offer(&mut focus, marks) } else { None };
-            if let (Some(result), Strategy::Outermost) = (done, self.strategy) {
-                self.look_above(&mut focus, result);
-                state = State::UNKNOWN;
-                continue;
-            }
-            let mut from = 0;
-            loop {
-                if done.is_none() {
-                    if from == 0 {
-                        self.detach(&mut focus, state);
-                    }
-                    if let Some((position, inner)) = self.next_subterm(&mut focus, &mut state, from)
-                    {
-                        self.push(Frame { node: focus, position, later: state, marks });
-                        (focus, state, marks) =
-                            (self.take_out(inner), inner, self.context.marks.len());
-                        continue 'enter;
-                    }
-                    self.attach(&mut focus);
-                    done = if is_top_down { None } else { self.offer(&mut focus, marks) };
-                }
-                if let (Some(next), Strategy::Innermost) = (done, self.strategy)
-                    && !matches!(next, State::NORMAL | State::ASIDE)
-                {
-                    state = next;
-                    continue 'enter;
-                }
-                let Some(mut frame) = self.pop() else {
-                    return self.result(focus, done).into_node();
-                };
-                self.context.marks.truncate(marks);
-                let result = self.result(focus, done.take());
-                self.put_back(&mut frame, result);
-                (focus, from, state, marks) =
-                    (frame.node, frame.position + 1, frame.later, frame.marks);
-            }
-        }
-    }
-
+    /// Applies the strategy to the subterm in a place.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn result(&mut self, focus: T, state: Option<State>) -> Handle<T> {
-        if state != Some(State::ASIDE) {
-            return Handle::Owned(focus);
-        }
-        self.context.recycler.retire(focus);
-        self.context.take_aside()
-    }
-
-    /// Gives the state of the result if a rule fires. A rule sees a whole associative node, and never a part of one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offer(&mut self, node: &mut T, marks: usize) -> Option<State> {
-        let is_part = T::HAS_ASSOCIATIVE
-            && self.frames.last().is_some_and(|parent| parent.node.continues_in(node));
-        if is_part
-            || self.context.is_stopped
-            || self.context.heads.is_inert(Term::head(node).variant)
-        {
-            return None;
-        }
-        self.context.marks.truncate(marks);
-        let is_innermost = self.strategy == Strategy::Innermost;
-        let state = if is_innermost && Context::<T>::CAN_BE_EAGER {
-            let used = self.context.used;
-            Some(self.context.reduce_afresh(node)).filter(|_| self.context.used != used)?
-        } else {
-            let cursors = (T::HAS_ASSOCIATIVE && is_innermost).then_some(&self.cursors);
-            cursors.inspect(|cursors| cursors.begin(self.frames.len()));
-            let setting = Setting { cursors, ..Setting::ALONE };
-            self.context.rules.apply(Subject::Given(node), self.context, &setting)?
-        };
-        self.note_change(0);
-        Some(state)
-    }
-
-    #[inline]
-    fn note_change(&mut self, below: usize) {
-        self.highest = self.highest.min(self.frames.len() + below);
-    }
-
-    /// The first frame whose rules can see a change so far below the focus.
-    fn first_watcher(&self, below: usize) -> Option<usize> {
-        let (heads, mut levels, mut first) = (&self.context.heads, below, self.far);
-        for (at, frame) in self.frames.iter().enumerate().rev() {
-            if levels >= heads.reach {
-                break;
-            }
-            if at == 0 || !self.frames[at - 1].node.continues_in(&frame.node) {
-                levels += 1;
-                if !heads.is_inert(frame.node.head().variant) {
-                    first = first.min(at);
-                }
-            }
-        }
-        Some(first).filter(|&first| first != NOWHERE)
-    }
-
-    /// After a change, the outermost place that a rule fits may be above the focus.
-    #[inline(never)]
-    fn look_above(&mut self, focus: &mut T, mut state: State) {
-        let mut path = Vec::new();
-        'changed: loop {
-            if state == State::ASIDE {
-                let result = self.context.take_aside().into_node();
-                self.context.recycler.retire(replace(focus, result));
-            }
-            let first = self.first_watcher(0).unwrap_or(self.frames.len());
-            while self.frames.len() > first
-                && let Some(mut frame) = self.pop()
-            {
-                path.push(frame.position);
-                let is_visit = self
-                    .visits
-                    .binary_search_by_key(&(self.frames.len() + 1), |visit| visit.depth)
-                    .is_ok();
-                swap(focus, Self::place(&mut self.detached, &mut frame).unshared());
-                self.note_changed_slot(frame.position);
-                self.attach(&mut frame.node);
-                match replace(focus, frame.node) {
-                    mut old if is_visit => self.context.recycler.release(&mut old),
-                    spare => self.context.recycler.retire(spare),
-                }
-            }
-            while let Some(position) = path.pop() {
-                if let Some(next) = self.offer(focus, 0) {
-                    while let Some(visit) =
-                        self.visits.pop_if(|visit| visit.depth > self.frames.len())
-                    {
-                        self.highest = self.highest.min(visit.highest);
-                        visit.old.into_iter().for_each(dismantle);
-                    }
-                    path.clear();
-                    state = next;
-                    continue 'changed;
-                }
-                self.detach(focus, State::UNKNOWN);
-                let node = self.context.recycler.take(focus);
-                self.push(Frame { node, position, later: State::UNKNOWN, marks: 0 });
-                let spare = replace(focus, self.take_out(State::NORMAL));
-                self.context.recycler.retire(spare);
-            }
-            return;
+    pub fn visit<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site, mark: Mark) -> Flow {
+        match place {
+            Place::Plain(node) if mark == Mark::Unknown => self.visit_node(node, site),
+            other => self.visit_chain(other, site, mark),
         }
     }
 
-    /// The next subterm to enter, from a position on. A shared one whose result is known gets that instead.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_subterm(&mut self, node: &mut T, state: &mut State, mut from: usize) -> Option<Mark> {
-        if self.context.is_stopped {
-            return None;
-        } else if !state.is_unknown() {
-            return state.next(&self.context.marks);
-        }
-        while self.key(node, from)?.is_some_and(|key| self.recall(node, from, key)) {
-            from += 1;
-        }
-        Some((from, State::UNKNOWN))
-    }
-
-    /// If there is a subterm at a position: its key, if it is shared.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key(&self, node: &T, position: usize) -> Option<Option<Key>> {
-        let (subterm, address) = if T::HAS_POSITIONS {
-            let link = node.child(position)?;
-            (
-                link.node,
-                (link.is_shared && !matches!(link.counter, Counter::None))
-                    .then(|| link.node.id()[0]),
-            )
-        } else {
-            let slot = self.detached.last()?.get(position)?;
-            (&slot.node, slot.original)
-        };
-        Some(address.map(|address| (address, node.continues_in(subterm))))
-    }
-
-    #[inline]
-    fn note_changed_slot(&mut self, position: usize) {
-        if let Some(slots) = self.detached.last_mut() {
-            slots[position].is_changed = true;
+    /// `visit_chain` without the tests that most nodes of a large tree do not need.
+    fn visit_node<M: Member<T>>(&mut self, node: &mut M, site: Site) -> Flow {
+        match self.visit_one(Place::Plain(node), site, Mark::Unknown)? {
+            true => self.visit_chain(Place::Plain(node), site, Mark::New),
+            false => Continue(()),
         }
     }
 
-    #[inline(never)]
-    fn recall(&mut self, node: &mut T, position: usize, key: Key) -> bool {
-        let Some(known) = self.known.get(&key) else { return false };
-        let Some((new, below)) = known.new.clone() else { return true };
-        if self.strategy == Strategy::Outermost {
-            let (heads, variant) = (&self.context.heads, Term::head(node).variant);
-            let watches =
-                heads.sees_far(variant) || (!heads.is_inert(variant) && below < heads.reach);
-            if watches || self.first_watcher(below).is_some() {
-                self.repeats += 1;
-                if self.repeats <= REPEATS {
-                    return false;
-                }
-            }
-        }
-        match (node.child_mut(position), self.detached.last_mut()) {
-            (Some(place), _) => place.put(new),
-            (None, slots) => slots
-                .into_iter()
-                .zip([new])
-                .for_each(|(slots, new)| slots[position].node = new.into_node()),
-        }
-        self.note_changed_slot(position);
-        self.note_change(below + 1);
-        true
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place<'p>(detached: &'p mut [Vec<Slot<T>>], frame: &'p mut Frame<T>) -> Place<'p, T> {
-        let place = match T::HAS_POSITIONS {
-            true => frame.node.child_mut(frame.position),
-            false => {
-                detached.last_mut().map(|subterms| Place::Plain(&mut subterms[frame.position].node))
-            }
-        };
-        place.expect("a position is that of a subterm")
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, frame: Frame<T>) {
-        if self.strategy == Strategy::Outermost
-            && self.context.heads.sees_far(frame.node.head().variant)
-        {
-            self.far = self.far.min(self.frames.len());
-        }
-        self.frames.push(frame);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pop(&mut self) -> Option<Frame<T>> {
-        let frame = self.frames.pop()?;
-        if self.far == self.frames.len() {
-            self.far = NOWHERE;
-        }
-        Some(frame)
-    }
-
-    /// The subterm that the last frame is at. Of one that is shared, it is a copy of the top node.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_out(&mut self, state: State) -> T {
-        let depth = self.frames.len();
-        let Frame { node, position, .. } = &self.frames[depth - 1];
-        if state.is_unknown()
-            && let Some(key) = self.key(node, *position).flatten()
-        {
-            let old = node.child(*position).and_then(|link| link.share());
-            let copy = old.as_ref().map(|old| old.node().clone());
-            self.visits.push(Visit {
-                depth,
-                key,
-                old,
-                highest: replace(&mut self.highest, NOWHERE),
-            });
-            if let Some(copy) = copy {
-                return copy;
-            }
-        }
-        let frame = &mut self.frames[depth - 1];
-        self.context.recycler.take(Self::place(&mut self.detached, frame).unshared())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn put_back(&mut self, frame: &mut Frame<T>, result: Handle<T>) {
-        match self.visits.pop_if(|visit| visit.depth > self.frames.len()) {
-            Some(visit) => self.end_visit(visit, frame, result),
-            None => self.context.recycler.fill(Self::place(&mut self.detached, frame), result),
-        }
-    }
-
-    #[inline(never)]
-    fn end_visit(
+    /// The walk never comes back to a new node that no rule fits. So it goes on to the last subterm of
+    /// that by a loop, and `plus(s(n), m) => s(plus(n, m))` takes no stack.
+    fn visit_chain<M: Member<T>>(
         &mut self,
-        Visit { depth, key, old, highest }: Visit<T>,
-        frame: &mut Frame<T>,
-        result: Handle<T>,
-    ) {
-        let below = (self.highest != NOWHERE).then(|| self.highest - depth);
-        let new = match (&old, below) {
-            (Some(_), None) => None,
-            (Some(old), Some(below)) => {
-                let new = match old {
-                    Handle::Arc(_) => Handle::Arc(result.into_arc()),
-                    _ => Handle::Rc(result.into_rc()),
-                };
-                Self::place(&mut self.detached, frame).put(new.clone());
-                Some((new, below))
+        mut place: Place<'_, M>,
+        mut site: Site,
+        mut mark: Mark,
+    ) -> Flow {
+        let older = self.trail.len();
+        let flow = loop {
+            match self.visit_one(place.reborrow(), site, mark) {
+                Continue(true) => {}
+                Continue(false) if self.sharing.is_visiting(site) => {
+                    break Continue(self.leave_shared(place, site));
+                }
+                flow => break flow.map_continue(drop),
             }
-            (None, _) => {
-                let new = below.map(|below| (result.clone(), below));
-                self.context.recycler.fill(Self::place(&mut self.detached, frame), result);
-                new.inspect(|_| self.note_changed_slot(frame.position))
-            }
+            let Some(node) = place.unique() else { unreachable!("it is new") };
+            site = site.below(node.head());
+            let mut subterms = Subterms {
+                walk: self,
+                site,
+                from: 0,
+                position: 0,
+                mark: Mark::New,
+                last: Some(None),
+            };
+            let (flow, Subterms { position, mark: later, last, .. }) =
+                (node.edit_subterms(&mut subterms), subterms);
+            let Some(Some(last)) = last else {
+                self.path.extend(flow.is_break().then_some(Step::Enter(position, later)));
+                break flow;
+            };
+            (place, mark) = last;
+            self.trail.push(position);
+            self.depth.limit += 1;
         };
-        self.highest = self.highest.min(highest);
-        self.known.insert(key, Known { old, new }).into_iter().for_each(Known::dismantle);
+        if STRATEGY == INNERMOST && self.trail.len() > older {
+            self.depth.limit -= (self.trail.len() - older) as u32;
+            let left = if flow.is_break() { &self.trail[older..] } else { &[] };
+            self.path.extend(left.iter().rev().map(|&position| Step::Enter(position, Mark::Top)));
+            self.trail.truncate(older);
+        }
+        flow
     }
 
-    #[inline]
-    fn detach(&mut self, node: &mut T, state: State) {
-        if !T::HAS_POSITIONS {
-            // What a template has built is not shared, so only other nodes lead to results that are kept.
-            let pins = state.is_unknown().then_some(&mut self.pins);
-            self.detached.push(slots::detach(node, &mut self.context.recycler, pins));
+    /// Gives whether the subterms of such a new node are left to do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit_one<M: Member<T>>(
+        &mut self,
+        mut place: Place<'_, M>,
+        site: Site,
+        mut mark: Mark,
+    ) -> Flow<bool> {
+        if site.depth >= self.depth.limit {
+            self.cut(place.reborrow(), site, mark)?;
+        }
+        loop {
+            let link = place.link();
+            if mark == Mark::Unknown && (link.is_shared() || has_shared_list(link.node())) {
+                self.enter_shared(place.reborrow(), site)?;
+            }
+            let has_fired = match self.path.pop() {
+                None if STRATEGY == INNERMOST && mark == Mark::Top => {
+                    self.offer_place(place.reborrow(), site)?
+                }
+                None if STRATEGY == INNERMOST
+                    && mark == Mark::New
+                    && self.is_final(place.link().node(), site) =>
+                {
+                    return Continue(true);
+                }
+                step @ (None | Some(Step::Enter(..))) => {
+                    let (from, mark) = if let Some(Step::Enter(from, mark)) = step {
+                        (from, mark)
+                    } else {
+                        (0, mark)
+                    };
+                    (Self::IS_TOP_DOWN
+                        && !self.is_carrying
+                        && self.offer_place(place.reborrow(), site)?)
+                        || match self.visit_below(place.reborrow(), site, from, mark) {
+                            Break(()) if self.looks_again(place.link().node(), site) => continue,
+                            Break(()) => return Break(()),
+                            Continue(()) => {
+                                matches!(STRATEGY, INNERMOST | BOTTOM_UP)
+                                    && self.offer_place(place.reborrow(), site)?
+                            }
+                        }
+                }
+                Some(step) => self.arrive(place.reborrow(), step)?,
+            };
+            if !has_fired {
+                return Continue(false);
+            }
+            self.note_result(place.link().node(), site);
+            if STRATEGY == ONE_STEP {
+                self.signal = Signal::Stop;
+                return Break(());
+            } else if STRATEGY == INNERMOST {
+                mark = self.context.root_mark;
+                if mark == Mark::Normal {
+                    return Continue(false);
+                }
+            } else {
+                self.context.marks.clear();
+                if STRATEGY != OUTERMOST {
+                    return Continue(false);
+                }
+                self.path.clear();
+                self.sharing.note_change(site.depth);
+                self.forget_visits_below(site.depth);
+                self.look_above(site, 0)?;
+            }
         }
     }
 
+    /// Whether nothing is left to do to a node once its subterms are normal.
     #[inline]
-    fn attach(&mut self, node: &mut T) {
-        if !T::HAS_POSITIONS
-            && let Some(slots) = self.detached.pop()
+    fn is_final<M: Member<T>>(&self, node: &M, site: Site) -> bool {
+        let head = node.head();
+        M::NUMBER == T::NUMBER
+            && !self.context.roots.has(head)
+            && !head.is_associative
+            && !self.sharing.is_visiting(site)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit_below<M: Member<T>>(
+        &mut self,
+        place: Place<'_, M>,
+        site: Site,
+        from: usize,
+        mark: Mark,
+    ) -> Flow {
+        let node = self.context.unshare(place);
+        let head = node.head();
+        let site_below = self.site_below(site, head, M::NUMBER == T::NUMBER);
+        let mut subterms =
+            Subterms { walk: self, site: site_below, from, position: 0, mark, last: None };
+        let (flow, Subterms { mut position, mark, .. }) =
+            (node.edit_subterms(&mut subterms), subterms);
+        if M::HAS_ASSOCIATIVE
+            && self.nested.last() > Some(&site.depth)
+            && !site.has_part(head)
+            && !self.depth.is_cutting()
         {
-            slots::attach(node, slots, &mut self.context.recycler);
+            while self.nested.pop_if(|depth| *depth > site.depth).is_some() {}
+            self.path.clear();
+            self.forget_visits_below(site.depth);
+            position = splice(node, &mut self.context).unwrap_or(0);
+        }
+        if flow.is_break() {
+            self.path.push(Step::Enter(position, mark));
+        }
+        flow
+    }
+
+    #[inline]
+    pub fn site_below(&self, site: Site, head: Head, is_of_rules: bool) -> Site {
+        let seen = match STRATEGY {
+            OUTERMOST if site.has_part(head) => site.seen,
+            OUTERMOST if is_of_rules && self.context.roots.has(head) => self.summary.reach,
+            OUTERMOST => site.seen.saturating_sub(1),
+            _ => 0,
+        };
+        Site { seen, ..site.below(head) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) -> Flow<bool> {
+        let subject = casts::<M, T>().map(|casts| Subject::Given((casts.place)(place)));
+        self.offer(subject, site)
+    }
+
+    /// Tries the rules on a node, if it is of their type. Gives whether one has fired.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn offer(&mut self, mut subject: Option<Subject<'_, T>>, site: Site) -> Flow<bool> {
+        self.leave_far(site);
+        let Some(subject) = &mut subject else { return Continue(false) };
+        let head = T::head(subject.node());
+        if head.is_associative {
+            self.sharing.note_associative(site);
+        }
+        if site.has_part(head) || !self.context.roots.has(head) {
+            return Continue(false);
+        }
+        let has_looked_far = &Cell::new(self.summary.sees_all);
+        let setting = Setting { inspector: None, has_looked_far };
+        if self.rules.apply(subject, &mut self.context, &setting).is_some() {
+            return Continue(true);
+        } else if self.context.is_stopped {
+            self.signal = Signal::Stop;
+            return Break(());
+        } else if STRATEGY == OUTERMOST && has_looked_far.get() {
+            self.far = self.far.min(site.depth);
+        }
+        Continue(false)
+    }
+
+    /// A result that is a part of its parent is spliced when the walk leaves that.
+    #[inline]
+    pub fn note_result<M: Member<T>>(&mut self, result: &M, site: Site) {
+        if M::HAS_ASSOCIATIVE
+            && site.has_part(result.head())
+            && self.summary.splices(result.head())
+            && self.nested.last() != Some(&site.depth)
+        {
+            self.nested.push(site.depth);
         }
     }
 
-    pub(super) fn finish(self) {
-        self.pins.into_iter().map(Handle::Owned).for_each(dismantle);
-        self.known.into_values().for_each(Known::dismantle);
+    /// A node is entered anew, so what was noted at its depth or below was of others.
+    #[inline]
+    pub fn leave_far(&mut self, site: Site) {
+        if STRATEGY == OUTERMOST && self.far >= site.depth {
+            self.far = NONE;
+        }
+    }
+
+    /// The end of a path. Gives whether a rule has fired there.
+    #[inline(never)]
+    fn arrive<M: Member<T>>(&mut self, place: Place<'_, M>, step: Step) -> Flow<bool> {
+        self.is_carrying = false;
+        match (step, casts::<M, T>()) {
+            (Step::Fired, Some(casts)) => {
+                let result = self.context.aside.take().expect("a rule has left it there");
+                self.context.replace((casts.place)(place), result);
+                return Continue(true);
+            }
+            (Step::Attach, _) => self.attach(place),
+            _ => {}
+        }
+        if self.signal == Signal::None { Continue(false) } else { Break(()) }
+    }
+
+    /// Whether the rules at some node above can see a change so many levels below a site.
+    #[inline]
+    pub fn is_watched(&self, site: Site, level: u32) -> bool {
+        STRATEGY == OUTERMOST && (self.far < site.depth || level < u32::from(site.seen))
+    }
+
+    /// After a change, the outermost place that a rule fits may be above it.
+    #[inline]
+    pub fn look_above(&mut self, site: Site, level: u32) -> Flow {
+        if self.is_watched(site, level) {
+            self.signal = Signal::LookAbove(level);
+            return Break(());
+        }
+        Continue(())
+    }
+
+    /// Whether the walk has unwound far enough, and goes down again from this node.
+    #[inline]
+    fn looks_again<M: Member<T>>(&mut self, node: &M, site: Site) -> bool {
+        let (OUTERMOST, Signal::LookAbove(level)) = (STRATEGY, self.signal) else { return false };
+        if self.depth.is_cutting() || site.has_part(node.head()) {
+            return false;
+        }
+        let level = level.saturating_add(1);
+        self.signal = if self.is_watched(site, level) { Signal::LookAbove(level) } else { Signal::None };
+        self.signal == Signal::None
     }
 }
 
-impl<T: Term + Clone> Known<T> {
-    /// It may be the last owner of a deep term.
-    fn dismantle(self) {
-        self.new.map(|(new, _)| new).into_iter().chain(self.old).for_each(dismantle);
+impl<T: Term + Clone, M, const STRATEGY: u8> Subterms<'_, '_, Walk<'_, T, STRATEGY>, M> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mark_of<N: Member<T>>(&mut self, subterm: &N) -> Mark {
+        match self.mark {
+            _ if STRATEGY != INNERMOST => Mark::Unknown,
+            Mark::Unknown => Mark::Unknown,
+            // The path has the mark of one that is entered again, and a part has none.
+            _ if !self.walk.path.is_empty() || self.site.has_part(subterm.head()) => Mark::New,
+            Mark::New => {
+                let (mark, is_last) = self.walk.context.pop_mark();
+                self.mark = if is_last { Mark::Top } else { Mark::New };
+                mark
+            }
+            Mark::Top | Mark::Normal => Mark::Normal,
+        }
+    }
+}
+
+/// Visits the subterms of one node, from a position on.
+struct Subterms<'w, 't, W, M> {
+    walk: &'w mut W,
+    site: Site,
+    from: usize,
+    position: usize,
+    /// That of the node. It is `Top` once the subterms that are left are normal.
+    mark: Mark,
+    /// If the last subterm that is not normal may be left to the caller: that one, with its mark.
+    last: Option<Option<(Place<'t, M>, Mark)>>,
+}
+
+impl<'t, T: Term + Clone, M: Member<T>, const STRATEGY: u8> Editor<'t, T, M>
+    for Subterms<'_, 't, Walk<'_, T, STRATEGY>, M>
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow {
+        if self.position >= self.from {
+            let mark = self.mark_of(place.link().node());
+            if mark != Mark::Normal {
+                self.walk.visit(place, self.site, mark)?;
+            }
+        }
+        self.position += 1;
+        Continue(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn edit_own(&mut self, place: Place<'t, M>) -> Flow {
+        if STRATEGY == INNERMOST
+            && let (Some(last), Mark::New) = (&mut self.last, self.mark)
+            && let Some((mark, _)) = self.walk.context.marks.pop_if(|(_, is_last)| *is_last)
+        {
+            *last = Some((place, mark));
+            return Break(());
+        }
+        self.edit(place)
+    }
+
+    #[inline]
+    fn skips(&mut self, count: usize) -> usize {
+        let skipped = self.from.saturating_sub(self.position).min(count);
+        self.position += skipped;
+        skipped
+    }
+
+    fn copies_list(&mut self, count: usize) -> bool {
+        let is_passed = self.position + count <= self.from;
+        self.position += if is_passed { count } else { 0 };
+        !is_passed
     }
 }

@@ -1,4 +1,4 @@
-//! Types that hold one another.
+//! A reference to any of several types that hold one another, for `anywhere` and hashing.
 //!
 //! A derive sees one type, and the names of the others. So a reference to any member is a nest of
 //! [`Either`]s, in the order of those names, and each member says which of them it holds:
@@ -6,32 +6,27 @@
 //! ```text
 //! family(Expr, Stmt)    F = Either<&Expr, &Stmt>    Block([s, t]).expand(…)  gives  Right(s), Right(t)
 //! ```
-//!
-//! A type with subterms in tuples or maps is a family of one.
-
-use alloc::vec::Vec;
 
 use super::{Head, Node, Term};
 use crate::engine::Either;
 use crate::matchers::NodeId;
 
-/// A reference to a member of the family `F`. It is `&` or `&mut`, as those in `F` are.
+/// A reference to a member of the family `F`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not in this family",
     note = "give each type in the list `#[derive(Matcher)]` and the same `#[matcher(family(…))]`"
 )]
-pub trait Member<F> {
-    /// Visits the members directly inside. Gives whether one lies behind a pointer with other owners.
-    /// A `&mut` passes over one with more than so many `owners`, and copies what is behind another.
-    fn expand(self, owners: usize, visit: &mut impl FnMut(F)) -> bool;
+pub trait Expand<F> {
+    /// Visits the members directly inside.
+    fn expand(self, visit: &mut impl FnMut(F));
 }
 
-impl<F, L: Member<F>, R: Member<F>> Member<F> for Either<L, R> {
+impl<F, L: Expand<F>, R: Expand<F>> Expand<F> for Either<L, R> {
     #[inline]
-    fn expand(self, owners: usize, visit: &mut impl FnMut(F)) -> bool {
+    fn expand(self, visit: &mut impl FnMut(F)) {
         match self {
-            Self::Left(left) => left.expand(owners, visit),
-            Self::Right(right) => right.expand(owners, visit),
+            Self::Left(left) => left.expand(visit),
+            Self::Right(right) => right.expand(visit),
         }
     }
 }
@@ -79,7 +74,7 @@ impl<L: Headed, R: Headed> Headed for Either<L, R> {
 #[derive(Clone, Copy)]
 pub struct Kin<F>(pub F);
 
-impl<F: Member<F> + Headed> Node for Kin<F> {
+impl<F: Expand<F> + Headed> Node for Kin<F> {
     type Item = F;
 
     #[inline]
@@ -99,7 +94,7 @@ impl<F: Member<F> + Headed> Node for Kin<F> {
 
     #[inline]
     fn children(self, visit: &mut impl FnMut(Self)) {
-        self.0.expand(1, &mut |child| visit(Self(child)));
+        self.0.expand(&mut |child| visit(Self(child)));
     }
 }
 
@@ -143,29 +138,4 @@ impl<L, R, S: Select<R>> Select<Either<L, R>> for Later<S> {
             Err(any)
         }
     }
-}
-
-/// Visits the nearest members of one type below a node, left to right, through those of other types.
-/// Gives whether a pointer on the way has other owners.
-#[inline]
-pub fn nearest<S: Select<F>, F: Member<F>>(
-    node: F,
-    owners: usize,
-    visit: &mut impl FnMut(S::Member),
-) -> bool {
-    let mut pending = Vec::new();
-    let mut is_shared = node.expand(owners, &mut |child| {
-        let waiting =
-            if pending.is_empty() { S::select(child).map(&mut *visit).err() } else { Some(child) };
-        pending.extend(waiting);
-    });
-    pending.reverse();
-    while let Some(next) = pending.pop() {
-        if let Err(other) = S::select(next).map(&mut *visit) {
-            let older = pending.len();
-            is_shared |= other.expand(owners, &mut |child| pending.push(child));
-            pending[older..].reverse();
-        }
-    }
-    is_shared
 }

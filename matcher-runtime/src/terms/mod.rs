@@ -2,14 +2,13 @@
 //! Past a fixed depth each keeps its stack on the heap, so a term may be as deep as memory allows.
 
 mod arena;
-mod detaching;
 mod digest;
 mod equality;
 mod family;
+mod members;
 mod node;
 mod operands;
 mod pointers;
-mod rewrite;
 mod subterms;
 mod unfolded;
 
@@ -18,16 +17,18 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc};
 pub use arena::{Ids, Placed, Stored, ZipStored, placed};
 pub use digest::{Digest, Leaves, SubtermOrder, digest};
 pub use equality::{Zip, equal_terms, judge_terms, zip_all};
-pub use family::{First, Kin, Later, Member, Only, Select, nearest};
+pub use family::{Expand, First, Kin, Later, Only, Select};
+pub(crate) use members::casts;
+pub use members::{Column, Editor, Family, Flow, Member, Members, One, Reader, Variants};
 pub use node::{Node, Typed};
+pub(crate) use operands::balance;
 pub use operands::{
     Operand, Splice, as_operands, build_pairs, build_vec, direct_operands, operands,
 };
-pub use pointers::{Counted, Counter, Handle, Holder, InArc, InRc, Link, Place};
-pub use rewrite::{Unsettled, rewrite};
+pub use pointers::{Counted, Handle, Holder, Link, Place, Pointer};
 pub use subterms::Subterms;
 
-/// A tree that [`rewrite`] can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.
+/// A tree that [`rewrite`](crate::rewrite) can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.
 ///
 /// ```
 /// use matcher_runtime::{Matcher, Rules, Term, rules};
@@ -45,98 +46,23 @@ pub use subterms::Subterms;
     message = "`{Self}` is not a term",
     note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten"
 )]
-pub trait Term: Sized {
-    /// Whether it has `child` and `child_mut`. If not, it has `shares_subterms`.
+pub trait Term: Member<Self> {
+    /// One entry for each member of its family.
     #[doc(hidden)]
-    const HAS_POSITIONS: bool;
-    #[doc(hidden)]
-    const HAS_ASSOCIATIVE: bool;
+    type Table<C: Column>: Default;
 
-    /// Whether some variant has no field, some field is ignored, and some has a matcher of its own.
+    /// Whether some member has a variant whose constructor has a name with this hash.
     #[doc(hidden)]
-    const HAS_UNIT: bool;
+    fn family_has_variant(name: u64) -> bool;
 
     #[doc(hidden)]
-    const HAS_IGNORED: bool;
+    const FAMILY_HAS_WITH: bool;
 
+    /// Gives an associative node with a `Vec` these operands.
     #[doc(hidden)]
-    const HAS_WITH: bool;
-
-    #[doc(hidden)]
-    fn head(&self) -> Head;
-
-    /// The variant whose constructor has a name with this hash.
-    #[doc(hidden)]
-    fn variant_named(name: u64) -> Option<usize>;
-
-    /// The subterm that is this argument of that constructor, if it is one term behind a pointer.
-    #[doc(hidden)]
-    fn argument(&self, _name: u64, _number: usize) -> Option<Link<'_, Self>> {
-        None
-    }
-
-    /// Its position, if it is always what the constructor gives.
-    #[doc(hidden)]
-    fn position(name: u64, number: usize) -> Option<usize>;
-
-    /// The operands of an associative node, if they are a `Vec<Self>`.
-    #[doc(hidden)]
-    fn operands_mut(&mut self) -> Option<&mut alloc::vec::Vec<Self>> {
-        None
-    }
-
-    /// Visits the nearest subterms of its own type, left to right.
-    #[doc(hidden)]
-    #[inline]
-    fn children<'t>(&'t self, visit: &mut impl FnMut(&'t Self)) {
-        self.links(&mut |link| visit(link.node));
-    }
-
-    /// The same with their pointers.
-    #[doc(hidden)]
-    fn links<'t>(&'t self, visit: &mut impl FnMut(Link<'t, Self>)) {
-        let is_shared = self.shares_subterms();
-        Term::children(self, &mut |node| visit(Link { node, counter: Counter::None, is_shared }));
-    }
-
-    /// A node with no subterm, if one can be made from nothing.
-    #[doc(hidden)]
-    fn spare() -> Option<Self>;
-
-    #[doc(hidden)]
-    fn child(&self, _position: usize) -> Option<Link<'_, Self>> {
-        None
-    }
-
-    #[doc(hidden)]
-    fn child_mut(&mut self, _position: usize) -> Option<Place<'_, Self>>
+    fn set_operands(&mut self, operands: alloc::vec::Vec<Handle<Self>>)
     where
-        Self: Clone,
-    {
-        None
-    }
-
-    #[doc(hidden)]
-    fn shares_subterms(&self) -> bool {
-        false
-    }
-
-    /// With positions, it passes over those that are shared. Without, it copies them.
-    #[doc(hidden)]
-    fn children_mut<'t>(&'t mut self, visit: &mut impl FnMut(&'t mut Self));
-
-    /// Without positions, it copies only those that have at most so many owners.
-    #[doc(hidden)]
-    #[inline]
-    fn children_within<'t>(&'t mut self, _owners: usize, visit: &mut impl FnMut(&'t mut Self)) {
-        self.children_mut(visit);
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn unique_children_mut<'t>(&'t mut self, visit: &mut impl FnMut(&'t mut Self)) {
-        self.children_within(1, visit);
-    }
+        Self: Clone;
 }
 
 /// A node's variant, and the laws of its subterms.
@@ -146,6 +72,16 @@ pub struct Head {
     pub variant: usize,
     pub is_associative: bool,
     pub is_commutative: bool,
+    /// Whether it has two fields, and not one `Vec`.
+    pub is_binary: bool,
+}
+
+impl Head {
+    /// Whether a subterm with that head only holds more operands of this node.
+    #[inline]
+    pub(crate) fn has_part(self, subterm: Self) -> bool {
+        self.is_associative && self.variant == subterm.variant
+    }
 }
 
 /// A term, or a pointer to one.

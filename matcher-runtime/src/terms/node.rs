@@ -29,7 +29,7 @@ pub trait Node: Copy {
     /// Whether the child only holds more operands of this node.
     #[inline]
     fn continues_in(self, child: Self) -> bool {
-        self.head().is_associative && self.head().variant == child.head().variant
+        self.head().has_part(child.head())
     }
 }
 
@@ -61,7 +61,7 @@ impl<T: Term> Node for &T {
 
     #[inline]
     fn children(self, visit: &mut impl FnMut(Self)) {
-        T::children(self, visit);
+        super::members::children(self, visit);
     }
 }
 

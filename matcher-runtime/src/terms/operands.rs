@@ -112,7 +112,10 @@ pub fn build_pairs<T>(
     operands: impl IntoIterator<Item: Operand<T>>,
     node: impl Fn(T, T) -> T,
 ) -> Option<T> {
-    let mut terms = owned(operands);
+    balance(owned(operands), node)
+}
+
+pub(crate) fn balance<T>(mut terms: Vec<T>, node: impl Fn(T, T) -> T) -> Option<T> {
     while terms.len() > 1 {
         let mut level = terms.into_iter();
         terms = Vec::with_capacity(level.len().div_ceil(2));

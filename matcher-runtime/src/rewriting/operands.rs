@@ -1,0 +1,134 @@
+//! The operands of an associative node: a template splices them flat, and builds one node of them.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::ControlFlow::Continue;
+
+use super::building::{Made, Maker, Mark, NO_FLOOR, Slot};
+use super::context::Context;
+use super::spares::Spares;
+use crate::terms::{Editor, Flow, Handle, Member, Node, Place, Term, balance, casts};
+
+pub struct Possible;
+pub struct Impossible;
+
+#[diagnostic::on_unimplemented(
+    message = "this could have no operand, and the variant has neither an identity nor a `Vec`",
+    label = "add an operand, or give the variant `#[matcher(identity = …)]`"
+)]
+pub trait WithEmpty {}
+
+#[diagnostic::do_not_recommend]
+impl WithEmpty for Possible {}
+
+/// How to build an associative variant, of two operands or of a `Vec`.
+pub struct Operands<T, E> {
+    pub variant: usize,
+    pub is_binary: bool,
+    pub make: fn(Vec<Handle<T>>) -> T,
+    pub identity: Option<fn() -> T>,
+    pub empty: PhantomData<E>,
+}
+
+impl<T: Term + Clone, E> Maker<(Vec<Handle<T>>,), Made<T>> for Operands<T, E> {
+    type Empty = E;
+
+    #[inline]
+    fn arguments<F>(&self, slot: Slot<F>) -> Slot<(Vec<Handle<T>>,)> {
+        slot.below(1, Some(self.variant))
+    }
+
+    #[inline]
+    fn floor(&self, _: usize, _: usize) -> usize {
+        NO_FLOOR
+    }
+
+    fn make(&self, (operands,): (Vec<Handle<T>>,)) -> Made<T> {
+        let mut flat = flatten(operands, self.variant);
+        let node = match (flat.len(), self.identity) {
+            (0, Some(identity)) => return (Handle::Owned(identity()), Some(Mark::Unknown)),
+            (1, _) => return (flat.swap_remove(0), None),
+            _ if self.is_binary => {
+                balance(flat, |left, right| Handle::Owned((self.make)(alloc::vec![left, right])))
+            }
+            _ => Some(Handle::Owned((self.make)(flat))),
+        };
+        (node.expect("a template that could be empty does not compile"), Some(Mark::New))
+    }
+}
+
+pub(super) fn count_operands<T: Term>(node: &T) -> usize {
+    let (mut parts, mut next, mut count) = (Vec::new(), Some(node), 0);
+    while let Some(part) = next {
+        part.children(&mut |child| {
+            if node.continues_in(child) { parts.push(child) } else { count += 1 }
+        });
+        next = parts.pop();
+    }
+    count
+}
+
+/// Replaces each of these that is of the variant by its operands.
+pub(super) fn flatten<T: Term + Clone>(
+    mut pending: Vec<Handle<T>>,
+    variant: usize,
+) -> Vec<Handle<T>> {
+    let is_part = |operand: &Handle<T>| T::head(operand.link().node()).variant == variant;
+    if !pending.iter().any(is_part) {
+        return pending;
+    }
+    let (mut flat, mut spares) = (Vec::with_capacity(pending.len()), Spares::default());
+    while let Some(operand) = pending.pop() {
+        match is_part(&operand) {
+            true => take_subterms(&mut operand.into_node(), &mut spares, &mut pending),
+            false => flat.push(operand),
+        }
+    }
+    flat.reverse();
+    flat
+}
+
+/// Moves or shares the direct subterms of an associative node.
+pub(super) fn take_subterms<T: Term + Clone>(
+    node: &mut T,
+    spares: &mut Spares<T>,
+    taken: &mut Vec<Handle<T>>,
+) {
+    struct Taker<'a, T>(&'a mut Spares<T>, &'a mut Vec<Handle<T>>);
+
+    impl<'t, T: Term> Editor<'t, T, T> for Taker<'_, T> {
+        fn edit<N: Member<T>>(&mut self, _: Place<'t, N>) -> Flow {
+            unreachable!("an operand is of its node's type")
+        }
+
+        fn edit_own(&mut self, place: Place<'t, T>) -> Flow {
+            self.1.extend(match place {
+                Place::Plain(node) => self.0.take(node).map(Handle::Owned),
+                counted => counted.link().share().map(Handle::from),
+            });
+            Continue(())
+        }
+
+        fn copies_list(&mut self, _: usize) -> bool {
+            true
+        }
+    }
+
+    spares.clone = Some(T::clone);
+    let _ = node.edit_subterms(&mut Taker(spares, taken));
+}
+
+/// Splices the parts of a node with a `Vec` into that. Gives the position of the first.
+#[inline(never)]
+pub(super) fn splice<M: Member<T>, T: Term + Clone>(
+    node: &mut M,
+    context: &mut Context<T>,
+) -> Option<usize> {
+    let node = (casts::<M, T>()?.place)(Place::Plain(node)).unique()?;
+    let (variant, mut operands) = (T::head(node).variant, Vec::new());
+    take_subterms(node, &mut context.store().spares, &mut operands);
+    let first =
+        operands.iter().position(|operand| T::head(operand.link().node()).variant == variant);
+    node.set_operands(flatten(operands, variant));
+    first
+}

@@ -1,0 +1,346 @@
+//! Subterms that have other owners.
+//!
+//! Such a subterm is **scanned**: read up to the first place where a rule fires. If there is none,
+//! nothing is copied. Else the walk goes down to that place, and copies the nodes on its way. What the
+//! subterm becomes is remembered by its address, for its other owners.
+
+use alloc::{rc::Rc, sync::Arc, vec::Vec};
+use core::mem::replace;
+use core::ops::ControlFlow::Continue;
+
+use hashbrown::HashMap;
+
+use super::building::Mark;
+use super::context::{Context, Subject};
+use super::erased::AnyLink;
+use super::walk::{NONE, Site, Step, Walk};
+use crate::terms::{Counted, Flow, Link, Member, Place, Pointer, Term, casts};
+
+/// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of
+/// its steps. Sixty nodes can have 2⁶⁰ ways to a leaf, so after that it takes the result that it has.
+const REPEATS: usize = 256;
+
+/// A memory is first cleared of subterms that nothing else holds when it has so many.
+const SMALL: usize = 64;
+
+/// An address, and the associative variant of the parent if the result depends on that.
+type Key = (usize, u16);
+
+struct Known<M> {
+    /// It keeps the address in use.
+    old: Counted<M>,
+    /// With how many levels below its top the highest change was.
+    new: Option<(Counted<M>, u32)>,
+}
+
+pub(super) struct Memory<M> {
+    known: HashMap<Key, Known<M>>,
+    /// How many were left after the last clearing.
+    survivors: usize,
+    /// The subterms of the visits.
+    visited: Vec<Counted<M>>,
+}
+
+impl<M> Default for Memory<M> {
+    fn default() -> Self {
+        Self { known: HashMap::new(), survivors: 0, visited: Vec::new() }
+    }
+}
+
+impl<M> Memory<M> {
+    fn recall(&self, link: Link<'_, M>, site: Site) -> Option<&Known<M>> {
+        let get = |parent| self.known.get(&(link.address(), parent));
+        get(ANY_PARENT).or_else(|| get(site.operand_of))
+    }
+}
+
+/// For a subterm that was never an associative node, and so never a part.
+const ANY_PARENT: u16 = u16::MAX - 1;
+
+/// A shared subterm in which a rule has fired, and which is still being walked.
+struct Visit<T: Term> {
+    depth: u32,
+    /// What was noted before it.
+    outer: Notes,
+    forget: fn(&mut Context<T>),
+}
+
+/// What has happened within the latest visit.
+#[derive(Clone, Copy)]
+struct Notes {
+    /// The least depth of a change.
+    change: u32,
+    /// The least depth of an associative node.
+    associative: u32,
+}
+
+const NO_NOTES: Notes = Notes { change: NONE, associative: NONE };
+
+pub(super) struct Sharing<T: Term> {
+    visits: Vec<Visit<T>>,
+    notes: Notes,
+    repeats: usize,
+}
+
+impl<T: Term> Default for Sharing<T> {
+    fn default() -> Self {
+        Self { visits: Vec::new(), notes: NO_NOTES, repeats: 0 }
+    }
+}
+
+impl<T: Term> Sharing<T> {
+    #[inline]
+    pub fn is_visiting(&self, site: Site) -> bool {
+        self.visits.last().is_some_and(|visit| visit.depth == site.depth)
+    }
+
+    #[inline]
+    pub fn note_change(&mut self, depth: u32) {
+        self.notes.change = self.notes.change.min(depth);
+    }
+
+    #[inline]
+    pub fn note_associative(&mut self, site: Site) {
+        self.notes.associative = self.notes.associative.min(site.depth);
+    }
+
+    fn end_visit(&mut self, outer: Notes) {
+        self.note_change(outer.change);
+        self.notes.associative = self.notes.associative.min(outer.associative);
+    }
+}
+
+impl<T: Term + Clone> Context<T> {
+    fn remember<M: Member<T>>(&mut self, parent: u16, known: Known<M>) {
+        let memory = &mut self.store::<M>().memory;
+        let (is_first, is_full) =
+            (memory.known.capacity() == 0, memory.known.len() >= SMALL + 2 * memory.survivors);
+        if is_first {
+            self.endings.push(|context| context.forget::<M>(usize::MAX));
+        } else if is_full {
+            self.forget::<M>(1);
+        }
+        let key = (known.old.link().address(), parent);
+        if let Some(earlier) = self.store().memory.known.insert(key, known) {
+            self.discard_known(earlier);
+        }
+    }
+
+    /// Forgets the subterms that have at most so many owners, of which the memory is one.
+    fn forget<M: Member<T>>(&mut self, owners: usize) {
+        let memory = &mut self.store::<M>().memory;
+        let gone = Vec::from_iter(
+            memory.known.extract_if(|_, known| known.old.link().owners() <= Some(owners)),
+        );
+        memory.survivors = memory.known.len();
+        gone.into_iter().for_each(|(_, known)| self.discard_known(known));
+    }
+
+    /// It may be the last owner of a deep term.
+    fn discard_known<M: Member<T>>(&mut self, Known { old, new }: Known<M>) {
+        new.map(|(new, _)| new)
+            .into_iter()
+            .chain([old])
+            .for_each(|owner| self.discard(owner.into()));
+    }
+
+    fn forget_visited<M: Member<T>>(&mut self) {
+        let old = self.store::<M>().memory.visited.pop();
+        old.into_iter().for_each(|old| self.discard(old.into()));
+    }
+}
+
+/// An `Rc` or an `Arc` of any member of a family.
+pub(super) trait AnyPointer<T: Term> {
+    fn as_term(&self) -> Option<Link<'_, T>>;
+
+    /// Whether the subterm changes, if that is known.
+    fn changes(&self, context: &mut Context<T>, site: Site) -> Option<bool>
+    where
+        T: Clone;
+
+    fn remember_unchanged(&self, context: &mut Context<T>, parent: u16)
+    where
+        T: Clone;
+}
+
+macro_rules! any_pointers {
+    ($($pointer:ident),*) => {$(
+        impl<T: Term, M: Member<T>> AnyPointer<T> for $pointer<M> {
+            fn as_term(&self) -> Option<Link<'_, T>> {
+                casts::<M, T>().map(|casts| (casts.link)(self.link()))
+            }
+
+            fn changes(&self, context: &mut Context<T>, site: Site) -> Option<bool> where T: Clone {
+                self.is_shared().then_some(())?;
+                Some(context.store().memory.recall(self.link(), site)?.new.is_some())
+            }
+
+            fn remember_unchanged(&self, context: &mut Context<T>, parent: u16) where T: Clone {
+                if Self::strong_count(self) > 1 {
+                    context.remember(parent, Known { old: Counted::$pointer(self.clone()), new: None });
+                }
+            }
+        }
+    )*};
+}
+any_pointers!(Rc, Arc);
+
+/// A subterm that a scan has yet to finish.
+struct Pending<'t, T: Term> {
+    link: AnyLink<'t, T>,
+    site: Site,
+    position: usize,
+    /// Whether the scan is inside it.
+    is_open: bool,
+}
+
+impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
+    /// Leaves the next step at a shared subterm on the path.
+    #[inline(never)]
+    pub fn enter_shared<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: Site) -> Flow {
+        if self.path.is_empty() {
+            self.is_carrying = false;
+            self.leave_far(site);
+            if !self.recall(place.reborrow(), site)? {
+                self.scan(AnyLink::new(place.link(), false), site)?;
+            }
+        }
+        let changes = matches!(self.path.last(), Some(Step::Enter(..) | Step::Fired));
+        if changes && self.summary.remembers && place.link().owners() > Some(1) {
+            self.context.store().memory.visited.extend(place.link().share());
+            let (outer, forget) =
+                (replace(&mut self.sharing.notes, NO_NOTES), Context::forget_visited::<M>);
+            self.sharing.visits.push(Visit { depth: site.depth, outer, forget });
+            if M::head(place.link().node()).is_associative {
+                self.sharing.note_associative(site);
+            }
+        }
+        Continue(())
+    }
+
+    /// Puts in what the subterm has become, if that is known.
+    fn recall<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) -> Flow<bool> {
+        let Some(known) = self.context.store().memory.recall(place.link(), site) else {
+            return Continue(false);
+        };
+        let new = known.new.as_ref().and_then(|(new, below)| {
+            Some((new.link().share()?, *below))
+        });
+        if new.as_ref().is_some_and(|&(_, level)| self.is_watched(site, level))
+            && self.sharing.repeats < REPEATS
+        {
+            self.sharing.repeats += 1;
+            return Continue(false);
+        }
+        self.path.push(Step::Done);
+        if M::HAS_ASSOCIATIVE {
+            self.sharing.note_associative(site);
+        }
+        if let Some((new, level)) = new {
+            self.note_result(new.link().node(), site);
+            self.context.replace(place, new.into());
+            self.sharing.note_change(site.depth.saturating_add(level));
+            self.look_above(site, level)?;
+        }
+        Continue(true)
+    }
+
+    /// Leaves the path to the first change in a subterm, or `Done` if there is none.
+    fn scan(&mut self, root: AnyLink<'_, T>, site: Site) -> Flow {
+        let mut pending = Vec::new();
+        let mut next = Pending { link: root, site, position: 0, is_open: false };
+        let last_step = loop {
+            let Pending { link, site, is_open, .. } = next;
+            let pointer = link.pointer.filter(|_| self.summary.remembers);
+            let is_below = !is_open && !pending.is_empty();
+            match pointer
+                .filter(|_| is_below)
+                .and_then(|pointer| pointer.changes(&mut self.context, site))
+            {
+                Some(true) => break None,
+                Some(false) => {}
+                None => {
+                    let node = link.as_term();
+                    if is_open != Self::IS_TOP_DOWN && self.offer(node.map(Subject::Lent), site)? {
+                        break Some(Step::Fired);
+                    }
+                    let (head, first) = (link.node.head(), pending.len() + 1);
+                    if !is_open {
+                        let site = self.site_below(site, head, node.is_some());
+                        link.node.list(&mut |link| {
+                            pending.extend(
+                                (pending.len() < first)
+                                    .then_some(Pending { is_open: true, ..next }),
+                            );
+                            pending.push(Pending {
+                                link,
+                                site,
+                                position: pending.len() - first,
+                                is_open: false,
+                            });
+                        });
+                        match pending.get_mut(first..) {
+                            Some(subterms) => subterms.reverse(),
+                            None if Self::IS_TOP_DOWN => {}
+                            None => {
+                                next.is_open = true;
+                                continue;
+                            }
+                        }
+                    } else if let Some(pointer) = pointer {
+                        let parent = if head.is_associative { site.operand_of } else { ANY_PARENT };
+                        pointer.remember_unchanged(&mut self.context, parent);
+                    }
+                }
+            }
+            let Some(later) = pending.pop() else { break Some(Step::Done) };
+            next = later;
+        };
+        self.path.extend(last_step);
+        self.is_carrying = true;
+        let mut position = next.position;
+        for above in pending.iter().rev().filter(|above| above.is_open) {
+            self.path.push(Step::Enter(replace(&mut position, above.position), Mark::Unknown));
+        }
+        Continue(())
+    }
+
+    /// Remembers what the shared subterms that were in this place have become.
+    #[inline(never)]
+    pub fn leave_shared<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) {
+        while let Some(visit) = self.sharing.visits.pop_if(|visit| visit.depth == site.depth) {
+            let old =
+                self.context.store::<M>().memory.visited.pop().expect("each visit has its subterm");
+            let Notes { change, associative } = self.sharing.notes;
+            let parent = if associative <= site.depth { site.operand_of } else { ANY_PARENT };
+            match place.link().share().filter(|_| old.link().owners() > Some(1)) {
+                Some(new) => {
+                    // Through an associative node, fewer levels may lead to the change than its depth says.
+                    let new = Some((new, if associative < change { 0 } else { change - site.depth }));
+                    self.context.remember(parent, Known { old, new });
+                }
+                None => self.context.discard(old.into()),
+            }
+            self.sharing.end_visit(visit.outer);
+        }
+    }
+
+    /// A rule has fired above them.
+    #[inline]
+    pub fn forget_visits_below(&mut self, depth: u32) {
+        while let Some(visit) = self.sharing.visits.pop_if(|visit| visit.depth > depth) {
+            (visit.forget)(&mut self.context);
+            self.sharing.end_visit(visit.outer);
+        }
+    }
+
+    /// Ends a run.
+    #[inline]
+    pub fn forget_shared(&mut self) {
+        self.forget_visits_below(0);
+        while let Some(ending) = self.context.endings.pop() {
+            ending(&mut self.context);
+        }
+    }
+}

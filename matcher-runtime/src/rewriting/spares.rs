@@ -1,0 +1,75 @@
+//! A term may have its own `Drop`, so nothing can be moved out of it. A small **spare** node is swapped in.
+
+use alloc::vec::Vec;
+
+use crate::terms::Variants;
+
+/// How many other members a spare that is made from nothing may lie across, as `Print(Num(0))` does one.
+const LEVELS: usize = 2;
+
+/// How many spares that were cloned are kept for another use.
+const KEPT: usize = 1 << 10;
+
+pub(super) struct Spares<M> {
+    /// It is known where a rule names the type, even if the type's own bounds do not say so.
+    pub clone: Option<fn(&M) -> M>,
+    returned: Vec<M>,
+    /// A leaf to clone, and how often. It may be large, so it serves only until its search has paid off.
+    model: Option<(M, usize)>,
+}
+
+impl<M> Default for Spares<M> {
+    fn default() -> Self {
+        Self { clone: None, returned: Vec::new(), model: None }
+    }
+}
+
+impl<M: Variants> Spares<M> {
+    /// One that costs no clone.
+    #[inline]
+    pub fn made() -> Option<M> {
+        M::spare(LEVELS)
+    }
+
+    pub fn clone_of(&self, node: &M) -> Option<M> {
+        self.clone.map(|clone| clone(node)).or_else(|| node.try_clone())
+    }
+
+    /// A spare, which may be a clone of a part of this node.
+    #[inline]
+    pub fn get(&mut self, node: &M) -> Option<M> {
+        Self::made().or_else(|| self.returned.pop()).or_else(|| self.cloned(node))
+    }
+
+    /// Takes a node, and leaves a spare.
+    #[inline]
+    pub fn take(&mut self, node: &mut M) -> Option<M> {
+        let spare = self.get(node)?;
+        Some(core::mem::replace(node, spare))
+    }
+
+    #[inline]
+    pub fn give_back(&mut self, spare: M) {
+        if M::HAS_UNIT {
+            // It owns nothing, and the call of its `Drop` would not be inlined.
+            core::mem::forget(spare);
+        } else if Self::made().is_none() && self.returned.len() < KEPT {
+            self.returned.push(spare);
+        }
+    }
+
+    #[inline(never)]
+    fn cloned(&mut self, node: &M) -> Option<M> {
+        let (model, uses) = match self.model.take() {
+            Some(known) => known,
+            None => Some(node.lowest())
+                .and_then(|(leaf, depth)| self.clone_of(leaf).zip(Some(depth)))?,
+        };
+        if uses == 0 {
+            return Some(model);
+        }
+        let spare = self.clone_of(&model);
+        self.model = Some((model, uses - 1));
+        spare
+    }
+}

@@ -1,0 +1,359 @@
+//! Gets a rule's variables out of the node that it has matched.
+//!
+//! A variable is a reference into that node, so each use of one is a **want** for an address. One
+//! walk, no deeper than the pattern, finds them all. What is behind `Rc` or `Arc` is shared. What
+//! nothing else can see is moved, once the references are gone. The rest is cloned.
+
+use alloc::vec::Vec;
+use core::mem::replace;
+use core::ops::ControlFlow::{Break, Continue};
+
+use super::building::Mark;
+use super::context::{Context, Subject};
+use super::erased::size;
+use crate::terms::{Editor, Flow, Handle, Head, Link, Member, Place, Reader, Term};
+
+/// More wants than this are sorted by address.
+const FEW: usize = 8;
+
+enum State<M> {
+    Missing,
+    /// It lies in another variable or behind a shared pointer, or another use moves it.
+    Fixed,
+    Movable,
+    Taken(Handle<M>),
+}
+
+struct Want<M> {
+    address: usize,
+    state: State<M>,
+    mark: Mark,
+}
+
+/// The wants of one member of the family, in the template's order.
+pub(super) struct Wants<M> {
+    all: Vec<Want<M>>,
+    /// Each address with the number of its want, if they are many.
+    sorted: Vec<(usize, usize)>,
+    /// Where the latest search in those has ended. The next is most often for the next address.
+    cursor: usize,
+}
+
+impl<M> Default for Wants<M> {
+    fn default() -> Self {
+        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0 }
+    }
+}
+
+impl<M> Wants<M> {
+    /// Visits each want for an address.
+    #[inline]
+    fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>)) {
+        if self.all.len() <= FEW {
+            return self.all.iter_mut().filter(|want| want.address == address).for_each(visit);
+        }
+        let found = self.search(address);
+        self.sorted[found].iter().for_each(|&(_, number)| visit(&mut self.all[number]));
+    }
+
+    fn search(&mut self, address: usize) -> core::ops::Range<usize> {
+        if self.sorted.is_empty() {
+            self.sorted.extend(self.all.iter().map(|want| want.address).zip(0..));
+            self.sorted.sort();
+        }
+        let (sorted, mut start) = (&self.sorted, self.cursor);
+        let is_next = sorted.get(start).is_some_and(|next| next.0 == address);
+        if !is_next || sorted[..start].last().is_some_and(|previous| previous.0 == address) {
+            start = sorted.partition_point(|other| other.0 < address);
+        }
+        self.cursor = start + sorted[start..].iter().take_while(|other| other.0 == address).count();
+        start..self.cursor
+    }
+}
+
+/// The references of one piece of a template, with the number of its first want.
+pub trait Wanted<T: Term> {
+    /// Clones those that can be neither shared nor moved.
+    fn clone_others(&self, context: &mut Context<T>);
+}
+
+impl<T: Term> Wanted<T> for () {
+    fn clone_others(&self, _: &mut Context<T>) {}
+}
+
+impl<'t, T, M, L> Wanted<T> for (usize, L)
+where
+    T: Term + Clone,
+    M: Member<T> + Term + Clone + 't,
+    L: core::ops::Deref<Target = [&'t M]>,
+{
+    fn clone_others(&self, context: &mut Context<T>) {
+        for (number, node) in (self.0..).zip(self.1.iter()) {
+            Some((number, *node)).clone_others(context);
+        }
+    }
+}
+
+impl<T: Term + Clone, M: Member<T> + Term + Clone> Wanted<T> for Option<(usize, &M)> {
+    #[inline]
+    fn clone_others(&self, context: &mut Context<T>) {
+        let Some((number, node)) = *self else { return };
+        if let state @ (State::Missing | State::Fixed) =
+            &mut context.store().wants.all[number].state
+        {
+            *state = State::Taken(Handle::Owned(node.clone()));
+            context.used = context.used.saturating_add(size(node));
+        }
+    }
+}
+
+impl<T: Term + Clone> Context<T> {
+    /// Gives the number of the first of these wants.
+    #[inline]
+    pub(crate) fn want<M: Member<T> + Clone>(&mut self, nodes: &[&M]) -> usize {
+        self.missing += nodes.len();
+        let store = self.store::<M>();
+        let first = store.wants.all.len();
+        store.spares.clone = Some(M::clone);
+        store.wants.sorted.clear();
+        store.wants.all.extend(nodes.iter().map(|&node| Want {
+            address: Link::Plain(node).address(),
+            state: State::Missing,
+            mark: Mark::Unknown,
+        }));
+        first
+    }
+
+    /// The latest want that is left. A template is built from right to left.
+    #[inline]
+    pub(crate) fn taken<M: Member<T>>(&mut self) -> (Handle<M>, Mark) {
+        match self.store().wants.all.pop() {
+            Some(Want { state: State::Taken(subterm), mark, .. }) => (subterm, mark),
+            _ => unreachable!("each variable is shared, moved or cloned"),
+        }
+    }
+
+    #[inline]
+    pub fn has_wants(&self) -> bool {
+        self.missing > 0 || self.has_opaque
+    }
+
+    /// Looks for the wants down to so many levels, and for any that are left down to so many.
+    #[inline(never)]
+    pub fn find(
+        &mut self,
+        subject: &Subject<'_, T>,
+        levels: [usize; 2],
+        pieces: &[&dyn Wanted<T>],
+    ) {
+        self.copies_opaque = self.copies_opaque.map(|_| size(subject.node()));
+        for (levels, enters_found) in levels.into_iter().zip([false, true]) {
+            if self.missing > 0 {
+                self.levels = levels;
+                let is_fixed = matches!(subject, Subject::Lent(_));
+                let search = Search { levels, is_fixed, enters_found };
+                let _ = self.find_at(subject.link(), search, Mark::Unknown);
+            }
+        }
+        self.missing = 0;
+        pieces.iter().for_each(|piece| piece.clone_others(self));
+    }
+
+    /// Settles the wants for one subterm. Gives how the search goes on below it.
+    #[inline]
+    fn settle<M: Member<T>>(
+        &mut self,
+        link: Link<'_, M>,
+        search: Search,
+        mark: Mark,
+    ) -> Option<Search> {
+        let (mut is_wanted, mut found, mut movable) = (false, 0, 0);
+        self.store().wants.each_at(link.address(), |want: &mut Want<M>| {
+            if let State::Missing = want.state {
+                want.state = match link.share() {
+                    Some(owner) => State::Taken(owner.into()),
+                    None if search.is_fixed || is_wanted => State::Fixed,
+                    None => (State::Movable, movable += 1).0,
+                };
+                (want.mark, found) = (mark, found + 1);
+            }
+            is_wanted = true;
+        });
+        (self.missing, self.movable) = (self.missing - found, self.movable + movable);
+        let is_fixed = search.is_fixed || is_wanted || link.is_shared();
+        (search.enters_found || !is_wanted).then_some(Search { is_fixed, ..search })
+    }
+
+    #[inline]
+    fn find_at<M: Member<T>>(&mut self, link: Link<'_, M>, search: Search, mark: Mark) -> Flow {
+        match self.settle(link, search, mark) {
+            _ if self.missing == 0 => Break(()),
+            Some(below) if below.levels > 0 => self.find_below(link.node(), below),
+            _ => Continue(()),
+        }
+    }
+
+    fn find_below<M: Member<T>>(&mut self, node: &M, search: Search) -> Flow {
+        let search = Search { levels: search.levels - 1, ..search };
+        let mut finder = Finder { context: self, search, head: node.head(), parts: Vec::new() };
+        node.read_subterms(&mut finder)?;
+        while let Some((part, search)) = finder.parts.pop() {
+            finder.search = search;
+            part.read_subterms(&mut finder)?;
+        }
+        Continue(())
+    }
+
+    /// Moves the variables out of the subject, and drops the rest. Gives whether it now holds a spare.
+    #[inline(never)]
+    pub fn release(&mut self, subject: &mut Subject<'_, T>) -> bool {
+        let Subject::Given(place) = subject else { return false };
+        let Some(node) = place.reborrow().unique() else { return false };
+        if self.movable > 0 {
+            let _ = self.move_from(node, self.levels);
+        }
+        let old = self.store().spares.take(node).expect("the rules' type is `Clone`");
+        self.drop_node(old);
+        self.do_chores();
+        true
+    }
+
+    #[inline]
+    fn move_from<M: Member<T>>(&mut self, node: &mut M, levels: usize) -> Flow {
+        let (address, mut is_wanted) = (Link::Plain(node).address(), false);
+        let store = self.store::<M>();
+        let mut moved = 0;
+        store.wants.each_at(address, |want| {
+            if let State::Movable = want.state {
+                let node = store.spares.take(node).expect("a variable's type is `Clone`");
+                (want.state, moved) = (State::Taken(Handle::Owned(node)), 1);
+            }
+            is_wanted = true;
+        });
+        self.movable -= moved;
+        match self.movable {
+            0 => Break(()),
+            _ if is_wanted || levels == 0 => Continue(()),
+            _ => self.move_below(node, levels - 1),
+        }
+    }
+
+    fn move_below<M: Member<T>>(&mut self, node: &mut M, levels: usize) -> Flow {
+        let mut mover = Mover { context: self, levels, head: node.head(), parts: Vec::new() };
+        node.edit_subterms(&mut mover)?;
+        while let Some(part) = mover.parts.pop() {
+            part.edit_subterms(&mut mover)?;
+        }
+        Continue(())
+    }
+
+    /// Ends a rule that has fired.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Handle<T>) -> Option<()> {
+        let place = match subject {
+            Subject::Given(place) if is_released && !self.has_opaque => place.reborrow().unique(),
+            _ => None,
+        };
+        match (place, result) {
+            (Some(place), Handle::Owned(node)) => self.store().spares.give_back(replace(place, node)),
+            (_, result) => self.put_any(subject, is_released, result),
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn put_any(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Handle<T>) {
+        if self.has_opaque {
+            self.forget_marks(result.link().node());
+        }
+        let Subject::Given(place) = subject else { return self.aside = Some(result) };
+        match (place.reborrow(), result) {
+            (Place::Rc(old), Handle::Owned(node)) => {
+                let new = self.allocate(node);
+                self.discard(Handle::Rc(replace(old, new)));
+            }
+            (place, result) => match place.replace(result, |node| self.copy_top(node)) {
+                Handle::Owned(spare) if is_released => self.store().spares.give_back(spare),
+                old => self.discard(old),
+            },
+        }
+    }
+
+    /// A clone of a shared node. The nodes below its top that it owns count against the limit.
+    fn copy_top(&mut self, node: &T) -> T {
+        self.used = self.used.saturating_add(size(node) - 1);
+        node.clone()
+    }
+
+    #[cold]
+    fn forget_marks(&mut self, result: &T) {
+        self.has_opaque = false;
+        self.marks.truncate(self.first_mark);
+        self.root_mark = Mark::Unknown;
+        if let Some(before) = self.copies_opaque.take() {
+            self.used = self.used.saturating_add(size(result).saturating_sub(before));
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Search {
+    levels: usize,
+    /// Whether nothing from here on can be moved.
+    is_fixed: bool,
+    /// Whether it looks for variables inside others.
+    enters_found: bool,
+}
+
+/// The parts of an associative node are no level of a pattern, and may be any number. They wait on the heap.
+struct Finder<'c, 't, T: Term, M> {
+    context: &'c mut Context<T>,
+    search: Search,
+    head: Head,
+    parts: Vec<(&'t M, Search)>,
+}
+
+impl<'t, T: Term + Clone, M: Member<T>> Reader<'t, T, M> for Finder<'_, 't, T, M> {
+    #[inline]
+    fn read<N: Member<T>>(&mut self, link: Link<'t, N>, is_in_shared_list: bool) -> Flow {
+        let search = Search { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
+        self.context.find_at(link, search, Mark::Normal)
+    }
+
+    #[inline]
+    fn read_own(&mut self, link: Link<'t, M>, is_in_shared_list: bool) -> Flow {
+        if !(M::HAS_ASSOCIATIVE && self.head.has_part(link.node().head())) {
+            return self.read(link, is_in_shared_list);
+        }
+        // No rule has seen a part on its own.
+        let search = Search { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
+        let below = self.context.settle(link, search, Mark::Unknown);
+        self.parts.extend(below.map(|below| (link.node(), below)));
+        Continue(())
+    }
+}
+
+struct Mover<'c, 't, T: Term, M> {
+    context: &'c mut Context<T>,
+    levels: usize,
+    head: Head,
+    parts: Vec<&'t mut M>,
+}
+
+impl<'t, T: Term + Clone, M: Member<T>> Editor<'t, T, M> for Mover<'_, 't, T, M> {
+    #[inline]
+    fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow {
+        place.unique().map_or(Continue(()), |node| self.context.move_from(node, self.levels))
+    }
+
+    #[inline]
+    fn edit_own(&mut self, place: Place<'t, M>) -> Flow {
+        if !(M::HAS_ASSOCIATIVE && self.head.has_part(place.link().node().head())) {
+            return self.edit(place);
+        }
+        let Some(part) = place.unique() else { return Continue(()) };
+        self.context.move_from(part, 0)?;
+        self.parts.push(part);
+        Continue(())
+    }
+}
