@@ -35,7 +35,6 @@ impl<T> Subject<'_, T> {
     pub fn node(&self) -> &T {
         self.link().node()
     }
-
 }
 
 /// Is told of each rule that fires.

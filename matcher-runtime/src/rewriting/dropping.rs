@@ -98,7 +98,6 @@ impl<M: Variants> Store<M> {
     fn next_other(&mut self) -> Option<M> {
         core::iter::from_fn(|| self.dying.pop()).find_map(|subterm| subterm.into_unique().ok())
     }
-
 }
 
 #[inline(never)]

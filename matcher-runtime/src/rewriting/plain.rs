@@ -10,7 +10,7 @@ use super::Rule;
 use super::context::{Context, Setting, Subject};
 use super::operands::splice;
 use super::sets::{Apply, Summary};
-use super::walk::{BOTTOM_UP, INNERMOST, OUTERMOST, Site};
+use super::walk::{BOTTOM_UP, INNERMOST, ONE_STEP, REPLACE, Site};
 use crate::terms::{Editor, Flow, Link, Member, Place, Term, casts};
 
 struct Plain<'r, T: Term> {
@@ -30,14 +30,28 @@ pub(super) fn run<T: Term + Clone, U: Member<T>>(
     mut term: U,
     limit: usize,
 ) -> (U, Option<Rule>) {
-    let mut plain =
-        Plain { rules, strategy, context: Context::new(limit), site: Site::ROOT, is_nested: false };
+    let mut plain = Plain::new(rules, strategy, limit);
     // The outermost strategy breaks after each step, and begins again at the root.
     while plain.visit(&mut term).is_break() && !plain.context.is_stopped {}
     (term, plain.context.rule_at_limit())
 }
 
-impl<T: Term + Clone> Plain<'_, T> {
+/// What one step gives, after so many matches are passed over.
+pub(super) fn one_step<T: Term + Clone, U: Member<T>>(
+    rules: &dyn Apply<T>,
+    mut term: U,
+    skip: usize,
+) -> Option<U> {
+    let mut plain = Plain::new(rules, ONE_STEP, usize::MAX);
+    plain.context.skip = skip;
+    plain.visit(&mut term).is_break().then_some(term)
+}
+
+impl<'r, T: Term + Clone> Plain<'r, T> {
+    fn new(rules: &'r dyn Apply<T>, strategy: u8, limit: usize) -> Self {
+        Self { rules, strategy, context: Context::new(limit), site: Site::ROOT, is_nested: false }
+    }
+
     fn visit<M: Member<T>>(&mut self, node: &mut M) -> Flow {
         match self.strategy {
             INNERMOST => {
@@ -52,8 +66,8 @@ impl<T: Term + Clone> Plain<'_, T> {
             }
             top_down => match self.step(node)? {
                 false => self.visit_subterms(node)?,
-                true if top_down == OUTERMOST => return Break(()),
-                true => {}
+                true if top_down == REPLACE => {}
+                true => return Break(()),
             },
         }
         Continue(())
@@ -98,6 +112,7 @@ impl<T: Term + Clone> Plain<'_, T> {
 
 impl<'t, T: Term + Clone, M: Member<T>> Editor<'t, T, M> for Plain<'_, T> {
     fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow {
+        self.context.used += usize::from(place.link().is_shared());
         let node = self.context.unshare(place);
         self.visit(node)
     }

@@ -224,9 +224,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         let Some(known) = self.context.store().memory.recall(place.link(), site) else {
             return Continue(false);
         };
-        let new = known.new.as_ref().and_then(|(new, below)| {
-            Some((new.link().share()?, *below))
-        });
+        let new = known.new.as_ref().and_then(|(new, below)| Some((new.link().share()?, *below)));
         if new.as_ref().is_some_and(|&(_, level)| self.is_watched(site, level))
             && self.sharing.repeats < REPEATS
         {
@@ -317,7 +315,8 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             match place.link().share().filter(|_| old.link().owners() > Some(1)) {
                 Some(new) => {
                     // Through an associative node, fewer levels may lead to the change than its depth says.
-                    let new = Some((new, if associative < change { 0 } else { change - site.depth }));
+                    let new =
+                        Some((new, if associative < change { 0 } else { change - site.depth }));
                     self.context.remember(parent, Known { old, new });
                 }
                 None => self.context.discard(old.into()),

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::building::Mark;
 use super::context::Subject;
 use super::erased::AnyLink;
+use super::plain;
 use super::sets::{Apply, Summary};
 use super::walk::{ONE_STEP, Site, Step, Walk};
 use crate::terms::{Link, Member, Term};
@@ -33,6 +34,10 @@ impl<R: Apply<T>, U: Member<T> + Clone, T: Term + Clone> Iterator for Steps<'_, 
     fn next(&mut self) -> Option<U> {
         let mut summary = Summary::new(ONE_STEP);
         self.rules.summarize(&mut summary);
+        if summary.is_plain {
+            self.given += 1;
+            return plain::one_step(self.rules, self.whole.clone(), self.given - 1);
+        }
         summary.remembers = false;
         let mut walk = Walk::<T, ONE_STEP>::new(self.rules, summary, usize::MAX);
         loop {

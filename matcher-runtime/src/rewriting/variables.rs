@@ -46,28 +46,32 @@ impl<M> Default for Wants<M> {
 }
 
 impl<M> Wants<M> {
-    /// Visits each want for an address.
+    /// Visits each want for an address, as long as the visitor goes on.
     #[inline]
-    fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>)) {
+    fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>) -> Flow) {
         if self.all.len() <= FEW {
-            return self.all.iter_mut().filter(|want| want.address == address).for_each(visit);
+            _ = self.all.iter_mut().filter(|want| want.address == address).try_for_each(visit);
+            return;
         }
-        let found = self.search(address);
-        self.sorted[found].iter().for_each(|&(_, number)| visit(&mut self.all[number]));
+        self.seek(address);
+        while let Some(&(_, number)) = self.sorted.get(self.cursor).filter(|next| next.0 == address)
+            && visit(&mut self.all[number]).is_continue()
+        {
+            self.cursor += 1;
+        }
     }
 
-    fn search(&mut self, address: usize) -> core::ops::Range<usize> {
+    /// Moves the cursor to the first want for an address.
+    fn seek(&mut self, address: usize) {
         if self.sorted.is_empty() {
             self.sorted.extend(self.all.iter().map(|want| want.address).zip(0..));
             self.sorted.sort();
         }
-        let (sorted, mut start) = (&self.sorted, self.cursor);
-        let is_next = sorted.get(start).is_some_and(|next| next.0 == address);
-        if !is_next || sorted[..start].last().is_some_and(|previous| previous.0 == address) {
-            start = sorted.partition_point(|other| other.0 < address);
+        let (sorted, cursor) = (&self.sorted, self.cursor);
+        let is_next = sorted.get(cursor).is_some_and(|next| next.0 == address);
+        if !is_next || sorted[..cursor].last().is_some_and(|previous| previous.0 == address) {
+            self.cursor = sorted.partition_point(|other| other.0 < address);
         }
-        self.cursor = start + sorted[start..].iter().take_while(|other| other.0 == address).count();
-        start..self.cursor
     }
 }
 
@@ -169,15 +173,16 @@ impl<T: Term + Clone> Context<T> {
     ) -> Option<Search> {
         let (mut is_wanted, mut found, mut movable) = (false, 0, 0);
         self.store().wants.each_at(link.address(), |want: &mut Want<M>| {
-            if let State::Missing = want.state {
-                want.state = match link.share() {
-                    Some(owner) => State::Taken(owner.into()),
-                    None if search.is_fixed || is_wanted => State::Fixed,
-                    None => (State::Movable, movable += 1).0,
-                };
-                (want.mark, found) = (mark, found + 1);
-            }
-            is_wanted = true;
+            let is_first = !replace(&mut is_wanted, true);
+            // A shared subterm is met once for each owner, and the first time settles all its wants.
+            let State::Missing = want.state else { return Break(()) };
+            want.state = match link.share() {
+                Some(owner) => State::Taken(owner.into()),
+                None if search.is_fixed || !is_first => State::Fixed,
+                None => (State::Movable, movable += 1).0,
+            };
+            (want.mark, found) = (mark, found + 1);
+            Continue(())
         });
         (self.missing, self.movable) = (self.missing - found, self.movable + movable);
         let is_fixed = search.is_fixed || is_wanted || link.is_shared();
@@ -229,6 +234,8 @@ impl<T: Term + Clone> Context<T> {
                 (want.state, moved) = (State::Taken(Handle::Owned(node)), 1);
             }
             is_wanted = true;
+            // Only the first use moves it.
+            Break(())
         });
         self.movable -= moved;
         match self.movable {
@@ -249,13 +256,20 @@ impl<T: Term + Clone> Context<T> {
 
     /// Ends a rule that has fired.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn put(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Handle<T>) -> Option<()> {
+    pub fn put(
+        &mut self,
+        subject: &mut Subject<'_, T>,
+        is_released: bool,
+        result: Handle<T>,
+    ) -> Option<()> {
         let place = match subject {
             Subject::Given(place) if is_released && !self.has_opaque => place.reborrow().unique(),
             _ => None,
         };
         match (place, result) {
-            (Some(place), Handle::Owned(node)) => self.store().spares.give_back(replace(place, node)),
+            (Some(place), Handle::Owned(node)) => {
+                self.store().spares.give_back(replace(place, node))
+            }
             (_, result) => self.put_any(subject, is_released, result),
         }
         Some(())

@@ -395,7 +395,8 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             return false;
         }
         let level = level.saturating_add(1);
-        self.signal = if self.is_watched(site, level) { Signal::LookAbove(level) } else { Signal::None };
+        self.signal =
+            if self.is_watched(site, level) { Signal::LookAbove(level) } else { Signal::None };
         self.signal == Signal::None
     }
 }

@@ -1,13 +1,14 @@
-//! Writes a fixed set of calls from a seed. `PLAIN_SEED` and `PLAIN_CALLS` choose another set.
+//! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS` and `PLAIN_RULES` choose others.
 //!
 //! To keep the build short, the calls take turns in which pass is off, and in running on threads.
 //! `PLAIN_THOROUGH=1` runs each call in every way.
 
 mod patterns;
+mod rules;
 mod worlds;
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::PathBuf;
 use std::{env, fs};
 
 use patterns::Generator;
@@ -22,7 +23,20 @@ fn setting(name: &str, default: usize) -> usize {
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=generate");
-    let mut generator = Generator::new(setting("PLAIN_SEED", 1) as u64);
+    let seed = setting("PLAIN_SEED", 1) as u64;
+    let directory = PathBuf::from(env::var("OUT_DIR").expect("set by cargo"));
+    fs::write(directory.join("calls.rs"), calls(seed))?;
+    fs::write(directory.join("rule_sets.rs"), rule_sets(seed))
+}
+
+fn rule_sets(seed: u64) -> String {
+    let mut generator = rules::Generator::new(seed);
+    let case = |number| format!("rule_case!(rules_{number}, {});\n", generator.set(number));
+    (0..setting("PLAIN_RULES", 90)).map(case).collect()
+}
+
+fn calls(seed: u64) -> String {
+    let mut generator = Generator::new(seed);
     let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
     let (worlds, mut source) = (worlds::all(), String::new());
     for (number, world) in
@@ -53,5 +67,5 @@ fn main() -> std::io::Result<()> {
             "case! {{ call_{number}(input) [{switches}] {threads} {target}, {matcher}, {{\n{arms}}} }}"
         );
     }
-    fs::write(Path::new(&env::var("OUT_DIR").expect("set by cargo")).join("calls.rs"), source)
+    source
 }

@@ -2,14 +2,18 @@
 //!
 //! `generate/` writes calls at build time, since patterns are compiled. Proptest draws their
 //! targets. Each call must give the plain results in their order, however they are consumed, and
-//! give no code of the user's an input that the plain search did not give it.
+//! give no code of the user's an input that the plain search did not give it. Rule sets
+//! are held to the plain rewriter likewise, on `PLAIN_TERMS` terms each.
 #![cfg(test)]
 
 mod check;
-#[allow(dead_code)] // Not every set of calls uses all of these two.
+#[allow(dead_code)] // Not every set of calls uses all of these.
 mod input;
+mod rewriting;
 #[allow(dead_code)]
 mod spy;
+#[allow(dead_code)]
+mod terms;
 
 #[allow(unused, clippy::all)] // Nobody chose what they bind.
 mod calls {
@@ -20,4 +24,14 @@ mod calls {
     use crate::spy::*;
 
     include!(concat!(env!("OUT_DIR"), "/calls.rs"));
+}
+
+#[allow(unused, clippy::all)]
+mod rule_sets {
+    use matcher_runtime::{Rules, prelude::*, rules};
+
+    use crate::rewriting::*;
+    use crate::terms::*;
+
+    include!(concat!(env!("OUT_DIR"), "/rule_sets.rs"));
 }
