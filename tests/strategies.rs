@@ -252,7 +252,7 @@ fn what_is_shared_is_no_trap_for_the_outermost_strategy() {
     assert!(matches!(above.normalize_outermost(Expr::Neg(tower(0)), 999), Ok(Expr::Num(7))));
 }
 
-/// Sums that are wide enough for a rule to edit them in place, and to resume its search.
+/// Sums that are wide enough for many steps to be taken together.
 macro_rules! wide_sums {
     ($name:ident, $($field:ty),*) => {
         #[test]

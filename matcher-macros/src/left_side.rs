@@ -97,7 +97,7 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
 }
 
 /// The constructors of which one must match first, before any code of the user's runs.
-fn roots(pattern: &Pattern) -> Option<Vec<u64>> {
+pub fn roots(pattern: &Pattern) -> Option<Vec<u64>> {
     match &pattern.kind {
         Kind::Guard(inner, _) => roots(inner),
         Kind::And(parts) => {

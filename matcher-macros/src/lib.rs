@@ -43,6 +43,7 @@ mod steps;
 mod tests;
 mod tokens;
 mod tree;
+mod wide;
 
 use proc_macro2::TokenStream;
 
@@ -97,7 +98,7 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
         |logging| tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)));
     let arms = lower(Logging::Nothing)?;
     if envelope.purpose == Purpose::Rules {
-        ending = Ending::Rewriting(emit::template::bodies(&call, &arms)?);
+        ending = Ending::Rewriting(emit::template::rules(&envelope, &call, &arms)?);
     } else if envelope.mode == Mode::Trace {
         ending = Ending::Tracing(plan::traced(&call, lower(Logging::All)?));
     }

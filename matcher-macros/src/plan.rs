@@ -4,7 +4,7 @@ use crate::analysis::{lengths, picks, sought};
 use crate::passes::{self, Planning, Selection};
 use crate::steps::{Effect, Mark, Search, Step, each_block};
 use crate::tree::{Call, Mode};
-use crate::{left_side, parallel};
+use crate::{left_side, parallel, wide};
 
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
 const MANY_ARMS: usize = 12;
@@ -27,6 +27,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     let has_many_arms = arms.len() >= MANY_ARMS;
     for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
+            wide::with_reports(written, search);
             left_side::report_far_steps(&mut search.steps, false);
         }
         count_elements(search, call);

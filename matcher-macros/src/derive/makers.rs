@@ -82,17 +82,21 @@ fn of_fields(Input { own_type, .. }: &Input, variant: &Variant) -> (TokenStream,
     )
 }
 
+/// An expression that makes the next field of the handles in the iterator `__operands`.
+pub fn field_of_operands(variant: &Variant) -> TokenStream {
+    match variant.fields.len() {
+        2 => code!(__m::Holder::hold(__m::Option::unwrap(__m::Iterator::next(&mut __operands)))),
+        _ => code!(__m::Iterator::collect(__m::Iterator::map(__operands, __m::Holder::hold))),
+    }
+}
+
 fn of_operands(
     Input { own_type, .. }: &Input,
     variant: &Variant,
     number: usize,
 ) -> (TokenStream, TokenStream) {
     let is_binary = variant.fields.len() == 2;
-    let part = match is_binary {
-        true => code!(__m::Holder::hold(__m::Option::unwrap(__m::Iterator::next(&mut __operands)))),
-        false => code!(__m::Iterator::collect(__m::Iterator::map(__operands, __m::Holder::hold))),
-    };
-    let node = variant.node(&vec![part; variant.fields.len()]);
+    let node = variant.node(&vec![field_of_operands(variant); variant.fields.len()]);
     let empty =
         if is_binary && variant.identity.is_none() { code!(Impossible) } else { code!(Possible) };
     let identity = variant

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 
 use super::input::Input;
+use super::makers::field_of_operands;
 use super::shape::Shape;
 use super::variant::Variant;
 use crate::tokens::hashed;
@@ -47,7 +48,8 @@ fn head(position: usize, variant: &Variant) -> TokenStream {
     let (path, is_associative, is_binary) =
         (&variant.path, variant.is_associative, variant.fields.len() == 2);
     let is_commutative = variant.is_commutative && variant.has_own_operands;
-    code!(#path { .. } => __m::Head { variant: #position, is_associative: #is_associative, is_commutative: #is_commutative, is_binary: #is_binary })
+    let has_operands = variant.has_operands();
+    code!(#path { .. } => __m::Head { variant: #position, has_operands: #has_operands, is_associative: #is_associative, is_commutative: #is_commutative, is_binary: #is_binary })
 }
 
 /// The other items of `Variants`.
@@ -55,6 +57,7 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
     let fields = || variants.iter().flat_map(|variant| &variant.fields);
     let (own, has_associative) =
         (family.own, variants.iter().any(|variant| variant.is_associative));
+    let has_operands = variants.iter().any(Variant::has_operands);
     let has_lists = fields().flat_map(|field| &field.shape).any(Shape::has_pointer_to_several);
     let has_unit = variants.iter().any(|variant| variant.fields.len() + variant.ignored.len() == 0);
     let has_with = fields().any(|field| field.has_with && field.shape.is_some());
@@ -76,6 +79,7 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
     code! {
         const NUMBER: __m::usize = #own;
         const HAS_ASSOCIATIVE: __m::bool = #has_associative;
+        const HAS_OPERANDS: __m::bool = #has_operands;
         const HAS_UNIT: __m::bool = #has_unit;
         const HAS_COUNTED_LISTS: __m::bool = #has_lists;
         const HAS_WITH: __m::bool = #has_with;
@@ -104,10 +108,10 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
 fn term(input: &Input) -> TokenStream {
     let (Input { own_type, variants, family, .. }, parameters, bounds) =
         (input, input.parameters(), input.bounds());
-    let lists = variants.iter().filter(|variant| variant.is_associative && variant.fields.len() == 1).map(|variant| {
-        let list = variant.variables("field");
-        let pattern = variant.pattern(&list);
-        code!(#pattern => *#(#list)* = __m::Iterator::collect(__m::Iterator::map(__m::IntoIterator::into_iter(__operands), __m::Holder::hold)),)
+    let lists = variants.iter().filter(|variant| variant.has_operands()).map(|variant| {
+        let fields = variant.variables("field");
+        let (pattern, value) = (variant.pattern(&fields), field_of_operands(variant));
+        code!(#pattern => { let mut __operands = __m::IntoIterator::into_iter(__operands); #(*#fields = #value;)* })
     });
     let (members, arguments) = (family.tree(), input.arguments());
     let (table, wrapper) = match family.is_declared {

@@ -129,6 +129,11 @@ impl Variant {
         })
     }
 
+    /// Whether a slice pattern in its constructor sees terms of its own type.
+    pub fn has_operands(&self) -> bool {
+        self.is_associative || (self.has_own_operands && self.fields.len() == 1)
+    }
+
     pub fn builder(&self) -> Option<Ident> {
         self.is_associative
             .then(|| format_ident!("build_{}", self.constructor, span = self.name.span()))

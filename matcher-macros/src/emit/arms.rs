@@ -5,12 +5,13 @@ use quote::format_ident;
 
 use super::closures::{Closures, enclosed};
 use super::pool::Pool;
+use super::template::Rules;
 use super::{alternatives, branch, frame, gated, taking};
 use crate::plan::Plan;
 use crate::route::Taking;
 use crate::steps::{BodyVariable, Search};
-use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
+use crate::{tokens, wide};
 
 /// Each arm's reduction with the type of its results, and the pool that must come before them.
 fn reductions(
@@ -127,8 +128,7 @@ pub enum Ending {
     Tracing(Plan),
     /// With the route of each arm.
     Taking(Vec<Taking>),
-    /// The body of each rule.
-    Rewriting(Vec<TokenStream>),
+    Rewriting(Rules),
 }
 
 fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStream {
@@ -170,10 +170,13 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
             }
             _ => code!(__m::first_match(#state, &#reduction)),
         };
-        code!({
-            #found = #search;
-            if let __m::Some(_) = #found { break '__search #at; }
-        })
+        let search = code!(#found = #search; if let __m::Some(_) = #found { break '__search #at; });
+        match ending {
+            Ending::Rewriting(_) if wide::row(&call.arms[at]).is_some() => code!({
+                if __setting.tries(#at) { #search if __setting.tries_one_rule() { return __m::None; } }
+            }),
+            _ => code!({ #search }),
+        }
     });
     let searches: Vec<_> = searches.collect();
     let search = match tree {
@@ -196,7 +199,7 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
             _ => (code!(), "Some"),
         };
         let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
-        if let Ending::Rewriting(bodies) = ending {
+        if let Ending::Rewriting(Rules { bodies, .. }) = ending {
             let (body, read) = (&bodies[at], search.body.iter().map(|variable| &variable.name));
             return code!(#at => match #found {
                 #attributes __m::Some(#results) => { #(let _ = &#read;)* #body }

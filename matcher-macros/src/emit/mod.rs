@@ -27,8 +27,8 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 pub use self::arms::Ending;
 use crate::envelope::Envelope;
 use crate::plan::Plan;
+use crate::tokens;
 use crate::tree::{Call, Mode, Purpose};
-use crate::{left_side, tokens};
 
 pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let target = &call.target;
@@ -60,7 +60,7 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
     };
     match ending {
         Ending::Taking(_) => code!(match (#target,) { (__owned,) => #matched }),
-        Ending::Rewriting(_) => rule_set(runtime, call, &matcher, &matched),
+        Ending::Rewriting(rules) => rule_set(runtime, call, &matcher, &rules.sides, &matched),
         Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => matched,
     }
 }
@@ -70,6 +70,7 @@ fn rule_set(
     runtime: &TokenTree,
     call: &Call,
     matcher: &TokenStream,
+    sides: &TokenStream,
     matched: &TokenStream,
 ) -> TokenStream {
     let (private, target, moves) = (code!(#runtime::__private), &call.target, call.moves);
@@ -83,11 +84,11 @@ fn rule_set(
         true => code!(#private::probe::deriving(&#matcher, __term).is_derived()),
         false => code!(false),
     };
-    let sides = left_side::summary(call, &private);
+
     code!(match #kind {
         __term => #private::rule_set(
             __term,
-            &#private::LeftSides { #sides },
+            &#sides,
             #is_derived,
             #[cfg_attr(not(debug_assertions), inline(always))]
             #moves |__subject, __context, __setting| { let __node = __subject.node(); #matched }

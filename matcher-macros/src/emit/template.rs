@@ -10,13 +10,28 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 use syn::Result;
 
-use crate::left_side;
+use crate::envelope::Envelope;
 use crate::steps::Search;
 use crate::tokens::{self, generated_at, is_same};
 use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Layout, Method, Pattern, Scope};
+use crate::{left_side, wide};
 
-/// The body of each rule's arm.
-pub fn bodies(call: &Call, searches: &[Search]) -> Result<Vec<TokenStream>> {
+pub struct Rules {
+    /// Those of their arms.
+    pub bodies: Vec<TokenStream>,
+    /// The runtime's `LeftSides`.
+    pub sides: TokenStream,
+}
+
+pub fn rules(
+    Envelope { runtime, .. }: &Envelope,
+    call: &Call,
+    searches: &[Search],
+) -> Result<Rules> {
+    let (private, arms) = (code!(#runtime::__private), || call.arms.iter().zip(searches));
+    let shapes = arms().map(|(arm, search)| wide::shape(arm, search, &private));
+    let summary = left_side::summary(call, &private);
+    let sides = code!(#private::LeftSides { #summary, shapes: &[#(#shapes),*] });
     let writer = |(arm, search)| Writer {
         arm,
         search,
@@ -25,7 +40,7 @@ pub fn bodies(call: &Call, searches: &[Search]) -> Result<Vec<TokenStream>> {
         wanted: Vec::new(),
         names: 0,
     };
-    tokens::all_or_errors(call.arms.iter().zip(searches).map(writer).map(Writer::body))
+    Ok(Rules { bodies: tokens::all_or_errors(arms().map(writer).map(Writer::body))?, sides })
 }
 
 struct Writer<'a> {
@@ -63,11 +78,13 @@ impl Writer<'_> {
         let built = self.field(template, &code!(__m::right_side(__context)))?;
         let (Writer { types, pieces, wanted, .. }, levels) = (&self, left_side::levels(pattern));
         let text = format!("{} => {}", tokens::render(head), tokens::render(body));
+        let edit = wide::edit(self.arm).map(|_| code!(__context.has_edited = true;));
         let line = quote_spanned!(tokens::span(head)=> ::core::line!());
         Ok(code!({
             if !__context.fires(__m::Rule::new(&(#text, #line)), __node, __setting) {
                 return __m::None;
             }
+            #edit
             #types
             #pieces
             if __context.has_wants() { __context.find(__subject, [#(#levels),*], &[#(&{ #wanted }),*]); }

@@ -66,7 +66,8 @@ pub use crate::matchers::{
 };
 pub use crate::passes::*;
 pub use crate::rewriting::{
-    Impossible, LeftSides, Maker, Operands, Possible, Rule, Variant, lowest, rule_set,
+    Edit, Impossible, LeftSides, Maker, Operands, Possible, Row, Rule, RuleShape, Variant, lowest,
+    rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
@@ -102,7 +103,7 @@ pub mod probe {
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};
-    pub use super::templates::{deriving, holding};
+    pub use super::templates::{addressing, deriving, holding};
     pub use super::unsharing::{cloning, unsharing};
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;

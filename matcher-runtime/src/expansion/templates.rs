@@ -248,3 +248,22 @@ impl<X> NotDerived<X> {
         false
     }
 }
+
+ladder! {
+    /// Is this element a reference? The operands of a wide node are.
+    addressing: Reference, NoReference
+}
+
+impl<'t, T> Reference<&'t T> {
+    #[inline]
+    pub fn address(&self, element: &&'t T) -> usize {
+        core::ptr::from_ref(*element).addr()
+    }
+}
+
+impl<X> NoReference<X> {
+    #[inline]
+    pub fn address(&self, _: &X) -> usize {
+        0
+    }
+}

@@ -5,6 +5,7 @@ use core::cell::Cell;
 
 use super::Rule;
 use super::building::Mark;
+use super::removed::Removed;
 use super::sets::Roots;
 use super::shared::Memory;
 use super::spares::Spares;
@@ -44,6 +45,15 @@ type Inspector<'a, T> = &'a dyn Fn(&Rule, &T);
 pub struct Setting<'a, T> {
     pub(super) inspector: Option<Inspector<'a, T>>,
     pub(super) has_looked_far: &'a Cell<bool>,
+    pub(super) trial: Option<&'a Trial<'a>>,
+}
+
+/// One rule of a set is tried alone, on a wide node.
+#[derive(Clone, Copy)]
+pub(super) struct Trial<'a> {
+    pub rule: usize,
+    /// Where its matches are noted, if it only removes operands.
+    pub removed: Option<&'a Removed>,
 }
 
 impl<T> Setting<'_, T> {
@@ -52,6 +62,27 @@ impl<T> Setting<'_, T> {
     pub fn looks_far(&self) -> bool {
         self.has_looked_far.set(true);
         true
+    }
+
+    #[inline]
+    pub fn tries(&self, rule: usize) -> bool {
+        self.trial.is_none_or(|trial| trial.rule == rule)
+    }
+
+    #[inline]
+    pub fn tries_one_rule(&self) -> bool {
+        self.trial.is_some()
+    }
+
+    #[inline]
+    pub fn is_present(&self, [address]: [usize; 1]) -> bool {
+        self.trial.and_then(|trial| trial.removed).is_none_or(|removed| removed.is_present(address))
+    }
+
+    /// Asked at each match of these operands.
+    #[inline]
+    pub fn ends_search<const N: usize>(&self, addresses: [usize; N]) -> bool {
+        self.trial.and_then(|trial| trial.removed).is_none_or(|removed| !removed.add(&addresses))
     }
 }
 
@@ -103,9 +134,11 @@ pub struct Context<T: Term> {
     pub(super) aside: Option<Handle<T>>,
     /// Rewrites and copied nodes.
     pub(crate) used: usize,
-    limit: usize,
+    pub(super) limit: usize,
     pub(super) is_stopped: bool,
-    last: Option<Rule>,
+    pub(super) last: Option<Rule>,
+    /// Whether the latest rule has kept most operands of its node as they were.
+    pub has_edited: bool,
     /// How many matches to pass over.
     pub(super) skip: usize,
 }
@@ -130,6 +163,7 @@ impl<T: Term + Clone> Context<T> {
             limit,
             is_stopped: false,
             last: None,
+            has_edited: false,
             skip: 0,
         };
         context.store::<T>().spares.clone = Some(T::clone);

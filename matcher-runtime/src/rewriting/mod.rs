@@ -9,7 +9,8 @@
 //! ```
 //!
 //! An innermost strategy then looks only at what is marked. `depth` goes on from the heap where a term
-//! is deep, and `shared` reads what has other owners without copying it.
+//! is deep, `shared` reads what has other owners without copying it, and `wide` takes many steps on a
+//! node with many operands.
 
 mod building;
 mod context;
@@ -19,14 +20,17 @@ mod erased;
 mod limit;
 mod operands;
 mod plain;
+mod removed;
 mod rewrite;
 mod rules;
 mod sets;
+mod shapes;
 mod shared;
 mod spares;
 mod steps;
 mod variables;
 mod walk;
+mod wide;
 
 pub use building::{Made, Maker, Mark, Slot, Variant};
 pub use context::Context;
@@ -38,3 +42,4 @@ pub use operands::{Impossible, Operands, Possible, WithEmpty};
 pub use rewrite::{Unsettled, rewrite};
 pub use rules::{Rule, Rules};
 pub use sets::{LeftSides, rule_set};
+pub use shapes::{Edit, Row, RuleShape};

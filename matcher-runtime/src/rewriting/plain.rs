@@ -92,7 +92,7 @@ impl<'r, T: Term + Clone> Plain<'r, T> {
         let Some(casts) = casts::<M, T>().filter(|_| !self.site.has_part(node.head())) else {
             return Continue(false);
         };
-        let setting = Setting { inspector: None, has_looked_far: &Cell::new(false) };
+        let setting = Setting { inspector: None, has_looked_far: &Cell::new(false), trial: None };
         self.rules.apply(
             &mut Subject::Lent((casts.link)(Link::Plain(node))),
             &mut self.context,

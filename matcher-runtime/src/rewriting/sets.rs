@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use super::Rule;
 use super::building::Mark;
 use super::context::{Context, Setting, Subject};
+use super::shapes::RuleShape;
 use super::walk::OUTERMOST;
 use crate::engine::Type;
 use crate::expansion::name;
@@ -21,7 +22,14 @@ pub trait Apply<T: Term> {
     ) -> Option<()>;
 
     fn summarize(&self, summary: &mut Summary);
+
+    /// Visits its parts in order. One is `None` if it must see each step on a whole node.
+    fn each_set<'s>(&'s self, visit: &mut dyn FnMut(Option<Described<'s, T>>)) {
+        visit(None)
+    }
 }
+
+type Described<'s, T> = (&'s dyn Apply<T>, &'static [RuleShape]);
 
 /// What `rules!` reads off its patterns, with each constructor as the hash of its name.
 pub struct LeftSides {
@@ -33,6 +41,7 @@ pub struct LeftSides {
     pub reach: u16,
     /// Whether one has a `..` with more after it.
     pub has_split: bool,
+    pub shapes: &'static [RuleShape],
     /// The hidden switches.
     pub is_plain: bool,
     pub is_eager: bool,
@@ -176,6 +185,10 @@ where
         summary.is_eager |= self.sides.is_eager;
         if self.is_derived { summary.add::<T>(self.sides) } else { summary.add_unknown() }
     }
+
+    fn each_set<'s>(&'s self, visit: &mut dyn FnMut(Option<Described<'s, T>>)) {
+        visit(self.is_derived.then_some((self, self.sides.shapes)))
+    }
 }
 
 /// What [`Rules::or`](super::Rules::or) gives.
@@ -199,6 +212,11 @@ impl<T: Term, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
     fn summarize(&self, summary: &mut Summary) {
         self.0.summarize(summary);
         self.1.summarize(summary);
+    }
+
+    fn each_set<'s>(&'s self, visit: &mut dyn FnMut(Option<Described<'s, T>>)) {
+        self.0.each_set(visit);
+        self.1.each_set(visit);
     }
 }
 

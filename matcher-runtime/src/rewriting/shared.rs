@@ -31,6 +31,8 @@ struct Known<M> {
     old: Counted<M>,
     /// With how many levels below its top the highest change was.
     new: Option<(Counted<M>, u32)>,
+    /// If it is a part: whether one of its operands has become a part too.
+    is_nested: bool,
 }
 
 pub(super) struct Memory<M> {
@@ -62,6 +64,8 @@ struct Visit<T: Term> {
     depth: u32,
     /// What was noted before it.
     outer: Notes,
+    /// How many operands were waiting to be spliced.
+    nested: usize,
     forget: fn(&mut Context<T>),
 }
 
@@ -137,7 +141,7 @@ impl<T: Term + Clone> Context<T> {
     }
 
     /// It may be the last owner of a deep term.
-    fn discard_known<M: Member<T>>(&mut self, Known { old, new }: Known<M>) {
+    fn discard_known<M: Member<T>>(&mut self, Known { old, new, .. }: Known<M>) {
         new.map(|(new, _)| new)
             .into_iter()
             .chain([old])
@@ -178,7 +182,7 @@ macro_rules! any_pointers {
 
             fn remember_unchanged(&self, context: &mut Context<T>, parent: u16) where T: Clone {
                 if Self::strong_count(self) > 1 {
-                    context.remember(parent, Known { old: Counted::$pointer(self.clone()), new: None });
+                    context.remember(parent, Known { old: Counted::$pointer(self.clone()), new: None, is_nested: false });
                 }
             }
         }
@@ -211,7 +215,12 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             self.context.store().memory.visited.extend(place.link().share());
             let (outer, forget) =
                 (replace(&mut self.sharing.notes, NO_NOTES), Context::forget_visited::<M>);
-            self.sharing.visits.push(Visit { depth: site.depth, outer, forget });
+            self.sharing.visits.push(Visit {
+                depth: site.depth,
+                outer,
+                nested: self.nested.len(),
+                forget,
+            });
             if M::head(place.link().node()).is_associative {
                 self.sharing.note_associative(site);
             }
@@ -224,6 +233,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         let Some(known) = self.context.store().memory.recall(place.link(), site) else {
             return Continue(false);
         };
+        let is_nested = known.is_nested;
         let new = known.new.as_ref().and_then(|(new, below)| Some((new.link().share()?, *below)));
         if new.as_ref().is_some_and(|&(_, level)| self.is_watched(site, level))
             && self.sharing.repeats < REPEATS
@@ -236,7 +246,10 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             self.sharing.note_associative(site);
         }
         if let Some((new, level)) = new {
-            self.note_result(new.link().node(), site);
+            match site.has_part(place.link().node().head()) {
+                true => self.nested.extend(is_nested.then_some(site.depth)),
+                false => self.note_result(new.link().node(), site),
+            }
             self.context.replace(place, new.into());
             self.sharing.note_change(site.depth.saturating_add(level));
             self.look_above(site, level)?;
@@ -317,7 +330,8 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
                     // Through an associative node, fewer levels may lead to the change than its depth says.
                     let new =
                         Some((new, if associative < change { 0 } else { change - site.depth }));
-                    self.context.remember(parent, Known { old, new });
+                    let is_nested = self.nested.len() > visit.nested;
+                    self.context.remember(parent, Known { old, new, is_nested });
                 }
                 None => self.context.discard(old.into()),
             }

@@ -16,6 +16,7 @@ use super::erased::has_shared_list;
 use super::operands::splice;
 use super::sets::{Apply, Summary};
 use super::shared::Sharing;
+use super::wide::Wide;
 use crate::terms::{Editor, Flow, Head, Member, Place, Term, casts};
 
 // The strategies. An enum cannot be a constant parameter.
@@ -80,7 +81,7 @@ pub(super) enum Signal {
 
 pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     pub context: Context<T>,
-    rules: &'r dyn Apply<T>,
+    pub rules: &'r dyn Apply<T>,
     pub summary: Summary,
     /// The way back down, with the first step last.
     pub path: Vec<Step>,
@@ -91,8 +92,10 @@ pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     pub signal: Signal,
     /// The depth of the highest node above at which a rule has failed after a test that may see any depth.
     pub far: u32,
-    /// The depths of the operands that are to be spliced.
-    nested: Vec<u32>,
+    /// The depths of the operands that are to be spliced, or of the parts that hold them.
+    pub nested: Vec<u32>,
+    /// With the deepest last.
+    pub wide: Vec<Wide<'r, T>>,
     pub depth: Depth<Self, T>,
     pub sharing: Sharing<T>,
 }
@@ -112,6 +115,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             signal: Signal::None,
             far: NONE,
             nested: Vec::new(),
+            wide: Vec::new(),
             depth: Depth::new(&summary),
             sharing: Sharing::default(),
             summary,
@@ -148,7 +152,8 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             match self.visit_one(place.reborrow(), site, mark) {
                 Continue(true) => {}
                 Continue(false) if self.sharing.is_visiting(site) => {
-                    break Continue(self.leave_shared(place, site));
+                    self.leave_shared(place, site);
+                    break Continue(());
                 }
                 flow => break flow.map_continue(drop),
             }
@@ -235,6 +240,9 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
                 self.signal = Signal::Stop;
                 return Break(());
             } else if STRATEGY == INNERMOST {
+                if T::HAS_OPERANDS && self.context.has_edited {
+                    self.note_edit(place.link(), site);
+                }
                 mark = self.context.root_mark;
                 if mark == Mark::Normal {
                     return Continue(false);
@@ -277,18 +285,22 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             Subterms { walk: self, site: site_below, from, position: 0, mark, last: None };
         let (flow, Subterms { mut position, mark, .. }) =
             (node.edit_subterms(&mut subterms), subterms);
-        if M::HAS_ASSOCIATIVE
-            && self.nested.last() > Some(&site.depth)
-            && !site.has_part(head)
-            && !self.depth.is_cutting()
+        if M::HAS_ASSOCIATIVE && self.nested.last() > Some(&site.depth) && !self.depth.is_cutting()
         {
             while self.nested.pop_if(|depth| *depth > site.depth).is_some() {}
-            self.path.clear();
-            self.forget_visits_below(site.depth);
-            position = splice(node, &mut self.context).unwrap_or(0);
+            if site.has_part(head) {
+                self.nested.push(site.depth);
+            } else {
+                self.path.clear();
+                self.forget_visits_below(site.depth);
+                position = splice(node, &mut self.context).unwrap_or(0);
+            }
         }
         if flow.is_break() {
             self.path.push(Step::Enter(position, mark));
+            if STRATEGY == INNERMOST && self.is_wide(site) && !self.depth.is_cutting() {
+                self.stop_at_wide(node);
+            }
         }
         flow
     }
@@ -306,8 +318,15 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) -> Flow<bool> {
-        let subject = casts::<M, T>().map(|casts| Subject::Given((casts.place)(place)));
-        self.offer(subject, site)
+        let mut place = casts::<M, T>().map(|casts| (casts.place)(place));
+        if STRATEGY == INNERMOST
+            && self.is_wide(site)
+            && let Some(place) = &mut place
+            && self.offer_wide(place.reborrow())?
+        {
+            return Continue(true);
+        }
+        self.offer(place.map(Subject::Given), site)
     }
 
     /// Tries the rules on a node, if it is of their type. Gives whether one has fired.
@@ -323,7 +342,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             return Continue(false);
         }
         let has_looked_far = &Cell::new(self.summary.sees_all);
-        let setting = Setting { inspector: None, has_looked_far };
+        let setting = Setting { inspector: None, has_looked_far, trial: None };
         if self.rules.apply(subject, &mut self.context, &setting).is_some() {
             return Continue(true);
         } else if self.context.is_stopped {
@@ -338,10 +357,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// A result that is a part of its parent is spliced when the walk leaves that.
     #[inline]
     pub fn note_result<M: Member<T>>(&mut self, result: &M, site: Site) {
-        if M::HAS_ASSOCIATIVE
-            && site.has_part(result.head())
-            && self.summary.splices(result.head())
-            && self.nested.last() != Some(&site.depth)
+        if M::HAS_ASSOCIATIVE && site.has_part(result.head()) && self.summary.splices(result.head())
         {
             self.nested.push(site.depth);
         }

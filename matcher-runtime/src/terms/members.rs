@@ -20,6 +20,8 @@ pub trait Variants: Sized {
     /// Its number in its family.
     const NUMBER: usize;
     const HAS_ASSOCIATIVE: bool;
+    /// Whether the head of some variant `has_operands`.
+    const HAS_OPERANDS: bool;
     /// Whether some variant has no field.
     const HAS_UNIT: bool;
     /// Whether one pointer may hold several subterms, as in `Rc<Vec<Self>>`.

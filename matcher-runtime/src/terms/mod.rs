@@ -58,7 +58,7 @@ pub trait Term: Member<Self> {
     #[doc(hidden)]
     const FAMILY_HAS_WITH: bool;
 
-    /// Gives an associative node with a `Vec` these operands.
+    /// Gives a node whose head `has_operands` these. A binary one takes two.
     #[doc(hidden)]
     fn set_operands(&mut self, operands: alloc::vec::Vec<Handle<Self>>)
     where
@@ -72,6 +72,8 @@ pub struct Head {
     pub variant: usize,
     pub is_associative: bool,
     pub is_commutative: bool,
+    /// Whether it is associative, or its one field is a `Vec` of its own type.
+    pub has_operands: bool,
     /// Whether it has two fields, and not one `Vec`.
     pub is_binary: bool,
 }

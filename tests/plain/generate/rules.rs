@@ -32,7 +32,7 @@ const LEAVES: [Constructor; 5] = [
     ("skip", Sort::Stmt, &[Sort::Number]),
 ];
 
-const BRANCHES: [Constructor; 15] = [
+const BRANCHES: [Constructor; 17] = [
     ("neg", Sort::Expr, &[Sort::Expr]),
     ("pair", Sort::Expr, &[Sort::Expr, Sort::Expr]),
     ("both", Sort::Expr, &[Sort::Expr, Sort::Expr]),
@@ -41,6 +41,8 @@ const BRANCHES: [Constructor; 15] = [
     ("any", Sort::Expr, &[Sort::List { is_ordered: false, may_be_empty: false }]),
     ("chain", Sort::Expr, &[Sort::List { is_ordered: true, may_be_empty: false }]),
     ("seq", Sort::Expr, &[LIST]),
+    ("row", Sort::Expr, &[LIST]),
+    ("bag", Sort::Expr, &[Sort::List { is_ordered: false, may_be_empty: true }]),
     ("call", Sort::Expr, &[Sort::Number, LIST]),
     ("block", Sort::Expr, &[LIST]),
     ("maybe", Sort::Expr, &[Sort::Optional]),
@@ -64,15 +66,25 @@ impl Generator {
 
     /// The arguments of `rule_case!` after its name.
     pub fn set(&mut self, number: usize) -> String {
-        let first = BRANCHES[number / 3 % BRANCHES.len()];
-        self.branches = self.random.choose_multiple(BRANCHES, 2);
+        // Every other three sets edit the operands of one variant.
+        let is_editing = number / 3 % 2 == 1;
+        let lists = &BRANCHES[4..10];
+        let first = if is_editing {
+            lists[number / 6 % lists.len()]
+        } else {
+            BRANCHES[number / 6 % BRANCHES.len()]
+        };
+        self.branches = self.random.choose_multiple(BRANCHES, if is_editing { 0 } else { 2 });
         self.branches.extend([BRANCHES[0], first, first]);
         if self.branches.iter().any(|branch| branch.1 == Sort::Stmt) {
             self.branches.extend(BRANCHES.iter().filter(|branch| branch.0 == "run"));
         }
         let (matcher, leaf) =
             if first.1 == Sort::Stmt { ("StmtMatcher", "skip") } else { ("ExprMatcher", "num") };
-        let [one, two, three] = [(); 3].map(|()| self.rule(first.1));
+        let [one, two, three] = [(); 3].map(|()| match is_editing && self.random.u8(..6) > 0 {
+            true => self.edit(first),
+            false => self.rule(first.1),
+        });
         let rules = match self.random.u8(..3) {
             0 => format!("rules!({matcher} {{ {one} }}).or(rules!({matcher} {{ {two} {three} }}))"),
             _ => format!("rules!({matcher} {{ {one} {two} {three} }})"),
@@ -89,6 +101,40 @@ impl Generator {
         let pattern = self.node(sort, 2);
         let depth = self.random.usize(..3);
         format!("\n    {pattern} => {},", self.template(sort, depth))
+    }
+
+    /// A rule that keeps all but a few operands of a node.
+    fn edit(&mut self, (name, _, fields): Constructor) -> String {
+        let Sort::List { is_ordered, may_be_empty } = fields[0] else {
+            unreachable!("it has operands")
+        };
+        self.variables.clear();
+        let count = self.random.usize(1..4);
+        let keeps_first = !is_ordered && (self.random.bool() || !may_be_empty);
+        let mut elements = Vec::from_iter((0..count.max(1 + usize::from(keeps_first))).map(|at| {
+            let earlier = self.bound(|sort| sort == Sort::Expr);
+            match (self.random.u8(..8), earlier) {
+                (0..3, Some(earlier)) => format!("#{earlier}"),
+                (3, Some(earlier)) => format!("neg(#{earlier})"),
+                (0..2, None) if at + 1 < count => self.bind(Sort::Expr),
+                (4, _) => self.unusual(),
+                (kind, _) => self.node(Sort::Expr, usize::from(kind == 5)),
+            }
+        }));
+        let (before, mut kept) = (if is_ordered { "before @ .., " } else { "" }, String::new());
+        if keeps_first {
+            elements[0] = format!("first @ {}", elements[0]);
+            kept += "first, ";
+        } else if is_ordered {
+            for _ in 0..self.random.usize(usize::from(!may_be_empty)..3) {
+                let depth = self.random.usize(..2);
+                kept += &format!("{}, ", self.template(Sort::Expr, depth));
+            }
+        }
+        format!(
+            "\n    {name}([{before}{}, after @ ..]) => {name}([{before}{kept}after @ ..]),",
+            elements.join(", ")
+        )
     }
 
     fn constructor(&mut self, sort: Sort, is_leaf: bool) -> Constructor {

@@ -80,7 +80,7 @@ macro_rules! run {
         let text = |term: &Expr| {
             let is_normal = matches!($strategy, Strategy::Innermost | Strategy::Outermost);
             assert!(!is_normal || rules.rewrites(term).next().is_none(), "a rule fits {term:?}");
-            format!("{term:?}")
+            ungrouped(&format!("{term:?}"))
         };
         let results = results.filter(|_| !matches!($report, Report::Nothing));
         results.map(|terms: Vec<Expr>| terms.iter().map(text).collect())
@@ -88,6 +88,25 @@ macro_rules! run {
 }
 
 pub(crate) use {rule_case, run};
+
+/// A term's text without the parts of its `Seq`s and `Chain`s, since their grouping is left open.
+pub fn ungrouped(text: &str) -> String {
+    let (mut flat, mut open) = (String::new(), Vec::<(&str, bool)>::new());
+    let text = text.replace("([", "(").replace("])", ")");
+    for piece in text.split_inclusive(['(', ')', ',']) {
+        let word = piece.trim_matches([' ', '(', ')', ',']);
+        if piece.ends_with('(') {
+            let is_part =
+                matches!(word, "Seq" | "Chain") && open.last().is_some_and(|it| it.0 == word);
+            open.push((word, is_part));
+            flat += &if is_part { String::new() } else { format!("{word} ( ") };
+        } else {
+            flat += &if word.is_empty() { String::new() } else { format!("{word} ") };
+            flat += if piece.ends_with(')') && !open.pop().unwrap().1 { ") " } else { "" };
+        }
+    }
+    flat
+}
 
 type Random<'a, T> = &'a dyn Fn(u64) -> (T, Vec<Watcher>);
 
@@ -99,8 +118,10 @@ pub fn check_rules<T: Debug>(
 ) {
     use Strategy::*;
     let seeds = std::env::var("PLAIN_TERMS").map_or(40, |text| text.parse().unwrap());
-    for seed in 0..seeds {
-        for strategy in [Innermost, Outermost, Replace, BottomUp, Rewrites] {
+    for strategy in [Innermost, Outermost, Replace, BottomUp, Rewrites] {
+        // Rules that seldom end would take most of the time.
+        let mut endless = 0;
+        for seed in 0..seeds {
             let case = format!("{text}\n{strategy:?} on seed {seed}: {:?}", random(seed).0);
             let outcome = |rewriter, report| {
                 let outcome =
@@ -118,6 +139,10 @@ pub fn check_rules<T: Debug>(
                 assert_eq!(outcome(rewriter, Report::Results), expected, "{rewriter:?}: {case}");
                 let inspected = outcome(rewriter, Report::Steps(log));
                 assert_eq!(inspected, expected, "inspected {rewriter:?}: {case}");
+            }
+            endless += usize::from(expected.is_none());
+            if endless == 4 {
+                break;
             }
             // What is shared is rewritten once, so it takes fewer steps.
             if expected.is_some() && is_boxed {

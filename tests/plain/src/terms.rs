@@ -87,8 +87,9 @@ macro_rules! terms {
             /// The same seed gives the same term, with the same sharing.
             pub fn random(seed: u64, branches: &[&'static str]) -> (Expr, Vec<Watcher>) {
                 let (random, branches) = (Rng::with_seed(seed), branches.to_vec());
-                let mut maker = Maker { random, branches, made: Vec::new(), watchers: Vec::new() };
-                (maker.expr(2 + seed as usize % 3), maker.watchers)
+                let is_wide = seed.is_multiple_of(2);
+                let mut maker = Maker { random, branches, made: Vec::new(), watchers: Vec::new(), is_wide };
+                (maker.expr(if is_wide { 1 + seed as usize / 2 % 2 } else { 2 + seed as usize % 3 }), maker.watchers)
             }
 
             terms!(@maker $($pointer)::+, |$held| $watch_weakly);
@@ -115,6 +116,9 @@ macro_rules! terms {
             Chain($pointer<Expr>, $pointer<Expr>),
             #[matcher(associative)]
             Seq(Vec<Expr>),
+            Row(Vec<$pointer<Expr>>),
+            #[matcher(commutative)]
+            Bag(Vec<Expr>),
             Call(u8, Vec<Expr>),
             Block(#[matcher(subterms)] $pointer<[Expr]>),
             Maybe(Option<$pointer<Expr>>),
@@ -136,6 +140,8 @@ macro_rules! terms {
             branches: Vec<&'static str>,
             made: Vec<$pointer<Expr>>,
             watchers: Vec<Watcher>,
+            /// Whether the next list is long.
+            is_wide: bool,
         }
 
         impl Maker {
@@ -162,7 +168,8 @@ macro_rules! terms {
             }
 
             fn list<E>(&mut self, mut element: impl FnMut(&mut Self) -> E) -> Vec<E> {
-                let most = if self.random.u8(..6) == 0 { 12 } else { 3 };
+                let is_root = std::mem::take(&mut self.is_wide);
+                let most = if is_root { 40 } else if self.random.u8(..6) == 0 { 12 } else { 3 };
                 (0..self.random.usize(..=most)).map(|_| element(self)).collect()
             }
 
@@ -179,6 +186,8 @@ macro_rules! terms {
                     Some("any") => self.operands(Expr::Any, below),
                     Some("chain") => self.operands(Expr::Chain, below),
                     Some("seq") => Expr::Seq(self.list(|maker| maker.expr(below))),
+                    Some("row") => Expr::Row(self.list(|maker| maker.pointer(below))),
+                    Some("bag") => Expr::Bag(self.list(|maker| maker.expr(below))),
                     Some("call") => Expr::Call(self.random.u8(..2), self.list(|maker| maker.expr(below))),
                     Some("block") => {
                         let list = self.list(|maker| maker.expr(below)).into();
@@ -198,8 +207,8 @@ macro_rules! terms {
             }
 
             fn operands(&mut self, node: fn($pointer<Expr>, $pointer<Expr>) -> Expr, depth: usize) -> Expr {
-                let first = node(self.pointer(depth), self.pointer(depth));
                 let more = self.list(|maker| maker.pointer(depth / 2));
+                let first = node(self.pointer(depth), self.pointer(depth));
                 more.into_iter().fold(first, |chain, operand| match self.random.bool() {
                     true => node(chain.into(), operand),
                     false => node(operand, chain.into()),

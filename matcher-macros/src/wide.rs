@@ -1,0 +1,195 @@
+//! Rules on the operands of one node, which the runtime can apply many times in one go.
+//!
+//! ```text
+//! add([x, #x, rest @ ..]) => add([x, rest @ ..])                      removes
+//! seq([a @ .., push(_), pop(), b @ ..]) => seq([a @ .., b @ ..])      replaces neighbours
+//! ```
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::format_ident;
+
+use crate::emit::template::items;
+use crate::left_side::{is_variable, node, roots};
+use crate::mentions::Mentions;
+use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, Step, Test};
+use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
+
+/// A left side that is a constructor on elements in a row, perhaps between segments that nothing reads.
+pub struct Row<'a> {
+    root: &'a Ident,
+    before: Option<&'a Pattern>,
+    elements: Vec<&'a Pattern>,
+    after: Option<&'a Pattern>,
+}
+
+/// What a template does to such a row.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edit {
+    Replaces,
+    Removes,
+    RemovesAllButFirst,
+}
+
+/// How often a name is written, also in format strings.
+fn occurrences(tokens: &TokenStream, name: &Ident) -> usize {
+    let count = |tree| match tree {
+        TokenTree::Group(group) => occurrences(&group.stream(), name),
+        leaf => usize::from(Mentions::of(&leaf.into()).has(name)),
+    };
+    tokens.clone().into_iter().map(count).sum()
+}
+
+fn name(pattern: &Pattern) -> Option<&Ident> {
+    let Kind::Variable(Binder { name, .. }) = &pattern.kind else { return None };
+    (name.scope == Scope::CALL).then_some(&name.ident)
+}
+
+pub fn row(arm: &Arm) -> Option<Row<'_>> {
+    let (root, [slice]) = node(&arm.pattern)? else { return None };
+    let (mut items, end) = items(slice);
+    let before = items.first().filter(|(_, is_element)| !is_element).map(|&(first, _)| first);
+    items.drain(..usize::from(before.is_some()));
+    let is_closed = matches!(&end.kind, Kind::Constructor(nil) if nil.arity == Arity::Known);
+    let after = (!is_closed).then_some(end);
+    let is_unread = |segment: &Pattern| {
+        matches!(segment.kind, Kind::Wildcard)
+            || name(segment).is_some_and(|name| occurrences(&arm.head, name) == 1)
+    };
+    let elements = items.into_iter().map(|(item, is_element)| is_element.then_some(item));
+    let row = Row { root, before, elements: elements.collect::<Option<_>>()?, after };
+    before.into_iter().chain(after).all(is_unread).then_some(row)
+}
+
+/// None unless the template keeps the constructor and the segments as they are.
+pub fn edit(arm: &Arm) -> Option<Edit> {
+    let (Row { root, before, elements, after }, template) = (row(arm)?, arm.template.as_ref()?);
+    let (_, [slice]) = node(template).filter(|(name, _)| *name == root)? else { return None };
+    let is_kept = |segment: &Pattern, &(item, is_element): &(&Pattern, bool)| {
+        name(segment).is_some_and(|segment| {
+            let uses = template.positive_parts().filter(|part| is_variable(part, segment));
+            !is_element
+                && name(item) == Some(segment)
+                && (uses.count(), occurrences(&arm.body, segment)) == (1, 1)
+        })
+    };
+    let items = items(slice).0;
+    let (last, others) = items.split_last()?;
+    let first_element = elements.first().filter(|_| after.is_some_and(|it| is_kept(it, last)))?;
+    match (before, others) {
+        (Some(before), [first, ..]) => is_kept(before, first).then_some(Edit::Replaces),
+        (None, []) => Some(Edit::Removes),
+        (None, [(only, true)]) if elements.len() > 1 => {
+            is_variable(first_element, name(only)?).then_some(Edit::RemovesAllButFirst)
+        }
+        _ => None,
+    }
+}
+
+/// The runtime's `RuleShape`.
+pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
+    let roots = roots(&arm.pattern).into_iter().flatten();
+    let row = row(arm).map_or(code!(#private::None), |Row { before, elements, after, .. }| {
+        let (has_before, length, has_after) = (before.is_some(), elements.len(), after.is_some());
+        let edit = match edit(arm) {
+            Some(Edit::Replaces) => code!(Replaces),
+            Some(Edit::Removes) if can_go_on(search) => code!(Removes),
+            Some(Edit::RemovesAllButFirst) if can_go_on(search) => code!(RemovesAllButFirst),
+            _ => code!(Other),
+        };
+        code!(#private::Some(#private::Row { has_before: #has_before, length: #length, has_after: #has_after, edit: #private::Edit::#edit }))
+    });
+    code!(#private::RuleShape { roots: &[#(#roots),*], row: #row })
+}
+
+/// Where the steps of each element begin, and its atom.
+fn elements(steps: &[Step]) -> Vec<(usize, Slot)> {
+    let mut list = steps.first().and_then(Step::choice).and_then(|root| root.parts.first());
+    let mut found = Vec::new();
+    for (at, choice) in steps.iter().enumerate().filter_map(|(at, step)| Some((at, step.choice()?)))
+    {
+        if let (true, [element, rest]) = (list == Some(&choice.atom), choice.parts.as_slice()) {
+            found.push((at + 1, *element));
+            list = Some(rest);
+        }
+    }
+    found
+}
+
+fn has_expression(step: &Step) -> bool {
+    step.effect().is_some_and(|effect| effect.expression().is_some())
+        || step.blocks().iter().flatten().any(has_expression)
+}
+
+/// Whether the search can go on after a match, and give no expression an input that a new search would
+/// not. Past the first element, a test for that would hide the keys from the hash join. So the only
+/// expressions there are values that the first element decides.
+fn can_go_on(Search { steps, .. }: &Search) -> bool {
+    let second = elements(steps).get(1).map_or(steps.len(), |&(start, _)| start);
+    let later: Slots = steps[second..].iter().flat_map(Step::writes).collect();
+    steps[second..].iter().filter(|step| has_expression(step)).all(|step| {
+        matches!(step.effect(), Some(Effect::Test(Test::Equals { value, .. }))
+            if !value.reads().iter().any(|slot| later.contains(slot)))
+    })
+}
+
+fn act(effect: Effect) -> Step {
+    Step::Act(Action { effect, span: Span::call_site() })
+}
+
+/// A guard that gives the addresses in some slots to a method of the runtime's `Setting`.
+fn guard(method: &TokenStream, addresses: &[Slot], is_on_arm: bool) -> Step {
+    let name = |slot: &Slot| format_ident!("__address{}", slot.0, span = Span::mixed_site());
+    let names = Vec::from_iter(addresses.iter().map(name));
+    let tokens = code!(__setting.#method([#(#names),*]));
+    let variables = names.into_iter().zip(addresses.iter().copied()).collect();
+    act(Effect::Test(Test::Guard { condition: Expression { tokens, variables }, is_on_arm }))
+}
+
+fn before_each_expression(steps: &mut Vec<Step>, test: &Step) {
+    for mut step in std::mem::take(steps) {
+        match &mut step {
+            Step::Or(_) | Step::Repeat(_) => {
+                step.blocks_mut().iter_mut().for_each(|block| before_each_expression(block, test))
+            }
+            other => steps.extend(has_expression(other).then(|| test.clone())),
+        }
+        steps.push(step);
+    }
+}
+
+/// The search of a rule that removes operands, with the steps by which it reports each match and passes
+/// over the operands that are gone.
+pub fn with_reports(arm: &Arm, search: &mut Search) {
+    if edit(arm).is_none_or(|edit| edit == Edit::Replaces) || !can_go_on(search) {
+        return;
+    }
+    let elements = elements(&search.steps);
+    let (mut later, mut addresses) = (Vec::new(), Vec::new());
+    for (number, &(start, atom)) in elements.iter().enumerate().rev() {
+        let [operand, address] = [0, 1].map(|offset| Slot(search.slots + offset));
+        search.slots += 2;
+        let name = Ident::new("__operand", Span::mixed_site());
+        let code = code!(__m::probe::addressing(__read.0).address(__read.0));
+        let is_present = guard(&code!(is_present), &[address], false);
+        let mut own = search.steps.split_off(start);
+        let next_choice = own.pop_if(|_| number + 1 < elements.len());
+        let at = if own.iter().any(has_expression) { 0 } else { own.len() };
+        if number == 0 {
+            before_each_expression(&mut own, &is_present);
+            own.push(is_present);
+        } else if own.iter().any(has_expression) {
+            own.insert(0, is_present);
+        }
+        let read_address = [
+            act(Effect::Assign { to: operand, value: Operation::Bind { atom, name } }),
+            act(Effect::Assign {
+                to: address,
+                value: Operation::Code { reads: vec![operand], code },
+            }),
+        ];
+        own.splice(at..at, read_address);
+        later.splice(..0, own.into_iter().chain(next_choice));
+        addresses.insert(0, address);
+    }
+    search.steps.extend(later.into_iter().chain([guard(&code!(ends_search), &addresses, true)]));
+}

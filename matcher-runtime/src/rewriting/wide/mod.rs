@@ -1,0 +1,163 @@
+//! Many small edits of a node with many operands, under the innermost strategy.
+//!
+//! An ordinary step searches all the operands and builds the node anew. So once a rule has edited a wide
+//! node, the next steps there are taken together: by `removals` if its operands commute, and else by
+//! `windows`. Both try one rule at a time, and give what the ordinary steps would.
+
+mod removals;
+mod windows;
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::mem::{replace, take};
+use core::ops::ControlFlow::{Break, Continue};
+
+use self::windows::Outside;
+use super::building::Mark;
+use super::context::{Context, Setting, Subject, Trial};
+use super::operands::{count_operands, flatten, take_subterms};
+use super::sets::Apply;
+use super::shapes::Row;
+use super::walk::{Signal, Site, Walk};
+use crate::terms::{Flow, Handle, Head, Link, Member, Place, Term, balance, casts};
+
+/// With fewer operands, ordinary steps cost less than setting up.
+const WIDE: usize = 16;
+
+/// A rule whose left side is a row of operands.
+struct RowRule<'r, T> {
+    set: &'r dyn Apply<T>,
+    number: usize,
+    row: Row,
+}
+
+/// A wide node that has been edited, until the rules have no more to do there.
+pub(super) struct Wide<'r, T> {
+    depth: u32,
+    /// The first rules that can fit it, up to one that must see all of it at each step.
+    rules: Vec<RowRule<'r, T>>,
+    /// Down to so many operands, no closed slice fits, and no result is a mere operand.
+    least: usize,
+    outside: Option<Outside<T>>,
+}
+
+impl<'r, T: Term + Clone> Wide<'r, T> {
+    fn new(all: &'r dyn Apply<T>, head: Head, depth: u32) -> Self {
+        let (mut rules, mut is_ended) = (Vec::new(), false);
+        let may_fit = |&root: &u64| T::variant_named(root).is_none_or(|it| it == head.variant);
+        all.each_set(&mut |set| {
+            let Some((set, shapes)) = set.filter(|_| !is_ended) else { return is_ended = true };
+            for (number, shape) in shapes.iter().enumerate() {
+                let is_own = |row: &Row| {
+                    T::variant_named(shape.roots[0]).is_some()
+                        && (head.is_commutative || row.has_before == row.has_after)
+                };
+                if shape.roots.is_empty() || shape.roots.iter().any(may_fit) {
+                    let Some(row) = shape.row.filter(is_own) else { return is_ended = true };
+                    rules.push(RowRule { set, number, row });
+                }
+            }
+        });
+        let least = rules.iter().map(|rule| rule.row.length + 2).max().unwrap_or(usize::MAX);
+        Self { depth, rules, least, outside: None }
+    }
+}
+
+impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
+    #[inline]
+    pub fn is_wide(&self, site: Site) -> bool {
+        T::HAS_OPERANDS && self.wide.last().is_some_and(|wide| wide.depth == site.depth)
+    }
+
+    /// After an edit. If its result is wide, the next offer of that goes to `offer_wide`.
+    #[inline(never)]
+    pub fn note_edit<M: Member<T>>(&mut self, result: Link<'_, M>, site: Site) {
+        self.context.has_edited = false;
+        let Some(result) = casts::<M, T>().map(|casts| (casts.link)(result)) else { return };
+        let head = T::head(result.node());
+        let is_offered = self.context.root_mark != Mark::Normal
+            && self.context.roots.has(head)
+            && !site.has_part(head)
+            && !result.is_shared();
+        if is_offered
+            && head.has_operands
+            && !self.is_wide(site)
+            && (self.summary.is_eager || count_operands(result.node()) >= WIDE)
+        {
+            self.wide.push(Wide::new(self.rules, head, site.depth));
+        }
+    }
+
+    /// Gives whether a rule has fired on a window. If not, the node is whole, and needs an ordinary offer.
+    #[inline(never)]
+    pub fn offer_wide(&mut self, place: Place<'_, T>) -> Flow<bool> {
+        let (Some(mut wide), Some(node)) = (self.wide.pop(), place.unique()) else {
+            unreachable!("`note_edit` has seen it")
+        };
+        if T::head(node).is_commutative {
+            while self.context.remove_operands(node, &wide) {}
+        } else if self.context.edit_window(node, &mut wide) {
+            self.wide.push(wide);
+            return Continue(true);
+        } else if self.context.is_stopped {
+            self.signal = Signal::Stop;
+            return Break(());
+        }
+        Continue(false)
+    }
+
+    /// The limit was reached below a node that may be a window.
+    #[cold]
+    pub fn stop_at_wide<M: Member<T>>(&mut self, node: &mut M) {
+        let outside = self.wide.pop().and_then(|wide| wide.outside);
+        let node = casts::<M, T>().and_then(|casts| (casts.place)(Place::Plain(node)).unique());
+        if let (Some(mut outside), Some(node)) = (outside, node) {
+            outside.add(self.context.take_operands(node));
+            self.context.give_operands(node, outside.into_list());
+        }
+    }
+}
+
+impl<T: Term + Clone> Context<T> {
+    /// The flattened operands. The node is of no use until it is given some again.
+    fn take_operands(&mut self, node: &mut T) -> Vec<Handle<T>> {
+        let mut operands = Vec::new();
+        take_subterms(node, &mut self.store().spares, &mut operands);
+        let head = T::head(node);
+        if head.is_associative { flatten(operands, head.variant) } else { operands }
+    }
+
+    /// It groups them as a template does.
+    fn give_operands(&mut self, node: &mut T, operands: Vec<Handle<T>>) {
+        if !T::head(node).is_binary {
+            return node.set_operands(operands);
+        }
+        let pair = |left, right| {
+            let mut pair = node.clone();
+            pair.set_operands(alloc::vec![left, right]);
+            Handle::Owned(pair)
+        };
+        let whole = balance(operands, pair).expect("a wide node keeps two operands");
+        self.discard(Handle::Owned(replace(node, whole.into_node())));
+    }
+
+    /// Tries one rule alone. Gives whether it has fired.
+    fn try_rule(
+        &mut self,
+        rule: &RowRule<'_, T>,
+        mut subject: Subject<'_, T>,
+        trial: Trial<'_>,
+    ) -> bool {
+        let has_looked_far = &Cell::new(false);
+        let setting = Setting { inspector: None, has_looked_far, trial: Some(&trial) };
+        rule.set.apply(&mut subject, self, &setting).is_some()
+    }
+
+    /// Whether it would fire. A limit of zero keeps it from that.
+    fn would_fire(&mut self, rule: &RowRule<'_, T>, node: &T, trial: Trial<'_>) -> bool {
+        let before = (take(&mut self.limit), self.last);
+        self.try_rule(rule, Subject::Lent(Link::Plain(node)), trial);
+        (self.limit, self.last) = before;
+        take(&mut self.is_stopped)
+    }
+}
