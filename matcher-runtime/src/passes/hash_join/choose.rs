@@ -24,7 +24,7 @@ use crate::passes::Mode;
 const PRICE: usize = 16;
 const JUMP: usize = 8;
 
-/// A search allocates nothing until its long scans have passed so many elements.
+/// A search allocates nothing until its long scans have cost as much as the quickest scan of so many elements.
 const SCANNED_BEFORE_TABLE: isize = 1 << 13;
 
 /// From then on, the table hears of the scans after each so many.
@@ -129,7 +129,7 @@ impl<F: Clone, D: Copy, S, const PATHS: usize> Clone for Joining<F, D, S, PATHS>
 impl<F: Copy, D: Copy, S, const PATHS: usize> Copy for Joining<F, D, S, PATHS> {}
 
 pub struct Account<K> {
-    /// How many elements may be scanned before the table hears of them.
+    /// How much may be scanned before the table hears of it, in elements of the quickest scan.
     unreported: isize,
     table: Option<Box<Table<K>>>,
 }
@@ -172,7 +172,7 @@ type Turn = Option<(usize, bool)>;
 
 impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     const PRICE: usize = if D::IS_EAGER { 0 } else { PRICE };
-    const REPORT: isize = if D::IS_EAGER { 0 } else { SCANNED_A_REPORT };
+    const REPORT: isize = if D::IS_EAGER { 0 } else { SCANNED_A_REPORT * S::WEIGHT as isize };
 
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
         if !W::HAS_PLACES {
@@ -376,7 +376,7 @@ where
                 work > if S::IS_ONE_CLOSURE { PRICE / S::WEIGHT } else { 0 }
             };
             if is_uncovered && counts {
-                account.unreported -= work as isize;
+                account.unreported -= (work * S::WEIGHT) as isize;
                 if D::IS_EAGER || account.unreported < 0 {
                     let allowed =
                         if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
@@ -389,9 +389,7 @@ where
                     {
                         account.unreported = Self::REPORT;
                         let table = account.table.get_or_insert_with(Table::new);
-                        if let Some(order) =
-                            table.order(&places, work.saturating_mul(S::WEIGHT), Self::PRICE)
-                        {
+                        if let Some(order) = table.order(&places, work, Self::PRICE) {
                             // The search is not done with a way that has just given a state.
                             let tried =
                                 places.offsets().start - usize::from(matches!(out, Full(_)));
@@ -427,9 +425,9 @@ where
         if const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES }
             && memory.table.is_none()
             && let Some(places) = at.1.places()
-            && places.offsets().len() <= memory.unreported as usize
+            && places.offsets().len() <= memory.unreported as usize / S::WEIGHT
         {
-            memory.unreported -= places.offsets().len() as isize;
+            memory.unreported -= (places.offsets().len() * S::WEIGHT) as isize;
             return self.0.fold(at, &mut (), first, sink);
         }
         fold_by_next((self, memory), at, first, sink)
