@@ -27,7 +27,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     let has_many_arms = arms.len() >= MANY_ARMS;
     for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
-            wide::with_reports(written, search);
+            wide::add_reports(written, search);
             left_side::report_far_steps(&mut search.steps, false);
         }
         count_elements(search, call);

@@ -26,6 +26,8 @@ pub struct Row<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edit {
     Replaces,
+    Prepends,
+    Appends,
     Removes,
     RemovesAllButFirst,
 }
@@ -72,16 +74,24 @@ pub fn edit(arm: &Arm) -> Option<Edit> {
                 && (uses.count(), occurrences(&arm.body, segment)) == (1, 1)
         })
     };
-    let items = items(slice).0;
-    let (last, others) = items.split_last()?;
-    let first_element = elements.first().filter(|_| after.is_some_and(|it| is_kept(it, last)))?;
-    match (before, others) {
-        (Some(before), [first, ..]) => is_kept(before, first).then_some(Edit::Replaces),
-        (None, []) => Some(Edit::Removes),
-        (None, [(only, true)]) if elements.len() > 1 => {
-            is_variable(first_element, name(only)?).then_some(Edit::RemovesAllButFirst)
+    let (items, after, first_element) = (items(slice).0, after?, elements.first()?);
+    let (is_first, is_last) =
+        (is_kept(before.unwrap_or(after), items.first()?), is_kept(after, items.last()?));
+    // An `if let` may bind the name again.
+    let is_first_element = |only: &Ident| {
+        let bindings = arm.pattern.positive_parts().filter(|part| name(part) == Some(only));
+        is_variable(first_element, only) && bindings.count() == 1
+    };
+    match (before, items.as_slice()) {
+        (Some(_), _) => (is_first && is_last).then_some(Edit::Replaces),
+        (None, _) if !is_last => is_first.then_some(Edit::Appends),
+        (None, [_]) => Some(Edit::Removes),
+        (None, [(only, true), _])
+            if elements.len() > 1 && name(only).is_some_and(is_first_element) =>
+        {
+            Some(Edit::RemovesAllButFirst)
         }
-        _ => None,
+        (None, _) => Some(Edit::Prepends),
     }
 }
 
@@ -94,7 +104,9 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
             Some(Edit::Replaces) => code!(Replaces),
             Some(Edit::Removes) if can_go_on(search) => code!(Removes),
             Some(Edit::RemovesAllButFirst) if can_go_on(search) => code!(RemovesAllButFirst),
-            _ => code!(Other),
+            Some(Edit::Appends) => code!(Appends),
+Some(_) => code!(Prepends),
+None => code!(Other),
         };
         code!(#private::Some(#private::Row { has_before: #has_before, length: #length, has_after: #has_after, edit: #private::Edit::#edit }))
     });
@@ -157,12 +169,11 @@ fn before_each_expression(steps: &mut Vec<Step>, test: &Step) {
     }
 }
 
-/// The search of a rule that removes operands, with the steps by which it reports each match and passes
-/// over the operands that are gone.
-pub fn with_reports(arm: &Arm, search: &mut Search) {
-    if edit(arm).is_none_or(|edit| edit == Edit::Replaces) || !can_go_on(search) {
-        return;
-    }
+/// Adds the steps by which a search reports the operands of a match. If its rule removes them, it also
+/// passes over those that are gone.
+pub fn add_reports(arm: &Arm, search: &mut Search) {
+    let Some(edit) = edit(arm).filter(|edit| *edit != Edit::Replaces) else { return };
+    let goes_on = matches!(edit, Edit::Removes | Edit::RemovesAllButFirst) && can_go_on(search);
     let elements = elements(&search.steps);
     let (mut later, mut addresses) = (Vec::new(), Vec::new());
     for (number, &(start, atom)) in elements.iter().enumerate().rev() {
@@ -173,11 +184,12 @@ pub fn with_reports(arm: &Arm, search: &mut Search) {
         let is_present = guard(&code!(is_present), &[address], false);
         let mut own = search.steps.split_off(start);
         let next_choice = own.pop_if(|_| number + 1 < elements.len());
-        let at = if own.iter().any(has_expression) { 0 } else { own.len() };
-        if number == 0 {
+        let is_tested_first = goes_on && own.iter().any(has_expression);
+        let at = if is_tested_first { 0 } else { own.len() };
+        if goes_on && number == 0 {
             before_each_expression(&mut own, &is_present);
             own.push(is_present);
-        } else if own.iter().any(has_expression) {
+        } else if is_tested_first {
             own.insert(0, is_present);
         }
         let read_address = [

@@ -111,7 +111,10 @@ fn term(input: &Input) -> TokenStream {
     let lists = variants.iter().filter(|variant| variant.has_operands()).map(|variant| {
         let fields = variant.variables("field");
         let (pattern, value) = (variant.pattern(&fields), field_of_operands(variant));
-        code!(#pattern => { let mut __operands = __m::IntoIterator::into_iter(__operands); #(*#fields = #value;)* })
+        match fields.as_slice() {
+            [list] => code!(#pattern => __m::replace_operands(#list, __range, __operands),),
+            _ => code!(#pattern => { let mut __operands = __m::IntoIterator::into_iter(__operands); #(*#fields = #value;)* }),
+        }
     });
     let (members, arguments) = (family.tree(), input.arguments());
     let (table, wrapper) = match family.is_declared {
@@ -155,7 +158,7 @@ fn term(input: &Input) -> TokenStream {
                 <#members as __m::Members>::have_variant(__name)
             }
 
-            fn set_operands(&mut self, __operands: __m::Vec<__m::Handle<Self>>) where for<'__x> Self: __m::Clone {
+            fn set_operands(&mut self, __range: ::core::ops::Range<__m::usize>,  __operands: __m::Vec<__m::Handle<Self>>) where for<'__x> Self: __m::Clone {
                 match self { #(#lists)* _ => {} }
             }
         }

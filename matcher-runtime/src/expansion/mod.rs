@@ -67,7 +67,7 @@ pub use crate::matchers::{
 pub use crate::passes::*;
 pub use crate::rewriting::{
     Edit, Impossible, LeftSides, Maker, Operands, Possible, Row, Rule, RuleShape, Variant, lowest,
-    rule_set,
+    replace_operands, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;

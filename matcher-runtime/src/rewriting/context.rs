@@ -1,7 +1,7 @@
 //! What the rules and a strategy share during one run.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::cell::Cell;
+use core::cell::{Cell, RefCell};
 
 use super::Rule;
 use super::building::Mark;
@@ -52,8 +52,16 @@ pub struct Setting<'a, T> {
 #[derive(Clone, Copy)]
 pub(super) struct Trial<'a> {
     pub rule: usize,
-    /// Where its matches are noted, if it only removes operands.
-    pub removed: Option<&'a Removed>,
+    pub report: Report<'a>,
+}
+
+/// What its search tells of the operands that it matches.
+#[derive(Clone, Copy)]
+pub(super) enum Report<'a> {
+    Nothing,
+    /// The addresses of the first match.
+    Picks(&'a RefCell<Vec<usize>>),
+    Removals(&'a Removed),
 }
 
 impl<T> Setting<'_, T> {
@@ -76,13 +84,21 @@ impl<T> Setting<'_, T> {
 
     #[inline]
     pub fn is_present(&self, [address]: [usize; 1]) -> bool {
-        self.trial.and_then(|trial| trial.removed).is_none_or(|removed| removed.is_present(address))
+        match self.trial {
+            Some(Trial { report: Report::Removals(removed), .. }) => removed.is_present(address),
+            _ => true,
+        }
     }
 
     /// Asked at each match of these operands.
     #[inline]
     pub fn ends_search<const N: usize>(&self, addresses: [usize; N]) -> bool {
-        self.trial.and_then(|trial| trial.removed).is_none_or(|removed| !removed.add(&addresses))
+        match self.trial.map(|trial| trial.report) {
+            Some(Report::Removals(removed)) => return !removed.add(&addresses),
+            Some(Report::Picks(picks)) => *picks.borrow_mut() = addresses.to_vec(),
+            Some(Report::Nothing) | None => {}
+        }
+        true
     }
 }
 

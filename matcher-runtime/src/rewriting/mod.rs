@@ -38,7 +38,7 @@ pub(crate) use context::NOT_CLONE;
 pub use erased::lowest;
 pub(crate) use erased::size;
 pub use limit::LimitReached;
-pub use operands::{Impossible, Operands, Possible, WithEmpty};
+pub use operands::{Impossible, Operands, Possible, WithEmpty, replace_operands};
 pub use rewrite::{Unsettled, rewrite};
 pub use rules::{Rule, Rules};
 pub use sets::{LeftSides, rule_set};

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::ops::ControlFlow::Continue;
+use core::ops::ControlFlow::{Break, Continue};
+use core::ops::Range;
 
 use super::building::{Made, Maker, Mark, NO_FLOOR, Slot};
 use super::context::Context;
 use super::spares::Spares;
-use crate::terms::{Editor, Flow, Handle, Member, Node, Place, Term, balance, casts};
+use crate::terms::{Editor, Flow, Handle, Holder, Member, Node, Place, Term, balance, casts};
 
 pub struct Possible;
 pub struct Impossible;
@@ -88,34 +89,65 @@ pub(super) fn flatten<T: Term + Clone>(
     flat
 }
 
-/// Moves or shares the direct subterms of an associative node.
+/// Moves or shares the subterms of a node that are at these positions.
+struct Taker<'a, T> {
+    spares: &'a mut Spares<T>,
+    positions: Range<usize>,
+    taken: &'a mut Vec<Handle<T>>,
+}
+
+impl<'t, T: Term> Editor<'t, T, T> for Taker<'_, T> {
+    fn edit<N: Member<T>>(&mut self, _: Place<'t, N>) -> Flow {
+        unreachable!("an operand is of its node's type")
+    }
+
+    fn edit_own(&mut self, place: Place<'t, T>) -> Flow {
+        self.positions.next().map_or(Break(()), Continue)?;
+        self.taken.extend(match place {
+            Place::Plain(node) => self.spares.take(node).map(Handle::Owned),
+            counted => counted.link().share().map(Handle::from),
+        });
+        Continue(())
+    }
+
+    fn skips(&mut self, _: usize) -> usize {
+        self.positions.start
+    }
+
+    fn copies_list(&mut self, _: usize) -> bool {
+        true
+    }
+}
+
+/// Moves or shares the direct subterms of a node that has operands.
 pub(super) fn take_subterms<T: Term + Clone>(
     node: &mut T,
     spares: &mut Spares<T>,
     taken: &mut Vec<Handle<T>>,
 ) {
-    struct Taker<'a, T>(&'a mut Spares<T>, &'a mut Vec<Handle<T>>);
-
-    impl<'t, T: Term> Editor<'t, T, T> for Taker<'_, T> {
-        fn edit<N: Member<T>>(&mut self, _: Place<'t, N>) -> Flow {
-            unreachable!("an operand is of its node's type")
-        }
-
-        fn edit_own(&mut self, place: Place<'t, T>) -> Flow {
-            self.1.extend(match place {
-                Place::Plain(node) => self.0.take(node).map(Handle::Owned),
-                counted => counted.link().share().map(Handle::from),
-            });
-            Continue(())
-        }
-
-        fn copies_list(&mut self, _: usize) -> bool {
-            true
-        }
-    }
-
     spares.clone = Some(T::clone);
-    let _ = node.edit_subterms(&mut Taker(spares, taken));
+    let _ = node.edit_subterms(&mut Taker { spares, positions: 0..usize::MAX, taken });
+}
+
+/// The same for one of those in a `Vec`.
+pub(super) fn take_operand<T: Term + Clone>(
+    node: &mut T,
+    at: usize,
+    spares: &mut Spares<T>,
+) -> Vec<Handle<T>> {
+    let mut taken = Vec::new();
+    let _ = node.edit_subterms(&mut Taker { spares, positions: at..at + 1, taken: &mut taken });
+    taken
+}
+
+/// Puts operands in place of those in a range, as far as the list has that.
+pub fn replace_operands<E: Holder>(
+    list: &mut Vec<E>,
+    range: Range<usize>,
+    new: Vec<Handle<E::Term>>,
+) {
+    let range = range.start.min(list.len())..range.end.min(list.len());
+    list.splice(range, new.into_iter().map(E::hold));
 }
 
 /// Splices the parts of a node with a `Vec` into that. Gives the position of the first.
@@ -129,6 +161,6 @@ pub(super) fn splice<M: Member<T>, T: Term + Clone>(
     take_subterms(node, &mut context.store().spares, &mut operands);
     let first =
         operands.iter().position(|operand| T::head(operand.link().node()).variant == variant);
-    node.set_operands(flatten(operands, variant));
+    node.set_operands(0..usize::MAX, flatten(operands, variant));
     first
 }

@@ -21,22 +21,17 @@ pub(super) struct Removed {
 }
 
 impl Removed {
-    pub fn new(addresses: &[usize]) -> Self {
+    /// A single partner goes in any order, unless an earlier rule on a closed slice could fit halfway.
+    pub fn new(addresses: &[usize], row: Row, most_steps: usize, has_closed_row: bool) -> Self {
         Self {
             positions: addresses.iter().copied().zip(0..).collect(),
             is_gone: alloc::vec![Cell::new(false); addresses.len()],
             moved: RefCell::default(),
             steps: Cell::new(0),
-            most_steps: 0,
-            keeps_first: false,
-            needs_order: false,
+            most_steps,
+            keeps_first: row.edit == Edit::RemovesAllButFirst,
+            needs_order: has_closed_row || row.length > 2,
         }
-    }
-
-    /// A single partner goes in any order, unless a rule on a closed slice could fit halfway.
-    pub fn prepare(&mut self, row: Row, most_steps: usize, has_closed_row: bool) {
-        self.keeps_first = row.edit == Edit::RemovesAllButFirst;
-        (self.most_steps, self.needs_order) = (most_steps, has_closed_row || row.length > 2);
     }
 
     pub fn steps(&self) -> usize {

@@ -21,9 +21,13 @@ pub struct Row {
 pub enum Edit {
     /// `name([before @ .., …, after @ ..])`
     Replaces,
-    /// `name([after @ ..])`
+    /// `name([…, after @ ..])`
+    Prepends,
+    /// `name([after @ .., …])`
+    Appends,
+    /// `name([after @ ..])`, if the search can go on after a match.
     Removes,
-    /// `name([p, after @ ..])`
+    /// `name([p, after @ ..])`, likewise.
     RemovesAllButFirst,
     Other,
 }

@@ -58,10 +58,13 @@ pub trait Term: Member<Self> {
     #[doc(hidden)]
     const FAMILY_HAS_WITH: bool;
 
-    /// Gives a node whose head `has_operands` these. A binary one takes two.
+    /// Gives a node whose head `has_operands` these, in place of a range. A binary one takes two.
     #[doc(hidden)]
-    fn set_operands(&mut self, operands: alloc::vec::Vec<Handle<Self>>)
-    where
+    fn set_operands(
+        &mut self,
+        range: core::ops::Range<usize>,
+        operands: alloc::vec::Vec<Handle<Self>>,
+    ) where
         Self: Clone;
 }
 

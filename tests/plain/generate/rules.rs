@@ -110,7 +110,8 @@ impl Generator {
         };
         self.variables.clear();
         let count = self.random.usize(1..4);
-        let keeps_first = !is_ordered && (self.random.bool() || !may_be_empty);
+        let adds = is_ordered || self.random.u8(..3) == 0;
+        let keeps_first = !adds && (self.random.bool() || !may_be_empty);
         let mut elements = Vec::from_iter((0..count.max(1 + usize::from(keeps_first))).map(|at| {
             let earlier = self.bound(|sort| sort == Sort::Expr);
             match (self.random.u8(..8), earlier) {
@@ -125,14 +126,18 @@ impl Generator {
         if keeps_first {
             elements[0] = format!("first @ {}", elements[0]);
             kept += "first, ";
-        } else if is_ordered {
+        } else if adds {
             for _ in 0..self.random.usize(usize::from(!may_be_empty)..3) {
                 let depth = self.random.usize(..2);
                 kept += &format!("{}, ", self.template(Sort::Expr, depth));
             }
         }
+        let template = match !is_ordered && self.random.u8(..4) == 0 {
+            true => format!("after @ .., {kept}"),
+            false => format!("{before}{kept}after @ .."),
+        };
         format!(
-            "\n    {name}([{before}{}, after @ ..]) => {name}([{before}{kept}after @ ..]),",
+            "\n    {name}([{before}{}, after @ ..]) => {name}([{template}]),",
             elements.join(", ")
         )
     }

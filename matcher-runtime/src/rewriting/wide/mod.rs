@@ -1,20 +1,22 @@
 //! Many small edits of a node with many operands, under the innermost strategy.
 //!
 //! An ordinary step searches all the operands and builds the node anew. So once a rule has edited a wide
-//! node, the next steps there are taken together: by `removals` if its operands commute, and else by
-//! `windows`. Both try one rule at a time, and give what the ordinary steps would.
+//! node, the next steps there are cheaper: by `picks` and `removals` if its operands commute, and else by
+//! `neighbours`. They try one rule at a time, and give what the ordinary steps would.
 
+mod neighbours;
+mod picks;
 mod removals;
-mod windows;
 
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
-use self::windows::Outside;
+use self::neighbours::Outside;
+use self::picks::Rest;
 use super::building::Mark;
-use super::context::{Context, Setting, Subject, Trial};
+use super::context::{Context, Report, Setting, Subject, Trial};
 use super::operands::{count_operands, flatten, take_subterms};
 use super::sets::Apply;
 use super::shapes::Row;
@@ -38,7 +40,11 @@ pub(super) struct Wide<'r, T> {
     rules: Vec<RowRule<'r, T>>,
     /// Down to so many operands, no closed slice fits, and no result is a mere operand.
     least: usize,
+    /// While the node is a window, one of these has its other operands.
     outside: Option<Outside<T>>,
+    rest: Option<Rest<T>>,
+    /// The rule that made that window.
+    latest: Option<usize>,
 }
 
 impl<'r, T: Term + Clone> Wide<'r, T> {
@@ -59,7 +65,7 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
             }
         });
         let least = rules.iter().map(|rule| rule.row.length + 2).max().unwrap_or(usize::MAX);
-        Self { depth, rules, least, outside: None }
+        Self { depth, rules, least, outside: None, rest: None, latest: None }
     }
 }
 
@@ -94,9 +100,12 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         let (Some(mut wide), Some(node)) = (self.wide.pop(), place.unique()) else {
             unreachable!("`note_edit` has seen it")
         };
-        if T::head(node).is_commutative {
-            while self.context.remove_operands(node, &wide) {}
-        } else if self.context.edit_window(node, &mut wide) {
+        let edit = if T::head(node).is_commutative {
+            Context::edit_picks
+        } else {
+            Context::edit_neighbours
+        };
+        if edit(&mut self.context, node, &mut wide) {
             self.wide.push(wide);
             return Continue(true);
         } else if self.context.is_stopped {
@@ -109,11 +118,16 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// The limit was reached below a node that may be a window.
     #[cold]
     pub fn stop_at_wide<M: Member<T>>(&mut self, node: &mut M) {
-        let outside = self.wide.pop().and_then(|wide| wide.outside);
         let node = casts::<M, T>().and_then(|casts| (casts.place)(Place::Plain(node)).unique());
-        if let (Some(mut outside), Some(node)) = (outside, node) {
-            outside.add(self.context.take_operands(node));
-            self.context.give_operands(node, outside.into_list());
+        match (self.wide.pop(), node) {
+            (Some(Wide { rest: Some(rest), .. }), Some(node)) => {
+                drop(self.context.join_rest(node, rest))
+            }
+            (Some(Wide { outside: Some(mut outside), .. }), Some(node)) => {
+                outside.add(self.context.take_operands(node));
+                self.context.give_operands(node, outside.into_list());
+            }
+            _ => {}
         }
     }
 }
@@ -130,11 +144,11 @@ impl<T: Term + Clone> Context<T> {
     /// It groups them as a template does.
     fn give_operands(&mut self, node: &mut T, operands: Vec<Handle<T>>) {
         if !T::head(node).is_binary {
-            return node.set_operands(operands);
+            return node.set_operands(0..usize::MAX, operands);
         }
         let pair = |left, right| {
             let mut pair = node.clone();
-            pair.set_operands(alloc::vec![left, right]);
+            pair.set_operands(0..2, alloc::vec![left, right]);
             Handle::Owned(pair)
         };
         let whole = balance(operands, pair).expect("a wide node keeps two operands");
@@ -146,17 +160,17 @@ impl<T: Term + Clone> Context<T> {
         &mut self,
         rule: &RowRule<'_, T>,
         mut subject: Subject<'_, T>,
-        trial: Trial<'_>,
+        report: Report<'_>,
     ) -> bool {
-        let has_looked_far = &Cell::new(false);
+        let (has_looked_far, trial) = (&Cell::new(false), Trial { rule: rule.number, report });
         let setting = Setting { inspector: None, has_looked_far, trial: Some(&trial) };
         rule.set.apply(&mut subject, self, &setting).is_some()
     }
 
     /// Whether it would fire. A limit of zero keeps it from that.
-    fn would_fire(&mut self, rule: &RowRule<'_, T>, node: &T, trial: Trial<'_>) -> bool {
+    fn would_fire(&mut self, rule: &RowRule<'_, T>, node: &T, report: Report<'_>) -> bool {
         let before = (take(&mut self.limit), self.last);
-        self.try_rule(rule, Subject::Lent(Link::Plain(node)), trial);
+        self.try_rule(rule, Subject::Lent(Link::Plain(node)), report);
         (self.limit, self.last) = before;
         take(&mut self.is_stopped)
     }

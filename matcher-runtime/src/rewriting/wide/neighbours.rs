@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 
 use super::Wide;
-use crate::rewriting::context::{Context, Subject, Trial};
+use crate::rewriting::context::{Context, Report, Subject};
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Handle, Place, Term};
 
@@ -43,7 +43,7 @@ impl<T> Outside<T> {
 
 impl<T: Term + Clone> Context<T> {
     /// Applies the first rule that fits to a window. If it cannot, the node gets all its operands back.
-    pub(super) fn edit_window(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
+    pub(super) fn edit_neighbours(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
         let mut outside = wide.outside.take().unwrap_or_else(|| Outside {
             before: Vec::new(),
             after: Vec::new(),
@@ -61,9 +61,11 @@ impl<T: Term + Clone> Context<T> {
                 length = length.min(count);
                 let start = front.min(count - length);
                 self.give_operands(node, outside.window(start, length));
-                let trial = Trial { rule: rule.number, removed: None };
+
                 let is_edit = rule.row.edit == Edit::Replaces;
-                if is_edit && self.try_rule(rule, Subject::Given(Place::Plain(node)), trial) {
+                if is_edit
+                    && self.try_rule(rule, Subject::Given(Place::Plain(node)), Report::Nothing)
+                {
                     for ([front, back], rule) in outside.failed.iter_mut().zip(&wide.rules) {
                         *front = (*front).min((start + 1).saturating_sub(rule.row.length.max(1)));
                         *back = (*back).min(outside.after.len());
@@ -71,7 +73,8 @@ impl<T: Term + Clone> Context<T> {
                     wide.outside = Some(outside);
                     return true;
                 }
-                let needs_all = self.is_stopped || (!is_edit && self.would_fire(rule, node, trial));
+                let needs_all =
+                    self.is_stopped || (!is_edit && self.would_fire(rule, node, Report::Nothing));
                 outside.add(self.take_operands(node));
                 if needs_all {
                     break 'rules;

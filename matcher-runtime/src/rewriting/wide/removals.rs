@@ -10,40 +10,28 @@
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::{RowRule, Wide};
-use crate::rewriting::context::{Context, Trial};
+use super::Wide;
+use crate::rewriting::context::{Context, Report};
 use crate::rewriting::removed::Removed;
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Handle, Link, Term, operands};
 
 impl<T: Term + Clone> Context<T> {
-    /// Takes steps of the first rule that fits, if it is such a rule. Gives whether there were any.
-    pub(super) fn remove_operands(&mut self, node: &mut T, wide: &Wide<'_, T>) -> bool {
-        let removes = |rule: &RowRule<'_, T>| {
-            matches!(rule.row.edit, Edit::Removes | Edit::RemovesAllButFirst)
-        };
-        let Some(last) = wide.rules.iter().rposition(removes) else { return false };
-        let originals = self.copy_repeated_operands(node);
-        let addresses = operands(&*node)
-            .iter()
-            .map(|operand| Link::Plain(operand).address())
-            .collect::<Vec<_>>();
-        let mut removed = Removed::new(&addresses);
-        let mut has_closed_row = false;
-        for rule in wide.rules[..=last].iter().filter(|_| addresses.len() >= wide.least) {
-            // Never below the least number of operands, nor past the limit.
-            let steps = (addresses.len() - wide.least) / rule.row.length.max(1);
-            removed.prepare(
-                rule.row,
-                steps.min(self.limit.saturating_sub(self.used)),
-                has_closed_row,
-            );
-            let trial = Trial { rule: rule.number, removed: Some(&removed) };
-            if self.would_fire(rule, node, trial) || removed.steps() > 0 {
-                break;
-            }
-            has_closed_row |= !rule.row.has_before && !rule.row.has_after;
+    /// Takes steps of a rule, if it is such a rule. Those before it must have failed. Gives whether there were any.
+    pub(super) fn remove_operands(&mut self, node: &mut T, wide: &Wide<'_, T>, at: usize) -> bool {
+        let (rule, earlier) = (&wide.rules[at], &wide.rules[..at]);
+        if !matches!(rule.row.edit, Edit::Removes | Edit::RemovesAllButFirst) {
+            return false;
         }
+        let originals = self.copy_repeated_operands(node);
+        let addresses =
+            Vec::from_iter(operands(&*node).iter().map(|operand| Link::Plain(operand).address()));
+        // Never below the least number of operands, nor past the limit.
+        let most_steps = (addresses.len().saturating_sub(wide.least) / rule.row.length)
+            .min(self.limit.saturating_sub(self.used));
+        let has_closed_row = earlier.iter().any(|rule| !rule.row.has_before && !rule.row.has_after);
+        let removed = Removed::new(&addresses, rule.row, most_steps, has_closed_row);
+        self.would_fire(rule, node, Report::Removals(&removed));
         let steps = removed.steps();
         if steps > 0 || !originals.is_empty() {
             let mut all = Vec::from_iter(self.take_operands(node).into_iter().map(Some));
