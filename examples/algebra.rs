@@ -29,7 +29,7 @@ enum Expr {
 fn derivative(by: &str) -> impl Rules<Expr> {
     rules!(move ExprMatcher {
         d(symbol(#by)) => one(),
-        d(plus([u, v @ ..])) => plus([d(u), d(plus([v @ ..]))]),
+        d(plus([terms @ ..])) => plus([d(terms)*]),
         d(times([u, v @ ..])) => plus([times([d(u), v @ ..]), times([u, d(times([v @ ..]))])]),
         d(_) => zero(),
     })

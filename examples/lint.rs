@@ -7,56 +7,80 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use matcher_runtime::prelude::*;
+use matcher_runtime::{Tree, prelude::*};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{Arm, BinOp, Block, Expr, ExprAssign, ExprBinary, ExprBlock, ExprIf, ExprMatch, Stmt};
 
+/// The parts of a file that the checks look at.
+#[derive(Clone, Copy)]
+enum Node<'a> {
+    File(&'a syn::File),
+    Block(&'a Block),
+    Expr(&'a Expr),
+}
+
+/// The nearest blocks and expressions inside a node. Syn's visitor knows where they are.
+fn children(node: Node<'_>) -> Vec<Node<'_>> {
+    struct Nearest<'a>(Vec<Node<'a>>);
+
+    impl<'a> Visit<'a> for Nearest<'a> {
+        fn visit_block(&mut self, block: &'a Block) {
+            self.0.push(Node::Block(block));
+        }
+
+        fn visit_expr(&mut self, expr: &'a Expr) {
+            self.0.push(Node::Expr(expr));
+        }
+    }
+
+    let mut nearest = Nearest(Vec::new());
+    match node {
+        Node::File(file) => visit::visit_file(&mut nearest, file),
+        Node::Block(block) => visit::visit_block(&mut nearest, block),
+        Node::Expr(expr) => visit::visit_expr(&mut nearest, expr),
+    }
+    nearest.0
+}
+
 /// Line numbers and messages.
-#[derive(Default)]
-struct Findings(BTreeSet<(usize, &'static str)>);
+type Findings = BTreeSet<(usize, &'static str)>;
 
 fn line(node: &impl Spanned) -> usize {
     node.span().start().line
 }
 
 pattern! {
-    fn assignment(to, from) = Stmt::Expr(Expr::Assign(ExprAssign { left: to, right: from, .. }), _)
+    fn assignment(to, from) = Stmt::Expr(Expr::Assign(ExprAssign { left: to, right: from, .. }), _);
+    fn expression(p) = anywhere(Node::Expr(p));
 }
 
-impl Visit<'_> for Findings {
-    fn visit_block(&mut self, block: &Block) {
-        self.0.extend(match_all!(&block.stmts {
-            [.., assignment!(a, b), assignment!(#b, #a), ..]
-                => (line(a), "`a = b; b = a;` does not swap"),
-        }));
-        visit::visit_block(self, block);
-    }
+fn findings(file: &syn::File) -> Findings {
+    match_all!(Node::File(file) as Tree(children) {
+        anywhere(Node::Block(Block { stmts: [.., assignment!(a, b), assignment!(#b, #a), ..], .. }))
+            => (line(a), "`a = b; b = a;` does not swap"),
 
-    fn visit_expr(&mut self, expr: &Expr) {
-        self.0.extend(match_all!(expr {
-            Expr::Binary(ExprBinary { left, op: BinOp::Eq(_), right: #left, .. })
-                => (line(left), "both sides of `==` are the same"),
+        expression!(Expr::Binary(ExprBinary { left, op: BinOp::Eq(_), right: #left, .. }))
+            => (line(left), "both sides of `==` are the same"),
 
-            Expr::If(ExprIf {
-                if_token,
-                then_branch,
-                else_branch: Some((_, Expr::Block(ExprBlock { block: #then_branch, .. }))),
-                ..
-            }) => (line(if_token), "both branches of this `if` are the same"),
+        expression!(Expr::If(ExprIf {
+            if_token,
+            then_branch,
+            else_branch: Some((_, Expr::Block(ExprBlock { block: #then_branch, .. }))),
+            ..
+        })) => (line(if_token), "both branches of this `if` are the same"),
 
-            // Another guard or `cfg` is a reason to repeat a pattern.
-            Expr::Match(ExprMatch {
-                arms: [
-                    .., Arm { pat, attrs, guard, .. },
-                    .., again @ Arm { pat: #pat, attrs: #attrs, .. }, ..
-                ],
-                ..
-            }) if guard.is_none() || *guard == again.guard
-                => (line(&again.pat), "an earlier arm has the same pattern"),
-        }));
-        visit::visit_expr(self, expr);
-    }
+        // Another guard or `cfg` is a reason to repeat a pattern.
+        expression!(Expr::Match(ExprMatch {
+            arms: [
+                .., Arm { pat, attrs, guard, .. },
+                .., again @ Arm { pat: #pat, attrs: #attrs, .. }, ..
+            ],
+            ..
+        })) if guard.is_none() || *guard == again.guard
+            => (line(&again.pat), "an earlier arm has the same pattern"),
+    })
+    .collect()
 }
 
 fn check(path: &Path) -> Result<Findings, String> {
@@ -65,9 +89,7 @@ fn check(path: &Path) -> Result<Findings, String> {
     let file = syn::parse_file(&source).map_err(|cause| {
         format!("{}:{}: cannot parse: {cause}", path.display(), cause.span().start().line)
     })?;
-    let mut findings = Findings::default();
-    findings.visit_file(&file);
-    Ok(findings)
+    Ok(findings(&file))
 }
 
 /// The path itself, or the `.rs` files under it.
@@ -89,7 +111,7 @@ fn run(arguments: &[&str], out: &mut dyn Write) -> cli::Outcome {
     let mut failures = Vec::new();
     for source in arguments.iter().flat_map(|root| sources(root)) {
         match source.and_then(|path| Ok((check(&path)?, path))) {
-            Ok((Findings(findings), path)) => {
+            Ok((findings, path)) => {
                 for (line, message) in findings {
                     writeln!(out, "{}:{line}: {message}", path.display())?;
                 }

@@ -13,6 +13,7 @@ mod queens;
 mod rewriting;
 mod rules;
 mod searches;
+mod spans;
 mod threads;
 mod trees;
 
@@ -29,6 +30,7 @@ fn cases() -> Vec<Case> {
         queens::cases,
         rewriting::cases,
         rules::cases,
+        spans::cases,
         threads::cases,
         trees::cases,
     ]

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+use crate::mentions::Mentions;
 use crate::steps::{Action, Effect, Expression, Step, Test, Value};
 use crate::tokens::{hashed, is_same};
-use crate::tree::{Arity, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
+use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
 
 /// The name and the arguments of a constructor that is written out.
 pub fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
@@ -61,6 +62,51 @@ pub fn is_variable(pattern: &Pattern, wanted: &Ident) -> bool {
         }
         Kind::And(parts) => parts.iter().any(|part| is_variable(part, wanted)),
         _ => false,
+    }
+}
+
+/// The segment variable of a `TEMPLATE*`.
+pub fn repeated_variable(arm: &Arm, template: &Pattern) -> syn::Result<Ident> {
+    let segments = |pattern: &Pattern| -> Vec<Ident> {
+        let parts = pattern.positive_parts().flat_map(|part| match &part.kind {
+            Kind::Constructor(Constructor { method, arguments, .. }) if method.splits() => {
+                arguments.as_slice()
+            }
+            Kind::Constructor(Constructor { method, arguments, .. }) if method.takes_element() => {
+                arguments.get(1..).unwrap_or(&[])
+            }
+            Kind::Append(_) => std::slice::from_ref(part),
+            _ => &[],
+        });
+        // `[xs @ ..]` is `xs`.
+        let whole = pattern.positive_parts().filter(|part| part.is_whole_slice);
+        parts.chain(whole).flat_map(names).collect()
+    };
+    let (bound, spliced) = (segments(&arm.pattern), segments(template));
+    let is_among = |names: &[Ident], name: &Ident| names.iter().any(|other| is_same(other, name));
+    let written = Vec::from_iter(template.positive_parts().flat_map(names));
+    let mentions = Mentions::of(&template.tokens);
+    let standing =
+        written.iter().filter(|name| is_among(&bound, name) && !is_among(&spliced, name));
+    let mentioned = bound.iter().filter(|name| mentions.has(name) && !is_among(&spliced, name));
+    let mut found = Vec::from_iter(standing);
+    found.extend(found.is_empty().then_some(mentioned).into_iter().flatten());
+    match found.as_slice() {
+        [first, others @ ..] if others.iter().all(|other| is_same(other, first)) => Ok((*first).clone()),
+        [] => Err(template.error("this is built for each element of a segment, and names none; bind one with `xs @ ..`, and write `xs` here")),
+        _ => Err(template.error("this is built for each element of one segment, and names two; write the other as `[ys @ ..]`")),
+    }
+}
+
+/// The variables that a pattern binds to its whole target.
+fn names(pattern: &Pattern) -> Vec<Ident> {
+    match &pattern.kind {
+        Kind::Variable(Binder { name, .. }) | Kind::Append(name) => vec![name.ident.clone()],
+        Kind::And(_) | Kind::Or(..) => pattern.children().into_iter().flat_map(names).collect(),
+        Kind::Guard(inner, _) | Kind::Length(_, inner) | Kind::At { item: inner, .. } => {
+            names(inner)
+        }
+        _ => Vec::new(),
     }
 }
 

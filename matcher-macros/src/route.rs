@@ -106,7 +106,7 @@ impl Finder {
             return self.note(inner, subject, span);
         }
         self.notes.push(Note { subject, is_conditional: self.alternatives > 0, span });
-        let part = |kind| Pattern { kind, tokens: pattern.tokens.clone() };
+        let part = |kind| Pattern { kind, tokens: pattern.tokens.clone(), is_whole_slice: false };
         let (wildcard, note) = (part(Kind::Wildcard), part(Kind::Note(self.notes.len() - 1)));
         let noted = std::mem::replace(pattern, wildcard);
         pattern.kind = Kind::And(vec![noted, note]);

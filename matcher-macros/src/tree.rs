@@ -108,6 +108,8 @@ pub struct Pattern {
     pub kind: Kind,
     /// As written, for errors and traces.
     pub tokens: TokenStream,
+    /// Whether it is the `p` of `[p @ ..]`, which means just `p`.
+    pub is_whole_slice: bool,
 }
 
 pub enum Kind {
@@ -155,6 +157,8 @@ pub enum Kind {
         parts: Vec<Pattern>,
         value: Code,
     },
+    /// `TEMPLATE*`
+    Each(Box<Pattern>),
     /// Fills one of the notes of `match_take!`.
     Note(usize),
     /// `continue`
@@ -278,6 +282,7 @@ impl Pattern {
             | Kind::Not(inner)
             | Kind::Later(inner)
             | Kind::Numbered(inner)
+            | Kind::Each(inner)
             | Kind::As(inner, _) => {
                 vec![inner]
             }

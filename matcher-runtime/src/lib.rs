@@ -9,7 +9,7 @@
 //! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
 //! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
 //! | Control or explain a search | [`Matches::fair`], [`Matches::budget`], [`match_trace!`] |
-//! | Match and rewrite terms | [`Matcher`], [`rules!`], [`Rules`], [`rewrite`] |
+//! | Match and rewrite terms | [`Matcher`], [`Tree`], [`rules!`], [`Rules`], [`rewrite`] |
 //! | Write a matcher | [`Cons`], [`Join`], [`Nil`], [`Equals`], [`shortcut`] |
 #![no_std]
 #![deny(missing_docs)]
@@ -45,6 +45,7 @@ pub use rewriting::{LimitReached, Rule, Rules, Unsettled, rewrite};
 pub use search::ParMatches;
 pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
 pub use terms::Term;
+pub use terms::tree::Tree;
 
 #[doc = include_str!("terms/derive.md")]
 pub use matcher_macros::Matcher;

@@ -58,22 +58,27 @@ fn method(
 }
 
 fn anywhere(input: &Input, name: &TokenStream, member: usize) -> TokenStream {
-    let (Input { family, own_type, .. }, Member { name: wanted, .. }) =
+    let (Input { family, own_type, .. }, Member { name: wanted, kind: found, .. }) =
         (input, &input.family.members[member]);
     let Matcher { value, kind } = mirror(&Shape::Term(member), family);
-    let (node, root) = match &family.id {
-        Some(id) => {
-            (code!(__m::Placed<'__t, __A, #own_type, #id>), code!(__m::placed(self.0, __id)))
+    let (arguments, own_path) = (input.arguments(), family.path(family.own));
+    let (node, root, found) = match &family.id {
+        Some(id) => (
+            code!(__m::Placed<'__t, __A, #own_type, #id>),
+            code!(__m::placed(self.0, __id)),
+            code!(#id),
+        ),
+        None if !family.is_declared => {
+            (code!(&'__t #own_type), code!(__target), code!(&'__t #own_type))
         }
-        None if !family.is_declared => (code!(&'__t #own_type), code!(__target)),
-        None => {
-            let (any, root) =
-                (family.any(&code!(&'__t)), family.inject(family.own, code!(__target)));
-            (code!(__m::Kin<#any>), code!(__m::Kin(#root)))
-        }
+        None => (
+            code!(__Node<'__t, #(#arguments),*>),
+            code!(__m::Among::<#own_path, _>::inject(__target)),
+            code!(&'__t #found),
+        ),
     };
-    let (selector, doc) = (
-        family.selector(member),
+    let (path, doc) = (
+        family.path(member),
         format!(
             "`{name}(p)` matches `p` against each `{wanted}` in the target, at any depth, in pre-order."
         ),
@@ -82,7 +87,7 @@ fn anywhere(input: &Input, name: &TokenStream, member: usize) -> TokenStream {
         input,
         name,
         &doc,
-        (&code!(__m::Subterms<#kind, #node, #selector>), &code!()),
+        (&code!(__m::Subterms<#kind, #node, #path, #found>), &code!()),
         &code!(__m::Subterms::new(#value, #root)),
     )
 }
@@ -179,6 +184,13 @@ fn ways(variant: &Variant, atoms: Vec<Atom>, parts: &[Ident]) -> [TokenStream; 3
 /// How a pattern calls it, and what its arguments are.
 fn usage(name: &Ident, variant: &Variant) -> String {
     let order = if variant.is_commutative { "in any order" } else { "in order" };
+    if let Some((part, ..)) = variant.part() {
+        return format!(
+            "`{name}(p, …)` matches a `{}`. Its arguments are the fields of `{}`.",
+            variant.name,
+            super::shape::spelling(part)
+        );
+    }
     if variant.is_associative {
         return format!(
             "`{name}([p, …])` matches the flattened operands of a `{}`, {order}.",
@@ -198,11 +210,27 @@ fn usage(name: &Ident, variant: &Variant) -> String {
     format!("`{name}({})` matches a `{}`{laws}.", arguments.join(", "), variant.name)
 }
 
+/// The type of the ways of a variant, and statements that give them for a node. That of a part is an `Option`.
+pub fn ways_of(input: &Input, variant: &Variant, node: &TokenStream) -> (TokenStream, TokenStream) {
+    let parts = variant.variables("field");
+    let [ways, found, given] = match variant.part() {
+        Some((part, _, reference)) => [
+            code!(<#part as __m::PartWays<'__t>>::Ways),
+            code!({ let __part: &#part = #reference; __part }),
+            code!(<#part as __m::PartWays<'__t>>::ways(__found)),
+        ],
+        None => ways(variant, atoms(input, variant, &parts), &parts),
+    };
+    let pattern = variant.pattern(&parts);
+    let pattern = if input.is_part { code!(__m::Some(#pattern)) } else { pattern };
+    (
+        ways,
+        code!(let __found = match #node { #pattern => __m::Some(#found), _ => __m::None }; #given),
+    )
+}
+
 fn constructor(input: &Input, variant: &Variant) -> TokenStream {
-    let (name, parts) = (&variant.constructor, variant.variables("field"));
-    let ([ways, found, given], pattern) =
-        (ways(variant, atoms(input, variant, &parts), &parts), variant.pattern(&parts));
-    let body = code!(let __found = match __target { #pattern => __m::Some(#found), _ => __m::None }; #given);
+    let (name, (ways, body)) = (&variant.constructor, ways_of(input, variant, &code!(__target)));
     method(input, &code!(#name), &usage(name, variant), (&ways, &code!()), &body)
 }
 
@@ -265,7 +293,7 @@ fn builder(input: &Input, variant: &Variant) -> TokenStream {
             let element = wrapped(Some(element), code!(__term));
             let terms =
                 code!(__m::Iterator::map(__m::IntoIterator::into_iter(__terms), |__term| #element));
-            let node = variant.node(&[code!(__m::Iterator::collect(#terms))]);
+            let node = variant.node(&[code!(__m::Iterator::collect(#terms))], None);
             code!(__m::build_vec(__operands, |__terms| #node))
         }
         pair => {
@@ -275,7 +303,7 @@ fn builder(input: &Input, variant: &Variant) -> TokenStream {
                 .zip(&terms)
                 .map(|(field, term)| wrapped(field.shape.as_ref(), code!(#term)))
                 .collect();
-            let node = variant.node(&parts);
+            let node = variant.node(&parts, None);
             code!(__m::build_pairs(__operands, |#(#terms),*| #node))
         }
     };

@@ -4,18 +4,68 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
+use super::family::{Member, linked};
 use super::field::{Field, Matcher};
 use super::input::Input;
 use super::shape::Shape;
 use super::variant::{Swap, Variant};
+use crate::mentions::Mentions;
 
-pub fn impls(input: &Input) -> TokenStream {
-    let mut zipper = Zipper { input, bounds: Vec::new() };
+/// The comparison of two nodes, the bounds that it needs, and the impl that tells the other members of those.
+fn comparison(input: &Input) -> [TokenStream; 3] {
+    let mut zipper = Zipper { input, bounds: Vec::new(), has_others: false };
     let zips: TokenStream =
         input.variants.iter().flat_map(|variant| zipper.variant(variant)).collect();
-    let (zip, needed) = (code!(match (self, __other) { #zips _ => false }), zipper.bounds);
+    let Zipper { mut bounds, has_others, .. } = zipper;
+    let compared = compared(input, &bounds);
+    for Member { kind, arguments, .. } in
+        input.family.members.iter().filter(|member| has_others && member.is_held)
+    {
+        let mut list = code!(<#kind as __m::Compared>::Parameters);
+        for _ in 0..*arguments {
+            bounds.push(code!(<#list as __m::Linked>::First: ::core::cmp::PartialEq));
+            list = code!(<#list as __m::Linked>::Rest);
+        }
+    }
     // With `for<>`, a field without equality is an error only where `#v` is used.
-    let equalities = code!(#(for<'__x> #needed,)*);
+    [code!(match (self, __other) { #zips _ => false }), code!(#(for<'__x> #bounds,)*), compared]
+}
+
+fn compared(input: &Input, needed: &[TokenStream]) -> TokenStream {
+    let (Input { own_type, generics, family, .. }, parameters, bounds) =
+        (input, input.parameters(), input.bounds());
+    let needed = Mentions::of(&code!(#(#needed),*));
+    let kept = |syn::TypeParam { ident, .. }: &syn::TypeParam| {
+        if needed.has(ident) { code!(*const #ident) } else { code!(*const ()) }
+    };
+    let list = linked(&Vec::from_iter(generics.type_params().map(kept)), code!(()));
+    match family.is_declared {
+        true => {
+            code!(#[automatically_derived] impl<#(#parameters),*> __m::Compared for #own_type where #bounds { type Parameters = #list; })
+        }
+        false => code!(),
+    }
+}
+
+pub fn of_part(input: &Input) -> TokenStream {
+    let (Input { own_type, .. }, parameters, bounds) = (input, input.parameters(), input.bounds());
+    let ([zip, equalities, _], (variable, whole)) = (comparison(input), input.whole());
+    code! {
+        #[automatically_derived]
+        impl<#(#parameters,)* #variable> __m::PartZip<#whole> for #own_type where #bounds #equalities {
+            #[inline]
+            fn zip<'__t>(&'__t self, __other: &'__t Self, __judge: &mut __m::Judge<'__t>) -> __m::bool
+            where
+                for<'__x> #whole: __m::Zip,
+            {
+                #zip
+            }
+        }
+    }
+}
+
+pub fn impls(input: &Input) -> TokenStream {
+    let [zip, equalities, compared] = comparison(input);
     let names = input.variants.iter().flat_map(|variant| {
         // That of an associative variant compares, which may run a user's code.
         [variant.constructor.clone()]
@@ -27,7 +77,7 @@ pub fn impls(input: &Input) -> TokenStream {
         names.chain(finders).map(|name| name.unraw().to_string()).chain(["anywhere".into()]);
     let names = code!(const NAMES: &'static [::core::primitive::u64] = &[#(__m::name(#names)),*];);
     match &input.family.id {
-        None => owning(input, &zip, &equalities, &names),
+        None => TokenStream::from_iter([compared, owning(input, &zip, &equalities, &names)]),
         Some(id) => in_an_arena(input, id, &zip, &equalities, &names),
     }
 }
@@ -185,6 +235,8 @@ fn in_an_arena(
 struct Zipper<'a> {
     input: &'a Input,
     bounds: Vec<TokenStream>,
+    /// Whether it compares another member of the family.
+    has_others: bool,
 }
 
 impl Zipper<'_> {
@@ -205,9 +257,7 @@ impl Zipper<'_> {
                 ))
             }
             Shape::Term(member) => {
-                if *member != self.input.family.own {
-                    self.bound_parameters();
-                }
+                self.has_others |= *member != self.input.family.own;
                 code!(__m::judge_terms(__left, __right, __judge))
             }
             Shape::Pointer(inner) => {
@@ -301,6 +351,15 @@ impl Zipper<'_> {
 
     /// The arm for two nodes of this variant. The runtime compares a node's own operands.
     fn variant(&mut self, variant: &Variant) -> TokenStream {
+        if let Some((part, ..)) = variant.part() {
+            let whole = &self.input.own_type;
+            let [(left, ours), (right, theirs)] = ["left", "right"]
+                .map(|stem| variant.variables(stem))
+                .map(|name| (variant.pattern(&name), code!(#(#name)*)));
+            self.bounds.push(code!(#part: __m::PartZip<#whole>));
+            self.has_others |= self.input.family.is_declared;
+            return code!((#left, #right) => <#part as __m::PartZip<Self>>::zip(#ours, #theirs, __judge),);
+        }
         let has_laws = variant.is_associative || variant.is_commutative;
         if has_laws && variant.has_own_operands {
             return code!();

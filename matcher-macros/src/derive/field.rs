@@ -7,7 +7,7 @@ use syn::{Error, Expr, Member, Result, Type};
 
 use super::family::Family;
 use super::options::{OF_FIELDS, Options};
-use super::shape::{POINTERS, Shape, inside, spelling};
+use super::shape::{POINTERS, Reach, Shape, inside, spelling, ungrouped};
 use crate::mentions::Mentions;
 
 /// A matcher as a value and as a type.
@@ -22,6 +22,10 @@ pub struct Field {
     pub matcher: Matcher,
     pub has_with: bool,
     pub is_ignored: bool,
+    pub is_inherited: bool,
+    /// Whether its subterms are behind references.
+    pub is_borrowed: bool,
+    pub flatten: Option<Span>,
     pub commutative_if: Option<(Span, TokenStream)>,
     /// The type of its atom's target, behind the reference.
     pub target: Type,
@@ -126,9 +130,16 @@ fn type_of(expression: &Expr) -> Option<TokenStream> {
 
 impl Field {
     pub fn parse(field: &syn::Field, member: Member, family: &Family) -> Result<Self> {
-        let Options { with, subterms, ignore, commutative_if, .. } =
+        let Options { with, subterms, ignore, inherit, flatten, commutative_if, .. } =
             Options::parse(&field.attrs, "a field", OF_FIELDS)?;
         let others = with.as_ref().or(commutative_if.as_ref()).map(|(span, _)| *span).or(subterms);
+        let ignore = ignore.or(inherit);
+        if let Some(span) = others.or(ignore).filter(|_| flatten.is_some()) {
+            return Err(Error::new(
+                span,
+                "the fields of a part have their own attributes; move this to one of those",
+            ));
+        }
         if let Some(span) = others.filter(|_| ignore.is_some()) {
             return Err(Error::new(
                 span,
@@ -137,31 +148,49 @@ impl Field {
         }
         let written: Type = syn::parse2(family.spell_out(field.ty.to_token_stream()))?;
         let is_deep = subterms.is_some();
-        let shape = Shape::of(&written, is_deep, &|part| family.find(part, is_deep))
-            .filter(|_| ignore.is_none());
+        let shape_by = |reach| Shape::of(&written, reach, &|part| family.find(part, is_deep));
+        let owned = shape_by(if is_deep { Reach::Containers } else { Reach::Plain });
+        let is_borrowed = is_deep && owned.is_none();
+        let shape = if is_borrowed { shape_by(Reach::References) } else { owned }
+            .filter(|_| ignore.or(flatten).is_none());
         if let Some(span) = subterms.filter(|_| shape.is_none()) {
-            let message = "no subterm is found here; write the type with `Box`, `Rc`, `Arc`, `Vec`, `Option`, slices, arrays, tuples and map values, and no alias";
+            let message = "no subterm is found here; write the type with `Box`, `Rc`, `Arc`, `Vec`, `Option`, references, slices, arrays, tuples and map values, and no alias";
             return Err(Error::new(span, message));
         }
         let mut target = &written;
-        while let Some(inner) =
-            inside(target, POINTERS).filter(|_| with.is_some() || shape.is_some())
-        {
-            target = inner;
+        loop {
+            target = match (inside(target, POINTERS), ungrouped(target)) {
+                (Some(inner), _) if with.is_some() || shape.is_some() => inner,
+                (_, Type::Reference(reference)) if is_borrowed => &reference.elem,
+                _ => break,
+            };
+        }
+        if flatten.is_some() {
+            target = inside(target, &["Box"]).unwrap_or(target);
+            if inside(target, POINTERS).is_some() {
+                return Err(Error::new_spanned(
+                    &field.ty,
+                    "a part is in its variant or in one `Box`; share the whole node, or list the struct in a `family`",
+                ));
+            }
         }
         let matcher = match (&with, &shape) {
             (Some((_, written)), _) => Matcher::written(written)?,
             (None, Some(shape)) => mirror(shape, family),
             (None, None) => Matcher::unit(code!(__r::Auto)),
         };
-        let is_overlooked =
-            shape.is_none() && others.or(ignore).is_none() && family.is_mentioned(&written);
+        let is_overlooked = shape.is_none()
+            && others.or(ignore).or(flatten).is_none()
+            && family.is_mentioned(&written);
         Ok(Self {
             member,
             shape,
             matcher,
             has_with: with.is_some(),
             is_ignored: ignore.is_some(),
+            is_inherited: inherit.is_some(),
+            is_borrowed,
+            flatten,
             commutative_if: commutative_if
                 .map(|(span, path)| (span, family.spell_out(code!(#path)))),
             target: target.clone(),

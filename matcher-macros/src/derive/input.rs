@@ -8,6 +8,7 @@ use syn::{Attribute, Data, DeriveInput, Error, GenericParam, Generics, Result, V
 
 use super::family::Family;
 use super::options::{OF_TYPES, OF_VARIANTS, Options};
+use super::shape::Shape;
 use super::variant::{Variant, derived};
 use crate::tokens;
 
@@ -21,6 +22,7 @@ pub struct Input {
     pub own_type: TokenStream,
     pub family: Family,
     pub variants: Vec<Variant>,
+    pub is_part: bool,
     /// The type's own `#[allow]`s, for the fields' types that the expansion repeats.
     pub allowed: Vec<Attribute>,
 }
@@ -28,11 +30,13 @@ pub struct Input {
 impl Input {
     pub fn parse(item: &DeriveInput) -> Result<Self> {
         let name = &derived(&item.ident);
-        let matcher = format_ident!("{}Matcher", name.unraw(), span = name.span());
+        let matcher = matcher(&item.ident);
         let outer = match &item.data {
-            Data::Struct(_) => {
-                Options::parse(&item.attrs, "a struct", &[OF_VARIANTS, OF_TYPES].concat())?
-            }
+            Data::Struct(_) => Options::parse(
+                &item.attrs,
+                "a struct",
+                &[OF_VARIANTS, OF_TYPES, &["part_of = TYPE"]].concat(),
+            )?,
             Data::Enum(_) => {
                 Options::parse(&item.attrs, "laws go on variants, and an enum", OF_TYPES)?
             }
@@ -42,6 +46,12 @@ impl Input {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
+        if let (Some(_), Some((span, _))) = (&outer.part_of, &outer.id) {
+            return Err(Error::new(
+                *span,
+                "a term in an arena has no parts; write the fields in its variant",
+            ));
+        }
         let family = Family::new(item, name, &matcher, &outer)?;
         let variants = match &item.data {
             Data::Struct(data) => {
@@ -64,6 +74,7 @@ impl Input {
             *clause = syn::parse2(family.spell_out(code!(#clause)))?;
         }
         Ok(Self {
+            is_part: outer.part_of.is_some(),
             runtime: outer.runtime.map_or_else(|| syn::parse2(code!(::matcher_runtime)), Ok)?,
             visibility: item.vis.clone(),
             allowed: item
@@ -85,6 +96,28 @@ impl Input {
     pub fn bounds(&self) -> TokenStream {
         let predicates = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         code!(#(#predicates,)*)
+    }
+
+    /// The whole of a part. One that does not hold that may lack its parameters, so there it is a variable.
+    pub fn whole(&self) -> (Option<TokenStream>, TokenStream) {
+        let whole = &self.family.members[self.family.own].kind;
+        match self.held_members().into_iter().any(|held| std::ptr::eq(held, whole)) {
+            true => (None, whole.clone()),
+            false => (Some(code!(__W)), code!(__W)),
+        }
+    }
+
+    /// The types of its parts.
+    pub fn parts(&self) -> Vec<&syn::Type> {
+        self.variants.iter().filter_map(|variant| Some(variant.part()?.0)).collect()
+    }
+
+    /// The members that its own fields hold.
+    pub fn held_members(&self) -> Vec<&TokenStream> {
+        let shapes =
+            self.variants.iter().flat_map(|variant| &variant.fields).flat_map(|field| &field.shape);
+        let numbers = std::collections::BTreeSet::from_iter(shapes.flat_map(Shape::members));
+        numbers.into_iter().map(|number| &self.family.members[number].kind).collect()
     }
 
     /// The generic parameters, as arguments.
@@ -131,6 +164,10 @@ fn with_bounds_in_clause(mut generics: Generics) -> Result<Generics> {
     }
     generics.make_where_clause().predicates.extend::<Vec<syn::WherePredicate>>(moved);
     Ok(generics)
+}
+
+pub fn matcher(name: &Ident) -> Ident {
+    format_ident!("{}Matcher", name.unraw(), span = derived(name).span())
 }
 
 /// The constructor that finds each term of one member of a family.

@@ -11,7 +11,10 @@ use super::variant::Variant;
 const CANDIDATES: usize = 4;
 
 /// The arm that hashes the leaves of one variant, and says how its subterms count.
-fn hash_variant(variant: &Variant) -> TokenStream {
+fn hash_variant(variant: &Variant, level: &TokenStream) -> TokenStream {
+    if let Some((part, pattern, reference)) = variant.part() {
+        return code!(#pattern => <#part as __m::Leaves<#level>>::hash_leaves(#reference, __hasher),);
+    }
     let parts = variant.variables("field");
     let leaf = |(number, (field, part)): (usize, (&Field, _))| {
         let number = if variant.is_commutative { 0 } else { number };
@@ -39,16 +42,14 @@ fn hash_variant(variant: &Variant) -> TokenStream {
     code!(#pattern => { #(#leaves)* __m::SubtermOrder::#order })
 }
 
-/// The traits through which the matcher hashes a term.
-pub fn hashing(
-    input @ Input { variants, family, own_type, matcher, generics, .. }: &Input,
-) -> TokenStream {
-    let (parameters, bounds) = (input.parameters(), input.bounds());
-    let arms: TokenStream = variants.iter().map(hash_variant).collect();
+pub fn leaves(input @ Input { variants, own_type, generics, .. }: &Input) -> TokenStream {
+    let (parameters, bounds, parts) = (input.parameters(), input.bounds(), input.parts());
     let leaves = |more: TokenStream, level: TokenStream, hashable: TokenStream| {
+        let arms: TokenStream =
+            variants.iter().map(|variant| hash_variant(variant, &level)).collect();
         code! {
             #[automatically_derived]
-            impl<#(#parameters,)* #more> __m::Leaves<#level> for #own_type where #bounds #hashable {
+            impl<#(#parameters,)* #more> __m::Leaves<#level> for #own_type where #bounds #hashable #(#parts: __m::Leaves<#level>,)* {
                 #[inline]
                 fn hash_leaves(&self, __hasher: &mut __m::LeafHasher<'_>) -> __m::SubtermOrder {
                     match self { #arms _ => __m::SubtermOrder::Unknown }
@@ -61,13 +62,18 @@ pub fn hashing(
         .type_params()
         .map(|syn::TypeParam { ident, .. }| code!(#ident: ::core::hash::Hash + ::core::cmp::Eq,))
         .collect();
-    let leaves = match hashable.is_empty() {
+    match hashable.is_empty() {
         true => leaves(code!(__L), code!(__L), code!()),
         false => TokenStream::from_iter([
             leaves(code!(), code!(__m::AllLeaves), hashable),
             leaves(code!(), code!(__m::ConcreteLeaves), code!()),
         ]),
-    };
+    }
+}
+
+/// The traits through which the matcher hashes a term.
+pub fn hashing(input @ Input { family, own_type, matcher, .. }: &Input) -> TokenStream {
+    let (parameters, bounds, leaves) = (input.parameters(), input.bounds(), leaves(input));
     let members = family.members.iter().map(|member| &member.kind);
     let bounds = code!(#bounds #(#members: __m::Leaves<__L>,)*);
     let signature = |target: TokenStream| code!((&self, #target __digester: &mut __m::Digester) -> __m::Option<::core::primitive::u64>);
@@ -85,9 +91,11 @@ pub fn hashing(
             }
         }
         None => {
-            let (member, any) = (family.inject(family.own, code!(self)), family.any(&code!(&)));
-            let root =
-                if family.is_declared { code!(__m::Kin::<#any>(#member)) } else { code!(self) };
+            let (arguments, path) = (input.arguments(), family.path(family.own));
+            let root = match family.is_declared {
+                true => code!(<__Node<'_, #(#arguments),*> as __m::Among<#path, _>>::inject(self)),
+                false => code!(self),
+            };
             let (of_term, of_target) = (signature(code!()), signature(code!(__target: &__T,)));
             code! {
                 impl<#(#parameters,)* __L> __m::Digest<__L> for #own_type where #bounds {
@@ -117,7 +125,11 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
             _ => None,
         }
     }
-    let value = |Field { shape, written, .. }: &Field| match shape {
+    let value = |Field { shape, written, target, flatten, is_borrowed, .. }: &Field| match shape {
+        _ if flatten.is_some() => {
+            Some(code!(::core::convert::From::from(<#target as __m::Part>::spare(__levels)?)))
+        }
+        _ if *is_borrowed => None,
         Some(shape) if shape.is_single() => of_member(shape, family.own),
         _ => Some(code!(__m::probe::defaulting::<#written>().value()?)),
     };
@@ -125,13 +137,18 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
         let all = || fields.iter().chain(ignored);
         let (members, values) =
             (all().map(|field| &field.member), all().map(value).collect::<Option<Vec<_>>>()?);
-        let subterms =
-            all().filter(|field| field.shape.as_ref().is_some_and(Shape::is_single)).count();
+        let subterms = all()
+            .filter(|field| {
+                field.flatten.is_some() || field.shape.as_ref().is_some_and(Shape::is_single)
+            })
+            .count();
         Some(((subterms, values.len()), code!(#path { #(#members: #values),* })))
     };
     let mut nodes = Vec::from_iter(variants.iter().filter_map(node));
     nodes.sort_by_key(|(size, _)| *size);
-    let nodes = nodes.iter().take(CANDIDATES).map(|(_, node)| node);
+    // Whether a part has a spare is not known here, so each is tried.
+    let parts = variants.iter().filter(|variant| variant.is_flattened).count();
+    let nodes = nodes.iter().take(CANDIDATES + parts).map(|(_, node)| node);
     code! {
         #[inline]
         fn spare(__levels: __m::usize) -> __m::Option<Self> {

@@ -5,10 +5,13 @@ mod constructors;
 mod equality;
 mod family;
 mod field;
+mod inheriting;
 mod input;
 mod leaves;
 mod makers;
+mod membership;
 mod options;
+mod part;
 mod shape;
 mod term;
 mod variant;
@@ -19,13 +22,28 @@ use quote::quote_spanned;
 use self::input::Input;
 
 pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
-    let input = Input::parse(&syn::parse2(item)?)?;
+    let item = syn::parse2(item)?;
+    let input = match Input::parse(&item) {
+        Ok(input) => input,
+        Err(errors) => return Ok(failed(&item, errors)),
+    };
     let Input { runtime, allowed, .. } = &input;
-    let (definition, parts) = (
-        definition(&input),
-        [constructors::all, term::impls, equality::impls, leaves::hashing, makers::impls, warnings]
-            .map(|part| part(&input)),
-    );
+    let (definition, parts) = match input.is_part {
+        true => (code!(), vec![part::impls(&input), warnings(&input)]),
+        false => {
+            let all = [
+                constructors::all,
+                term::impls,
+                membership::impls,
+                equality::impls,
+                leaves::hashing,
+                makers::impls,
+                inheriting::impls,
+                warnings,
+            ];
+            (definition(&input), all.map(|part| part(&input)).into())
+        }
+    };
     Ok(code! {
         #definition
 
@@ -36,6 +54,19 @@ pub fn expand(item: TokenStream) -> syn::Result<TokenStream> {
             #(#parts)*
         };
     })
+}
+
+/// The errors, of which the first is in the matcher's type. The compiler then reports none of its uses.
+fn failed(item: &syn::DeriveInput, errors: syn::Error) -> TokenStream {
+    let mut errors = errors.into_iter().map(syn::Error::into_compile_error);
+    let (first, visibility, matcher) = (errors.next(), &item.vis, input::matcher(&item.ident));
+    code! {
+        #[allow(dead_code)]
+        #visibility type #matcher = [(); { #first }];
+        #[allow(dead_code, non_upper_case_globals)]
+        #visibility const #matcher: #matcher = [];
+        #(#errors)*
+    }
 }
 
 fn definition(Input { visibility, matcher, name, family, .. }: &Input) -> TokenStream {

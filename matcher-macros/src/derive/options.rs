@@ -12,18 +12,22 @@ pub struct Options {
     pub runtime: Option<Path>,
     pub family: Option<(Span, Vec<Type>)>,
     pub id: Option<(Span, Type)>,
+    pub part_of: Option<(Span, Type)>,
     pub associative: Option<Span>,
     pub commutative: Option<Span>,
     pub identity: Option<(Span, Expr)>,
     pub with: Option<(Span, Expr)>,
     pub subterms: Option<Span>,
     pub ignore: Option<Span>,
+    pub inherit: Option<Span>,
+    pub flatten: Option<Span>,
     pub commutative_if: Option<(Span, Expr)>,
 }
 
 pub const OF_TYPES: &[&str] = &["family(…)", "id = TYPE", "crate = path"];
 pub const OF_VARIANTS: &[&str] = &["associative", "commutative", "identity = CONSTANT"];
-pub const OF_FIELDS: &[&str] = &["with = MATCHER", "subterms", "ignore", "commutative_if = PATH"];
+pub const OF_FIELDS: &[&str] =
+    &["with = MATCHER", "subterms", "ignore", "inherit", "flatten", "commutative_if = PATH"];
 
 /// What follows the `=`, which may be in quotes.
 fn value<T: Parse>(meta: &ParseNestedMeta<'_>) -> Result<T> {
@@ -61,6 +65,9 @@ impl Options {
             "commutative" => self.commutative = Some(span),
             "subterms" => self.subterms = Some(span),
             "ignore" => self.ignore = Some(span),
+            "inherit" => self.inherit = Some(span),
+            "flatten" => self.flatten = Some(span),
+            "part_of" => self.part_of = Some((span, value(meta)?)),
             "identity" => self.identity = Some((span, meta.value()?.parse()?)),
             "with" => self.with = Some((span, value(meta)?)),
             "commutative_if" => self.commutative_if = Some((span, value(meta)?)),

@@ -21,6 +21,16 @@ pub enum Shape {
     },
 }
 
+/// Which containers a derive looks into.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    Plain,
+    /// With the attribute `subterms`.
+    Containers,
+    /// If that finds nothing else.
+    References,
+}
+
 pub const POINTERS: &[&str] = &["Box", "Rc", "Arc"];
 
 pub fn ungrouped(written: &Type) -> &Type {
@@ -63,20 +73,16 @@ pub fn spelling(written: &impl ToTokens) -> String {
 }
 
 impl Shape {
-    /// `term` knows the types of the subterms. `is_deep` stands for the attribute `subterms`.
-    pub fn of(
-        written: &Type,
-        is_deep: bool,
-        term: &dyn Fn(&Type) -> Option<usize>,
-    ) -> Option<Self> {
-        let of = |inner| Self::of(inner, is_deep, term).map(Box::new);
+    /// `term` knows the types of the subterms.
+    pub fn of(written: &Type, reach: Reach, term: &dyn Fn(&Type) -> Option<usize>) -> Option<Self> {
+        let of = |inner| Self::of(inner, reach, term).map(Box::new);
         let wrap = |names, outer: fn(Box<Self>) -> Self| Some(outer(of(inside(written, names)?)?));
         let plain = term(ungrouped(written))
             .map(Self::Term)
             .or_else(|| wrap(POINTERS, Self::Pointer))
             .or_else(|| wrap(&["Vec"], Self::Vec))
             .or_else(|| wrap(&["Option"], Self::Option));
-        if plain.is_some() || !is_deep {
+        if plain.is_some() || reach == Reach::Plain {
             return plain;
         }
         match (ungrouped(written), applied(written)) {
@@ -84,6 +90,11 @@ impl Shape {
                 Type::Slice(syn::TypeSlice { elem, .. }) | Type::Array(syn::TypeArray { elem, .. }),
                 _,
             ) => of(elem).map(Self::Sequence),
+            (Type::Reference(reference), _)
+                if reach == Reach::References && reference.mutability.is_none() =>
+            {
+                of(&reference.elem).map(Self::Pointer)
+            }
             (Type::Tuple(tuple), _) => {
                 let parts: Vec<_> = tuple
                     .elems
@@ -111,6 +122,18 @@ impl Shape {
             Self::Term(member) => Some(*member),
             Self::Pointer(inner) => inner.single(),
             _ => None,
+        }
+    }
+
+    pub fn members(&self) -> Vec<usize> {
+        match self {
+            Self::Term(member) => vec![*member],
+            Self::Pointer(inner)
+            | Self::Vec(inner)
+            | Self::Option(inner)
+            | Self::Sequence(inner)
+            | Self::Map { value: inner, .. } => inner.members(),
+            Self::Tuple(parts) => parts.iter().flatten().flat_map(Self::members).collect(),
         }
     }
 

@@ -1,6 +1,9 @@
 //! The traits through which the runtime walks and changes a term.
 
 use proc_macro2::TokenStream;
+use quote::quote_spanned;
+use syn::Type;
+use syn::spanned::Spanned;
 
 use super::input::Input;
 use super::makers::field_of_operands;
@@ -19,7 +22,8 @@ pub fn impls(input: &Input) -> TokenStream {
         }
     };
     if let Some(id) = &family.id {
-        let children = each_field(variants, |shape| shape.read(&|_| code!(__visit(*__part);)));
+        let children =
+            each_field(variants, |shape| shape.read(&|_| code!(__visit(*__part);)), |_, _| code!());
         return code! {
             #[automatically_derived]
             impl<#(#parameters),*> __m::Stored for #own_type where #bounds {
@@ -34,11 +38,12 @@ pub fn impls(input: &Input) -> TokenStream {
             }
         };
     }
-    let (facts, spare) = (facts(input), super::leaves::spare(input));
-    let (term, member, expansion) = (term(input), member(input), expansion(input));
+    let (facts, shapes, spare) = (facts(input), shape_facts(input), super::leaves::spare(input));
+    let (term, member, expansion) =
+        (term(input), member(input), family.is_declared.then(|| expansion(input)));
     code! {
         #[automatically_derived]
-        impl<#(#parameters),*> __m::Variants for #own_type where #bounds { #head #facts #spare }
+        impl<#(#parameters),*> __m::Variants for #own_type where #bounds { #head #facts #shapes #spare }
 
         #term #member #expansion
     }
@@ -52,15 +57,26 @@ fn head(position: usize, variant: &Variant) -> TokenStream {
     code!(#path { .. } => __m::Head { variant: #position, has_operands: #has_operands, is_associative: #is_associative, is_commutative: #is_commutative, is_binary: #is_binary })
 }
 
+/// The constants that a part has too.
+pub fn shape_facts(input: &Input) -> TokenStream {
+    let (fields, parts) =
+        (|| input.variants.iter().flat_map(|variant| &variant.fields), input.parts());
+    let has_lists = fields().flat_map(|field| &field.shape).any(Shape::has_pointer_to_several);
+    let has_with = fields().any(|field| field.has_with && field.shape.is_some());
+    code! {
+        const HAS_COUNTED_LISTS: __m::bool = #has_lists #(| <#parts as __m::Part>::HAS_COUNTED_LISTS)*;
+        const HAS_WITH: __m::bool = #has_with #(| <#parts as __m::Part>::HAS_WITH)*;
+    }
+}
+
 /// The other items of `Variants`.
 fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
-    let fields = || variants.iter().flat_map(|variant| &variant.fields);
     let (own, has_associative) =
         (family.own, variants.iter().any(|variant| variant.is_associative));
     let has_operands = variants.iter().any(Variant::has_operands);
-    let has_lists = fields().flat_map(|field| &field.shape).any(Shape::has_pointer_to_several);
+
     let has_unit = variants.iter().any(|variant| variant.fields.len() + variant.ignored.len() == 0);
-    let has_with = fields().any(|field| field.has_with && field.shape.is_some());
+
     let (mut names, mut arguments) = (code!(), code!());
     for (number, Variant { constructor, path, fields, is_associative, .. }) in
         variants.iter().enumerate()
@@ -81,8 +97,7 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
         const HAS_ASSOCIATIVE: __m::bool = #has_associative;
         const HAS_OPERANDS: __m::bool = #has_operands;
         const HAS_UNIT: __m::bool = #has_unit;
-        const HAS_COUNTED_LISTS: __m::bool = #has_lists;
-        const HAS_WITH: __m::bool = #has_with;
+
 
         #[inline]
         fn variant_named(__name: ::core::primitive::u64) -> __m::Option<__m::usize> {
@@ -95,9 +110,7 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
             __m::None
         }
 
-        fn lowest(&self) -> (&Self, __m::usize) {
-            __m::lowest(self)
-        }
+
 
         fn try_clone(&self) -> __m::Option<Self> {
             __m::probe::cloning(self).try_clone(self)
@@ -117,36 +130,9 @@ fn term(input: &Input) -> TokenStream {
         }
     });
     let (members, arguments) = (family.tree(), input.arguments());
-    let (table, wrapper) = match family.is_declared {
-        false => (code!(__C::Of<Self>), code!()),
-        true => (
-            code!(__Table<#(#arguments,)* __C>),
-            code! {
-                #[doc(hidden)]
-                #[allow(missing_debug_implementations, unreachable_pub)]
-                pub struct __Table<#(#parameters,)* __C: __m::Column>(<#members as __m::Members>::Table<__C>) where #bounds;
-
-                #[automatically_derived]
-                impl<#(#parameters,)* __C: __m::Column> __m::Default for __Table<#(#arguments,)* __C> where #bounds {
-                    #[inline]
-                    fn default() -> Self { Self(__m::Default::default()) }
-                }
-
-                #[automatically_derived]
-                impl<#(#parameters),*> __m::Family<#members> for #own_type where #bounds {
-                    #[inline]
-                    fn open<__C: __m::Column, __E>(
-                        __table: &mut Self::Table<__C>,
-                        __entry: impl for<'__x> ::core::ops::FnOnce(&'__x mut <#members as __m::Members>::Table<__C>) -> &'__x mut __E,
-                    ) -> &mut __E {
-                        __entry(&mut __table.0)
-                    }
-                }
-            },
-        ),
-    };
+    let table =
+        if family.is_declared { code!(__Table<#(#arguments,)* __C>) } else { code!(__C::Of<Self>) };
     code! {
-        #wrapper
 
         #[automatically_derived]
         impl<#(#parameters),*> __r::Term for #own_type where #bounds {
@@ -166,21 +152,24 @@ fn term(input: &Input) -> TokenStream {
 }
 
 fn member(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, family, .. }, parameters, bounds) =
+    let (Input { own_type, family, .. }, parameters, mut bounds) =
         (input, input.parameters(), input.bounds());
-    let (members, path) = (family.tree(), family.path_in_tree());
-    let (root, generic, entry) = match family.is_declared {
-        false => (code!(Self), code!(), code!(__table)),
-        true => (
+    let (root, generic, entry) = match (family.is_declared, family.path(family.own)) {
+        (false, _) => (code!(Self), code!(), code!(__table)),
+        (true, path) => (
             code!(__R),
-            code!(__R: __m::Family<#members>),
-            code!(__R::open::<__C, _>(__table, |__table| &mut (*__table) #(.#path)*)),
+            code!(__R),
+            code!(<__R as __m::Holds<#path, Self>>::entry_of::<__C>(__table)),
         ),
     };
-    let (read, edit) = (
-        each_field(variants, |shape| reading(shape, family.own)),
-        each_field(variants, |shape| editing(shape, family.own)),
-    );
+    // Bounds on what its fields hold would be circular. These imply them.
+    for (number, member) in
+        family.members.iter().enumerate().filter(|(_, member)| family.is_declared && member.is_held)
+    {
+        let (path, kind) = (family.path(number), &member.kind);
+        bounds.extend(code!(__R: __m::Holds<#path, #kind>,));
+    }
+    let subterms = subterms(input, &root, &code!(Self));
     code! {
         #[automatically_derived]
         #[allow(private_bounds)]
@@ -190,21 +179,56 @@ fn member(input: &Input) -> TokenStream {
                 #entry
             }
 
-            #[inline]
-            fn read_subterms<'__t>(&'__t self, __reader: &mut impl __m::Reader<'__t, #root, Self>) -> __m::Flow {
-                let __is_shared = false;
-                #read
-                __m::Continue(())
-            }
+            #subterms
+        }
+    }
+}
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn edit_subterms<'__t>(&'__t mut self, __editor: &mut impl __m::Editor<'__t, #root, Self>) -> __m::Flow
-            where
-                for<'__x> #root: __m::Clone,
-            {
-                #edit
-                __m::Continue(())
-            }
+/// The methods that visit the direct subterms of a node, or of a part of one.
+pub fn subterms(
+    Input { variants, family, .. }: &Input,
+    root: &TokenStream,
+    node: &TokenStream,
+) -> TokenStream {
+    let of_part = |call: TokenStream, visitor: TokenStream| {
+        move |part: &Type, reference: TokenStream| code!(<#part as __m::PartSubterms<#root, #node>>::#call(#reference, #visitor)?;)
+    };
+    let read = each_field(
+        variants,
+        |shape| reading(shape, family.own),
+        of_part(code!(read_subterms), code!(__reader)),
+    );
+    let edit = match variants
+        .iter()
+        .flat_map(|variant| &variant.fields)
+        .find(|field| field.is_borrowed)
+    {
+        // The compiler evaluates it only where the method is used.
+        Some(field) => quote_spanned!(field.written.span()=> const {
+            ::core::assert!(false, "a subterm behind a reference cannot be rewritten; hold it in a `Box` or an `Rc`")
+        }),
+        None => each_field(
+            variants,
+            |shape| editing(shape, family.own),
+            of_part(code!(edit_subterms), code!(__editor)),
+        ),
+    };
+    code! {
+        #[inline]
+        fn read_subterms<'__t>(&'__t self, __reader: &mut impl __m::Reader<'__t, #root, #node>) -> __m::Flow {
+            let __is_shared = false;
+            #read
+            __m::Continue(())
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[allow(clippy::assertions_on_constants)]
+        fn edit_subterms<'__t>(&'__t mut self, __editor: &mut impl __m::Editor<'__t, #root, #node>) -> __m::Flow
+        where
+            for<'__x> #root: __m::Clone,
+        {
+            #edit;
+            __m::Continue(())
         }
     }
 }
@@ -256,27 +280,36 @@ fn editing(shape: &Shape, own: usize) -> TokenStream {
 }
 
 /// What a reference to the type holds of its family.
-fn expansion(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, family, .. }, parameters, bounds) =
+pub fn expansion(input: &Input) -> TokenStream {
+    let (Input { own_type, variants, .. }, parameters, bounds) =
         (input, input.parameters(), input.bounds());
-    let term = |member| {
-        let any = family.inject(member, code!(__part));
-        code!(__visit(#any);)
-    };
-    let (any, fields) =
-        (family.any(&code!(&'__t)), each_field(variants, |shape| shape.read(&term)));
-    let expansion = code! {
+    let (held, parts) = (input.held_members(), input.parts());
+    let fields = each_field(
+        variants,
+        |shape| shape.read(&|_| code!(__visit(__m::Inject::inject(__part));)),
+        |part, reference| code!(<&#part as __m::Expand<__F>>::expand(#reference, __visit);),
+    );
+    code! {
         #[automatically_derived]
-        impl<'__t, #(#parameters),*> __m::Expand<#any> for &'__t #own_type where #bounds {
+        #[allow(private_bounds)]
+        impl<'__t, #(#parameters,)* __F> __m::Expand<__F> for &'__t #own_type
+        where #bounds #(&'__t #held: __m::Inject<__F>,)* #(&'__t #parts: __m::Expand<__F>,)* {
             #[inline]
-            fn expand(self, __visit: &mut impl ::core::ops::FnMut(#any)) { #fields }
+            fn expand(self, __visit: &mut impl ::core::ops::FnMut(__F)) { #fields }
         }
-    };
-    if family.is_declared { expansion } else { code!() }
+    }
 }
 
 /// A `match` that runs the code for each field with terms, which finds it in `__part`.
-fn each_field(variants: &[Variant], code_for: impl Fn(&Shape) -> TokenStream) -> TokenStream {
+fn each_field(
+    variants: &[Variant],
+    code_for: impl Fn(&Shape) -> TokenStream,
+    of_part: impl Fn(&Type, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let parts = variants.iter().filter_map(Variant::part).map(|(part, pattern, reference)| {
+        let statement = of_part(part, reference);
+        code!(#pattern => { #statement })
+    });
     let arms = variants
         .iter()
         .filter(|variant| variant.fields.iter().any(|field| field.shape.is_some()))
@@ -289,5 +322,5 @@ fn each_field(variants: &[Variant], code_for: impl Fn(&Shape) -> TokenStream) ->
             let pattern = variant.pattern(&parts);
             code!(#pattern => { #(#statements)* })
         });
-    code!(match self { #(#arms)* _ => {} })
+    code!(match self { #(#arms)* #(#parts)* _ => {} })
 }

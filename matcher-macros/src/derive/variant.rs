@@ -21,6 +21,8 @@ pub struct Variant {
     /// Those that are not ignored.
     pub fields: Vec<Field>,
     pub ignored: Vec<Field>,
+    /// Whether its one field is a part.
+    pub is_flattened: bool,
     pub is_associative: bool,
     pub is_commutative: bool,
     /// Whether its fields are two terms of its own type, or one `Vec` of them.
@@ -73,9 +75,36 @@ impl Variant {
             .map(|(field, member)| Field::parse(field, member, family));
         let (ignored, fields): (Vec<_>, Vec<_>) =
             tokens::all_or_errors(parsed)?.into_iter().partition(|field| field.is_ignored);
+        let flatten = fields.iter().find_map(|field| field.flatten);
+        refuse(
+            flatten,
+            fields.len() + ignored.len() > 1,
+            "`flatten` goes on the only field of a variant; move the other fields into the part",
+        )?;
+        refuse(
+            flatten,
+            laws.part_of.is_some(),
+            "a part cannot be just another part; give its variant the inner one",
+        )?;
+        refuse(
+            flatten,
+            family.id.is_some(),
+            "a term in an arena has no parts; write the fields in its variant",
+        )?;
+        refuse(
+            laws.commutative,
+            flatten.is_some(),
+            "the fields that commute are in the part; move this to its struct",
+        )?;
+        refuse(
+            laws.associative.or(laws.identity.as_ref().map(|(span, _)| *span)),
+            flatten.is_some() || laws.part_of.is_some(),
+            "a part cannot have this law; write its fields in the variant",
+        )?;
         let is_own = |shape: &Shape| shape.single() == Some(family.own);
         let shapes: Vec<_> = fields.iter().map(Field::plain_shape).collect();
         let has_own_operands = match shapes[..] {
+            _ if laws.part_of.is_some() => false,
             [Some(Shape::Vec(element))] => is_own(element),
             [Some(left), Some(right)] => is_own(left) && is_own(right),
             _ => false,
@@ -116,6 +145,7 @@ impl Variant {
             name: derived(name),
             written: name.span(),
             constructor: constructor_name(&derived(name))?,
+            is_flattened: flatten.is_some(),
             is_associative: laws.associative.is_some(),
             is_commutative: laws.commutative.is_some(),
             has_own_operands,
@@ -131,11 +161,23 @@ impl Variant {
 
     /// Whether a slice pattern in its constructor sees terms of its own type.
     pub fn has_operands(&self) -> bool {
-        self.is_associative || (self.has_own_operands && self.fields.len() == 1)
+        !self.is_borrowed()
+            && (self.is_associative || (self.has_own_operands && self.fields.len() == 1))
+    }
+
+    /// The type of its part, a pattern that binds that, and then a reference to it.
+    pub fn part(&self) -> Option<(&syn::Type, TokenStream, TokenStream)> {
+        let (Field { target, .. }, name) =
+            (self.fields.first().filter(|_| self.is_flattened)?, self.variables("field"));
+        Some((target, self.pattern(&name), code!(#(#name)*)))
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.fields.iter().any(|field| field.is_borrowed)
     }
 
     pub fn builder(&self) -> Option<Ident> {
-        self.is_associative
+        (self.is_associative && !self.is_borrowed())
             .then(|| format_ident!("build_{}", self.constructor, span = self.name.span()))
     }
 
@@ -152,12 +194,21 @@ impl Variant {
         code!(#path { #(#members: #parts,)* .. })
     }
 
-    /// An expression that builds a node of these parts. An ignored field gets its default.
-    pub fn node(&self, parts: &[TokenStream]) -> TokenStream {
+    /// An expression that builds a node of these parts. An ignored field gets its default, unless it is
+    /// inherited and there is a tuple of those.
+    pub fn node(&self, parts: &[TokenStream], inherited: Option<&TokenStream>) -> TokenStream {
         let [members, ignored] =
             [&self.fields, &self.ignored].map(|fields| fields.iter().map(|field| &field.member));
-        let path = &self.path;
-        code!(#path { #(#members: #parts,)* #(#ignored: __m::Default::default(),)* })
+        let (path, mut numbers) = (&self.path, (0..).map(syn::Index::from));
+        let values =
+            self.ignored.iter().map(|field| match inherited.filter(|_| field.is_inherited) {
+                Some(tuple) => {
+                    let number = numbers.next();
+                    code!(#tuple.#number)
+                }
+                None => code!(__m::Default::default()),
+            });
+        code!(#path { #(#members: #parts,)* #(#ignored: #values,)* })
     }
 
     pub fn variables(&self, stem: &str) -> Vec<Ident> {

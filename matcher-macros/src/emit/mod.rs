@@ -75,8 +75,17 @@ fn rule_set(
 ) -> TokenStream {
     let (private, target, moves) = (code!(#runtime::__private), &call.target, call.moves);
     let kind = match target.is_empty() {
-        true => code_at!(tokens::span(matcher)=> { use #private as __m; __m::term_of(&#matcher) }),
-        false => code!(#private::Type::<#target>::NEW),
+        true => {
+            code_at!(tokens::span(matcher)=> { use #private as __m; __m::term_of(&#matcher) })
+        }
+        false => {
+            code_at!(tokens::span(target)=> { use #private::TypeOfATerm as _; <#target>::__type_of_a_term() })
+        }
+    };
+    let node = if target.is_empty() {
+        code!(__subject.node())
+    } else {
+        code!(#kind.referent(__subject.node()))
     };
     // A matcher that is more than a name is evaluated only where the rules run.
     let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
@@ -91,7 +100,7 @@ fn rule_set(
             &#sides,
             #is_derived,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            #moves |__subject, __context, __setting| { let __node = __subject.node(); #matched }
+            #moves |__subject, __context, __setting| { let __node = #node; #matched }
         )
     })
 }

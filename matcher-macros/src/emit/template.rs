@@ -6,10 +6,13 @@
 //!           build:   a `neg` of x
 //! ```
 
+use std::mem::take;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 use syn::Result;
 
+use super::action;
 use crate::envelope::Envelope;
 use crate::steps::Search;
 use crate::tokens::{self, generated_at, is_same};
@@ -38,6 +41,8 @@ pub fn rules(
         types: code!(),
         pieces: code!(),
         wanted: Vec::new(),
+        declared: Vec::new(),
+        is_repeating: false,
         names: 0,
     };
     Ok(Rules { bodies: tokens::all_or_errors(arms().map(writer).map(Writer::body))?, sides })
@@ -50,6 +55,9 @@ struct Writer<'a> {
     pieces: TokenStream,
     /// The references that each piece of a variable wants.
     wanted: Vec<Ident>,
+    /// The names that the first two runs leave for the third.
+    declared: Vec<Ident>,
+    is_repeating: bool,
     names: usize,
 }
 
@@ -75,7 +83,7 @@ impl Writer<'_> {
         let Arm { template: Some(template), pattern, head, body, .. } = self.arm else {
             return Ok(code!(__m::None));
         };
-        let built = self.field(template, &code!(__m::right_side(__context)))?;
+        let built = self.field(template, &code!(__m::right_side(__node)))?;
         let (Writer { types, pieces, wanted, .. }, levels) = (&self, left_side::levels(pattern));
         let text = format!("{} => {}", tokens::render(head), tokens::render(body));
         let edit = wide::edit(self.arm).map(|_| code!(__context.has_edited = true;));
@@ -103,6 +111,7 @@ impl Writer<'_> {
     fn declare(&mut self, value: &TokenStream, span: Span) -> Ident {
         let name = self.fresh(span);
         self.types.extend(code!(let #name = #value;));
+        self.declared.push(name.clone());
         name
     }
 
@@ -121,6 +130,9 @@ impl Writer<'_> {
                 let fields =
                     self.fields(fields, &code_at!(span=> __m::tuple_fields(#slot)), span)?;
                 code_at!(span=> __m::tuple_of(#slot, #fields, __context))
+            }
+            Kind::Fields { path: Some(path), layout, fields } => {
+                self.own_variant(template, path, layout, fields, &slot)?
             }
             _ => {
                 let piece = self.piece(template, &slot, &code_at!(span=> piece))?;
@@ -148,9 +160,68 @@ impl Writer<'_> {
         Ok(code_at!(span=> { #(#statements)* (#(#values,)*) }))
     }
 
+    /// A variant or a struct, written as in Rust.
+    fn own_variant(
+        &mut self,
+        template: &Pattern,
+        path: &TokenStream,
+        layout: &Layout,
+        fields: &[Pattern],
+        slot: &Ident,
+    ) -> Result<TokenStream> {
+        if matches!(layout, Layout::Positional(Some(_)) | Layout::Named { has_rest: true, .. }) {
+            return Err(template.error("a template gives every field; write one in place of `..`"));
+        }
+        let span = template.span();
+        let parts = Vec::from_iter(fields.iter().map(|field| self.fresh(field.span())));
+        let value = action::fields(Some(path), layout, &parts, span);
+        let make = self.declare(&code_at!(span=> |(#(#parts,)*)| #value), span);
+        let both = self
+            .declare(&code_at!(span=> __m::probe::own_variant(#slot, &#make).parts(#slot)), span);
+        let fields = self.fields(fields, &code!(#both.0), span)?;
+        Ok(code_at!(span=> __m::tuple_of(#slot, #both.1(#make(#fields)), __context)))
+    }
+
+    /// A statement that adds a template to a list, once for each element of its segment variable.
+    fn each(&mut self, template: &Pattern, element: &Ident, list: &Ident) -> Result<TokenStream> {
+        if std::mem::replace(&mut self.is_repeating, true) {
+            return Err(template.error(
+                "a `*` cannot be inside another; build the inner list with `#(expression)`",
+            ));
+        }
+        let (segment, span) = (left_side::repeated_variable(self.arm, template)?, template.span());
+        let outer = (
+            take(&mut self.types),
+            take(&mut self.pieces),
+            take(&mut self.wanted),
+            take(&mut self.declared),
+        );
+        let built = self.field(template, &code!(#element))?;
+        let (types, pieces, wanted, declared) = (
+            take(&mut self.types),
+            take(&mut self.pieces),
+            take(&mut self.wanted),
+            take(&mut self.declared),
+        );
+        (self.types, self.pieces, self.wanted, self.declared) = outer;
+        let wanted = wanted.iter().rfold(code!(()), |later, first| code!([(#first, #later)]));
+        let (all, all_wanted) = (self.fresh(span), self.fresh(span));
+        self.pieces.extend(code_at! {span=>
+            let (mut #all, mut #all_wanted) = (__m::Vec::new(), __m::Vec::new());
+            for #segment in __m::elements(__m::Clone::clone(&#segment)) {
+                #types #pieces
+                #all.push((#(#declared,)*));
+                #all_wanted.push(#wanted);
+            }
+        });
+        self.wanted.push(all_wanted);
+        self.is_repeating = false;
+        Ok(code!(while let __m::Some((#(#declared,)*)) = #all.pop() { #list.push(#built); }))
+    }
+
     fn node(&mut self, name: &Ident, arguments: &[Pattern], slot: &Ident) -> Result<TokenStream> {
         let span = name.span();
-        let maker = self.declare(&code_at!(span=> { let (__matcher, __term) = __m::constructors(#slot); __matcher.#name(__term) }), span);
+        let maker = self.declare(&code_at!(span=> { let (__matcher, __term) = __m::constructors(#slot); __matcher.#name(__term, __node) }), span);
         if let [only] = arguments
             && !items(only).0.iter().any(|&(_, is_element)| is_element)
         {
@@ -160,7 +231,8 @@ impl Writer<'_> {
             self.fields(arguments, &code_at!(span=> __m::Maker::arguments(&#maker, #slot)), span)?;
         Ok(code_at!(span=> {
             let __start = __context.height();
-            let __made = __m::Maker::make(&#maker, { let __floor = __m::Maker::floor(&#maker, __floor, __start); #fields });
+            let __fields = { let __floor = __m::Maker::floor(&#maker, __floor, __start); #fields };
+            let __made = __m::Maker::make(#maker, __fields);
             __m::probe::holding(__context, #slot).hold(#slot.on(__floor), __start, __made, __context)
         }))
     }
@@ -177,6 +249,8 @@ impl Writer<'_> {
             let statement = if is_element {
                 let built = self.field(item, &code!(#element))?;
                 code!(#list.push(#built);)
+            } else if let Kind::Each(inner) = &item.kind {
+                self.each(inner, &element, &list)?
             } else {
                 let piece = self.piece(item, &element, &code_at!(item.span()=> segment))?;
                 code_at!(item.span()=> #piece.add_to(&mut #list, #element.on(__floor), __context);)
@@ -196,7 +270,7 @@ impl Writer<'_> {
             }
             Kind::Value(code) => code.tokens.clone(),
             Kind::Literal(tokens) | Kind::Constant(tokens) => tokens.clone(),
-            Kind::Fields { .. } => return Err(template.error("a template builds with derived constructors; write `name(…)` in lower case, or `#(expression)`")),
+
             _ => return Err(template.error("a template has one meaning: write a variable, a literal, `#(expression)`, a constructor or a slice")),
         };
         let (span, name) = (template.span(), syn::parse2::<Ident>(value.clone()).ok());
@@ -220,6 +294,7 @@ impl Writer<'_> {
         self.pieces.extend(code_at!(span=> let (#piece, #wanted) = match (#value,) {
             (__value,) => __m::probe::piece(__context, __m::#class, #slot, &__value).#method(__value, #slot, #hint, __context),
         };));
+        self.declared.push(piece.clone());
         self.wanted.extend(is_bound.then_some(wanted));
         Ok(piece)
     }

@@ -56,6 +56,7 @@ impl<'p> Lowering<'p> {
                 self.position_rule(MatchingAtom { pattern: item, slot, place }, name, *extent)?
             }
             Kind::Optional { parts, value } => self.optional_rule(parts, value, atom)?,
+            Kind::Each(_) => return Err(pattern.error("only a template is built for each element")),
             Kind::Note(number) => self.note_rule(*number, slot),
             Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
             Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,

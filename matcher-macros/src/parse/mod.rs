@@ -288,7 +288,7 @@ impl<'a> Parser<'a> {
             );
             return Err(Error::new_spanned(tokens, message));
         }
-        Ok(Pattern { kind, tokens })
+        Ok(Pattern { kind, tokens, is_whole_slice: false })
     }
 
     fn nested<T>(&mut self, at: Span, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

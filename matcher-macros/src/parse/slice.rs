@@ -64,6 +64,13 @@ impl Parser<'_> {
                 pattern = self.finish(Kind::Length(bounds, Box::new(pattern)), start, input)?;
             }
         }
+        if self.is_in_template
+            && role == Role::Element
+            && input.parse::<Option<Token![*]>>()?.is_some()
+        {
+            (role, pattern) =
+                (Role::Segment, self.finish(Kind::Each(Box::new(pattern)), start, input)?);
+        }
         let (has_position, mut value) = (peek::is_position(input), None);
         if has_position {
             let extent = if role == Role::Element { Extent::Element } else { Extent::Segment };
@@ -132,7 +139,7 @@ impl Parser<'_> {
         let mut rest = match items
             .pop_if(|last| !self.is_in_template && matches!(last.role, Role::Segment | Role::Bare))
         {
-            Some(last) => as_last(last.pattern),
+            Some(last) => Pattern { is_whole_slice: items.is_empty(), ..as_last(last.pattern) },
             None => sugar(self, items.len(), named("nil"), Vec::new())?,
         };
         while let Some(Item { role, pattern, written, value, .. }) = items.pop() {

@@ -49,8 +49,8 @@ pub use self::native::{tuple, witness};
 pub use self::pieces::{Computed, Variable, argument};
 pub use self::taking::{Elements, addresses, note_element, note_matcher, note_slice};
 pub use self::templates::{
-    WithTemplates, constructors, element_of, empty_list, fields, list_of, may_be_empty, right_side,
-    term_of, tuple_fields, tuple_of,
+    TypeOfATerm, WithTemplates, constructors, element_of, elements, empty_list, fields, list_of,
+    may_be_empty, right_side, term_of, tuple_fields, tuple_of,
 };
 pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
@@ -66,21 +66,26 @@ pub use crate::matchers::{
 };
 pub use crate::passes::*;
 pub use crate::rewriting::{
-    Edit, Impossible, LeftSides, Maker, Operands, Possible, Row, Rule, RuleShape, Variant, lowest,
+    Edit, Impossible, LeftSides, Maker, Operands, Possible, Row, Rule, RuleShape, Variant,
     replace_operands, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
 pub use crate::search::{Log, Witness, first_match, later_match, matches, survey, trace};
 pub use crate::terms::{
+    Absent, Among, Applied, Compared, Entry, Headed, Holds, Inject, Linked, Node, Second,
+};
+pub use crate::terms::{
     AsTerm, Digest, Head, Leaves, Operand, SubtermOrder, Subterms, Zip, digest,
 };
-pub use crate::terms::{Column, Editor, Family, Flow, Member, Members, One, Reader, Variants};
+pub use crate::terms::{Column, Editor, Flow, Member, Members, One, Reader, Variants};
+pub use crate::terms::{Concrete, Generic, Inherits, inherit, inherit_any, or_default};
 pub use crate::terms::{
-    Expand, First, Ids, Kin, Later, Only, Placed, Splice, Stored, ZipStored, as_operands,
-    direct_operands, placed,
+    Expand, First, Ids, Only, Placed, Splice, Stored, ZipStored, as_operands, direct_operands,
+    placed,
 };
 pub use crate::terms::{Handle, Holder, Link, MatcherOf, Place, Pointer};
+pub use crate::terms::{Part, PartMaker, PartSubterms, PartWays, PartZip};
 pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
 pub use alloc::vec::Vec;
 
@@ -103,7 +108,7 @@ pub mod probe {
     pub use super::show::showing;
     pub use super::taking::unboxing;
     pub use super::target::{matcher, target, target_at};
-    pub use super::templates::{addressing, deriving, holding};
+    pub use super::templates::{addressing, deriving, holding, own_variant};
     pub use super::unsharing::{cloning, unsharing};
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;

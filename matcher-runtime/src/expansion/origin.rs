@@ -3,14 +3,15 @@
 use super::ladder::ladder;
 
 ladder! {
-    /// Is this first state `Copy`? A stream is not, and a copy would keep its items.
+    /// Is the target `Copy`? A stream is not, and a copy would keep its items. The matcher is not asked,
+/// since a closure in it would pass for `Copy` until its captures are known.
     restarting: FromACopy, Never
 }
 
-impl<I: Copy> FromACopy<I> {
+impl<M: Clone, T: Copy> FromACopy<((M, T),)> {
     #[inline]
-    pub fn origin(&self, state: &I) -> (I,) {
-        (*state,)
+    pub fn origin(&self, state: &((M, T),)) -> (((M, T),),) {
+        (state.clone(),)
     }
 }
 

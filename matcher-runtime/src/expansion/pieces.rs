@@ -119,6 +119,7 @@ pub struct One<F>(Option<F>);
 /// So many that are wanted.
 pub struct Several(usize);
 pub struct Outlined<F: Nest>(F::Outline);
+pub struct Entries<K, N: Nest>(Vec<(K, N::Outline)>);
 /// A term that the template knows nothing of.
 pub struct NewTerm<M>(M);
 /// Any other value or list, with how many of its subterms get a mark.
@@ -163,6 +164,21 @@ impl<F: Nest> Outlined<F> {
         F::Term: Movable<T>,
     {
         F::fill(self.0, slot, context)
+    }
+}
+
+impl<K, N: Nest> Entries<K, N> {
+    pub fn build<F: FromIterator<(K, N)>, T: Term + Clone>(
+        self,
+        slot: Slot<F>,
+        context: &mut Context<T>,
+    ) -> F
+    where
+        N::Term: Movable<T>,
+    {
+        backwards(self.0, |(key, inner)| (key, N::fill(inner, slot.content(), context)))
+            .into_iter()
+            .collect()
     }
 }
 
@@ -235,7 +251,7 @@ impl<E> Value<Vec<E>> {
     }
 }
 
-ladder!(@rungs MovedOwn, Moved, MovedList, MovedNest, Given, Copied, GivenNest, AsGiven, Cloned, Converted, Listed, Mismatched);
+ladder!(@rungs MovedOwn, Moved, MovedList, MovedNest, MovedEntries, Given, Copied, GivenNest, AsGiven, Cloned, Converted, ClonedAndConverted, Listed, Mismatched);
 
 /// How does this value, of this kind, become this field under rules for `T`?
 #[inline]
@@ -245,7 +261,7 @@ pub fn piece<T: Term, K, F, V>(_: &Context<T>, _: K, _: Slot<F>, _: &V) -> Moved
 
 /// A clone, whose nodes count against the limit.
 fn copy<M: Term + Clone, T: Term>(node: &M, context: &mut Context<T>) -> M {
-    context.used = context.used.saturating_add(size(node));
+    context.used = context.used.saturating_add(size::<M>(node));
     node.clone()
 }
 
@@ -298,6 +314,13 @@ rungs! { piece:
             }
             (Outlined(value.outline(&mut subterms)), want_all(subterms, context).1)
         };
+    MovedEntries: [F: FromIterator<(Key, N)>, C: Collection<Item = (&'t Key, &'t N)>, Key: Clone + 't, N: Nest<Term: Movable<T>> + 't] Variable, F, C => (Entries<Key, N>, WantedMany<'t, N::Term>),
+        |value, slot, _, context| {
+            let mut subterms = Vec::new();
+            context.opaque(slot, true);
+            let outline = value.items().map(|(key, inner)| (key.clone(), inner.outline(&mut subterms))).collect();
+            (Entries(outline), want_all(subterms, context).1)
+        };
     Given: [K, F: Holder<Term = V>, V] K, F, V => (NewTerm<V>, ()), |value, _, _, _| (NewTerm(value), ());
     Copied: [K, F: Holder<Term: Term + Clone>, P: AsTerm<Term = F::Term>] K, F, &'t P => (NewTerm<F::Term>, ()),
         |value, _, _, context| (NewTerm(copy(value.as_term(), context)), ());
@@ -312,6 +335,7 @@ rungs! { piece:
     AsGiven: [K, F] K, F, F => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value, false, slot, context), ());
     Cloned: [K, F: Clone] K, F, &'t F => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.clone(), true, slot, context), ());
     Converted: [K, F: From<V>, V] K, F, V => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.into(), true, slot, context), ());
+    ClonedAndConverted: [K, F: From<V>, V: Clone + 't] K, F, &'t V => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.clone().into(), true, slot, context), ());
     Listed: [K, F: Many<Element: Holder<Term = M>>, V: IntoIterator<Item: Operand<M>>, M] K, F, V => (NewTerms<M>, ()),
         |value, _, _, _| (NewTerms(value.into_iter().map(Operand::into_term).collect()), ());
 }

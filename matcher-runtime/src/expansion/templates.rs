@@ -5,6 +5,7 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
 use super::ladder::ladder;
+use crate::collections::Collection;
 use crate::engine::Type;
 use crate::rewriting::{Context, Made, Maker, Possible, Slot, WithEmpty};
 use crate::terms::{AsTerm, Handle, Holder, MatcherOf, Member, Term};
@@ -14,8 +15,30 @@ pub fn term_of<M: MatcherOf>(_: &M) -> Type<M::Term> {
     Type::NEW
 }
 
+/// The compiler reports no use of what a missing method would give. So a type that is no term gets one error.
+pub trait TypeOfATerm: Sized {
+    #[inline]
+    fn __type_of_a_term() -> Type<Self> {
+        Type::NEW
+    }
+}
+
+impl<T: Term> TypeOfATerm for T {}
+
+impl<T> Type<T> {
+    #[inline]
+    pub fn referent(self, node: &T) -> &T {
+        node
+    }
+}
+
 #[inline]
-pub fn right_side<T: Term>(_: &Context<T>) -> Slot<Handle<T>> {
+pub fn elements<C: Collection>(segment: C) -> impl Iterator<Item = C::Item> {
+    segment.items()
+}
+
+#[inline]
+pub fn right_side<T>(_: &T) -> Slot<Handle<T>> {
     Slot::ROOT
 }
 
@@ -150,12 +173,12 @@ pub struct OptionMaker<A, E>(fn(A) -> Option<E>);
 
 impl OfOption {
     #[inline]
-    pub fn some<E>(self, _: Type<Option<E>>) -> OptionMaker<(E,), E> {
+    pub fn some<E, N>(self, _: Type<Option<E>>, _: &N) -> OptionMaker<(E,), E> {
         OptionMaker(|(content,)| Some(content))
     }
 
     #[inline]
-    pub fn none<E>(self, _: Type<Option<E>>) -> OptionMaker<(), E> {
+    pub fn none<E, N>(self, _: Type<Option<E>>, _: &N) -> OptionMaker<(), E> {
         OptionMaker(|()| None)
     }
 }
@@ -174,7 +197,7 @@ impl<A, E> Maker<A, Option<E>> for OptionMaker<A, E> {
     }
 
     #[inline]
-    fn make(&self, fields: A) -> Option<E> {
+    fn make(self, fields: A) -> Option<E> {
         self.0(fields)
     }
 }
@@ -194,6 +217,43 @@ pub fn tuple_fields<A>(tuple: Slot<A>) -> Slot<A> {
 pub fn tuple_of<A, T: Term + Clone>(tuple: Slot<A>, fields: A, context: &mut Context<T>) -> A {
     context.opaque(tuple, false);
     fields
+}
+
+ladder!(@rungs Bare, Boxed, InRc, InArc, AsResult, OfAnother);
+
+/// How does this field hold the variant or struct of Rust's own that a closure makes of a tuple `A`?
+#[inline]
+pub fn own_variant<F, A, V>(_: Slot<F>, _: &impl Fn(A) -> V) -> Bare<(F, A, V)> {
+    Bare(PhantomData)
+}
+
+macro_rules! holders {
+    ($($rung:ident: $field:ty, $hold:expr;)*) => {$(
+        impl<A, V> $rung<($field, A, V)> {
+            /// The slot of its fields, and how the field is made of it.
+            #[inline]
+            pub fn parts(&self, slot: Slot<$field>) -> (Slot<A>, impl Fn(V) -> $field + use<A, V>) {
+                (slot.below(0, None), $hold)
+            }
+        }
+    )*};
+}
+
+holders! {
+    Bare: V, core::convert::identity;
+    Boxed: Box<V>, Box::new;
+    InRc: Rc<V>, Rc::new;
+    InArc: Arc<V>, Arc::new;
+    AsResult: Handle<V>, Handle::Owned;
+}
+
+impl<F, A, V> OfAnother<(F, A, V)> {
+    pub fn parts(&self, slot: Slot<F>) -> (Slot<A>, fn(V) -> F)
+    where
+        V: super::pieces::Becomes<F>,
+    {
+        (slot.below(0, None), V::become_it)
+    }
 }
 
 ladder!(@rungs OfTheFamily, OfAnotherType);

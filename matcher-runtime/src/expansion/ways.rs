@@ -4,18 +4,33 @@ use core::ops::ControlFlow;
 
 use super::ladder::ladder;
 use crate::engine::{Empty, Full, Held};
-use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
+use crate::matchers::{Pulled, Scalar};
+use crate::terms::tree::{Anonymous, ByAddress, ByNumber, Nodes, identified};
 
 ladder! {
     /// What does the type of a constructor's result tell of its ways?
-    ways: AtMostOne, WithShortcuts, ShortArray, AnyIterator
+    ways: AtMostOne, TreeOfReferences, TreeOfNumbers, WithShortcuts, ShortArray, AnyIterator
 }
 
 impl<W> AtMostOne<Option<W>> {
     #[inline]
     pub fn ways(&self, way: Option<W>) -> Single<W> {
         Single(way.map_or(Empty, Full))
+    }
+}
+
+impl<'t, F, T> TreeOfReferences<Nodes<F, &'t T, Anonymous>> {
+    #[inline]
+    pub fn ways(&self, ways: Nodes<F, &'t T, Anonymous>) -> Nodes<F, &'t T, ByAddress> {
+        identified(ways)
+    }
+}
+
+impl<F, N: Scalar + Copy> TreeOfNumbers<Nodes<F, N, Anonymous>> {
+    #[inline]
+    pub fn ways(&self, ways: Nodes<F, N, Anonymous>) -> Nodes<F, N, ByNumber> {
+        identified(ways)
     }
 }
 

@@ -67,6 +67,12 @@ pub trait Indexable: Ways {
 
     const HAS_PLACES: bool;
 
+    /// False while `marks` would give a user's code an input that no scan has.
+    #[inline]
+    fn may_be_listed(&self) -> bool {
+        true
+    }
+
     /// None if the length is unknown, and over `limit`. There is then a mark for each offset.
     fn marks(&self, limit: usize) -> Option<Vec<Self::Mark>>;
 

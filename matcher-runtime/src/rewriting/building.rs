@@ -104,17 +104,19 @@ pub trait Maker<A, V> {
     /// That of its fields, given that of its own slot and how many marks there are.
     fn floor(&self, outer: usize, height: usize) -> usize;
 
-    fn make(&self, fields: A) -> V;
+    fn make(self, fields: A) -> V;
 }
 
 /// How to build a variant without laws.
-pub struct Variant<A, T> {
+pub struct Variant<A, I, T> {
     /// One bit for each field that holds subterms.
     pub walked: u32,
-    pub make: fn(A) -> T,
+    /// The fields that it takes from the matched node.
+    pub inherited: I,
+    pub make: fn(A, I) -> T,
 }
 
-impl<A, T> Maker<A, Made<T>> for Variant<A, T> {
+impl<A, I, T> Maker<A, Made<T>> for Variant<A, I, T> {
     type Empty = super::Possible;
 
     #[inline]
@@ -128,8 +130,8 @@ impl<A, T> Maker<A, Made<T>> for Variant<A, T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn make(&self, fields: A) -> Made<T> {
-        (Handle::Owned((self.make)(fields)), Some(Mark::New))
+    fn make(self, fields: A) -> Made<T> {
+        (Handle::Owned((self.make)(fields, self.inherited)), Some(Mark::New))
     }
 }
 
@@ -160,7 +162,7 @@ impl<T: Term + Clone> Context<T> {
         let field = F::hold(match subterm {
             Handle::Owned(node) if F::IS_RC => Handle::Rc(self.allocate(node)),
             Handle::Rc(_) | Handle::Arc(_) if !F::IS_COUNTED && subterm.link().is_shared() => {
-                self.used = self.used.saturating_add(size(subterm.link().node()) - 1);
+                self.used = self.used.saturating_add(size::<T>(subterm.link().node()) - 1);
                 subterm
             }
             other => other,

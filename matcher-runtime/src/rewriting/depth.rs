@@ -109,7 +109,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             return Continue(());
         }
         let cuts = M::entry::<Subterms>(&mut self.depth.subterms);
-        let mut spare = || self.context.store().spares.get(place.link().node());
+        let mut spare = || self.context.store().spares.get::<T>(place.link().node());
         let spare = match place {
             Place::Rc(_) => {
                 cuts.spare = cuts.spare.take().or_else(|| spare().map(Rc::new));

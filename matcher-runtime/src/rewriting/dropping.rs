@@ -140,7 +140,7 @@ impl<T: Term + Clone> Detach<'_, T> {
         let levels = self.levels;
         if levels == 0
             && has_subterms(node)
-            && let Some(deep) = self.context.store().spares.take(node)
+            && let Some(deep) = self.context.store().spares.take::<T>(node)
         {
             return self.context.put_off(Handle::Owned(deep));
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::shared::AnyPointer;
-use crate::terms::{Flow, Head, Link, Member, Reader, Term, casts};
+use crate::terms::{Column, Flow, Head, Link, Member, Reader, Term, casts};
 
 pub(super) trait AnyNode<T: Term> {
     fn head(&self) -> Head;
@@ -12,6 +12,18 @@ pub(super) trait AnyNode<T: Term> {
     fn as_term(&self) -> Option<Link<'_, T>>;
 
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>));
+
+    /// That of its type in its family.
+    fn number(&self) -> usize;
+
+    fn clone_into(&self, clones: &mut T::Table<Clones>);
+}
+
+pub(super) struct Clones;
+
+impl Column for Clones {
+    /// How to clone a node, if its type's own bounds may not say so, and the clone.
+    type Of<M> = (Option<fn(&M) -> M>, Option<M>);
 }
 
 pub(super) struct AnyLink<'t, T: Term> {
@@ -57,6 +69,15 @@ impl<T: Term, M: Member<T>> AnyNode<T> for M {
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>)) {
         let _ = self.read_subterms(&mut Each(|link| (subterms(link), Continue(())).1));
     }
+
+    fn number(&self) -> usize {
+        M::NUMBER
+    }
+
+    fn clone_into(&self, clones: &mut T::Table<Clones>) {
+        let (clone, copy) = M::entry::<Clones>(clones);
+        *copy = clone.map(|clone| clone(self)).or_else(|| self.try_clone());
+    }
 }
 
 struct Each<F>(F);
@@ -93,7 +114,7 @@ pub(super) fn has_shared_list<T: Term, M: Member<T>>(node: &M) -> bool {
 }
 
 /// How many nodes a clone of it copies.
-pub(crate) fn size<T: Term>(node: &T) -> usize {
+pub(crate) fn size<T: Term>(node: &impl Member<T>) -> usize {
     let (mut pending, mut next, mut size) = (Vec::new(), Some(node as &dyn AnyNode<T>), 0);
     while let Some(node) = next {
         node.list(&mut |link| {
@@ -104,13 +125,20 @@ pub(crate) fn size<T: Term>(node: &T) -> usize {
     size
 }
 
-/// The last node of its own type on the way down through each last subterm, and the length of that way.
-pub fn lowest<T: Term>(root: &T) -> (&T, usize) {
-    let (mut lowest, mut depth, mut below) = (root, 0, Some(root as &dyn AnyNode<T>));
+/// A clone of the last node of its own type on the way down through each last subterm, and the length of that way.
+pub(super) fn lowest<T: Term, M: Member<T>>(
+    root: &M,
+    clone: Option<fn(&M) -> M>,
+) -> Option<(M, usize)> {
+    let (mut lowest, mut depth, mut below) =
+        (root as &dyn AnyNode<T>, 0, Some(root as &dyn AnyNode<T>));
     while let Some(node) = below.take() {
-        lowest = node.as_term().map_or(lowest, Link::node);
+        lowest = if node.number() == M::NUMBER { node } else { lowest };
         node.list(&mut |link| below = Some(link.node));
         depth += usize::from(below.is_some());
     }
-    (lowest, depth)
+    let mut clones = T::Table::<Clones>::default();
+    M::entry::<Clones>(&mut clones).0 = clone;
+    lowest.clone_into(&mut clones);
+    M::entry::<Clones>(&mut clones).1.take().zip(Some(depth))
 }

@@ -35,7 +35,7 @@ mod wide;
 pub use building::{Made, Maker, Mark, Slot, Variant};
 pub use context::Context;
 pub(crate) use context::NOT_CLONE;
-pub use erased::lowest;
+
 pub(crate) use erased::size;
 pub use limit::LimitReached;
 pub use operands::{Impossible, Operands, Possible, WithEmpty, replace_operands};

@@ -23,15 +23,16 @@ pub trait WithEmpty {}
 impl WithEmpty for Possible {}
 
 /// How to build an associative variant, of two operands or of a `Vec`.
-pub struct Operands<T, E> {
+pub struct Operands<T, I, E> {
     pub variant: usize,
     pub is_binary: bool,
-    pub make: fn(Vec<Handle<T>>) -> T,
+    pub inherited: I,
+    pub make: fn(Vec<Handle<T>>, I) -> T,
     pub identity: Option<fn() -> T>,
     pub empty: PhantomData<E>,
 }
 
-impl<T: Term + Clone, E> Maker<(Vec<Handle<T>>,), Made<T>> for Operands<T, E> {
+impl<T: Term + Clone, I: Clone, E> Maker<(Vec<Handle<T>>,), Made<T>> for Operands<T, I, E> {
     type Empty = E;
 
     #[inline]
@@ -44,15 +45,15 @@ impl<T: Term + Clone, E> Maker<(Vec<Handle<T>>,), Made<T>> for Operands<T, E> {
         NO_FLOOR
     }
 
-    fn make(&self, (operands,): (Vec<Handle<T>>,)) -> Made<T> {
+    fn make(self, (operands,): (Vec<Handle<T>>,)) -> Made<T> {
         let mut flat = flatten(operands, self.variant);
         let node = match (flat.len(), self.identity) {
             (0, Some(identity)) => return (Handle::Owned(identity()), Some(Mark::Unknown)),
             (1, _) => return (flat.swap_remove(0), None),
-            _ if self.is_binary => {
-                balance(flat, |left, right| Handle::Owned((self.make)(alloc::vec![left, right])))
-            }
-            _ => Some(Handle::Owned((self.make)(flat))),
+            _ if self.is_binary => balance(flat, |left, right| {
+                Handle::Owned((self.make)(alloc::vec![left, right], self.inherited.clone()))
+            }),
+            _ => Some(Handle::Owned((self.make)(flat, self.inherited))),
         };
         (node.expect("a template that could be empty does not compile"), Some(Mark::New))
     }
@@ -104,7 +105,7 @@ impl<'t, T: Term> Editor<'t, T, T> for Taker<'_, T> {
     fn edit_own(&mut self, place: Place<'t, T>) -> Flow {
         self.positions.next().map_or(Break(()), Continue)?;
         self.taken.extend(match place {
-            Place::Plain(node) => self.spares.take(node).map(Handle::Owned),
+            Place::Plain(node) => self.spares.take::<T>(node).map(Handle::Owned),
             counted => counted.link().share().map(Handle::from),
         });
         Continue(())

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::terms::Variants;
+use super::erased::lowest;
+use crate::terms::{Member, Term, Variants};
 
 /// How many other members a spare that is made from nothing may lie across, as `Print(Num(0))` does one.
 const LEVELS: usize = 2;
@@ -37,14 +38,20 @@ impl<M: Variants> Spares<M> {
 
     /// A spare, which may be a clone of a part of this node.
     #[inline]
-    pub fn get(&mut self, node: &M) -> Option<M> {
-        Self::made().or_else(|| self.returned.pop()).or_else(|| self.cloned(node))
+    pub fn get<T: Term>(&mut self, node: &M) -> Option<M>
+    where
+        M: Member<T>,
+    {
+        Self::made().or_else(|| self.returned.pop()).or_else(|| self.cloned::<T>(node))
     }
 
     /// Takes a node, and leaves a spare.
     #[inline]
-    pub fn take(&mut self, node: &mut M) -> Option<M> {
-        let spare = self.get(node)?;
+    pub fn take<T: Term>(&mut self, node: &mut M) -> Option<M>
+    where
+        M: Member<T>,
+    {
+        let spare = self.get::<T>(node)?;
         Some(core::mem::replace(node, spare))
     }
 
@@ -59,11 +66,13 @@ impl<M: Variants> Spares<M> {
     }
 
     #[inline(never)]
-    fn cloned(&mut self, node: &M) -> Option<M> {
+    fn cloned<T: Term>(&mut self, node: &M) -> Option<M>
+    where
+        M: Member<T>,
+    {
         let (model, uses) = match self.model.take() {
             Some(known) => known,
-            None => Some(node.lowest())
-                .and_then(|(leaf, depth)| self.clone_of(leaf).zip(Some(depth)))?,
+            None => lowest::<T, M>(node, self.clone)?,
         };
         if uses == 0 {
             return Some(model);

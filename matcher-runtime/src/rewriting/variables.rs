@@ -85,6 +85,20 @@ impl<T: Term> Wanted<T> for () {
     fn clone_others(&self, _: &mut Context<T>) {}
 }
 
+/// Those of a template that is repeated: for each element, those of each piece as `[(a, [(b, ())])]`.
+impl<T: Term, W: Wanted<T>> Wanted<T> for Vec<W> {
+    fn clone_others(&self, context: &mut Context<T>) {
+        self.iter().for_each(|wanted| wanted.clone_others(context));
+    }
+}
+
+impl<T: Term, A: Wanted<T>, B: Wanted<T>> Wanted<T> for [(A, B); 1] {
+    fn clone_others(&self, context: &mut Context<T>) {
+        self[0].0.clone_others(context);
+        self[0].1.clone_others(context);
+    }
+}
+
 impl<'t, T, M, L> Wanted<T> for (usize, L)
 where
     T: Term + Clone,
@@ -106,7 +120,7 @@ impl<T: Term + Clone, M: Member<T> + Term + Clone> Wanted<T> for Option<(usize, 
             &mut context.store().wants.all[number].state
         {
             *state = State::Taken(Handle::Owned(node.clone()));
-            context.used = context.used.saturating_add(size(node));
+            context.used = context.used.saturating_add(size::<T>(node));
         }
     }
 }
@@ -150,7 +164,7 @@ impl<T: Term + Clone> Context<T> {
         levels: [usize; 2],
         pieces: &[&dyn Wanted<T>],
     ) {
-        self.copies_opaque = self.copies_opaque.map(|_| size(subject.node()));
+        self.copies_opaque = self.copies_opaque.map(|_| size::<T>(subject.node()));
         for (levels, enters_found) in levels.into_iter().zip([false, true]) {
             if self.missing > 0 {
                 self.levels = levels;
@@ -217,7 +231,7 @@ impl<T: Term + Clone> Context<T> {
         if self.movable > 0 {
             let _ = self.move_from(node, self.levels);
         }
-        let old = self.store().spares.take(node).expect("the rules' type is `Clone`");
+        let old = self.store().spares.take::<T>(node).expect("the rules' type is `Clone`");
         self.drop_node(old);
         self.do_chores();
         true
@@ -230,7 +244,7 @@ impl<T: Term + Clone> Context<T> {
         let mut moved = 0;
         store.wants.each_at(address, |want| {
             if let State::Movable = want.state {
-                let node = store.spares.take(node).expect("a variable's type is `Clone`");
+                let node = store.spares.take::<T>(node).expect("a variable's type is `Clone`");
                 (want.state, moved) = (State::Taken(Handle::Owned(node)), 1);
             }
             is_wanted = true;
@@ -295,7 +309,7 @@ impl<T: Term + Clone> Context<T> {
 
     /// A clone of a shared node. The nodes below its top that it owns count against the limit.
     fn copy_top(&mut self, node: &T) -> T {
-        self.used = self.used.saturating_add(size(node) - 1);
+        self.used = self.used.saturating_add(size::<T>(node) - 1);
         node.clone()
     }
 
@@ -305,7 +319,7 @@ impl<T: Term + Clone> Context<T> {
         self.marks.truncate(self.first_mark);
         self.root_mark = Mark::Unknown;
         if let Some(before) = self.copies_opaque.take() {
-            self.used = self.used.saturating_add(size(result).saturating_sub(before));
+            self.used = self.used.saturating_add(size::<T>(result).saturating_sub(before));
         }
     }
 }

@@ -35,21 +35,21 @@ pub struct Matches<C, R, S, F, K = ()> {
 }
 
 /// A copy of a search's first state, or `()` if that is not `Copy`.
-pub trait Origin<I>: Copy {
-    fn state(self) -> Option<I>;
+pub trait Origin<I> {
+    fn state(&self) -> Option<I>;
 }
 
 impl<I> Origin<I> for () {
     #[inline]
-    fn state(self) -> Option<I> {
+    fn state(&self) -> Option<I> {
         None
     }
 }
 
-impl<I: Copy> Origin<I> for (I,) {
+impl<I: Clone> Origin<I> for (I,) {
     #[inline]
-    fn state(self) -> Option<I> {
-        Some(self.0)
+    fn state(&self) -> Option<I> {
+        Some(self.0.clone())
     }
 }
 
@@ -268,12 +268,13 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K: Origin<I>>
 {
 }
 
-impl<C: Clone, R: Clone, S, F: Clone, K: Copy> Clone for Matches<C, R, S, F, K> {
+impl<C: Clone, R: Clone, S, F: Clone, K: Clone> Clone for Matches<C, R, S, F, K> {
     fn clone(&self) -> Self {
         Self {
             reduction: self.reduction.clone(),
             body: self.body.clone(),
             at: self.at.clone(),
+            origin: self.origin.clone(),
             ..*self
         }
     }

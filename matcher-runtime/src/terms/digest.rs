@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::family::Kin;
 use super::{Node, Placed};
 use crate::engine::Either;
 use crate::matchers::{Digester, LeafHasher};
@@ -45,7 +44,7 @@ macro_rules! handles {
 
 handles! {
     [T: Leaves<L>] &T, |node, hasher| T::hash_leaves(node, hasher);
-    [F: Leaves<L>] Kin<F>, |member, hasher| member.0.hash_leaves(hasher);
+
     [A: ?Sized, T: Leaves<L>, I] Placed<'_, A, T, I>, |placed, hasher| placed.node.hash_leaves(hasher);
     [A: Leaves<L>, B: Leaves<L>] Either<A, B>, |member, hasher| match member {
         Either::Left(left) => left.hash_leaves(hasher),

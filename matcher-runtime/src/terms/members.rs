@@ -40,9 +40,6 @@ pub trait Variants: Sized {
     /// A small node that is made from nothing, with at most so many levels of other members in it.
     fn spare(levels: usize) -> Option<Self>;
 
-    /// A node of this type far down in it, and the depth of that.
-    fn lowest(&self) -> (&Self, usize);
-
     /// A clone, if the type's own bounds say that it has one.
     fn try_clone(&self) -> Option<Self>;
 }
@@ -95,45 +92,6 @@ pub trait Editor<'t, T: Term, M: Member<T>> {
 /// A kind of entry in a table.
 pub trait Column {
     type Of<M>: Default;
-}
-
-/// The members of a family, as a balanced tree of pairs.
-pub trait Members {
-    type Table<C: Column>: Default;
-
-    const HAVE_WITH: bool;
-
-    fn have_variant(name: u64) -> bool;
-}
-
-pub struct One<M>(PhantomData<fn() -> M>);
-
-impl<M: Variants> Members for One<M> {
-    type Table<C: Column> = C::Of<M>;
-
-    const HAVE_WITH: bool = M::HAS_WITH;
-
-    fn have_variant(name: u64) -> bool {
-        M::variant_named(name).is_some()
-    }
-}
-
-impl<L: Members, R: Members> Members for (L, R) {
-    type Table<C: Column> = (L::Table<C>, R::Table<C>);
-
-    const HAVE_WITH: bool = L::HAVE_WITH || R::HAVE_WITH;
-
-    fn have_variant(name: u64) -> bool {
-        L::have_variant(name) || R::have_variant(name)
-    }
-}
-
-/// A term whose family is `L`. Its table wraps that of `L`, since a member may be a private type.
-pub trait Family<L: Members>: Term {
-    fn open<C: Column, E>(
-        table: &mut Self::Table<C>,
-        entry: impl FnOnce(&mut L::Table<C>) -> &mut E,
-    ) -> &mut E;
 }
 
 /// Converts a reference to a `T` from one to another name for that type.

@@ -5,11 +5,14 @@ mod arena;
 mod digest;
 mod equality;
 mod family;
+mod inheriting;
 mod members;
 mod node;
 mod operands;
+mod part;
 mod pointers;
 mod subterms;
+pub mod tree;
 mod unfolded;
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
@@ -17,14 +20,19 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc};
 pub use arena::{Ids, Placed, Stored, ZipStored, placed};
 pub use digest::{Digest, Leaves, SubtermOrder, digest};
 pub use equality::{Zip, equal_terms, judge_terms, zip_all};
-pub use family::{Expand, First, Kin, Later, Only, Select};
+pub use family::{
+    Absent, Among, Applied, Compared, Entry, Expand, First, Headed, Holds, Inject, Linked, Members,
+    One, Only, Second,
+};
+pub use inheriting::{Concrete, Generic, Inherits, inherit, inherit_any, or_default};
 pub(crate) use members::casts;
-pub use members::{Column, Editor, Family, Flow, Member, Members, One, Reader, Variants};
+pub use members::{Column, Editor, Flow, Member, Reader, Variants};
 pub use node::{Node, Typed};
 pub(crate) use operands::balance;
 pub use operands::{
     Operand, Splice, as_operands, build_pairs, build_vec, direct_operands, operands,
 };
+pub use part::{Part, PartMaker, PartSubterms, PartWays, PartZip};
 pub use pointers::{Counted, Handle, Holder, Link, Place, Pointer};
 pub use subterms::Subterms;
 
@@ -44,7 +52,8 @@ pub use subterms::Subterms;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a term",
-    note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten"
+    note = "add `#[derive(Matcher)]` to the type, and pass the term by value; terms in an arena cannot be rewritten",
+    note = "for a type of another crate, search it with `Tree`, and take it apart with `match_take!`"
 )]
 pub trait Term: Member<Self> {
     /// One entry for each member of its family.
@@ -128,7 +137,8 @@ pub fn wrap<T, P: core::ops::Deref<Target = T> + From<T>>(content: T) -> P {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not say which terms these rules are for",
     label = "use a derived matcher; for a type with parameters, write `rules!(Expr<T> as ExprMatcher {{ … }})`",
-    note = "terms in an arena cannot be rewritten"
+    note = "terms in an arena cannot be rewritten",
+    note = "for a type of another crate, search it with `Tree`, and take it apart with `match_take!`"
 )]
 pub trait MatcherOf {
     type Term;

@@ -3,7 +3,7 @@
 //! ```text
 //! &Expr                        a term that owns its subterms
 //! Placed { arena, id }         one in an arena
-//! Kin(Left(&Expr))             any member of a family
+//! __Node(Left(&Expr))          any member of a family, which its derive declares
 //! ```
 
 use alloc::vec::Vec;

@@ -194,7 +194,7 @@ impl<T> Handle<T> {
     }
 }
 
-/// A `Box`, an `Rc` or an `Arc` on the way to subterms.
+/// A `Box`, an `Rc`, an `Arc` or a reference on the way to subterms.
 pub trait Pointer: Deref {
     /// Whether another pointer, even a weak one, can see its content.
     fn is_shared(&self) -> bool;
@@ -242,6 +242,33 @@ pointers! {
     Box as Plain, |_boxed| false, Some(_boxed);
     Rc as Rc, |rc| Rc::strong_count(rc) + Rc::weak_count(rc) > 1, Rc::get_mut(rc);
     Arc as Arc, |arc| Arc::strong_count(arc) + Arc::weak_count(arc) > 1, Arc::get_mut(arc);
+}
+
+/// A derive refuses to edit a term that has one.
+impl<T: ?Sized> Pointer for &T {
+    #[inline]
+    fn is_shared(&self) -> bool {
+        false
+    }
+
+    fn if_unique(&mut self) -> Option<&mut T> {
+        None
+    }
+
+    #[inline]
+    fn link(&self) -> Link<'_, T>
+    where
+        T: Sized,
+    {
+        Link::Plain(self)
+    }
+
+    fn place(&mut self) -> Place<'_, T>
+    where
+        T: Sized,
+    {
+        unreachable!("a borrowed subterm is never edited")
+    }
 }
 
 /// The type of a field that holds one term.

@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Node, Select};
+use super::{Among, Node};
 use crate::collections::Places;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Indexable, Located, NodeId};
@@ -12,8 +12,44 @@ use crate::matchers::{Indexable, Located, NodeId};
 /// How deep a fold recurses before it moves to the heap. A debug build has large frames.
 const RECURSION: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 
-/// A node and each below it, in pre-order, if `S` selects it.
-pub struct Subterms<M, N, S> {
+/// A node whose children the matcher `M` can list.
+pub trait Branching<M>: Copy {
+    /// What a pattern gets of it.
+    type Item;
+
+    /// Whether its `id` tells it from all others.
+    const HAS_ID: bool = true;
+    const RUNS_USER_CODE: bool = false;
+
+    fn item(self) -> Self::Item;
+
+    fn id(self) -> NodeId;
+
+    /// Visits each, with whether it is a subterm, and not just more operands of this node.
+    fn children(self, matcher: &M, visit: &mut impl FnMut(Self, bool));
+}
+
+impl<M, N: Node> Branching<M> for N {
+    type Item = N::Item;
+
+    #[inline]
+    fn item(self) -> N::Item {
+        Node::item(self)
+    }
+
+    #[inline]
+    fn id(self) -> NodeId {
+        Node::id(self)
+    }
+
+    #[inline]
+    fn children(self, _: &M, visit: &mut impl FnMut(Self, bool)) {
+        Node::children(self, &mut |child| visit(child, !self.continues_in(child)));
+    }
+}
+
+/// A node and each below it, in pre-order, if it is an `S`: the member at the path `P` of its family.
+pub struct Subterms<M, N, P, S> {
     matcher: M,
     root: N,
     /// The node reached last. Its subterms are listed only if the search goes on.
@@ -27,16 +63,21 @@ pub struct Subterms<M, N, S> {
     is_complete: bool,
     /// After a jump, the ways are these.
     listed: Option<Arc<[N]>>,
-    selector: PhantomData<fn() -> S>,
+    selector: PhantomData<fn() -> (P, S)>,
 }
 
-impl<M: Copy, N: Copy, S> Clone for Subterms<M, N, S> {
+impl<M: Clone, N: Copy, P, S> Clone for Subterms<M, N, P, S> {
     fn clone(&self) -> Self {
-        Self { pending: self.pending.clone(), listed: self.listed.clone(), ..*self }
+        Self {
+            matcher: self.matcher.clone(),
+            pending: self.pending.clone(),
+            listed: self.listed.clone(),
+            ..*self
+        }
     }
 }
 
-impl<M, N: Copy, S> Subterms<M, N, S> {
+impl<M, N: Copy, P, S> Subterms<M, N, P, S> {
     /// Allocates nothing yet.
     #[inline]
     pub fn new(matcher: M, root: N) -> Self {
@@ -52,29 +93,36 @@ impl<M, N: Copy, S> Subterms<M, N, S> {
             selector: PhantomData,
         }
     }
+
+    #[inline]
+    pub(super) fn into_start(self) -> (M, N) {
+        (self.matcher, self.root)
+    }
 }
 
 /// A node that only holds operands is not tried, so it is another place than the same node as a subterm.
 #[inline]
-fn id<N: Node>(node: N, is_subterm: bool) -> NodeId {
+fn id<M, N: Branching<M>>(node: N, is_subterm: bool) -> NodeId {
     let [address, other] = node.id();
     [address, if is_subterm { other } else { !other }]
 }
 
-impl<M: Copy, N: Node, S: Select<N::Item>> Subterms<M, N, S> {
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
     /// The next node that is a way, which stays the next.
     #[inline]
     fn peek(&mut self, mut enters: impl FnMut(NodeId) -> bool) -> Option<N> {
         loop {
             if let Some(node) = self.current.take() {
                 let older = self.pending.len();
-                node.children(&mut |child| self.pending.push((child, !node.continues_in(child))));
+                node.children(&self.matcher, &mut |child, is_subterm| {
+                    self.pending.push((child, is_subterm))
+                });
                 self.pending[older..].reverse();
             }
             let (node, is_subterm) = self.next.take().or_else(|| self.pending.pop())?;
             if !enters(id(node, is_subterm)) {
                 self.is_complete = false;
-            } else if is_subterm && S::select(node.item()).is_ok() {
+            } else if is_subterm && node.item().select().is_some() {
                 self.next = Some((node, true));
                 return Some(node);
             } else {
@@ -95,13 +143,13 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Subterms<M, N, S> {
     }
 
     #[inline]
-    fn way(&self, node: N) -> Option<((M, S::Member),)> {
-        Some(((self.matcher, S::select(node.item()).ok()?),))
+    fn way(&self, node: N) -> Option<((M, S),)> {
+        Some(((self.matcher.clone(), node.item().select()?),))
     }
 }
 
-impl<M: Copy, N: Node, S: Select<N::Item>> Iterator for Subterms<M, N, S> {
-    type Item = ((M, S::Member),);
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Iterator for Subterms<M, N, P, S> {
+    type Item = ((M, S),);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
@@ -110,8 +158,8 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Iterator for Subterms<M, N, S> {
     }
 }
 
-impl<M: Copy, N: Node, S: Select<N::Item>> Ways for Subterms<M, N, S> {
-    const HAS_NODES: bool = true;
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N, P, S> {
+    const HAS_NODES: bool = N::HAS_ID;
 
     #[inline]
     fn offset(&self) -> usize {
@@ -121,7 +169,8 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Ways for Subterms<M, N, S> {
     /// The end is not known.
     #[inline]
     fn places(&self) -> Option<Places> {
-        self.is_complete.then(|| Places::new((self.root.id()[0], 0), 0..usize::MAX, self.passed))
+        (N::HAS_ID && self.is_complete)
+            .then(|| Places::new((self.root.id()[0], 0), 0..usize::MAX, self.passed))
     }
 
     #[inline]
@@ -147,10 +196,10 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Ways for Subterms<M, N, S> {
         enters: impl Fn(&mut V, NodeId) -> bool,
         visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
-        let (matcher, is_fresh) = (self.matcher, self.passed == 0);
+        let (matcher, is_fresh) = (self.matcher.clone(), self.passed == 0);
         let mut fold = Fold { matcher, so_far: Some(first), stop: None, visitor, enters, visit };
         match self.next.filter(|_| is_fresh && self.pending.is_empty()) {
-            Some((root, _)) => fold.enter::<N, S>(root, true, RECURSION),
+            Some((root, _)) => fold.enter::<N, P, S>(root, true, RECURSION),
             None => fold.on_the_heap(&mut self),
         }
         match (fold.stop, fold.so_far) {
@@ -160,14 +209,20 @@ impl<M: Copy, N: Node, S: Select<N::Item>> Ways for Subterms<M, N, S> {
     }
 }
 
-impl<M: Copy, N: Node, S: Select<N::Item>> Indexable for Subterms<M, N, S> {
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Indexable for Subterms<M, N, P, S> {
     type Mark = N;
     type Matcher = M;
 
-    const HAS_PLACES: bool = true;
+    const HAS_PLACES: bool = N::HAS_ID;
+
+    #[inline]
+    fn may_be_listed(&self) -> bool {
+        !N::RUNS_USER_CODE
+            || (self.current.is_none() && self.next.is_none() && self.pending.is_empty())
+    }
 
     fn marks(&self, limit: usize) -> Option<Vec<N>> {
-        let mut all = Self::new(self.matcher, self.root);
+        let mut all = Self::new(self.matcher.clone(), self.root);
         let nodes = Vec::from_iter(core::iter::from_fn(|| all.next_node(|_| true)).take(limit));
         all.next().is_none().then_some(nodes)
     }
@@ -194,17 +249,17 @@ struct Fold<'v, M, A, B, V, E, F> {
     visit: F,
 }
 
-impl<M: Copy, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> Fold<'_, M, A, B, V, E, F> {
+impl<M: Clone, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> Fold<'_, M, A, B, V, E, F> {
     #[inline]
-    fn take<N: Node, S: Select<N::Item>>(&mut self, node: N)
+    fn take<N: Branching<M, Item: Among<P, S>>, P, S>(&mut self, node: N)
     where
-        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
+        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
-        let Ok(found) = S::select(node.item()) else { return };
+        let Some(found) = node.item().select() else { return };
         match self
             .so_far
             .take()
-            .map(|folded| (self.visit)(self.visitor, folded, ((self.matcher, found),)))
+            .map(|folded| (self.visit)(self.visitor, folded, ((self.matcher.clone(), found),)))
         {
             Some(Continue(folded)) => self.so_far = Some(folded),
             Some(Break(stop)) => self.stop = Some(stop),
@@ -212,44 +267,50 @@ impl<M: Copy, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> Fold<'_, M, A, B, V, E,
         }
     }
 
-    fn enter<N: Node, S: Select<N::Item>>(&mut self, node: N, is_subterm: bool, depth_left: usize)
-    where
-        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
+    fn enter<N: Branching<M, Item: Among<P, S>>, P, S>(
+        &mut self,
+        node: N,
+        is_subterm: bool,
+        depth_left: usize,
+    ) where
+        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
         if !(self.enters)(self.visitor, id(node, is_subterm)) {
             return;
         }
         if is_subterm {
-            self.take::<N, S>(node);
+            self.take::<N, P, S>(node);
         }
         match depth_left {
             _ if self.so_far.is_none() => {}
-            0 => self.below::<N, S>(node),
-            _ => node.children(&mut |child| {
-                self.enter::<N, S>(child, !node.continues_in(child), depth_left - 1)
+            0 => self.below::<N, P, S>(node),
+            _ => node.children(&self.matcher.clone(), &mut |child, is_subterm| {
+                self.enter::<N, P, S>(child, is_subterm, depth_left - 1)
             }),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn below<N: Node, S: Select<N::Item>>(&mut self, node: N)
+    fn below<N: Branching<M, Item: Among<P, S>>, P, S>(&mut self, node: N)
     where
-        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
+        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
-        let all = Subterms::<M, N, S>::new(self.matcher, node);
+        let all = Subterms::<M, N, P, S>::new(self.matcher.clone(), node);
         self.on_the_heap(&mut Subterms { current: Some(node), next: None, ..all });
     }
 
     #[cold]
-    fn on_the_heap<N: Node, S: Select<N::Item>>(&mut self, ways: &mut Subterms<M, N, S>)
-    where
-        F: Fn(&mut V, A, ((M, S::Member),)) -> ControlFlow<B, A>,
+    fn on_the_heap<N: Branching<M, Item: Among<P, S>>, P, S>(
+        &mut self,
+        ways: &mut Subterms<M, N, P, S>,
+    ) where
+        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
         while self.so_far.is_some()
             && let Some(node) = ways.next_node(|id| (self.enters)(self.visitor, id))
         {
-            self.take::<N, S>(node);
+            self.take::<N, P, S>(node);
         }
     }
 }

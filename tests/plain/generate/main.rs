@@ -32,7 +32,7 @@ fn main() -> std::io::Result<()> {
 fn rule_sets(seed: u64) -> String {
     let mut generator = rules::Generator::new(seed);
     let case = |number| format!("rule_case!(rules_{number}, {});\n", generator.set(number));
-    (0..setting("PLAIN_RULES", 102)).map(case).collect()
+    (0..setting("PLAIN_RULES", 108)).map(case).collect()
 }
 
 fn calls(seed: u64) -> String {

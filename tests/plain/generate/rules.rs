@@ -32,7 +32,7 @@ const LEAVES: [Constructor; 5] = [
     ("skip", Sort::Stmt, &[Sort::Number]),
 ];
 
-const BRANCHES: [Constructor; 17] = [
+const BRANCHES: [Constructor; 18] = [
     ("neg", Sort::Expr, &[Sort::Expr]),
     ("pair", Sort::Expr, &[Sort::Expr, Sort::Expr]),
     ("both", Sort::Expr, &[Sort::Expr, Sort::Expr]),
@@ -45,6 +45,7 @@ const BRANCHES: [Constructor; 17] = [
     ("bag", Sort::Expr, &[Sort::List { is_ordered: false, may_be_empty: true }]),
     ("call", Sort::Expr, &[Sort::Number, LIST]),
     ("block", Sort::Expr, &[LIST]),
+    ("binary", Sort::Expr, &[Sort::Expr, Sort::Expr]),
     ("maybe", Sort::Expr, &[Sort::Optional]),
     ("record", Sort::Expr, &[Sort::Rows]),
     ("run", Sort::Expr, &[Sort::Stmt]),
@@ -234,6 +235,10 @@ impl Generator {
             (Sort::Number, ..) => self.random.u8(..2).to_string(),
             (Sort::Name, ..) => "#(Name::new(0))".into(),
             (Sort::Optional, 0..3, ..) => "none()".into(),
+            (Sort::Optional, 3..6, ..) => format!("Some({})", self.template(Sort::Expr, depth)),
+            (Sort::Expr, 4, ..) if depth > 0 => {
+                format!("Expr::Neg({})", self.template(sort, below))
+            }
             (Sort::Optional, ..) => format!("some({})", self.template(Sort::Expr, depth)),
             (Sort::Rows, ..) => format!("[(1, {})]", self.template(Sort::Expr, depth)),
             (Sort::Expr, 3, ..) if depth > 0 => {
@@ -250,7 +255,12 @@ impl Generator {
 
     fn list(&mut self, may_be_empty: bool, depth: usize) -> String {
         let segments = self.variables.iter().filter(|variable| variable.1 == LIST);
-        let mut items = Vec::from_iter(segments.map(|variable| format!("{} @ ..", variable.0)));
+        let spelled = |(name, _): &(String, Sort)| match self.random.u8(..8) {
+            0 => format!("neg({name})*"),
+            1 => format!("pair({name}, #(negation_if_small({name})))*"),
+            _ => format!("{name} @ .."),
+        };
+        let mut items = Vec::from_iter(segments.map(spelled));
         items.retain(|_| self.random.u8(..8) > 0);
         for _ in 0..self.random.usize(usize::from(!may_be_empty)..3) {
             let element = self.template(Sort::Expr, depth);

@@ -124,6 +124,16 @@ macro_rules! terms {
             Maybe(Option<$pointer<Expr>>),
             Record(#[matcher(subterms)] Vec<(u8, $pointer<Expr>)>),
             Run($pointer<Stmt>),
+            Binary(#[matcher(flatten)] Box<Binary>),
+        }
+
+        #[derive(Clone, Debug, Matcher)]
+        #[matcher(part_of = Expr)]
+        pub struct Binary {
+            pub left: Expr,
+            pub right: $pointer<Expr>,
+            #[matcher(inherit)]
+            pub line: u16,
         }
 
         #[derive(Clone, Debug, Matcher)]
@@ -181,6 +191,10 @@ macro_rules! terms {
                     Some("neg") => Expr::Neg(self.pointer(below)),
                     Some("pair") => Expr::Pair(self.pointer(below), self.pointer(below)),
                     Some("both") => Expr::Both(self.pointer(below), self.pointer(below)),
+                    Some("binary") => {
+                        let (left, right) = (self.expr(below), self.pointer(below));
+                        Expr::Binary(Binary { left, right, line: self.random.u16(2..9) }.into())
+                    }
                     Some("cons") => Expr::Cons(self.pointer(below), self.pointer(below)),
                     Some("sum") => Expr::Sum(self.list(|maker| maker.pointer(below))),
                     Some("any") => self.operands(Expr::Any, below),

@@ -176,7 +176,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
 
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
         if !W::HAS_PLACES {
-            Some("a stream, or a short array, has no index")
+            Some("a stream, a short array or a tree of handles has no index")
         } else if W::SKIPS_DUPLICATES && !S::FOLLOWS_EQ {
             Some("under `Distinct`, a key is a whole element or a field of a tuple")
         } else if size_of::<W::Matcher>() > 0 && !S::HAS_ONE_MATCHER {
@@ -377,7 +377,7 @@ where
             };
             if is_uncovered && counts {
                 account.unreported -= (work * S::WEIGHT) as isize;
-                if D::IS_EAGER || account.unreported < 0 {
+                if (D::IS_EAGER || account.unreported < 0) && at.1.may_be_listed() {
                     let allowed =
                         if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
                     let work =
