@@ -68,6 +68,7 @@ impl Parse for Envelope {
             "take" => (Mode::First, Purpose::Take),
             "rules" => (Mode::First, Purpose::Rules),
             "parallel" => (Mode::Parallel, Purpose::Give),
+            "scan" => (Mode::Scan, Purpose::Give),
             "trace" => (Mode::Trace, Purpose::Give),
             _ => (Mode::All, Purpose::Give),
         };

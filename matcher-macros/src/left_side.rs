@@ -75,6 +75,8 @@ pub fn repeated_variable(arm: &Arm, template: &Pattern) -> syn::Result<Ident> {
             Kind::Constructor(Constructor { method, arguments, .. }) if method.takes_element() => {
                 arguments.get(1..).unwrap_or(&[])
             }
+            Kind::Run(run) => &run.parts[1..],
+            Kind::Once(parts) => &parts[1..],
             Kind::Append(_) => std::slice::from_ref(part),
             _ => &[],
         });

@@ -89,13 +89,24 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
         (Purpose::Take, arms) => {
             Ending::Taking(tokens::all_or_errors(arms.iter_mut().map(route::find))?)
         }
-        (Purpose::Assert, [arm]) => {
-            Ending::Explaining(plan::explanation(lower::arm(arm, Logging::Top)?))
-        }
+        (Purpose::Assert, [arm]) => Ending::Explaining(plan::explanation(lower::arm(
+            arm,
+            Logging::Top,
+            envelope.mode,
+            false,
+        )?)),
         (Purpose::Give | Purpose::Assert | Purpose::Rules, _) => Ending::Giving,
     };
-    let lower =
-        |logging| tokens::all_or_errors(call.arms.iter().map(|arm| lower::arm(arm, logging)));
+    let lower = |logging| {
+        tokens::all_or_errors(call.arms.iter().map(|arm| {
+            lower::arm(
+                arm,
+                logging,
+                envelope.mode,
+                logging == Logging::Nothing && !call.has_switch("plain"),
+            )
+        }))
+    };
     let arms = lower(Logging::Nothing)?;
     if envelope.purpose == Purpose::Rules {
         ending = Ending::Rewriting(emit::template::rules(&envelope, &call, &arms)?);

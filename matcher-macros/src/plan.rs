@@ -24,7 +24,8 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     if call.has_switch("plain") {
         return Plan { arms, has_many_arms: false, selection: None };
     }
-    let has_many_arms = arms.len() >= MANY_ARMS;
+    // The arms of a scan keep their memories, and so cannot be left out as a whole.
+    let has_many_arms = arms.len() >= MANY_ARMS && mode != Mode::Scan;
     for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
             wide::add_reports(written, search);
@@ -50,7 +51,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
 }
 
 fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
-    if planning.arms.len() <= MOST_ARMS_WITH_MEMORY {
+    if planning.arms.len() <= MOST_ARMS_WITH_MEMORY || planning.mode == Mode::Scan {
         return pass(planning);
     }
     let before = Vec::from_iter(planning.arms.iter().map(|arm| arm.steps.clone()));

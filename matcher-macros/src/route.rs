@@ -134,13 +134,14 @@ impl Finder {
                 self.note(inner, Subject::Matcher, span);
                 return route;
             }
-            Kind::Numbered(inner) if !is_segment && is_slice(inner) => {
+            Kind::Numbered(inner) if !is_segment && inner.has_items() => {
                 return self.slice(pattern, span);
             }
             Kind::Guard(inner, _)
             | Kind::At { item: inner, .. }
             | Kind::As(inner, _)
             | Kind::Later(inner)
+            | Kind::WithPrevious(inner)
             | Kind::Length(_, inner)
             | Kind::Numbered(inner) => {
                 return self.route(inner, is_segment);
@@ -187,9 +188,35 @@ impl Finder {
                     "write Rust's own pattern, such as `Expr::Neg(x)`",
                 ));
             }
-            Kind::Constructor(_) | Kind::Optional { .. } if !is_segment => {
+            Kind::Constructor(_) | Kind::Optional { .. } | Kind::Run(_) | Kind::Once(_)
+                if !is_segment =>
+            {
                 return self.slice(pattern, span);
             }
+            Kind::Run(run) => match (self.wanted(&run.parts[0]), self.wanted(&run.parts[1])) {
+                (Some(inner), _) if run.quantifier.is_some() => {
+                    return Err(refusal(
+                        &inner,
+                        "lies behind a repetition",
+                        "bind the whole run, as in `xs @ p*`",
+                    ));
+                }
+                (Some(inner), Some(name)) => {
+                    return Err(refusal(
+                        &inner,
+                        &format!("overlaps `{}`", name.ident),
+                        "use only one of them in the body",
+                    ));
+                }
+                _ => return self.segments(&mut run.parts),
+            },
+            Kind::Once(parts) => return self.segments(&mut **parts),
+            Kind::After(parts) => match self.wanted(&parts[1]) {
+                Some(earlier) => {
+                    return Err(refusal(&earlier, "lies behind `after`", "bind a copy with `&`"));
+                }
+                None => return self.route(&mut parts[0], false),
+            },
             Kind::Constructor(Constructor { method, arguments, .. }) => {
                 let element =
                     if method.is("snoc") { Some(1) } else { method.takes_element().then_some(0) };
@@ -223,6 +250,15 @@ impl Finder {
         }))
     }
 
+    fn segments(&mut self, parts: &mut [Pattern]) -> Result<Option<Route>> {
+        let routes =
+            parts.iter_mut().map(|part| self.route(part, true)).collect::<Result<Vec<_>>>()?;
+        Ok(routes
+            .into_iter()
+            .flatten()
+            .reduce(|first, second| Route::Both(Box::new(first), Box::new(second))))
+    }
+
     fn variable(&mut self, name: Name, mutability: Option<syn::Token![mut]>) -> Route {
         let known = self.variables.iter().position(|(other, _)| is_same(&other.ident, &name.ident));
         Route::Variable(known.unwrap_or_else(|| {
@@ -249,8 +285,4 @@ impl Finder {
             other => other.map(|(route, _)| route),
         })
     }
-}
-
-fn is_slice(pattern: &Pattern) -> bool {
-    matches!(pattern.kind, Kind::Constructor(_) | Kind::Optional { .. })
 }

@@ -9,6 +9,7 @@ pub enum Mode {
     All,
     First,
     Parallel,
+    Scan,
     Trace,
 }
 
@@ -157,6 +158,18 @@ pub enum Kind {
         parts: Vec<Pattern>,
         value: Code,
     },
+    /// A run or a group, with the rest of its slice.
+    Run(Box<Run>),
+    /// `{ ITEMS }` before it is known to be an item, with the scope that it is written in.
+    Group(Box<Pattern>, Scope),
+    /// What follows the last item of a group.
+    End,
+    /// `ITEM once`: that item as a group, and the rest of its slice.
+    Once(Box<[Pattern; 2]>),
+    /// `p after q`
+    After(Box<[Pattern; 2]>),
+    /// A slice whose first element has an `after`.
+    WithPrevious(Box<Pattern>),
     /// `TEMPLATE*`
     Each(Box<Pattern>),
     /// Fills one of the notes of `match_take!`.
@@ -173,6 +186,42 @@ pub enum Kind {
         body: Box<Pattern>,
         next: Box<Pattern>,
     },
+}
+
+pub struct Run {
+    /// The element or the items, the pattern of all that is taken, and the rest.
+    pub parts: [Pattern; 3],
+    pub is_of_elements: bool,
+    pub quantifier: Option<Quantifier>,
+}
+
+pub struct Quantifier {
+    pub count: Count,
+    pub is_lazy: bool,
+}
+
+pub enum Count {
+    /// `*`
+    Any,
+    /// `+`
+    Some,
+    /// `?`
+    Optional,
+    /// `*(bounds)`
+    Written(Code),
+}
+
+/// The choices that runs and scans are made of. The last part of each is what is left of the list.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RunStep {
+    /// Where a scan stands.
+    Start,
+    /// A run before its first element. Only a pass makes it.
+    Ready,
+    Element,
+    End,
+    /// The end of a run, and that of each shorter one. Only a pass makes it.
+    Ends,
 }
 
 /// What an item of a slice pattern stands for.
@@ -207,6 +256,7 @@ pub enum Method {
     Gap(Gap),
     /// A gap and the `cons` after it, as one choice. Only an analysis makes it.
     Pick(Unordered),
+    Run(RunStep),
 }
 
 #[derive(Clone, Copy)]
@@ -283,6 +333,8 @@ impl Pattern {
             | Kind::Later(inner)
             | Kind::Numbered(inner)
             | Kind::Each(inner)
+            | Kind::Group(inner, _)
+            | Kind::WithPrevious(inner)
             | Kind::As(inner, _) => {
                 vec![inner]
             }
@@ -294,12 +346,42 @@ impl Pattern {
             Kind::Guard(inner, conditions) => std::iter::once(&**inner)
                 .chain(conditions.iter().filter_map(Condition::pattern))
                 .collect(),
+            Kind::Run(run) => run.parts.iter().collect(),
+            Kind::Once(parts) | Kind::After(parts) => parts.iter().collect(),
             Kind::Then { first, next, .. } => vec![first, next],
             Kind::At { item, name, .. } => vec![item, name],
             Kind::Loop { over, body, next } => {
                 over.iter().map(|(item, _)| &**item).chain([&**body, next]).collect()
             }
             _ => Vec::new(),
+        }
+    }
+
+    /// Whether it is a slice pattern, or what is left of one.
+    pub fn has_items(&self) -> bool {
+        match &self.kind {
+            Kind::Constructor(constructor) => constructor.arity == Arity::Known,
+            other => matches!(
+                other,
+                Kind::Numbered(_)
+                    | Kind::Optional { .. }
+                    | Kind::Run(_)
+                    | Kind::Once(_)
+                    | Kind::WithPrevious(_)
+            ),
+        }
+    }
+
+    /// Whether it has an `after` that is on its own target.
+    pub fn looks_back(&self) -> bool {
+        match &self.kind {
+            Kind::After(_) => true,
+            Kind::And(parts) | Kind::Or(parts, _) => parts.iter().any(Self::looks_back),
+            Kind::Not(inner)
+            | Kind::Later(inner)
+            | Kind::Guard(inner, _)
+            | Kind::At { item: inner, .. } => inner.looks_back(),
+            _ => false,
         }
     }
 
@@ -331,12 +413,20 @@ impl Pattern {
         match &self.kind {
             Kind::Variable(binder) => (binder.name.scope <= scope).then_some(self),
             Kind::Not(_) => None,
-            Kind::Loop { body, next, .. } => body
-                .positive_parts()
-                .find(|part| matches!(&part.kind, Kind::Append(name) if name.scope <= scope))
-                .or_else(|| next.free_variable(scope)),
+            Kind::Loop { body, next, .. } => {
+                body.collected(scope).or_else(|| next.free_variable(scope))
+            }
+            Kind::Run(run) if run.quantifier.is_some() => run.parts[0]
+                .collected(scope)
+                .or_else(|| run.parts[1..].iter().find_map(|part| part.free_variable(scope))),
             _ => self.children().into_iter().find_map(|child| child.free_variable(scope)),
         }
+    }
+
+    /// The first `x[]` in it of this scope, or of an outer one.
+    pub fn collected(&self, scope: Scope) -> Option<&Self> {
+        self.positive_parts()
+            .find(|part| matches!(&part.kind, Kind::Append(name) if name.scope <= scope))
     }
 
     /// This pattern and those inside it, left to right, but nothing under a `!`.

@@ -4,7 +4,7 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | Write a pattern | [`match_all!`], [`match_first!`], [`pattern!`] |
+//! | Write a pattern | [`match_all!`], [`match_first!`], [`match_scan!`], [`pattern!`] |
 //! | Test, assert, or take a value apart | [`is_match!`], [`assert_match!`], [`match_take!`] |
 //! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
 //! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
@@ -43,7 +43,7 @@ pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
 pub use rewriting::{LimitReached, Rule, Rules, Unsettled, rewrite};
 #[cfg(feature = "rayon")]
 pub use search::ParMatches;
-pub use search::{BudgetExhausted, Budgeted, Fair, Matches, Trace};
+pub use search::{BudgetExhausted, Budgeted, Fair, Matches, ScanMatches, Trace};
 pub use terms::Term;
 pub use terms::tree::Tree;
 

@@ -54,6 +54,35 @@ macro_rules! match_first {
     ($($input:tt)*) => { $crate::__private::expand! { $crate first [] $($input)* } };
 }
 
+/// The matches that do not overlap, from the left, as a lazy [`ScanMatches`](crate::ScanMatches).
+///
+/// An arm is one item of a slice pattern, most often a run or a group. At each place, the first way of the first
+/// arm that takes at least one element gives a result, and the scan goes on after it. Where no arm fits, one
+/// element is skipped, or goes to `else`, `else NAME` or `else NAME at i`.
+///
+/// ```
+/// use matcher_runtime::match_scan;
+///
+/// #[derive(Debug, PartialEq)]
+/// enum Token<'a> { Number(&'a str), Text(&'a str), Sign(char) }
+///
+/// let tokens = match_scan!(r#"12+"a b""# {
+///     digits @ '0'..='9'+ => Token::Number(digits),
+///     { '"', text @ (!'"')*, '"' } => Token::Text(text),
+///     else sign => Token::Sign(sign),
+/// });
+/// assert!(tokens.eq([Token::Number("12"), Token::Sign('+'), Token::Text("a b")]));
+/// ```
+///
+/// The target is an ordered collection or a [`Stream`](crate::Stream). Positions and `after` see all of it.
+/// Bodies, `move` and `as MATCHER` are as in [`match_all!`].
+///
+#[doc = include_str!("syntax.md")]
+#[macro_export]
+macro_rules! match_scan {
+    ($($input:tt)*) => { $crate::__private::expand! { $crate scan [] $($input)* } };
+}
+
 /// Whether a pattern matches, as `matches!` asks it.
 ///
 /// ```text

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 
 use crate::steps::{Effect, Mark, Operation, Slot, Slots, Step};
+use crate::tree::Method;
 
 /// What a step reads, less the slots of which only the type matters.
 fn values_read(step: &Step) -> Slots {
@@ -19,7 +20,8 @@ pub fn deciding(steps: &[Step]) -> Slots {
     deciding_before(steps, Slots::new())
 }
 
-fn deciding_before(steps: &[Step], after: Slots) -> Slots {
+/// The same, given the slots that decide what follows them.
+pub fn deciding_before(steps: &[Step], after: Slots) -> Slots {
     steps.iter().rev().fold(after, |mut after, step| match step {
         Step::Or(branches) => {
             branches.iter().flat_map(|branch| deciding_before(branch, after.clone())).collect()
@@ -88,6 +90,9 @@ pub fn lineage(steps: &[Step], mut slot: Slot) -> Lineage {
             Some(lineage(block, slot).root).filter(|root| root.1 == 0).map(|root| root.0)
         };
         let from = match (step, step.effect()) {
+            (Step::Choose(choice), _) if matches!(choice.method, Method::Run(_)) => {
+                (choice.parts.last() == Some(&slot)).then_some(choice.atom)
+            }
             (Step::Choose(choice), _) => (choice.rest() == Some(slot)).then_some(choice.atom),
             (Step::Or(branches), _) => branches
                 .iter()
@@ -100,6 +105,8 @@ pub fn lineage(steps: &[Step], mut slot: Slot) -> Lineage {
                 Some(Effect::Assign {
                     value:
                         Operation::Move { from: atom }
+                        | Operation::Convert { from: atom, .. }
+                        | Operation::Open { atom }
                         | Operation::Settle { atom }
                         | Operation::Meet { atom, .. },
                     ..

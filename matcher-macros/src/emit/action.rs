@@ -98,6 +98,7 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             let counter = place(counter);
             code_at!(span=> __m::Iterator::next(&mut __m::Clone::clone(&#counter)).is_none())
         }
+        Test::Code { reads, code } => with_reads(frame, reads, code, span),
         Test::IsAbsent { option } => {
             let option = place(option);
             code_at!(span=> __m::Option::is_none(&#option))
@@ -216,13 +217,19 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
             let content = take(content);
             code_at!(span=> __m::Some(#content))
         }
-        Operation::Code { reads, code } => {
-            let reads = reads.iter().map(place);
-            code!({ let __read = (#(&#reads,)*); #code })
+        Operation::Code { reads, code } => with_reads(frame, reads, code, span),
+        Operation::Convert { from, function, argument } => {
+            let (from, argument) = (take(from), argument.iter().map(place));
+            code_at!(span=> __m::runs::#function(#from #(, &#argument)*))
         }
         Operation::Absent => code_at!(span=> __m::None),
         Operation::Log(snapshot) => log(frame, snapshot, span),
     }
+}
+
+fn with_reads(frame: &Frame, reads: &[Slot], code: &TokenStream, span: Span) -> TokenStream {
+    let reads = reads.iter().map(|slot| frame.place(*slot, span));
+    code!({ let __read = (#(&#reads,)*); #code })
 }
 
 fn copying(

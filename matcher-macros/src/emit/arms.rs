@@ -94,12 +94,14 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream
     let (moves, positions) = (call.moves, 0..plan.arms.len());
     let reduction = joined(call, plan, moves.filter(|_| mode != Mode::Trace));
     let arms = call.arms.iter().zip(&plan.arms).enumerate().map(|(at, (arm, search))| {
-        let (results, body) = body(arm, search, &code!());
+        let advance = (mode == Mode::Scan).then(|| code!(*__list = __rest;));
+        let (results, body) = body(arm, search, &code!(#advance));
         let results = branch(at, positions.clone(), results);
         let attributes = &arm.attributes;
         code!(#attributes #results => #body)
     });
-    let bodies = code!(#moves |__found| match __found { #(#arms)* });
+    let list = (mode == Mode::Scan).then(|| code!(__list));
+    let bodies = code!(#moves |__found, #list| match __found { #(#arms)* });
     if let Ending::Tracing(traced) = ending {
         let traced = joined(call, traced, None);
         return code! {
@@ -110,6 +112,7 @@ pub fn all(mode: Mode, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream
         };
     }
     match mode {
+        Mode::Scan => code!(let __reduction = #reduction; __m::scan(__root, __reduction, #bodies)),
         Mode::Parallel => {
             code!(let __reduction = #reduction; __m::par_matches(__root, __reduction, #bodies))
         }

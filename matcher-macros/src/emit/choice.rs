@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 
 use super::frame::Frame;
 use crate::steps::{Choice, EarlyBounds, Hints, Shape};
-use crate::tree::{Gap, Method, Unordered};
+use crate::tree::{Gap, Method, RunStep, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let (atom, ways) = (atom(choice, frame), ways(choice, is_plain, frame));
@@ -17,7 +17,7 @@ pub fn ways(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let order = match choice.method {
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
         | Method::Pick(Unordered::IsAnError(dots)) => code_at!(dots=> __m::ordered(&__atom);),
-        Method::Named(_) | Method::Gap(_) | Method::Pick(_) => code!(),
+        Method::Named(_) | Method::Gap(_) | Method::Pick(_) | Method::Run(_) => code!(),
     };
     let open = if choice.evaluates_ahead() {
         code_at! {span=>
@@ -55,6 +55,16 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
             code_at!(span=> __m::probe::ending(&__atom).at_the_end(__atom, |__atom| #ways))
         }
         Method::Named(name) => by_name(code!(#name)),
+        Method::Run(step) => {
+            let function = match step {
+                RunStep::Start => code!(start),
+                RunStep::Ready => code!(ready),
+                RunStep::Element => code!(element),
+                RunStep::End => code!(end),
+                RunStep::Ends => code!(ends),
+            };
+            code_at!(span=> __m::runs::#function(__atom))
+        }
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(_), .. }) => {
             by_name(code_at!(span=> join))
         }

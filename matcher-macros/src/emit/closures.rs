@@ -36,8 +36,10 @@ fn nesting(steps: &[Step]) -> usize {
 /// The reduction of a block, with the memory that it needs, and made to resume if it is too long to nest.
 pub fn enclosed(steps: &[Step], mut reduction: TokenStream) -> TokenStream {
     for step in steps {
-        if let Some(Effect::Mark(Mark::Around(function))) = step.effect() {
-            reduction = code!(#function(#reduction));
+        match step.effect() {
+            Some(Effect::Mark(Mark::Around(function))) => reduction = code!(#function(#reduction)),
+            Some(Effect::Mark(Mark::Once)) => reduction = code!(__m::once(#reduction)),
+            _ => {}
         }
     }
     if nesting(steps) > MAX_NESTING { code!(__m::resumed(#reduction)) } else { reduction }
@@ -243,10 +245,20 @@ impl Closures<'_> {
                         code!(if false { let _ = #reduction; })
                     });
                 let reduction = self.reduction(body, tuple_pattern(before), before);
+                let (body, state) = (code!({ #typing #reduction }), frame.take_all(before));
+                let order = match step.repetition().filter(|run| !run.is_lazy) {
+                    None => return (state, None, Head::Exit(body, before.clone())),
+                    Some(run) if run.is_counted => code!(__m::counting::LONGEST),
+                    Some(run) if run.is_of_elements => {
+                        let list = Frame::new(before, code!()).place(run.list, Span::call_site());
+                        code!(__m::runs::order(&#list))
+                    }
+                    Some(_) => code!(__m::Type::<__m::Ordered>::NEW),
+                };
                 (
-                    frame.take_all(before),
-                    None,
-                    Head::Exit(code!({ #typing #reduction }), before.clone()),
+                    state,
+                    Some(code!(__m::greedy(__type, #body, |__kept| #order))),
+                    Head::State(tuple_pattern(before)),
                 )
             }
             Step::Seam | Step::Act(_) => {

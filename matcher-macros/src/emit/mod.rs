@@ -48,11 +48,19 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
         code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
     let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
     // A scrutinee's temporaries last to the end of the statement.
+    let start = (envelope.mode == Mode::Scan).then(|| {
+        code_at! {tokens::span(&matcher)=>
+            let __list = __m::runs::in_order(__m::probe::opening(&__root.0).open(__root.0));
+            let __origin = __m::probe::starting(&__list).start(&__list);
+            let __root = ((__list, __origin),);
+        }
+    });
     let matched = code! {
         match (#target_value, #matcher) {
             (__target, __matcher) => {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((#complete, #checked),);
+                #start
                 let __type = __m::Type::of(&__root);
                 #search
             }

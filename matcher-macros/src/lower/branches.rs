@@ -145,9 +145,13 @@ impl<'p> Lowering<'p> {
 
     /// `!p` goes on if a state with only `p` on its stack has no result.
     pub(super) fn not_rule(&mut self, inner: &'p Pattern, atom: Slot) -> Result<()> {
+        self.negated(|lowering| lowering.reduce(inner, atom))
+    }
+
+    pub(super) fn negated(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.owners.push(Owner::new(OwnerKind::Not));
         let steps = self.isolated(|lowering| {
-            lowering.reduce(inner, atom)?;
+            lower(lowering)?;
             lowering.reduce_deferred()?;
             lowering.log_end("✗ it matches, so the `!` fails");
             Ok(())

@@ -13,15 +13,10 @@ use proc_macro2::Span;
 
 use super::{Lowering, MatchingAtom};
 use crate::steps::{Copying, Operation, Slot};
-use crate::tree::{Arity, Binder, Kind, Pattern};
-
-fn is_slice(pattern: &Pattern) -> bool {
-    matches!(&pattern.kind, Kind::Constructor(constructor) if constructor.arity == Arity::Known)
-        || matches!(pattern.kind, Kind::Numbered(_) | Kind::Optional { .. })
-}
+use crate::tree::{Binder, Kind, Pattern};
 
 fn needs_reference(pattern: &Pattern) -> bool {
-    is_slice(pattern)
+    pattern.has_items()
         || matches!(&pattern.kind, Kind::Variable(binder) if binder.is_ref)
         || pattern.children().into_iter().any(needs_reference)
 }
@@ -42,10 +37,7 @@ impl<'p> Lowering<'p> {
             place: place.filter(|_| is_element),
         })?;
         self.state.stack.pop();
-        let rest =
-            MatchingAtom { pattern: rest, slot: parts[1], place: place.filter(|_| is_slice(rest)) };
-        self.log_atom(rest);
-        self.apply_to_target(rest)
+        self.reduce_items(rest, parts[1], place)
     }
 
     /// `&p` is `p` on a copy, or in place. A trace shows the two as one state.
@@ -53,20 +45,23 @@ impl<'p> Lowering<'p> {
         let MatchingAtom { pattern, slot: atom, place } = atom;
         let how = match &pattern.kind {
             // The `&` goes to each of the patterns on this target.
-            Kind::And(_) | Kind::Or(..) | Kind::Guard(..) | Kind::At { .. } => {
+            Kind::And(_) | Kind::Or(..) | Kind::Guard(..) | Kind::At { .. } | Kind::After(_) => {
                 let place = place.unwrap_or_else(|| self.compute(Operation::InPlace, span));
                 return MatchingAtom { pattern, slot: atom, place: Some(place) };
             }
-            Kind::Wildcard | Kind::Note(_) | Kind::Variable(Binder { is_ref: true, .. }) => {
+            Kind::Wildcard
+            | Kind::End
+            | Kind::Note(_)
+            | Kind::Variable(Binder { is_ref: true, .. }) => {
                 return MatchingAtom::new(pattern, atom);
             }
             Kind::Variable(_) | Kind::Append(_) => Copying::Always,
-            _ if is_slice(pattern) => Copying::UnlessCollection,
+            _ if pattern.has_items() => Copying::UnlessCollection,
             _ if needs_reference(pattern) => Copying::OnlyReferences,
             _ => Copying::IfCopy,
         };
 
-        let has_parts = is_slice(pattern) || matches!(pattern.kind, Kind::Fields { .. });
+        let has_parts = pattern.has_items() || matches!(pattern.kind, Kind::Fields { .. });
         let inner = has_parts.then(|| self.compute(Operation::Place { atom, place, how }, span));
         MatchingAtom {
             pattern,

@@ -21,6 +21,8 @@ pub(super) enum OwnerKind {
     Loop,
     /// With the scope of a `then` that has holes of its own, and so leaves its caller's alone.
     Then(Option<Scope>),
+    /// No hole reaches through it.
+    Run,
     /// No hole or `x[]` reaches through it.
     Not,
 }
@@ -39,6 +41,10 @@ impl Owner {
     pub fn new(kind: OwnerKind) -> Self {
         Self { kind, holes: Vec::new(), filled: 0, alternatives: 0 }
     }
+
+    fn repeats(&self) -> bool {
+        matches!(self.kind, OwnerKind::Loop | OwnerKind::Run)
+    }
 }
 
 impl<'p> Lowering<'p> {
@@ -47,7 +53,7 @@ impl<'p> Lowering<'p> {
     }
 
     pub(super) fn loop_depth(&self) -> usize {
-        self.owners.iter().filter(|owner| owner.kind == OwnerKind::Loop).count()
+        self.owners.iter().filter(|owner| owner.repeats()).count()
     }
 
     pub(super) fn set_hole_counts(&mut self, counts: &[usize]) {
@@ -60,7 +66,8 @@ impl<'p> Lowering<'p> {
             |owner: &Owner| matches!(owner.kind, OwnerKind::Then(Some(own)) if scope < own);
         let nearest = self.owners.iter().rposition(|owner| !is_private(owner));
         let position = match nearest.or(self.owners.len().checked_sub(1)) {
-            Some(position) if self.owners[position].kind != OwnerKind::Not => position,
+            Some(position) if self.owners[position].kind == OwnerKind::Run => return Err(pattern.error("a repetition would give any number of holes; move `continue` out of the run, or collect with `x[]`")),
+Some(position) if self.owners[position].kind != OwnerKind::Not => position,
             Some(_) if self.owners.iter().any(|owner| owner.kind != OwnerKind::Not) => {
                 return Err(pattern.error("a hole cannot be under `!`, which leaves nothing to go on with; move `continue` out of it"));
             }
@@ -207,7 +214,7 @@ impl<'p> Lowering<'p> {
     }
 
     /// Sequences exist from the start of the outermost loop, so they stay flat.
-    fn declare_sequences(&mut self, body: &Pattern) -> Result<()> {
+    pub(super) fn declare_sequences(&mut self, body: &Pattern) -> Result<()> {
         for part in body.positive_parts() {
             let Kind::Append(name) = &part.kind else { continue };
             let ident = &name.ident;
@@ -233,7 +240,7 @@ impl<'p> Lowering<'p> {
         let ident = &name.ident;
         let mut enclosing =
             self.owners.iter().rev().take_while(|owner| owner.kind != OwnerKind::Not);
-        let is_in_loop = enclosing.any(|owner| owner.kind == OwnerKind::Loop);
+        let is_in_loop = enclosing.any(Owner::repeats);
         let Some(sequence) = self
             .state
             .variables
@@ -242,7 +249,7 @@ impl<'p> Lowering<'p> {
             .map(|variable| variable.slot)
         else {
             let message = format!(
-                "`{ident}[]` collects in a `loop` or a `for`, and not under `!`; here, write `{ident}`"
+                "`{ident}[]` collects in a loop or a run, and not under `!`; here, write `{ident}`"
             );
             return Err(Error::new(ident.span(), message));
         };

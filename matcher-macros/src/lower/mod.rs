@@ -19,19 +19,20 @@ mod copies;
 mod holes;
 mod items;
 mod rules;
+mod runs;
 mod scope;
 mod trace;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span};
 use syn::Result;
 
 use self::branches::Deferred;
 use self::holes::Owner;
 use self::scope::Variables;
-use crate::steps::{Action, Effect, Operation, Search, Slot, Slots, Step, Test};
-use crate::tree::{Arm, Note, Pattern};
+use crate::steps::{Action, BodyVariable, Effect, Operation, Search, Slot, Slots, Step, Test};
+use crate::tree::{Arm, Mode, Note, Pattern};
 
 #[derive(Clone, Copy)]
 struct MatchingAtom<'p> {
@@ -67,6 +68,12 @@ struct Lowering<'p> {
     opened: Slots,
     /// The targets of the enclosing slices that have positions.
     origins: Vec<Slot>,
+    /// Where the enclosing groups leave their rests.
+    ends: Vec<Slot>,
+    /// For an element that has an `after`, the slot of the one before it.
+    previous: BTreeMap<Slot, Slot>,
+    /// Whether a form may be lowered as another that means the same, and that the passes know.
+    may_respell: bool,
     notes: Vec<(Note, Slot)>,
     logging: Logging,
     /// How many states it has logged.
@@ -82,7 +89,7 @@ pub enum Logging {
     All,
 }
 
-pub fn arm(arm: &Arm, logging: Logging) -> Result<Search> {
+pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result<Search> {
     let mut lowering = Lowering {
         state: MatchingState::default(),
         steps: Vec::new(),
@@ -90,12 +97,18 @@ pub fn arm(arm: &Arm, logging: Logging) -> Result<Search> {
         owners: Vec::new(),
         opened: Slots::new(),
         origins: Vec::new(),
+        ends: Vec::new(),
+        previous: BTreeMap::new(),
+        may_respell,
         notes: Vec::new(),
         logging,
         logged: 0,
     };
     lowering.declare_notes(&arm.notes);
-    lowering.reduce(&arm.pattern, Slot::ROOT)?;
+    let rest = match mode {
+        Mode::Scan => Some(lowering.scan(&arm.pattern)?),
+        _ => lowering.reduce(&arm.pattern, Slot::ROOT).map(|()| None)?,
+    };
     lowering.reduce_deferred()?;
     for condition in &arm.guard {
         lowering.condition(condition, true)?;
@@ -105,6 +118,11 @@ pub fn arm(arm: &Arm, logging: Logging) -> Result<Search> {
     let notes = lowering.finish_notes();
     let (mut body, read) = lowering.state.variables.finish(&arm.body, &arm.moved);
     body.extend(notes);
+    body.extend(rest.map(|slot| BodyVariable {
+        name: Ident::new("__rest", Span::mixed_site()),
+        slot,
+        mutability: None,
+    }));
     Ok(Search { steps: lowering.steps, body, read, slots: lowering.slots })
 }
 

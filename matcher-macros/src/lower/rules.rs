@@ -1,5 +1,5 @@
 //! The reduction rules, one for each pattern form. Those of `|`, `!` and `later` are in
-//! `branches`, and those of loops and `then` in `holes`.
+//! `branches`, those of loops and `then` in `holes`, and those of runs in `runs`.
 
 use proc_macro2::TokenStream;
 use syn::Result;
@@ -56,7 +56,13 @@ impl<'p> Lowering<'p> {
                 self.position_rule(MatchingAtom { pattern: item, slot, place }, name, *extent)?
             }
             Kind::Optional { parts, value } => self.optional_rule(parts, value, atom)?,
-            Kind::Each(_) => return Err(pattern.error("only a template is built for each element")),
+            Kind::Run(run) => self.run_rule(run, atom)?,
+ Kind::End => self.end_rule(slot, span),
+ Kind::Once(parts) => self.once_rule(parts, atom)?,
+ Kind::After(parts) => self.after_rule(parts, atom)?,
+ Kind::WithPrevious(items) => self.with_previous_rule(items, atom)?,
+ Kind::Group(..) => return Err(pattern.error("a group is a whole item of a slice pattern, or of a `|` of groups; write `[{ … }]`, or `({ p } | { q })`")),
+ Kind::Each(_) => return Err(pattern.error("only a template is built for each element")),
             Kind::Note(number) => self.note_rule(*number, slot),
             Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
             Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,

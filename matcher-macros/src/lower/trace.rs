@@ -24,6 +24,8 @@ fn verdict(pattern: &Pattern) -> String {
         }
         Kind::Range(_) => format!("✗ not in {written}"),
         Kind::Predicate { .. } => "✗ the predicate is false".into(),
+        Kind::After(_) => "✗ nothing comes before it".into(),
+        Kind::Run(run) if run.quantifier.is_some() => "✗ too few repetitions".into(),
         Kind::Length(..) => "✗ wrong length".into(),
         Kind::Fields { .. } => "✗ another variant".into(),
         Kind::Constructor(constructor) if constructor.method.is("nil") => "✗ not empty".into(),

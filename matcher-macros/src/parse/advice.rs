@@ -29,7 +29,11 @@ pub fn instead_of_pattern(input: ParseStream<'_>) -> Error {
 pub fn after_pattern(input: ParseStream<'_>, expected: &str) -> Error {
     let is_arithmetic =
         input.cursor().punct().is_some_and(|(symbol, _)| "+-*/%".contains(symbol.as_char()));
-    let hint = if input.peek(Token![+]) && input.peek2(Token![+]) {
+    let hint = if super::runs::is_quantifier(input) {
+        "a run is a whole item of a slice pattern, with one quantifier; write `[p*]`, or a group such as `{ p+ }*`"
+    } else if input.peek(super::peek::once) {
+        "`once` goes after an item of a slice pattern, before its guard: write `[p+ once, ..]`"
+    } else if input.peek(Token![+]) && input.peek2(Token![+]) {
         "there is no `++` pattern; write `[front @ .., back @ ..]` or `join(front, back)`"
     } else if input.peek(Token![::]) || input.peek(Token![:]) {
         CONS

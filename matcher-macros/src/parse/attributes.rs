@@ -5,7 +5,8 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Result, Token, token};
 
 use super::Parser;
-use super::peek::then;
+use super::peek::{is_position, is_suffix, then};
+use super::runs::is_quantifier;
 use crate::tokens;
 
 /// The attributes that may come before a pattern that starts like an operator.
@@ -27,7 +28,12 @@ fn is_attribute(input: ParseStream<'_>) -> bool {
                 && first.is_some_and(|first| BUILT_IN.iter().any(|name| first.ident == name))
         });
     }
-    let goes_on = after.peek(Token![if]) || after.peek(Token![as]) || after.peek(then);
+    let goes_on = after.peek(Token![if])
+        || after.peek(Token![as])
+        || after.peek(then)
+        || is_quantifier(&after)
+        || is_suffix(&after)
+        || is_position(&after);
     !(after.is_empty() || goes_on || after.peek(Token![=>]) || after.peek(Token![@]))
 }
 

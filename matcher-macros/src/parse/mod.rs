@@ -17,6 +17,7 @@ mod operators;
 mod paths;
 mod peek;
 mod primary;
+mod runs;
 mod single;
 mod slice;
 
@@ -61,6 +62,9 @@ struct Parser<'a> {
     uses: Vec<Use<'a>>,
     scope: Scope,
     is_in_template: bool,
+    is_scan: bool,
+    /// Whether an item of the innermost slice has a position or an `after`.
+    needs_origin: bool,
     depth: usize,
     parts: usize,
 }
@@ -81,6 +85,7 @@ pub fn call(envelope: &Envelope) -> Result<Parsed> {
     let mut parser = Parser {
         conditions: envelope.conditions.clone(),
         runtime: Some(&envelope.runtime),
+        is_scan: envelope.mode == Mode::Scan,
         ..Parser::new(&envelope.known)
     };
     (|input: ParseStream<'_>| parser.arms(input, envelope, &mut call)).parse2(arms.stream())?;
@@ -173,6 +178,8 @@ impl<'a> Parser<'a> {
             uses: Vec::new(),
             scope: Scope::CALL,
             is_in_template: false,
+            is_scan: false,
+            needs_origin: false,
             depth: 0,
             parts: 0,
         }
@@ -180,22 +187,25 @@ impl<'a> Parser<'a> {
 
     /// Goes on after a bad pattern, so that each arm's mistake is reported.
     fn arms(&mut self, input: ParseStream<'_>, envelope: &Envelope, call: &mut Call) -> Result<()> {
-        let (mut arms, shared) = (Vec::new(), attributes::inner(input)?);
+        let (mut arms, mut has_else, shared) = (Vec::new(), false, attributes::inner(input)?);
         while !input.is_empty() {
             let Some(own) = self.attributes(input)? else {
                 code::through_arrow(input)?;
                 code::body(input)?;
                 continue;
             };
-            if call.otherwise.is_some() {
+            if has_else {
                 return Err(input.error("this arm can never match; move the `else` arm to the end"));
             }
             let attributes = quote::quote!(#(#shared)* #(#own)*);
-            if let Some(keyword) = input.parse::<Option<Token![else]>>()? {
+            // In a scan, `else NAME` is the arm of any one element.
+            let keyword = input.parse::<Option<Token![else]>>()?;
+            has_else = keyword.is_some();
+            if let Some(keyword) = keyword.filter(|_| !self.is_scan) {
                 if envelope.mode != Mode::First || envelope.purpose == Purpose::Rules {
                     return Err(Error::new(
                         keyword.span,
-                        "only `match_first!` has an `else` arm; to match anything, write `_`",
+                        "only `match_first!` and `match_scan!` have an `else` arm; to match anything, write `_`",
                     ));
                 }
                 let name = code::until(input, |rest| rest.peek(Token![=>]))?;
@@ -211,7 +221,10 @@ impl<'a> Parser<'a> {
                 call.otherwise = Some((attributes, body));
                 continue;
             }
+            let any =
+                keyword.filter(|_| input.peek(Token![=>])).map(|keyword| Token![_](keyword.span));
             let head = code::through_arrow(input)?;
+            let head = quote::quote!(#any #head);
             let arm = (|head_input: ParseStream<'_>| self.arm_head(head_input, &head))
                 .parse2(head.clone());
             if envelope.purpose == Purpose::Rules {
@@ -254,7 +267,7 @@ impl<'a> Parser<'a> {
     fn arm_head(&mut self, input: ParseStream<'_>, written: &TokenStream) -> Result<Arm> {
         (self.scope, self.depth, self.parts) = (Scope::CALL, 0, 0);
         let start = input.cursor();
-        let pattern = self.unguarded(input)?;
+        let pattern = if self.is_scan { self.scanned(input)? } else { self.unguarded(input)? };
         let guard = self.guard(input)?;
         let head = tokens::between(start, input.cursor());
         if input.is_empty() {

@@ -1,4 +1,4 @@
-//! The operators, loosest first: `if`, `then`, `|`, `&` and `@`, `as`, and the prefixes.
+//! The operators, loosest first: `if`, `after`, `then`, `|`, `&` and `@`, `as`, and the prefixes.
 
 use proc_macro2::Ident;
 use syn::buffer::Cursor;
@@ -67,12 +67,31 @@ impl Parser<'_> {
     }
 
     pub(super) fn unguarded(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let start = input.cursor();
+        let pattern = self.chained(input)?;
+        self.looking_back(pattern, start, input)
+    }
+
+    pub(super) fn looking_back(
+        &mut self,
+        pattern: Pattern,
+        start: Cursor<'_>,
+        input: ParseStream<'_>,
+    ) -> Result<Pattern> {
+        if input.parse::<Option<peek::after>>()?.is_none() {
+            return Ok(pattern);
+        }
+        let earlier = self.chained(input)?;
+        self.finish(Kind::After(Box::new([pattern, earlier])), start, input)
+    }
+
+    pub(super) fn chained(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         self.nested(input.span(), |parser| {
             let start = input.cursor();
             let first = parser.alternatives(input)?;
             let Some(keyword) = input.parse::<Option<then>>()? else { return Ok(first) };
             let keyword = Name { ident: Ident::new("then", keyword.span), scope: parser.scope };
-            let next = Box::new(parser.unguarded(input)?);
+            let next = Box::new(parser.chained(input)?);
             parser.finish(Kind::Then { first: Box::new(first), next, keyword }, start, input)
         })
     }
@@ -163,6 +182,6 @@ impl Parser<'_> {
                 "say what follows the loop: add `then _` for anything, or `then []` for nothing";
             return Err(syn::Error::new(braces.span.close(), message));
         }
-        Ok(Kind::Loop { over, body, next: Box::new(self.unguarded(input)?) })
+        Ok(Kind::Loop { over, body, next: Box::new(self.chained(input)?) })
     }
 }

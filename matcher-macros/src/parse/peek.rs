@@ -9,25 +9,33 @@ use crate::tokens;
 
 syn::custom_keyword!(then);
 syn::custom_keyword!(at);
+syn::custom_keyword!(once);
+syn::custom_keyword!(after);
 
 /// Whether `at NAME` is next. Elsewhere `at` is a name like any other.
 pub fn is_position(input: ParseStream<'_>) -> bool {
     input.peek(at) && !input.peek2(Token![::])
 }
 
+/// Whether `once` or `after` is next, where a pattern may have ended.
+pub fn is_suffix(input: ParseStream<'_>) -> bool {
+    (input.peek(once) || input.peek(after)) && !input.peek2(Token![::])
+}
+
 /// Whether a `..` is next that is not the start of a range.
 pub fn is_segment(input: ParseStream<'_>) -> bool {
-    let after = input.fork();
+    let next = input.fork();
     !input.peek(Token![..=])
         && !input.peek(Token![...])
-        && after.parse::<Token![..]>().is_ok()
-        && (after.is_empty()
-            || after.peek(Token![,])
-            || after.peek(Token![if])
-            || is_position(&after)
-            || after.peek(Token![=])
-            || after.peek(token::Paren)
-            || after.peek(Token![=>]))
+        && next.parse::<Token![..]>().is_ok()
+        && (next.is_empty()
+            || next.peek(Token![,])
+            || next.peek(Token![if])
+            || is_position(&next)
+            || is_suffix(&next)
+            || next.peek(Token![=])
+            || next.peek(token::Paren)
+            || next.peek(Token![=>]))
 }
 
 pub fn is_literal(input: ParseStream<'_>) -> bool {
@@ -60,7 +68,7 @@ pub fn range_tail(input: ParseStream<'_>) -> Result<bool> {
     }
     if is_literal(input) {
         literal(input)?;
-    } else if is_path(input) && !input.peek(then) && !is_position(input) {
+    } else if is_path(input) && !input.peek(then) && !is_position(input) && !is_suffix(input) {
         let end: syn::ExprPath = input.parse()?;
         if let Some(name) = end.path.get_ident().filter(|name| !tokens::is_capitalized(name)) {
             let message = format!(

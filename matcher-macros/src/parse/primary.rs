@@ -37,6 +37,8 @@ impl Parser<'_> {
             self.predicate(input)?
         } else if input.peek(Token![loop]) || input.peek(Token![for]) {
             self.repetition(input)?
+        } else if input.peek(token::Brace) {
+            self.group(input)?
         } else if input.peek(token::Bracket) {
             return self.slice(input);
         } else if input.peek(token::Paren) {

@@ -7,29 +7,60 @@ use syn::{Result, Token, bracketed, token};
 
 use super::gap::{self, Role};
 use super::peek::{self, is_segment};
-use super::{Parser, code, separated};
+use super::{Parser, code, runs, separated};
 use crate::tokens;
-use crate::tree::{Arity, Code, Constructor, Extent, Kind, Method, Pattern};
+use crate::tree::{
+    Arity, Code, Condition, Constructor, Extent, Gap, Kind, Method, Pattern, Quantifier, Run,
+};
 
-struct Item {
+pub(super) struct Item {
     role: Role,
+    /// Of a run or a group, that of all it takes.
     pattern: Pattern,
     written: TokenStream,
     /// What an optional element matches if it is left out.
     value: Option<Code>,
-    has_position: bool,
+    /// The element or the items of a run or a group, whether it is the first, and the quantifier.
+    run: Option<(Pattern, bool, Option<Quantifier>)>,
+    /// If it has a `once`: its guard, which comes after that.
+    once: Option<Vec<Condition>>,
 }
 
 impl Parser<'_> {
     pub(super) fn slice(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         let inner;
         let span = bracketed!(inner in input).span.join();
-        let mut items = Vec::new();
-        separated(&inner, |input| self.item(input).map(|item| items.push(item)))?;
-        let has_positions = items.iter().any(|item| item.has_position);
-        let slice = self.desugar(items, span)?;
+        let outer = std::mem::take(&mut self.needs_origin);
+        let items = self.items(&inner)?;
+        let slice = self.desugar(items, (span, Delimiter::Bracket), None)?;
         let tokens = slice.tokens.clone();
-        if has_positions { self.node(Kind::Numbered(Box::new(slice)), tokens) } else { Ok(slice) }
+        match std::mem::replace(&mut self.needs_origin, outer) {
+            true => self.node(Kind::Numbered(Box::new(slice)), tokens),
+            false => Ok(slice),
+        }
+    }
+
+    pub(super) fn items(&mut self, input: ParseStream<'_>) -> Result<Vec<Item>> {
+        let mut items = Vec::new();
+        separated(input, |input| self.item(input).map(|item| items.push(item)))?;
+        Ok(items)
+    }
+
+    /// Items that anything may follow, as in a group.
+    pub(super) fn open_items(
+        &mut self,
+        items: Vec<Item>,
+        span: Span,
+        delimiter: Delimiter,
+    ) -> Result<Pattern> {
+        let end = self.node(Kind::End, quote::quote_spanned!(span=> ..))?;
+        self.desugar(items, (span, delimiter), Some(end))
+    }
+
+    /// An arm of `match_scan!`.
+    pub(super) fn scanned(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let (span, item) = (input.span(), self.item(input)?);
+        self.open_items(vec![item], span, Delimiter::None)
     }
 
     fn item(&mut self, input: ParseStream<'_>) -> Result<Item> {
@@ -41,57 +72,87 @@ impl Parser<'_> {
             return (|inner: ParseStream<'_>| self.item(inner)).parse2(inner.token_stream());
         }
         let start = input.cursor();
-        let (mut role, mut pattern) = if is_segment(input) {
-            (Role::Bare, self.node(Kind::Wildcard, quote::quote_spanned!(input.span()=> _))?)
-        } else {
-            let pattern = self.unguarded(input)?;
-            (
-                if input.parse::<Option<Token![@]>>()?.is_some() {
-                    Role::Segment
-                } else {
-                    Role::Element
-                },
-                pattern,
-            )
-        };
-        if role != Role::Element {
-            input.parse::<Token![..]>()?;
-            if input.peek(token::Paren) || input.peek(Token![if]) || peek::is_position(input) {
-                role = Role::Segment;
-            }
-            if input.peek(token::Paren) {
-                let bounds = self.code(code::without_parentheses(input.parse()?));
-                pattern = self.finish(Kind::Length(bounds, Box::new(pattern)), start, input)?;
-            }
+        let mut item = self.stem(input)?;
+        let (is_once, is_element) =
+            (input.parse::<Option<peek::once>>()?.is_some(), item.role == Role::Element);
+        if input.peek(peek::after) && !is_element {
+            return Err(input.error("`after` goes on one element; in a run, write `(p after q)+`"));
         }
-        if self.is_in_template
-            && role == Role::Element
-            && input.parse::<Option<Token![*]>>()?.is_some()
-        {
-            (role, pattern) =
-                (Role::Segment, self.finish(Kind::Each(Box::new(pattern)), start, input)?);
-        }
-        let (has_position, mut value) = (peek::is_position(input), None);
+        item.pattern = self.looking_back(item.pattern, start, input)?;
+        let has_position = peek::is_position(input);
         if has_position {
-            let extent = if role == Role::Element { Extent::Element } else { Extent::Segment };
+            let extent = if is_element { Extent::Element } else { Extent::Segment };
             let name = Box::new(self.position(input)?);
-            pattern =
-                self.finish(Kind::At { item: Box::new(pattern), name, extent }, start, input)?;
+            item.pattern =
+                self.finish(Kind::At { item: Box::new(item.pattern), name, extent }, start, input)?;
         }
         if input.peek(Token![=]) && !input.peek(Token![==]) && !input.peek(Token![=>]) {
-            if role != Role::Element || has_position {
+            if item.run.is_some() {
+                return Err(input.error("a run or a group has no value for when it is left out; write `p?`, or `p = VALUE` for one element"));
+            } else if !is_element || has_position {
                 return Err(input.error("only an element without `at` can be optional; for a segment, write `..(0..=1)`"));
             }
-            (role, value) = (Role::Optional, Some(self.left_out(input)?));
+            (item.role, item.value) = (Role::Optional, Some(self.left_out(input)?));
         }
-        let pattern = self.guarded(pattern, start, input)?;
-        Ok(Item {
+        if is_once {
+            item.once = Some(self.guard(input)?);
+        } else {
+            item.pattern = self.guarded(item.pattern, start, input)?;
+        }
+        let element = item.run.as_ref().map_or(&item.pattern, |run| &run.0);
+        self.needs_origin |= has_position || element.looks_back();
+        Ok(Item { written: tokens::between(start, input.cursor()), ..item })
+    }
+
+    /// An item up to its `once`.
+    fn stem(&mut self, input: ParseStream<'_>) -> Result<Item> {
+        let (start, wildcard) = (input.cursor(), quote::quote_spanned!(input.span()=> _));
+        let new = |role, pattern| Item {
             role,
             pattern,
-            written: tokens::between(start, input.cursor()),
-            value,
-            has_position,
-        })
+            written: TokenStream::new(),
+            value: None,
+            run: None,
+            once: None,
+        };
+        let (mut role, mut pattern) = match is_segment(input) {
+            true => (Role::Bare, self.node(Kind::Wildcard, wildcard.clone())?),
+            false => (Role::Element, self.chained(input)?),
+        };
+        if role == Role::Element && input.parse::<Option<Token![@]>>()?.is_none() {
+            let written = tokens::between(start, input.cursor());
+            if self.is_in_template && input.parse::<Option<Token![*]>>()?.is_some() {
+                return Ok(new(
+                    Role::Segment,
+                    self.finish(Kind::Each(Box::new(pattern)), start, input)?,
+                ));
+            }
+            let quantifier = if self.is_in_template { None } else { self.quantifier(input)? };
+            if quantifier.is_none() && !runs::ends_in_group(&pattern) {
+                return Ok(new(role, pattern));
+            }
+            let (name, inner, is_of_elements) =
+                self.split_run(pattern, written, quantifier.is_some())?;
+            let name = name.map_or_else(|| self.node(Kind::Wildcard, wildcard), Ok)?;
+            return Ok(Item {
+                run: Some((inner, is_of_elements, quantifier)),
+                ..new(Role::Segment, name)
+            });
+        }
+        input.parse::<Token![..]>()?;
+        if role == Role::Element
+            || input.peek(token::Paren)
+            || input.peek(Token![if])
+            || peek::is_position(input)
+            || peek::is_suffix(input)
+        {
+            role = Role::Segment;
+        }
+        if input.peek(token::Paren) {
+            let bounds = self.code(code::without_parentheses(input.parse()?));
+            pattern = self.finish(Kind::Length(bounds, Box::new(pattern)), start, input)?;
+        }
+        Ok(new(role, pattern))
     }
 
     /// `at NAME`
@@ -123,43 +184,122 @@ impl Parser<'_> {
         Ok(self.code(tokens))
     }
 
-    /// Builds the constructors from the right.
-    fn desugar(&mut self, mut items: Vec<Item>, span: Span) -> Result<Pattern> {
+    /// Builds the constructors from the right. A group has an `end`, where a slice has `nil` or its last segment.
+    fn desugar(
+        &mut self,
+        mut items: Vec<Item>,
+        (span, delimiter): (Span, Delimiter),
+        end: Option<Pattern>,
+    ) -> Result<Pattern> {
         let written: Vec<TokenStream> = items.iter().map(|item| item.written.clone()).collect();
-        let roles: Vec<Role> = items.iter().map(|item| item.role).collect();
-        let named = |name| Method::Named(Ident::new(name, tokens::generated_at(span)));
-        let suffix = |from: usize| {
+        let roles = Vec::from_iter(
+            items.iter().map(|item| item.role).chain(end.is_some().then_some(Role::Bare)),
+        );
+        let has_once = Vec::from_iter(items.iter().map(|item| item.once.is_some()));
+        let suffix = |from: usize| -> TokenStream {
             let suffix = &written[from..];
-            tokens::group(Delimiter::Bracket, quote!(#(#suffix),*), span).into()
+            tokens::group(delimiter, quote!(#(#suffix),*), span).into()
         };
-        let sugar = |parser: &mut Self, from: usize, method, arguments| {
-            let constructor = Constructor { method, arguments, arity: Arity::Known };
-            parser.node(Kind::Constructor(constructor), suffix(from))
+        let takes_rest = |last: &mut Item| {
+            end.is_none()
+                && !self.is_in_template
+                && last.run.is_none()
+                && matches!(last.role, Role::Segment | Role::Bare)
         };
-        let mut rest = match items
-            .pop_if(|last| !self.is_in_template && matches!(last.role, Role::Segment | Role::Bare))
-        {
-            Some(last) => Pattern { is_whole_slice: items.is_empty(), ..as_last(last.pattern) },
-            None => sugar(self, items.len(), named("nil"), Vec::new())?,
-        };
-        while let Some(Item { role, pattern, written, value, .. }) = items.pop() {
-            if let Some(value) = value {
-                rest = self.node(
-                    Kind::Optional { parts: vec![pattern, rest], value },
-                    suffix(items.len()),
-                )?;
-                continue;
+        let mut rest = match (items.pop_if(takes_rest), end) {
+            (Some(Item { pattern, once: None, .. }), _) => {
+                Pattern { is_whole_slice: items.is_empty(), ..as_last(pattern) }
             }
-            let method = match role {
-                Role::Element | Role::Optional => named("cons"),
-                Role::Segment => named("join"),
-                Role::Bare => gap::meaning(tokens::span(&written), &roles[items.len() + 1..])
-                    .map_or_else(|| named("join"), Method::Gap),
+            (Some(Item { pattern, once: Some(guard), written, .. }), _) => {
+                let [end, any] =
+                    [Kind::End, Kind::Wildcard].map(|kind| self.node(kind, written.clone()));
+                let item = self.node(Kind::And(vec![as_last(pattern), end?]), written)?;
+                self.once(item, guard, any?, suffix(items.len()))?
+            }
+            (None, Some(end)) => end,
+            (None, None) => self.sugar(named("nil", span), Vec::new(), suffix(items.len()))?,
+        };
+        while let Some(mut item) = items.pop() {
+            let (at, tokens) = (items.len(), suffix(items.len()));
+            let gap = gap::meaning(tokens::span(&item.written), &roles[at + 1..]);
+            let gap = gap.map(|gap| Gap {
+                precedes_element: gap.precedes_element && !has_once[at + 1],
+                ..gap
+            });
+            rest = match item.once.take() {
+                None => self.link(item, rest, (span, gap), tokens)?,
+                Some(guard) => {
+                    let (end, written) = (
+                        self.node(Kind::End, quote::quote_spanned!(span=> ..))?,
+                        item.written.clone(),
+                    );
+                    let item = self.link(item, end, (span, None), written)?;
+                    self.once(item, guard, rest, tokens)?
+                }
             };
-            rest = sugar(self, items.len(), method, vec![pattern, rest])?;
         }
         Ok(rest)
     }
+
+    /// An item, and then the rest of its slice.
+    fn link(
+        &mut self,
+        Item { role, pattern, value, run, .. }: Item,
+        rest: Pattern,
+        (span, gap): (Span, Option<Gap>),
+        tokens: TokenStream,
+    ) -> Result<Pattern> {
+        let looks_back = role == Role::Element && pattern.looks_back();
+        let method = match (role, value, run) {
+            (_, Some(value), _) => {
+                return self.node(Kind::Optional { parts: vec![pattern, rest], value }, tokens);
+            }
+            (_, _, Some((inner, is_of_elements, quantifier))) => {
+                return self.node(
+                    Kind::Run(Box::new(Run {
+                        parts: [inner, pattern, rest],
+                        is_of_elements,
+                        quantifier,
+                    })),
+                    tokens,
+                );
+            }
+            (Role::Element | Role::Optional, ..) => named("cons", span),
+            (Role::Segment, ..) => named("join", span),
+            (Role::Bare, ..) => gap.map_or_else(|| named("join", span), Method::Gap),
+        };
+        let items = self.sugar(method, vec![pattern, rest], tokens.clone())?;
+        if looks_back { self.node(Kind::WithPrevious(Box::new(items)), tokens) } else { Ok(items) }
+    }
+
+    fn sugar(
+        &mut self,
+        method: Method,
+        arguments: Vec<Pattern>,
+        tokens: TokenStream,
+    ) -> Result<Pattern> {
+        self.node(Kind::Constructor(Constructor { method, arguments, arity: Arity::Known }), tokens)
+    }
+
+    fn once(
+        &mut self,
+        item: Pattern,
+        guard: Vec<Condition>,
+        mut rest: Pattern,
+        tokens: TokenStream,
+    ) -> Result<Pattern> {
+        if !guard.is_empty() {
+            let any = Box::new(self.node(Kind::Wildcard, quote!(_))?);
+            let (guard, written) =
+                (self.node(Kind::Guard(any, guard), item.tokens.clone())?, rest.tokens.clone());
+            rest = self.node(Kind::And(vec![guard, rest]), written)?;
+        }
+        self.node(Kind::Once(Box::new([item, rest])), tokens)
+    }
+}
+
+fn named(name: &str, span: Span) -> Method {
+    Method::Named(Ident::new(name, tokens::generated_at(span)))
 }
 
 /// The segment, as one that leaves no rest.

@@ -27,6 +27,7 @@ macro_rules! passes {
 
 passes! {
     find,
+    counting,
     hash_join,
     assignment,
     memo,
@@ -54,6 +55,7 @@ pub trait Selection {
 pub struct Options {
     /// Whether an expression may be written in two closures. Under `move`, both would take its captures.
     pub may_copy: bool,
+    pub is_scan: bool,
     is_eager: bool,
     is_traced: bool,
 }
@@ -62,6 +64,7 @@ impl Planning<'_> {
     pub fn options(&self) -> Options {
         Options {
             may_copy: self.call.moves.is_none() || self.mode == Mode::First,
+            is_scan: self.mode == Mode::Scan,
             is_eager: self.call.has_switch("eager"),
             is_traced: self.mode == Mode::Trace,
         }

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::value::{Expression, Slot, Value};
-use crate::tree::{Layout, Subject};
+use crate::tree::{Count, Layout, Pattern, Quantifier, Scope, Subject};
 
 #[derive(Clone)]
 pub struct Action {
@@ -23,7 +23,7 @@ pub enum Effect {
     NextItem { counter: Slot, item: Slot },
     /// Fails on a `None`. A `later` inside `|` is an `Option` of its atom.
     Unwrap { option: Slot, content: Slot },
-    /// Does nothing to the state. Only a pass makes it.
+    /// Does nothing to the state, but says something of the steps around it.
     Mark(Mark),
 }
 
@@ -35,6 +35,52 @@ pub enum Mark {
     Around(TokenStream),
     /// The steps up to here must stay in the closure of the choice before them.
     Tie,
+    /// It begins the one block of a `|` that gives only its first state.
+    Once,
+    /// It begins the body of a run.
+    Run(Repetition),
+}
+
+#[derive(Clone)]
+pub struct Repetition {
+    /// The slots of the list that it moves along, of its count, and of where a repetition began if that may take nothing.
+    pub list: Slot,
+    pub count: Option<Slot>,
+    pub before: Option<Slot>,
+    /// The variables that its bounds are computed from.
+    pub reads: Vec<Slot>,
+    pub is_lazy: bool,
+    /// Whether it is greedy and of elements. Its list is then the runtime's `Run`, which has the count.
+    pub is_of_elements: bool,
+    pub has_written_count: bool,
+    /// Whether that is a number.
+    pub is_exact: bool,
+    /// Whether it has an `x[]`.
+    pub collects: bool,
+    /// Whether a pass has it give only its longest way.
+    pub is_counted: bool,
+}
+
+impl Repetition {
+    pub fn new(
+        Quantifier { count, is_lazy }: &Quantifier,
+        inner: &Pattern,
+        list: Slot,
+        reads: Vec<Slot>,
+    ) -> Self {
+        Self {
+            list,
+            count: None,
+            before: None,
+            reads,
+            is_lazy: *is_lazy,
+            is_of_elements: false,
+            has_written_count: matches!(count, Count::Written(_)),
+            is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
+            collects: inner.collected(Scope(usize::MAX)).is_some(),
+            is_counted: false,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -56,6 +102,8 @@ pub enum Test {
     IsExhausted { counter: Slot },
     /// The alternative that matched had no such `later`.
     IsAbsent { option: Slot },
+    /// As [`Operation::Code`].
+    Code { reads: Vec<Slot>, code: TokenStream },
 }
 
 #[derive(Clone)]
@@ -117,7 +165,9 @@ pub enum Operation {
     Absent,
     /// Records the matching state in a trace, and gives its line.
     Log(Snapshot),
-    /// An expression of a pass, which finds references to these slots in the tuple `__read`.
+    /// A list in another form, by one of the runtime's functions for runs.
+    Convert { from: Slot, function: TokenStream, argument: Option<Slot> },
+    /// An expression of the macros' own, which finds references to these slots in the tuple `__read`.
     Code { reads: Vec<Slot>, code: TokenStream },
 }
 
@@ -219,6 +269,7 @@ impl Test {
             | Self::IsAbsent { option: slot } => vec![*slot],
             Self::HasLength { atom, bounds } => vec![*atom, *bounds],
             Self::Guard { .. } => Vec::new(),
+            Self::Code { reads, .. } => reads.clone(),
         }
     }
 
@@ -232,7 +283,8 @@ impl Test {
             | Self::IsConstant { .. }
             | Self::HasLength { .. }
             | Self::IsExhausted { .. }
-            | Self::IsAbsent { .. } => None,
+            | Self::IsAbsent { .. }
+            | Self::Code { .. } => None,
         }
     }
 }
@@ -264,6 +316,9 @@ impl Operation {
             }
             Self::Copy { atom, place, .. } | Self::Place { atom, place, .. } => {
                 place.iter().chain([atom]).copied().collect()
+            }
+            Self::Convert { from, argument, .. } => {
+                argument.iter().chain([from]).copied().collect()
             }
             Self::Zip { atoms: slots } | Self::Code { reads: slots, .. } => slots.clone(),
             Self::Log(snapshot) => snapshot.reads(),

@@ -20,7 +20,9 @@ mod value;
 
 use proc_macro2::{Ident, Span};
 
-pub use self::action::{Action, Copying, Effect, Mark, Operation, Shown, Snapshot, Test};
+pub use self::action::{
+    Action, Copying, Effect, Mark, Operation, Repetition, Shown, Snapshot, Test,
+};
 pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, Shape, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};
 
@@ -51,7 +53,7 @@ pub enum Step {
     Or(Vec<Vec<Step>>),
     /// Goes on if these lead nowhere.
     Not(Vec<Step>),
-    /// These, any number of times, fewest first.
+    /// These, any number of times: fewest first, unless they begin with the mark of a greedy run.
     Repeat(Vec<Step>),
     /// Does nothing, but ends a closure.
     Seam,
@@ -60,6 +62,23 @@ pub enum Step {
 impl Step {
     pub fn mark(mark: Mark) -> Self {
         Self::Act(Action { effect: Effect::Mark(mark), span: Span::call_site() })
+    }
+
+    fn first_mark(&self) -> Option<&Mark> {
+        if let Effect::Mark(mark) = self.blocks().first()?.first()?.effect()? {
+            Some(mark)
+        } else {
+            None
+        }
+    }
+
+    pub fn is_once(&self) -> bool {
+        matches!(self.first_mark(), Some(Mark::Once))
+    }
+
+    /// What it repeats, if it is a run.
+    pub fn repetition(&self) -> Option<&Repetition> {
+        if let Mark::Run(repetition) = self.first_mark()? { Some(repetition) } else { None }
     }
 
     /// Whether it may lead to several states.

@@ -271,6 +271,22 @@ pub trait Sequence: Source {
         self.extent() - suffix.extent()
     }
 
+    /// What comes before one of its suffixes.
+    #[inline]
+    fn up_to(&self, suffix: &Self) -> Self {
+        let mut at = self.start();
+        self.skip(&mut at, self.start_of(suffix));
+        self.before(&at)
+    }
+
+    /// The last element of that.
+    #[inline]
+    fn previous(&self, suffix: &Self) -> Option<Self::Item> {
+        let mut at = self.start();
+        self.skip(&mut at, self.start_of(suffix).checked_sub(1)?);
+        Some(self.advance(&mut at)?.1)
+    }
+
     /// The place one element earlier.
     #[inline]
     fn retreat(&self, at: &Self::Cursor) -> Option<Self::Cursor> {

@@ -31,14 +31,25 @@ pub struct Stream<I: Iterator> {
     end: Option<usize>,
 }
 
-struct Node<T>(OnceCell<Option<(T, Rc<Node<T>>)>>);
+/// A place in a stream.
+struct Node<T> {
+    /// The item before it, which `after` looks at.
+    previous: Option<T>,
+    next: OnceCell<Option<Rc<Node<T>>>>,
+}
+
+impl<T> Node<T> {
+    fn after(previous: Option<T>) -> Rc<Self> {
+        Rc::new(Self { previous, next: OnceCell::new() })
+    }
+}
 
 impl<T> Drop for Node<T> {
     // A loop, because the default drop would recurse once for each item.
     fn drop(&mut self) {
-        let mut link = self.0.take().flatten();
-        while let Some(mut next) = link.and_then(|(_, next)| Rc::into_inner(next)) {
-            link = next.0.take().flatten();
+        let mut link = self.next.take().flatten();
+        while let Some(mut next) = link.and_then(Rc::into_inner) {
+            link = next.next.take().flatten();
         }
     }
 }
@@ -47,7 +58,7 @@ impl<I: Iterator<Item: Clone>> Stream<I> {
     /// Wraps an iterator without reading from it.
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
         let reader = Rc::new(RefCell::new(items.into_iter()));
-        Self { reader, node: Rc::new(Node(OnceCell::new())), position: 0, end: None }
+        Self { reader, node: Node::after(None), position: 0, end: None }
     }
 
     /// The number of items.
@@ -74,7 +85,7 @@ impl<I: Iterator<Item: Clone>> Stream<I> {
 impl<I: Iterator> Stream<I> {
     /// An empty segment at its start, which does not keep the items after it.
     pub(crate) fn without_items(&self) -> Self {
-        Self { node: Rc::new(Node(OnceCell::new())), end: Some(self.position), ..self.clone() }
+        Self { node: Node::after(None), end: Some(self.position), ..self.clone() }
     }
 }
 
@@ -134,11 +145,10 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
         if self.end == Some(at.position) {
             return None;
         }
-        let read = || Some((self.reader.borrow_mut().next()?, Rc::new(Node(OnceCell::new()))));
-        let (item, next) = at.node.0.get_or_init(read).clone()?;
-        at.node = next;
+        let read = || self.reader.borrow_mut().next().map(|item| Node::after(Some(item)));
+        at.node = at.node.next.get_or_init(read).clone()?;
         at.position += 1;
-        Some((at.position - 1, item))
+        Some((at.position - 1, at.node.previous.clone()?))
     }
 
     #[inline]
@@ -169,6 +179,14 @@ impl<I: Iterator<Item: Clone>> Sequence for Stream<I> {
     }
 
     #[inline]
+    fn up_to(&self, suffix: &Self) -> Self {
+        self.before(suffix)
+    }
+
+    fn previous(&self, suffix: &Self) -> Option<I::Item> {
+        suffix.node.previous.clone().filter(|_| suffix.position > self.position)
+    }
+
     fn start_of(&self, suffix: &Self) -> usize {
         suffix.position - self.position
     }

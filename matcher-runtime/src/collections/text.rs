@@ -88,6 +88,16 @@ impl<'a> Sequence for &'a str {
     }
 
     #[inline]
+    fn up_to(&self, suffix: &Self) -> Self {
+        &self[..self.start_of(suffix)]
+    }
+
+    #[inline]
+    fn previous(&self, suffix: &Self) -> Option<char> {
+        self.up_to(suffix).chars().next_back()
+    }
+
+    #[inline]
     fn extent(&self) -> usize {
         self.len()
     }

@@ -147,6 +147,59 @@ impl<I, O, R: Reduction<I, O>, X: Memory + Any> Reduction<I, O> for Sharing<R, X
 /// A meter or a sink, with one more shared memory.
 pub(crate) struct WithShared<'a, X, N>(pub &'a mut X, pub N);
 
+/// As [`Sharing`], with a memory that its caller holds, and that so lasts from one start to the next.
+#[derive(Clone)]
+pub struct Keeping<R, X>(R, Type<X>);
+
+#[inline]
+pub fn keeping<X, R, O>((reduction, output): (R, O)) -> (Keeping<R, X>, O) {
+    (Keeping(reduction, Type::NEW), output)
+}
+
+impl<I, O, R: Reduction<I, O>, X: Memory + Any> Reduction<I, O> for Keeping<R, X> {
+    type Cursor = R::Cursor;
+    type Memory = (R::Memory, X);
+
+    const LEAVES: usize = R::LEAVES;
+    const AT_MOST_ONE: bool = R::AT_MOST_ONE;
+
+    #[inline]
+    fn start(&self, state: I) -> R::Cursor {
+        self.0.start(state)
+    }
+
+    #[inline]
+    fn initial(at: R::Cursor) -> Option<I> {
+        R::initial(at)
+    }
+
+    #[inline]
+    fn is_spent(at: &R::Cursor) -> bool {
+        R::is_spent(at)
+    }
+
+    #[inline]
+    fn next<M: Meter>(
+        &self,
+        at: &mut R::Cursor,
+        (memory, shared): &mut Self::Memory,
+        meter: &mut M,
+    ) -> Held<O> {
+        self.0.next(at, memory, &mut WithShared(shared, meter))
+    }
+
+    #[inline]
+    fn run<A, B, T: Sink<O, A, B>>(
+        &self,
+        state: I,
+        (memory, shared): &mut Self::Memory,
+        first: A,
+        sink: &mut T,
+    ) -> ControlFlow<B, A> {
+        self.0.run(state, memory, first, &mut WithShared(shared, sink))
+    }
+}
+
 impl<X: Memory + Any, M: Meter> Meter for WithShared<'_, X, M> {
     const COUNTS: bool = M::COUNTS;
     const IS_PARALLEL: bool = M::IS_PARALLEL;

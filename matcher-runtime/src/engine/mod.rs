@@ -12,6 +12,8 @@
 //! | `p \| q` | [`Or`] | the states of `p`, then those of `q` |
 //! | `!p` | [`Not`] | the same state, if `p` leads to none |
 //! | a loop | [`Repeat`] | the states after 0, 1, 2, … repetitions, depth first |
+//! | a greedy run | [`Greedy`] | the same, most repetitions first |
+//! | `ITEM once` | [`Once`] | the first state of the item |
 //!
 //! [`Chain`] runs one reduction on each state of another, so `[x, #x, ..]` is
 //!
@@ -25,6 +27,7 @@
 mod choose;
 mod compose;
 mod gate;
+mod greedy;
 mod held;
 mod memory;
 mod meter;
@@ -39,6 +42,7 @@ use core::ops::ControlFlow;
 pub use choose::*;
 pub use compose::*;
 pub use gate::*;
+pub use greedy::*;
 pub use held::{Empty, Full, Held};
 pub use memory::*;
 pub use meter::{Meter, Unlimited};
@@ -90,8 +94,12 @@ pub trait Reduction<I, O> {
 
 /// The first state that a reduction leads to.
 #[inline]
-pub fn first<I, O, R: Reduction<I, O>>(reduction: &R, state: I) -> Option<O> {
-    reduction.run(state, &mut { R::Memory::NEW }, (), &mut sink::First).break_value()
+pub fn first<I, O, R: Reduction<I, O>>(
+    reduction: &R,
+    state: I,
+    memory: &mut R::Memory,
+) -> Option<O> {
+    reduction.run(state, memory, (), &mut sink::First).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.

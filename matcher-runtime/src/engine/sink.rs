@@ -72,6 +72,26 @@ impl<M: Meter> Sink<(), (), ()> for Exists<M> {
     }
 }
 
+/// Stops with the first state, or with none when the meter refuses.
+pub(crate) struct FirstUnder<M>(pub M);
+
+impl<S, M: Meter> Sink<S, (), Option<S>> for FirstUnder<M> {
+    #[inline]
+    fn accept(&mut self, (): (), state: S) -> ControlFlow<Option<S>> {
+        ControlFlow::Break(Some(state))
+    }
+
+    #[inline]
+    fn meter(&mut self) -> impl Meter {
+        &mut self.0
+    }
+
+    #[inline]
+    fn proceed(&mut self) -> ControlFlow<Option<S>> {
+        if self.0.has_refused() { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
+    }
+}
+
 /// Runs a further reduction on each state.
 pub(crate) struct Onward<'a, R, O, N, X>(pub &'a R, pub Type<O>, pub &'a mut N, pub &'a mut X);
 

@@ -19,6 +19,7 @@ mod opening;
 mod origin;
 mod pieces;
 mod pointers;
+pub mod runs;
 pub(crate) mod seek;
 mod show;
 mod taking;
@@ -26,7 +27,7 @@ mod target;
 mod templates;
 mod unsharing;
 mod variable;
-mod ways;
+pub(crate) mod ways;
 
 pub use core::clone::Clone;
 pub use core::default::Default;
@@ -55,9 +56,10 @@ pub use self::templates::{
 pub use self::variable::{absurd, holds};
 pub use self::ways::{Pair, plain};
 pub use crate::__with_fragments as with_fragments;
+pub use crate::collections::Ordered;
 pub use crate::engine::{
-    Candidates, Chain, Either, Either::*, Empty, Full, Type, each, gate, not, or, or8, remembering,
-    repeat, resumed, seeking, sharing, signal, straight,
+    Candidates, Chain, Either, Either::*, Empty, Full, Type, each, gate, greedy, keeping, not,
+    once, or, or8, remembering, repeat, resumed, seeking, sharing, signal, straight,
 };
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{
@@ -71,7 +73,7 @@ pub use crate::rewriting::{
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
-pub use crate::search::{Log, Witness, first_match, later_match, matches, survey, trace};
+pub use crate::search::{Log, Witness, first_match, later_match, matches, scan, survey, trace};
 pub use crate::terms::{
     Absent, Among, Applied, Compared, Entry, Headed, Holds, Inject, Linked, Node, Second,
 };

@@ -16,7 +16,7 @@ ladder! {
 impl<W> AtMostOne<Option<W>> {
     #[inline]
     pub fn ways(&self, way: Option<W>) -> Single<W> {
-        Single(way.map_or(Empty, Full))
+        way.into()
     }
 }
 
@@ -68,6 +68,13 @@ impl<I> AnyIterator<I> {
 /// The ways of a deterministic constructor.
 #[derive(Clone)]
 pub struct Single<W>(Held<W>);
+
+impl<W> From<Option<W>> for Single<W> {
+    #[inline]
+    fn from(way: Option<W>) -> Self {
+        Self(way.map_or(Empty, Full))
+    }
+}
 
 impl<W> Iterator for Single<W> {
     type Item = W;

@@ -26,6 +26,8 @@ mod memo;
 mod partners;
 mod positions;
 mod pulled;
+#[allow(missing_docs)] // Only expansions reach it.
+pub mod runs;
 mod scalar;
 pub mod shortcut;
 mod splits;

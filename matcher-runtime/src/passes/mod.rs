@@ -6,6 +6,7 @@
 use crate::search::Log;
 
 pub mod assignment;
+pub mod counting;
 pub mod decision_tree;
 pub mod find;
 pub mod hash_join;

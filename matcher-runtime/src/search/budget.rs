@@ -40,7 +40,7 @@ impl Meter for Allowance {
 }
 
 impl<S> Budgeted<S> {
-    fn new(search: S, steps: usize) -> Self {
+    pub(super) fn new(search: S, steps: usize) -> Self {
         Self { search, allowance: Allowance { granted: steps, left: steps, has_refused: false } }
     }
 }

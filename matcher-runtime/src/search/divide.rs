@@ -10,9 +10,9 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Choice, Choose, END, Either, Empty, Full, Gate, Held, Memory,
-    Meter, Not, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed, Sharing,
-    Signal, Sink, Straight, Type, WithShared, drain,
+    Candidates, Chain, ChainCursor, Choice, Choose, END, Either, Empty, Full, Gate, Greedy, Held,
+    Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed,
+    Sharing, Signal, Sink, Straight, Type, WithShared, drain,
 };
 use crate::matchers::shortcut::Ways;
 
@@ -93,6 +93,8 @@ fn expand<I, O, R: Divide<I, O>, D>(
 
 impl<I, O, F, const IS_STEP: bool> Divide<I, O> for Straight<F, IS_STEP> where Self: Reduction<I, O> {}
 impl<I, O, F> Divide<I, O> for Not<F> where Self: Reduction<I, O> {}
+impl<I, O, R> Divide<I, O> for Once<R> where Self: Reduction<I, O> {}
+impl<S, R, D> Divide<S, S> for Greedy<R, D> where Self: Reduction<S, S> {}
 impl<S, E> Divide<S, S> for Signal<E> where Self: Reduction<S, S> {}
 
 impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {

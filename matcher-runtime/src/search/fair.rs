@@ -48,7 +48,7 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, F, K> Matches<C, R, (I, O), F, K> 
 impl<C, I, R: Interleave<I, O, Open = C>, O, T, F: FnMut(O) -> T> Search for Fair<C, R, (I, O), F> {
     type Found = T;
 
-    fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
+    fn search<M: Meter>(&mut self, meter: &mut M) -> Option<T> {
         while self.open.is_some() {
             if let Some(found) =
                 take_turn(&self.reduction, &mut self.open, &mut { R::Memory::NEW }, meter)

@@ -10,8 +10,8 @@ use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Candidates, Chain, Choice, Choose, Either, Gate, Held, Memory, Meter, Not, Or, OrCursor,
-    Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
+    Candidates, Chain, Choice, Choose, Either, Gate, Greedy, Held, Memory, Meter, Not, Once, Or,
+    OrCursor, Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
 };
 use crate::matchers::shortcut::Ways;
 
@@ -69,7 +69,33 @@ macro_rules! without_choices {
     )*};
 }
 
-without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [E] Signal<E>);
+without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [R] Once<R>, [E] Signal<E>);
+
+/// It searches depth first, and gives one state a round.
+impl<S, R, D> Interleave<S, S> for Greedy<R, D>
+where
+    Self: Reduction<S, S>,
+{
+    type Open = (Self::Cursor, bool);
+
+    fn open(&self, at: Self::Cursor) -> Self::Open {
+        (at, false)
+    }
+
+    fn poll(
+        &self,
+        (at, had_turn): &mut Self::Open,
+        memory: &mut Self::Memory,
+        meter: &mut impl Meter,
+    ) -> Poll<Option<S>> {
+        if core::mem::take(had_turn) {
+            return end_round(Self::is_spent(at));
+        }
+        meter.forget();
+        *had_turn = true;
+        Poll::Ready(self.next(at, memory, meter).into_option())
+    }
+}
 
 impl<K, W: Ways, O, C: Choose<K, W, O>> Interleave<(K, W), O> for Choice<C> {
     /// With whether it has had its turn in this round.

@@ -81,7 +81,7 @@ pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T, K>(
 /// The search of `match_first!`.
 #[inline]
 pub fn first_match<I, R: Reduction<I, O>, O>(state: I, (reduction, _): &(R, Type<O>)) -> Option<O> {
-    first(reduction, state)
+    first(reduction, state, &mut { R::Memory::NEW })
 }
 
 /// The search of a rule: the first match after so many, which it counts down.
@@ -114,7 +114,7 @@ impl<S> Sink<S, (), S> for Skip<'_> {
 pub trait Search {
     type Found;
 
-    fn search(&mut self, meter: &mut impl Meter) -> Option<Self::Found>;
+    fn search<M: Meter>(&mut self, meter: &mut M) -> Option<Self::Found>;
 }
 
 impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K> Search
@@ -123,7 +123,7 @@ impl<C, I, R: Reduction<I, O, Cursor = C>, O, T, F: FnMut(O) -> T, K> Search
     type Found = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn search(&mut self, meter: &mut impl Meter) -> Option<T> {
+    fn search<M: Meter>(&mut self, meter: &mut M) -> Option<T> {
         self.is_fresh = false;
         let found = loop {
             (self.lag != ALL).then_some(())?;

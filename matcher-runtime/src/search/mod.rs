@@ -7,6 +7,7 @@
 //! match_all!(…)              Matches:     next or run
 //!     .budget(n)             Budgeted:    the same, with a meter
 //!     .fair()                Fair:        every open cursor takes turns (`interleave`)
+//! match_scan!(…)             ScanMatches: the first result, at one place after the other
 //! par_match_all!(…)          ParMatches:  a cursor is divided into tasks (`divide`)
 //! ```
 
@@ -19,6 +20,7 @@ mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod scan;
 #[cfg(feature = "rayon")]
 mod tasks;
 mod trace;
@@ -29,4 +31,5 @@ pub use fair::Fair;
 pub use matches::{Matches, first_match, later_match, matches};
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMatches, par_matches};
+pub use scan::{ScanMatches, scan};
 pub use trace::{Log, Trace, survey, trace};

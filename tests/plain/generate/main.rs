@@ -1,9 +1,11 @@
-//! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS` and `PLAIN_RULES` choose others.
+//! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS`, `PLAIN_REGEXES`
+//! and `PLAIN_RULES` choose others.
 //!
 //! To keep the build short, the calls take turns in which pass is off, and in running on threads.
 //! `PLAIN_THOROUGH=1` runs each call in every way.
 
 mod patterns;
+mod regexes;
 mod rules;
 mod worlds;
 
@@ -26,7 +28,20 @@ fn main() -> std::io::Result<()> {
     let seed = setting("PLAIN_SEED", 1) as u64;
     let directory = PathBuf::from(env::var("OUT_DIR").expect("set by cargo"));
     fs::write(directory.join("calls.rs"), calls(seed))?;
+    fs::write(directory.join("regexes.rs"), regexes(seed))?;
     fs::write(directory.join("rule_sets.rs"), rule_sets(seed))
+}
+
+fn regexes(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let case = |number: usize| {
+        let regexes::Written { items, value, regex, .. } =
+            regexes::group(&mut random, 1 + number % 2);
+        let switch = ["__eager", "__usual", "__eager", "__plain", "__eager", "__without_counting"]
+            [number % 6];
+        format!("run_case!(regex_{number}, {switch}, {items}, {value}, {regex:?});\n")
+    };
+    (0..setting("PLAIN_REGEXES", 30)).map(case).collect()
 }
 
 fn rule_sets(seed: u64) -> String {
@@ -40,10 +55,13 @@ fn calls(seed: u64) -> String {
     let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
     let (worlds, mut source) = (worlds::all(), String::new());
     for (number, world) in
-        worlds.iter().cycle().take(setting("PLAIN_CALLS", 3 * worlds.len())).enumerate()
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", 4 * worlds.len())).enumerate()
     {
-        let count = if number % MANY_ARMS_EVERY == 0 { 14 } else { 1 };
-        let is_shaped = count == 1 && (number / worlds.len()).is_multiple_of(2);
+        generator.has_runs = number / worlds.len() % 4 == 3;
+        let count = if number % MANY_ARMS_EVERY == 0 && !generator.has_runs { 14 } else { 1 };
+        let is_shaped =
+            count == 1 && (generator.has_runs || (number / worlds.len()).is_multiple_of(2));
+        generator.is_set = world.matcher.contains("Set(");
         generator.is_open = world.target.contains("linked");
         let arms: String =
             (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
@@ -51,6 +69,7 @@ fn calls(seed: u64) -> String {
         let mut passes = vec!["hash_join", "memo"];
         // The others change no other call.
         passes.extend((count > 1).then_some("decision_tree"));
+        passes.extend(generator.has_runs.then_some("counting"));
         passes.extend(arms.contains("..").then_some("find"));
         passes.extend(world.sort.has_unordered_part().then_some("assignment"));
         if !is_thorough {

@@ -23,6 +23,8 @@ pub struct Generator {
     /// How many more compound forms the arm may have.
     fuel: usize,
     pub is_open: bool,
+    pub is_set: bool,
+    pub has_runs: bool,
     /// What the leaves mostly are, in a shape that a pass looks for.
     leaves: Option<Leaves>,
 }
@@ -36,6 +38,8 @@ impl Generator {
             may_bind: true,
             fuel: 0,
             is_open: false,
+            is_set: false,
+            has_runs: false,
             leaves: None,
         }
     }
@@ -73,6 +77,9 @@ impl Generator {
                 return format!("anywhere({first} & anywhere({second}))");
             }
         };
+        if self.has_runs && !self.is_set {
+            return self.runs(sort, element, is_ordered);
+        }
         if !is_ordered && self.rng.u8(..8) == 0 {
             let own = self.enclosed(true, |this| this.with(Constants, element));
             let last = self.with(Constants, element);
@@ -144,6 +151,56 @@ impl Generator {
                 )
             }
         }
+    }
+
+    /// A slice with runs, whose tests may read what is before them.
+    fn runs(&mut self, sort: &Sort, element: &Sort, is_ordered: bool) -> String {
+        let mut items = Vec::from_iter((is_ordered && self.rng.bool()).then(|| "..".to_string()));
+        for _ in 0..self.rng.usize(2..4) {
+            items.push(match self.rng.u8(..5) {
+                0 => self.with(Leaves::Variables, element),
+                _ => format!("{} @ {}", self.bind(sort), self.run(element, is_ordered, true)),
+            });
+        }
+        let last = [Leaves::Constants, Leaves::Values][self.rng.usize(..2)];
+        format!("[{}, {}, ..]", items.join(", "), self.with(last, element))
+    }
+
+    fn run(&mut self, element: &Sort, is_ordered: bool, may_nest: bool) -> String {
+        let one = |this: &mut Self| {
+            let leaves = [Leaves::Constants, Leaves::Values][this.rng.usize(..2)];
+            let negation = ["", "", "!"][this.rng.usize(..3)];
+            format!("({negation}{} & _)", this.enclosed(true, |this| this.with(leaves, element)))
+        };
+        let operand = match self.rng.u8(..if is_ordered && may_nest { 7 } else { 3 }) {
+            0..3 => one(self),
+            3 => self.enclosed(true, |this| {
+                format!("({1} after {0})", this.with(Leaves::Variables, element), one(this))
+            }),
+            4 => self.enclosed(true, |this| {
+                format!(
+                    "{{ {}, {} }}",
+                    this.with(Leaves::Variables, element),
+                    this.run(element, true, false)
+                )
+            }),
+            5 => format!("({{ {} }} | {{ {} }})", one(self), self.run(element, true, false)),
+            _ => {
+                return format!(
+                    "{}*?",
+                    self.enclosed(true, |this| format!(
+                        "(!{})",
+                        this.with(Leaves::Values, element)
+                    ))
+                );
+            }
+        };
+        let bounded = format!("*(..=length({}, {}))", self.fresh(), self.any_scalar());
+        let count = ["*", "+", "+", "?", "*(2..)", &bounded][self.rng.usize(..6)];
+        format!(
+            "{operand}{count}{}",
+            ["", "", "", " once", "?"][self.rng.usize(..if is_ordered { 5 } else { 4 })]
+        )
     }
 
     fn somewhere(&mut self, sort: &Sort, leaves: Leaves) -> String {

@@ -10,6 +10,7 @@ mod check;
 #[allow(dead_code)] // Not every set of calls uses all of these.
 mod input;
 mod rewriting;
+mod runs;
 #[allow(dead_code)]
 mod spy;
 #[allow(dead_code)]
@@ -34,4 +35,13 @@ mod rule_sets {
     use crate::terms::*;
 
     include!(concat!(env!("OUT_DIR"), "/rule_sets.rs"));
+}
+
+#[allow(unused, clippy::all)]
+mod regexes {
+    use matcher_runtime::{match_scan, prelude::*};
+
+    use crate::runs::{Item::*, *};
+
+    include!(concat!(env!("OUT_DIR"), "/regexes.rs"));
 }

@@ -305,7 +305,7 @@ impl Writer<'_> {
     ) -> TokenStream {
         let name = match &choice.method {
             Method::Named(name) => name.unraw().to_string(),
-            Method::Gap(_) | Method::Pick(_) => "join".into(),
+            Method::Gap(_) | Method::Pick(_) | Method::Run(_) => "join".into(),
         };
         let (atom, unpack, is_unguarded) =
             (choice::atom(choice, &frame), unpack_way(choice), is_guarded == Some(false));

@@ -23,6 +23,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         links,
         has_merge: false,
         apart: Vec::new(),
+        path: Vec::new(),
     };
     let clear = is_one_element.then(|| memo(Kind::Clear, vec![site]));
     clear.into_iter().chain([memo(Kind::Blocked, Vec::new())]).collect()

@@ -13,23 +13,25 @@
 //! Each block has memos of its own, so a failure inside a `|` or a `!` is never the arm's.
 
 mod between;
+mod runs;
 mod sites;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 
 use self::sites::{Kind, Memo};
 use super::{Options, Planning};
 use crate::analysis::flow::{may_fail_in_closure, signal};
-use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Slot, Step};
+use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
 use crate::tokens::render;
-use crate::tree::{Arity, Method};
+use crate::tree::{Arity, Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
     for arm in &mut planning.arms {
-        Installer { options, blocks: 0, slots: &mut arm.slots }.block(&mut arm.steps);
+        Installer { options, blocks: 0, slots: &mut arm.slots }
+            .block(&mut arm.steps, options.is_scan);
     }
 }
 
@@ -45,19 +47,22 @@ fn set(memos: &[Memo], is_in: impl Fn(&Memo) -> bool) -> u64 {
 }
 
 impl Installer<'_> {
-    fn block(&mut self, steps: &mut Vec<Step>) {
+    /// The memos of an arm of a scan are `kept` from one place to the next.
+    fn block(&mut self, steps: &mut Vec<Step>, are_kept: bool) {
         let mut memos = Vec::new();
         for at in 0..steps.len() {
             let found = Vec::from_iter(
-                sites::memos(steps, at).into_iter().chain(between::memos(steps, at)),
+                sites::memos(steps, at)
+                    .into_iter()
+                    .chain(between::memos(steps, at))
+                    .chain(runs::memos(steps, at)),
             );
             if memos.len() + found.len() <= u64::BITS as usize {
                 memos.extend(found);
             }
         }
-        steps.iter_mut().flat_map(Step::blocks_mut).for_each(|block| self.block(block));
         if memos.is_empty() {
-            return;
+            return self.inner_blocks(steps);
         }
         memos.sort_by_key(|memo| memo.end);
         let ends: u64 = (0..memos.len())
@@ -71,9 +76,30 @@ impl Installer<'_> {
             step.choice_mut().into_iter().for_each(|choice| self.hook(choice, at, &memos, &shared));
         }
         let mut added = BTreeMap::<usize, Vec<Step>>::new();
-        for (at, forgotten) in forgotten(steps, &memos) {
+        for (at, forgotten) in forgotten(steps, &memos, are_kept) {
             added.insert(at, signal(steps, at, code!(__m::memo::Forget<#shared, #forgotten>)));
         }
+        // The last first, so that the paths to the others stay true.
+        let runs = BTreeSet::from_iter(
+            memos.iter().filter(|memo| memo.kind == Kind::Run).map(|memo| (memo.site, &memo.path)),
+        );
+        for (site, path) in runs.into_iter().rev() {
+            let own =
+                Vec::from_iter(memos.iter().zip(0..).filter(|(memo, _)| {
+                    (memo.kind, memo.site, &memo.path) == (Kind::Run, site, path)
+                }));
+            let (mut block, mut at) = (&mut *steps, site);
+            for &(number, inner) in path {
+                (block, at) = (&mut block[at].blocks_mut()[number], inner);
+            }
+            let before = self.run(&mut block[at..], &own, &shared);
+            if path.is_empty() {
+                added.entry(at).or_default().extend(before)
+            } else {
+                drop(block.splice(at..at, before))
+            }
+        }
+        self.inner_blocks(steps);
         for (number, memo) in memos.iter().enumerate() {
             match (memo.kind, &mut steps[memo.site]) {
                 (Kind::Arrival(list), Step::Repeat(body)) => {
@@ -107,7 +133,58 @@ impl Installer<'_> {
         for (at, new) in added.into_iter().rev() {
             steps.splice(at..at, new);
         }
-        steps.push(Step::mark(Mark::Around(code!(__m::sharing::<#shared, _, _>))));
+        let around = if are_kept { code!(keeping) } else { code!(sharing) };
+        steps.push(Step::mark(Mark::Around(code!(__m::#around::<#shared, _, _>))));
+    }
+
+    fn inner_blocks(&mut self, steps: &mut [Step]) {
+        steps.iter_mut().flat_map(Step::blocks_mut).for_each(|block| self.block(block, false));
+    }
+
+    /// Gives the run that these steps begin with its memos. It may need a step before it.
+    fn run(
+        &mut self,
+        steps: &mut [Step],
+        memos: &[(&Memo, usize)],
+        shared: &TokenStream,
+    ) -> Option<Step> {
+        let Repetition { list, count, before, is_counted, .. } = *steps[0].repetition()?;
+        if is_counted {
+            let (end, set) = (
+                steps[1].choice_mut()?,
+                memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>(),
+            );
+            let hook = Hook {
+                function: code!(__m::memo::run::<#shared, #set, _, _, _>),
+                argument: Some(self.options.mode(&render(&end.written))),
+            };
+            let mut ready = Choice::new(
+                Method::Run(RunStep::Ready),
+                list,
+                vec![list],
+                Arity::Known,
+                end.written.clone(),
+            );
+            ready.hooks.push(hook.clone());
+            end.hooks.push(hook);
+            return Some(Step::Choose(ready));
+        }
+        let reads = Vec::from_iter([list].into_iter().chain(before).chain(count));
+        let last = syn::Index::from(reads.len() - 1);
+        let count = count.map_or(code!(__m::None), |_| code!(__m::Some(__read.#last)));
+        let has_advanced =
+            before.map_or(code!(true), |_| code!(__m::runs::has_advanced(__read.1, __read.0)));
+        for &memo in memos {
+            let code = code!(__m::memo::repeated(__read.0, #count, #has_advanced));
+            let arrival = self.arriving(
+                Operation::Code { reads: reads.clone(), code },
+                memo,
+                shared,
+                "a run",
+            );
+            steps[0].blocks_mut()[0].extend(arrival);
+        }
+        None
     }
 
     fn site(&self, memo: &Memo, number: usize, shared: &TokenStream, text: &str) -> Hook {
@@ -176,11 +253,24 @@ impl Installer<'_> {
             }
             _ => (vec![list], code!((0, __m::Some(0)))),
         };
+        let code = code!(__m::memo::arriving(__read.0).position(__read.0, #left));
+        self.arriving(
+            Operation::Code { reads, code },
+            (memo, number),
+            shared,
+            if first.is_some() { "loop" } else { "|" },
+        )
+    }
+
+    /// The steps that compute a position, and ask a memo about it.
+    fn arriving(
+        &mut self,
+        value: Operation,
+        (memo, number): (&Memo, usize),
+        shared: &TokenStream,
+        text: &str,
+    ) -> [Step; 2] {
         let (to, span) = (Slot(std::mem::replace(self.slots, *self.slots + 1)), Span::call_site());
-        let value = Operation::Code {
-            reads,
-            code: code!(__m::memo::arriving(__read.0).position(__read.0, #left)),
-        };
         let mut choice = Choice::new(
             Method::Named(Ident::new("arrive", span)),
             to,
@@ -188,25 +278,23 @@ impl Installer<'_> {
             Arity::Known,
             code!(),
         );
-        choice.hooks.push(self.site(
-            memo,
-            number,
-            shared,
-            if first.is_some() { "loop" } else { "|" },
-        ));
+        choice.hooks.push(self.site(memo, number, shared, text));
         [Step::Act(Action { effect: Effect::Assign { to, value }, span }), Step::Choose(choice)]
     }
 }
 
 /// The memos that are forgotten at each position. Those of one closure are forgotten together.
-fn forgotten(steps: &[Step], memos: &[Memo]) -> BTreeMap<usize, u64> {
+fn forgotten(steps: &[Step], memos: &[Memo], is_scan: bool) -> BTreeMap<usize, u64> {
     let closure_end =
         |from| (from..steps.len()).find(|&at| steps[at].effect().is_none()).unwrap_or(steps.len());
     let mut forgotten = BTreeMap::<usize, u64>::new();
     for (number, memo) in memos.iter().enumerate() {
         let end =
             if may_fail_in_closure(steps, memo.end) { memo.end } else { closure_end(memo.end) };
-        let ends_in_block = !matches!(memo.kind, Kind::Clear | Kind::Blocked);
+        // A scan goes on after its match, and a run has failed at each place past that where it has been.
+        let ends_the_match =
+            is_scan && memo.kind == Kind::Run && !steps[memo.end..].iter().any(Step::can_fail);
+        let ends_in_block = !matches!(memo.kind, Kind::Clear | Kind::Blocked) && !ends_the_match;
         for at in (memo.scope > 0)
             .then(|| closure_end(memo.scope))
             .into_iter()

@@ -1,9 +1,10 @@
 //! Where paths of the search meet, so that a memo is of use.
 
+use super::runs::Path;
 use crate::analysis::flow::{Levels, deciding, is_test, lineage};
 use crate::analysis::lengths::is_among_few;
 use crate::steps::{Choice, Effect, Operation, Slot, Slots, Step, Test, begins_tied, needs};
-use crate::tree::Method;
+use crate::tree::{Method, RunStep};
 
 /// What the positions of a memo are.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,6 +21,8 @@ pub enum Kind {
     Nodes,
     /// The starts of this list after a `|`, or after a repetition.
     Arrival(Slot),
+    /// The places after the repetitions of a run, as `runs.rs` finds them.
+    Run,
     /// The two memos of `between.rs`.
     Clear,
     Blocked,
@@ -36,6 +39,8 @@ pub struct Memo {
     pub has_merge: bool,
     /// The choices in the scope that have no bearing on that collection.
     pub apart: Vec<usize>,
+    /// From its site to its run.
+    pub path: Path,
 }
 
 /// One end that a memo may have.
@@ -98,7 +103,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         Step::Choose(choice) if is_site(choice) && !is_among_few(&steps[site..]) => {
             (choice.atom, site)
         }
-        Step::Repeat(body) => {
+        Step::Repeat(body) if steps[site].repetition().is_none() => {
             let Some(&Effect::Assign { to, value: Operation::Move { .. } }) =
                 body.last().and_then(Step::effect)
             else {
@@ -150,7 +155,16 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         let new = |kind, scope: usize| {
             let links = Vec::from_iter(lineage.links.iter().copied().filter(|&link| link >= scope));
             let has_merge = links.iter().any(|&link| steps[link].choice().is_none());
-            Memo { kind, site, scope, end: region.end, links, has_merge, apart: Vec::new() }
+            Memo {
+                kind,
+                site,
+                scope,
+                end: region.end,
+                links,
+                has_merge,
+                apart: Vec::new(),
+                path: Path::new(),
+            }
         };
         let is_tree = choice.is_some_and(|choice| !choice.method.is_of_collections());
         // A tree may share nodes, so one memo is of use even with no choice before it.
@@ -177,15 +191,20 @@ fn is_site(choice: &Choice) -> bool {
     }
 }
 
+/// Whether a step that branches may leave rests that start at different places.
+pub fn varies(step: &Step) -> bool {
+    let Some(Choice { method, sought, .. }) = step.choice() else {
+        return !step.repetition().is_some_and(|run| run.is_counted && run.is_exact);
+    };
+    match method {
+        Method::Run(step) => matches!(step, RunStep::Start | RunStep::Ends),
+        _ => !method.is("cons") && (!method.splits() || sought.is_none()),
+    }
+}
+
 /// Gives a memo its kind and the choices that are apart from it. False if no two paths can meet there.
 fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
-    let is_cons = |at: &usize| steps[*at].choice().is_some_and(|choice| choice.method.is("cons"));
-    let varies = |at: &usize| {
-        !is_cons(at)
-            && steps[*at]
-                .choice()
-                .is_none_or(|choice| !choice.method.splits() || choice.sought.is_none())
-    };
+    let varies = |at: &usize| varies(&steps[*at]);
     let unlinked = Vec::from_iter(
         (memo.scope..memo.site).filter(|at| steps[*at].branches() && !memo.links.contains(at)),
     );

@@ -6,7 +6,7 @@ use crate::expansion::ladder::ladder;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{List, Span};
 
-/// The count of a `for` goes above so many bits of a place, which are enough for an address.
+/// The count of a `for` or of a run goes above so many bits of a place, which are enough for an address.
 const PLACE_BITS: u32 = 48;
 
 ladder! {
@@ -23,12 +23,8 @@ impl<M, S: Sequence> InAList<(List<M>, S)> {
         left: (usize, Option<usize>),
     ) -> (Here, Arrival) {
         let place = list.places_to_cut(&list.start()).map(|places| places.next);
-        let counted = |place: usize| match left {
-            (0, Some(0)) => Some(place),
-            _ if left.1 != Some(left.0) || place.checked_shr(PLACE_BITS)? != 0 => None,
-            (count, _) => Some(count.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
-        };
-        (Here, Arrival { place: place.and_then(counted), is_lazy: S::IS_LAZY, is_open: true })
+        let is_known = left.1 == Some(left.0);
+        (Here, Arrival::new(place.filter(|_| is_known), left.0, S::IS_LAZY))
     }
 }
 
@@ -55,6 +51,19 @@ pub struct Arrival {
     place: Option<usize>,
     is_lazy: bool,
     is_open: bool,
+}
+
+impl Arrival {
+    /// States with two counts are two places.
+    #[inline]
+    pub(super) fn new(place: Option<usize>, count: usize, is_lazy: bool) -> Self {
+        let counted = |place: usize| match count {
+            0 => Some(place),
+            _ if place.checked_shr(PLACE_BITS)? != 0 => None,
+            _ => Some(count.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
+        };
+        Self { place: place.and_then(counted), is_lazy, is_open: true }
+    }
 }
 
 impl Iterator for Arrival {

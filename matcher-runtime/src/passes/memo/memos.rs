@@ -102,6 +102,19 @@ impl<R: AsMut<[(usize, usize)]>> State<R> {
         self.stale >> memo & 1 == 0 && start <= place && end == usize::MAX
     }
 
+    /// The first places in a row that a memo holds, of which some are past this one.
+    #[inline]
+    pub(super) fn first_run_after(&mut self, memo: usize, place: usize) -> Option<Range<usize>> {
+        (self.stale >> memo & 1 == 0).then_some(())?;
+        let (start, end) = self.latest.as_mut()[memo];
+        let latest = (end > place + 1).then_some(start..end);
+        let Some(heap) = &mut self.heap else { return latest };
+        [latest, heap.first_run_after(memo, place)]
+            .into_iter()
+            .flatten()
+            .min_by_key(|run| run.start)
+    }
+
     /// Adds places to a memo. Gives a run that it held before and that touches them, or an empty one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit(
@@ -164,6 +177,13 @@ impl Heap {
         // To clear a table takes as long as it once was.
         nodes.clear();
         nodes.shrink_to(1);
+    }
+
+    #[cold]
+    fn first_run_after(&mut self, memo: usize, place: usize) -> Option<Range<usize>> {
+        let runs = &self.of(memo).0;
+        let reaching = runs.range(..=place).next_back().filter(|(_, end)| **end > place + 1);
+        reaching.or_else(|| runs.range(place + 1..).next()).map(|(&start, &end)| start..end)
     }
 
     /// Stores a run, and gives the one that reaches a place.

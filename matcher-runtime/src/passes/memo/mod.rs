@@ -15,10 +15,12 @@ mod arrival;
 mod earlier;
 mod memos;
 mod nodes;
+mod runs;
 mod site;
 
 pub use arrival::{Here, arriving};
 pub use earlier::earlier;
 pub use memos::{Fail, Forget, Memos};
 pub use nodes::nodes;
+pub use runs::{repeated, run};
 pub use site::{Of, site};

@@ -1,0 +1,464 @@
+//! The reduction rules of runs, groups, `once` and `after`.
+//!
+//! A group is a slice whose last rest is put aside. A run repeats that on what it has put aside, as a loop does:
+//!
+//! ```text
+//! [{ 'a', 'b' }*, …]    t ← root;  repeat, most first { cons(t) → 'a', r;  cons(r) → 'b', s;  t ← s };  … on t
+//! ```
+
+use proc_macro2::{Span, TokenStream};
+use syn::Result;
+
+use super::holes::{Owner, OwnerKind};
+use super::{Lowering, MatchingAtom};
+use crate::steps::{Choice, Effect, Mark, Operation, Repetition, Slot, Step, Test};
+use crate::tokens;
+use crate::tree::{Arity, Count, Gap, Kind, Method, Pattern, Quantifier, Run, RunStep, Unordered};
+
+/// A call of one of the runtime's functions for runs, on references to slots.
+fn call(function: &str, arguments: &[Slot], span: Span) -> (Vec<Slot>, TokenStream) {
+    let (function, numbers) = (
+        proc_macro2::Ident::new(function, tokens::generated_at(span)),
+        (0..arguments.len()).map(syn::Index::from),
+    );
+    (arguments.to_vec(), code_at!(span=> __m::runs::#function(#(__read.#numbers),*)))
+}
+
+/// Whether a group may match and take nothing.
+fn may_be_empty(items: &Pattern) -> bool {
+    match &items.kind {
+        Kind::Constructor(constructor) => {
+            !constructor.method.takes_element()
+                && constructor.arguments.last().is_none_or(may_be_empty)
+        }
+        Kind::Run(run) => {
+            let is_needed = run
+                .quantifier
+                .as_ref()
+                .is_none_or(|quantifier| matches!(quantifier.count, Count::Some));
+            (!is_needed || (!run.is_of_elements && may_be_empty(&run.parts[0])))
+                && may_be_empty(&run.parts[2])
+        }
+        Kind::Or(branches, _) => branches.iter().any(may_be_empty),
+        Kind::WithPrevious(inner) => may_be_empty(inner),
+        Kind::Once(parts) => parts.iter().all(may_be_empty),
+        _ => true,
+    }
+}
+
+impl<'p> Lowering<'p> {
+    fn computed(&mut self, function: &str, arguments: &[Slot], span: Span) -> Slot {
+        let (reads, code) = call(function, arguments, span);
+        self.compute(Operation::Code { reads, code }, span)
+    }
+
+    fn require(&mut self, function: &str, arguments: &[Slot], span: Span) {
+        let (reads, code) = call(function, arguments, span);
+        self.test(Test::Code { reads, code }, span);
+    }
+
+    /// The atom as a list, whose type all its rests have.
+    pub(super) fn in_order(&mut self, atom: Slot, span: Span) -> Slot {
+        let from = self.open(atom, span);
+        let list = self.compute(
+            Operation::Convert { from, function: code_at!(span=> in_order), argument: None },
+            span,
+        );
+        self.opened.insert(list);
+        list
+    }
+
+    pub(super) fn run_step(
+        &mut self,
+        step: RunStep,
+        atom: Slot,
+        parts: Vec<Slot>,
+        written: &TokenStream,
+    ) {
+        self.steps.push(Step::Choose(Choice::new(
+            Method::Run(step),
+            atom,
+            parts,
+            Arity::Known,
+            written.clone(),
+        )));
+    }
+
+    /// A slice pattern, or what is left of one, below the `&` of its atom if there is one.
+    pub(super) fn reduce_items(
+        &mut self,
+        items: &'p Pattern,
+        slot: Slot,
+        place: Option<Slot>,
+    ) -> Result<()> {
+        let atom =
+            MatchingAtom { pattern: items, slot, place: place.filter(|_| items.has_items()) };
+        self.log_atom(atom);
+        self.apply_to_target(atom)
+    }
+
+    /// The items of a group, which leave their rest in `end`.
+    pub(super) fn group(
+        &mut self,
+        items: &'p Pattern,
+        [list, end]: [Slot; 2],
+        place: Option<Slot>,
+    ) -> Result<()> {
+        self.ends.push(end);
+        self.reduce_items(items, list, place)?;
+        self.ends.pop();
+        Ok(())
+    }
+
+    pub(super) fn end_rule(&mut self, from: Slot, span: Span) {
+        if let Some(&end) = self.ends.last() {
+            self.assign(end, Operation::Move { from }, span);
+        }
+    }
+
+    /// A run or a group, then the pattern of what it has taken, and then the rest of the slice.
+    pub(super) fn run_rule(
+        &mut self,
+        run: &'p Run,
+        MatchingAtom { pattern, slot, place }: MatchingAtom<'p>,
+    ) -> Result<()> {
+        let ([inner, segment, rest], span) = (&run.parts, run.parts[0].span());
+        let is_greedy = |quantifier: &&Quantifier| run.is_of_elements && !quantifier.is_lazy;
+        let (start, list, taken) = match run.quantifier.as_ref().filter(is_greedy) {
+            Some(quantifier) => {
+                let [begun, list] =
+                    self.elements(run, quantifier, MatchingAtom { pattern, slot, place })?;
+                (begun, list, "taken")
+            }
+            None => {
+                let start = self.in_order(slot, span);
+                let mut list = self.compute(Operation::Move { from: start }, span);
+                self.opened.insert(list);
+                match &run.quantifier {
+                    None => self.group(inner, [list; 2], place)?,
+                    Some(Quantifier { count: Count::Any, .. }) if self.is_gap(run) => {
+                        list = self.gap(inner, list, pattern)?
+                    }
+                    Some(quantifier) => self.repetitions(run, quantifier, list, place)?,
+                }
+                (start, list, "between")
+            }
+        };
+        self.opened.insert(list);
+        if !matches!(segment.kind, Kind::Wildcard) {
+            let taken = self.computed(taken, &[start, list], span);
+            self.opened.insert(taken);
+            self.state.stack.push(MatchingAtom::new(rest, list));
+            self.reduce(segment, taken)?;
+            self.state.stack.pop();
+        }
+        self.reduce_items(rest, list, place)
+    }
+
+    /// The slot of a quantifier's bounds, and the variables that they are computed from.
+    fn bounds(&mut self, quantifier: &Quantifier, span: Span) -> (Slot, Vec<Slot>) {
+        let range = match &quantifier.count {
+            Count::Any => code!(0..),
+            Count::Some => code!(1..),
+            Count::Optional => code!(0..2),
+            Count::Written(written) => {
+                let bounds = self.state.variables.resolve(written);
+                let reads = bounds.reads();
+                return (
+                    self.compute(Operation::Bounds { bounds }, tokens::span(&written.tokens)),
+                    reads,
+                );
+            }
+        };
+        (
+            self.compute(
+                Operation::Code { reads: Vec::new(), code: code!(__m::bounds(&(#range))) },
+                span,
+            ),
+            Vec::new(),
+        )
+    }
+
+    /// The steps of one repetition, whose variables stay inside.
+    fn repetition(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Step>> {
+        self.isolated(|lowering| {
+            lowering.owners.push(Owner::new(OwnerKind::Run));
+            lower(lowering)?;
+            lowering.reduce_deferred()?;
+            lowering.owners.pop();
+            Ok(())
+        })
+    }
+
+    /// A greedy run of elements. Gives its first state, and its rest.
+    fn elements(
+        &mut self,
+        run: &'p Run,
+        quantifier: &Quantifier,
+        MatchingAtom { pattern, slot, place }: MatchingAtom<'p>,
+    ) -> Result<[Slot; 2]> {
+        let (inner, span) = (&run.parts[0], run.parts[0].span());
+        let (from, (bounds, reads)) = (self.open(slot, span), self.bounds(quantifier, span));
+        let from = if inner.looks_back() { self.in_order(from, span) } else { from };
+        self.declare_sequences(inner)?;
+        let begun = self.compute(
+            Operation::Convert { from, function: code_at!(span=> begin), argument: Some(bounds) },
+            span,
+        );
+        let list = self.compute(Operation::Move { from: begun }, span);
+        let body = self.block(|lowering| {
+            let repetition = Repetition {
+                is_of_elements: true,
+                ..Repetition::new(quantifier, inner, list, reads)
+            };
+            lowering.steps.push(Step::mark(Mark::Run(repetition)));
+            let [element, next] = [lowering.fresh(), lowering.fresh()];
+            if inner.looks_back() {
+                let rest = lowering.computed("rest_of", &[list], span);
+                lowering.look_back(element, rest, inner)?;
+            }
+            lowering.run_step(RunStep::Element, list, vec![element, next], &pattern.tokens);
+            let fits = lowering.repetition(|lowering| {
+                lowering.reduce_atom(MatchingAtom { pattern: inner, slot: element, place })?;
+                lowering.assign(list, Operation::Move { from: next }, span);
+                Ok(())
+            })?;
+            let passes = lowering.block(|lowering| {
+                lowering.require("is_unordered", &[next], span);
+                lowering.assign(
+                    list,
+                    Operation::Convert { from: next, function: code!(pass), argument: None },
+                    span,
+                );
+                Ok(())
+            })?;
+            lowering.steps.push(Step::Or(vec![fits, passes]));
+            Ok(())
+        })?;
+        self.steps.push(Step::Repeat(body));
+        let rest = self.fresh();
+        self.run_step(RunStep::End, list, vec![rest], &pattern.tokens);
+        Ok([begun, rest])
+    }
+
+    /// Any other run, which moves `list` along.
+    fn repetitions(
+        &mut self,
+        run: &'p Run,
+        quantifier: &Quantifier,
+        list: Slot,
+        place: Option<Slot>,
+    ) -> Result<()> {
+        let (inner, span) = (&run.parts[0], run.parts[0].span());
+        let (bounds, reads) = self.bounds(quantifier, span);
+        let count = matches!(quantifier.count, Count::Some | Count::Written(_)).then(|| {
+            self.compute(
+                Operation::Code {
+                    reads: vec![bounds],
+                    code: code!(__m::runs::Count::new(*__read.0)),
+                },
+                span,
+            )
+        });
+        let of_count =
+            |method: TokenStream| count.map(|count| (vec![count], code!(__read.0.#method())));
+        self.declare_sequences(inner)?;
+        let before = (!run.is_of_elements && may_be_empty(inner)).then(|| self.fresh());
+        let mut body = self.repetition(|lowering| {
+            of_count(code!(may_repeat))
+                .into_iter()
+                .for_each(|(reads, code)| lowering.test(Test::Code { reads, code }, span));
+            before
+                .into_iter()
+                .for_each(|before| lowering.assign(before, Operation::Move { from: list }, span));
+            if run.is_of_elements {
+                lowering.one_element(inner, list, place)?
+            } else {
+                lowering.group(inner, [list; 2], place)?
+            }
+            // A repetition past the least count that takes nothing is dropped.
+            if let Some(before) = before {
+                let is_needed = count.map(|_| code!(|| !__read.2.is_enough()));
+                let reads = [before, list].into_iter().chain(count).collect();
+                lowering.test(
+                    Test::Code {
+                        reads,
+                        code: code!(__m::runs::has_advanced(__read.0, __read.1) #is_needed),
+                    },
+                    span,
+                );
+            }
+            count.zip(of_count(code!(next))).into_iter().for_each(|(count, (reads, code))| {
+                lowering.assign(count, Operation::Code { reads, code }, span)
+            });
+            Ok(())
+        })?;
+        self.steps.push(match (&quantifier.count, quantifier.is_lazy) {
+            (Count::Optional, true) => Step::Or(vec![Vec::new(), body]),
+            (Count::Optional, false) => Step::Or(vec![body, Vec::new()]),
+            _ => {
+                body.insert(
+                    0,
+                    Step::mark(Mark::Run(Repetition {
+                        count,
+                        before,
+                        ..Repetition::new(quantifier, inner, list, reads)
+                    })),
+                );
+                Step::Repeat(body)
+            }
+        });
+        of_count(code!(is_enough))
+            .into_iter()
+            .for_each(|(reads, code)| self.test(Test::Code { reads, code }, span));
+        Ok(())
+    }
+
+    fn cons(&mut self, list: Slot, written: &Pattern) -> [Slot; 2] {
+        let (parts, cons) = (
+            [self.fresh(), self.fresh()],
+            proc_macro2::Ident::new("cons", tokens::generated_at(written.span())),
+        );
+        self.choose(Choice::new(
+            Method::Named(cons),
+            list,
+            parts.into(),
+            Arity::Known,
+            written.tokens.clone(),
+        ));
+        parts
+    }
+
+    fn one_element(&mut self, inner: &'p Pattern, list: Slot, place: Option<Slot>) -> Result<()> {
+        let previous = inner.looks_back().then(|| self.previous(list, inner)).transpose()?;
+        let [element, rest] = self.cons(list, inner);
+        self.previous.extend(previous.map(|previous| (element, previous)));
+        self.reduce_atom(MatchingAtom { pattern: inner, slot: element, place })?;
+        self.assign(list, Operation::Move { from: rest }, inner.span());
+        Ok(())
+    }
+
+    /// `(!p)*?` is `![.., p, ..] @ ..`. As that, a value after it can be looked up, with `p` as a bound.
+    fn is_gap(&self, Run { parts: [inner, _, rest], is_of_elements, .. }: &Run) -> bool {
+        let Kind::Constructor(next) = &rest.kind else { return false };
+        let has_value = |first: &Pattern| {
+            first.positive_parts().any(|part| matches!(part.kind, Kind::Value(_)))
+        };
+        *is_of_elements
+            && self.may_respell
+            && matches!(inner.kind, Kind::Not(_))
+            && !inner.looks_back()
+            && next.arguments.first().is_some_and(has_value)
+    }
+
+    /// Gives the slot of its rest.
+    fn gap(&mut self, negation: &'p Pattern, list: Slot, written: &Pattern) -> Result<Slot> {
+        let Kind::Not(inner) = &negation.kind else { return Ok(list) };
+        let (span, [prefix, rest, skipped, from]) =
+            (negation.span(), [(); 4].map(|()| self.fresh()));
+        let join = Method::Named(proc_macro2::Ident::new("join", tokens::generated_at(span)));
+        self.choose(Choice::new(
+            join,
+            list,
+            vec![prefix, rest],
+            Arity::Known,
+            written.tokens.clone(),
+        ));
+        self.negated(|lowering| {
+            let gap =
+                Method::Gap(Gap { if_unordered: Unordered::TakesNothing, precedes_element: true });
+            lowering.choose(Choice::new(
+                gap,
+                prefix,
+                vec![skipped, from],
+                Arity::Known,
+                negation.tokens.clone(),
+            ));
+            let [element, _] = lowering.cons(from, inner);
+            lowering.reduce(inner, element)
+        })?;
+        Ok(rest)
+    }
+
+    /// `ITEM once` is the first state of that item alone, and then the rest of the slice.
+    pub(super) fn once_rule(
+        &mut self,
+        [item, rest]: &'p [Pattern; 2],
+        MatchingAtom { slot, place, .. }: MatchingAtom<'p>,
+    ) -> Result<()> {
+        let (end, slot) = (self.fresh(), self.open(slot, item.span()));
+        let outer =
+            (std::mem::take(&mut self.state.stack), std::mem::take(&mut self.state.deferred));
+        let steps = self.block(|lowering| {
+            lowering.steps.push(Step::mark(Mark::Once));
+            lowering.group(item, [slot, end], place)?;
+            lowering.reduce_deferred()
+        })?;
+        (self.state.stack, self.state.deferred) = outer;
+        self.steps.push(Step::Or(vec![steps]));
+        self.opened.insert(end);
+        self.reduce_items(rest, end, place)
+    }
+
+    /// The slot of the element before a list, if there is one.
+    fn previous(&mut self, list: Slot, at: &Pattern) -> Result<Slot> {
+        let origin = *self.origins.last().ok_or_else(|| at.error(MISPLACED_AFTER))?;
+        Ok(self.computed("previous", &[origin, list], at.span()))
+    }
+
+    fn look_back(&mut self, element: Slot, list: Slot, at: &Pattern) -> Result<()> {
+        let previous = self.previous(list, at)?;
+        self.previous.insert(element, previous);
+        Ok(())
+    }
+
+    /// A slice whose first element has an `after`. The next slot is that of this element.
+    pub(super) fn with_previous_rule(
+        &mut self,
+        items: &'p Pattern,
+        MatchingAtom { slot, place, .. }: MatchingAtom<'p>,
+    ) -> Result<()> {
+        let list = self.in_order(slot, items.span());
+        let previous = self.previous(list, items)?;
+        self.previous.insert(Slot(self.slots), previous);
+        self.apply_to_target(MatchingAtom { pattern: items, slot: list, place })
+    }
+
+    /// `p after q` is `q` on the element before, and then `p`.
+    pub(super) fn after_rule(
+        &mut self,
+        [own, earlier]: &'p [Pattern; 2],
+        atom: MatchingAtom<'p>,
+    ) -> Result<()> {
+        let option =
+            *self.previous.get(&atom.slot).ok_or_else(|| atom.pattern.error(MISPLACED_AFTER))?;
+        let content = self.fresh();
+        self.act(Effect::Unwrap { option, content }, earlier.span());
+        self.reduce_atom(MatchingAtom { pattern: earlier, slot: content, ..atom })?;
+        self.reduce_atom(MatchingAtom { pattern: own, ..atom })
+    }
+
+    /// An arm of `match_scan!` is one item, which must take something. Gives the slot of its rest.
+    pub(super) fn scan(&mut self, item: &'p Pattern) -> Result<Slot> {
+        let (span, [start, end]) = (item.span(), [self.fresh(), self.fresh()]);
+        let origin = self.compute(
+            Operation::Code {
+                reads: vec![Slot::ROOT],
+                code: code!(__m::Clone::clone(&__read.0.1)),
+            },
+            span,
+        );
+        self.origins.push(origin);
+        self.run_step(RunStep::Start, Slot::ROOT, vec![start], &item.tokens);
+        self.opened.insert(start);
+        self.group(item, [start, end], None)?;
+        self.reduce_deferred()?;
+        if may_be_empty(item) {
+            self.require("has_advanced", &[start, end], span);
+        }
+        Ok(end)
+    }
+}
+
+const MISPLACED_AFTER: &str =
+    "`after` goes on an element of a slice pattern: write `[.., p after q, ..]`";

@@ -1,0 +1,79 @@
+//! Counting: a greedy run of one-element tests counts forward, and gives elements back by position.
+//!
+//! ```text
+//! ['0'..='9'*, …]    plain:    keeps a state for each digit, on the heap
+//!                    counted:  finds the last digit, and then steps back
+//! ```
+//!
+//! The states differ only in their position, if the run collects nothing. An element that fits in two
+//! ways gives each result twice, so there it counts only if just the first result is wanted.
+
+use super::Planning;
+use crate::steps::{Action, Effect, Mark, Repetition, Step};
+use crate::tree::{Method, Mode, RunStep};
+
+pub fn run(Planning { call, mode, arms, .. }: &mut Planning<'_>) {
+    for (written, arm) in call.arms.iter().zip(arms) {
+        // `rewrites` asks a rule for each of its matches.
+        block(
+            &mut arm.steps,
+            matches!(mode, Mode::First | Mode::Scan) && written.template.is_none(),
+        );
+    }
+}
+
+fn block(steps: &mut Vec<Step>, wants_first: bool) {
+    for mut step in std::mem::take(steps) {
+        let is_cut = matches!(step, Step::Not(_)) || step.is_once();
+        step.blocks_mut().iter_mut().for_each(|inner| block(inner, wants_first || is_cut));
+        match step {
+            Step::Or(mut once) if is_cut && is_only_a_run(&once[0][1..]) => {
+                let inner = once.remove(0).into_iter().skip(1);
+                steps.extend(inner.map(|mut step| (set_end(&mut step, RunStep::End), step).1));
+            }
+            _ => {
+                if let Some(Step::Repeat(body)) = steps.last_mut()
+                    && let Some(repetition) = count(body, wants_first)
+                {
+                    set_end(
+                        &mut step,
+                        if repetition.is_exact { RunStep::End } else { RunStep::Ends },
+                    );
+                }
+                steps.push(step);
+            }
+        }
+    }
+}
+
+fn set_end(step: &mut Step, end: RunStep) {
+    if let Some(choice) = step
+        .choice_mut()
+        .filter(|choice| matches!(choice.method, Method::Run(RunStep::End | RunStep::Ends)))
+    {
+        choice.method = Method::Run(end);
+    }
+}
+
+/// Marks the body of a run as counted, if it can be.
+fn count(body: &mut [Step], wants_first: bool) -> Option<&Repetition> {
+    let (Step::Act(Action { effect: Effect::Mark(Mark::Run(repetition)), .. }), steps) =
+        body.split_first_mut()?
+    else {
+        return None;
+    };
+    let Step::Or(fits_or_passes) = steps.iter().find(|step| matches!(step, Step::Or(_)))? else {
+        return None;
+    };
+    let has_one_way = || !fits_or_passes[0].iter().any(Step::branches);
+    repetition.is_counted =
+        repetition.is_of_elements && !repetition.collects && (wants_first || has_one_way());
+    repetition.is_counted.then_some(repetition)
+}
+
+/// Whether the first way of these steps is the longest of one counted run.
+fn is_only_a_run(steps: &[Step]) -> bool {
+    let mut others = steps.iter().filter(|step| step.effect().is_none() || step.can_fail());
+    others.next().and_then(Step::repetition).is_some_and(|run| run.is_counted)
+        && others.count() == 1
+}

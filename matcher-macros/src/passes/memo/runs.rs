@@ -1,0 +1,152 @@
+//! The memos of runs. Their site is the end of a repetition, where the state is only a position and a count.
+//!
+//! A run may lie inside a group that repeats, or inside alternatives. Its memo still belongs to the outer
+//! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear.
+
+use super::sites::{Kind, Memo, varies};
+use crate::analysis::flow::{Levels, deciding, deciding_before, is_test, lineage};
+use crate::steps::{Repetition, Slot, Slots, Step, begins_tied};
+use crate::tree::Method;
+
+/// The way from a step of a block to a run in it: for each level, the number of a block and of a step in that.
+pub type Path = Vec<(usize, usize)>;
+
+struct Site {
+    path: Path,
+    /// The variables that its bounds, and those around it, are computed from.
+    reads: Slots,
+    /// Whether paths may meet there even if the step is entered once.
+    has_merge: bool,
+}
+
+pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
+    let Some(list) = list_of(steps, site) else { return Vec::new() };
+    let (step, lineage) = (&steps[site], lineage(&steps[..=site], list));
+    let mut sites = Vec::new();
+    let outside = Site { path: Path::new(), reads: Slots::new(), has_merge: false };
+    find(step, &Slots::from([list]), &step.writes(), outside, &mut sites);
+
+    let mut memos = Vec::new();
+    for Site { path, reads, has_merge } in sites {
+        let mut levels = Levels::before(steps, site);
+        let mut scope =
+            levels.of(reads).max(Levels::before(steps, lineage.root.1).of([lineage.root.0]));
+        let own = [list].into_iter().chain(step.repetition().and_then(|run| run.count));
+        // All else that the step gives differs from path to path.
+        levels.0.extend(
+            step.writes()
+                .into_iter()
+                .map(|slot| (slot, usize::MAX))
+                .chain(own.map(|slot| (slot, 0))),
+        );
+        let mut ends = Vec::<(usize, usize)>::new();
+        for (at, later) in steps.iter().enumerate().skip(site) {
+            scope = scope.max(levels.of(deciding(std::slice::from_ref(later))));
+            let is_end = match later.choice() {
+                _ if at == site => {
+                    !path.is_empty() || (has_merge && !step.repetition().is_some_and(|run| run.is_counted))
+                }
+                Some(choice) => {
+                    choice.method.is("nil")
+                        || (is_test(later) && !matches!(choice.method, Method::Run(_)))
+                }
+                None => is_test(later) && !later.repetition().is_some_and(|run| run.is_counted),
+            };
+            // A run that is too short fails as it ends.
+            let is_later_end = at > site + 1
+                && later.choice().is_some_and(|choice| matches!(choice.method, Method::Run(_)));
+            if (is_end || is_later_end) && scope <= site && !begins_tied(&steps[at + 1..]) {
+                ends.pop_if(|last| last.0 == scope);
+                ends.push((scope, at + 1));
+            }
+            if at > site {
+                levels.derive(later, 0);
+            }
+        }
+        let is_entered_again = |scope: usize| {
+            (scope..site).any(|at| {
+                steps[at].branches() && (varies(&steps[at]) || !lineage.links.contains(&at))
+            })
+        };
+        memos.extend(
+            ends.into_iter().filter(|&(scope, _)| has_merge || is_entered_again(scope)).map(
+                |(scope, end)| {
+                    let links = Vec::from_iter(
+                        lineage.links.iter().copied().filter(|link| (scope..site).contains(link)),
+                    );
+                    Memo {
+                        kind: Kind::Run,
+                        site,
+                        scope,
+                        end,
+                        links,
+                        has_merge: true,
+                        apart: Vec::new(),
+                        path: path.clone(),
+                    }
+                },
+            ),
+        );
+    }
+    memos
+}
+
+/// The slot of the list that a run, or alternative groups, move along.
+fn list_of(steps: &[Step], site: usize) -> Option<Slot> {
+    let step = &steps[site];
+    let moves_along = |slot: &Slot| lineage(&steps[..=site], *slot).links.first() == Some(&site);
+    match step {
+        Step::Or(_) if !step.is_once() => {
+            (&step.writes() & &step.reads()).into_iter().find(moves_along)
+        }
+        _ => step.repetition().map(|run| run.list),
+    }
+}
+
+/// Finds the runs in a step. `after` decides what follows it, and `varying` is all that the outermost step writes.
+fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mut Vec<Site>) {
+    let (mut after, mut varying) = (after.clone(), varying.clone());
+    if let (Some(run @ &Repetition { list, count, before, .. }), Step::Repeat(body)) =
+        (step.repetition(), step)
+    {
+        outer.reads.extend(&run.reads);
+        after = deciding_before(std::slice::from_ref(step), after);
+        // A repetition that has taken something is the same to all that are open around it.
+        varying = &varying - &count.into_iter().chain(before).collect();
+        let is_position_only =
+            (&after | &outer.reads).intersection(&varying).all(|slot| *slot == list);
+        let has_choices =
+            !run.is_counted && body.iter().any(|step| step.branches() && varies(step));
+        if is_position_only {
+            sites.push(Site {
+                path: outer.path.clone(),
+                reads: outer.reads.clone(),
+                has_merge: outer.has_merge || has_choices,
+            });
+        }
+        if run.is_of_elements || run.has_written_count {
+            return;
+        }
+    }
+    let list = step.repetition().map(|run| run.list);
+    for (number, block) in step.blocks().iter().enumerate() {
+        for at in 0..block.len() {
+            let Some(inner) = list_of(block, at) else { continue };
+            let (root, from) = lineage(&block[..at], inner).root;
+            if from == 0 && list.map_or(step.writes().contains(&root), |list| list == root) {
+                let path = outer.path.iter().copied().chain([(number, at)]).collect();
+                let has_merge = outer.has_merge
+                    || list.is_some()
+                    || block[..at].iter().any(|step| step.branches() && varies(step));
+                let after = deciding_before(&block[at + 1..], after.clone());
+                find(
+                    &block[at],
+                    &after,
+                    &varying,
+                    Site { path, reads: outer.reads.clone(), has_merge },
+                    sites,
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! The memos of a run that takes its elements in one go, and then gives them back.
+//!
+//! Such a memo holds the places after the run's elements. If the search has been at one, it has failed
+//! from there with every longer run too. So the run stops there, and only the earlier ends are tried.
+
+use core::ops::ControlFlow;
+use core::task::Poll;
+
+use super::arrival::{Arrival, Here};
+use super::memos::{Block, members};
+use crate::collections::{Sequence, Source};
+use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, Type, fold_by_next};
+use crate::expansion::runs::{End, Only};
+use crate::expansion::ways::Single;
+use crate::matchers::List;
+use crate::matchers::runs::{BagRun, Count, ListRun, Shorter};
+use crate::matchers::shortcut::Ways;
+use crate::passes::Mode;
+
+/// The state of a run between two repetitions.
+pub trait Position {
+    const IS_LAZY: bool = false;
+
+    fn place(&self) -> Option<usize>;
+
+    /// That of a count which it has in it.
+    #[inline]
+    fn key(&self) -> usize {
+        0
+    }
+}
+
+impl<M, S: Sequence> Position for (List<M>, S) {
+    const IS_LAZY: bool = S::IS_LAZY;
+
+    #[inline]
+    fn place(&self) -> Option<usize> {
+        self.1.places_to_cut(&self.1.start()).map(|places| places.next)
+    }
+}
+
+impl<M, S: Sequence> Position for ListRun<M, S> {
+    const IS_LAZY: bool = S::IS_LAZY;
+
+    #[inline]
+    fn place(&self) -> Option<usize> {
+        self.position().map(|(origin, offset)| origin + offset)
+    }
+
+    #[inline]
+    fn key(&self) -> usize {
+        self.count.key()
+    }
+}
+
+impl<B, M, S: Source> Position for BagRun<B, M, S> {
+    fn place(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
+#[inline]
+pub fn repeated<P: Position>(
+    list: &P,
+    count: Option<&Count>,
+    has_advanced: bool,
+) -> (Here, Arrival) {
+    (
+        Here,
+        Arrival::new(
+            list.place().filter(|_| has_advanced),
+            count.map_or(list.key(), Count::key),
+            P::IS_LAZY,
+        ),
+    )
+}
+
+/// The ways of a choice before such a run, or after it.
+pub trait Watched: Ways {
+    /// Before the first way.
+    #[inline]
+    fn begin<X: Block>(&mut self, _memos: &mut X, _set: u64, _is_eager: bool) {}
+
+    /// Whether each way is a place of its own to the memos.
+    #[inline]
+    fn has_own_places(&self) -> bool {
+        false
+    }
+
+    /// Passes over such ways as long as they have failed.
+    #[inline]
+    fn skip_failed<X: Block>(&mut self, _memos: &mut X, _set: u64, _is_eager: bool) {}
+}
+
+impl<B: Clone, M: Clone, S: Source> Watched for Only<BagRun<B, M, S>, false> {}
+impl<B: Clone, M: Clone, S: Source> Watched for End<BagRun<B, M, S>> {}
+impl<T> Watched for Single<T> {}
+
+impl<M, S: Sequence> Watched for Only<ListRun<M, S>, false> {
+    /// Tells the run of the nearest places ahead that a memo holds.
+    #[inline]
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: bool) {
+        let Some(run) = self.0.as_mut().filter(|run| !run.is_bounded()) else { return };
+        let Some((origin, offset)) = run.position() else { return };
+        for memo in members(set) {
+            if let Some(held) = memos.state().first_run_after(memo, origin + offset)
+                && let start = held.start.max(origin + offset + 1) - origin
+                && start < run.failed.0.start
+            {
+                run.failed = (start..held.end - origin, 1 << memo);
+            }
+        }
+    }
+}
+
+/// Notes all the ends of a run that has taken its elements.
+#[inline]
+fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, set: u64, is_eager: bool) {
+    let Some(((origin, last), first)) =
+        run.position().filter(|_| !run.is_bounded()).zip(run.first_end())
+    else {
+        return;
+    };
+    for memo in members(set) {
+        memos.state().visit(memo, origin + first..origin + last + 1, (S::IS_LAZY, is_eager));
+    }
+    if run.has_failed() {
+        memos.skip_for(run.failed.1);
+    }
+}
+
+impl<M: Clone, S: Sequence> Watched for End<ListRun<M, S>> {
+    #[inline]
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
+        self.0.iter().for_each(|run| note(run, memos, set, is_eager));
+    }
+}
+
+impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
+    #[inline]
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
+        note(&self.run, memos, set, is_eager);
+    }
+
+    /// How far a bounded run can go depends on where it began.
+    #[inline]
+    fn has_own_places(&self) -> bool {
+        self.run.is_bounded()
+    }
+
+    fn skip_failed<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
+        while self.settle()
+            && !self.is_empty_run()
+            && let Some(place) = self.run.place()
+        {
+            let knows = |&memo: &usize| {
+                memos.state().visit(memo, place..place + 1, (S::IS_LAZY, is_eager)).contains(&place)
+            };
+            let Some(memo) = members(set).find(knows) else { return };
+            memos.skip_for(1 << memo);
+            self.skip_end();
+        }
+    }
+}
+
+pub struct OfRun<C, D, X, const MEMOS: u64>(C, D, Type<X>);
+
+impl<C: Clone, D: Copy, X, const MEMOS: u64> Clone for OfRun<C, D, X, MEMOS> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1, self.2)
+    }
+}
+
+#[inline]
+pub fn run<X, const MEMOS: u64, C, D, O>(
+    (choice, output): (Choice<C>, O),
+    mode: D,
+) -> (Choice<OfRun<C, D, X, MEMOS>>, O) {
+    (Choice(OfRun(choice.0, mode, Type::NEW)), output)
+}
+
+impl<K, W: Watched, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Choose<K, W, O>
+    for OfRun<C, D, X, MEMOS>
+{
+    /// With whether it has begun.
+    type Cursor = (C::Cursor, bool);
+    type Memory = C::Memory;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(
+        &self,
+        at: &mut (K, W),
+        ((cursor, has_begun), memory): (&mut Self::Cursor, &mut C::Memory),
+        until: usize,
+        meter: &mut M,
+    ) -> Held<O> {
+        if !core::mem::replace(has_begun, true)
+            && let Some(memos) = meter.shared::<X>()
+        {
+            self.1.remark("Memo", &["is not tried again where it has failed"]);
+            at.1.begin(memos, MEMOS, D::IS_EAGER);
+        }
+        if !at.1.has_own_places() {
+            return self.0.next(at, (cursor, memory), until, meter);
+        }
+        while at.1.size_hint().0 > 0 && !meter.has_refused() {
+            meter
+                .shared::<X>()
+                .into_iter()
+                .for_each(|memos| at.1.skip_failed(memos, MEMOS, D::IS_EAGER));
+            let one_way = (at.1.offset() + 1).min(END - 1);
+            if let out @ Full(_) = self.0.next(at, (cursor, memory), one_way, meter) {
+                return out;
+            }
+        }
+        Empty
+    }
+
+    #[inline]
+    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
+        self.0.step(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fold<A, B>(
+        &self,
+        at: (K, W),
+        memory: &mut C::Memory,
+        first: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        fold_by_next((self, memory), at, first, sink)
+    }
+}
