@@ -49,7 +49,7 @@ fn an_endless_tree_is_read_only_as_far_as_needed() {
 fn a_node_may_be_any_handle_and_the_function_may_own_data() {
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Id(usize);
-    let edges = vec![vec![Id(1), Id(2)], vec![Id(2)], vec![]];
+    let edges = [vec![Id(1), Id(2)], vec![Id(2)], vec![]];
     let tree = Tree(move |id: Id| edges[id.0].clone());
     let twice = match_all!(Id(0) as tree { children([.., x, ..]) & anywhere(#x) => x.0 });
     assert_eq!(Vec::from_iter(twice), [1, 2, 2]);

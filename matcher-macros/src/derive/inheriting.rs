@@ -118,5 +118,7 @@ pub fn inheritance(input: &Input, variant: &Variant) -> Inheritance {
         values.push(code!(__m::or_default(<__N as #source>::inherited(__node, #name), || __m::probe::defaulting::<#written>().value())));
         types.push(written);
     }
-    Inheritance { values: code!((#(#values,)*)), types: code!((#(#types,)*)), bounds }
+    // Clippy objects to a function that ends in `()`.
+    let values = if values.is_empty() { code!({}) } else { code!((#(#values,)*)) };
+    Inheritance { values, types: code!((#(#types,)*)), bounds }
 }

@@ -157,7 +157,8 @@ impl Writer<'_> {
             let built = self.field(template, &code!(#slot))?;
             statements.insert(0, code!(let #value = #built;));
         }
-        Ok(code_at!(span=> { #(#statements)* (#(#values,)*) }))
+        let tuple = (count > 0).then(|| code_at!(span=> (#(#values,)*)));
+        Ok(code_at!(span=> { #(#statements)* #tuple }))
     }
 
     /// A variant or a struct, written as in Rust.

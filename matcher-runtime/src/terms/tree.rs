@@ -18,7 +18,6 @@ use crate::matchers::{Digester, Eql, Equals, HashOf, List, NodeId, Scalar};
 ///
 /// ```
 /// use matcher_runtime::{Tree, prelude::*};
-
 ///
 /// struct Entry { name: &'static str, entries: Vec<Entry> }
 ///
