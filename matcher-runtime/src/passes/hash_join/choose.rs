@@ -27,6 +27,9 @@ const JUMP: usize = 8;
 /// A search allocates nothing until its long scans have cost as much as the quickest scan of so many elements.
 const SCANNED_BEFORE_TABLE: isize = 1 << 13;
 
+/// Until then, a scan within so many first elements counts as the quickest. In a collection that short, a slow
+/// search still takes only microseconds, and is spared its allocations.
+const SHORT_SCAN: usize = 128;
 /// From then on, the table hears of the scans after each so many.
 const SCANNED_A_REPORT: isize = 1 << 8;
 
@@ -132,6 +135,14 @@ pub struct Account<K> {
     /// How much may be scanned before the table hears of it, in elements of the quickest scan.
     unreported: isize,
     table: Option<Box<Table<K>>>,
+}
+
+impl<K> Account<K> {
+    /// What each element costs, in a scan that ends at this offset.
+    #[inline]
+    fn weight<S: Shape>(&self, end: usize) -> usize {
+        if self.table.is_none() && end <= SHORT_SCAN { 1 } else { S::WEIGHT }
+    }
 }
 
 impl<K> Clone for Account<K> {
@@ -376,7 +387,7 @@ where
                 work > if S::IS_ONE_CLOSURE { PRICE / S::WEIGHT } else { 0 }
             };
             if is_uncovered && counts {
-                account.unreported -= (work * S::WEIGHT) as isize;
+                account.unreported -= (work * account.weight::<S>(at.1.offset())) as isize;
                 if (D::IS_EAGER || account.unreported < 0) && at.1.may_be_listed() {
                     let allowed =
                         if account.table.is_some() { Self::REPORT } else { SCANNED_BEFORE_TABLE };
@@ -425,9 +436,11 @@ where
         if const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES }
             && memory.table.is_none()
             && let Some(places) = at.1.places()
-            && places.offsets().len() <= memory.unreported as usize / S::WEIGHT
+            && let cost =
+                places.offsets().len().saturating_mul(memory.weight::<S>(places.offsets().end))
+            && cost <= memory.unreported as usize
         {
-            memory.unreported -= (places.offsets().len() * S::WEIGHT) as isize;
+            memory.unreported -= cost as isize;
             return self.0.fold(at, &mut (), first, sink);
         }
         fold_by_next((self, memory), at, first, sink)
