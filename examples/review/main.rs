@@ -59,4 +59,7 @@ fn each_finding_has_its_line() {
     );
     assert_eq!(review("a = 1;\r\n  print (a;"), "error: :2:11: expected `)`, found `;`");
     assert!(review(&format!("a = {};", "(".repeat(9999))).ends_with("more than 1000 deep"));
+    let sum = |terms| review(&format!("print 1{};", " + 1".repeat(terms)));
+    assert_eq!(sum(100_000), "");
+    assert!(sum(100_001).ends_with("more than 100000 operators"));
 }

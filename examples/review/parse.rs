@@ -1,72 +1,78 @@
 //! From text to the tree, by recursive descent.
 
+use matcher_runtime::match_scan;
+
 use crate::syntax::{Condition, Expr, Span, Stmt};
 
 /// The tree's own `Drop` recurses, as this does.
-const MAX_DEPTH: usize = 1000;
+const MAX_NESTING: usize = 1000;
+/// Each operator of a chain such as `a + b + c` is one more level of the tree.
+const MAX_OPERATORS: usize = 100_000;
 /// The operators, loosest first.
 const LEVELS: [&[&str]; 3] = [&["==", "!=", "<", ">"], &["+", "-"], &["*", "/"]];
 const KEYWORDS: [&str; 4] = ["if", "else", "while", "print"];
 
 pub type Parsed<T> = Result<T, (Span, String)>;
 
+fn is_in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+/// Each token with its place, and then an empty one for the end.
+fn tokens(text: &str) -> Vec<(&str, Span)> {
+    let pieces = match_scan!(text {
+        piece @ (?is_in_word)+ => piece,
+        piece @ ({ '=' | '!', '=' } | { '\r', '\n' } | { _ }) => piece,
+    });
+    let mut at = Span { line: 1, column: 1 };
+    let placed = pieces.chain([""]).map(|piece| {
+        let next = match piece {
+            "\n" | "\r" | "\r\n" => Span { line: at.line + 1, column: 1 },
+            _ => Span { column: at.column + piece.chars().count(), ..at },
+        };
+        (piece, std::mem::replace(&mut at, next))
+    });
+    placed.filter(|(piece, _)| !piece.starts_with(char::is_whitespace)).collect()
+}
+
 struct Parser<'a> {
-    rest: &'a str,
-    at: Span,
-    depth: usize,
+    tokens: Vec<(&'a str, Span)>,
+    next: usize,
+    nesting: usize,
+    /// How many operators the statement has had.
+    operators: usize,
 }
 
 pub fn program(bytes: &[u8]) -> Parsed<Stmt<'_>> {
     let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let mut parser = Parser {
-        rest: text.trim_start_matches('\u{feff}'),
-        at: Span { line: 1, column: 1 },
-        depth: 0,
-    };
-    if text.len() < bytes.len() {
-        parser.pass(parser.rest.len());
-        return Err((parser.at, "this is not UTF-8".into()));
+    let tokens = tokens(text.trim_start_matches('\u{feff}'));
+    match tokens.last() {
+        Some(&(_, end)) if text.len() < bytes.len() => Err((end, "this is not UTF-8".into())),
+        _ => Parser { tokens, next: 0, nesting: 0, operators: 0 }.statements(""),
     }
-    parser.statements("")
 }
 
 impl<'a> Parser<'a> {
-    fn pass(&mut self, len: usize) {
-        for (offset, letter) in self.rest[..len].char_indices() {
-            let ends_line =
-                letter == '\n' || (letter == '\r' && !self.rest[offset..].starts_with("\r\n"));
-            self.at = if ends_line {
-                Span { line: self.at.line + 1, column: 1 }
-            } else {
-                Span { column: self.at.column + 1, ..self.at }
-            };
-        }
-        self.rest = &self.rest[len..];
+    fn peek(&self) -> &'a str {
+        self.tokens[self.next].0
     }
 
-    /// The next token, which is empty at the end.
-    fn peek(&mut self) -> &'a str {
-        self.pass(self.rest.len() - self.rest.trim_start().len());
-        let len = match self.rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_') {
-            Some(0) if self.rest.starts_with("==") || self.rest.starts_with("!=") => 2,
-            Some(0) => self.rest.chars().next().map_or(0, char::len_utf8),
-            end => end.unwrap_or(self.rest.len()),
-        };
-        &self.rest[..len]
+    fn at(&self) -> Span {
+        self.tokens[self.next].1
     }
 
     fn eat(&mut self, token: &str) -> bool {
         let is_next = self.peek() == token;
-        self.pass(if is_next { token.len() } else { 0 });
+        self.next += usize::from(is_next);
         is_next
     }
 
-    fn error<T>(&mut self, expected: &str) -> Parsed<T> {
+    fn error<T>(&self, expected: &str) -> Parsed<T> {
         let found = match self.peek() {
             "" => "the end".into(),
             token => format!("`{:.40}`", token.escape_debug().to_string()),
         };
-        Err((self.at, format!("expected {expected}, found {found}")))
+        Err((self.at(), format!("expected {expected}, found {found}")))
     }
 
     fn expect(&mut self, token: &str) -> Parsed<()> {
@@ -74,12 +80,11 @@ impl<'a> Parser<'a> {
     }
 
     fn deepen(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            Err((self.at, format!("this nests more than {MAX_DEPTH} deep")))
-        } else {
-            Ok(())
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            return Err((self.at(), format!("this nests more than {MAX_NESTING} deep")));
         }
+        Ok(())
     }
 
     fn name(&mut self) -> Option<&'a str> {
@@ -100,17 +105,18 @@ impl<'a> Parser<'a> {
     fn block(&mut self) -> Parsed<Stmt<'a>> {
         self.expect("{")?;
         self.deepen()?;
-        self.statements("}").inspect(|_| self.depth -= 1)
+        self.statements("}").inspect(|_| self.nesting -= 1)
     }
 
     fn statement(&mut self) -> Parsed<Stmt<'a>> {
+        self.operators = 0;
         if self.eat("while") {
             return Ok(Stmt::While(self.expression(0)?, self.block()?.into()));
         }
         if self.eat("if") {
             return self.branches();
         }
-        let span = self.at;
+        let span = self.at();
         let statement = match self.name() {
             Some(name) => Stmt::Assign {
                 name,
@@ -126,8 +132,7 @@ impl<'a> Parser<'a> {
     fn branches(&mut self) -> Parsed<Stmt<'a>> {
         let mut branches = Vec::new();
         loop {
-            self.peek();
-            let span = self.at;
+            let span = self.at();
             branches.push((Condition { test: self.expression(0)?, span }, self.block()?));
             if !self.eat("else") {
                 return Ok(Stmt::If(branches, None));
@@ -139,12 +144,17 @@ impl<'a> Parser<'a> {
 
     fn expression(&mut self, level: usize) -> Parsed<Expr<'a>> {
         let Some(operators) = LEVELS.get(level) else { return self.operand() };
-        let (depth, mut left) = (self.depth, self.expression(level + 1)?);
+        let mut left = self.expression(level + 1)?;
         while let Some(operator) = operators.iter().find(|operator| self.eat(operator)) {
-            self.deepen()?;
+            self.operators += 1;
+            if self.operators > MAX_OPERATORS {
+                return Err((
+                    self.at(),
+                    format!("this statement has more than {MAX_OPERATORS} operators"),
+                ));
+            }
             left = Expr::Binary(operator, left.into(), self.expression(level + 1)?.into());
         }
-        self.depth = depth;
         Ok(left)
     }
 
@@ -152,7 +162,7 @@ impl<'a> Parser<'a> {
         if self.eat("(") {
             self.deepen()?;
             let inner = self.expression(0)?;
-            self.depth -= 1;
+            self.nesting -= 1;
             return self.expect(")").map(|()| inner);
         }
         let token = self.peek();
