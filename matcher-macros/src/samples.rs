@@ -16,6 +16,8 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("first", "t { a(0) => 0, a(1) => 1, a(b(x), #x) => 2, A(B) => 3, (1, _) => 4, (2, 1..) => 5, [1] => 6,
          [1, 2] => 7, a(2) => 8, A(C { d }) => 9, b() => 10, _ => 11 }"),
     ("all", "t { #[allow(unused)] [.., A(mut x) at i, \"ab\" @ .. at span, &p = &80 if p > 0, ![.., B { k: #x }, ..] @ ..] => i }"),
+    ("all", "t { [w @ ('a' | 'b')+ at s, (!#w)*?, ({ x[], .. } | { 1.. once })*(2..=4), { y }?, z after #z if z, ?f?] => w }"),
+    ("scan", "move t as List(M) { d @ '0'..='9'+ => d, #[1, 2]+ once => 0, { (a after b if a < b)+, 1 } at s => s, else c at i => c }"),
     ("is_match", "&t as List(Eql), [.., 'a', .., ref x, .., #x, ..] if f(x)"),
     ("assert_match", "&t, [x, ?odd, #x, ..] => x, \"of {}\", t"),
     ("take", "t as Multiset(Eql) { [A(B { x, .. }) | C(x), (y, &n), rest @ ..] => (x, y, n, rest), else all => all }"),
@@ -29,9 +31,9 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("derive", "#[matcher(id = Id)] enum N { #[matcher(associative)] C(Vec<Id>), O(Option<Id>, Id) }"),
 ];
 
-const MACROS: &str = "first all trace parallel is_match assert_match take rules";
-const WORDS: &str = "_ x y X r#if self crate later continue then loop for in if let as else move mut ref at rest some
-    1 1.5 'c' 'a .. ..= ... # ? ! & && | @ , ; : :: = => -> - + $ < > . () [] {} (x) [..] twin
+const MACROS: &str = "first all scan trace parallel is_match assert_match take rules";
+const WORDS: &str = "_ x y X r#if self crate later continue then loop for in if let as else move mut ref at once after rest some
+    1 1.5 'c' 'a .. ..= ... # ? ! & && | @ , ; : :: = => -> - + * $ < > . () [] {} (x) [..] twin
     subterms ignore identity commutative associative Self";
 
 pub fn tokens(text: &str) -> TokenStream {
@@ -80,13 +82,17 @@ fn mutate(stream: TokenStream, rarity: usize, words: &[TokenStream], rng: &mut R
             tree = Group::new(group.delimiter(), mutate(group.stream(), rarity, words, rng)).into();
         }
         let word = &words[rng.usize(..words.len())];
-        let delimiters = [Delimiter::Parenthesis, Delimiter::Bracket, Delimiter::None];
+        let delimiters =
+            [Delimiter::Parenthesis, Delimiter::Bracket, Delimiter::Brace, Delimiter::None];
         mutated.extend(match rng.usize(..5 * rarity) {
             0 => quote!(),
             1 => quote!(#word),
             2 => quote!(#word #tree),
             3 => quote!(#tree #tree),
-            4 => TokenTree::from(Group::new(delimiters[rng.usize(..3)], tree.into())).into(),
+            4 => {
+                TokenTree::from(Group::new(delimiters[rng.usize(..delimiters.len())], tree.into()))
+                    .into()
+            }
             _ => tree.into(),
         });
     }
