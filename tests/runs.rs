@@ -144,6 +144,20 @@ fn a_run_of_tests_allocates_nothing() {
 }
 
 #[test]
+fn alternatives_of_constants_are_one_test_where_one_result_is_wanted() {
+    assert_eq!(all!("ab" { [('a' | 'a'..='b')+] => () }).len(), 2);
+    let steps = |search: &dyn Fn(usize) -> bool| (0..).find(|&steps| search(steps)).unwrap();
+    let merged = steps(&|steps| {
+        match_scan!("_" { 'a' | 'b' | '_' => () }).budget(steps).next() == Some(Ok(()))
+    });
+    let plain = steps(&|steps| {
+        match_scan!(@__without_classes "_" { 'a' | 'b' | '_' => () }).budget(steps).next()
+            == Some(Ok(()))
+    });
+    assert!(merged + 3 <= plain, "{merged} and {plain}");
+}
+
+#[test]
 fn a_failure_takes_linear_time() {
     #[track_caller]
     fn assert_linear(search: impl Fn(&[Counted]) -> bool) {

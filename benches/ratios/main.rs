@@ -7,11 +7,13 @@ mod consumers;
 mod everyday;
 mod finds;
 mod joins;
+mod lexer;
 mod lookups;
 mod poker;
 mod queens;
 mod rewriting;
 mod rules;
+mod runs;
 mod searches;
 mod spans;
 mod threads;
@@ -30,6 +32,8 @@ fn cases() -> Vec<Case> {
         queens::cases,
         rewriting::cases,
         rules::cases,
+        runs::cases,
+        lexer::cases,
         spans::cases,
         threads::cases,
         trees::cases,

@@ -80,9 +80,14 @@ impl Reader<'_> {
             _ => None,
         });
         let (following, read) = (self.following, needs(self.following, &Slots::new()));
+        let is_bounded = following.iter().any(|step| {
+            matches!(step.effect(), Some(Effect::Assign { to, value: Operation::Bounds { bounds } })
+                if Some(*to) == written && !matches!(syn::parse2(bounds.tokens.clone()), Ok(syn::ExprRange { end: None, .. })))
+        });
         let mut segment = |bounds| self.segment(bounds);
         Hints {
             length: written.and_then(&mut segment).unwrap_or_default(),
+            is_bounded,
             prefix: shape(following, prefix, &mut segment),
             rest: shape(following, rest, &mut segment),
             ignores_prefix: !read.contains(&prefix),

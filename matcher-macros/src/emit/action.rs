@@ -98,6 +98,10 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             let counter = place(counter);
             code_at!(span=> __m::Iterator::next(&mut __m::Clone::clone(&#counter)).is_none())
         }
+        Test::Any { tests, is_negated } => {
+            let tests = tests.iter().map(|(test, span)| condition(test, *span, frame));
+            code!(#is_negated != (#(match () { () => #tests })||*))
+        }
         Test::Code { reads, code } => with_reads(frame, reads, code, span),
         Test::IsAbsent { option } => {
             let option = place(option);

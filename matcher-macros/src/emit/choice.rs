@@ -80,7 +80,7 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
 }
 
 fn narrow(hints: &Hints, span: Span, frame: &mut Frame) -> TokenStream {
-    let Hints { early_bounds, length, prefix, rest, ignores_prefix, ignores_rest } = hints;
+    let Hints { early_bounds, length, prefix, rest, ignores_prefix, ignores_rest, .. } = hints;
     let early: TokenStream = early_bounds.iter().flat_map(|early| bounds(early, frame)).collect();
     let shapes = [length, prefix, rest].map(|part| shape(frame, part, span));
     code_at! {span=>

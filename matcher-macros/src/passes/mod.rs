@@ -26,6 +26,7 @@ macro_rules! passes {
 }
 
 passes! {
+    classes,
     find,
     counting,
     hash_join,
@@ -61,6 +62,12 @@ pub struct Options {
 }
 
 impl Planning<'_> {
+    /// Whether the call takes only the first result of an arm. `rewrites` asks a rule for each of its matches.
+    pub fn wants_first(&self) -> bool {
+        matches!(self.mode, Mode::First | Mode::Scan)
+            && self.call.arms.iter().all(|arm| arm.template.is_none())
+    }
+
     pub fn options(&self) -> Options {
         Options {
             may_copy: self.call.moves.is_none() || self.mode == Mode::First,

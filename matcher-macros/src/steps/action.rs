@@ -102,6 +102,8 @@ pub enum Test {
     IsExhausted { counter: Slot },
     /// The alternative that matched had no such `later`.
     IsAbsent { option: Slot },
+    /// One of these holds, or with `is_negated` none does.
+    Any { tests: Vec<(Test, Span)>, is_negated: bool },
     /// As [`Operation::Code`].
     Code { reads: Vec<Slot>, code: TokenStream },
 }
@@ -249,7 +251,8 @@ impl Effect {
         self.expression().is_some()
             || matches!(
                 self,
-                Self::Test(Test::Equals { .. } | Test::IsExhausted { .. }) | Self::NextItem { .. }
+                Self::Test(Test::Equals { .. } | Test::Any { .. } | Test::IsExhausted { .. })
+                    | Self::NextItem { .. }
             )
     }
 }
@@ -268,6 +271,7 @@ impl Test {
             | Self::IsExhausted { counter: slot }
             | Self::IsAbsent { option: slot } => vec![*slot],
             Self::HasLength { atom, bounds } => vec![*atom, *bounds],
+            Self::Any { tests, .. } => tests.iter().flat_map(|(test, _)| test.operands()).collect(),
             Self::Guard { .. } => Vec::new(),
             Self::Code { reads, .. } => reads.clone(),
         }
@@ -278,6 +282,7 @@ impl Test {
             Self::Equals { value: Value::Computed(expression), is_sought: false, .. }
             | Self::Predicate { predicate: expression, .. }
             | Self::Guard { condition: expression, .. } => Some(expression),
+            Self::Any { tests, .. } => tests.iter().find_map(|(test, _)| test.expression()),
             Self::Equals { .. }
             | Self::InRange { .. }
             | Self::IsConstant { .. }

@@ -74,6 +74,8 @@ pub struct Hints {
     pub early_bounds: Vec<EarlyBounds>,
     /// The bound that is written on the prefix.
     pub length: Shape,
+    /// Whether that bound is a count, or a range with an end.
+    pub is_bounded: bool,
     pub prefix: Shape,
     pub rest: Shape,
     pub ignores_prefix: bool,

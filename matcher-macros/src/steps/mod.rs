@@ -76,6 +76,11 @@ impl Step {
         matches!(self.first_mark(), Some(Mark::Once))
     }
 
+    /// Whether it takes only the first state that its block leads to.
+    pub fn wants_first(&self) -> bool {
+        matches!(self, Self::Not(_)) || self.is_once()
+    }
+
     /// What it repeats, if it is a run.
     pub fn repetition(&self) -> Option<&Repetition> {
         if let Mark::Run(repetition) = self.first_mark()? { Some(repetition) } else { None }
@@ -120,7 +125,8 @@ impl Step {
     pub fn can_fail(&self) -> bool {
         match self {
             Self::Act(Action { effect, .. }) => effect.can_fail(),
-            Self::Choose(_) | Self::Or(_) | Self::Not(_) => true,
+            Self::Or(branches) => branches.iter().all(|branch| branch.iter().any(Self::can_fail)),
+            Self::Choose(_) | Self::Not(_) => true,
             Self::Repeat(_) | Self::Seam => false,
         }
     }

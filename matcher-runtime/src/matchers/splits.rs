@@ -170,7 +170,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
         self.all.len_up_to(elements) == elements
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, hints: Hints) {
         self.forgets_prefix = hints.ignores_prefix;
         let prefix = hints.length.intersect(hints.prefix);

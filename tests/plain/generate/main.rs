@@ -20,6 +20,8 @@ const MANY_ARMS_EVERY: usize = 37;
 
 fn setting(name: &str, default: usize) -> usize {
     println!("cargo::rerun-if-env-changed={name}");
+    // No lint applies to what is generated, so a few cases are enough to lint the code that they call.
+    let default = if cfg!(clippy) { default.min(4) } else { default };
     env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 
@@ -55,9 +57,9 @@ fn calls(seed: u64) -> String {
     let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
     let (worlds, mut source) = (worlds::all(), String::new());
     for (number, world) in
-        worlds.iter().cycle().take(setting("PLAIN_CALLS", 4 * worlds.len())).enumerate()
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", 3 * worlds.len())).enumerate()
     {
-        generator.has_runs = number / worlds.len() % 4 == 3;
+        generator.has_runs = number / worlds.len() % 3 == 2;
         let count = if number % MANY_ARMS_EVERY == 0 && !generator.has_runs { 14 } else { 1 };
         let is_shaped =
             count == 1 && (generator.has_runs || (number / worlds.len()).is_multiple_of(2));
@@ -70,6 +72,7 @@ fn calls(seed: u64) -> String {
         // The others change no other call.
         passes.extend((count > 1).then_some("decision_tree"));
         passes.extend(generator.has_runs.then_some("counting"));
+        passes.extend(arms.contains(['|', '!']).then_some("classes"));
         passes.extend(arms.contains("..").then_some("find"));
         passes.extend(world.sort.has_unordered_part().then_some("assignment"));
         if !is_thorough {

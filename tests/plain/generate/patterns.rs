@@ -167,11 +167,15 @@ impl Generator {
     }
 
     fn run(&mut self, element: &Sort, is_ordered: bool, may_nest: bool) -> String {
-        let one = |this: &mut Self| {
+        let element_test = |this: &mut Self, may_bind: bool| {
             let leaves = [Leaves::Constants, Leaves::Values][this.rng.usize(..2)];
             let negation = ["", "", "!"][this.rng.usize(..3)];
-            format!("({negation}{} & _)", this.enclosed(true, |this| this.with(leaves, element)))
+            format!(
+                "({negation}{} & _)",
+                this.enclosed(may_bind, |this| this.with(leaves, element))
+            )
         };
+        let one = |this: &mut Self| element_test(this, true);
         let operand = match self.rng.u8(..if is_ordered && may_nest { 7 } else { 3 }) {
             0..3 => one(self),
             3 => self.enclosed(true, |this| {
@@ -184,7 +188,11 @@ impl Generator {
                     this.run(element, true, false)
                 )
             }),
-            5 => format!("({{ {} }} | {{ {} }})", one(self), self.run(element, true, false)),
+            5 => format!(
+                "({{ {} }} | {{ {} }})",
+                element_test(self, false),
+                self.run(element, true, false)
+            ),
             _ => {
                 return format!(
                     "{}*?",

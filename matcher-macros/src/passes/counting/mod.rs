@@ -10,21 +10,16 @@
 
 use super::Planning;
 use crate::steps::{Action, Effect, Mark, Repetition, Step};
-use crate::tree::{Method, Mode, RunStep};
+use crate::tree::{Method, RunStep};
 
-pub fn run(Planning { call, mode, arms, .. }: &mut Planning<'_>) {
-    for (written, arm) in call.arms.iter().zip(arms) {
-        // `rewrites` asks a rule for each of its matches.
-        block(
-            &mut arm.steps,
-            matches!(mode, Mode::First | Mode::Scan) && written.template.is_none(),
-        );
-    }
+pub fn run(planning: &mut Planning<'_>) {
+    let wants_first = planning.wants_first();
+    planning.arms.iter_mut().for_each(|arm| block(&mut arm.steps, wants_first));
 }
 
 fn block(steps: &mut Vec<Step>, wants_first: bool) {
     for mut step in std::mem::take(steps) {
-        let is_cut = matches!(step, Step::Not(_)) || step.is_once();
+        let is_cut = step.wants_first();
         step.blocks_mut().iter_mut().for_each(|inner| block(inner, wants_first || is_cut));
         match step {
             Step::Or(mut once) if is_cut && is_only_a_run(&once[0][1..]) => {

@@ -181,7 +181,9 @@ impl Reader {
         for (at, step) in steps.iter().enumerate() {
             self.is_in_closure &= step.effect().is_some();
             if matches!(step, Step::Or(branches) if branches.len() <= MOST)
-                && !step.is_once() && self.keys == 0 && fork.is_none()
+                && !step.is_once()
+                && self.keys == 0
+                && fork.is_none()
                 && !self.goes_on
                 && !step.reads().is_disjoint(&self.own)
             {

@@ -71,11 +71,14 @@ impl Joiner {
 
     fn join(&mut self, steps: &mut Vec<Step>, at: usize, before: &[Step]) -> Option<()> {
         let keys = keys::find(&steps[at..], self.options.may_copy)?;
-        // Among many arms, an index of the elements that pass a test is not worth its code.
-        if self.has_many_arms && !keys.has_value() {
+        let choice = steps[at].choice_mut()?;
+        // An index of the elements that pass a test is not worth its code among many arms, or after a
+        // segment whose written length leaves few places.
+        if !keys.has_value()
+            && (self.has_many_arms || choice.hints.as_ref().is_some_and(|hints| hints.is_bounded))
+        {
             return None;
         }
-        let choice = steps[at].choice_mut()?;
         let has_one_matcher = has_one_matcher(before, choice.atom);
         let in_closure = keys.steps_in_closure;
         choice.depends.extend(&keys.inputs);

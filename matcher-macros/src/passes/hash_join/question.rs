@@ -434,8 +434,8 @@ fn own(step: &Step, is_guarded: bool, frame: &mut Frame) -> TokenStream {
     let Step::Act(act) = step else { return TokenStream::new() };
     let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
     let is_own = match &act.effect {
-        Effect::Test(Test::Equals { atom, .. }) if is_inert => {
-            let atom = frame.place(*atom, act.span);
+        Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) if is_inert => {
+            let atom = frame.place(test.operands()[0], act.span);
             Some(code!(__m::probe::literal(&#atom).is_plain()))
         }
         effect => (!is_inert || matches!(effect, Effect::Test(Test::Predicate { .. })))

@@ -44,7 +44,8 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
             scope = scope.max(levels.of(deciding(std::slice::from_ref(later))));
             let is_end = match later.choice() {
                 _ if at == site => {
-                    !path.is_empty() || (has_merge && !step.repetition().is_some_and(|run| run.is_counted))
+                    !path.is_empty()
+                        || (has_merge && !step.repetition().is_some_and(|run| run.is_counted))
                 }
                 Some(choice) => {
                     choice.method.is("nil")

@@ -99,7 +99,7 @@ impl<T> Watched for Single<T> {}
 
 impl<M, S: Sequence> Watched for Only<ListRun<M, S>, false> {
     /// Tells the run of the nearest places ahead that a memo holds.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: bool) {
         let Some(run) = self.0.as_mut().filter(|run| !run.is_bounded()) else { return };
         let Some((origin, offset)) = run.position() else { return };
@@ -115,7 +115,7 @@ impl<M, S: Sequence> Watched for Only<ListRun<M, S>, false> {
 }
 
 /// Notes all the ends of a run that has taken its elements.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, set: u64, is_eager: bool) {
     let Some(((origin, last), first)) =
         run.position().filter(|_| !run.is_bounded()).zip(run.first_end())
@@ -131,14 +131,14 @@ fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, set: u64, 
 }
 
 impl<M: Clone, S: Sequence> Watched for End<ListRun<M, S>> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
         self.0.iter().for_each(|run| note(run, memos, set, is_eager));
     }
 }
 
 impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
         note(&self.run, memos, set, is_eager);
     }
@@ -149,6 +149,7 @@ impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
         self.run.is_bounded()
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_failed<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
         while self.settle()
             && !self.is_empty_run()
