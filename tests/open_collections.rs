@@ -28,6 +28,20 @@ impl IntoIterator for &Countdown {
 }
 
 #[test]
+fn a_loop_goes_along_any_collection() {
+    let (linked, small) = (
+        std::collections::LinkedList::from([1, 2, 3]),
+        smallvec::SmallVec::<[i32; 4]>::from_slice(&[1, 2, 4]),
+    );
+    assert_eq!(
+        match_first!(&linked { loop { [&x[], continue @ ..] } then [] => x.to_vec() }),
+        Some(vec![1, 2, 3])
+    );
+    let past_prefix = match_first!((&linked, &small) { loop { ([x, continue @ ..], [#x, continue @ ..]) } then ([&a], [&b]) => (a, b) });
+    assert_eq!(past_prefix, Some((3, 4)));
+}
+
+#[test]
 fn what_derefs_to_a_collection_is_that() {
     macro_rules! is_a_slice {
         ($($target:expr),*) => {$(

@@ -7,6 +7,7 @@ mod consumers;
 mod everyday;
 mod finds;
 mod joins;
+mod json;
 mod lexer;
 mod lookups;
 mod poker;
@@ -27,6 +28,7 @@ fn cases() -> Vec<Case> {
         poker::cases,
         everyday::cases,
         joins::cases,
+        json::cases,
         finds::cases,
         lookups::cases,
         queens::cases,

@@ -136,7 +136,10 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
         pending.extend(part.children());
     }
     let looks = |kind: &Kind| {
-        matches!(kind, Kind::Constructor(_) | Kind::Fields { .. } | Kind::Constant(_))
+        matches!(
+            kind,
+            Kind::Constructor(_) | Kind::Fields { .. } | Kind::Map { .. } | Kind::Constant(_)
+        )
     };
     let reach =
         patterns().filter_map(|pattern| depth(pattern, true, looks)).max().unwrap_or(0) as u16;

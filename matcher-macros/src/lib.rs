@@ -27,6 +27,7 @@ mod analysis;
 mod derive;
 mod emit;
 mod envelope;
+mod explain;
 mod function;
 mod left_side;
 mod lower;
@@ -85,17 +86,11 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
             return Ok(emit::configuration(&envelope, &call, &conditions));
         }
     };
-    let mut ending = match (envelope.purpose, call.arms.as_mut_slice()) {
-        (Purpose::Take, arms) => {
-            Ending::Taking(tokens::all_or_errors(arms.iter_mut().map(route::find))?)
+    let mut ending = match envelope.purpose {
+        Purpose::Take => {
+            Ending::Taking(tokens::all_or_errors(call.arms.iter_mut().map(route::find))?)
         }
-        (Purpose::Assert, [arm]) => Ending::Explaining(plan::explanation(lower::arm(
-            arm,
-            Logging::Top,
-            envelope.mode,
-            false,
-        )?)),
-        (Purpose::Give | Purpose::Assert | Purpose::Rules, _) => Ending::Giving,
+        Purpose::Give | Purpose::Assert | Purpose::Rules => Ending::Giving,
     };
     let lower = |logging| {
         tokens::all_or_errors(call.arms.iter().map(|arm| {
@@ -103,15 +98,17 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
                 arm,
                 logging,
                 envelope.mode,
-                logging == Logging::Nothing && !call.has_switch("plain"),
+                logging != Logging::States && !call.has_switch("plain"),
             )
         }))
     };
     let arms = lower(Logging::Nothing)?;
     if envelope.purpose == Purpose::Rules {
         ending = Ending::Rewriting(emit::template::rules(&envelope, &call, &arms)?);
+    } else if envelope.purpose == Purpose::Assert {
+        ending = Ending::Explaining(explain::search(&call, lower(Logging::Labels)?.remove(0)));
     } else if envelope.mode == Mode::Trace {
-        ending = Ending::Tracing(plan::traced(&call, lower(Logging::All)?));
+        ending = Ending::Tracing(plan::traced(&call, lower(Logging::States)?));
     }
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
 }

@@ -34,7 +34,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
         count_elements(search, call);
         each_block(&mut search.steps, &mut |steps| {
             lengths::limit(steps);
-            sought::mark(steps);
+            sought::mark(steps, call.moves.is_none() || mode == Mode::First);
         });
     }
     let mut planning = Planning { call, mode, arms, has_many_arms, selection: None };
@@ -74,12 +74,6 @@ pub fn traced(call: &Call, mut arms: Vec<Search>) -> Plan {
         .filter(|_| !call.has_switch("plain"))
         .for_each(|search| count_elements(search, call));
     Plan { arms, has_many_arms: false, selection: None }
-}
-
-/// The search that explains a failed assertion. It skips nothing, since that would hide the failure.
-pub fn explanation(mut search: Search) -> Search {
-    each_block(&mut search.steps, &mut picks::fuse);
-    search
 }
 
 fn count_elements(Search { steps, slots, .. }: &mut Search, call: &Call) {

@@ -181,6 +181,13 @@ impl Finder {
                     .collect::<Result<_>>()?;
                 Route::Fields { path: path.clone(), layout: layout.clone(), fields, span }
             }
+            Kind::Map { .. } => {
+                return Err(refusal(
+                    &variable,
+                    "lies behind a map pattern",
+                    "bind a copy with `&`, or use `match_first!` and clone",
+                ));
+            }
             Kind::Constructor(Constructor { method, .. }) if !method.is_of_collections() => {
                 return Err(refusal(
                     &variable,

@@ -154,7 +154,8 @@ fn differ_in_hygiene(left: &Ident, right: &Ident) -> bool {
 pub fn render(tokens: &TokenStream) -> String {
     let mut text = String::new();
     let (mut is_glued, mut after_operand) = (true, false);
-    for tree in tokens.clone() {
+    let mut trees = tokens.clone().into_iter().peekable();
+    while let Some(tree) = trees.next() {
         let (piece, glues_left, glues_right) = match &tree {
             TokenTree::Group(group) => {
                 let inner = render(&group.stream());
@@ -173,8 +174,16 @@ pub fn render(tokens: &TokenStream) -> String {
                     !after_operand && "#!?&*-".contains(symbol) && !text.ends_with(symbol);
                 let is_suffix =
                     ",;:".contains(symbol) || (after_operand && !is_joint && "!?".contains(symbol));
+                let ends_item = trees
+                    .peek()
+                    .is_none_or(|next| [",", "?", "once"].contains(&next.to_string().as_str()));
+                let is_quantifier = after_operand && "*+".contains(symbol) && ends_item;
                 let glues_right = is_joint || is_tight || is_prefix || symbol == '!';
-                (symbol.to_string(), is_suffix || (is_tight && after_operand), glues_right)
+                (
+                    symbol.to_string(),
+                    is_suffix || is_quantifier || (is_tight && after_operand),
+                    glues_right,
+                )
             }
             word => (word.to_string(), false, false),
         };

@@ -136,6 +136,11 @@ pub enum Kind {
         layout: Layout,
         fields: Vec<Pattern>,
     },
+    /// `{ key: p, .. }`. Each key is a literal or a value.
+    Map {
+        entries: Vec<[Pattern; 2]>,
+        is_open: bool,
+    },
     /// A constant or a unit variant.
     Constant(TokenStream),
     /// With the scope that the `|` is written in.
@@ -257,6 +262,10 @@ pub enum Method {
     /// A gap and the `cons` after it, as one choice. Only an analysis makes it.
     Pick(Unordered),
     Run(RunStep),
+    /// The collection of pairs that a map pattern's target stands for.
+    Entries,
+    /// One of those pairs, with a rest that nothing reads.
+    Entry,
 }
 
 #[derive(Clone, Copy)]
@@ -310,6 +319,11 @@ impl Method {
         self.splits() || self.takes_element() || self.is("nil") || self.is("snoc")
     }
 
+    /// Whether its name suggests that it goes through the nodes of a tree. The runtime looks at the type of its ways.
+    pub fn searches_tree(&self) -> bool {
+        matches!(self, Self::Named(name) if name.to_string().starts_with("anywhere"))
+    }
+
     /// Whether its two arguments are an element and the rest.
     pub fn takes_element(&self) -> bool {
         self.is("cons") || matches!(self, Self::Pick(_))
@@ -346,6 +360,7 @@ impl Pattern {
             Kind::Guard(inner, conditions) => std::iter::once(&**inner)
                 .chain(conditions.iter().filter_map(Condition::pattern))
                 .collect(),
+            Kind::Map { entries, .. } => entries.iter().flatten().collect(),
             Kind::Run(run) => run.parts.iter().collect(),
             Kind::Once(parts) | Kind::After(parts) => parts.iter().collect(),
             Kind::Then { first, next, .. } => vec![first, next],

@@ -7,10 +7,11 @@
 //! | Write a pattern | [`match_all!`], [`match_first!`], [`match_scan!`], [`pattern!`] |
 //! | Test, assert, or take a value apart | [`is_match!`], [`assert_match!`], [`match_take!`] |
 //! | Say how a target comes apart | [`Auto`], [`List`], [`Multiset`], [`Distinct`], [`Set`], [`Maybe`], [`Eql`], [`Something`] |
+//! | Match JSON | `Json`, with the feature `serde_json` |
 //! | Match an iterator, or use a bound rest | [`Stream`], [`View`], [`Collected`] |
 //! | Control or explain a search | [`Matches::fair`], [`Matches::budget`], [`match_trace!`] |
 //! | Match and rewrite terms | [`Matcher`], [`Tree`], [`rules!`], [`Rules`], [`rewrite`] |
-//! | Write a matcher | [`Cons`], [`Join`], [`Nil`], [`Equals`], [`shortcut`] |
+//! | Write a matcher | [`Cons`], [`Join`], [`Nil`], [`Entries`], [`Equals`], [`shortcut`] |
 #![no_std]
 #![deny(missing_docs)]
 
@@ -24,6 +25,11 @@ pub mod __private;
 mod collections;
 #[allow(missing_docs)] // Only expansions reach it.
 mod engine;
+mod excerpts;
+#[allow(missing_docs)]
+mod explain;
+#[cfg(feature = "serde_json")]
+mod json;
 mod macros;
 mod matchers;
 #[allow(missing_docs)]
@@ -38,8 +44,10 @@ use __private as expansion;
 #[cfg(feature = "std")]
 pub use collections::Indexed;
 pub use collections::{Collected, Collection, Ordered, Source, Stream, Unordered, View};
+#[cfg(feature = "serde_json")]
+pub use json::Json;
 pub use matchers::{Auto, Distinct, Eql, List, Maybe, Multiset, Set, Something};
-pub use matchers::{Bind, Cons, Equals, Join, Length, Nil, shortcut};
+pub use matchers::{Bind, Cons, Entries, Equals, Join, Length, Nil, shortcut};
 pub use rewriting::{LimitReached, Rule, Rules, Unsettled, rewrite};
 #[cfg(feature = "rayon")]
 pub use search::ParMatches;

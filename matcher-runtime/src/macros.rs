@@ -107,10 +107,9 @@ macro_rules! is_match {
 /// assert_match!(TARGET [as MATCHER], PATTERN [if GUARD] [=> EXPRESSION] [, FORMAT, ARGUMENTS…])
 /// ```
 ///
-/// With an expression, it gives that for the first match. The message shows the pattern, the target,
-/// and the furthest part of the pattern that was tried, with what it failed on last. Long values are
-/// cut short, and one without `Debug` shows as its type. To find that part, a failure searches again,
-/// for at most 100,000 steps.
+/// With an expression, it gives that for the first match. The message shows the furthest part of the
+/// pattern that was tried, the path to the value that did not fit, and what was wanted there. To find
+/// those, a failure searches once more. Long values are cut short, and one without `Debug` shows as its type.
 ///
 /// ```
 /// use matcher_runtime::{assert_match, prelude::*};

@@ -107,6 +107,7 @@ pub fn lineage(steps: &[Step], mut slot: Slot) -> Lineage {
                         Operation::Move { from: atom }
                         | Operation::Convert { from: atom, .. }
                         | Operation::Open { atom }
+                        | Operation::AsList { atom }
                         | Operation::Settle { atom }
                         | Operation::Meet { atom, .. },
                     ..

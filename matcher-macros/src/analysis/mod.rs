@@ -3,4 +3,5 @@
 pub mod flow;
 pub mod lengths;
 pub mod picks;
+pub mod rows;
 pub mod sought;

@@ -5,20 +5,21 @@
 //! that there is a candidate.
 
 use crate::steps::{Choice, Effect, Operation, Slots, Sought, Step, Test};
-use crate::tree::Layout;
+use crate::tree::{Layout, Method};
 
-pub fn mark(steps: &mut [Step]) {
+/// `may_copy` says whether an expression may be written in two closures.
+pub fn mark(steps: &mut [Step], may_copy: bool) {
     let mut rest = steps;
     while let [step, following @ ..] = rest {
         if let Step::Choose(choice) = step {
-            choice.sought = leading_value(choice, following);
+            choice.sought = leading_value(choice, following, may_copy);
         }
         rest = following;
     }
 }
 
 /// Finds the first test of the choice's first part, and marks it if it is such a value.
-fn leading_value(choice: &Choice, following: &mut [Step]) -> Option<Sought> {
+fn leading_value(choice: &Choice, following: &mut [Step], may_copy: bool) -> Option<Sought> {
     let (first, mut key) = (*choice.parts.first()?, None);
     let (mut varying, mut is_guarded) = (Slots::from_iter(choice.writes()), false);
     for step in following {
@@ -32,6 +33,8 @@ fn leading_value(choice: &Choice, following: &mut [Step]) -> Option<Sought> {
                 return is_sought.then(|| Sought {
                     value: value.clone(),
                     is_key: *atom != first,
+                    is_asked: matches!(choice.method, Method::Entry)
+                        && (may_copy || !value.may_capture()),
                     probes: None,
                 });
             }

@@ -4,7 +4,9 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use syn::spanned::Spanned;
 
 use super::frame::{Frame, variable};
-use crate::steps::{Action, Copying, Effect, Expression, Operation, Shown, Slot, Snapshot, Test};
+use crate::steps::{
+    Action, Copying, Effect, Expression, Operation, Report, Shown, Slot, Snapshot, Test, Value,
+};
 use crate::tokens;
 use crate::tree::{Layout, Subject};
 
@@ -47,6 +49,18 @@ pub fn statement(Action { effect, span }: &Action, frame: &mut Frame) -> TokenSt
                 let #item = (__m::Auto, #item);
             }
         }
+        Effect::Report(Report { reads, blame, code, with_value }) => {
+            let more = with_value.as_ref().map(|(value, condition, code)| {
+                let code = frame.with_value(value, span, code);
+                code!(if #condition #code)
+            });
+            with_reads(
+                frame,
+                reads,
+                &code!(if let __m::Some(mut __blame) = #blame { #code #more }),
+                span,
+            )
+        }
         Effect::Mark(_) => TokenStream::new(),
         Effect::Unwrap { option, content } => {
             let (option, content) = (frame.take(*option, span), frame.define(*content, span));
@@ -62,8 +76,10 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             let (core, atom) = (frame.core(*atom, span), place(atom));
             let known = is_sought.then(|| code_at!(span=> __is_equal ||));
             let probes = probes.clone().unwrap_or_else(|| code!(probe));
+            let widen = widening(value);
             let compare = code_at!(span=> {
                 let __sides = (&#atom.0, #core, __value);
+                #widen
                 #known __m::#probes::equality(&__sides).equals(__sides)
             });
             if *is_sought { compare } else { frame.with_value(value, span, &compare) }
@@ -94,6 +110,10 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             let (atom, bounds) = (place(atom), place(bounds));
             code_at!(span=> __m::has_length(&#atom.1, #bounds))
         }
+        Test::IsList { atom } => {
+            let atom = place(atom);
+            code_at!(span=> __m::probe::listing(&#atom).is_list(&#atom))
+        }
         Test::IsExhausted { counter } => {
             let counter = place(counter);
             code_at!(span=> __m::Iterator::next(&mut __m::Clone::clone(&#counter)).is_none())
@@ -108,6 +128,14 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
             code_at!(span=> __m::Option::is_none(&#option))
         }
     }
+}
+
+/// A statement that settles the type of a large integer in `__sides`, if its matcher leaves that open.
+pub fn widening(value: &Value) -> Option<TokenStream> {
+    let Value::Literal(literal) = value else { return None };
+    let integer: syn::LitInt = syn::parse2(literal.clone()).ok()?;
+    (integer.suffix().is_empty() && integer.base10_parse::<i32>().is_err())
+        .then(|| code!(__m::probe::widening(&__sides).settle();))
 }
 
 fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
@@ -182,6 +210,17 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
             code_at!(span=> { #bindings __m::repetitions(#tokens) })
         }
         Operation::Open { atom } => frame.opened(*atom, span),
+        Operation::AsList { atom } => {
+            let (place, atom) = (place(atom), take(atom));
+            code_at!(span=> __m::probe::listing(&#place).as_list(#atom))
+        }
+        Operation::AsSet { atom } => {
+            let (place, atom) = (place(atom), take(atom));
+            code_at!(span=> {
+                let __atom = __m::maps::keying(&#place).as_set(#atom);
+                __m::maps::wrapping(&__atom).wrap(__atom)
+            })
+        }
         Operation::Origin { atom } => {
             let (place, atom) = (place(atom), take(atom));
             code_at!(span=> __m::probe::numbering(&#place).origin(#atom))
@@ -225,6 +264,10 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
         Operation::Convert { from, function, argument } => {
             let (from, argument) = (take(from), argument.iter().map(place));
             code_at!(span=> __m::runs::#function(#from #(, &#argument)*))
+        }
+        Operation::Taken { from, rest, function } => {
+            let [from, rest] = [from, rest].map(place);
+            code_at!(span=> __m::runs::#function(&#from, &#rest))
         }
         Operation::Absent => code_at!(span=> __m::None),
         Operation::Log(snapshot) => log(frame, snapshot, span),
@@ -293,11 +336,7 @@ pub fn fields(
     }
 }
 
-fn log(
-    frame: &Frame,
-    Snapshot { pieces, verdict, progress, is_root }: &Snapshot,
-    span: Span,
-) -> TokenStream {
+fn log(frame: &Frame, Snapshot { pieces, verdict, is_root }: &Snapshot, span: Span) -> TokenStream {
     let pieces = pieces.iter().map(|(text, shown)| {
         let (slot, field) = match *shown {
             Shown::Nothing => return code!((#text, __m::format_args!(""))),
@@ -309,5 +348,5 @@ fn log(
         code!((#text, __m::format_args!("{:?}", __m::probe::showing(&#place #field).show(&#place #field))))
     });
     let parent = if *is_root { code!(__m::None) } else { frame.place(Slot::LINE, span) };
-    code!(__log.state(#parent, #progress, &[#(#pieces),*], #verdict))
+    code!(__log.state(#parent, &[#(#pieces),*], #verdict))
 }

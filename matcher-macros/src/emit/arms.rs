@@ -1,6 +1,6 @@
 //! Joins the arms' reductions and bodies into a search.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 
 use super::closures::{Closures, enclosed};
@@ -134,7 +134,8 @@ pub enum Ending {
     Rewriting(Rules),
 }
 
-fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStream {
+/// Statements that search for an assertion's first match, and else leave the reason in `__failure`.
+fn assertion(call: &Call, search: &Search, [usual, found]: [&Ident; 2]) -> TokenStream {
     let closures = Closures {
         moves: None,
         search,
@@ -143,15 +144,17 @@ fn explanation(call: &Call, search: &Search, message: &TokenStream) -> TokenStre
         is_one_of_many: true,
     };
     let results = search.body.iter().map(|variable| variable.slot).collect();
+    let Arm { attributes, head, .. } = &call.arms[0];
     let reduction =
-        Pool::alone(closures.links(&search.steps, frame::root_pattern(), &results), &code!());
-    let (reduction, pattern) =
-        (enclosed(&search.steps, reduction), call.arms.iter().map(|arm| tokens::render(&arm.head)));
+        Pool::alone(closures.links(&search.steps, frame::root_pattern(), &results), attributes);
+    let (reduction, pattern) = (enclosed(&search.steps, reduction), tokens::render(head));
     code!({
-        let __log = &<__m::Witness as __m::Default>::default();
-        let __is_cut_short = __log.examine(&__root, #reduction);
-        let __target = &__root.0.1;
-        __log.fail(__is_cut_short, #(#pattern)*, __m::format_args!("{:?}", __m::probe::showing(__target).show(__target)), #message)
+        let __copy = __m::explain::replaying(&__root.0.1).copy(&__root);
+        let __report = &__m::explain::Report::new(__copy.is_none());
+        #found = __report.search((__root, &__copy), &#usual, &#reduction);
+        if let __m::Some(_) = #found { break '__search 0; }
+        let __target = __copy.as_ref().map(|__root| __m::explain::describing(&__root.0.1).describe(&__root.0.1));
+        __failure = __m::Some(__report.lines(#pattern, __target));
     })
 }
 
@@ -165,9 +168,10 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     });
     let searches = names.iter().zip(&found).enumerate().map(|(at, (reduction, found))| {
         // The last search gets the target itself, so that a stream can let go of its items.
-        let is_last = at + 1 == count && tree.is_none() && !matches!(ending, Ending::Explaining(_));
+        let is_last = at + 1 == count && tree.is_none();
         let state = if is_last { code!(__root) } else { code!(__m::Clone::clone(&__root)) };
         let search = match ending {
+            Ending::Explaining(search) => return assertion(call, search, [reduction, found]),
             Ending::Rewriting(_) => {
                 code!(__m::later_match(#state, &#reduction, __context.matches_to_skip()))
             }
@@ -210,7 +214,7 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
             },);
         }
         let span = tokens::span(&body);
-        let wrap = proc_macro2::Ident::new(wrap, tokens::generated_at(span));
+        let wrap = Ident::new(wrap, tokens::generated_at(span));
         match call.otherwise {
             Some(_) => code_at!(span=> #at => match #found {
                 #attributes __m::Some(#results) => #body
@@ -229,12 +233,15 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
         (Some((attributes, body)), _, Some(name)) => {
             (attributes, code!(match __owned { #name => #body }))
         }
-        (Some((attributes, message)), Ending::Explaining(search), _) => {
-            (attributes, explanation(call, search, &message))
+        (Some((attributes, message)), Ending::Explaining(_), _) => {
+            (attributes, code!(__m::explain::fail(__failure, #message)))
         }
         (Some(otherwise), ..) => otherwise,
     };
+    let failure =
+        matches!(ending, Ending::Explaining(_)).then(|| code!(let mut __failure = __m::None;));
     code! {
+        #failure
         #(let mut #found = __m::None;)*
         let __arm = #search;
         match __arm { #(#arms)* #attributes _ => #otherwise }

@@ -2,6 +2,8 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 
+use syn::ext::IdentExt;
+
 use super::frame::Frame;
 use crate::steps::{Choice, EarlyBounds, Hints, Shape};
 use crate::tree::{Gap, Method, RunStep, Unordered};
@@ -17,9 +19,15 @@ pub fn ways(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let order = match choice.method {
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(dots), .. })
         | Method::Pick(Unordered::IsAnError(dots)) => code_at!(dots=> __m::ordered(&__atom);),
-        Method::Named(_) | Method::Gap(_) | Method::Pick(_) | Method::Run(_) => code!(),
+        _ => code!(),
     };
-    let open = if choice.evaluates_ahead() {
+    let open = if let Some(key) = choice.asked_key() {
+        let asked = frame.with_value(key, span, &ask(span));
+        let check = choice
+            .evaluates_ahead()
+            .then(|| code_at!(span=> if __m::maps::has_no_entry(&__atom) { #fail }));
+        code_at!(span=> #check let __ways = #asked;)
+    } else if choice.evaluates_ahead() {
         code_at! {span=>
             let __m::Full(__ways) = __m::probe::reopening(&__atom).unless_empty(__atom, |__atom| #ways) else { #fail };
         }
@@ -31,6 +39,35 @@ pub fn ways(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
     let limit = limit
         .map(|bounds| code_at!(span=> if !__m::Ways::may_have_length(&__ways, #bounds) { #fail }));
     code_at!(span=> #order #open #narrow #limit)
+}
+
+/// The ways of the key `__value` in the map `__atom`. If that has a method `get` for such a key, they are its answer.
+fn ask(span: Span) -> TokenStream {
+    let import = code!(
+        use __m::maps::WithoutGet as _;
+    );
+    code_at! {span=>
+        #import
+        let __map = __m::maps::receiving(&__atom).receiver(&__atom);
+        let __get = |__key| __map.get(__key);
+        __m::maps::asking(&__atom, __value, &__get).ways(__atom, __value, __get)
+    }
+}
+
+/// Whether calling the constructor on an atom, of which this is a reference, runs no code of the user's, and reads no stream.
+pub fn is_own(choice: &Choice, atom: &TokenStream) -> TokenStream {
+    let probe = code!(__m::probe::constructor(#atom));
+    let is_named = |name: &str| code!(#probe.is_own::<{ __m::name(#name) }>());
+    let is_own = match &choice.method {
+        Method::Named(name) => is_named(&name.unraw().to_string()),
+        Method::Gap(_) | Method::Pick(_) | Method::Run(_) => is_named("join"),
+        Method::Entries => {
+            let is_named = is_named("entries");
+            code!((#is_named || !__m::maps::mapping(#atom).calls_a_constructor()))
+        }
+        Method::Entry => code!(true),
+    };
+    code!(#is_own && !#probe.is_lazy())
 }
 
 pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {
@@ -55,6 +92,10 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
             code_at!(span=> __m::probe::ending(&__atom).at_the_end(__atom, |__atom| #ways))
         }
         Method::Named(name) => by_name(code!(#name)),
+        Method::Entries => {
+            code_at!(span=> { let __ways = __m::maps::mapping(&__atom).entries(__atom); #ways })
+        }
+        Method::Entry => code_at!(span=> { let __ways = __m::maps::each_entry(__atom); #ways }),
         Method::Run(step) => {
             let function = match step {
                 RunStep::Start => code!(start),

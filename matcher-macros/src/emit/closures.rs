@@ -181,7 +181,9 @@ impl Closures<'_> {
             act.effect,
             Effect::Assign { value: Operation::NewSequence { .. } | Operation::Absent, .. }
         );
-        let is_self_contained = act.effect.expression().is_none() && !is_untyped;
+        let is_self_contained = act.effect.expression().is_none()
+            && !is_untyped
+            && !matches!(act.effect, Effect::Report(_));
         stage.push(statement, is_self_contained, !act.effect.writes().is_empty());
     }
 
@@ -205,7 +207,11 @@ impl Closures<'_> {
                 let open = choice::open(choice, self.is_plain, frame);
                 frame.needed.clear();
                 let values = frame.take_all(&kept);
-                stage.push(open, early.is_empty(), true);
+                stage.push(
+                    open,
+                    early.is_empty() && !matches!(choice.asked_key(), Some(Value::Computed(_))),
+                    true,
+                );
                 (code!((#values, __ways)), None, Head::Way(choice, kept))
             }
             Step::Or(branches) => {

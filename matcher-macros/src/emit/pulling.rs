@@ -16,7 +16,7 @@ pub fn reduction(
 ) -> TokenStream {
     let pull = match &choice.sought {
         None => code!(__feed.way(__ways)),
-        Some(Sought { value, is_key, probes }) => {
+        Some(Sought { value, is_key, probes, .. }) => {
             let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
             let probes = probes.clone().unwrap_or_else(|| code!(probe));
             let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));

@@ -7,7 +7,7 @@
 //! [later(#x) | 0, x]    or { a ← Some(head) }{ head equals 0; a ← None }  …  or { unwrap a; equals x }{ a is None }
 //! ```
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use syn::{Error, Result};
 
 use super::holes::{Owner, OwnerKind};
@@ -53,7 +53,11 @@ impl<'p> Lowering<'p> {
         atom: MatchingAtom<'p>,
     ) -> Result<()> {
         let branches = patterns.iter().map(|pattern| {
-            self.branch(scope, |lowering| lowering.reduce_atom(MatchingAtom { pattern, ..atom }))
+            self.branch(scope, |lowering| {
+                lowering.reduce_atom(MatchingAtom { pattern, ..atom })?;
+                lowering.label(&atom.pattern.tokens);
+                Ok(())
+            })
         });
         let branches = branches.collect::<Result<Vec<_>>>()?;
         for (pattern, branch) in patterns.iter().zip(&branches) {
@@ -144,16 +148,17 @@ impl<'p> Lowering<'p> {
     }
 
     /// `!p` goes on if a state with only `p` on its stack has no result.
-    pub(super) fn not_rule(&mut self, inner: &'p Pattern, atom: Slot) -> Result<()> {
-        self.negated(|lowering| lowering.reduce(inner, atom))
-    }
-
-    pub(super) fn negated(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub(super) fn negated(
+        &mut self,
+        written: &TokenStream,
+        lower: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         self.owners.push(Owner::new(OwnerKind::Not));
         let steps = self.isolated(|lowering| {
             lower(lowering)?;
             lowering.reduce_deferred()?;
             lowering.log_end("✗ it matches, so the `!` fails");
+            lowering.label(written);
             Ok(())
         })?;
         self.owners.pop();

@@ -17,7 +17,7 @@ use crate::tree::{Binder, Kind, Pattern};
 
 fn needs_reference(pattern: &Pattern) -> bool {
     pattern.has_items()
-        || matches!(&pattern.kind, Kind::Variable(binder) if binder.is_ref)
+        || matches!(&pattern.kind, Kind::Map { .. } | Kind::Variable(Binder { is_ref: true, .. }))
         || pattern.children().into_iter().any(needs_reference)
 }
 
@@ -61,7 +61,8 @@ impl<'p> Lowering<'p> {
             _ => Copying::IfCopy,
         };
 
-        let has_parts = pattern.has_items() || matches!(pattern.kind, Kind::Fields { .. });
+        let has_parts =
+            pattern.has_items() || matches!(pattern.kind, Kind::Fields { .. } | Kind::Map { .. });
         let inner = has_parts.then(|| self.compute(Operation::Place { atom, place, how }, span));
         MatchingAtom {
             pattern,

@@ -12,6 +12,7 @@ use syn::{Error, Result};
 
 use super::scope::Variable;
 use super::{Lowering, MatchingAtom};
+use crate::analysis::flow::{Lineage, lineage};
 use crate::steps::{Effect, Operation, Slot, Step, Test};
 use crate::tokens;
 use crate::tree::{Code, Kind, Layout, Name, Pattern, Scope};
@@ -201,7 +202,11 @@ Some(position) if self.owners[position].kind != OwnerKind::Not => position,
                 span,
             );
         }
-        for (part, (_, expected)) in parts.iter_mut().zip(holes) {
+        let is_tuple = holes.len() > 1;
+        for (number, (part, (hole, expected))) in parts.iter_mut().zip(holes).enumerate() {
+            if is_rest_of(&steps, hole, current, is_tuple.then_some(number)) {
+                *part = self.open(*part, span);
+            }
             *part = self.compute(Operation::Settle { atom: *part }, span);
             self.assign(expected, Operation::TypeOf { atom: *part }, span);
         }
@@ -256,6 +261,20 @@ Some(position) if self.owners[position].kind != OwnerKind::Not => position,
         self.assign(sequence, Operation::Append { sequence, atom }, ident.span());
         Ok(())
     }
+}
+
+/// Whether a hole of a loop's body is a rest of the loop's target, or of a field of that. The target must
+/// then be opened as the body's slice pattern opens it, or their types would not meet.
+fn is_rest_of(body: &[Step], hole: Slot, target: Slot, field: Option<usize>) -> bool {
+    let Lineage { root: (root, from), links } = lineage(&body[..body.len() - 1], hole);
+    let source = from.checked_sub(1).and_then(|at| body[at].effect());
+    !links.is_empty()
+        && match (field, source) {
+            (Some(field), Some(Effect::Destructure { atom, path: None, fields, .. })) => {
+                *atom == target && fields.get(field) == Some(&root)
+            }
+            _ => field.is_none() && (root, from) == (target, 0),
+        }
 }
 
 /// Whether no variable can get hold of the tuple of holes as a whole.

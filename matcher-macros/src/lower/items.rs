@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span};
 use syn::Result;
 
 use super::{Lowering, MatchingAtom};
-use crate::steps::{BodyVariable, Choice, Operation, Slot, Step};
+use crate::steps::{BodyVariable, Choice, Operation, Slot, Step, Test};
 use crate::tokens;
 use crate::tree::{Arity, Code, Extent, Method, Note, Pattern, Subject};
 
@@ -16,8 +16,18 @@ impl<'p> Lowering<'p> {
             return atom;
         }
         let opened = self.compute(Operation::Open { atom }, span);
-        self.opened.insert(opened);
-        opened
+        let list = self.listed(opened, span);
+        self.opened.insert(list);
+        list
+    }
+
+    /// The atom as a list, under a matcher of targets that may or may not be lists. Any other stays as it is.
+    pub(super) fn listed(&mut self, atom: Slot, span: Span) -> Slot {
+        if self.opened.contains(&atom) {
+            return atom;
+        }
+        self.test(Test::IsList { atom }, span);
+        self.compute(Operation::AsList { atom }, span)
     }
 
     /// A slice with positions keeps its target, as their origin.

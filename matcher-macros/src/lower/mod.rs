@@ -18,6 +18,7 @@ mod branches;
 mod copies;
 mod holes;
 mod items;
+mod maps;
 mod rules;
 mod runs;
 mod scope;
@@ -76,17 +77,16 @@ struct Lowering<'p> {
     may_respell: bool,
     notes: Vec<(Note, Slot)>,
     logging: Logging,
-    /// How many states it has logged.
-    logged: usize,
+    has_logged: bool,
 }
 
-/// How much of each matching state an arm records.
+/// What an arm records of itself, for people to read.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Logging {
     Nothing,
-    /// The top atom and the bindings.
-    Top,
-    All,
+    /// The text of each `|` and `!`.
+    Labels,
+    States,
 }
 
 pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result<Search> {
@@ -102,7 +102,7 @@ pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result
         may_respell,
         notes: Vec::new(),
         logging,
-        logged: 0,
+        has_logged: false,
     };
     lowering.declare_notes(&arm.notes);
     let rest = match mode {

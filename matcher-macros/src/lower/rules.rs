@@ -17,8 +17,10 @@ impl<'p> Lowering<'p> {
     }
 
     pub(super) fn apply_to_target(&mut self, atom: MatchingAtom<'p>) -> Result<()> {
-        let MatchingAtom { pattern, slot, place } = atom;
-        let span = pattern.span();
+        let (MatchingAtom { pattern, place, .. }, span) = (atom, atom.pattern.span());
+        // `[p @ ..]` has no constructor that would fail on what is no list.
+        let slot = if pattern.is_whole_slice { self.listed(atom.slot, span) } else { atom.slot };
+        let atom = MatchingAtom { slot, ..atom };
         match &pattern.kind {
             Kind::Wildcard => {}
             Kind::Variable(binder) => self.variable_rule(binder, slot)?,
@@ -41,9 +43,10 @@ impl<'p> Lowering<'p> {
             Kind::Fields { path, layout, fields } => {
                 self.fields_rule(path.as_ref(), layout, fields, atom)?
             }
+            Kind::Map { entries, is_open } => self.map_rule(entries, *is_open, atom)?,
             Kind::And(parts) => self.and_rule(parts, atom)?,
             Kind::Or(branches, scope) => self.or_rule(branches, *scope, atom)?,
-            Kind::Not(inner) => self.not_rule(inner, slot)?,
+            Kind::Not(inner) => self.negated(&pattern.tokens, |lowering| lowering.reduce(inner, slot))?,
             Kind::Later(inner) => self.later_rule(inner, slot),
             Kind::Guard(inner, conditions) => {
                 self.guard_rule(MatchingAtom { pattern: inner, slot, place }, conditions)?
@@ -125,13 +128,9 @@ impl<'p> Lowering<'p> {
     ) -> Result<()> {
         let Constructor { method, arguments, arity } = constructor;
         let parts = self.fresh_many(arguments.len());
-        self.choose(Choice::new(
-            method.clone(),
-            atom,
-            parts.clone(),
-            *arity,
-            pattern.tokens.clone(),
-        ));
+        let choice =
+            Choice::new(method.clone(), atom, parts.clone(), *arity, pattern.tokens.clone());
+        self.choose(Choice { item: arguments.first().unwrap_or(pattern).tokens.clone(), ..choice });
         match (method, arguments.as_slice()) {
             // A trace shows `.., element` as one state.
             (Method::Gap(Gap { precedes_element: true, .. }), [_, pattern]) => {

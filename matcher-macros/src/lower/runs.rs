@@ -124,11 +124,11 @@ impl<'p> Lowering<'p> {
     ) -> Result<()> {
         let ([inner, segment, rest], span) = (&run.parts, run.parts[0].span());
         let is_greedy = |quantifier: &&Quantifier| run.is_of_elements && !quantifier.is_lazy;
-        let (start, list, taken) = match run.quantifier.as_ref().filter(is_greedy) {
+        let (start, list, function) = match run.quantifier.as_ref().filter(is_greedy) {
             Some(quantifier) => {
                 let [begun, list] =
                     self.elements(run, quantifier, MatchingAtom { pattern, slot, place })?;
-                (begun, list, "taken")
+                (begun, list, code!(taken))
             }
             None => {
                 let start = self.in_order(slot, span);
@@ -141,12 +141,12 @@ impl<'p> Lowering<'p> {
                     }
                     Some(quantifier) => self.repetitions(run, quantifier, list, place)?,
                 }
-                (start, list, "between")
+                (start, list, code!(between))
             }
         };
         self.opened.insert(list);
         if !matches!(segment.kind, Kind::Wildcard) {
-            let taken = self.computed(taken, &[start, list], span);
+            let taken = self.compute(Operation::Taken { from: start, rest: list, function }, span);
             self.opened.insert(taken);
             self.state.stack.push(MatchingAtom::new(rest, list));
             self.reduce(segment, taken)?;
@@ -237,7 +237,7 @@ impl<'p> Lowering<'p> {
         })?;
         self.steps.push(Step::Repeat(body));
         let rest = self.fresh();
-        self.run_step(RunStep::End, list, vec![rest], &pattern.tokens);
+        self.run_step(RunStep::End, list, vec![rest], &inner.tokens);
         Ok([begun, rest])
     }
 
@@ -364,7 +364,7 @@ impl<'p> Lowering<'p> {
             Arity::Known,
             written.tokens.clone(),
         ));
-        self.negated(|lowering| {
+        self.negated(&negation.tokens, |lowering| {
             let gap =
                 Method::Gap(Gap { if_unordered: Unordered::TakesNothing, precedes_element: true });
             lowering.choose(Choice::new(

@@ -1,9 +1,9 @@
-//! The extra steps of `match_trace!`: one that logs each matching state.
+//! The extra steps of `match_trace!`, which log each matching state, and the labels of `assert_match!`.
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 
 use super::{Logging, Lowering, MatchingAtom};
-use crate::steps::{Operation, Shown, Slot, Snapshot};
+use crate::steps::{Mark, Operation, Shown, Slot, Snapshot, Step};
 use crate::tokens::render;
 use crate::tree::{Condition, Kind, Pattern};
 
@@ -28,6 +28,7 @@ fn verdict(pattern: &Pattern) -> String {
         Kind::Run(run) if run.quantifier.is_some() => "✗ too few repetitions".into(),
         Kind::Length(..) => "✗ wrong length".into(),
         Kind::Fields { .. } => "✗ another variant".into(),
+        Kind::Map { .. } => "✗ no entries".into(),
         Kind::Constructor(constructor) if constructor.method.is("nil") => "✗ not empty".into(),
         Kind::Constructor(_) => format!("✗ no way to take it apart as {written}"),
         _ => "✗ no match".into(),
@@ -35,14 +36,21 @@ fn verdict(pattern: &Pattern) -> String {
 }
 
 impl Lowering<'_> {
+    /// Ends a block of a `|` or a `!` with that pattern, if a failure is to be explained.
+    pub(super) fn label(&mut self, written: &TokenStream) {
+        if self.logging == Logging::Labels {
+            self.steps.push(Step::mark(Mark::Written(written.clone())));
+        }
+    }
+
     pub(super) fn log_atom(&mut self, MatchingAtom { pattern, slot, .. }: MatchingAtom<'_>) {
-        if self.logging != Logging::Nothing {
+        if self.logging == Logging::States {
             self.log(atom_pieces("", pattern, slot).into(), verdict(pattern));
         }
     }
 
     pub(super) fn log_condition(&mut self, condition: &Condition) {
-        if self.logging != Logging::Nothing {
+        if self.logging == Logging::States {
             let text = match condition {
                 Condition::Test(code) => format!("if {}", render(&code.tokens)),
                 Condition::Let(pattern, code) => {
@@ -54,20 +62,17 @@ impl Lowering<'_> {
     }
 
     pub(super) fn log_end(&mut self, verdict: &str) {
-        if self.logging != Logging::Nothing {
+        if self.logging == Logging::States {
             self.log(vec![("(done)".into(), Shown::Nothing)], verdict.into());
         }
     }
 
     /// Adds the rest of the stack and the bindings to the top of the stack.
     fn log(&mut self, mut pieces: Vec<(String, Shown)>, verdict: String) {
-        let shows_all = self.logging == Logging::All;
-        for &MatchingAtom { pattern, slot, .. } in
-            self.state.stack.iter().rev().filter(|_| shows_all)
-        {
+        for &MatchingAtom { pattern, slot, .. } in self.state.stack.iter().rev() {
             pieces.extend(atom_pieces("; ", pattern, slot));
         }
-        for later in self.state.deferred.iter().filter(|_| shows_all) {
+        for later in self.state.deferred.iter() {
             match later.is_optional {
                 true => pieces.push((
                     format!("; perhaps later {}", render(&later.pattern.tokens)),
@@ -83,11 +88,10 @@ impl Lowering<'_> {
                 Shown::Variable(variable.slot),
             ));
         }
-        self.logged += 1;
-        let (progress, is_root) = (self.logged, self.logged == 1);
+        let is_root = !std::mem::replace(&mut self.has_logged, true);
         self.assign(
             Slot::LINE,
-            Operation::Log(Snapshot { pieces, verdict, progress, is_root }),
+            Operation::Log(Snapshot { pieces, verdict, is_root }),
             Span::call_site(),
         );
     }

@@ -13,6 +13,7 @@ mod code;
 mod fragments;
 mod functions;
 mod gap;
+mod maps;
 mod operators;
 mod paths;
 mod peek;

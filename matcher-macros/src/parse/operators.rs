@@ -174,6 +174,9 @@ impl Parser<'_> {
             Expr::parse_without_eager_brace(input)?;
             over = Some((item, self.code(tokens::between(start, input.cursor()))));
         }
+        if super::maps::is_map(input) {
+            return Err(input.error("these braces hold the loop's pattern; a map pattern needs its own, as in `loop { { \"next\": continue, .. } }`"));
+        }
         let inner;
         let braces = braced!(inner in input);
         let body = Box::new(self.whole_pattern(&inner)?);

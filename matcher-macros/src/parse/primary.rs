@@ -6,7 +6,7 @@ use syn::{Error, Result, Token, parenthesized, token};
 
 use super::code::{self, without_parentheses};
 use super::peek::{self, is_literal, is_path, literal, range_tail};
-use super::{Parser, advice, separated};
+use super::{Parser, advice, maps, separated};
 use crate::tokens;
 use crate::tree::{Kind, Layout, Pattern};
 
@@ -37,6 +37,8 @@ impl Parser<'_> {
             self.predicate(input)?
         } else if input.peek(Token![loop]) || input.peek(Token![for]) {
             self.repetition(input)?
+        } else if maps::is_map(input) {
+            self.map(input)?
         } else if input.peek(token::Brace) {
             self.group(input)?
         } else if input.peek(token::Bracket) {

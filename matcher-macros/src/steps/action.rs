@@ -23,12 +23,27 @@ pub enum Effect {
     NextItem { counter: Slot, item: Slot },
     /// Fails on a `None`. A `later` inside `|` is an `Option` of its atom.
     Unwrap { option: Slot, content: Slot },
+    /// Tells a failed assertion's report of the step that follows.
+    Report(Report),
     /// Does nothing to the state, but says something of the steps around it.
     Mark(Mark),
 }
 
+/// Its code finds references to the slots `reads` in the tuple `__read`.
+#[derive(Clone)]
+pub struct Report {
+    pub reads: Vec<Slot>,
+    /// An `Option` of the runtime's `Blame`. If there is one, `code` runs with it as `__blame`.
+    pub blame: TokenStream,
+    pub code: TokenStream,
+    /// A value, the condition on which it may be computed, and more code, which has it as `__value`.
+    pub with_value: Option<(Value, TokenStream, TokenStream)>,
+}
+
 #[derive(Clone)]
 pub enum Mark {
+    /// It ends a block of the `|` or the `!` that is written so.
+    Written(TokenStream),
     /// The type of an event, which happens for each state that leaves the closure that this is in.
     Signal(TokenStream),
     /// A function that wraps the reduction of the block that this is in.
@@ -96,6 +111,8 @@ pub enum Test {
     Predicate { atom: Slot, predicate: Expression, is_closure: bool },
     /// `if condition`, in a pattern or on the arm.
     Guard { condition: Expression, is_on_arm: bool },
+    /// A slice pattern can apply, as it cannot to a JSON value that is no array.
+    IsList { atom: Slot },
     /// `..(bounds)`
     HasLength { atom: Slot, bounds: Slot },
     /// A `for` has no item left.
@@ -147,6 +164,10 @@ pub enum Operation {
     Iterate { items: Expression },
     /// The atom, with an unknown collection read as a known one.
     Open { atom: Slot },
+    /// The atom of a target that has passed [`Test::IsList`], as that list.
+    AsList { atom: Slot },
+    /// The atom of a collection of pairs, as a set of entries.
+    AsSet { atom: Slot },
     /// The atom of a slice with positions, in a form that can tell them.
     Origin { atom: Slot },
     /// What the positions need of that. It keeps no item of a stream.
@@ -169,6 +190,8 @@ pub enum Operation {
     Log(Snapshot),
     /// A list in another form, by one of the runtime's functions for runs.
     Convert { from: Slot, function: TokenStream, argument: Option<Slot> },
+    /// The segment that a run or a group has taken, by such a function, given how it began and its rest.
+    Taken { from: Slot, rest: Slot, function: TokenStream },
     /// An expression of the macros' own, which finds references to these slots in the tuple `__read`.
     Code { reads: Vec<Slot>, code: TokenStream },
 }
@@ -191,8 +214,6 @@ pub struct Snapshot {
     /// Pieces of text, each with what follows it.
     pub pieces: Vec<(String, Shown)>,
     pub verdict: String,
-    /// How far into the pattern it is.
-    pub progress: usize,
     pub is_root: bool,
 }
 
@@ -209,6 +230,10 @@ impl Effect {
         let (slots, expression) = match self {
             Self::Test(test) => (test.operands(), test.expression()),
             Self::Mark(_) => (Vec::new(), None),
+            Self::Report(Report { reads, with_value, .. }) => {
+                let values = with_value.iter().flat_map(|(value, ..)| value.reads());
+                (values.chain(reads.iter().copied()).collect(), None)
+            }
             Self::Assign { value, .. } => (value.operands(), value.expression()),
             Self::Destructure { atom: slot, .. }
             | Self::NextItem { counter: slot, .. }
@@ -219,7 +244,7 @@ impl Effect {
 
     pub fn writes(&self) -> Vec<Slot> {
         match self {
-            Self::Test(_) | Self::Mark(_) => Vec::new(),
+            Self::Test(_) | Self::Report(_) | Self::Mark(_) => Vec::new(),
             Self::Assign { to: slot, .. } | Self::Unwrap { content: slot, .. } => vec![*slot],
             Self::Destructure { fields, .. } => fields.clone(),
             Self::NextItem { counter, item } => vec![*counter, *item],
@@ -230,7 +255,7 @@ impl Effect {
         match self {
             Self::Test(_) | Self::NextItem { .. } | Self::Unwrap { .. } => true,
             Self::Destructure { path, .. } => path.is_some(),
-            Self::Assign { .. } | Self::Mark(_) => false,
+            Self::Assign { .. } | Self::Report(_) | Self::Mark(_) => false,
         }
     }
 
@@ -242,6 +267,7 @@ impl Effect {
             Self::Destructure { .. }
             | Self::NextItem { .. }
             | Self::Unwrap { .. }
+            | Self::Report(_)
             | Self::Mark(_) => None,
         }
     }
@@ -268,10 +294,13 @@ impl Test {
             | Self::InRange { atom: slot, .. }
             | Self::IsConstant { atom: slot, .. }
             | Self::Predicate { atom: slot, .. }
+            | Self::IsList { atom: slot }
             | Self::IsExhausted { counter: slot }
             | Self::IsAbsent { option: slot } => vec![*slot],
             Self::HasLength { atom, bounds } => vec![*atom, *bounds],
-            Self::Any { tests, .. } => tests.iter().flat_map(|(test, _)| test.operands()).collect(),
+            Self::Any { tests, .. } => {
+                tests.iter().flat_map(|(test, _)| Effect::Test(test.clone()).reads()).collect()
+            }
             Self::Guard { .. } => Vec::new(),
             Self::Code { reads, .. } => reads.clone(),
         }
@@ -286,6 +315,7 @@ impl Test {
             Self::Equals { .. }
             | Self::InRange { .. }
             | Self::IsConstant { .. }
+            | Self::IsList { .. }
             | Self::HasLength { .. }
             | Self::IsExhausted { .. }
             | Self::IsAbsent { .. }
@@ -306,6 +336,8 @@ impl Operation {
             | Self::Publish { atom: slot }
             | Self::TypeOf { atom: slot }
             | Self::Open { atom: slot }
+            | Self::AsList { atom: slot }
+            | Self::AsSet { atom: slot }
             | Self::Origin { atom: slot }
             | Self::Start { atom: slot }
             | Self::LeftOut { atom: slot, .. }
@@ -316,7 +348,9 @@ impl Operation {
             Self::Range { origin, segment, rest } => {
                 [origin, segment].into_iter().chain(rest).copied().collect()
             }
-            Self::Meet { atom, expected: other } | Self::Append { sequence: other, atom } => {
+            Self::Taken { from: atom, rest: other, .. }
+            | Self::Meet { atom, expected: other }
+            | Self::Append { sequence: other, atom } => {
                 vec![*atom, *other]
             }
             Self::Copy { atom, place, .. } | Self::Place { atom, place, .. } => {

@@ -19,6 +19,8 @@ pub struct Choice {
     pub span: Span,
     /// Its pattern.
     pub written: TokenStream,
+    /// The pattern of its first part, or the key of an entry.
+    pub item: TokenStream,
     /// Its target may be a collection that only `Deref` or `IntoIterator` makes one.
     pub opens: bool,
     /// From the analysis `lengths`.
@@ -105,6 +107,8 @@ pub struct EarlyBounds {
 pub struct Sought {
     pub value: Value,
     pub is_key: bool,
+    /// Whether the closure that opens the choice asks the map for this key.
+    pub is_asked: bool,
     /// As in the test.
     pub probes: Option<TokenStream>,
 }
@@ -124,6 +128,7 @@ impl Choice {
             parts,
             arity,
             span: crate::tokens::span(&written),
+            item: written.clone(),
             written,
             opens: false,
             hints: None,
@@ -139,6 +144,7 @@ impl Choice {
     pub fn plain(&self) -> Self {
         Self {
             opens: self.opens,
+            item: self.item.clone(),
             ..Self::new(
                 self.method.clone(),
                 self.atom,
@@ -163,6 +169,11 @@ impl Choice {
     pub fn evaluates_ahead(&self) -> bool {
         self.sought.iter().any(|sought| !sought.value.is_inert())
             || self.early_bounds().iter().any(|early| !early.bounds.is_inert())
+    }
+
+    /// The key that it asks its map for.
+    pub fn asked_key(&self) -> Option<&Value> {
+        self.sought.as_ref().filter(|sought| sought.is_asked).map(|sought| &sought.value)
     }
 
     /// Whether its closure pulls the ways itself.

@@ -21,7 +21,7 @@ mod value;
 use proc_macro2::{Ident, Span};
 
 pub use self::action::{
-    Action, Copying, Effect, Mark, Operation, Repetition, Shown, Snapshot, Test,
+    Action, Copying, Effect, Mark, Operation, Repetition, Report, Shown, Snapshot, Test,
 };
 pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, Shape, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};

@@ -98,6 +98,10 @@ impl Value {
         }
     }
 
+    pub fn may_capture(&self) -> bool {
+        matches!(self, Self::Computed(expression) if expression.may_capture())
+    }
+
     pub fn is_inert(&self) -> bool {
         match self {
             Self::Literal(_) | Self::Variable(..) => true,

@@ -86,7 +86,17 @@ impl<A> Unknown<A> {
 
 ladder! {
     /// May a pass compare this matching atom with a literal?
-    literal: ByOperator, ByOwnEquality
+    literal: ByOperator, ByThisCrate, ByOwnEquality
+}
+
+/// A matcher of this crate that compares a literal by other means than `==`.
+pub trait BuiltInEquality {}
+
+impl<M: BuiltInEquality, T> ByThisCrate<(M, T)> {
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        true
+    }
 }
 
 impl<M: PlainEquality, T> ByOperator<(M, T)> {

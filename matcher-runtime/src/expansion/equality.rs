@@ -2,6 +2,7 @@
 
 use super::ladder::ladder;
 use crate::collections::{Container, Entry, Referents, Source, Whole};
+use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{Auto, AutoOf, BuiltIn, ByOrder, EqualElements, Equals};
 use crate::terms::Splice;
 
@@ -26,7 +27,8 @@ ladder! {
 }
 ladder! {
     @rungs
-    /// It comes after the rungs of `opening.rs`, and only reports the missing equality.
+    /// These come after the rungs of `opening.rs`, and only report a mistake.
+    TextAsElement,
     Missing
 }
 
@@ -61,6 +63,28 @@ rungs! {
         |matcher, target, value| matcher.equals(target, &matcher.element().splice(value, target.source().variant()));
     MapEntry: [M, A, B, V] (M, (&A, &B), V) where [M: EqualElements<Entry<A, B>, Whole<V>>]
         |matcher, target, value| matcher.equal_elements(*target, (value, &()));
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this text stands for one element, but a `{Self}` is only a part of a text",
+    label = "for a segment, write `@ ..` after it, as in `\"=>\" @ ..`"
+)]
+pub trait EqualsText {}
+
+macro_rules! texts {
+    ($([$($generics:tt)*] $element:ty, $text:ty;)*) => {$(
+        impl<M: PlainEquality, $($generics)*> TextAsElement<(&M, &$element, &$text)> {
+            pub fn equals<T: EqualsText>(&self, _: (&M, &T, &$text)) -> bool {
+                false
+            }
+        }
+    )*};
+}
+
+texts! {
+    [] char, str;
+    [] char, alloc::string::String;
+    [const N: usize] u8, [u8; N];
 }
 
 impl<M, T: ?Sized, V: ?Sized> Missing<(&M, &T, &V)> {

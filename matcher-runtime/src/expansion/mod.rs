@@ -4,9 +4,9 @@
 //! types, it asks through a [`probe`]; `ladder.rs` explains how that works.
 
 mod arity;
-mod constructors;
+pub(crate) mod constructors;
 mod copies;
-mod ending;
+pub(crate) mod ending;
 pub(crate) mod equality;
 pub(crate) mod gap;
 mod items;
@@ -15,13 +15,13 @@ mod leaves;
 mod lengths;
 mod loops;
 mod native;
-mod opening;
+pub(crate) mod opening;
 mod origin;
 mod pieces;
 mod pointers;
 pub mod runs;
 pub(crate) mod seek;
-mod show;
+pub(crate) mod show;
 mod taking;
 mod target;
 mod templates;
@@ -61,6 +61,8 @@ pub use crate::engine::{
     Candidates, Chain, Either, Either::*, Empty, Full, Type, each, gate, greedy, keeping, not,
     once, or, or8, remembering, repeat, resumed, seeking, sharing, signal, straight,
 };
+pub use crate::explain::exports as explain;
+pub use crate::matchers::maps;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{
     AllLeaves, Auto, ConcreteLeaves, Cons, Digester, Eql, HashOf, Join, Judge, Lawful, LeafHasher,
@@ -73,7 +75,7 @@ pub use crate::rewriting::{
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;
-pub use crate::search::{Log, Witness, first_match, later_match, matches, scan, survey, trace};
+pub use crate::search::{Log, first_match, later_match, matches, scan, survey, trace};
 pub use crate::terms::{
     Absent, Among, Applied, Compared, Entry, Headed, Holds, Inject, Linked, Node, Second,
 };
@@ -114,4 +116,5 @@ pub mod probe {
     pub use super::unsharing::{cloning, unsharing};
     pub use super::variable::{binding, publishing};
     pub use super::ways::ways;
+    pub use crate::matchers::dynamic::{listing, widening};
 }

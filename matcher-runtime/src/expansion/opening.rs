@@ -3,9 +3,8 @@
 //! These rungs are one type each, with the [`Reading`] that they try as a parameter.
 
 use core::marker::PhantomData;
-use core::ops::Deref;
 
-use super::equality::Missing;
+use super::equality::TextAsElement;
 use super::ladder::ladder;
 use crate::collections::open::{Entries, Followed, Known, Reading, References, Through, Values};
 use crate::collections::{Collection, Container, Source};
@@ -55,7 +54,7 @@ impl<'a, R: Reading<'a, C>, M: BuiltIn, C: ?Sized> Opened<R, (M, &'a C)> {
 /// Makes each rung deref to the next.
 macro_rules! in_turn {
     (@one [$($generics:tt)*] $upper:ty, $lower:ty, $name:ident) => {
-        impl<$($generics)* X: ?Sized> Deref for $upper {
+        impl<$($generics)* X: ?Sized> core::ops::Deref for $upper {
             type Target = $lower;
 
             #[inline]
@@ -70,6 +69,7 @@ macro_rules! in_turn {
     };
     ($generics:tt $last:ty,) => {};
 }
+pub(crate) use in_turn;
 
 type Twice<R> = Through<Through<R>>;
 
@@ -143,4 +143,4 @@ in_turn!([] Both<Known, Followed, X>, Both<Through<Known>, Known, X>);
 in_turn!([] Both<Through<Known>, Followed, X>, Both<References, Known, X>);
 in_turn!([] Both<References, Followed, X>, Both<Entries, Known, X>);
 in_turn!([] Both<Entries, Followed, X>, Both<Values, Known, X>);
-in_turn!([] Both<Values, Followed, X>, Missing<X>);
+in_turn!([] Both<Values, Followed, X>, TextAsElement<X>);

@@ -4,7 +4,8 @@ use core::fmt;
 
 use super::ladder::ladder;
 
-pub struct TypeName(&'static str);
+#[derive(Clone, Copy)]
+pub struct TypeName(pub(crate) &'static str);
 
 impl fmt::Debug for TypeName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -15,12 +15,16 @@ mod auto;
 mod bag;
 mod built_in;
 mod draws;
+#[allow(missing_docs)] // Only expansions reach it.
+pub mod dynamic;
 mod elements;
 mod hashing;
 mod judge;
 mod lawful;
 mod leaf;
 mod list;
+#[allow(missing_docs)]
+pub mod maps;
 mod maybe;
 mod memo;
 mod partners;
@@ -46,6 +50,7 @@ pub use judge::{Judge, Make};
 pub use lawful::Lawful;
 pub use leaf::{Eql, Something, is_primitive};
 pub use list::List;
+pub use maps::Entries;
 pub use maybe::Maybe;
 pub(crate) use partners::Partners;
 pub use partners::{FEW, Pairing};

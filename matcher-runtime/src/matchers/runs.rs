@@ -406,3 +406,46 @@ impl<M: Clone, C: Collection> Runs<C> for Lawful<List<M>> {
         self.into_list().begin(target, count)
     }
 }
+
+/// What is left of a list, or the state of a run between two repetitions.
+pub trait HasPlace {
+    const IS_LAZY: bool = false;
+
+    /// The place of its next element.
+    fn place(&self) -> Option<usize>;
+
+    /// The [`Count::key`] of a run.
+    #[inline]
+    fn key(&self) -> usize {
+        0
+    }
+}
+
+impl<M, S: Sequence> HasPlace for (List<M>, S) {
+    const IS_LAZY: bool = S::IS_LAZY;
+
+    #[inline]
+    fn place(&self) -> Option<usize> {
+        self.1.places_to_cut(&self.1.start()).map(|places| places.next)
+    }
+}
+
+impl<M, S: Sequence> HasPlace for ListRun<M, S> {
+    const IS_LAZY: bool = S::IS_LAZY;
+
+    #[inline]
+    fn place(&self) -> Option<usize> {
+        self.position().map(|(origin, offset)| origin + offset)
+    }
+
+    #[inline]
+    fn key(&self) -> usize {
+        self.count.key()
+    }
+}
+
+impl<B, M, S: Source> HasPlace for BagRun<B, M, S> {
+    fn place(&self) -> Option<usize> {
+        None
+    }
+}

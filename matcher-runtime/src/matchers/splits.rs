@@ -64,6 +64,13 @@ impl<M, S: Sequence> Splits<M, S> {
         }
     }
 
+    /// The ways of a target that is no list.
+    #[cfg(feature = "serde_json")]
+    #[inline]
+    pub(crate) fn none(list: List<M>, empty: S) -> Self {
+        Self { left: 0, ..Self::new(list, empty) }
+    }
+
     /// Whether no bound ends the splits early, so that a jump need not count those that it passes.
     #[inline]
     pub(crate) fn goes_to_the_end(&self) -> bool {
@@ -172,6 +179,9 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(&mut self, hints: Hints) {
+        if self.left == 0 {
+            return;
+        }
         self.forgets_prefix = hints.ignores_prefix;
         let prefix = hints.length.intersect(hints.prefix);
         self.prefix = prefix;

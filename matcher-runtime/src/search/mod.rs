@@ -14,7 +14,6 @@
 mod budget;
 #[cfg(feature = "rayon")]
 mod divide;
-mod explain;
 mod fair;
 mod interleave;
 mod matches;
@@ -26,7 +25,6 @@ mod tasks;
 mod trace;
 
 pub use budget::{BudgetExhausted, Budgeted};
-pub use explain::Witness;
 pub use fair::Fair;
 pub use matches::{Matches, first_match, later_match, matches};
 #[cfg(feature = "rayon")]

@@ -2,13 +2,14 @@
 
 use alloc::{string::String, vec::Vec};
 use core::cell::RefCell;
-use core::fmt::{self, Write};
+use core::fmt;
 
 use super::matches;
 use crate::engine::{Reduction, Type};
+use crate::excerpts::excerpt;
 
 /// A trace is for small targets, and must end on endless ones.
-pub(super) const MAX_STEPS: usize = 100_000;
+const MAX_STEPS: usize = 100_000;
 const MAX_INDENT: usize = 64;
 /// How many bytes of a value are shown.
 const MAX_VALUE: usize = 200;
@@ -40,43 +41,6 @@ pub struct Log {
     remarks: RefCell<Vec<String>>,
 }
 
-/// Stops a `Debug` impl that has written enough.
-struct Excerpt<'a> {
-    text: &'a mut String,
-    room: usize,
-}
-
-impl Write for Excerpt<'_> {
-    fn write_str(&mut self, part: &str) -> fmt::Result {
-        let end =
-            (0..=self.room.min(part.len())).rfind(|&end| part.is_char_boundary(end)).unwrap_or(0);
-        let fits = end == part.len();
-        // A part is left out whole, unless it is so long that nothing would be shown.
-        self.text.push_str(if fits || part.len() > MAX_VALUE { &part[..end] } else { "" });
-        self.room -= end;
-        if fits { Ok(()) } else { Err(fmt::Error) }
-    }
-}
-
-/// Appends as much as there is room for.
-pub(super) fn excerpt(text: &mut String, room: usize, value: fmt::Arguments<'_>) {
-    if (Excerpt { text, room }).write_fmt(value).is_err() {
-        text.push('…');
-    }
-}
-
-/// Pieces of text, each followed by a value.
-pub(super) type Pieces<'a> = [(&'a str, fmt::Arguments<'a>)];
-
-pub(super) fn describe(pieces: &Pieces<'_>) -> String {
-    let mut state = String::new();
-    for (text, value) in pieces {
-        state.push_str(text);
-        excerpt(&mut state, MAX_VALUE, *value);
-    }
-    state
-}
-
 impl Log {
     /// Records what a pass does, unless that is known.
     pub fn remark(&self, remark: fmt::Arguments<'_>) {
@@ -86,15 +50,17 @@ impl Log {
         }
     }
 
-    /// Records a state, and gives its line.
+    /// Records a state, and gives its line. Each piece is some text, and a value that follows it.
     pub fn state(
         &self,
         parent: Option<usize>,
-        _progress: usize,
-        pieces: &Pieces<'_>,
+        pieces: &[(&str, fmt::Arguments<'_>)],
         verdict: &'static str,
     ) -> Option<usize> {
-        let state = describe(pieces);
+        let state = pieces
+            .iter()
+            .map(|(text, value)| [*text, &excerpt(value, MAX_VALUE)].concat())
+            .collect();
         let mut lines = self.lines.borrow_mut();
         let depth = parent.map_or(0, |parent| {
             lines[parent].verdict = None;

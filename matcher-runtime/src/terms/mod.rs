@@ -34,6 +34,8 @@ pub use operands::{
 };
 pub use part::{Part, PartMaker, PartSubterms, PartWays, PartZip};
 pub use pointers::{Counted, Handle, Holder, Link, Place, Pointer};
+#[cfg(feature = "serde_json")]
+pub use subterms::Branching;
 pub use subterms::Subterms;
 
 /// A tree that [`rewrite`](crate::rewrite) can walk. [`#[derive(Matcher)]`](crate::Matcher) implements it.

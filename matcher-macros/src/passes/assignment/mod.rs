@@ -8,62 +8,15 @@ use std::ops::Range;
 use super::{Options, Planning};
 use crate::analysis::flow::{Levels, deciding, is_test, lineage, signal};
 use crate::analysis::lengths::is_among_few;
-use crate::steps::{Effect, Hook, Mark, Operation, Slot, Slots, Step, Test, begins_tied};
+use crate::analysis::rows::{Row, is_first_row, rows};
+use crate::steps::{Effect, Hook, Mark, Operation, Slot, Slots, Step};
 use crate::tokens::render;
-
-struct Row {
-    /// Its choice, and its element's pattern.
-    steps: Range<usize>,
-    /// What decides whether an element fits it, and how many of the rows that depends on.
-    inputs: Slots,
-    fixed_rows: usize,
-}
 
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
     for arm in &mut planning.arms {
         Assigner { options, count: 0 }.block(&mut arm.steps, None);
     }
-}
-
-/// The rows of the slice pattern that begins at this step.
-fn rows(steps: &[Step], first: usize) -> Vec<Row> {
-    let (mut rows, mut next) = (Vec::<Row>::new(), Some(first));
-    while let Some(at) = next
-        && let Some(choice) = steps[at].choice().filter(|choice| choice.method.takes_element())
-        && let Some(rest) = choice.rest()
-    {
-        let takes_rest = |step: &Step| step.choice().is_some_and(|next| next.atom == rest);
-        next = (at + 1..steps.len()).find(|&at| takes_rest(&steps[at]));
-        let end = next.unwrap_or_else(|| own_pattern_end(steps, at, choice.parts[0]));
-        let inputs = &deciding(&steps[at..end]) - &Slots::from([choice.atom]);
-        let level = Levels::before(steps, at).of(inputs.iter().copied());
-        let fixed_rows = match deciding(&steps[at + 1..end]).contains(&rest) {
-            true => rows.len(),
-            false => rows.iter().filter(|row| row.steps.start < level).count(),
-        };
-        rows.push(Row { steps: at..end, inputs, fixed_rows });
-    }
-    rows
-}
-
-/// The position after the last step that reads the element, short of the arm's guard.
-fn own_pattern_end(steps: &[Step], choice: usize, element: Slot) -> usize {
-    let (mut parts, mut end) = (Slots::from([element]), choice + 1);
-    for (at, step) in steps.iter().enumerate().skip(choice + 1) {
-        let is_on_arm =
-            matches!(step.effect(), Some(Effect::Test(Test::Guard { is_on_arm: true, .. })));
-        if begins_tied(&steps[end..]) {
-            end = at + 1;
-        } else if is_on_arm || step.choice().is_some_and(|next| !parts.contains(&next.atom)) {
-            break;
-        }
-        if !step.reads().is_disjoint(&parts) {
-            parts.extend(step.writes());
-            end = at + 1;
-        }
-    }
-    end
 }
 
 struct Assigner {
@@ -107,12 +60,8 @@ impl Assigner {
 
     /// Gives the steps that the assignment serves.
     fn slice(&self, steps: &mut [Step], at: usize) -> Option<Range<usize>> {
-        let atom = steps[at].choice()?.atom;
-        let is_first = !steps[..at]
-            .iter()
-            .filter_map(Step::choice)
-            .any(|earlier| earlier.method.takes_element() && earlier.rest() == Some(atom));
-        let rows = (is_first && !is_among_few(&steps[at..])).then(|| rows(steps, at))?;
+        let rows =
+            (is_first_row(steps, at) && !is_among_few(&steps[at..])).then(|| rows(steps, at))?;
         // What a row learns is of use only to a row before it that it does not depend on.
         let learns = |&(number, row): &(usize, &Row)| {
             row.fixed_rows < number && steps[row.steps.clone()].iter().any(is_test)

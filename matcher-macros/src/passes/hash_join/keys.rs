@@ -94,9 +94,13 @@ fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
             reader.own.insert(choice.parts[0])
         }
         method if method.takes_element() => reader.own.insert(choice.parts[0]),
-        Method::Named(name) if name.to_string().starts_with("anywhere") => {
-            reader.own.insert(*choice.parts.first()?)
+        // A constant key is no reason for an index.
+        Method::Entry
+            if choice.sought.as_ref().is_some_and(|key| !key.value.reads().is_empty()) =>
+        {
+            reader.own.insert(choice.parts[0])
         }
+        method if method.searches_tree() => reader.own.insert(*choice.parts.first()?),
         method if method.splits() && !method.is("rjoin") && choice.sought.is_none() => {
             reader.rest.replace(choice.rest()?).is_none()
         }

@@ -7,7 +7,6 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::Lifetime;
-use syn::ext::IdentExt;
 
 use super::keys::{Item, Key, Keys, Target};
 use super::sides;
@@ -18,7 +17,7 @@ use crate::steps::{
     Action, Addition, Choice, Effect, Expression, Operation, Slots, Step, Test, Value,
 };
 use crate::tokens::render;
-use crate::tree::{Layout, Method};
+use crate::tree::Layout;
 
 pub struct Question {
     items: Vec<Item>,
@@ -106,7 +105,7 @@ impl Question {
         let weight: usize = match is_one_closure {
             true if all.iter().copied().any(is_slow) => 4,
             true => 1,
-            false if choice.method.takes_element() => 8,
+            false if choice.method.takes_element() || choice.asked_key().is_some() => 8,
             // All that tests a gap's prefix runs for each of its ways.
             false if choice.method.splits() => 64,
             false => 16,
@@ -303,10 +302,7 @@ impl Writer<'_> {
         later: &[Item],
         mut frame: Frame,
     ) -> TokenStream {
-        let name = match &choice.method {
-            Method::Named(name) => name.unraw().to_string(),
-            Method::Gap(_) | Method::Pick(_) | Method::Run(_) => "join".into(),
-        };
+        let is_own = choice::is_own(choice, &code!(&__atom));
         let (atom, unpack, is_unguarded) =
             (choice::atom(choice, &frame), unpack_way(choice), is_guarded == Some(false));
         let runs_out = is_guarded.is_none().then(|| {
@@ -332,8 +328,7 @@ impl Writer<'_> {
         let steps = self.block(later, frame);
         code! {
             let __atom = #atom;
-            let __probe = __m::probe::constructor(&__atom);
-            if !__recorder.may_run(__probe.is_own::<{ __m::name(#name) }>() && !__probe.is_lazy(), #is_unguarded) { return __m::Empty }
+            if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }
             #open
             let mut __inner = __ways;
             #runs_out

@@ -185,8 +185,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
 
 fn is_site(choice: &Choice) -> bool {
     match &choice.method {
-        // A wrong guess only costs a little time: the hook looks at the type of the ways.
-        Method::Named(name) if name.to_string().starts_with("anywhere") => choice.parts.len() == 1,
+        method if method.searches_tree() => choice.parts.len() == 1,
         method => method.takes_element() || (method.splits() && choice.sought.is_none()),
     }
 }

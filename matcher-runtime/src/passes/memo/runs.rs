@@ -12,56 +12,13 @@ use crate::collections::{Sequence, Source};
 use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, Type, fold_by_next};
 use crate::expansion::runs::{End, Only};
 use crate::expansion::ways::Single;
-use crate::matchers::List;
-use crate::matchers::runs::{BagRun, Count, ListRun, Shorter};
+use crate::matchers::runs::{BagRun, Count, HasPlace, ListRun, Shorter};
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 
-/// The state of a run between two repetitions.
-pub trait Position {
-    const IS_LAZY: bool = false;
-
-    fn place(&self) -> Option<usize>;
-
-    /// That of a count which it has in it.
-    #[inline]
-    fn key(&self) -> usize {
-        0
-    }
-}
-
-impl<M, S: Sequence> Position for (List<M>, S) {
-    const IS_LAZY: bool = S::IS_LAZY;
-
-    #[inline]
-    fn place(&self) -> Option<usize> {
-        self.1.places_to_cut(&self.1.start()).map(|places| places.next)
-    }
-}
-
-impl<M, S: Sequence> Position for ListRun<M, S> {
-    const IS_LAZY: bool = S::IS_LAZY;
-
-    #[inline]
-    fn place(&self) -> Option<usize> {
-        self.position().map(|(origin, offset)| origin + offset)
-    }
-
-    #[inline]
-    fn key(&self) -> usize {
-        self.count.key()
-    }
-}
-
-impl<B, M, S: Source> Position for BagRun<B, M, S> {
-    fn place(&self) -> Option<usize> {
-        None
-    }
-}
-
 /// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
 #[inline]
-pub fn repeated<P: Position>(
+pub fn repeated<P: HasPlace>(
     list: &P,
     count: Option<&Count>,
     has_advanced: bool,
