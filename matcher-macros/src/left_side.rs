@@ -190,3 +190,16 @@ pub fn report_far_steps(steps: &mut Vec<Step>, is_far_later: bool) {
         }
     }
 }
+
+/// The items of a slice, each with whether it is an element, and what follows them.
+pub fn items(mut slice: &Pattern) -> (Vec<(&Pattern, bool)>, &Pattern) {
+    let mut items = Vec::new();
+    while let Kind::Constructor(Constructor { method, arguments, arity: Arity::Known }) =
+        &slice.kind
+        && let [item, rest] = arguments.as_slice()
+    {
+        items.push((item, method.takes_element()));
+        slice = rest;
+    }
+    (items, slice)
+}

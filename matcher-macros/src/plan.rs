@@ -1,8 +1,8 @@
 //! From the plain search to one that skips work: the analyses, and then each pass.
 
 use crate::analysis::{lengths, picks, sought};
-use crate::passes::{self, Planning, Selection};
-use crate::steps::{Effect, Mark, Search, Step, each_block};
+use crate::passes::{self, Planning};
+use crate::steps::{Effect, Mark, Plan, Search, Step, each_block};
 use crate::tree::{Call, Mode};
 use crate::{left_side, parallel, wide};
 
@@ -13,12 +13,6 @@ const MANY_ARMS: usize = 12;
 /// past so many arms, only the first few that can have them do.
 const MOST_ARMS_WITH_MEMORY: usize = 32;
 const FEW_ARMS_WITH_MEMORY: usize = 8;
-
-pub struct Plan {
-    pub arms: Vec<Search>,
-    pub has_many_arms: bool,
-    pub selection: Option<Box<dyn Selection>>,
-}
 
 pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     if call.has_switch("plain") {

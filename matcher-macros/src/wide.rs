@@ -8,7 +8,7 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
 
-use crate::emit::template::items;
+use crate::left_side::items;
 use crate::left_side::{is_variable, node, roots};
 use crate::mentions::Mentions;
 use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, Step, Test};

@@ -8,8 +8,8 @@ use core::fmt;
 use serde_json::{Map, Number, Value};
 
 use crate::collections::{Collection, Ordered, Rest, Source, Taken, View, Whole};
-use crate::expansion::constructors::{BuiltInEquality, OwnConstructors, name};
 use crate::explain::{Blame, Contrasts, Locates, OwnNotation, notation};
+use crate::matchers::constructors::{BuiltInEquality, OwnConstructors, name};
 use crate::matchers::dynamic::{AnyInteger, AsList};
 use crate::matchers::runs::InOrder;
 use crate::matchers::shortcut::Pick;

@@ -20,7 +20,7 @@ extern crate alloc;
 extern crate std;
 
 #[doc(hidden)]
-#[path = "expansion/mod.rs"]
+#[path = "private.rs"]
 pub mod __private;
 mod collections;
 #[allow(missing_docs)] // Only expansions reach it.
@@ -28,8 +28,11 @@ mod engine;
 mod excerpts;
 #[allow(missing_docs)]
 mod explain;
+#[allow(missing_docs)]
+mod held;
 #[cfg(feature = "serde_json")]
 mod json;
+mod ladder;
 mod macros;
 mod matchers;
 #[allow(missing_docs)]
@@ -38,9 +41,16 @@ mod passes;
 mod rewriting;
 mod search;
 #[allow(missing_docs)]
+mod slices;
+#[allow(missing_docs)]
 mod terms;
+#[allow(missing_docs)]
+mod types;
+#[allow(missing_docs)]
+mod values;
+#[allow(missing_docs)]
+mod variables;
 
-use __private as expansion;
 #[cfg(feature = "std")]
 pub use collections::Indexed;
 pub use collections::{Collected, Collection, Ordered, Source, Stream, Unordered, View};

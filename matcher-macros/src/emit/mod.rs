@@ -26,7 +26,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 
 pub use self::arms::Ending;
 use crate::envelope::Envelope;
-use crate::plan::Plan;
+use crate::steps::Plan;
 use crate::tokens;
 use crate::tree::{Call, Mode, Purpose};
 

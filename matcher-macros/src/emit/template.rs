@@ -14,6 +14,7 @@ use syn::Result;
 
 use super::action;
 use crate::envelope::Envelope;
+use crate::left_side::items;
 use crate::steps::Search;
 use crate::tokens::{self, generated_at, is_same};
 use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Layout, Method, Pattern, Scope};
@@ -59,19 +60,6 @@ struct Writer<'a> {
     declared: Vec<Ident>,
     is_repeating: bool,
     names: usize,
-}
-
-/// The items of a slice, each with whether it is an element, and what follows them.
-pub fn items(mut slice: &Pattern) -> (Vec<(&Pattern, bool)>, &Pattern) {
-    let mut items = Vec::new();
-    while let Kind::Constructor(Constructor { method, arguments, arity: Arity::Known }) =
-        &slice.kind
-        && let [item, rest] = arguments.as_slice()
-    {
-        items.push((item, method.takes_element()));
-        slice = rest;
-    }
-    (items, slice)
 }
 
 fn is_slice(template: &Pattern) -> bool {

@@ -14,6 +14,7 @@
 use proc_macro2::TokenStream;
 
 use crate::steps::Search;
+use crate::steps::Selection;
 use crate::tree::{Call, Mode};
 
 macro_rules! passes {
@@ -42,13 +43,6 @@ pub struct Planning<'c> {
     pub arms: Vec<Search>,
     pub has_many_arms: bool,
     pub selection: Option<Box<dyn Selection>>,
-}
-
-/// Finds the arms that may match.
-pub trait Selection {
-    /// Statements that take the target from `__root` and set the bits of those arms in `__candidates`.
-    /// `searches` has the code that runs each arm at once, or is empty.
-    fn select(&self, searches: &[TokenStream]) -> TokenStream;
 }
 
 /// What the passes must know of a call.

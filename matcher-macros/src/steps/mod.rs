@@ -18,6 +18,7 @@ mod action;
 mod choice;
 mod value;
 
+use proc_macro2::TokenStream;
 use proc_macro2::{Ident, Span};
 
 pub use self::action::{
@@ -194,4 +195,18 @@ pub fn each_block(steps: &mut Vec<Step>, change: &mut dyn FnMut(&mut Vec<Step>))
     for block in steps.iter_mut().flat_map(Step::blocks_mut) {
         each_block(block, change);
     }
+}
+
+/// The arms of a call, as the planner leaves them.
+pub struct Plan {
+    pub arms: Vec<Search>,
+    pub has_many_arms: bool,
+    pub selection: Option<Box<dyn Selection>>,
+}
+
+/// Finds the arms that may match.
+pub trait Selection {
+    /// Statements that take the target from `__root` and set the bits of those arms in `__candidates`.
+    /// `searches` has the code that runs each arm at once, or is empty.
+    fn select(&self, searches: &[TokenStream]) -> TokenStream;
 }

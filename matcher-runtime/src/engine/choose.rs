@@ -12,9 +12,10 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink, Type};
+use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
+use crate::types::Type;
 
 /// An offset past all ways.
 pub const END: usize = usize::MAX;

@@ -9,9 +9,11 @@
 
 use core::ops::ControlFlow;
 
-use super::held::held;
 use super::sink::{Exists, OnLeft, OnRight, Onward};
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
+use super::{Empty, Full, Held, Meter, Reduction, Sink};
+use crate::held::held;
+use crate::types::Either;
+use crate::types::Type;
 
 /// A run of deterministic reductions. It is no step if it only goes on with one that a pass has cut.
 #[derive(Clone, Copy)]
@@ -149,12 +151,6 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
             &mut Onward(&self.2, Type::NEW, sink, &mut memory.1),
         )
     }
-}
-
-#[derive(Clone, Copy)]
-pub enum Either<L, R> {
-    Left(L),
-    Right(R),
 }
 
 /// All the states of the first reduction, then all those of the second.

@@ -8,7 +8,9 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::{Either, Empty, Held, Memory, Meter, Or, Reduction, Sink, Type, drain};
+use super::{Empty, Held, Memory, Meter, Or, Reduction, Sink, drain};
+use crate::types::Either;
+use crate::types::Type;
 
 /// One bit for each arm that may match.
 #[derive(Clone, Copy)]

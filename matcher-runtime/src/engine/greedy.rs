@@ -6,10 +6,11 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use super::held::held;
 use super::sink::FirstUnder;
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type, drain};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, drain};
 use crate::collections::Order;
+use crate::held::held;
+use crate::types::Type;
 
 /// The first state that a reduction leads to. There is none if the meter refuses.
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -11,7 +11,8 @@
 use core::any::{Any, TypeId};
 use core::ops::ControlFlow;
 
-use super::{Empty, Full, Held, Meter, Reduction, Sink, Type};
+use super::{Empty, Full, Held, Meter, Reduction, Sink};
+use crate::types::Type;
 
 /// What a reduction keeps from one of its runs to the next. That of a chain is a pair.
 pub trait Memory: Clone {

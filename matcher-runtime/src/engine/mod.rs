@@ -28,22 +28,21 @@ mod choose;
 mod compose;
 mod gate;
 mod greedy;
-mod held;
 mod memory;
 mod meter;
 mod repeat;
 mod resumed;
 mod seeking;
 pub(crate) mod sink;
+pub(crate) mod ways;
 
-use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
+pub use crate::held::{Empty, Full, Held};
 pub use choose::*;
 pub use compose::*;
 pub use gate::*;
 pub use greedy::*;
-pub use held::{Empty, Full, Held};
 pub use memory::*;
 pub use meter::{Meter, Unlimited};
 pub use repeat::*;
@@ -117,31 +116,3 @@ pub(crate) fn drain<I, O, R: Reduction<I, O>, A, B>(
     sink.proceed()?;
     ControlFlow::Continue(folded)
 }
-
-/// Carries a state's type from one closure to the next, so that inference runs
-/// left to right and no closure needs an annotation.
-pub struct Type<T>(PhantomData<fn(T) -> T>);
-
-impl<T> Type<T> {
-    pub const NEW: Self = Self(PhantomData);
-
-    #[inline]
-    pub fn of(_: &T) -> Self {
-        Self::NEW
-    }
-
-    /// A place where a value is coerced to `T`.
-    #[inline]
-    pub fn coerce(self, value: T) -> T {
-        value
-    }
-}
-
-impl<T> Clone for Type<T> {
-    #[inline]
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Type<T> {}

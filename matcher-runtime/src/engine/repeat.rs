@@ -11,7 +11,8 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use super::sink::relay;
-use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink, Type, drain};
+use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink, drain};
+use crate::types::Type;
 
 /// Offers each state to `exit`, and then runs `body` on it for more states.
 #[derive(Clone)]

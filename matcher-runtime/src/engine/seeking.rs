@@ -5,9 +5,10 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::choose::may_step;
-use super::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, Type};
+use super::{Choice, Choose, END, Empty, Full, Held, Meter, Sink};
 use crate::matchers::Pulled;
 use crate::matchers::shortcut::Ways;
+use crate::types::Type;
 
 /// A closure that pulls ways until one leads to a state.
 pub trait Pull<K, W, O> {

@@ -5,7 +5,9 @@
 
 use core::ops::ControlFlow;
 
-use super::{Either, Meter, Reduction, Type, Unlimited};
+use super::{Meter, Reduction, Unlimited};
+use crate::types::Either;
+use crate::types::Type;
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {

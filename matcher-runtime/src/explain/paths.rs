@@ -6,11 +6,11 @@ use alloc::string::String;
 use core::fmt;
 
 use crate::collections::{Collection, Sequence, Source};
-use crate::expansion::ending::Lazy;
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::BuiltIn;
 use crate::matchers::dynamic::AsList;
 use crate::matchers::runs::HasPlace;
+use crate::slices::ending::Lazy;
 
 /// The collection of a slice pattern, unless it is a stream, and the place of its first element.
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use crate::expansion::ending::Lazy;
-use crate::expansion::ladder::ladder;
-use crate::expansion::show::TypeName;
+use crate::ladder::ladder;
+use crate::search::show::TypeName;
+use crate::slices::ending::Lazy;
 
 /// A type that reads better in a notation of its own than by `Debug`, as JSON does.
 pub trait OwnNotation {

@@ -8,11 +8,12 @@ use core::fmt::{self, Write};
 use super::blame::{Blame, LINE};
 use super::rows::Rows;
 use crate::collections::{Source, Stream, View};
-use crate::engine::{Reduction, Type};
+use crate::engine::Reduction;
 use crate::excerpts::{excerpt, printed, window};
-use crate::expansion::ending::Lazy;
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::search::first_match;
+use crate::slices::ending::Lazy;
+use crate::types::Type;
 
 /// A search writes a blame each time that it gets further, which a run may do for each element. Past so
 /// many, it only keeps the score, and a second search writes the last one.

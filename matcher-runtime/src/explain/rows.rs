@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 
 use super::matching::assign;
 use crate::collections::{Collection, Iter, Source, Unordered};
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::{Auto, Distinct, Length, Multiset, Set};
 
 /// For each element, the row that has it. Then the rows that have none.

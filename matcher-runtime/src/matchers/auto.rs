@@ -2,6 +2,7 @@
 
 use super::shortcut::{Pick, PlainEquality};
 use super::splits::ReverseSplits;
+use super::tuple::{PlainKey, Uniform};
 use super::{Cons, Eql, Equals, Join, List, Multiset, Nil};
 use crate::collections::{Collection, Ordered, Source, Unordered};
 
@@ -113,3 +114,6 @@ impl<T: PartialEq<V> + ?Sized, V: ?Sized> Equals<T, V> for Auto {
 }
 
 impl PlainEquality for Auto {}
+
+impl PlainKey for Auto {}
+impl Uniform for Auto {}

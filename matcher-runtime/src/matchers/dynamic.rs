@@ -1,7 +1,7 @@
 //! Matchers whose targets have a kind only at run time, as a JSON value does.
 
 use super::List;
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 
 /// A matcher under which some targets are lists, and others are not.
 pub trait AsList<T>: Sized {

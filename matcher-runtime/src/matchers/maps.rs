@@ -17,8 +17,8 @@ use core::ops::Deref;
 use super::shortcut::{PlainEquality, Ways};
 use super::{Auto, BuiltIn, Cons, Equals, Length, Set};
 use crate::collections::Collection;
-use crate::expansion::ladder::ladder;
-use crate::expansion::ways::Single;
+use crate::ladder::ladder;
+use crate::matchers::few_ways::Single;
 
 /// Gives a matcher map patterns, on a target that is not itself a collection of pairs.
 ///

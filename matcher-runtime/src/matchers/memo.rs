@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 /// One pair in so many is noted. It is prime, so that it keeps in step with no regular term.
 pub(super) const SAMPLE: u32 = 251;
 
-/// The addresses of two nodes, and that of their type's name: a node may begin with one of another type.
+/// The addresses of two nodes, and that of the function that compares them: a node may begin with one of another type.
 pub(super) type Pair = [usize; 3];
 
 #[derive(Default)]

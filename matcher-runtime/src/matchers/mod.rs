@@ -11,14 +11,22 @@
 //! The ways are iterators with files of their own: `splits` and `tails` for a list, `draws` and
 //! `subsets` for the unordered matchers.
 
+#[allow(missing_docs)]
+pub(crate) mod arity;
 mod auto;
 mod bag;
 mod built_in;
+mod built_in_hashes;
+#[allow(missing_docs)]
+pub(crate) mod constructors;
 mod draws;
 #[allow(missing_docs)] // Only expansions reach it.
 pub mod dynamic;
 mod elements;
+#[allow(missing_docs)]
+pub(crate) mod few_ways;
 mod hashing;
+mod indexable;
 mod judge;
 mod lawful;
 mod leaf;
@@ -46,6 +54,7 @@ pub use bag::Bag;
 pub use built_in::BuiltIn;
 pub use elements::EqualElements;
 pub use hashing::{AllLeaves, ConcreteLeaves, Digester, HashOf, HashOfBoth, LeafHasher};
+pub use indexable::{Indexable, Located};
 pub use judge::{Judge, Make};
 pub use lawful::Lawful;
 pub use leaf::{Eql, Something, is_primitive};
@@ -54,7 +63,7 @@ pub use maps::Entries;
 pub use maybe::Maybe;
 pub(crate) use partners::Partners;
 pub use partners::{FEW, Pairing};
-pub use positions::{Course, Draw, Indexable, Located, NodeId, Segments, Span};
+pub use positions::{Course, Draw, NodeId, Segments, Span};
 pub use pulled::Pulled;
 pub use scalar::Scalar;
 pub use splits::Splits;

@@ -1,9 +1,6 @@
 //! What the ways of the built-in matchers can tell a pass about themselves.
 
-use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
-
-use super::shortcut::Ways;
 
 /// How one way of a choice relates to the next.
 #[derive(Clone, Copy)]
@@ -46,41 +43,6 @@ pub struct Draw {
 
 /// The address of a node, and what tells it from another node at that address.
 pub type NodeId = [usize; 2];
-
-/// A way that is made out of turn.
-#[allow(missing_docs)]
-pub struct Located<T> {
-    pub way: T,
-    /// The offset after it.
-    pub next: usize,
-    /// False if an earlier part of the pattern has taken its element.
-    pub is_free: bool,
-}
-
-/// Ways that an index can serve.
-#[allow(missing_docs)]
-pub trait Indexable: Ways {
-    /// What must be kept of a walk over the collection, to get back to an offset quickly.
-    type Mark;
-    /// The matcher of the elements.
-    type Matcher;
-
-    const HAS_PLACES: bool;
-
-    /// False while `marks` would give a user's code an input that no scan has.
-    #[inline]
-    fn may_be_listed(&self) -> bool {
-        true
-    }
-
-    /// None if the length is unknown, and over `limit`. There is then a mark for each offset.
-    fn marks(&self, limit: usize) -> Option<Vec<Self::Mark>>;
-
-    fn way_at(&self, offset: usize, marks: &[Self::Mark]) -> Option<Located<Self::Item>>;
-
-    /// As [`Ways::jump`].
-    fn jump_by(&mut self, offset: usize, marks: &Arc<[Self::Mark]>);
-}
 
 /// The ways of a `join`, which may be on the operands of a node.
 pub trait Segments {

@@ -349,7 +349,7 @@ impl<B: Clone, M: Clone, S: Source> Run for BagRun<B, M, S> {
     type Order = Unordered;
     type Element = (M, S::Item);
     type Rest = (B, View<S>);
-    type Ends = crate::expansion::ways::Single<(Self::Rest,)>;
+    type Ends = crate::matchers::few_ways::Single<(Self::Rest,)>;
 
     fn element(mut self) -> Option<(Self::Element, Self)> {
         let (_, item) = self.all.advance(&mut self.at)?;

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::judge::{Judge, Make};
 use super::shortcut::PlainEquality;
-use super::{Auto, Digester, Eql, Equals, HashOf, Something};
+use super::{Digester, Eql, Equals, HashOf, Something};
 
 /// A tuple, or a reference to one.
 #[diagnostic::on_unimplemented(
@@ -33,13 +33,11 @@ pub trait Spread<T> {
 /// A matcher under which the first field of a tuple compares with `==`.
 pub trait PlainKey {}
 
-impl PlainKey for Auto {}
 impl PlainKey for Eql {}
 
 /// A matcher that stands for a tuple of itself.
 pub trait Uniform: Copy {}
 
-impl Uniform for Auto {}
 impl Uniform for Eql {}
 impl Uniform for Something {}
 

@@ -11,22 +11,11 @@
 
 use core::marker::PhantomData;
 
+use super::Mark;
 use super::context::Context;
 use super::erased::size;
-use super::operands::count_operands;
-use crate::terms::{Handle, Holder, Member, Term};
-
-/// What an innermost strategy still has to do to a subterm.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
-    Normal,
-    /// Offer it to the rules. Its subterms are normal.
-    Top,
-    /// Offer it to the rules, after its subterms, which have marks of their own.
-    New,
-    /// Walk all of it.
-    Unknown,
-}
+use crate::terms::{Handle, Holder, Member, Node, Term};
+use alloc::vec::Vec;
 
 /// For a node whose subterms all get marks. A template does not know the last operand until it is spliced.
 pub(super) const NO_FLOOR: usize = usize::MAX;
@@ -117,7 +106,7 @@ pub struct Variant<A, I, T> {
 }
 
 impl<A, I, T> Maker<A, Made<T>> for Variant<A, I, T> {
-    type Empty = super::Possible;
+    type Empty = Possible;
 
     #[inline]
     fn arguments<F>(&self, slot: Slot<F>) -> Slot<A> {
@@ -227,4 +216,28 @@ impl<T: Term + Clone> Context<T> {
             self.copies_opaque = self.copies_opaque.or(is_copied.then_some(0));
         }
     }
+}
+
+pub struct Possible;
+
+pub struct Impossible;
+
+#[diagnostic::on_unimplemented(
+    message = "this could have no operand, and the variant has neither an identity nor a `Vec`",
+    label = "add an operand, or give the variant `#[matcher(identity = …)]`"
+)]
+pub trait WithEmpty {}
+
+#[diagnostic::do_not_recommend]
+impl WithEmpty for Possible {}
+
+pub(super) fn count_operands<T: Term>(node: &T) -> usize {
+    let (mut parts, mut next, mut count) = (Vec::new(), Some(node), 0);
+    while let Some(part) = next {
+        part.children(&mut |child| {
+            if node.continues_in(child) { parts.push(child) } else { count += 1 }
+        });
+        next = parts.pop();
+    }
+    count
 }

@@ -3,15 +3,15 @@
 use alloc::{rc::Rc, vec::Vec};
 use core::cell::{Cell, RefCell};
 
+use super::Mark;
 use super::Rule;
-use super::building::Mark;
 use super::removed::Removed;
-use super::sets::Roots;
-use super::shared::Memory;
+use super::results::Memory;
 use super::spares::Spares;
-use super::variables::Wants;
-use crate::engine::Type;
+use super::summary::Roots;
+use super::uses::Wants;
 use crate::terms::{Column, Handle, Link, Member, Place, Term};
+use crate::types::Type;
 
 pub const NOT_CLONE: &str =
     "a shared subterm must be `Clone` to be rewritten; give the type's parameters that bound";

@@ -7,9 +7,11 @@ use alloc::{rc::Rc, vec::Vec};
 use core::mem::replace;
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::building::Mark;
-use super::sets::Summary;
-use super::walk::{Site, Step, Walk};
+use super::Mark;
+use super::strategy::Site;
+use super::strategy::Step;
+use super::summary::Summary;
+use super::walk::Walk;
 use crate::terms::{Column, Flow, Handle, Member, Place, Term};
 
 /// How many levels the walk recurses. A debug build has large frames.

@@ -5,22 +5,11 @@ use core::marker::PhantomData;
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
-use super::building::{Made, Maker, Mark, NO_FLOOR, Slot};
+use super::Mark;
+use super::building::{Made, Maker, NO_FLOOR, Slot};
 use super::context::Context;
 use super::spares::Spares;
-use crate::terms::{Editor, Flow, Handle, Holder, Member, Node, Place, Term, balance, casts};
-
-pub struct Possible;
-pub struct Impossible;
-
-#[diagnostic::on_unimplemented(
-    message = "this could have no operand, and the variant has neither an identity nor a `Vec`",
-    label = "add an operand, or give the variant `#[matcher(identity = …)]`"
-)]
-pub trait WithEmpty {}
-
-#[diagnostic::do_not_recommend]
-impl WithEmpty for Possible {}
+use crate::terms::{Editor, Flow, Handle, Holder, Member, Place, Term, balance, casts};
 
 /// How to build an associative variant, of two operands or of a `Vec`.
 pub struct Operands<T, I, E> {
@@ -57,17 +46,6 @@ impl<T: Term + Clone, I: Clone, E> Maker<(Vec<Handle<T>>,), Made<T>> for Operand
         };
         (node.expect("a template that could be empty does not compile"), Some(Mark::New))
     }
-}
-
-pub(super) fn count_operands<T: Term>(node: &T) -> usize {
-    let (mut parts, mut next, mut count) = (Vec::new(), Some(node), 0);
-    while let Some(part) = next {
-        part.children(&mut |child| {
-            if node.continues_in(child) { parts.push(child) } else { count += 1 }
-        });
-        next = parts.pop();
-    }
-    count
 }
 
 /// Replaces each of these that is of the variant by its operands.

@@ -9,8 +9,13 @@ use core::ops::ControlFlow::{Break, Continue};
 use super::Rule;
 use super::context::{Context, Setting, Subject};
 use super::operands::splice;
-use super::sets::{Apply, Summary};
-use super::walk::{BOTTOM_UP, INNERMOST, ONE_STEP, REPLACE, Site};
+use super::sets::Apply;
+use super::strategy::BOTTOM_UP;
+use super::strategy::INNERMOST;
+use super::strategy::ONE_STEP;
+use super::strategy::REPLACE;
+use super::strategy::Site;
+use super::summary::Summary;
 use crate::terms::{Editor, Flow, Link, Member, Place, Term, casts};
 
 struct Plain<'r, T: Term> {

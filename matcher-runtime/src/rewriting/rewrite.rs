@@ -3,8 +3,10 @@
 use core::cell::RefCell;
 use core::fmt;
 
-use super::sets::{Apply, Summary};
-use super::walk::{INNERMOST, Walk};
+use super::sets::Apply;
+use super::strategy::INNERMOST;
+use super::summary::Summary;
+use super::walk::Walk;
 use crate::terms::Term;
 
 /// Applies `rule` at every depth, innermost first and left to right, until it

@@ -1,10 +1,14 @@
 //! The trait of rule sets, and the types that have it.
 
-use core::fmt;
-
-use super::sets::{Apply, Both, Inspected, Summary};
+use super::Rule;
+use super::sets::{Apply, Both, Inspected};
 use super::steps::Steps;
-use super::walk::{BOTTOM_UP, INNERMOST, OUTERMOST, REPLACE, Walk};
+use super::strategy::BOTTOM_UP;
+use super::strategy::INNERMOST;
+use super::strategy::OUTERMOST;
+use super::strategy::REPLACE;
+use super::summary::Summary;
+use super::walk::Walk;
 use super::{LimitReached, plain};
 use crate::terms::{Member, Term};
 
@@ -17,37 +21,6 @@ pub trait InFamily<T: Term>: Term + Member<T> {}
 
 #[diagnostic::do_not_recommend]
 impl<T: Term, U: Term + Member<T>> InFamily<T> for U {}
-
-/// One rule of a set, as [`Rules::inspect`] sees it. It prints as its text and its line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rule(&'static (&'static str, u32));
-
-impl Rule {
-    #[doc(hidden)]
-    #[inline]
-    pub const fn new(text_and_line: &'static (&'static str, u32)) -> Self {
-        Self(text_and_line)
-    }
-
-    /// Both its sides. A closure has the text `a closure`.
-    pub fn text(&self) -> &'static str {
-        self.0.0
-    }
-
-    /// Its line in its file, or 0 for a closure.
-    pub fn line(&self) -> u32 {
-        self.0.1
-    }
-}
-
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self.0 {
-            (text, 0) => f.write_str(text),
-            (text, line) => write!(f, "`{text}` on line {line}"),
-        }
-    }
-}
 
 /// A set of rewrite rules: what [`rules!`](crate::rules) gives, or any `Fn(&T) -> Option<T>`. It is sealed.
 ///

@@ -2,14 +2,13 @@
 
 use core::marker::PhantomData;
 
+use super::Mark;
 use super::Rule;
-use super::building::Mark;
 use super::context::{Context, Setting, Subject};
 use super::shapes::RuleShape;
-use super::walk::OUTERMOST;
-use crate::engine::Type;
-use crate::expansion::name;
-use crate::terms::{Handle, Head, Term};
+use super::summary::{LeftSides, Summary};
+use crate::terms::{Handle, Term};
+use crate::types::Type;
 
 /// It seals [`Rules`](super::Rules).
 pub trait Apply<T: Term> {
@@ -30,88 +29,6 @@ pub trait Apply<T: Term> {
 }
 
 type Described<'s, T> = (&'s dyn Apply<T>, &'static [RuleShape]);
-
-/// What `rules!` reads off its patterns, with each constructor as the hash of its name.
-pub struct LeftSides {
-    /// The constructors at their roots, unless some root is none.
-    pub roots: Option<&'static [u64]>,
-    /// All their constructors.
-    pub names: &'static [u64],
-    /// How many levels below its root a pattern sees, short of the tests that may see any.
-    pub reach: u16,
-    /// Whether one has a `..` with more after it.
-    pub has_split: bool,
-    pub shapes: &'static [RuleShape],
-    /// The hidden switches.
-    pub is_plain: bool,
-    pub is_eager: bool,
-}
-
-/// One bit for each variant that a rule may fit. It may have more.
-#[derive(Clone, Copy)]
-pub(super) struct Roots([u64; 4]);
-
-impl Roots {
-    pub const ALL: Self = Self([u64::MAX; 4]);
-
-    #[inline]
-    pub fn has(&self, Head { variant, .. }: Head) -> bool {
-        self.0[variant / 64 % 4] >> (variant % 64) & 1 == 1
-    }
-}
-
-/// What a strategy must know of all its rules.
-pub struct Summary {
-    pub(super) roots: Roots,
-    pub(super) reach: u16,
-    /// Whether a rule may see any depth without saying so.
-    pub(super) sees_all: bool,
-    needs_reach: bool,
-    pub(super) is_plain: bool,
-    pub(super) is_eager: bool,
-    /// `rewrite` neither splices operands, nor remembers shared subterms.
-    pub(super) is_splicing: bool,
-    pub(super) remembers: bool,
-}
-
-impl Summary {
-    pub(super) fn new(strategy: u8) -> Self {
-        Self {
-            roots: Roots([0; 4]),
-            reach: 0,
-            sees_all: false,
-            needs_reach: strategy == OUTERMOST,
-            is_plain: false,
-            is_eager: false,
-            is_splicing: true,
-            remembers: true,
-        }
-    }
-
-    /// Whether an operand that is rewritten into this variant is spliced into its parent.
-    #[inline]
-    pub(super) fn splices(&self, head: Head) -> bool {
-        head.is_commutative && !head.is_binary && self.is_splicing
-    }
-
-    fn add_unknown(&mut self) {
-        (self.roots, self.sees_all) = (Roots::ALL, true);
-    }
-
-    fn add<T: Term>(&mut self, sides: &LeftSides) {
-        let add_root =
-            |&root| T::variant_named(root).map(|at| self.roots.0[at / 64 % 4] |= 1 << (at % 64));
-        if sides.roots.and_then(|roots| roots.iter().try_for_each(add_root)).is_none() {
-            self.roots = Roots::ALL;
-        }
-        self.reach = self.reach.max(sides.reach);
-        // A constructor of the user's may go to any depth, and so may a `..` on a list of cells.
-        self.sees_all |= self.needs_reach
-            && (T::FAMILY_HAS_WITH
-                || !sides.names.iter().all(|&name| T::family_has_variant(name))
-                || (sides.has_split && T::family_has_variant(name("cons"))));
-    }
-}
 
 impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
     fn apply(

@@ -8,12 +8,14 @@ use alloc::{rc::Rc, sync::Arc, vec::Vec};
 use core::mem::replace;
 use core::ops::ControlFlow::Continue;
 
-use hashbrown::HashMap;
-
-use super::building::Mark;
+use super::Mark;
 use super::context::{Context, Subject};
 use super::erased::AnyLink;
-use super::walk::{NONE, Site, Step, Walk};
+use super::results::{ANY_PARENT, Known};
+use super::strategy::NONE;
+use super::strategy::Site;
+use super::strategy::Step;
+use super::walk::Walk;
 use crate::terms::{Counted, Flow, Link, Member, Place, Pointer, Term, casts};
 
 /// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of
@@ -22,42 +24,6 @@ const REPEATS: usize = 256;
 
 /// A memory is first cleared of subterms that nothing else holds when it has so many.
 const SMALL: usize = 64;
-
-/// An address, and the associative variant of the parent if the result depends on that.
-type Key = (usize, u16);
-
-struct Known<M> {
-    /// It keeps the address in use.
-    old: Counted<M>,
-    /// With how many levels below its top the highest change was.
-    new: Option<(Counted<M>, u32)>,
-    /// If it is a part: whether one of its operands has become a part too.
-    is_nested: bool,
-}
-
-pub(super) struct Memory<M> {
-    known: HashMap<Key, Known<M>>,
-    /// How many were left after the last clearing.
-    survivors: usize,
-    /// The subterms of the visits.
-    visited: Vec<Counted<M>>,
-}
-
-impl<M> Default for Memory<M> {
-    fn default() -> Self {
-        Self { known: HashMap::new(), survivors: 0, visited: Vec::new() }
-    }
-}
-
-impl<M> Memory<M> {
-    fn recall(&self, link: Link<'_, M>, site: Site) -> Option<&Known<M>> {
-        let get = |parent| self.known.get(&(link.address(), parent));
-        get(ANY_PARENT).or_else(|| get(site.operand_of))
-    }
-}
-
-/// For a subterm that was never an associative node, and so never a part.
-const ANY_PARENT: u16 = u16::MAX - 1;
 
 /// A shared subterm in which a rule has fired, and which is still being walked.
 struct Visit<T: Term> {

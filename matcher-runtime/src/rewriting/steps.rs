@@ -2,12 +2,16 @@
 
 use alloc::vec::Vec;
 
-use super::building::Mark;
+use super::Mark;
 use super::context::Subject;
 use super::erased::AnyLink;
 use super::plain;
-use super::sets::{Apply, Summary};
-use super::walk::{ONE_STEP, Site, Step, Walk};
+use super::sets::Apply;
+use super::strategy::ONE_STEP;
+use super::strategy::Site;
+use super::strategy::Step;
+use super::summary::Summary;
+use super::walk::Walk;
 use crate::terms::{Link, Member, Term};
 
 pub(super) struct Steps<'a, R, U, T: Term> {

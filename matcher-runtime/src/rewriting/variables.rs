@@ -8,72 +8,11 @@ use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::building::Mark;
+use super::Mark;
 use super::context::{Context, Subject};
 use super::erased::size;
+use super::uses::{State, Want};
 use crate::terms::{Editor, Flow, Handle, Head, Link, Member, Place, Reader, Term};
-
-/// More wants than this are sorted by address.
-const FEW: usize = 8;
-
-enum State<M> {
-    Missing,
-    /// It lies in another variable or behind a shared pointer, or another use moves it.
-    Fixed,
-    Movable,
-    Taken(Handle<M>),
-}
-
-struct Want<M> {
-    address: usize,
-    state: State<M>,
-    mark: Mark,
-}
-
-/// The wants of one member of the family, in the template's order.
-pub(super) struct Wants<M> {
-    all: Vec<Want<M>>,
-    /// Each address with the number of its want, if they are many.
-    sorted: Vec<(usize, usize)>,
-    /// Where the latest search in those has ended. The next is most often for the next address.
-    cursor: usize,
-}
-
-impl<M> Default for Wants<M> {
-    fn default() -> Self {
-        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0 }
-    }
-}
-
-impl<M> Wants<M> {
-    /// Visits each want for an address, as long as the visitor goes on.
-    #[inline]
-    fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>) -> Flow) {
-        if self.all.len() <= FEW {
-            _ = self.all.iter_mut().filter(|want| want.address == address).try_for_each(visit);
-            return;
-        }
-        self.seek(address);
-        while let Some(&(_, number)) = self.sorted.get(self.cursor).filter(|next| next.0 == address)
-            && visit(&mut self.all[number]).is_continue()
-        {
-            self.cursor += 1;
-        }
-    }
-
-    /// Moves the cursor to the first want for an address.
-    fn seek(&mut self, address: usize) {
-        if self.sorted.is_empty() {
-            self.sorted.extend(self.all.iter().map(|want| want.address).zip(0..));
-            self.sorted.sort();
-        }
-        let (sorted, cursor) = (&self.sorted, self.cursor);
-        let is_next = sorted.get(cursor).is_some_and(|next| next.0 == address);
-        if !is_next || sorted[..cursor].last().is_some_and(|previous| previous.0 == address) {
-            self.cursor = sorted.partition_point(|other| other.0 < address);
-        }
-    }
-}
 
 /// The references of one piece of a template, with the number of its first want.
 pub trait Wanted<T: Term> {

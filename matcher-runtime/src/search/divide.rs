@@ -10,11 +10,13 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, Onward};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Choice, Choose, END, Either, Empty, Full, Gate, Greedy, Held,
-    Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed,
-    Sharing, Signal, Sink, Straight, Type, WithShared, drain,
+    Candidates, Chain, ChainCursor, Choice, Choose, END, Empty, Full, Gate, Greedy, Held, Memory,
+    Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed, Sharing,
+    Signal, Sink, Straight, WithShared, drain,
 };
 use crate::matchers::shortcut::Ways;
+use crate::types::Either;
+use crate::types::Type;
 
 /// The most tasks that are held at once.
 pub(super) const WAVE: usize = 1 << 14;

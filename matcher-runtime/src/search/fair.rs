@@ -6,7 +6,8 @@ use core::marker::PhantomData;
 
 use super::interleave::{Interleave, take_turn};
 use super::matches::{Matches, Search};
-use crate::engine::{Memory, Meter, Reduction, Type, Unlimited};
+use crate::engine::{Memory, Meter, Reduction, Unlimited};
+use crate::types::Type;
 
 /// The iterator that [`Matches::fair`] gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]

@@ -10,10 +10,11 @@ use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Candidates, Chain, Choice, Choose, Either, Gate, Greedy, Held, Memory, Meter, Not, Once, Or,
-    OrCursor, Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
+    Candidates, Chain, Choice, Choose, Gate, Greedy, Held, Memory, Meter, Not, Once, Or, OrCursor,
+    Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
 };
 use crate::matchers::shortcut::Ways;
+use crate::types::Either;
 
 pub trait Interleave<I, O>: Reduction<I, O> {
     /// All the cursors that are open within the reduction.

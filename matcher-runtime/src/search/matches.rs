@@ -7,7 +7,8 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
-use crate::engine::{Memory, Meter, Reduction, Sink, Type, Unlimited, first};
+use crate::engine::{Memory, Meter, Reduction, Sink, Unlimited, first};
+use crate::types::Type;
 
 /// The iterator that [`match_all!`](crate::match_all) gives: lazy, depth first, resumable.
 /// It is `Clone`, `Send` and `Sync` if its target and its captures are.

@@ -19,7 +19,15 @@ mod interleave;
 mod matches;
 #[cfg(feature = "rayon")]
 mod parallel;
+#[allow(missing_docs)]
+pub(crate) mod restart;
 mod scan;
+#[allow(missing_docs)]
+pub(crate) mod show;
+#[allow(missing_docs)]
+pub(crate) mod taking;
+#[allow(missing_docs)]
+pub(crate) mod target;
 #[cfg(feature = "rayon")]
 mod tasks;
 mod trace;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::divide::{Divide, TASKS_PER_THREAD, WAVE, enough_tasks};
 use super::tasks::Tasks;
-use crate::engine::Type;
+use crate::types::Type;
 
 /// How many levels to go down in search of a choice.
 const LEVELS: usize = 256;

@@ -7,8 +7,9 @@ use core::marker::PhantomData;
 use super::Budgeted;
 use super::matches::Search;
 use crate::collections::Sequence;
-use crate::engine::{Memory, Meter, Reduction, Type, Unlimited, first};
+use crate::engine::{Memory, Meter, Reduction, Unlimited, first};
 use crate::matchers::List;
+use crate::types::Type;
 
 /// The iterator that [`match_scan!`](crate::match_scan) gives.
 ///

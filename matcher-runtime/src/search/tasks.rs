@@ -9,7 +9,8 @@ use core::ops::ControlFlow;
 use rayon::iter::plumbing::{Consumer, Folder, UnindexedConsumer};
 
 use super::divide::Divide;
-use crate::engine::{Memory, Meter, Sink, Type};
+use crate::engine::{Memory, Meter, Sink};
+use crate::types::Type;
 
 /// A consumer of tasks around one of results, and then the same for their folders.
 pub(super) struct Tasks<'r, R, S, F, C> {

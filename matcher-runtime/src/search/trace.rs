@@ -5,8 +5,9 @@ use core::cell::RefCell;
 use core::fmt;
 
 use super::matches;
-use crate::engine::{Reduction, Type};
+use crate::engine::Reduction;
 use crate::excerpts::excerpt;
+use crate::types::Type;
 
 /// A trace is for small targets, and must end on endless ones.
 const MAX_STEPS: usize = 100_000;

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use super::{Node, Placed};
-use crate::engine::Either;
 use crate::matchers::{Digester, LeafHasher};
+use crate::types::Either;
 
 /// How the subterms of a node count for its equality.
 #[derive(Clone, Copy, PartialEq)]

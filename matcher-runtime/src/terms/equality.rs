@@ -62,7 +62,9 @@ fn equal_nodes<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> 
 /// inlined into a scan.
 #[inline(never)]
 pub fn judge_terms<'t, N: Compare<'t>>(left: N, right: N, judge: &mut Judge<'t>) -> bool {
-    let pair = move || [left.id()[0], right.id()[0], core::any::type_name::<N>().as_ptr().addr()];
+    // If two types share this function's address, they share its code, and so its answer.
+    let comparison: fn(N, N, &mut Judge<'t>) -> bool = judge_terms;
+    let pair = move || [left.id()[0], right.id()[0], comparison as usize];
     left.head().variant == right.head().variant
         && judge.descend(pair, move |judge| equal_nodes(left, right, judge))
 }

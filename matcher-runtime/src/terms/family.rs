@@ -10,8 +10,8 @@
 use core::marker::PhantomData;
 
 use super::{Column, Head, Leaves, SubtermOrder, Term, Variants};
-use crate::engine::Either;
 use crate::matchers::{LeafHasher, NodeId};
+use crate::types::Either;
 
 pub struct Only;
 pub struct First<P>(PhantomData<P>);

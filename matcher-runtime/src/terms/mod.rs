@@ -6,6 +6,7 @@ mod digest;
 mod equality;
 mod family;
 mod inheriting;
+pub(crate) mod leaves;
 mod members;
 mod node;
 mod operands;

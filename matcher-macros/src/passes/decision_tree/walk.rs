@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use super::{Check, DecisionTree, Node, Stop};
 use crate::emit::frame::{Frame, root_pattern, unpack_way};
 use crate::emit::{action, choice};
-use crate::passes::Selection;
+use crate::steps::Selection;
 use crate::steps::{Action, Choice, Effect, Slots};
 
 impl Selection for DecisionTree {

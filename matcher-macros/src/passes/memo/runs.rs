@@ -3,13 +3,10 @@
 //! A run may lie inside a group that repeats, or inside alternatives. Its memo still belongs to the outer
 //! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear.
 
-use super::sites::{Kind, Memo, varies};
+use super::sites::{Kind, Memo, Path, varies};
 use crate::analysis::flow::{Levels, deciding, deciding_before, is_test, lineage};
 use crate::steps::{Repetition, Slot, Slots, Step, begins_tied};
 use crate::tree::Method;
-
-/// The way from a step of a block to a run in it: for each level, the number of a block and of a step in that.
-pub type Path = Vec<(usize, usize)>;
 
 struct Site {
     path: Path,

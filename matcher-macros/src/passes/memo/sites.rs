@@ -1,10 +1,12 @@
 //! Where paths of the search meet, so that a memo is of use.
 
-use super::runs::Path;
 use crate::analysis::flow::{Levels, deciding, is_test, lineage};
 use crate::analysis::lengths::is_among_few;
 use crate::steps::{Choice, Effect, Operation, Slot, Slots, Step, Test, begins_tied, needs};
 use crate::tree::{Method, RunStep};
+
+/// The way from a step of a block to a run in it: for each level, the number of a block and of a step in that.
+pub type Path = Vec<(usize, usize)>;
 
 /// What the positions of a memo are.
 #[derive(Clone, Copy, PartialEq)]

@@ -18,11 +18,10 @@ use core::task::Poll;
 use self::rows::Rows;
 use super::Mode;
 use crate::collections::SCANNED;
-use crate::engine::{
-    Choice, Choose, Empty, Event, Full, Held, Memory, Meter, Sink, Type, fold_by_next,
-};
+use crate::engine::{Choice, Choose, Empty, Event, Full, Held, Memory, Meter, Sink, fold_by_next};
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Course, Draw};
+use crate::types::Type;
 
 /// The pass begins after so many dead ends in a short collection, which is more than a pattern of
 /// three elements has. In a long one a dead end counts for each element, but it takes two at least.

@@ -3,7 +3,7 @@
 //! The ways that give them back are the run's own, so this pass only says which loop to use.
 
 use crate::collections::Unordered;
-use crate::engine::Type;
+use crate::types::Type;
 
 /// Has a greedy loop keep only its last state, as that of an unordered run does.
 pub const LONGEST: Type<Unordered> = Type::NEW;

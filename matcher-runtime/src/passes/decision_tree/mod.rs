@@ -3,8 +3,8 @@
 //! The walk over those tests may reach one before the plain search would, or where that never would.
 //! It then leaves a user's constructor or equality to the arm, as the probes of `constructors.rs` tell.
 
-use crate::engine::Type;
 use crate::matchers::shortcut::Ways;
+use crate::types::Type;
 
 impl<W: Ways> Type<W> {
     /// Whether a constructor has one way at most, so that it belongs in the tree.

@@ -10,9 +10,9 @@
 use alloc::{string::String, vec::Vec};
 
 use crate::collections::Sequence;
-use crate::expansion::gap::Gap;
 use crate::matchers::shortcut::{PlainEquality, Ways};
 use crate::matchers::{Scalar, Splits, Tails};
+use crate::slices::gap::Gap;
 
 /// How many bytes are looked at in place. The search for a word costs more to begin.
 const NEAR: usize = 16;

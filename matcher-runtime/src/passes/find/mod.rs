@@ -8,7 +8,7 @@ use self::haystack::{Haystack, Needle, Sought, pass_to};
 use super::Mode;
 use crate::collections::SCANNED;
 use crate::engine::{Feed, Pace};
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::Scalar;
 
 /// How much quicker than one by one a byte search is, in bits.

@@ -12,13 +12,14 @@ use super::recorder::{Path, Recorder};
 use super::table::{Built, Order, Table};
 use crate::collections::{Places, SCANNED};
 use crate::engine::{
-    Choice, Choose, END, Empty, Feed, Full, Held, Memory, Meter, Pace, Pull, Seeking, Sink, Type,
+    Choice, Choose, END, Empty, Feed, Full, Held, Memory, Meter, Pace, Pull, Seeking, Sink,
     fold_by_next,
 };
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Course, Indexable};
 use crate::passes::Mode;
+use crate::types::Type;
 
 /// Indexing an element costs as much as the quickest scan of so many, and so does jumping to a hit.
 const PRICE: usize = 16;

@@ -7,10 +7,10 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::hash::Hash;
 use core::marker::PhantomData;
 
-use crate::engine::Type;
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{AllLeaves, ConcreteLeaves, Digester, HashOf, HashOfBoth, Scalar};
+use crate::types::Type;
 
 /// A way to hash an `X`, which is a target or a value under the matcher `M`.
 pub trait Hashing<M, X: ?Sized> {

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use super::hashes::Hashing;
 use crate::collections::index::IndexEntry;
-use crate::engine::Type;
 use crate::matchers::Digester;
+use crate::types::Type;
 
 /// How many nodes or elements of one way are visited, before it is left to the scans.
 const VISITS_A_WAY: usize = 1 << 16;

@@ -9,13 +9,13 @@ use core::ops::Deref;
 
 use crate::collections::{Container, Iter, SCANNED, Source, Whole};
 use crate::engine::Feed;
-use crate::expansion::equality::Direct;
-use crate::expansion::seek::{Calls, Jump};
 use crate::matchers::shortcut::Seek;
 use crate::matchers::{
     AllLeaves, Bag, ConcreteLeaves, Digester, Distinct, Equals, HashOf, HashOfBoth, Multiset,
     Pairing, Partners, Pulled, Set, Subsets,
 };
+use crate::values::equality::Direct;
+use crate::values::seek::{Calls, Jump};
 
 /// The plain comparison gets so many tries for each element. That is enough if the two are in much
 /// the same order, or differ at once, where it is quicker than hashing.

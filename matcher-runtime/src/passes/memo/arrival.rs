@@ -2,7 +2,7 @@
 //! It is a choice with one way, which tells the position in a list.
 
 use crate::collections::Sequence;
-use crate::expansion::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{List, Span};
 

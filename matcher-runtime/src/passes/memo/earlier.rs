@@ -5,9 +5,10 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::memos::{Block, members};
-use crate::engine::{Choice, Choose, Held, Meter, Sink, Type, fold_by_next};
+use crate::engine::{Choice, Choose, Held, Meter, Sink, fold_by_next};
 use crate::matchers::Course;
 use crate::matchers::shortcut::Ways;
+use crate::types::Type;
 
 /// Each constant is a set of memos:
 ///

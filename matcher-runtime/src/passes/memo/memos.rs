@@ -7,8 +7,9 @@ use core::ops::Range;
 
 use hashbrown::HashSet;
 
-use crate::engine::{Event, Memory, Meter, Type};
+use crate::engine::{Event, Memory, Meter};
 use crate::matchers::NodeId;
+use crate::types::Type;
 
 /// A memo holds one run of places, which is all that a search needs while it moves forward. It keeps
 /// more, on the heap, once the search has gone back so many times. Until then it allocates nothing.

@@ -5,10 +5,11 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::memos::Block;
-use crate::engine::{Choice, Choose, Empty, Full, Held, Meter, Sink, Type, fold_by_next};
+use crate::engine::{Choice, Choose, Empty, Full, Held, Meter, Sink, fold_by_next};
 use crate::matchers::NodeId;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
+use crate::types::Type;
 
 pub struct Nodes<C, D, X, const MEMOS: u64>(C, D, Type<X>);
 

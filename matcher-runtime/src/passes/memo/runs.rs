@@ -9,12 +9,13 @@ use core::task::Poll;
 use super::arrival::{Arrival, Here};
 use super::memos::{Block, members};
 use crate::collections::{Sequence, Source};
-use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, Type, fold_by_next};
-use crate::expansion::runs::{End, Only};
-use crate::expansion::ways::Single;
+use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, fold_by_next};
+use crate::matchers::few_ways::Single;
 use crate::matchers::runs::{BagRun, Count, HasPlace, ListRun, Shorter};
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
+use crate::slices::runs::{End, Only};
+use crate::types::Type;
 
 /// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
 #[inline]

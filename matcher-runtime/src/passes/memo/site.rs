@@ -4,10 +4,11 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::memos::Block;
-use crate::engine::{Choice, Choose, END, Held, Meter, Sink, Type};
+use crate::engine::{Choice, Choose, END, Held, Meter, Sink};
 use crate::matchers::Course;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
+use crate::types::Type;
 
 /// What a position is to a site.
 pub trait Kind {

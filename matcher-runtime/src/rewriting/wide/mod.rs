@@ -15,12 +15,14 @@ use core::ops::ControlFlow::{Break, Continue};
 
 use self::neighbours::Outside;
 use self::picks::Rest;
-use super::building::Mark;
+use super::Mark;
+use super::building::count_operands;
 use super::context::{Context, Report, Setting, Subject, Trial};
-use super::operands::{count_operands, flatten, take_subterms};
+use super::operands::{flatten, take_subterms};
 use super::sets::Apply;
 use super::shapes::Row;
-use super::walk::{Signal, Site, Walk};
+use super::strategy::Site;
+use super::walk::{Signal, Walk};
 use crate::terms::{Flow, Handle, Head, Link, Member, Place, Term, balance, casts};
 
 /// With fewer operands, ordinary steps cost less than setting up.

@@ -12,8 +12,9 @@ use core::cell::RefCell;
 use core::mem::swap;
 
 use super::{RowRule, Wide};
+use crate::rewriting::building::count_operands;
 use crate::rewriting::context::{Context, Report, Subject};
-use crate::rewriting::operands::{count_operands, take_operand};
+use crate::rewriting::operands::take_operand;
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Link, Node, Place, Term};
 

@@ -1,6 +1,6 @@
 //! Whether a search can start over, so that `any` and `find` need no cursor.
 
-use super::ladder::ladder;
+use crate::ladder::ladder;
 
 ladder! {
     /// Is the target `Copy`? A stream is not, and a copy would keep its items. The matcher is not asked,

@@ -1,7 +1,7 @@
 //! What a variable, a predicate or another matcher gets of a matching atom's target.
 
-use super::ladder::ladder;
 use crate::collections::{Rest, Source, Taken, View};
+use crate::ladder::ladder;
 use crate::matchers::Bind;
 
 ladder! {

@@ -1,8 +1,8 @@
 //! Rust's own patterns. Deref coercion finds their type behind any pointer.
 
-use super::ladder::ladder;
-use crate::engine::Type;
+use crate::ladder::ladder;
 use crate::matchers::{Fields, Spread};
+use crate::types::Type;
 
 /// The atoms of a tuple's fields.
 #[inline]

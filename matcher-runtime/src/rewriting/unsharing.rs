@@ -4,8 +4,8 @@
 use alloc::{rc::Rc, sync::Arc};
 use core::ops::Deref;
 
-use super::ladder::ladder;
-use crate::rewriting::NOT_CLONE;
+use super::NOT_CLONE;
+use crate::ladder::ladder;
 use crate::terms::Pointer;
 
 /// A pointer that can copy its content.

@@ -2,8 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::ladder::ladder;
 use crate::collections::{Container, Source, View};
+use crate::ladder::ladder;
 
 /// The target is a reference that stands for its referent.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use core::hash::Hash;
 use core::marker::PhantomData;
 
-use super::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::LeafHasher;
 
 ladder! {

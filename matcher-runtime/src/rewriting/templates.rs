@@ -4,11 +4,11 @@ use alloc::collections::VecDeque;
 use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
-use super::ladder::ladder;
+use super::{Context, Made, Maker, Possible, Slot, WithEmpty};
 use crate::collections::Collection;
-use crate::engine::Type;
-use crate::rewriting::{Context, Made, Maker, Possible, Slot, WithEmpty};
+use crate::ladder::ladder;
 use crate::terms::{AsTerm, Handle, Holder, MatcherOf, Member, Term};
+use crate::types::Type;
 
 #[inline]
 pub fn term_of<M: MatcherOf>(_: &M) -> Type<M::Term> {
@@ -250,7 +250,7 @@ holders! {
 impl<F, A, V> OfAnother<(F, A, V)> {
     pub fn parts(&self, slot: Slot<F>) -> (Slot<A>, fn(V) -> F)
     where
-        V: super::pieces::Becomes<F>,
+        V: Becomes<F>,
     {
         (slot.below(0, None), V::become_it)
     }
@@ -326,4 +326,12 @@ impl<X> NoReference<X> {
     pub fn address(&self, _: &X) -> usize {
         0
     }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this field is a `{F}`, and cannot be made of a `{Self}`",
+    label = "give it a value of the field's type, or a reference to one"
+)]
+pub trait Becomes<F> {
+    fn become_it(self) -> F;
 }

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::ops::Deref;
 
-use super::ladder::ladder;
+use crate::ladder::ladder;
 use crate::matchers::Scalar;
 
 pub trait Pointer: Deref {}

@@ -3,10 +3,10 @@
 use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::{boxed::Box, string::String, vec::Vec};
 
-use super::ladder::ladder;
 use crate::collections::Collected;
-use crate::engine::Type;
+use crate::ladder::ladder;
 use crate::matchers::Auto;
+use crate::types::Type;
 
 /// A collection that a search would have to own.
 pub trait Owned {}

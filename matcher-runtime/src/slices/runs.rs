@@ -1,11 +1,11 @@
 //! What the steps of runs, groups, `after` and `match_scan!` call.
 
-use super::ways::Single;
 use crate::collections::{Collection, Order, Sequence};
-use crate::engine::Type;
+use crate::matchers::few_ways::Single;
 use crate::matchers::runs::{InOrder, ListRun, Run, Runs};
 use crate::matchers::shortcut::{Bounds, Ways};
 use crate::matchers::{Course, List};
+use crate::types::Type;
 
 pub use crate::matchers::runs::Count;
 

@@ -4,13 +4,13 @@
 
 use core::marker::PhantomData;
 
-use super::equality::TextAsElement;
-use super::ladder::ladder;
 use crate::collections::open::{Entries, Followed, Known, Reading, References, Through, Values};
 use crate::collections::{Collection, Container, Source};
+use crate::ladder::ladder;
 use crate::matchers::{
     Auto, AutoOf, BuiltIn, ByOrder, Cons, Distinct, Equals, Join, List, Multiset, Nil, Set,
 };
+use crate::values::equality::TextAsElement;
 
 ladder! {
     /// What does a collection's constructor get of this matching atom?
@@ -130,7 +130,7 @@ where
     }
 }
 
-in_turn!([] super::equality::MapEntry<X>, Both<Known, Known, X>);
+in_turn!([] crate::values::equality::MapEntry<X>, Both<Known, Known, X>);
 in_turn! {
     [A,] Both<A, Known, X>,
     Both<A, Through<Known>, X>,

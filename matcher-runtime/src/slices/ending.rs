@@ -2,8 +2,8 @@
 
 use core::task::Poll;
 
-use super::ladder::ladder;
 use crate::collections::{Collection, Iter, Rest, Source, Stream, View};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Auto, List};
 

@@ -7,10 +7,10 @@ use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::ladder::ladder;
-use super::templates::Many;
+use super::templates::{Becomes, Many};
+use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
-use crate::rewriting::{Context, Mark, Slot, size};
+use crate::ladder::ladder;
 use crate::terms::{AsTerm, Handle, Holder, Link, Member, Operand, Term};
 
 /// A piece that is a variable of the pattern, and one that is any other value.
@@ -375,14 +375,6 @@ impl<E: Nest> Outlined<Vec<E>> {
     {
         backwards.extend(self.0.into_iter().rev().map(|outline| E::fill(outline, slot, context)));
     }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "this field is a `{F}`, and cannot be made of a `{Self}`",
-    label = "give it a value of the field's type, or a reference to one"
-)]
-pub trait Becomes<F> {
-    fn become_it(self) -> F;
 }
 
 impl<T: Term, K, F, V> Mismatched<(T, K, F, V)> {

@@ -15,13 +15,13 @@ pub enum Held<T> {
 macro_rules! held {
     ($value:expr) => {
         match $value {
-            $crate::engine::Full(content) => content,
-            $crate::engine::Empty => return $crate::engine::Empty,
+            $crate::held::Full(content) => content,
+            $crate::held::Empty => return $crate::held::Empty,
         }
     };
 }
 
-pub(super) use held;
+pub(crate) use held;
 
 impl<T> Held<T> {
     #[inline]

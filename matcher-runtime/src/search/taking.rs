@@ -4,8 +4,8 @@
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
 
-use super::ladder::ladder;
 use crate::collections::Collection;
+use crate::ladder::ladder;
 use crate::matchers::{Auto, Distinct, List, Multiset};
 
 #[diagnostic::on_unimplemented(

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::ladder::ladder;
+use crate::ladder::ladder;
 
 #[derive(Clone, Copy)]
 pub struct TypeName(pub(crate) &'static str);

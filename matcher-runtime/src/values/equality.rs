@@ -1,7 +1,7 @@
 //! Value patterns: which equality a matcher, a target and a value have.
 
-use super::ladder::ladder;
 use crate::collections::{Container, Entry, Referents, Source, Whole};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{Auto, AutoOf, BuiltIn, ByOrder, EqualElements, Equals};
 use crate::terms::Splice;

@@ -1,9 +1,9 @@
 //! Holes, sequences and counters.
 
-use super::ladder::ladder;
 use crate::collections::{Collected, Collection, Source};
-use crate::engine::Type;
+use crate::ladder::ladder;
 use crate::matchers::{Auto, AutoOf, ByOrder, Lawful, List};
+use crate::types::Type;
 
 ladder! {
     /// Which matcher would a rest of this matching atom have? A loop's holes must meet it.

@@ -1,69 +1,10 @@
-//! From whatever a constructor returns to [`Ways`].
+//! [`Ways`] for constructors that have no shortcuts: an `Option`, a pair, or any iterator.
 
 use core::ops::ControlFlow;
 
-use super::ladder::ladder;
-use crate::engine::{Empty, Full, Held};
-use crate::matchers::shortcut::Ways;
-use crate::matchers::{Pulled, Scalar};
-use crate::terms::tree::{Anonymous, ByAddress, ByNumber, Nodes, identified};
-
-ladder! {
-    /// What does the type of a constructor's result tell of its ways?
-    ways: AtMostOne, TreeOfReferences, TreeOfNumbers, WithShortcuts, ShortArray, AnyIterator
-}
-
-impl<W> AtMostOne<Option<W>> {
-    #[inline]
-    pub fn ways(&self, way: Option<W>) -> Single<W> {
-        way.into()
-    }
-}
-
-impl<'t, F, T> TreeOfReferences<Nodes<F, &'t T, Anonymous>> {
-    #[inline]
-    pub fn ways(&self, ways: Nodes<F, &'t T, Anonymous>) -> Nodes<F, &'t T, ByAddress> {
-        identified(ways)
-    }
-}
-
-impl<F, N: Scalar + Copy> TreeOfNumbers<Nodes<F, N, Anonymous>> {
-    #[inline]
-    pub fn ways(&self, ways: Nodes<F, N, Anonymous>) -> Nodes<F, N, ByNumber> {
-        identified(ways)
-    }
-}
-
-impl<W: Ways> WithShortcuts<W> {
-    #[inline]
-    pub fn ways(&self, ways: W) -> W {
-        ways
-    }
-}
-
-impl<W> ShortArray<[W; 1]> {
-    #[inline]
-    pub fn ways(&self, [way]: [W; 1]) -> Single<W> {
-        Single(Full(way))
-    }
-}
-
-impl<W> ShortArray<[W; 2]> {
-    #[inline]
-    pub fn ways(&self, ways: [W; 2]) -> Pair<W> {
-        Pair::new(Some(ways))
-    }
-}
-
-impl<I> AnyIterator<I> {
-    #[inline]
-    pub fn ways(&self, ways: I) -> Plain<I::IntoIter>
-    where
-        I: IntoIterator,
-    {
-        plain(ways)
-    }
-}
+use super::Pulled;
+use super::shortcut::Ways;
+use crate::held::{Empty, Full, Held};
 
 /// The ways of a deterministic constructor.
 #[derive(Clone)]

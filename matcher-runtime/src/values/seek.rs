@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 use core::task::Poll;
 
-use super::ladder::ladder;
 use crate::collections::{Container, Referents};
 use crate::engine::{Empty, Feed, Full, Held, Pace};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
 use crate::matchers::{Pulled, Segments, is_primitive};
 use crate::terms::Splice;

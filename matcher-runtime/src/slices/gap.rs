@@ -4,8 +4,8 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::task::Poll;
 
-use super::ladder::ladder;
 use crate::collections::{Order, Ordered, Places};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::{Hints, Pick, Ways};
 use crate::matchers::{Cons, Course, Indexable, Join, Located, Span};
 

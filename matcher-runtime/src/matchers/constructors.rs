@@ -2,8 +2,8 @@
 //!
 //! A pass may run only the first kind where the plain search would not.
 
-use super::ladder::ladder;
 use crate::collections::{Collection, Source};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{Auto, Distinct, List, Maybe, Multiset, Set};
 

@@ -5,12 +5,12 @@
 
 use core::ops::Range;
 
-use super::ladder::ladder;
 use crate::collections::{
     Collection, Ordered, Rest, Sequence, Source, Stream, Taken, Unordered, View, ViewOf,
 };
-use crate::engine::Type;
+use crate::ladder::ladder;
 use crate::matchers::{Auto, BuiltIn, Join, List};
+use crate::types::Type;
 
 ladder! {
     /// Which origin can tell the positions in this target?

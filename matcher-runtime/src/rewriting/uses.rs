@@ -1,0 +1,68 @@
+//! The uses of variables in one template. Each asks for the subterm at an address, which `variables` then finds.
+
+use alloc::vec::Vec;
+
+use super::Mark;
+use crate::terms::{Flow, Handle};
+
+/// More wants than this are sorted by address.
+pub(super) const FEW: usize = 8;
+
+pub(super) enum State<M> {
+    Missing,
+    /// It lies in another variable or behind a shared pointer, or another use moves it.
+    Fixed,
+    Movable,
+    Taken(Handle<M>),
+}
+
+pub(super) struct Want<M> {
+    pub address: usize,
+    pub state: State<M>,
+    pub mark: Mark,
+}
+
+/// The wants of one member of the family, in the template's order.
+pub(super) struct Wants<M> {
+    pub all: Vec<Want<M>>,
+    /// Each address with the number of its want, if they are many.
+    pub sorted: Vec<(usize, usize)>,
+    /// Where the latest search in those has ended. The next is most often for the next address.
+    pub cursor: usize,
+}
+
+impl<M> Default for Wants<M> {
+    fn default() -> Self {
+        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0 }
+    }
+}
+
+impl<M> Wants<M> {
+    /// Visits each want for an address, as long as the visitor goes on.
+    #[inline]
+    pub fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>) -> Flow) {
+        if self.all.len() <= FEW {
+            _ = self.all.iter_mut().filter(|want| want.address == address).try_for_each(visit);
+            return;
+        }
+        self.seek(address);
+        while let Some(&(_, number)) = self.sorted.get(self.cursor).filter(|next| next.0 == address)
+            && visit(&mut self.all[number]).is_continue()
+        {
+            self.cursor += 1;
+        }
+    }
+
+    /// Moves the cursor to the first want for an address.
+    fn seek(&mut self, address: usize) {
+        if self.sorted.is_empty() {
+            self.sorted.extend(self.all.iter().map(|want| want.address).zip(0..));
+            self.sorted.sort();
+        }
+        let (sorted, cursor) = (&self.sorted, self.cursor);
+        let is_next = sorted.get(cursor).is_some_and(|next| next.0 == address);
+        if !is_next || sorted[..cursor].last().is_some_and(|previous| previous.0 == address) {
+            self.cursor = sorted.partition_point(|other| other.0 < address);
+        }
+    }
+}
