@@ -2,6 +2,8 @@
 
 #[path = "common/cli.rs"]
 mod cli;
+#[path = "common/nesting.rs"]
+mod nesting;
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -86,6 +88,17 @@ fn findings(file: &syn::File) -> Findings {
 fn check(path: &Path) -> Result<Findings, String> {
     let source =
         std::fs::read_to_string(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    // To syn a lone CR ends no line, so a comment would hide all that follows it.
+    let source = source.replace("\r\n", "\n").replace('\r', "\n");
+    // A first line such as `#!/bin/sh '` need not be made of tokens.
+    let tokens = source.parse().or_else(|_| source.trim_start_matches(|c| c != '\n').parse());
+    if let Some(span) = tokens.ok().and_then(nesting::too_deep) {
+        let (line, limit) = (span.start().line, nesting::MAX_DEPTH);
+        return Err(format!(
+            "{}:{line}: this is nested or chained more than {limit} tokens deep",
+            path.display()
+        ));
+    }
     let file = syn::parse_file(&source).map_err(|cause| {
         format!("{}:{}: cannot parse: {cause}", path.display(), cause.span().start().line)
     })?;
@@ -147,4 +160,23 @@ fn each_mistake_is_found_and_a_bad_file_stops_nothing() {
         error: a.rs:2: cannot parse: expected identifier";
     let prefix = format!("{root}{}", std::path::MAIN_SEPARATOR);
     assert_eq!(cli::output(run, &[root]).replace(&prefix, ""), expected);
+}
+
+#[test]
+fn any_line_end_is_read_and_deep_code_is_refused() {
+    let answer = |source: &str| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, source).unwrap();
+        cli::output(run, &[file.path().to_str().unwrap()])
+    };
+    assert!(
+        answer("// note\rfn f() { x == x }").ends_with(":2: both sides of `==` are the same\n")
+    );
+    for (open, close) in [("(", ")"), ("-", ""), ("x + ", ""), ("|a, b| ", ""), ("x as A<B, ", ">")]
+    {
+        let source = format!("fn f() {{ {}x{} }}", open.repeat(20_000), close.repeat(20_000));
+        assert!(answer(&source).ends_with("more than 5000 tokens deep"), "{open}");
+    }
+    assert_eq!(answer(&format!("fn f() {{ {}x{} }}", "(".repeat(4_900), ")".repeat(4_900))), "");
+    assert_eq!(answer(&"fn f() {} const A: [u8; 2] = [1, 2];".repeat(2_000)), "");
 }

@@ -33,6 +33,13 @@ pub fn main(run: Run) -> ExitCode {
     }
 }
 
+/// A word of the input for a message: in backticks, and cut if it is long.
+#[allow(dead_code)] // Only the examples that read files need it.
+pub fn quoted(word: &str) -> String {
+    let shown: String = word.chars().take(40).collect();
+    format!("`{}{}`", shown.escape_debug(), if shown.len() < word.len() { "…" } else { "" })
+}
+
 /// What the example prints, and then its error if it has one.
 #[cfg(test)]
 pub fn output(run: Run, arguments: &[&str]) -> String {

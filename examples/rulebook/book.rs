@@ -1,17 +1,24 @@
 //! An interpreter for rules whose sides are S-expressions.
 
+use std::cell::Cell;
+
 use matcher_runtime::{is_match, prelude::*};
 
-use crate::sexp::{self, Sexp};
+use crate::sexp::{self, Sexp, SexpMatcher};
 
 pattern! {
     pub fn variable(mark) = crate::sexp::Sexp::Atom([mark, _, ..])
 }
 
+/// How many nodes all rewrites together may look at or build. Rules can copy without end, and two
+/// segments of one commutative list can divide it in exponentially many ways.
+pub const MAX_WORK: usize = 3_000_000;
+
 #[derive(Default)]
 pub struct Book {
     pub commutative: Vec<Sexp>,
     pub rules: Vec<(Sexp, Sexp)>,
+    work: Cell<usize>,
 }
 
 type Items<'a> = Vec<&'a Sexp>;
@@ -23,8 +30,19 @@ impl Book {
     pub fn apply(&self, term: &Sexp) -> Option<Sexp> {
         self.rules.iter().find_map(|(left, right)| {
             let bindings = self.one(left, term, Vec::new()).next()?;
-            fill(right, &bindings).pop()
+            self.fill(right, &bindings).pop().filter(|_| self.is_within_limit())
         })
+    }
+
+    /// If this is false, searches have been cut short.
+    pub fn is_within_limit(&self) -> bool {
+        self.work.get() <= MAX_WORK
+    }
+
+    /// Counts some work, and says whether it may be done.
+    fn spend(&self, nodes: usize) -> bool {
+        self.work.set(self.work.get().saturating_add(nodes));
+        self.is_within_limit()
     }
 
     fn one<'a>(&'a self, pattern: &'a Sexp, term: &'a Sexp, known: Bindings<'a>) -> Answers<'a> {
@@ -59,7 +77,7 @@ impl Book {
             (false, _) => 1..=1,
         };
         let later = later.to_vec();
-        Box::new(lengths.flat_map(move |len| splits(&terms, len, is_ordered)).flat_map(
+        Box::new(lengths.flat_map(move |len| self.splits(&terms, len, is_ordered)).flat_map(
             move |(own, others)| {
                 let found = match is_segment {
                     true => Box::new(self.bind(known.clone(), first, own, is_ordered).into_iter()),
@@ -82,7 +100,8 @@ impl Book {
         is_ordered: bool,
     ) -> Option<Bindings<'a>> {
         if let Some(old) = match_first!(&known { [.., (#name, old), ..] => old }) {
-            let is_same = self.spelling(old, is_ordered) == self.spelling(&items, is_ordered);
+            let is_same = self.spend(old.iter().chain(&items).copied().map(size).sum())
+                && self.spelling(old, is_ordered) == self.spelling(&items, is_ordered);
             return is_same.then_some(known);
         }
         known.push((name, items));
@@ -105,22 +124,37 @@ impl Book {
         }
         sexp::list(parts)
     }
-}
 
-/// Each way to take so many items, with the others.
-fn splits<'a>(items: &[&'a Sexp], len: usize, is_ordered: bool) -> Vec<(Items<'a>, Items<'a>)> {
-    if is_ordered {
-        match_all!(items as List(Eql) { [own @ ..(len), others @ ..] => (own.to_vec(), others.to_vec()) }).collect()
-    } else {
-        match_all!(items as Multiset(Eql) { [own @ ..(len), others @ ..] => (own.to_vec(), others.to_vec()) }).collect()
+    /// Each way to take so many items, with the others.
+    fn splits<'a>(
+        &self,
+        items: &[&'a Sexp],
+        len: usize,
+        is_ordered: bool,
+    ) -> Vec<(Items<'a>, Items<'a>)> {
+        let may_go_on = |_: &_| self.spend(1 + items.len());
+        if is_ordered {
+            let all = match_all!(items as List(Eql) { [own @ ..(len), others @ ..] => (own.to_vec(), others.to_vec()) });
+            all.take_while(may_go_on).collect()
+        } else {
+            let all = match_all!(items as Multiset(Eql) { [own @ ..(len), others @ ..] => (own.to_vec(), others.to_vec()) });
+            all.take_while(may_go_on).collect()
+        }
+    }
+
+    /// What a part of a result stands for.
+    fn fill(&self, template: &Sexp, bindings: &Bindings<'_>) -> Vec<Sexp> {
+        if !self.spend(1) {
+            return Vec::new();
+        }
+        match_first!((template, bindings) {
+                        (Sexp::List(parts), _) => vec![Sexp::List(parts.iter().flat_map(|part| self.fill(part, bindings)).collect())],
+            (_, [.., (#template, items), ..]) => items.iter().copied().take_while(|item| self.spend(size(item))).cloned().collect(),
+            else => vec![template.clone()],
+        })
     }
 }
 
-/// What a part of a result stands for.
-fn fill(template: &Sexp, bindings: &Bindings<'_>) -> Vec<Sexp> {
-    match_first!((template, bindings) {
-        (Sexp::List(parts), _) => vec![Sexp::List(parts.iter().flat_map(|part| fill(part, bindings)).collect())],
-        (_, [.., (#template, items), ..]) => items.iter().copied().cloned().collect(),
-        else => vec![template.clone()],
-    })
+fn size(term: &Sexp) -> usize {
+    match_all!(term as SexpMatcher { anywhere(_) => () }).count()
 }

@@ -9,28 +9,20 @@ mod read;
 #[path = "../common/sexp.rs"]
 mod sexp;
 
-use std::cell::Cell;
 use std::io::Write;
 
-use matcher_runtime::{Rules, prelude::*};
-use sexp::{Sexp, SexpMatcher};
+use matcher_runtime::Rules;
+use sexp::Sexp;
 
 const MAX_REWRITES: usize = 10_000;
 
-/// A limit does not see what a closure copies, so this counts that.
-const MAX_NODES: usize = 1_000_000;
-
 fn normalize(rules: &str, term: &str) -> Result<Sexp, String> {
-    let (book, built) = (read::book(rules)?, Cell::new(0));
+    let book = read::book(rules)?;
     let term = sexp::read(term).map_err(|mistake| format!("in the term, {mistake}"))?;
-    let rule = |term: &Sexp| {
-        let result = (built.get() <= MAX_NODES).then(|| book.apply(term))??;
-        built.set(built.get() + match_all!(&result as SexpMatcher { anywhere(_) => () }).count());
-        Some(result)
-    };
-    match rule.normalize(term, MAX_REWRITES) {
-        Ok(normal) if built.get() <= MAX_NODES => Ok(normal),
-        Ok(_) => Err(format!("the rules have built more than {MAX_NODES} nodes")),
+    // The limit of `normalize` does not see inside a closure, so the book counts its own work.
+    match (|term: &Sexp| book.apply(term)).normalize(term, MAX_REWRITES) {
+        Ok(normal) if book.is_within_limit() => Ok(normal),
+        Ok(_) => Err(format!("the rules have tried or built more than {} nodes", book::MAX_WORK)),
         Err(_) => Err(format!("the rules did not settle within {MAX_REWRITES} rewrites")),
     }
 }
@@ -78,8 +70,11 @@ fn a_bad_rule_is_reported_with_its_line() {
 #[test]
 fn rules_that_run_away_are_stopped() {
     assert_eq!(outcome("a => b\nb => a", "a"), "the rules did not settle within 10000 rewrites");
-    assert_eq!(
-        outcome("(f ?x) => (f (?x ?x))", "(f a)"),
-        "the rules have built more than 1000000 nodes"
+    let too_much = "the rules have tried or built more than 3000000 nodes";
+    assert_eq!(outcome(&format!("(f ?x) => (f ({}))", "?x ".repeat(10_000)), "(f a)"), too_much);
+    let sum = format!(
+        "(f {} y)",
+        sexp::list(["+".into()].into_iter().chain((0..30).map(|n| n.to_string())))
     );
+    assert_eq!(outcome("commutative +\n(f (+ !a !b) z) => z", &sum), too_much);
 }

@@ -2,6 +2,7 @@
 
 use matcher_runtime::prelude::*;
 
+use crate::cli::quoted;
 use crate::solver::Clause;
 
 #[derive(Debug, PartialEq)]
@@ -54,12 +55,10 @@ pub fn read(bytes: &[u8]) -> Result<Problem, (usize, String)> {
                 Ok(_) => {
                     return Err((
                         number,
-                        format!("`{word}` is beyond the header's {variables} variables"),
+                        format!("{} is beyond the header's {variables} variables", quoted(word)),
                     ));
                 }
-                Err(_) => {
-                    return Err((number, format!("`{}` is not a literal", word.escape_debug())));
-                }
+                Err(_) => return Err((number, format!("{} is not a literal", quoted(word)))),
             }
         }
     }
@@ -90,6 +89,10 @@ fn a_mistake_has_a_line_and_a_cause() {
     };
     assert_eq!(mistake("c\n1 0"), "2: expected the header `p cnf VARIABLES CLAUSES`");
     assert_eq!(mistake("p cnf 1 1\n\n1 x 0"), "3: `x` is not a literal");
+    assert_eq!(
+        mistake(&format!("p cnf 1 1\n{}", "é".repeat(999))),
+        format!("2: `{}…` is not a literal", "é".repeat(40))
+    );
     assert_eq!(mistake("p cnf 1 1\n-2 0"), "2: `-2` is beyond the header's 1 variables");
     assert_eq!(mistake("p cnf 1 1\n1"), "2: the last clause does not end in 0");
     assert_eq!(mistake("p cnf 1 2\n1 0"), "1: the header says 2 clauses, but there are 1");
