@@ -18,6 +18,9 @@ use patterns::Generator;
 /// Every so many calls, one has enough arms for a decision tree.
 const MANY_ARMS_EVERY: usize = 37;
 
+/// Every so many are assertions too.
+const ASSERTED_EVERY: usize = 7;
+
 fn setting(name: &str, default: usize) -> usize {
     println!("cargo::rerun-if-env-changed={name}");
     // No lint applies to what is generated, so a few cases are enough to lint the code that they call.
@@ -64,7 +67,6 @@ fn calls(seed: u64) -> String {
         let is_shaped =
             count == 1 && (generator.has_runs || (number / worlds.len()).is_multiple_of(2));
         generator.is_set = world.matcher.contains("Set(");
-        generator.is_open = world.target.contains("linked");
         let arms: String =
             (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
         let (target, matcher) = (world.target, &world.matcher);
@@ -82,11 +84,13 @@ fn calls(seed: u64) -> String {
         let threads = if (is_thorough || is_shaped) && !target.contains("Stream") {
             "on_threads"
         } else {
-            "not_on_threads"
+            "left_out"
         };
+        let is_asserted = count == 1 && (is_thorough || number % ASSERTED_EVERY == 0);
+        let asserted = if is_asserted { "asserted" } else { "left_out" };
         _ = writeln!(
             source,
-            "case! {{ call_{number}(input) [{switches}] {threads} {target}, {matcher}, {{\n{arms}}} }}"
+            "case! {{ call_{number}(input) [{switches}] {threads} {asserted} {target}, {matcher}, {{\n{arms}}} }}"
         );
     }
     source

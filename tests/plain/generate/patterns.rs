@@ -22,7 +22,6 @@ pub struct Generator {
     may_bind: bool,
     /// How many more compound forms the arm may have.
     fuel: usize,
-    pub is_open: bool,
     pub is_set: bool,
     pub has_runs: bool,
     /// What the leaves mostly are, in a shape that a pass looks for.
@@ -37,7 +36,6 @@ impl Generator {
             names: 0,
             may_bind: true,
             fuel: 0,
-            is_open: false,
             is_set: false,
             has_runs: false,
             leaves: None,
@@ -216,6 +214,7 @@ impl Generator {
             return format!("anywhere({})", self.with(leaves, sort));
         };
         let pattern = match **element {
+            Sort::Pair(..) if leaves == Leaves::Values && self.rng.bool() => return self.map(),
             Sort::Many { .. } if self.rng.bool() => self.somewhere(element, leaves),
             _ => self.with(leaves, element),
         };
@@ -379,8 +378,10 @@ impl Generator {
     }
 
     fn collection(&mut self, sort: &Sort, element: &Sort, is_ordered: bool) -> String {
-        // A loop keeps the type of its target, so it cannot go through a collection that must be opened.
-        if !self.is_open && self.spends(7) {
+        if matches!(element, Sort::Pair(..)) && self.rng.u8(..3) == 0 {
+            return self.map();
+        }
+        if self.spends(7) {
             let gap = if self.rng.bool() && is_ordered { ".., " } else { "" };
             let step = |this: &mut Self| this.enclosed(true, |this| this.pattern(element));
             return match self.rng.u8(..4) {
@@ -420,6 +421,21 @@ impl Generator {
             _ => {}
         }
         format!("[{}]", items.join(", "))
+    }
+
+    /// A map pattern on pairs of numbers.
+    fn map(&mut self) -> String {
+        let entry = |this: &mut Self| {
+            let outer = this.scalar(&Sort::Number);
+            let keys = [
+                "1".into(),
+                format!("#({outer})"),
+                format!("#(successor({}, {outer}))", this.fresh()),
+            ];
+            format!("{}: {}, ", keys[this.rng.usize(..3)], this.pattern(&Sort::Number))
+        };
+        let entries: String = (0..self.rng.usize(1..3)).map(|_| entry(self)).collect();
+        format!("{{ {entries}{} }}", if self.rng.u8(..4) == 0 { "" } else { ".." })
     }
 
     /// An element, which may have a position or be optional.

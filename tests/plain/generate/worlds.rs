@@ -74,6 +74,7 @@ pub fn all() -> Vec<World> {
         ("&input.terms", "List(TermMatcher)", list(Term)),
         ("(&input.edges, &input.map)", "Auto", pair(list(edge()), bag(edge()))),
         ("&input.text", "Multiset(Eql)", bag(Letter)),
+        ("(&input.xs, &input.index_map)", "Auto", pair(list(Number), list(edge()))),
         ("(&input.xs, &input.linked)", "Auto", pair(list(Number), list(Number))),
         ("&input.keys", "Distinct(Eql)", bag(Key)),
         ("&input.references", "Multiset(Eql)", bag(Key)),

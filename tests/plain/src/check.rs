@@ -15,6 +15,8 @@ pub enum Consumer {
     Next(usize),
     Fold,
     First,
+    /// `assert_match!`, which searches again if it fails.
+    Assert,
     /// These begin after so many calls of `next`.
     Budget(usize),
     Clone(usize),
@@ -36,15 +38,16 @@ pub enum Search {
 pub type Results = Vec<Result<String, BudgetExhausted>>;
 
 macro_rules! case {
-    ($name:ident($input:ident) [$($switch:ident)*] $threads:ident $target:expr, $matcher:expr, $arms:tt) => {
+    ($name:ident($input:ident) [$($switch:ident)*] $threads:ident $asserted:ident $target:expr, $matcher:expr, $arms:tt) => {
         #[test]
         fn $name() {
             let switches = [$(stringify!($switch)),*];
-            check(stringify!($target as $matcher $arms), &switches, stringify!($threads) == "on_threads", |$input, search| match search {
+            check(stringify!($target as $matcher $arms), &switches, [stringify!($threads) == "on_threads", stringify!($asserted) == "asserted"], |$input, search| match search {
                 Search::Plain(count) => match_all!(@__plain $target as $matcher $arms).budget(STEPS).take(count).collect(),
                 Search::Usual(Consumer::Next(count)) => pulled(&mut match_all!($target as $matcher $arms), count),
                 Search::Usual(_) => match_first!($target as $matcher $arms).into_iter().map(Ok).collect(),
                 Search::Eager(Consumer::First) => match_first!(@__eager $target as $matcher $arms).into_iter().map(Ok).collect(),
+                Search::Eager(Consumer::Assert) => $asserted!($target, $matcher, $arms),
                 Search::Eager(Consumer::Threads) => $threads!(@__eager $target as $matcher $arms),
                 Search::Eager(consumer) => match match_all!(@__eager $target as $matcher $arms) {
                     mut search => match consumer {
@@ -71,9 +74,22 @@ macro_rules! on_threads {
     ($($call:tt)*) => { rayon::iter::ParallelIterator::collect::<Vec<_>>(par_match_all!($($call)*)).into_iter().map(Ok).collect() };
 }
 
-macro_rules! not_on_threads {
+macro_rules! asserted {
+    ($target:expr, $matcher:expr, { $($arm:tt)* }) => {
+        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| matcher_runtime::assert_match!(@__eager $target as $matcher, $($arm)*))) {
+            Ok(found) => vec![Ok(found)],
+            Err(panic) => {
+                let message = panic.downcast::<String>().unwrap();
+                assert!(message.contains("\nfurthest: ") && !message.contains("furthest: \n") && message.len() < 2_200, "{message}");
+                Vec::new()
+            }
+        }
+    };
+}
+
+macro_rules! left_out {
     ($($call:tt)*) => {
-        unreachable!("threads are not asked for")
+        unreachable!("this consumer is not asked for")
     };
 }
 
@@ -81,11 +97,11 @@ pub fn pulled(search: &mut dyn Iterator<Item = String>, count: usize) -> Results
     search.take(count).map(Ok).collect()
 }
 
-pub(crate) use {case, not_on_threads, on_threads};
+pub(crate) use {asserted, case, left_out, on_threads};
 
 type Call = fn(&Input, Search) -> Results;
 
-pub fn check(written: &str, switches: &[&'static str], has_threads: bool, call: Call) {
+pub fn check(written: &str, switches: &[&'static str], consumers: [bool; 2], call: Call) {
     let config = Config {
         cases: 32,
         rng_seed: RngSeed::Fixed(1),
@@ -94,7 +110,7 @@ pub fn check(written: &str, switches: &[&'static str], has_threads: bool, call: 
         ..Config::default()
     };
     if let Err(failure) =
-        TestRunner::new(config).run(&inputs(), |input| agrees(call, switches, has_threads, &input))
+        TestRunner::new(config).run(&inputs(), |input| agrees(call, switches, consumers, &input))
     {
         panic!("{written}\n{failure}");
     }
@@ -103,7 +119,7 @@ pub fn check(written: &str, switches: &[&'static str], has_threads: bool, call: 
 fn agrees(
     call: Call,
     switches: &[&'static str],
-    has_threads: bool,
+    [has_threads, is_asserted]: [bool; 2],
     input: &Input,
 ) -> Result<(), TestCaseError> {
     let compare = |searches: &[Search], count| {
@@ -125,7 +141,9 @@ fn agrees(
     let plain = call(input, Search::Plain(usize::MAX));
     let found = plain.iter().flatten().count();
     if found > 0 || plain.is_empty() {
-        compare(&[Search::Usual(Consumer::First), Search::Eager(Consumer::First)], 1)?;
+        let mut searches = vec![Search::Usual(Consumer::First), Search::Eager(Consumer::First)];
+        searches.extend(is_asserted.then_some(Search::Eager(Consumer::Assert)));
+        compare(&searches, 1)?;
     }
     let count = if found < plain.len() { found } else { usize::MAX };
     let mut searches =
