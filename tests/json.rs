@@ -179,3 +179,13 @@ fn a_deep_document_needs_no_stack() {
         );
     });
 }
+
+#[test]
+fn some_elements_compare_with_an_array() {
+    let lists = json!({ "a": [1, 2], "b": [2.0, 1], "c": [0, 1, 2], "d": 1 });
+    assert!(is_match!(&lists as Json, { "a": a, "b": !#a & unordered(#a), "c": [0, #a @ ..], .. }));
+    assert!(
+        is_match!(&lists as Json, { "b": b, "c": unordered([0, #b @ ..]) & ![0, #b @ ..], .. })
+    );
+    assert!(!is_match!(&lists as Json, { "d": d, "a": unordered(#d), .. }));
+}

@@ -7,7 +7,7 @@ use core::fmt;
 
 use serde_json::{Map, Number, Value};
 
-use crate::collections::{Collection, Ordered, Rest, Source, Taken, View, Whole};
+use crate::collections::{Collection, Container, Ordered, Rest, Source, Taken, View, Whole};
 use crate::explain::{Blame, Contrasts, Locates, OwnNotation, notation};
 use crate::matchers::constructors::{BuiltInEquality, OwnConstructors, name};
 use crate::matchers::dynamic::{AnyInteger, AsList};
@@ -16,7 +16,7 @@ use crate::matchers::shortcut::Pick;
 use crate::matchers::{
     Auto, Cons, Digester, Entries, Eql, Equals, HashOf, Join, List, Multiset, Nil, NodeId,
 };
-use crate::matchers::{Splits, Tails};
+use crate::matchers::{Pairing, Splits, Tails};
 use crate::terms::{Branching, Only, Subterms};
 
 /// Matches a `&serde_json::Value`. It needs the feature `serde_json`.
@@ -492,6 +492,32 @@ impl<V: Comparable + ?Sized> Equals<Value, V> for Json {
     }
 }
 
+/// Lets `unordered(#v)` and `[first, #v @ ..]` compare some elements with a `Value` that is an array.
+macro_rules! arrays {
+    ($($matcher:ident $pairing:expr;)*) => {$(
+        impl<T: Container<Form = Whole<Value>> + ?Sized> Equals<T, Value> for $matcher<Json> {
+            #[inline]
+            fn equals(&self, target: &T, value: &Value) -> bool {
+                items(value).is_some_and(|items| self.equals(target, items))
+            }
+        }
+
+        impl Contrasts<[Value], Value> for $matcher<Json> {
+            fn contrast(found: &[Value], value: &Value, blame: &mut Blame) {
+                match items(value) {
+                    Some(wanted) => contrast_arrays(found, wanted, $pairing, blame),
+                    None => blame.contrast(&notation(found), &notation(value)),
+                }
+            }
+        }
+    )*};
+}
+
+arrays! {
+    List None;
+    Multiset Some(Pairing::OneToOne);
+}
+
 impl BuiltInEquality for Json {}
 impl AnyInteger for Json {}
 
@@ -568,14 +594,17 @@ impl Contrasts<Value, Value> for Json {
                 );
             }
             (Value::Array(found), Value::Array(wanted)) => {
-                let equal = |ours: usize, theirs: usize| wanted[theirs].is_equal_to(&found[ours]);
-                let [found, wanted] =
-                    [found, wanted].map(|items| Vec::from_iter(items.iter().map(notation)));
-                blame.contrast_lists(&found, &wanted, None, &equal);
+                contrast_arrays(found, wanted, None, blame)
             }
             _ => blame.contrast(&notation(found), &notation(wanted)),
         }
     }
+}
+
+fn contrast_arrays(found: &[Value], wanted: &[Value], pairing: Option<Pairing>, blame: &mut Blame) {
+    let equal = |ours: usize, theirs: usize| wanted[theirs].is_equal_to(&found[ours]);
+    let [found, wanted] = [found, wanted].map(|items| Vec::from_iter(items.iter().map(notation)));
+    blame.contrast_lists(&found, &wanted, pairing, &equal);
 }
 
 impl OwnNotation for Value {
