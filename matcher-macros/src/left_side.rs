@@ -1,4 +1,6 @@
-//! What `rules!` reads off a rule's pattern. The runtime checks each reading against the types.
+//! Facts about the pattern of a rule, such as the constructor at its root and how deep it looks. The
+//! rewriter uses them to skip nodes. The macros know no types, so the runtime checks that each fact
+//! applies.
 
 use std::collections::BTreeSet;
 
@@ -182,7 +184,7 @@ pub fn report_far_steps(steps: &mut Vec<Step>, is_far_later: bool) {
             Step::Choose(choice) if !(is_far_later && choice.method.is_of_collections()) => {}
             step if step.choice().is_some() || looks_far(step) => {
                 let condition =
-                    Expression { tokens: code!(__setting.looks_far()), variables: Vec::new() };
+                    Expression { tokens: code!(__observers.looks_far()), variables: Vec::new() };
                 let effect = Effect::Test(Test::Guard { condition, is_on_arm: false });
                 return steps.insert(at, Step::Act(Action { effect, span: Span::call_site() }));
             }

@@ -1,13 +1,13 @@
 //! Ends a closure before each guard and predicate of a parallel search.
 //!
-//! Threads share out the states between two closures. Without a seam, the guard of
+//! Threads share out the states between two closures. Unless a closure ends there, the guard of
 //! `[.., x, ..] if is_prime(x)` would run in the one closure that goes through the elements.
 
 use crate::steps::{Effect, Operation, Search, Step, Test, begins_tied, each_block};
 
 pub fn divide(arm: &mut Search) {
     each_block(&mut arm.steps, &mut before_guards);
-    arm.steps.push(Step::Seam);
+    arm.steps.push(Step::ClosureEnd);
 }
 
 fn before_guards(steps: &mut Vec<Step>) {
@@ -19,7 +19,7 @@ fn before_guards(steps: &mut Vec<Step>) {
         ) = step.effect()
             && !begins_tied(&all[at..])
         {
-            steps.push(Step::Seam);
+            steps.push(Step::ClosureEnd);
         }
         steps.push(step.clone());
     }

@@ -18,7 +18,7 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("all", "t { #[allow(unused)] [.., A(mut x) at i, \"ab\" @ .. at span, &p = &80 if p > 0, ![.., B { k: #x }, ..] @ ..] => i }"),
     ("all", "t { [w @ ('a' | 'b')+ at s, (!#w)*?, ({ x[], .. } | { 1.. once })*(2..=4), { y }?, z after #z if z, ?f?] => w }"),
     ("scan", "move t as List(M) { d @ '0'..='9'+ => d, #[1, 2]+ once => 0, { (a after b if a < b)+, 1 } at s => s, else c at i => c }"),
-    ("assert_match", "&t as J, { \"a\": x, #x: [{ -1: _ }+, { .. }], #(f(x)): !{} if g(x), .. } | &{ 1: [.., x, y, ..] }"),
+    ("assert_match", "&t as J, { \"a\": x, #x: [{ -1: _ }+, { .. }], #(f(x)): !{} if g(x), .. } | &{ 1: [.., x, _, ..] }"),
     ("is_match", "&t as List(Eql), [.., 'a', .., ref x, .., #x, ..] if f(x)"),
     ("assert_match", "&t, [x, ?odd, #x, ..] => x, \"of {}\", t"),
     ("take", "t as Multiset(Eql) { [A(B { x, .. }) | C(x), (y, &n), rest @ ..] => (x, y, n, rest), else all => all }"),

@@ -15,7 +15,7 @@ use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, S
 use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
 
 /// A left side that is a constructor on elements in a row, perhaps between segments that nothing reads.
-pub struct Row<'a> {
+pub struct OperandRow<'a> {
     root: &'a Ident,
     before: Option<&'a Pattern>,
     elements: Vec<&'a Pattern>,
@@ -46,7 +46,7 @@ fn name(pattern: &Pattern) -> Option<&Ident> {
     (name.scope == Scope::CALL).then_some(&name.ident)
 }
 
-pub fn row(arm: &Arm) -> Option<Row<'_>> {
+pub fn row(arm: &Arm) -> Option<OperandRow<'_>> {
     let (root, [slice]) = node(&arm.pattern)? else { return None };
     let (mut items, end) = items(slice);
     let before = items.first().filter(|(_, is_element)| !is_element).map(|&(first, _)| first);
@@ -58,13 +58,14 @@ pub fn row(arm: &Arm) -> Option<Row<'_>> {
             || name(segment).is_some_and(|name| occurrences(&arm.head, name) == 1)
     };
     let elements = items.into_iter().map(|(item, is_element)| is_element.then_some(item));
-    let row = Row { root, before, elements: elements.collect::<Option<_>>()?, after };
+    let row = OperandRow { root, before, elements: elements.collect::<Option<_>>()?, after };
     before.into_iter().chain(after).all(is_unread).then_some(row)
 }
 
 /// None unless the template keeps the constructor and the segments as they are.
 pub fn edit(arm: &Arm) -> Option<Edit> {
-    let (Row { root, before, elements, after }, template) = (row(arm)?, arm.template.as_ref()?);
+    let (OperandRow { root, before, elements, after }, template) =
+        (row(arm)?, arm.template.as_ref()?);
     let (_, [slice]) = node(template).filter(|(name, _)| *name == root)? else { return None };
     let is_kept = |segment: &Pattern, &(item, is_element): &(&Pattern, bool)| {
         name(segment).is_some_and(|segment| {
@@ -98,7 +99,7 @@ pub fn edit(arm: &Arm) -> Option<Edit> {
 /// The runtime's `RuleShape`.
 pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
     let roots = roots(&arm.pattern).into_iter().flatten();
-    let row = row(arm).map_or(code!(#private::None), |Row { before, elements, after, .. }| {
+    let row = row(arm).map_or(code!(#private::None), |OperandRow { before, elements, after, .. }| {
         let (has_before, length, has_after) = (before.is_some(), elements.len(), after.is_some());
         let edit = match edit(arm) {
             Some(Edit::Replaces) => code!(Replaces),
@@ -108,7 +109,7 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
 Some(_) => code!(Prepends),
 None => code!(Other),
         };
-        code!(#private::Some(#private::Row { has_before: #has_before, length: #length, has_after: #has_after, edit: #private::Edit::#edit }))
+        code!(#private::Some(#private::RowShape { has_before: #has_before, length: #length, has_after: #has_after, edit: #private::Edit::#edit }))
     });
     code!(#private::RuleShape { roots: &[#(#roots),*], row: #row })
 }
@@ -152,7 +153,7 @@ fn act(effect: Effect) -> Step {
 fn guard(method: &TokenStream, addresses: &[Slot], is_on_arm: bool) -> Step {
     let name = |slot: &Slot| format_ident!("__address{}", slot.0, span = Span::mixed_site());
     let names = Vec::from_iter(addresses.iter().map(name));
-    let tokens = code!(__setting.#method([#(#names),*]));
+    let tokens = code!(__observers.#method([#(#names),*]));
     let variables = names.into_iter().zip(addresses.iter().copied()).collect();
     act(Effect::Test(Test::Guard { condition: Expression { tokens, variables }, is_on_arm }))
 }

@@ -1,4 +1,4 @@
-//! The `Option` of states and cursors.
+//! An `Option` with a tag of its own, for states and cursors.
 
 pub use Held::{Empty, Full};
 

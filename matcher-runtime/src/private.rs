@@ -15,8 +15,8 @@ pub use matcher_macros::{define_pattern, expand};
 pub use crate::__with_fragments as with_fragments;
 pub use crate::collections::Ordered;
 pub use crate::engine::{
-    Candidates, Chain, each, gate, greedy, keeping, not, once, or, or8, remembering, repeat,
-    resumed, seeking, sharing, signal, straight,
+    Candidates, Chain, cursor_only, each, gate, greedy, keeping, not, once, or, or8, remembering,
+    repeat, seeking, sharing, signal, straight,
 };
 pub use crate::explain::exports as explain;
 pub use crate::held::{Empty, Full};
@@ -26,8 +26,8 @@ pub use crate::matchers::few_ways::{Pair, plain};
 pub use crate::matchers::maps;
 pub use crate::matchers::shortcut::Ways;
 pub use crate::matchers::{
-    AllLeaves, Auto, ConcreteLeaves, Cons, Digester, Eql, HashOf, Join, Judge, Lawful, LeafHasher,
-    Make, Nil, Pairing, Pulled,
+    AllLeaves, Auto, Comparison, ConcreteLeaves, Cons, Digester, Eql, HashOf, Join, LeafHasher,
+    MakeMatcher, ModuloLaws, Nil, Pairing, Pulled,
 };
 pub use crate::passes::*;
 pub use crate::rewriting::pieces::{Computed, Variable, argument};
@@ -36,7 +36,7 @@ pub use crate::rewriting::templates::{
     may_be_empty, right_side, term_of, tuple_fields, tuple_of,
 };
 pub use crate::rewriting::{
-    Edit, Impossible, LeftSides, Maker, Operands, Possible, Row, Rule, RuleShape, Variant,
+    Edit, Impossible, LeftSides, Maker, Operands, Possible, RowShape, Rule, RuleShape, Variant,
     replace_operands, rule_set,
 };
 #[cfg(feature = "rayon")]
@@ -48,7 +48,7 @@ pub use crate::slices::items::{left_out, position, range, ranged};
 pub use crate::slices::lengths::{bounds, has_length, hints, shape};
 pub use crate::slices::runs;
 pub use crate::terms::{
-    Absent, Among, Applied, Compared, Entry, Headed, Holds, Inject, Linked, Node, Second,
+    Absent, Among, Applied, Compared, Headed, Holds, Inject, Linked, MemberAt, Node, Second,
 };
 pub use crate::terms::{
     AsTerm, Digest, Head, Leaves, Operand, SubtermOrder, Subterms, Zip, digest,
@@ -61,7 +61,9 @@ pub use crate::terms::{
 };
 pub use crate::terms::{Handle, Holder, Link, MatcherOf, Place, Pointer};
 pub use crate::terms::{Part, PartMaker, PartSubterms, PartWays, PartZip};
-pub use crate::terms::{build_pairs, build_vec, equal_terms, judge_terms, operands, wrap, zip_all};
+pub use crate::terms::{
+    build_pairs, build_vec, compare_terms, equal_terms, operands, wrap, zip_all,
+};
 pub use crate::types::{Either, Either::*, Type};
 pub use crate::variables::binding::{absurd, holds};
 pub use crate::variables::copies::{

@@ -1,4 +1,4 @@
-//! What depends on what in a block of steps.
+//! Data flow in a block of steps: which steps read a slot, and from which choice each value comes.
 
 use std::collections::BTreeMap;
 
@@ -133,7 +133,7 @@ pub fn is_test(step: &Step) -> bool {
 
 /// The steps that tell a shared memory of each state that gets to a position.
 pub fn signal(steps: &[Step], position: usize, event: TokenStream) -> Vec<Step> {
-    let seam = may_fail_in_closure(steps, position).then_some(Step::Seam);
+    let seam = may_fail_in_closure(steps, position).then_some(Step::ClosureEnd);
     [Step::mark(Mark::Signal(event))].into_iter().chain(seam).collect()
 }
 

@@ -2,12 +2,12 @@
 //!
 //! In `[front @ .., _, _]` the rest has exactly two elements, so one split of a list is enough.
 //!
-//! A bound such as `..(n - 1)` counts only if it can be computed before the choice. It can if it is
-//! inert, or if the plain search would get to it with no test on the way.
+//! A bound such as `..(n - 1)` is used only if it can be computed before the choice. That is so if
+//! computing it has no effect and cannot panic, or if no test stands between the choice and the bound.
 
 use crate::steps::{
-    Action, Choice, EarlyBounds, Effect, Hints, Operation, Shape, Slot, Slots, Step, Test, Value,
-    needs,
+    Action, Choice, EarlyBounds, Effect, Hints, LengthSum, Operation, Slot, Slots, Step, Test,
+    Value, needs,
 };
 use crate::tree::Method;
 
@@ -20,8 +20,8 @@ pub fn hint(steps: &mut Vec<Step>, slots: &mut usize, may_copy: bool) {
         let (true, &[prefix, rest]) = (choice.method.splits(), choice.parts.as_slice()) else {
             continue;
         };
-        let hints =
-            Reader { choice, following, slots, may_copy, early: Vec::new() }.hints(prefix, rest);
+        let hints = LengthFinder { choice, following, slots, may_copy, early: Vec::new() }
+            .hints(prefix, rest);
         let is_moved = |slot| hints.early_bounds.iter().any(|early| early.to == slot);
         steps.retain(
             |step| !matches!(step.effect(), Some(&Effect::Assign { to, .. }) if is_moved(to)),
@@ -33,7 +33,7 @@ pub fn hint(steps: &mut Vec<Step>, slots: &mut usize, may_copy: bool) {
 }
 
 /// Past so many elements, the search of a short collection is worth planning too.
-const FEW: usize = 8;
+const ELEMENTS_OF_A_SHORT_SLICE: usize = 8;
 
 /// Tells the first `cons` of a slice like `[x, #x, y]` how many elements it can use up. In a larger
 /// multiset, the plain search would try every three. In one that is too small for a long slice, it would try each order.
@@ -43,29 +43,31 @@ pub fn limit(steps: &mut [Step]) {
         let is_rest =
             steps[..at].iter().filter_map(Step::choice).any(|earlier| earlier.rest() == Some(atom));
         let is_first = method.takes_element() && !is_rest;
-        let Shape { min, max, segments } =
+        let LengthSum { min, max, segments } =
             if is_first { shape(&steps[at..], atom, &mut |_| None) } else { continue };
         let max = max.filter(|&max| max > 1 && segments.is_empty());
-        let min = if min > FEW { min } else { 0 };
+        let min = if min > ELEMENTS_OF_A_SHORT_SLICE { min } else { 0 };
         if let Some(choice) = steps[at].choice_mut().filter(|_| min > 0 || max.is_some()) {
-            choice.length = Some(Shape { min, max, segments: Vec::new() });
+            choice.length = Some(LengthSum { min, max, segments: Vec::new() });
         }
     }
 }
 
 fn most(steps: &[Step], atom: Slot) -> Option<usize> {
-    let Shape { max, segments, .. } = shape(steps, atom, &mut |_| None);
+    let LengthSum { max, segments, .. } = shape(steps, atom, &mut |_| None);
     max.filter(|_| segments.is_empty())
 }
 
 /// Whether the first step takes an element out of a collection that matches only if it is short.
 pub fn is_among_few(steps: &[Step]) -> bool {
     let choice = steps.first().and_then(Step::choice).filter(|choice| choice.method.is("cons"));
-    choice.and_then(|choice| most(steps, choice.atom)).is_some_and(|most| most <= FEW)
+    choice
+        .and_then(|choice| most(steps, choice.atom))
+        .is_some_and(|most| most <= ELEMENTS_OF_A_SHORT_SLICE)
 }
 
 /// Reads the steps that follow one `join`.
-struct Reader<'a> {
+struct LengthFinder<'a> {
     choice: &'a Choice,
     following: &'a [Step],
     slots: &'a mut usize,
@@ -73,7 +75,7 @@ struct Reader<'a> {
     early: Vec<EarlyBounds>,
 }
 
-impl Reader<'_> {
+impl LengthFinder<'_> {
     fn hints(mut self, prefix: Slot, rest: Slot) -> Hints {
         let written = self.following.iter().find_map(|step| match step.effect() {
             Some(&Effect::Test(Test::HasLength { atom, bounds })) if atom == prefix => Some(bounds),
@@ -97,8 +99,8 @@ impl Reader<'_> {
     }
 
     /// The shape of a segment with the bounds in this slot, if they can be had before the choice.
-    fn segment(&mut self, slot: Slot) -> Option<Shape> {
-        let in_slot = |slot| Some(Shape { segments: vec![slot], ..exactly(0) });
+    fn segment(&mut self, slot: Slot) -> Option<LengthSum> {
+        let in_slot = |slot| Some(LengthSum { segments: vec![slot], ..exactly(0) });
         let computed = self.following.iter().enumerate().find_map(|(at, step)| match step {
             Step::Act(Action {
                 effect: Effect::Assign { to, value: Operation::Bounds { bounds } },
@@ -138,17 +140,21 @@ impl Reader<'_> {
     }
 }
 
-fn exactly(count: usize) -> Shape {
-    Shape { min: count, max: Some(count), segments: Vec::new() }
+fn exactly(count: usize) -> LengthSum {
+    LengthSum { min: count, max: Some(count), segments: Vec::new() }
 }
 
-fn sum(left: Shape, right: Shape) -> Shape {
+fn sum(left: LengthSum, right: LengthSum) -> LengthSum {
     let max = left.max.zip(right.max).map(|(left, right)| left + right);
-    Shape { min: left.min + right.min, max, segments: [left.segments, right.segments].concat() }
+    LengthSum { min: left.min + right.min, max, segments: [left.segments, right.segments].concat() }
 }
 
 /// How many elements the collection in `slot` must have for these steps to pass.
-fn shape(steps: &[Step], slot: Slot, segment: &mut dyn FnMut(Slot) -> Option<Shape>) -> Shape {
+fn shape(
+    steps: &[Step],
+    slot: Slot,
+    segment: &mut dyn FnMut(Slot) -> Option<LengthSum>,
+) -> LengthSum {
     let demands = steps.iter().enumerate().filter_map(|(at, step)| match step {
         Step::Choose(Choice { method, atom, parts, .. }) if *atom == slot => {
             let mut of = |part| shape(&steps[at + 1..], part, segment);
@@ -157,7 +163,7 @@ fn shape(steps: &[Step], slot: Slot, segment: &mut dyn FnMut(Slot) -> Option<Sha
                 (_, &[_, rest]) if method.is("cons") => Some(sum(exactly(1), of(rest))),
                 (_, &[init, _]) if method.is("snoc") => Some(sum(exactly(1), of(init))),
                 (Method::Pick(_), &[_, rest]) => {
-                    Some(sum(Shape { max: None, ..exactly(1) }, of(rest)))
+                    Some(sum(LengthSum { max: None, ..exactly(1) }, of(rest)))
                 }
                 (_, &[prefix, rest]) if method.splits() => Some(sum(of(prefix), of(rest))),
                 _ => None,
@@ -172,11 +178,11 @@ fn shape(steps: &[Step], slot: Slot, segment: &mut dyn FnMut(Slot) -> Option<Sha
             _ => None,
         },
         Step::Or(branches) if step.reads().contains(&slot) => {
-            let shapes: Vec<Shape> =
+            let shapes: Vec<LengthSum> =
                 branches.iter().map(|branch| shape(branch, slot, &mut |_| None)).collect();
             let min = shapes.iter().map(|shape| shape.min).min()?;
             let max = shapes.iter().try_fold(0, |max, shape| Some(shape.max?.max(max)));
-            Some(Shape { min, max, segments: Vec::new() })
+            Some(LengthSum { min, max, segments: Vec::new() })
         }
         _ => None,
     });

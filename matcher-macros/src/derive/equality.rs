@@ -13,10 +13,10 @@ use crate::mentions::Mentions;
 
 /// The comparison of two nodes, the bounds that it needs, and the impl that tells the other members of those.
 fn comparison(input: &Input) -> [TokenStream; 3] {
-    let mut zipper = Zipper { input, bounds: Vec::new(), has_others: false };
+    let mut zipper = EqualityWriter { input, bounds: Vec::new(), has_others: false };
     let zips: TokenStream =
         input.variants.iter().flat_map(|variant| zipper.variant(variant)).collect();
-    let Zipper { mut bounds, has_others, .. } = zipper;
+    let EqualityWriter { mut bounds, has_others, .. } = zipper;
     let compared = compared(input, &bounds);
     for Member { kind, arguments, .. } in
         input.family.members.iter().filter(|member| has_others && member.is_held)
@@ -54,7 +54,7 @@ pub fn of_part(input: &Input) -> TokenStream {
         #[automatically_derived]
         impl<#(#parameters,)* #variable> __m::PartZip<#whole> for #own_type where #bounds #equalities {
             #[inline]
-            fn zip<'__t>(&'__t self, __other: &'__t Self, __judge: &mut __m::Judge<'__t>) -> __m::bool
+            fn zip<'__t>(&'__t self, __other: &'__t Self, __comparison: &mut __m::Comparison<'__t>) -> __m::bool
             where
                 for<'__x> #whole: __m::Zip,
             {
@@ -99,12 +99,12 @@ fn equals(
         const DESCENDS: __m::bool = true;
 
         #[inline]
-        fn judged<'__j>(__make: impl __m::Make<Self> + '__j, __target: &'__j #target, __value: &'__j #value, __judge: &mut __m::Judge<'__j>) -> __m::bool
+        fn compare_within<'__j>(__make: impl __m::MakeMatcher<Self> + '__j, __target: &'__j #target, __value: &'__j #value, __comparison: &mut __m::Comparison<'__j>) -> __m::bool
         where
             Self: '__j,
         {
             let __own = __make();
-            __m::judge_terms(#left, #right, __judge)
+            __m::compare_terms(#left, #right, __comparison)
         }
     }
 }
@@ -126,7 +126,7 @@ fn owning(
         #[automatically_derived]
         impl<#(#parameters),*> __m::Zip for #own_type where #bounds #equalities {
             #[inline]
-            fn zip<'__t>(&'__t self, __other: &'__t Self, __judge: &mut __m::Judge<'__t>) -> __m::bool {
+            fn zip<'__t>(&'__t self, __other: &'__t Self, __comparison: &mut __m::Comparison<'__t>) -> __m::bool {
                 #zip
             }
 
@@ -196,7 +196,7 @@ fn in_an_arena(
         #[automatically_derived]
         impl<#(#parameters),*> __m::ZipStored for #own_type where #bounds #equalities {
             #[inline]
-            fn zip<'__t, #arena>(&'__t self, __other: &'__t Self, __arena: &'__t __A, __judge: &mut __m::Judge<'__t>) -> __m::bool {
+            fn zip<'__t, #arena>(&'__t self, __other: &'__t Self, __arena: &'__t __A, __comparison: &mut __m::Comparison<'__t>) -> __m::bool {
                 let __own = #matcher(__arena);
                 #zip
             }
@@ -232,14 +232,14 @@ fn in_an_arena(
 }
 
 /// Writes the comparison of two nodes, and gathers the bounds that it needs.
-struct Zipper<'a> {
+struct EqualityWriter<'a> {
     input: &'a Input,
     bounds: Vec<TokenStream>,
     /// Whether it compares another member of the family.
     has_others: bool,
 }
 
-impl Zipper<'_> {
+impl EqualityWriter<'_> {
     /// The exact bound on another derived matcher would be circular.
     fn bound_parameters(&mut self) {
         let parameters = self.input.generics.type_params().map(|parameter| &parameter.ident);
@@ -250,15 +250,15 @@ impl Zipper<'_> {
     fn terms(&mut self, shape: &Shape) -> TokenStream {
         match shape {
             Shape::Term(_) if self.input.family.id.is_some() => {
-                code!(__m::judge_terms(
+                code!(__m::compare_terms(
                     __m::placed(__arena, *__left),
                     __m::placed(__arena, *__right),
-                    __judge
+                    __comparison
                 ))
             }
             Shape::Term(member) => {
                 self.has_others |= *member != self.input.family.own;
-                code!(__m::judge_terms(__left, __right, __judge))
+                code!(__m::compare_terms(__left, __right, __comparison))
             }
             Shape::Pointer(inner) => {
                 let inner = self.terms(inner);
@@ -313,7 +313,7 @@ impl Zipper<'_> {
         } else {
             self.bounds.push(code!(#kind: __r::Equals<#target>))
         }
-        code!(<#kind as __r::Equals<#target>>::judged(move || #value, #left, #right, __judge))
+        code!(<#kind as __r::Equals<#target>>::compare_within(move || #value, #left, #right, __comparison))
     }
 
     fn field(&mut self, field: &Field, left: &dyn ToTokens, right: &dyn ToTokens) -> TokenStream {
@@ -345,7 +345,7 @@ impl Zipper<'_> {
         code!({
             let __lefts: [&#target; 2] = [#a, #b];
             let __rights: [&#target; 2] = [#c, #d];
-            __judge.pair_off(__m::Pairing::OneToOne, (2, 2), move |__left, __right, __judge| #test)
+            __comparison.pair_off(__m::Pairing::OneToOne, (2, 2), move |__left, __right, __comparison| #test)
         })
     }
 
@@ -358,7 +358,7 @@ impl Zipper<'_> {
                 .map(|name| (variant.pattern(&name), code!(#(#name)*)));
             self.bounds.push(code!(#part: __m::PartZip<#whole>));
             self.has_others |= self.input.family.is_declared;
-            return code!((#left, #right) => <#part as __m::PartZip<Self>>::zip(#ours, #theirs, __judge),);
+            return code!((#left, #right) => <#part as __m::PartZip<Self>>::zip(#ours, #theirs, __comparison),);
         }
         let has_laws = variant.is_associative || variant.is_commutative;
         if has_laws && variant.has_own_operands {

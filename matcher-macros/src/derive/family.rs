@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Result, Type};
 
-use super::options::Options;
+use super::options::Attributes;
 use super::shape::{applied, spelling, ungrouped};
 use crate::mentions::Mentions;
 use crate::tokens;
@@ -37,7 +37,7 @@ impl Family {
         item: &DeriveInput,
         name: &Ident,
         matcher: &Ident,
-        options: &Options,
+        options: &Attributes,
     ) -> Result<Self> {
         let arguments = item.generics.split_for_impl().1.into_token_stream();
         let spelled = if arguments.is_empty() { code!(#name) } else { code!(#name::#arguments) };

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Expr, Member, Result, Type};
 
 use super::family::Family;
-use super::options::{OF_FIELDS, Options};
+use super::options::{Attributes, OF_FIELDS};
 use super::shape::{POINTERS, Reach, Shape, inside, spelling, ungrouped};
 use crate::mentions::Mentions;
 
@@ -130,8 +130,8 @@ fn type_of(expression: &Expr) -> Option<TokenStream> {
 
 impl Field {
     pub fn parse(field: &syn::Field, member: Member, family: &Family) -> Result<Self> {
-        let Options { with, subterms, ignore, inherit, flatten, commutative_if, .. } =
-            Options::parse(&field.attrs, "a field", OF_FIELDS)?;
+        let Attributes { with, subterms, ignore, inherit, flatten, commutative_if, .. } =
+            Attributes::parse(&field.attrs, "a field", OF_FIELDS)?;
         let others = with.as_ref().or(commutative_if.as_ref()).map(|(span, _)| *span).or(subterms);
         let ignore = ignore.or(inherit);
         if let Some(span) = others.or(ignore).filter(|_| flatten.is_some()) {
@@ -233,7 +233,10 @@ impl Field {
             }
             (Some(Shape::Vec(element)), _) => {
                 let Matcher { value, kind } = mirror(element, family);
-                Matcher { value: code!(__m::Lawful(#value)), kind: code!(__m::Lawful<#kind>) }
+                Matcher {
+                    value: code!(__m::ModuloLaws(#value)),
+                    kind: code!(__m::ModuloLaws<#kind>),
+                }
             }
             _ => Matcher::unit(code!(__r::Auto)),
         };

@@ -1,4 +1,5 @@
-//! `#[matcher(inherit)]`: what a matched node offers, and what a new one takes of that.
+//! `#[matcher(inherit)]`: code that reads such fields from the node that a rule has matched, and clones
+//! them into each node that its template builds.
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;

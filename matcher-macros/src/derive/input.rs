@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::{Attribute, Data, DeriveInput, Error, GenericParam, Generics, Result, Visibility};
 
 use super::family::Family;
-use super::options::{OF_TYPES, OF_VARIANTS, Options};
+use super::options::{Attributes, OF_TYPES, OF_VARIANTS};
 use super::shape::Shape;
 use super::variant::{Variant, derived};
 use crate::tokens;
@@ -32,13 +32,13 @@ impl Input {
         let name = &derived(&item.ident);
         let matcher = matcher(&item.ident);
         let outer = match &item.data {
-            Data::Struct(_) => Options::parse(
+            Data::Struct(_) => Attributes::parse(
                 &item.attrs,
                 "a struct",
                 &[OF_VARIANTS, OF_TYPES, &["part_of = TYPE"]].concat(),
             )?,
             Data::Enum(_) => {
-                Options::parse(&item.attrs, "laws go on variants, and an enum", OF_TYPES)?
+                Attributes::parse(&item.attrs, "laws go on variants, and an enum", OF_TYPES)?
             }
             Data::Union(data) => {
                 let message =
@@ -60,7 +60,7 @@ impl Input {
             Data::Enum(data) => tokens::all_or_errors(data.variants.iter().map(
                 |syn::Variant { attrs, ident, fields, .. }| {
                     let (variant, laws) =
-                        (derived(ident), Options::parse(attrs, "a variant", OF_VARIANTS)?);
+                        (derived(ident), Attributes::parse(attrs, "a variant", OF_VARIANTS)?);
                     Variant::parse(code!(#name::#variant), ident, fields, &laws, &family)
                 },
             ))?,

@@ -1,4 +1,5 @@
-//! What uses a term's leaves where their types allow: a hash, and a spare node.
+//! Code for the fields that are no subterms, the **leaves**. It hashes them, and fills them with defaults
+//! to make a spare node. Each works only if their types have the trait.
 
 use proc_macro2::TokenStream;
 
@@ -8,7 +9,7 @@ use super::shape::Shape;
 use super::variant::Variant;
 
 /// How many variants are tried for a spare node.
-const CANDIDATES: usize = 4;
+const VARIANTS_TRIED_AS_SPARES: usize = 4;
 
 /// The arm that hashes the leaves of one variant, and says how its subterms count.
 fn hash_variant(variant: &Variant, level: &TokenStream) -> TokenStream {
@@ -148,7 +149,7 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
     nodes.sort_by_key(|(size, _)| *size);
     // Whether a part has a spare is not known here, so each is tried.
     let parts = variants.iter().filter(|variant| variant.is_flattened).count();
-    let nodes = nodes.iter().take(CANDIDATES + parts).map(|(_, node)| node);
+    let nodes = nodes.iter().take(VARIANTS_TRIED_AS_SPARES + parts).map(|(_, node)| node);
     code! {
         #[inline]
         fn spare(__levels: __m::usize) -> __m::Option<Self> {

@@ -1,4 +1,4 @@
-//! What the templates of `rules!` need of a term and of its matcher.
+//! The impls through which a template of `rules!` builds each variant.
 
 use proc_macro2::TokenStream;
 

@@ -1,4 +1,4 @@
-//! What a member of a family gives the others, and keeps of them.
+//! The impls that let the members of a family reach one another, though each derive sees only one.
 
 use proc_macro2::TokenStream;
 
@@ -32,10 +32,10 @@ pub fn impls(input: &Input) -> TokenStream {
 
         #[automatically_derived]
         #[allow(private_bounds)]
-        impl<#(#parameters,)* __P, __M> __m::Holds<__P, __M> for #own_type where #bounds #members: __m::Entry<__P, __M> {
+        impl<#(#parameters,)* __P, __M> __m::Holds<__P, __M> for #own_type where #bounds #members: __m::MemberAt<__P, __M> {
             #[inline]
             fn entry_of<__C: __m::Column>(__table: &mut Self::Table<__C>) -> &mut __C::Of<__M> {
-                <#members as __m::Entry<__P, __M>>::entry::<__C>(&mut __table.0)
+                <#members as __m::MemberAt<__P, __M>>::entry::<__C>(&mut __table.0)
             }
         }
 

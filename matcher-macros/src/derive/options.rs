@@ -8,7 +8,7 @@ use syn::{Attribute, Expr, LitStr, Path, Result, Token, Type};
 
 /// Each comes with the place of its word.
 #[derive(Default)]
-pub struct Options {
+pub struct Attributes {
     pub runtime: Option<Path>,
     pub family: Option<(Span, Vec<Type>)>,
     pub id: Option<(Span, Type)>,
@@ -35,7 +35,7 @@ fn value<T: Parse>(meta: &ParseNestedMeta<'_>) -> Result<T> {
     value.parse::<Option<LitStr>>()?.map_or_else(|| value.parse(), |text| text.parse())
 }
 
-impl Options {
+impl Attributes {
     /// The options on an item, which must be among those `allowed`.
     pub fn parse(attributes: &[Attribute], item: &str, allowed: &[&str]) -> Result<Self> {
         let mut options = Self::default();

@@ -1,4 +1,5 @@
-//! `#[matcher(part_of = …)]`. A part has no matcher. It gives its whole what that would write for a variant.
+//! `#[matcher(part_of = …)]`. A **part** is a struct that is the only field of a variant. It gets no
+//! matcher. It gets the code that the derive of the enum would write for a variant with the same fields.
 
 use proc_macro2::TokenStream;
 

@@ -8,7 +8,7 @@ use syn::{Error, Fields, Result};
 
 use super::family::Family;
 use super::field::Field;
-use super::options::Options;
+use super::options::Attributes;
 use super::shape::Shape;
 use crate::tokens;
 
@@ -66,7 +66,7 @@ impl Variant {
         path: TokenStream,
         name: &Ident,
         fields: &Fields,
-        laws: &Options,
+        laws: &Attributes,
         family: &Family,
     ) -> Result<Self> {
         let parsed = fields

@@ -180,7 +180,7 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
         let search = code!(#found = #search; if let __m::Some(_) = #found { break '__search #at; });
         match ending {
             Ending::Rewriting(_) if wide::row(&call.arms[at]).is_some() => code!({
-                if __setting.tries(#at) { #search if __setting.tries_one_rule() { return __m::None; } }
+                if __observers.tries(#at) { #search if __observers.tries_one_rule() { return __m::None; } }
             }),
             _ => code!({ #search }),
         }

@@ -5,7 +5,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use syn::ext::IdentExt;
 
 use super::frame::Frame;
-use crate::steps::{Choice, EarlyBounds, Hints, Shape};
+use crate::steps::{Choice, EarlyBounds, Hints, LengthSum};
 use crate::tree::{Gap, Method, RunStep, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
@@ -144,7 +144,7 @@ fn bounds(
     }
 }
 
-fn shape(frame: &Frame, Shape { min, max, segments }: &Shape, span: Span) -> TokenStream {
+fn shape(frame: &Frame, LengthSum { min, max, segments }: &LengthSum, span: Span) -> TokenStream {
     let min = Literal::usize_unsuffixed(*min);
     let max = max
         .map(Literal::usize_unsuffixed)

@@ -26,7 +26,7 @@ const MAX_NESTING: usize = 72;
 fn nesting(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Act(action) => usize::from(matches!(action.effect, Effect::Mark(Mark::Signal(_)))),
-        Step::Choose(_) | Step::Seam => 1,
+        Step::Choose(_) | Step::ClosureEnd => 1,
         Step::Or(branches) => 2 + branches.iter().map(|branch| nesting(branch)).max().unwrap_or(0),
         Step::Not(inner) | Step::Repeat(inner) => 2 + nesting(inner),
     };
@@ -42,7 +42,7 @@ pub fn enclosed(steps: &[Step], mut reduction: TokenStream) -> TokenStream {
             _ => {}
         }
     }
-    if nesting(steps) > MAX_NESTING { code!(__m::resumed(#reduction)) } else { reduction }
+    if nesting(steps) > MAX_NESTING { code!(__m::cursor_only(#reduction)) } else { reduction }
 }
 
 /// What a closure starts from.
@@ -133,19 +133,19 @@ impl Closures<'_> {
             }
             stage.frame.needed.clear();
             let is_sequel =
-                matches!(step, Step::Seam) && (!stage.signals.is_empty() || stage.is_sequel);
+                matches!(step, Step::ClosureEnd) && (!stage.signals.is_empty() || stage.is_sequel);
             let (output, reduction, head) = self.branching(step, &mut stage, before, after);
             reductions.extend(self.close(
                 std::mem::replace(&mut stage, Stage::new(head)),
                 &output,
-                reduction.is_some() || matches!(step, Step::Seam) && is_sequel,
+                reduction.is_some() || matches!(step, Step::ClosureEnd) && is_sequel,
             ));
             reductions.extend(reduction.map(Link::unique));
             stage.is_sequel = is_sequel;
         }
         stage.frame.needed.clear();
         let output = stage.frame.take_all(results);
-        let may_skip = !reductions.is_empty() && !matches!(steps.last(), Some(Step::Seam));
+        let may_skip = !reductions.is_empty() && !matches!(steps.last(), Some(Step::ClosureEnd));
         reductions.extend(self.close(stage, &output, may_skip));
         reductions
     }
@@ -267,7 +267,7 @@ impl Closures<'_> {
                     Head::State(tuple_pattern(before)),
                 )
             }
-            Step::Seam | Step::Act(_) => {
+            Step::ClosureEnd | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))
             }
         }

@@ -108,7 +108,7 @@ fn rule_set(
             &#sides,
             #is_derived,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            #moves |__subject, __context, __setting| { let __node = #node; #matched }
+            #moves |__subject, __context, __observers| { let __node = #node; #matched }
         )
     })
 }

@@ -25,7 +25,7 @@ impl Link {
 
 /// How many reductions are nested to the left before they form a group. Left nesting
 /// resumes fastest, and groups keep types within rustc's recursion limit.
-const GROUP: usize = 8;
+const REDUCTIONS_A_GROUP: usize = 8;
 
 /// States of one number have one type. The chains' input is 0.
 type TypeNumber = usize;
@@ -74,7 +74,7 @@ impl Pool {
                 };
                 group.iter().cloned().reduce(then)
             };
-            reductions = reductions.chunks(GROUP).filter_map(nest).collect();
+            reductions = reductions.chunks(REDUCTIONS_A_GROUP).filter_map(nest).collect();
         }
         reductions.into_iter().flat_map(|(reduction, kind)| code!((#reduction, #kind))).collect()
     }

@@ -1,4 +1,5 @@
-//! The closure of a choice that pulls its ways itself: one with a sought value, or with an addition of a pass.
+//! The closure of a choice that has the loop over its ways inside it. A choice needs that if it computes a
+//! value once for all its ways, or if a pass has added code to it.
 
 use proc_macro2::TokenStream;
 
@@ -15,12 +16,12 @@ pub fn reduction(
     attempt: &TokenStream,
 ) -> TokenStream {
     let pull = match &choice.sought {
-        None => code!(__feed.way(__ways)),
+        None => code!(__pull_state.way(__ways)),
         Some(Sought { value, is_key, probes, .. }) => {
             let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
             let probes = probes.clone().unwrap_or_else(|| code!(probe));
             let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));
-            code!(__m::#probes::seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __feed))
+            code!(__m::#probes::seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __pull_state))
         }
     };
     let additions = || choice.additions.iter();
@@ -39,7 +40,7 @@ pub fn reduction(
         scan = Frame::new(kept, TokenStream::new()).with_value(&sought.value, choice.span, &scan);
     }
     let reduction = additions().find_map(|addition| addition.reduction(kept, closure, &scan));
-    let reduction = reduction.unwrap_or_else(|| code_at!(choice.span=> __m::seeking(__type, #closure |__kept, __ways, __feed| { #scan })));
+    let reduction = reduction.unwrap_or_else(|| code_at!(choice.span=> __m::seeking(__type, #closure |__kept, __ways, __pull_state| { #scan })));
     let before_closure = additions().filter_map(|addition| addition.before_closure());
     code!({ #(#before_closure)* #reduction })
 }

@@ -21,7 +21,7 @@ fn appends_after_read(steps: &[Step], read: &mut Slots, appended: &mut Slots) ->
             branches.iter().any(|branch| appends_after_read(branch, read, appended))
         }
         Step::Repeat(inner) => appends_after_read(inner, read, appended),
-        Step::Act(_) | Step::Choose(_) | Step::Not(_) | Step::Seam => {
+        Step::Act(_) | Step::Choose(_) | Step::Not(_) | Step::ClosureEnd => {
             read.extend(step.reads());
             false
         }
@@ -37,7 +37,7 @@ fn without_tests(steps: &[Step]) -> Vec<Step> {
             Some(Step::Or(branches.iter().map(|branch| without_tests(branch)).collect()))
         }
         Step::Repeat(inner) => Some(Step::Repeat(without_tests(inner))),
-        Step::Act(_) | Step::Seam => Some(step.clone()),
+        Step::Act(_) | Step::ClosureEnd => Some(step.clone()),
     };
     steps.iter().filter_map(kept).collect()
 }

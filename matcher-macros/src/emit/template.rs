@@ -36,7 +36,7 @@ pub fn rules(
     let shapes = arms().map(|(arm, search)| wide::shape(arm, search, &private));
     let summary = left_side::summary(call, &private);
     let sides = code!(#private::LeftSides { #summary, shapes: &[#(#shapes),*] });
-    let writer = |(arm, search)| Writer {
+    let writer = |(arm, search)| TemplateWriter {
         arm,
         search,
         types: code!(),
@@ -46,10 +46,13 @@ pub fn rules(
         is_repeating: false,
         names: 0,
     };
-    Ok(Rules { bodies: tokens::all_or_errors(arms().map(writer).map(Writer::body))?, sides })
+    Ok(Rules {
+        bodies: tokens::all_or_errors(arms().map(writer).map(TemplateWriter::body))?,
+        sides,
+    })
 }
 
-struct Writer<'a> {
+struct TemplateWriter<'a> {
     arm: &'a Arm,
     search: &'a Search,
     types: TokenStream,
@@ -66,18 +69,19 @@ fn is_slice(template: &Pattern) -> bool {
     matches!(&template.kind, Kind::Constructor(constructor) if constructor.arity == Arity::Known)
 }
 
-impl Writer<'_> {
+impl TemplateWriter<'_> {
     fn body(mut self) -> Result<TokenStream> {
         let Arm { template: Some(template), pattern, head, body, .. } = self.arm else {
             return Ok(code!(__m::None));
         };
         let built = self.field(template, &code!(__m::right_side(__node)))?;
-        let (Writer { types, pieces, wanted, .. }, levels) = (&self, left_side::levels(pattern));
+        let (TemplateWriter { types, pieces, wanted, .. }, levels) =
+            (&self, left_side::levels(pattern));
         let text = format!("{} => {}", tokens::render(head), tokens::render(body));
         let edit = wide::edit(self.arm).map(|_| code!(__context.has_edited = true;));
         let line = quote_spanned!(tokens::span(head)=> ::core::line!());
         Ok(code!({
-            if !__context.fires(__m::Rule::new(&(#text, #line)), __node, __setting) {
+            if !__context.fires(__m::Rule::new(&(#text, #line)), __node, __observers) {
                 return __m::None;
             }
             #edit

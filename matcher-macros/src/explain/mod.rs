@@ -66,7 +66,7 @@ struct State {
 
 /// A step that only checks where a repetition has ended. Its rank is one of that repetition's, below the others.
 #[derive(Clone, Copy)]
-enum Ending {
+enum RepetitionEnd {
     Count,
     Leftover,
 }
@@ -126,7 +126,7 @@ impl Explainer<'_> {
                 Step::Or(branches) => self.alternatives(branches),
                 Step::Not(inner) => self.negation(inner),
                 Step::Repeat(body) => self.repetition(body),
-                Step::Seam => self.steps.push(step),
+                Step::ClosureEnd => self.steps.push(step),
             }
         }
         std::mem::replace(&mut self.steps, outer)
@@ -219,7 +219,7 @@ impl Explainer<'_> {
         self.state.rank += 1;
         let (before, own) = (self.state.clone(), (self.state.rank, count));
         self.state.repetitions.push(own);
-        (self.state.rank, self.state.ended) = (Ending::Leftover as usize, None);
+        (self.state.rank, self.state.ended) = (RepetitionEnd::Leftover as usize, None);
         let mut body = self.block(body);
         let code = code!(*__read.0 + __m::usize::from(__report.enters_repetitions()));
         body.push(act(Effect::Assign {
@@ -235,7 +235,7 @@ impl Explainer<'_> {
     fn reach(
         &mut self,
         location: &Location,
-        ending: Option<Ending>,
+        ending: Option<RepetitionEnd>,
         bonus: &TokenStream,
         reads: &mut Reads,
     ) -> TokenStream {

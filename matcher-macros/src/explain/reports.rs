@@ -3,9 +3,9 @@
 use proc_macro2::{Span, TokenStream};
 
 use super::locations::Location;
-use super::{Ending, Explainer, Reads};
+use super::{Explainer, Reads, RepetitionEnd};
 use crate::emit::action::widening;
-use crate::steps::{Action, Choice, Effect, Operation, Report, Shape, Slot, Step, Test, Value};
+use crate::steps::{Action, Choice, Effect, LengthSum, Operation, Report, Slot, Step, Test, Value};
 use crate::tokens::render;
 use crate::tree::{Layout, Method, RunStep};
 
@@ -19,7 +19,7 @@ struct Draft {
     part: String,
     location: Location,
     /// As for `Explainer::reach`.
-    ending: Option<Ending>,
+    ending: Option<RepetitionEnd>,
     bonus: TokenStream,
     reads: Reads,
     code: TokenStream,
@@ -96,12 +96,12 @@ impl Explainer<'_> {
         }
         let fitting = |part: String, atom: &Slot| self.draft(part.clone(), Some(*atom), &part);
         let ending = |wanted| Draft {
-            ending: Some(Ending::Count),
+            ending: Some(RepetitionEnd::Count),
             ..self.draft("the repetition".into(), None, wanted)
         };
         let draft = match effect {
             Effect::Test(Test::Equals { atom, value, probes, .. }) => {
-                self.equality(*atom, value, probes.as_ref())
+                self.equality(*atom, value, probes.as_ref(), *span)
             }
             Effect::Test(
                 Test::InRange { atom, range: pattern } | Test::IsConstant { atom, path: pattern },
@@ -149,15 +149,23 @@ impl Explainer<'_> {
     }
 
     /// The report comes before the test, which may well pass. Only if it does not is there a difference to look for.
-    fn equality(&self, atom: Slot, value: &Value, probes: Option<&TokenStream>) -> Draft {
+    fn equality(
+        &self,
+        atom: Slot,
+        value: &Value,
+        probes: Option<&TokenStream>,
+        span: Span,
+    ) -> Draft {
         let (mut reads, probes) =
             (Reads::default(), probes.cloned().unwrap_or_else(|| code!(probe)));
         let (read, widen) = (reads.of(atom), widening(value));
         let [found, wanted] = [code!(__sides.1), code!(__sides.2)].map(|side| described(&side));
+        // At the same span as the test, rustc reports a missing equality once.
+        let is_equal = code_at!(span=> __m::#probes::equality(&__sides).equals(__sides));
         let code = code! {
             let __sides = (&#read.0, __m::probe::value(&#read.1).core(&#read.1), __value);
             #widen
-            if !__m::#probes::equality(&__sides).equals(__sides) {
+            if !#is_equal {
                 __m::explain::contrasting(&__sides).contrast(__sides, [#found, #wanted], &mut __blame);
             }
         };
@@ -199,8 +207,8 @@ impl Explainer<'_> {
             _ => self.draft(whole.clone(), Some(*atom), &whole),
         };
         draft.ending = match method {
-            Method::Run(_) => Some(Ending::Count),
-            _ => method.is("nil").then_some(Ending::Leftover),
+            Method::Run(_) => Some(RepetitionEnd::Count),
+            _ => method.is("nil").then_some(RepetitionEnd::Leftover),
         };
 
         // If each way fails at its first test, no one of them is to blame.
@@ -253,7 +261,7 @@ impl Explainer<'_> {
             draft.with_value =
                 Some((value.clone(), condition, code!(__blame.value("value", #words, #shown);)));
         }
-        if let Some((Shape { min, max, .. }, bag)) = choice.length.as_ref().zip(bag) {
+        if let Some((LengthSum { min, max, .. }, bag)) = choice.length.as_ref().zip(bag) {
             let (bag, max, whole) =
                 (draft.reads.of(bag), max.unwrap_or(usize::MAX), render(&choice.written));
             let code = std::mem::take(&mut draft.code);

@@ -13,7 +13,7 @@ use crate::tree::{
     Arity, Code, Condition, Constructor, Extent, Gap, Kind, Method, Pattern, Quantifier, Run,
 };
 
-pub(super) struct Item {
+pub(super) struct SliceItem {
     role: Role,
     /// Of a run or a group, that of all it takes.
     pattern: Pattern,
@@ -40,7 +40,7 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn items(&mut self, input: ParseStream<'_>) -> Result<Vec<Item>> {
+    pub(super) fn items(&mut self, input: ParseStream<'_>) -> Result<Vec<SliceItem>> {
         let mut items = Vec::new();
         separated(input, |input| self.item(input).map(|item| items.push(item)))?;
         Ok(items)
@@ -49,7 +49,7 @@ impl Parser<'_> {
     /// Items that anything may follow, as in a group.
     pub(super) fn open_items(
         &mut self,
-        items: Vec<Item>,
+        items: Vec<SliceItem>,
         span: Span,
         delimiter: Delimiter,
     ) -> Result<Pattern> {
@@ -63,7 +63,7 @@ impl Parser<'_> {
         self.open_items(vec![item], span, Delimiter::None)
     }
 
-    fn item(&mut self, input: ParseStream<'_>) -> Result<Item> {
+    fn item(&mut self, input: ParseStream<'_>) -> Result<SliceItem> {
         // A `$pat` fragment may be a whole item, such as `rest @ ..`.
         if let Some((inner, _, after)) = input.cursor().group(Delimiter::None)
             && (after.eof() || after.punct().is_some_and(|(comma, _)| comma.as_char() == ','))
@@ -101,13 +101,13 @@ impl Parser<'_> {
         }
         let element = item.run.as_ref().map_or(&item.pattern, |run| &run.0);
         self.needs_origin |= has_position || element.looks_back();
-        Ok(Item { written: tokens::between(start, input.cursor()), ..item })
+        Ok(SliceItem { written: tokens::between(start, input.cursor()), ..item })
     }
 
     /// An item up to its `once`.
-    fn stem(&mut self, input: ParseStream<'_>) -> Result<Item> {
+    fn stem(&mut self, input: ParseStream<'_>) -> Result<SliceItem> {
         let (start, wildcard) = (input.cursor(), quote::quote_spanned!(input.span()=> _));
-        let new = |role, pattern| Item {
+        let new = |role, pattern| SliceItem {
             role,
             pattern,
             written: TokenStream::new(),
@@ -134,7 +134,7 @@ impl Parser<'_> {
             let (name, inner, is_of_elements) =
                 self.split_run(pattern, written, quantifier.is_some())?;
             let name = name.map_or_else(|| self.node(Kind::Wildcard, wildcard), Ok)?;
-            return Ok(Item {
+            return Ok(SliceItem {
                 run: Some((inner, is_of_elements, quantifier)),
                 ..new(Role::Segment, name)
             });
@@ -187,7 +187,7 @@ impl Parser<'_> {
     /// Builds the constructors from the right. A group has an `end`, where a slice has `nil` or its last segment.
     fn desugar(
         &mut self,
-        mut items: Vec<Item>,
+        mut items: Vec<SliceItem>,
         (span, delimiter): (Span, Delimiter),
         end: Option<Pattern>,
     ) -> Result<Pattern> {
@@ -200,17 +200,17 @@ impl Parser<'_> {
             let suffix = &written[from..];
             tokens::group(delimiter, quote!(#(#suffix),*), span).into()
         };
-        let takes_rest = |last: &mut Item| {
+        let takes_rest = |last: &mut SliceItem| {
             end.is_none()
                 && !self.is_in_template
                 && last.run.is_none()
                 && matches!(last.role, Role::Segment | Role::Bare)
         };
         let mut rest = match (items.pop_if(takes_rest), end) {
-            (Some(Item { pattern, once: None, .. }), _) => {
+            (Some(SliceItem { pattern, once: None, .. }), _) => {
                 Pattern { is_whole_slice: items.is_empty(), ..as_last(pattern) }
             }
-            (Some(Item { pattern, once: Some(guard), written, .. }), _) => {
+            (Some(SliceItem { pattern, once: Some(guard), written, .. }), _) => {
                 let [end, any] =
                     [Kind::End, Kind::Wildcard].map(|kind| self.node(kind, written.clone()));
                 let item = self.node(Kind::And(vec![as_last(pattern), end?]), written)?;
@@ -244,7 +244,7 @@ impl Parser<'_> {
     /// An item, and then the rest of its slice.
     fn link(
         &mut self,
-        Item { role, pattern, value, run, .. }: Item,
+        SliceItem { role, pattern, value, run, .. }: SliceItem,
         rest: Pattern,
         (span, gap): (Span, Option<Gap>),
         tokens: TokenStream,

@@ -1,4 +1,4 @@
-//! The planner's passes. Each has a folder of the same name in the runtime.
+//! The planner's passes. What one needs at run time is in a folder of the same name in the runtime.
 //!
 //! A pass keeps to two laws, which the test in `tests/plain` checks on generated patterns:
 //!

@@ -28,7 +28,7 @@ pub struct Choice {
     /// From the analysis `sought`.
     pub sought: Option<Sought>,
     /// From the analysis `lengths`: how many elements the collection of a `cons` must have.
-    pub length: Option<Shape>,
+    pub length: Option<LengthSum>,
     pub additions: Vec<Rc<dyn Addition>>,
     /// From the innermost.
     pub hooks: Vec<Hook>,
@@ -75,18 +75,18 @@ pub trait Addition {
 pub struct Hints {
     pub early_bounds: Vec<EarlyBounds>,
     /// The bound that is written on the prefix.
-    pub length: Shape,
+    pub length: LengthSum,
     /// Whether that bound is a count, or a range with an end.
     pub is_bounded: bool,
-    pub prefix: Shape,
-    pub rest: Shape,
+    pub prefix: LengthSum,
+    pub rest: LengthSum,
     pub ignores_prefix: bool,
     pub ignores_rest: bool,
 }
 
 /// A number of elements, plus the lengths of some bounded segments.
 #[derive(Clone, Default)]
-pub struct Shape {
+pub struct LengthSum {
     pub min: usize,
     pub max: Option<usize>,
     pub segments: Vec<Slot>,

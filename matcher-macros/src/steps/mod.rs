@@ -24,7 +24,7 @@ use proc_macro2::{Ident, Span};
 pub use self::action::{
     Action, Copying, Effect, Mark, Operation, Repetition, Report, Shown, Snapshot, Test,
 };
-pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, Shape, Sought};
+pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, LengthSum, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};
 
 /// The search of one arm.
@@ -57,7 +57,7 @@ pub enum Step {
     /// These, any number of times: fewest first, unless they begin with the mark of a greedy run.
     Repeat(Vec<Step>),
     /// Does nothing, but ends a closure.
-    Seam,
+    ClosureEnd,
 }
 
 impl Step {
@@ -102,7 +102,7 @@ impl Step {
             Self::Choose(choice) => passing(choice.reads(), choice.writes()),
             Self::Or(branches) => branches.iter().flat_map(|branch| needs(branch, after)).collect(),
             Self::Not(inner) | Self::Repeat(inner) => after | &needs(inner, &Slots::new()),
-            Self::Seam => after.clone(),
+            Self::ClosureEnd => after.clone(),
         }
     }
 
@@ -118,7 +118,7 @@ impl Step {
             Self::Choose(choice) => choice.writes().into_iter().collect(),
             Self::Or(branches) => branches.iter().flatten().flat_map(Self::writes).collect(),
             Self::Repeat(inner) => inner.iter().flat_map(Self::writes).collect(),
-            Self::Not(_) | Self::Seam => Slots::new(),
+            Self::Not(_) | Self::ClosureEnd => Slots::new(),
         }
     }
 
@@ -128,7 +128,7 @@ impl Step {
             Self::Act(Action { effect, .. }) => effect.can_fail(),
             Self::Or(branches) => branches.iter().all(|branch| branch.iter().any(Self::can_fail)),
             Self::Choose(_) | Self::Not(_) => true,
-            Self::Repeat(_) | Self::Seam => false,
+            Self::Repeat(_) | Self::ClosureEnd => false,
         }
     }
 
@@ -137,7 +137,7 @@ impl Step {
         match self {
             Self::Or(branches) => branches,
             Self::Not(inner) | Self::Repeat(inner) => std::slice::from_mut(inner),
-            Self::Act(_) | Self::Choose(_) | Self::Seam => &mut [],
+            Self::Act(_) | Self::Choose(_) | Self::ClosureEnd => &mut [],
         }
     }
 
@@ -145,7 +145,7 @@ impl Step {
         match self {
             Self::Or(branches) => branches,
             Self::Not(inner) | Self::Repeat(inner) => std::slice::from_ref(inner),
-            Self::Act(_) | Self::Choose(_) | Self::Seam => &[],
+            Self::Act(_) | Self::Choose(_) | Self::ClosureEnd => &[],
         }
     }
 
@@ -185,7 +185,7 @@ pub fn origin(steps: &[Step], slot: Slot) -> Option<Span> {
     steps.iter().find_map(|step| match step {
         Step::Act(action) => action.effect.writes().contains(&slot).then_some(action.span),
         Step::Or(branches) => origin(branches.first()?, slot),
-        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::Seam => None,
+        Step::Choose(_) | Step::Not(_) | Step::Repeat(_) | Step::ClosureEnd => None,
     })
 }
 

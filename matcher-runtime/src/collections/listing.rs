@@ -1,4 +1,4 @@
-//! The elements of a view that is no run of its source.
+//! A list of the elements of a view, for one whose elements are not next to one another in its source.
 
 use alloc::vec::Vec;
 use core::ops::Deref;

@@ -40,7 +40,7 @@ pub use collected::Collected;
 pub use form::{Entry, Form, Parts, Whole};
 #[cfg(feature = "std")]
 pub use indexed::Indexed;
-pub use places::{Offsets, Places, SCANNED};
+pub use places::{ELEMENTS_A_LOOKUP, Offsets, Places};
 pub use referents::Referents;
 pub use rest::Rest;
 pub use source::{ByElement, ByKey, Iter, Lookup, Order, Ordered, Sequence, Source, Unordered};

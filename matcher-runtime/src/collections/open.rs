@@ -21,7 +21,7 @@ pub struct Known;
 pub struct Through<R>(PhantomData<R>);
 /// It iterates, with `&T`, `(&K, &V)` or anything else as its items.
 pub struct References;
-pub struct Entries;
+pub struct PairItems;
 pub struct Values;
 /// A value whose elements are references, as in `#[x, y]`.
 pub struct Followed;
@@ -73,7 +73,7 @@ macro_rules! listed {
 
 listed! {
     References: [T: 'a] &'a T => &'a [T] = &[];
-    Entries: [K: 'a, V: 'a] (&'a K, &'a V) => Listed<(&'a K, &'a V), Entries> = Listed::NOTHING;
+    PairItems: [K: 'a, V: 'a] (&'a K, &'a V) => Listed<(&'a K, &'a V), PairItems> = Listed::NOTHING;
     Values: [T: Clone] T => Listed<T, Values> = Listed::NOTHING;
 }
 
@@ -121,6 +121,6 @@ macro_rules! sources {
 }
 
 sources! {
-    ['a, K, V] (&'a K, &'a V), Entries: Entry<K, V>, |entry| *entry;
+    ['a, K, V] (&'a K, &'a V), PairItems: Entry<K, V>, |entry| *entry;
     [T: Clone] T, Values: Whole<T>, |item| (item, &());
 }

@@ -12,7 +12,7 @@
 use core::ops::Range;
 
 /// A scan of so many elements is as quick as a lookup.
-pub const SCANNED: usize = 32;
+pub const ELEMENTS_A_LOOKUP: usize = 32;
 
 /// What the offsets of a source count.
 #[derive(Clone, Copy)]

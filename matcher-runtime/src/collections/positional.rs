@@ -4,7 +4,9 @@ use alloc::{collections::VecDeque, vec::Vec};
 use core::ops::Range;
 
 use super::source::base_source;
-use super::{Collected, Container, Offsets, Ordered, Parts, Places, SCANNED, Sequence, Source};
+use super::{
+    Collected, Container, ELEMENTS_A_LOOKUP, Offsets, Ordered, Parts, Places, Sequence, Source,
+};
 use super::{View, Whole, places};
 
 /// How many elements a scan compares at once. The compiler vectorises a block.
@@ -124,7 +126,7 @@ impl<'a, T, const N: usize> Source for &'a [T; N] {
     type Sequence = &'a [T];
     type Mark = usize;
 
-    positional_source!('a, T, places::of_slice, N > SCANNED);
+    positional_source!('a, T, places::of_slice, N > ELEMENTS_A_LOOKUP);
 
     const SKIMS: bool = N > BLOCK;
     const LONGEST: usize = N;

@@ -10,26 +10,26 @@ pub struct Referents<S>(pub(crate) S);
 impl<'e, T: 'e, C: Container<Form = Whole<&'e T>> + ?Sized> Container for Referents<&C> {
     type Form = Whole<T>;
     type Source<'a>
-        = Followed<'e, C::Source<'a>, T>
+        = ReferentSource<'e, C::Source<'a>, T>
     where
         Self: 'a;
 
     #[inline]
     fn source(&self) -> Self::Source<'_> {
-        Followed(self.0.source(), core::marker::PhantomData)
+        ReferentSource(self.0.source(), core::marker::PhantomData)
     }
 }
 
-pub struct Followed<'e, S, T>(S, core::marker::PhantomData<&'e T>);
+pub struct ReferentSource<'e, S, T>(S, core::marker::PhantomData<&'e T>);
 
-impl<S: Clone, T> Clone for Followed<'_, S, T> {
+impl<S: Clone, T> Clone for ReferentSource<'_, S, T> {
     #[inline]
     fn clone(&self) -> Self {
         Self(self.0.clone(), self.1)
     }
 }
 
-impl<'e, T, S: Source<Form = Whole<&'e T>>> Source for Followed<'e, S, T> {
+impl<'e, T, S: Source<Form = Whole<&'e T>>> Source for ReferentSource<'e, S, T> {
     type Item = &'e T;
     type Form = Whole<T>;
     type Cursor = S::Cursor;

@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
 
 /// The ids below this are bits.
-pub(super) const SMALL: usize = 64;
+pub(super) const IDS_AS_BITS: usize = 64;
 /// No element has this id.
 const VACANT: usize = usize::MAX;
 
@@ -33,7 +33,7 @@ impl Removed {
 
     #[inline]
     pub(super) fn contains(&self, id: usize) -> bool {
-        if id < SMALL {
+        if id < IDS_AS_BITS {
             return self.small >> id & 1 == 1;
         }
         id == self.recent[0] || id == self.recent[1] || (self.older.is_some() && self.is_older(id))
@@ -42,7 +42,7 @@ impl Removed {
     /// Passes the small ids that are in the set, without a branch for each.
     #[inline]
     pub(super) fn pass_small(&self, id: &mut usize) {
-        if *id < SMALL {
+        if *id < IDS_AS_BITS {
             *id += (self.small >> *id).trailing_ones() as usize;
         }
     }
@@ -50,7 +50,7 @@ impl Removed {
     /// The least id from `from` on that may be in the set.
     #[inline]
     pub(super) fn next(&self, from: usize) -> usize {
-        if from < SMALL && self.small >> from != 0 {
+        if from < IDS_AS_BITS && self.small >> from != 0 {
             return from + (self.small >> from).trailing_zeros() as usize;
         }
         let recent = self.recent.into_iter().filter(|&id| id >= from).min().unwrap_or(VACANT);
@@ -60,7 +60,7 @@ impl Removed {
     /// How many of these ids are in the set.
     pub(super) fn count(&self, ids: Range<usize>) -> usize {
         let below = |limit: usize| {
-            let small = self.small & !u64::MAX.unbounded_shl(limit.min(SMALL) as u32);
+            let small = self.small & !u64::MAX.unbounded_shl(limit.min(IDS_AS_BITS) as u32);
             let older = self.layers().map(|layer| layer.sorted.partition_point(|&id| id < limit));
             small.count_ones() as usize
                 + self.recent.iter().filter(|&&id| id < limit).count()
@@ -87,7 +87,7 @@ impl Removed {
     /// Adds the ids if that takes a few instructions.
     #[inline]
     pub(super) fn try_extend(&mut self, mut ids: impl Iterator<Item = usize> + Clone) -> bool {
-        if ids.clone().all(|id| id < SMALL) {
+        if ids.clone().all(|id| id < IDS_AS_BITS) {
             ids.for_each(|id| self.small |= 1 << id);
         } else if let (true, Some(only), None) = (self.is_empty(), ids.next(), ids.next()) {
             self.recent[0] = only;
@@ -101,7 +101,7 @@ impl Removed {
         let mut overflow = Vec::new();
         for id in ids {
             match &mut self.recent {
-                _ if id < SMALL => self.small |= 1 << id,
+                _ if id < IDS_AS_BITS => self.small |= 1 << id,
                 [free @ VACANT, _] | [_, free @ VACANT] => *free = id,
                 _ => overflow.push(id),
             }

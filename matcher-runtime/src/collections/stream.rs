@@ -25,26 +25,26 @@ use super::{Iter, Ordered, Parts, Places, Sequence, Source, View, Whole};
 /// A stream stays on the thread that made it.
 pub struct Stream<I: Iterator> {
     reader: Rc<RefCell<I>>,
-    node: Rc<Node<I::Item>>,
+    node: Rc<StreamCell<I::Item>>,
     position: usize,
     /// Where a segment stops.
     end: Option<usize>,
 }
 
 /// A place in a stream.
-struct Node<T> {
+struct StreamCell<T> {
     /// The item before it, which `after` looks at.
     previous: Option<T>,
-    next: OnceCell<Option<Rc<Node<T>>>>,
+    next: OnceCell<Option<Rc<StreamCell<T>>>>,
 }
 
-impl<T> Node<T> {
+impl<T> StreamCell<T> {
     fn after(previous: Option<T>) -> Rc<Self> {
         Rc::new(Self { previous, next: OnceCell::new() })
     }
 }
 
-impl<T> Drop for Node<T> {
+impl<T> Drop for StreamCell<T> {
     // A loop, because the default drop would recurse once for each item.
     fn drop(&mut self) {
         let mut link = self.next.take().flatten();
@@ -58,7 +58,7 @@ impl<I: Iterator<Item: Clone>> Stream<I> {
     /// Wraps an iterator without reading from it.
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
         let reader = Rc::new(RefCell::new(items.into_iter()));
-        Self { reader, node: Node::after(None), position: 0, end: None }
+        Self { reader, node: StreamCell::after(None), position: 0, end: None }
     }
 
     /// The number of items.
@@ -85,7 +85,7 @@ impl<I: Iterator<Item: Clone>> Stream<I> {
 impl<I: Iterator> Stream<I> {
     /// An empty segment at its start, which does not keep the items after it.
     pub(crate) fn without_items(&self) -> Self {
-        Self { node: Node::after(None), end: Some(self.position), ..self.clone() }
+        Self { node: StreamCell::after(None), end: Some(self.position), ..self.clone() }
     }
 }
 
@@ -145,7 +145,7 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
         if self.end == Some(at.position) {
             return None;
         }
-        let read = || self.reader.borrow_mut().next().map(|item| Node::after(Some(item)));
+        let read = || self.reader.borrow_mut().next().map(|item| StreamCell::after(Some(item)));
         at.node = at.node.next.get_or_init(read).clone()?;
         at.position += 1;
         Some((at.position - 1, at.node.previous.clone()?))

@@ -1,7 +1,7 @@
 //! The one type for a bound part of a collection.
 //!
-//! A view is a run of its source less some ids, so taking an element out copies nothing.
-//! Once most of the run is gone, it lists what is left instead:
+//! A view is a range of its source, less the ids of some elements. So taking an element out copies nothing.
+//! Once most of the range is gone, the view lists what is left instead:
 //!
 //! ```text
 //! [a, b, c, d] less {1}    a c d
@@ -14,8 +14,10 @@ use core::ops::Range;
 
 use super::form::Cloneable;
 use super::listing::Listing;
-use super::removed::{Removed, SMALL};
-use super::{Collection, Iter, Lookup, Offsets, Parts, Places, SCANNED, Sequence, Source};
+use super::removed::{IDS_AS_BITS, Removed};
+use super::{
+    Collection, ELEMENTS_A_LOOKUP, Iter, Lookup, Offsets, Parts, Places, Sequence, Source,
+};
 
 /// Some of the elements of a collection, in its order. It copies none of them.
 ///
@@ -171,7 +173,8 @@ impl<S: Source> View<S> {
     #[cold]
     fn compacted(mut self, gone: usize) -> Self {
         // Once most is gone, a list of what is left is quicker to walk. But it has no lookups.
-        let few = if S::HAS_INDEX && self.list.is_none() { gone.min(SCANNED) } else { gone };
+        let few =
+            if S::HAS_INDEX && self.list.is_none() { gone.min(ELEMENTS_A_LOOKUP) } else { gone };
         if self.len.is_some_and(|len| len < few) {
             return self.relist();
         }
@@ -271,7 +274,7 @@ impl<S: Source> Source for View<S> {
                 let passes_small =
                     S::position(&mut at.inner).map(|id| removed.pass_small(id)).is_some();
                 let (id, item) = self.source.advance(&mut at.inner)?;
-                if (passes_small && id < SMALL) || !removed.contains(id) {
+                if (passes_small && id < IDS_AS_BITS) || !removed.contains(id) {
                     break (id, item);
                 }
             },

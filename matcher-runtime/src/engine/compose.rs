@@ -9,7 +9,7 @@
 
 use core::ops::ControlFlow;
 
-use super::sink::{Exists, OnLeft, OnRight, Onward};
+use super::sink::{Exists, OnLeft, OnRight, RunNext};
 use super::{Empty, Full, Held, Meter, Reduction, Sink};
 use crate::held::held;
 use crate::types::Either;
@@ -148,7 +148,7 @@ impl<I, S, O, P: Reduction<I, S>, Q: Reduction<S, O>> Reduction<I, O> for Chain<
             state,
             &mut memory.0,
             first,
-            &mut Onward(&self.2, Type::NEW, sink, &mut memory.1),
+            &mut RunNext(&self.2, Type::NEW, sink, &mut memory.1),
         )
     }
 }

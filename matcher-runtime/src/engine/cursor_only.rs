@@ -8,14 +8,14 @@ use core::ops::ControlFlow;
 use super::{Held, Meter, Reduction, Sink, drain};
 
 #[derive(Clone)]
-pub struct Resumed<R>(pub(crate) R);
+pub struct CursorOnly<R>(pub(crate) R);
 
 #[inline]
-pub fn resumed<R, O>((reduction, output): (R, O)) -> (Resumed<R>, O) {
-    (Resumed(reduction), output)
+pub fn cursor_only<R, O>((reduction, output): (R, O)) -> (CursorOnly<R>, O) {
+    (CursorOnly(reduction), output)
 }
 
-impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Resumed<R> {
+impl<I, O, R: Reduction<I, O>> Reduction<I, O> for CursorOnly<R> {
     type Cursor = R::Cursor;
     type Memory = R::Memory;
 

@@ -1,4 +1,5 @@
-//! What a search hands down to its reductions: its count of steps, and the memory that they share.
+//! A **meter** is what a search passes to each of its reductions. It counts their steps, can tell them to
+//! stop, and leads to the memory that they share.
 
 use core::any::Any;
 

@@ -26,12 +26,12 @@
 
 mod choose;
 mod compose;
+mod cursor_only;
 mod gate;
 mod greedy;
 mod memory;
 mod meter;
 mod repeat;
-mod resumed;
 mod seeking;
 pub(crate) mod sink;
 pub(crate) mod ways;
@@ -41,12 +41,12 @@ use core::ops::ControlFlow;
 pub use crate::held::{Empty, Full, Held};
 pub use choose::*;
 pub use compose::*;
+pub use cursor_only::*;
 pub use gate::*;
 pub use greedy::*;
 pub use memory::*;
 pub use meter::{Meter, Unlimited};
 pub use repeat::*;
-pub use resumed::*;
 pub use seeking::*;
 pub use sink::Sink;
 
@@ -98,7 +98,7 @@ pub fn first<I, O, R: Reduction<I, O>>(
     state: I,
     memory: &mut R::Memory,
 ) -> Option<O> {
-    reduction.run(state, memory, (), &mut sink::First).break_value()
+    reduction.run(state, memory, (), &mut sink::TakeFirst).break_value()
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.

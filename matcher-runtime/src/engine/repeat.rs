@@ -117,15 +117,16 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
         if const { R::AT_MOST_ONE || R::HAS_LOOP || size_of::<R::Memory>() > 0 } {
             return drain(self, (self.start(state), memory), folded, sink);
         }
-        Again { repeat: self, levels: RECURSION, output: Type::NEW, sink }.accept(folded, state)
+        NextRepetition { repeat: self, levels: LEVELS_ON_THE_STACK, output: Type::NEW, sink }
+            .accept(folded, state)
     }
 }
 
 /// How many repetitions `run` nests as calls, which need no cursors. A debug build has large frames.
-const RECURSION: usize = if cfg!(debug_assertions) { 2 } else { 16 };
+const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 2 } else { 16 };
 
 /// Runs the next repetition on each state: as a call while `levels` last, and then on the heap.
-struct Again<'a, F, R, O, N> {
+struct NextRepetition<'a, F, R, O, N> {
     repeat: &'a Repeat<F, R>,
     levels: usize,
     output: Type<O>,
@@ -133,7 +134,7 @@ struct Again<'a, F, R, O, N> {
 }
 
 impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sink<S, A, B>
-    for Again<'_, F, R, O, N>
+    for NextRepetition<'_, F, R, O, N>
 {
     fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {
         let Self { repeat, levels, output, .. } = *self;
@@ -148,7 +149,7 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sin
             state,
             memory,
             folded,
-            &mut Again { repeat, levels: levels - 1, output, sink: self.sink },
+            &mut NextRepetition { repeat, levels: levels - 1, output, sink: self.sink },
         )
     }
 

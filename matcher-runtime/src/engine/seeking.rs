@@ -1,5 +1,6 @@
-//! A choice whose closure pulls the ways itself, so that it computes a value once for a whole scan.
-//! The value may borrow from the closure, so it cannot be kept in the cursor.
+//! A choice whose loop over the ways is inside its closure. In `[x, #(x + 1), ..]`, the closure can then
+//! compute `x + 1` once for a whole scan. The cursor could not keep that value, since it may borrow from
+//! the closure.
 
 use core::ops::ControlFlow;
 use core::task::Poll;
@@ -12,7 +13,7 @@ use crate::types::Type;
 
 /// A closure that pulls ways until one leads to a state.
 pub trait Pull<K, W, O> {
-    fn pull(&self, kept: &K, ways: &mut W, feed: &mut Feed) -> Held<O>;
+    fn pull(&self, kept: &K, ways: &mut W, pull_state: &mut PullState) -> Held<O>;
 }
 
 /// Such a closure as it is.
@@ -20,12 +21,12 @@ pub trait Pull<K, W, O> {
 pub struct Pulling<F>(F);
 
 // The arguments have one lifetime, because each more costs the borrow checker on every move.
-impl<K, W, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>> Pull<K, W, O>
+impl<K, W, O, F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState) -> Held<O>> Pull<K, W, O>
     for Pulling<F>
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pull(&self, kept: &K, ways: &mut W, feed: &mut Feed) -> Held<O> {
-        self.0(kept, ways, feed)
+    fn pull(&self, kept: &K, ways: &mut W, pull_state: &mut PullState) -> Held<O> {
+        self.0(kept, ways, pull_state)
     }
 }
 
@@ -38,14 +39,14 @@ pub fn seeking<K, W: Ways, O, F>(
     reduce: F,
 ) -> (Choice<Seeking<Pulling<F>>>, Type<O>)
 where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState) -> Held<O>,
 {
     (Choice(Seeking(Pulling(reduce))), Type::NEW)
 }
 
 /// How many ways the closure may pull.
 #[derive(Clone, Copy)]
-pub(crate) enum Pace {
+pub(crate) enum PullLimit {
     All,
     /// One step.
     One,
@@ -55,34 +56,34 @@ pub(crate) enum Pace {
 
 /// Why the closure pulls no more.
 #[derive(Clone, Copy)]
-enum Halt {
+enum StopReason {
     Not,
     Paused,
     Finished,
 }
 
 /// What the engine and the closure tell each other.
-pub struct Feed {
-    pub(crate) pace: Pace,
-    halt: Halt,
+pub struct PullState {
+    pub(crate) pull_limit: PullLimit,
+    halt: StopReason,
     /// How much quicker than one by one the closure scans, in bits.
     pub(crate) speed: u32,
 }
 
-impl Default for Feed {
+impl Default for PullState {
     #[inline]
     fn default() -> Self {
-        Self::new(Pace::All)
+        Self::new(PullLimit::All)
     }
 }
 
-impl Feed {
+impl PullState {
     /// The speed of ways that go straight to their value.
     pub(crate) const LOOKUP: u32 = usize::BITS;
 
     #[inline]
-    pub(crate) fn new(pace: Pace) -> Self {
-        Self { pace, halt: Halt::Not, speed: 0 }
+    pub(crate) fn new(pull_limit: PullLimit) -> Self {
+        Self { pull_limit, halt: StopReason::Not, speed: 0 }
     }
 
     /// The next way, with no shortcut.
@@ -95,11 +96,11 @@ impl Feed {
     /// compute again, that leaves one loop, which the optimiser can count and unroll.
     #[inline]
     pub(crate) fn pull_once<W: Ways>(&mut self, ways: &mut W) -> Pulled<W::Item> {
-        let Pace::All = self.pace else { return self.way(ways) };
-        let Halt::Not = self.halt else { return Pulled::End };
+        let PullLimit::All = self.pull_limit else { return self.way(ways) };
+        let StopReason::Not = self.halt else { return Pulled::End };
         let pulled = ways.pull();
         if !matches!(pulled, Pulled::End) {
-            self.halt = Halt::Paused;
+            self.halt = StopReason::Paused;
         }
         pulled
     }
@@ -107,14 +108,15 @@ impl Feed {
     /// Takes a step, if the closure may. `seek` runs before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pull<W: Ways>(&mut self, ways: &mut W, seek: impl Fn(&mut W)) -> Pulled<W::Item> {
-        let Halt::Not = self.halt else { return Pulled::End };
+        let StopReason::Not = self.halt else { return Pulled::End };
         seek(ways);
-        let pulled = match self.pace {
-            Pace::All => return ways.pull(),
-            Pace::One => ways.step().into(),
-            Pace::Element => ways.pull(),
+        let pulled = match self.pull_limit {
+            PullLimit::All => return ways.pull(),
+            PullLimit::One => ways.step().into(),
+            PullLimit::Element => ways.pull(),
         };
-        self.halt = if matches!(pulled, Pulled::End) { Halt::Finished } else { Halt::Paused };
+        self.halt =
+            if matches!(pulled, Pulled::End) { StopReason::Finished } else { StopReason::Paused };
         pulled
     }
 }
@@ -133,17 +135,18 @@ impl<P> Seeking<P> {
     {
         let mut speed = 0;
         while may_step(ways, until, meter) && !matches!(ways.size_hint().1, Some(0)) {
-            // Each call has a constant pace, so that the optimiser makes a tight loop of the last.
-            let mut feed = Feed::new(if M::COUNTS { Pace::One } else { Pace::All });
+            // Each call has a constant limit, so that the optimiser makes a tight loop of the last.
+            let mut pull_state =
+                PullState::new(if M::COUNTS { PullLimit::One } else { PullLimit::All });
             let out = if until == END {
-                self.0.pull(kept, ways, &mut feed)
+                self.0.pull(kept, ways, &mut pull_state)
             } else {
-                feed.pace = Pace::Element;
-                self.0.pull(kept, ways, &mut feed)
+                pull_state.pull_limit = PullLimit::Element;
+                self.0.pull(kept, ways, &mut pull_state)
             };
-            speed = feed.speed;
+            speed = pull_state.speed;
             match out {
-                Empty if matches!(feed.halt, Halt::Paused) && !W::AT_MOST_ONE => {}
+                Empty if matches!(pull_state.halt, StopReason::Paused) && !W::AT_MOST_ONE => {}
                 out => return (out, speed),
             }
         }
@@ -171,9 +174,9 @@ impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
         if ways.size_hint().1 == Some(0) {
             return Poll::Ready(None);
         }
-        let mut feed = Feed::new(Pace::One);
-        match self.0.pull(kept, ways, &mut feed).into_option() {
-            None if !matches!(feed.halt, Halt::Finished) => Poll::Pending,
+        let mut pull_state = PullState::new(PullLimit::One);
+        match self.0.pull(kept, ways, &mut pull_state).into_option() {
+            None if !matches!(pull_state.halt, StopReason::Finished) => Poll::Pending,
             out => Poll::Ready(out),
         }
     }
@@ -188,10 +191,10 @@ impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
     ) -> ControlFlow<B, A> {
         while !matches!(ways.size_hint().1, Some(0)) {
             sink.proceed()?;
-            let mut feed = Feed::new(Pace::All);
-            match self.0.pull(&kept, &mut ways, &mut feed) {
+            let mut pull_state = PullState::new(PullLimit::All);
+            match self.0.pull(&kept, &mut ways, &mut pull_state) {
                 Full(out) => folded = sink.accept(folded, out)?,
-                Empty if matches!(feed.halt, Halt::Paused) => {}
+                Empty if matches!(pull_state.halt, StopReason::Paused) => {}
                 Empty => break,
             }
             if W::AT_MOST_ONE {

@@ -40,9 +40,9 @@ macro_rules! relay {
 pub(super) use relay;
 
 /// Stops at the first state.
-pub struct First;
+pub struct TakeFirst;
 
-impl<S> Sink<S, (), S> for First {
+impl<S> Sink<S, (), S> for TakeFirst {
     #[inline]
     fn accept(&mut self, (): (), state: S) -> ControlFlow<S> {
         ControlFlow::Break(state)
@@ -95,10 +95,10 @@ impl<S, M: Meter> Sink<S, (), Option<S>> for FirstUnder<M> {
 }
 
 /// Runs a further reduction on each state.
-pub(crate) struct Onward<'a, R, O, N, X>(pub &'a R, pub Type<O>, pub &'a mut N, pub &'a mut X);
+pub(crate) struct RunNext<'a, R, O, N, X>(pub &'a R, pub Type<O>, pub &'a mut N, pub &'a mut X);
 
 impl<S, A, B, R: Reduction<S, O, Memory = X>, O, N: Sink<O, A, B>, X> Sink<S, A, B>
-    for Onward<'_, R, O, N, X>
+    for RunNext<'_, R, O, N, X>
 {
     #[inline]
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {

@@ -2,7 +2,7 @@
 
 use crate::ladder::ladder;
 use crate::matchers::Scalar;
-use crate::matchers::few_ways::{Pair, Plain, Single, plain};
+use crate::matchers::few_ways::{Pair, PlainWays, Single, plain};
 use crate::matchers::shortcut::Ways;
 use crate::terms::tree::{Anonymous, ByAddress, ByNumber, Nodes, identified};
 
@@ -55,7 +55,7 @@ impl<W> ShortArray<[W; 2]> {
 
 impl<I> AnyIterator<I> {
     #[inline]
-    pub fn ways(&self, ways: I) -> Plain<I::IntoIter>
+    pub fn ways(&self, ways: I) -> PlainWays<I::IntoIter>
     where
         I: IntoIterator,
     {

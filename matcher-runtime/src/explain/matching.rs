@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use crate::matchers::Pairing;
 
 /// How many pairs are compared at most, beyond those that print alike. It takes about a second.
-const COMPARISONS: usize = 1 << 24;
+const MOST_COMPARISONS: usize = 1 << 24;
 pub(super) const UNTRIED: &str = "there are too many differences to try each pair";
 
 /// Gives a left element a right one of its own, perhaps by moving others. `owners` has the left
@@ -66,7 +66,7 @@ pub(super) fn unpaired(
         partner.map(|at| owners[at] = Some(value)).is_none()
     });
 
-    let left = Cell::new(COMPARISONS);
+    let left = Cell::new(MOST_COMPARISONS);
     let equal = |at, value| left.replace(left.get().saturating_sub(1)) > 0 && equal(at, value);
     missing.retain(|&value| match pairing {
         _ if left.get() == 0 => true,

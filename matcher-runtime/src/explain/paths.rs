@@ -10,11 +10,11 @@ use crate::ladder::ladder;
 use crate::matchers::BuiltIn;
 use crate::matchers::dynamic::AsList;
 use crate::matchers::runs::HasPlace;
-use crate::slices::ending::Lazy;
+use crate::slices::ending::MayBeEndless;
 
 /// The collection of a slice pattern, unless it is a stream, and the place of its first element.
 #[derive(Clone)]
-pub struct Origin<C>(C, Option<usize>);
+pub struct SliceStart<C>(C, Option<usize>);
 
 fn first_place(collection: &impl Collection) -> Option<usize> {
     let all = collection.clone().into_sequence();
@@ -26,31 +26,31 @@ ladder! {
     locating: InAStream, InACollection, InAnArray, Nowhere
 }
 
-impl<M, C: Collection + Lazy> InAStream<(M, C)> {
+impl<M, C: Collection + MayBeEndless> InAStream<(M, C)> {
     #[inline]
-    pub fn origin(&self, (_, stream): &(M, C)) -> Origin<()> {
-        Origin((), first_place(stream))
+    pub fn origin(&self, (_, stream): &(M, C)) -> SliceStart<()> {
+        SliceStart((), first_place(stream))
     }
 }
 
 impl<M, C: Collection> InACollection<(M, C)> {
     #[inline]
-    pub fn origin(&self, (_, collection): &(M, C)) -> Origin<C> {
-        Origin(collection.clone(), first_place(collection))
+    pub fn origin(&self, (_, collection): &(M, C)) -> SliceStart<C> {
+        SliceStart(collection.clone(), first_place(collection))
     }
 }
 
 impl<M: AsList<T>, T> InAnArray<(M, T)> {
     #[inline]
-    pub fn origin(&self, (_, target): &(M, T)) -> Origin<M::Items> {
-        Origin(M::items(target).unwrap_or_default(), None)
+    pub fn origin(&self, (_, target): &(M, T)) -> SliceStart<M::Items> {
+        SliceStart(M::items(target).unwrap_or_default(), None)
     }
 }
 
 impl<A> Nowhere<A> {
     #[inline]
-    pub fn origin(&self, _: &A) -> Origin<()> {
-        Origin((), None)
+    pub fn origin(&self, _: &A) -> SliceStart<()> {
+        SliceStart((), None)
     }
 }
 
@@ -60,9 +60,9 @@ ladder! {
 }
 
 #[derive(Clone)]
-pub struct Index(Option<usize>);
+pub struct ElementIndex(Option<usize>);
 
-impl fmt::Display for Index {
+impl fmt::Display for ElementIndex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(index) => write!(f, "[{index}]"),
@@ -77,8 +77,10 @@ pub struct Element<C>(C, usize);
 
 impl<'a, T: 'a, C: Collection<Item = &'a T>> fmt::Display for Element<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Index(self.0.clone().items().position(|item| core::ptr::from_ref(item).addr() == self.1))
-            .fmt(f)
+        ElementIndex(
+            self.0.clone().items().position(|item| core::ptr::from_ref(item).addr() == self.1),
+        )
+        .fmt(f)
     }
 }
 
@@ -91,9 +93,9 @@ impl<K: fmt::Debug> fmt::Display for Key<K> {
     }
 }
 
-impl<'a, T, C: Collection<Item = &'a T>, M, R> ByAddress<(&Origin<C>, &(M, &'a T), &R)> {
+impl<'a, T, C: Collection<Item = &'a T>, M, R> ByAddress<(&SliceStart<C>, &(M, &'a T), &R)> {
     #[inline]
-    pub fn index(&self, (origin, element, _): (&Origin<C>, &(M, &'a T), &R)) -> Element<C> {
+    pub fn index(&self, (origin, element, _): (&SliceStart<C>, &(M, &'a T), &R)) -> Element<C> {
         Element(origin.0.clone(), core::ptr::from_ref(element.1).addr())
     }
 }
@@ -105,30 +107,30 @@ impl<'a, K: fmt::Debug, V, O, M, R> ByKey<(&O, &(M, (&'a K, &'a V)), &R)> {
     }
 }
 
-fn before(origin: Option<usize>, rest: &impl HasPlace, width: usize) -> Index {
-    Index(rest.place().zip(origin).and_then(|(end, start)| end.checked_sub(start + width)))
+fn before(origin: Option<usize>, rest: &impl HasPlace, width: usize) -> ElementIndex {
+    ElementIndex(rest.place().zip(origin).and_then(|(end, start)| end.checked_sub(start + width)))
 }
 
 impl<C: Collection<Sequence: Sequence<Item = char>>, M, R: HasPlace>
-    ByByte<(&Origin<C>, &(M, char), &R)>
+    ByByte<(&SliceStart<C>, &(M, char), &R)>
 {
     #[inline]
-    pub fn index(&self, (origin, element, rest): (&Origin<C>, &(M, char), &R)) -> Index {
+    pub fn index(&self, (origin, element, rest): (&SliceStart<C>, &(M, char), &R)) -> ElementIndex {
         before(origin.1, rest, C::Sequence::width(&element.1))
     }
 }
 
-impl<C, E, R: HasPlace> ByPlace<(&Origin<C>, &E, &R)> {
+impl<C, E, R: HasPlace> ByPlace<(&SliceStart<C>, &E, &R)> {
     #[inline]
-    pub fn index(&self, (origin, _, rest): (&Origin<C>, &E, &R)) -> Index {
+    pub fn index(&self, (origin, _, rest): (&SliceStart<C>, &E, &R)) -> ElementIndex {
         before(origin.1, rest, 1)
     }
 }
 
 impl<X> Unknown<X> {
     #[inline]
-    pub fn index(&self, _: X) -> Index {
-        Index(None)
+    pub fn index(&self, _: X) -> ElementIndex {
+        ElementIndex(None)
     }
 }
 

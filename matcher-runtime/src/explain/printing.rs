@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::ladder::ladder;
 use crate::search::show::TypeName;
-use crate::slices::ending::Lazy;
+use crate::slices::ending::MayBeEndless;
 
 /// A type that reads better in a notation of its own than by `Debug`, as JSON does.
 pub trait OwnNotation {
@@ -37,7 +37,7 @@ ladder! {
     describing: Unread, ByNotation, ByDebug, ByTypeName
 }
 
-impl<T: Lazy> Unread<T> {
+impl<T: MayBeEndless> Unread<T> {
     pub fn describe(&self, _: &T) -> TypeName {
         STREAM
     }
@@ -66,7 +66,7 @@ ladder! {
     keeping: NoStream, AClone, ItsTypeName
 }
 
-impl<T: Lazy> NoStream<T> {
+impl<T: MayBeEndless> NoStream<T> {
     #[inline]
     pub fn keep(&self, _: &T) -> TypeName {
         STREAM

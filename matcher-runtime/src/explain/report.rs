@@ -6,13 +6,13 @@ use core::cell::{RefCell, RefMut};
 use core::fmt::{self, Write};
 
 use super::blame::{Blame, LINE};
-use super::rows::Rows;
+use super::rows::RowFits;
 use crate::collections::{Source, Stream, View};
 use crate::engine::Reduction;
 use crate::excerpts::{excerpt, printed, window};
 use crate::ladder::ladder;
 use crate::search::first_match;
-use crate::slices::ending::Lazy;
+use crate::slices::ending::MayBeEndless;
 use crate::types::Type;
 
 /// A search writes a blame each time that it gets further, which a run may do for each element. Past so
@@ -26,7 +26,7 @@ type Visit = Option<usize>;
 type Progress = (Vec<usize>, Visit);
 
 #[derive(Default)]
-struct State {
+struct ReportState {
     furthest: Progress,
     blames: usize,
     is_blamed: bool,
@@ -34,7 +34,7 @@ struct State {
     visits: usize,
     /// In the second search: how far the first one got.
     goal: Option<Progress>,
-    rows: Rows,
+    rows: RowFits,
     /// The lines on the rows of the goal's visit.
     lists: Vec<(&'static str, Vec<String>)>,
 }
@@ -42,7 +42,7 @@ struct State {
 pub struct Report {
     /// A stream cannot be searched again, so there the search that explains is the only one.
     is_only_search: bool,
-    state: RefCell<State>,
+    state: RefCell<ReportState>,
 }
 
 impl Report {
@@ -74,7 +74,10 @@ impl Report {
         let mut state = self.state.borrow_mut();
         let is_needed = !state.is_blamed || state.furthest.1.is_some();
         if is_needed {
-            *state = State { goal: Some(core::mem::take(&mut state.furthest)), ..State::default() };
+            *state = ReportState {
+                goal: Some(core::mem::take(&mut state.furthest)),
+                ..ReportState::default()
+            };
         }
         is_needed
     }
@@ -114,10 +117,10 @@ impl Report {
     pub fn examines(&self, visit: Visit, len: impl FnOnce() -> Option<usize>) -> bool {
         let is_goal = visit.is_some()
             && self.state.borrow().goal.as_ref().is_some_and(|goal| goal.1 == visit);
-        is_goal && len().map(|len| *self.rows() = Rows::new(len)).is_some()
+        is_goal && len().map(|len| *self.rows() = RowFits::new(len)).is_some()
     }
 
-    pub fn rows(&self) -> RefMut<'_, Rows> {
+    pub fn rows(&self) -> RefMut<'_, RowFits> {
         RefMut::map(self.state.borrow_mut(), |state| &mut state.rows)
     }
 
@@ -144,7 +147,7 @@ impl Report {
     /// The lines of the message. Without a target, that was a stream.
     #[cold]
     pub fn lines(&self, pattern: &str, target: Option<impl fmt::Debug>) -> String {
-        let State { mut blame, furthest, goal, lists, .. } = self.state.take();
+        let ReportState { mut blame, furthest, goal, lists, .. } = self.state.take();
         if goal.is_some_and(|goal| goal.1 == furthest.1) {
             lists.into_iter().for_each(|(label, items)| blame.list(label, items.into_iter()));
         }
@@ -173,7 +176,7 @@ pub fn fail(lines: Option<String>, message: Option<fmt::Arguments<'_>>) -> ! {
 pub trait OwnedStream {}
 
 impl<I: Iterator> OwnedStream for Stream<I> {}
-impl<S: Source + Lazy> OwnedStream for View<S> {}
+impl<S: Source + MayBeEndless> OwnedStream for View<S> {}
 
 ladder! {
     /// May the target be kept for a second search?

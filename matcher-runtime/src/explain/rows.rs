@@ -16,7 +16,7 @@ use crate::matchers::{Auto, Distinct, Length, Multiset, Set};
 type Matching = (Vec<Option<usize>>, Vec<usize>);
 
 #[derive(Default)]
-pub struct Rows {
+pub struct RowFits {
     len: usize,
     /// For each row so far, whether each element fits it. None if that is not known.
     fits: Vec<Option<Vec<bool>>>,
@@ -27,7 +27,7 @@ pub struct Rows {
     is_unknown: bool,
 }
 
-impl Rows {
+impl RowFits {
     pub(super) fn new(len: usize) -> Self {
         Self { len, ..Self::default() }
     }
@@ -129,12 +129,12 @@ ladder! {
 
 /// A collection and the matcher of its elements. It has none if it is a stream, which would be kept.
 #[derive(Clone)]
-pub struct Bag<M, C>(Option<(Set<M>, C)>);
+pub struct KeptCollection<M, C>(Option<(Set<M>, C)>);
 
 /// It stands for the matching atom `A`, which has no rows to examine, and may not be `Clone`.
-pub struct NoBag<A>(PhantomData<fn() -> A>);
+pub struct NoCollection<A>(PhantomData<fn() -> A>);
 
-impl<A> Clone for NoBag<A> {
+impl<A> Clone for NoCollection<A> {
     fn clone(&self) -> Self {
         Self(PhantomData)
     }
@@ -142,8 +142,8 @@ impl<A> Clone for NoBag<A> {
 
 impl<M: TakesAny<C>, C: Collection> InAnyOrder<(M, C)> {
     #[inline]
-    pub fn bag(&self, (matcher, target): &(M, C)) -> Bag<M::Element, C> {
-        Bag((!C::Source::IS_LAZY).then(|| (Set(matcher.element()), target.clone())))
+    pub fn bag(&self, (matcher, target): &(M, C)) -> KeptCollection<M::Element, C> {
+        KeptCollection((!C::Source::IS_LAZY).then(|| (Set(matcher.element()), target.clone())))
     }
 
     #[inline]
@@ -154,8 +154,8 @@ impl<M: TakesAny<C>, C: Collection> InAnyOrder<(M, C)> {
 
 impl<A> InOrder<A> {
     #[inline]
-    pub fn bag(&self, _: &A) -> NoBag<A> {
-        NoBag(PhantomData)
+    pub fn bag(&self, _: &A) -> NoCollection<A> {
+        NoCollection(PhantomData)
     }
 
     #[inline]
@@ -164,7 +164,7 @@ impl<A> InOrder<A> {
     }
 }
 
-impl<M: Clone, C: Collection> Bag<M, C> {
+impl<M: Clone, C: Collection> KeptCollection<M, C> {
     #[inline]
     pub fn exists(&self) -> bool {
         self.0.is_some()
@@ -184,7 +184,7 @@ impl<M: Clone, C: Collection> Bag<M, C> {
     }
 }
 
-impl<A> NoBag<A> {
+impl<A> NoCollection<A> {
     #[inline]
     pub fn exists(&self) -> bool {
         false

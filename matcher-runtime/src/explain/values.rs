@@ -39,13 +39,13 @@ impl<M: Contrasts<T, V>, T: ?Sized, V: ?Sized> ByTheMatcher<Sides<'_, M, T, V>> 
 }
 
 /// Text in order reads best as it is, and not as a list of characters.
-pub trait InOrder {}
+pub trait ListsElements {}
 
-impl InOrder for Auto {}
-impl InOrder for Eql {}
-impl<M> InOrder for List<M> {}
+impl ListsElements for Auto {}
+impl ListsElements for Eql {}
+impl<M> ListsElements for List<M> {}
 
-impl<M: InOrder, T: Container<Form: Form<First = char>> + AsRef<str> + ?Sized, V: ?Sized>
+impl<M: ListsElements, T: Container<Form: Form<First = char>> + AsRef<str> + ?Sized, V: ?Sized>
     TextsAsAWhole<Sides<'_, M, T, V>>
 {
     pub fn contrast(&self, _: Sides<'_, M, T, V>, [found, wanted]: Printed<'_>, blame: &mut Blame) {

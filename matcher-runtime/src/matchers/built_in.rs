@@ -1,6 +1,6 @@
 //! The collection matchers of this crate, which some forms of pattern need.
 
-use super::{Auto, Distinct, Lawful, List, Multiset, Set};
+use super::{Auto, Distinct, List, ModuloLaws, Multiset, Set};
 
 #[diagnostic::on_unimplemented(
     message = "`at` and `=` need a built-in collection matcher, not `{Self}`",
@@ -38,11 +38,11 @@ impl BuiltIn for Auto {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Clone> BuiltIn for Lawful<List<M>> {
-    type Element = Lawful<M>;
+impl<M: Clone> BuiltIn for ModuloLaws<List<M>> {
+    type Element = ModuloLaws<M>;
 
     #[inline]
-    fn element(&self) -> Lawful<M> {
-        Lawful(self.0.element())
+    fn element(&self) -> ModuloLaws<M> {
+        ModuloLaws(self.0.element())
     }
 }

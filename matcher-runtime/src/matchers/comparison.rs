@@ -1,6 +1,6 @@
 //! Compares recursive values in constant stack.
 //!
-//! A comparison hands each step down to its [`Judge`], as a closure. The first few levels are plain
+//! Each step down into a value is given to the [`Comparison`] as a closure. The first few levels are plain
 //! calls. Below those, a step is put on a stack on the heap and answers "equal" for now:
 //!
 //! ```text
@@ -8,34 +8,34 @@
 //! ```
 //!
 //! That is sound where answers are joined by `&&`. The one `||`, the search for a partner in an
-//! unordered collection, goes through the judge too.
+//! unordered collection, goes through it too.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::memo::{Memo, Pair, SAMPLE};
+use super::memo::{Memo, PAIRS_A_SAMPLE, Pair};
 use super::partners::{Pairing, Partners, pair_off};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap.
-const RECURSION: usize = if cfg!(debug_assertions) { 24 } else { 64 };
+const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 24 } else { 64 };
 
 /// Makes a matcher, which need not be `Clone`.
-pub trait Make<M>: Fn() -> M + Copy {}
+pub trait MakeMatcher<M>: Fn() -> M + Copy {}
 
-impl<M, F: Fn() -> M + Copy> Make<M> for F {}
+impl<M, F: Fn() -> M + Copy> MakeMatcher<M> for F {}
 
-type Compare<'t> = Box<dyn Fn(usize, usize, &mut Judge<'t>) -> bool + 't>;
+type ComparePositions<'t> = Box<dyn Fn(usize, usize, &mut Comparison<'t>) -> bool + 't>;
 
 enum Task<'t> {
-    Goal(Pair, Box<dyn FnOnce(&mut Judge<'t>) -> bool + 't>),
+    Goal(Pair, Box<dyn FnOnce(&mut Comparison<'t>) -> bool + 't>),
     /// The tasks above it were the comparison of this pair.
     Learn(Pair),
     /// With whether the tasks above it were the comparison of one pair.
-    Pairing(Box<Partners>, Compare<'t>, bool),
+    Pairing(Box<Partners>, ComparePositions<'t>, bool),
 }
 
 /// The state of one comparison.
-pub struct Judge<'t> {
+pub struct Comparison<'t> {
     depth_left: usize,
     /// It is there while steps are put off.
     tasks: Option<Vec<Task<'t>>>,
@@ -45,10 +45,10 @@ pub struct Judge<'t> {
 }
 
 #[allow(missing_docs)] // Only expansions reach it.
-impl<'t> Judge<'t> {
+impl<'t> Comparison<'t> {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { depth_left: RECURSION, tasks: None, unseen: SAMPLE, memo: None }
+        Self { depth_left: LEVELS_ON_THE_STACK, tasks: None, unseen: PAIRS_A_SAMPLE, memo: None }
     }
 
     /// Compares a pair of nodes, one level further down.
@@ -93,7 +93,7 @@ impl<'t> Judge<'t> {
         }
         let memo = self.memo.get_or_insert_default();
         let answer = memo.recall(pair);
-        self.unseen = if memo.is_on { 0 } else { SAMPLE };
+        self.unseen = if memo.is_on { 0 } else { PAIRS_A_SAMPLE };
         answer
     }
 

@@ -14,7 +14,7 @@ use super::bag::Bag;
 use super::elements::next_equal;
 use super::shortcut::{Bounds, PlainEquality, Scan, Seek, SeekKey, Ways};
 use super::tuple::PlainKey;
-use super::{Course, Draw, Equals, Indexable, Located, Pulled, is_primitive};
+use super::{DrawPosition, Equals, Indexable, Located, Pulled, WayOrder, is_primitive};
 use crate::collections::{
     ByElement, ByKey, Form, Lookup, Offsets, Places, Rest, Source, Taken, Whole,
 };
@@ -74,7 +74,7 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Iterator for Draws<B, S, K> {
 
 impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     const KNOWS_IF_EMPTY: bool = true;
-    const COURSE: Course = if B::REMOVES { Course::Drawing } else { Course::Repeating };
+    const WAY_ORDER: WayOrder = if B::REMOVES { WayOrder::Drawing } else { WayOrder::Repeating };
     const SKIPS_DUPLICATES: bool = B::SKIPS_DUPLICATES;
 
     #[inline]
@@ -101,9 +101,9 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
     }
 
     #[inline]
-    fn draw(&self) -> Option<Draw> {
+    fn draw(&self) -> Option<DrawPosition> {
         let Rest { source, taken, drawn } = &self.rest;
-        Some(Draw { len: source.known_len(), taken: taken.count(), id: *drawn })
+        Some(DrawPosition { len: source.known_len(), taken: taken.count(), id: *drawn })
     }
 
     #[inline]

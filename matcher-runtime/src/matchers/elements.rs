@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Equals;
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
 use super::partners::{Pairing, Partners, pair_off};
 use super::tuple::OfEntries;
 use crate::collections::{Container, Entry, Form, Iter, Parts, Source, Whole};
@@ -20,11 +20,11 @@ pub trait EqualElements<F: Form, G: Form> {
     const DESCEND: bool = false;
 
     #[inline]
-    fn judged_elements<'t>(
-        make: impl Make<Self> + 't,
+    fn compare_elements<'t>(
+        make: impl MakeMatcher<Self> + 't,
         target: Parts<'t, F>,
         value: Parts<'t, G>,
-        _: &mut Judge<'t>,
+        _: &mut Comparison<'t>,
     ) -> bool
     where
         Self: Sized + 't,
@@ -47,16 +47,16 @@ impl<M: Equals<T, V>, T, V> EqualElements<Whole<T>, Whole<V>> for M {
     const DESCEND: bool = M::DESCENDS;
 
     #[inline]
-    fn judged_elements<'t>(
-        make: impl Make<Self> + 't,
+    fn compare_elements<'t>(
+        make: impl MakeMatcher<Self> + 't,
         target: (&'t T, &'t ()),
         value: (&'t V, &'t ()),
-        judge: &mut Judge<'t>,
+        comparison: &mut Comparison<'t>,
     ) -> bool
     where
         Self: 't,
     {
-        M::judged(make, target.0, value.0, judge)
+        M::compare_within(make, target.0, value.0, comparison)
     }
 }
 
@@ -73,17 +73,17 @@ where
     const DESCEND: bool = M::Keys::DESCENDS || M::Values::DESCENDS;
 
     #[inline]
-    fn judged_elements<'t>(
-        make: impl Make<Self> + 't,
+    fn compare_elements<'t>(
+        make: impl MakeMatcher<Self> + 't,
         target: (&'t A, &'t B),
         value: (&'t X, &'t Y),
-        judge: &mut Judge<'t>,
+        comparison: &mut Comparison<'t>,
     ) -> bool
     where
         Self: 't,
     {
-        M::Keys::judged(move || make().split().0, target.0, value.0, judge)
-            && M::Values::judged(move || make().split().1, target.1, value.1, judge)
+        M::Keys::compare_within(move || make().split().0, target.0, value.0, comparison)
+            && M::Values::compare_within(move || make().split().1, target.1, value.1, comparison)
     }
 }
 
@@ -186,11 +186,11 @@ pub(super) fn equal_sets<S: Source, V: Source>(
 /// Compares two collections as a part of two terms: in order, or by a pairing. Gives `None` if they
 /// hold no terms.
 #[inline]
-pub(super) fn judged_collections<'t, M, T, V>(
-    make: impl Make<M> + 't,
+pub(super) fn compare_collections<'t, M, T, V>(
+    make: impl MakeMatcher<M> + 't,
     pairing: Option<Pairing>,
     (target, value): (&'t T, &'t V),
-    judge: &mut Judge<'t>,
+    comparison: &mut Comparison<'t>,
 ) -> Option<bool>
 where
     M: EqualElements<T::Form, V::Form> + 't,
@@ -200,36 +200,41 @@ where
     let (targets, values) = target.lent().zip(value.lent()).filter(|_| M::DESCEND)?;
     let lens = (targets.len(), values.len());
     let Some(pairing) = pairing else {
-        let equal = |(target, value)| M::judged_elements(make, target, value, judge);
+        let equal = |(target, value)| M::compare_elements(make, target, value, comparison);
         return Some(lens.0 == lens.1 && targets.zip(values).all(equal));
     };
     let (targets, values) = (Vec::from_iter(targets), Vec::from_iter(values));
-    Some(judge.pair_off(pairing, lens, move |target, value, judge| {
-        M::judged_elements(make, targets[target], values[value], judge)
+    Some(comparison.pair_off(pairing, lens, move |target, value, comparison| {
+        M::compare_elements(make, targets[target], values[value], comparison)
     }))
 }
 
-/// The items of [`Equals`] that pass a judge on to a collection's elements.
-macro_rules! judged_by_elements {
+/// The items of [`Equals`] that pass a comparison on to a collection's elements.
+macro_rules! compared_by_elements {
     ($pairing:expr) => {
         const DESCENDS: bool = M::DESCEND;
 
         #[inline]
-        fn judged<'t>(
-            make: impl Make<Self> + 't,
+        fn compare_within<'t>(
+            make: impl MakeMatcher<Self> + 't,
             target: &'t T,
             value: &'t V,
-            judge: &mut Judge<'t>,
+            comparison: &mut Comparison<'t>,
         ) -> bool
         where
             Self: 't,
         {
-            super::elements::judged_collections(move || make().0, $pairing, (target, value), judge)
-                .unwrap_or_else(|| make().equals(target, value))
+            super::elements::compare_collections(
+                move || make().0,
+                $pairing,
+                (target, value),
+                comparison,
+            )
+            .unwrap_or_else(|| make().equals(target, value))
         }
     };
 }
-pub(super) use judged_by_elements;
+pub(super) use compared_by_elements;
 
 /// The next element that is free and equals the value.
 #[inline]

@@ -109,15 +109,15 @@ impl<W> Ways for Pair<W> {
 
 /// Ways without shortcuts.
 #[derive(Clone)]
-pub struct Plain<I>(I);
+pub struct PlainWays<I>(I);
 
 /// Hides all that a constructor's result can do, but iterate.
 #[inline]
-pub fn plain<I: IntoIterator>(ways: I) -> Plain<I::IntoIter> {
-    Plain(ways.into_iter())
+pub fn plain<I: IntoIterator>(ways: I) -> PlainWays<I::IntoIter> {
+    PlainWays(ways.into_iter())
 }
 
-impl<I: Iterator> Iterator for Plain<I> {
+impl<I: Iterator> Iterator for PlainWays<I> {
     type Item = I::Item;
 
     #[inline]
@@ -131,7 +131,7 @@ impl<I: Iterator> Iterator for Plain<I> {
     }
 }
 
-impl<I: Iterator> Ways for Plain<I> {
+impl<I: Iterator> Ways for PlainWays<I> {
     #[inline]
     fn visit<A, B>(
         mut self,

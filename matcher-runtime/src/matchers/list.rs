@@ -1,7 +1,7 @@
 //! The matcher of ordered collections.
 
-use super::elements::{EqualElements, equal_lists, judged_by_elements};
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
+use super::elements::{EqualElements, compared_by_elements, equal_lists};
 use super::{Bind, Cons, Equals, Length, Nil};
 use crate::collections::{Collection, Container, Sequence, Source};
 
@@ -69,5 +69,5 @@ where
         equal_lists(&self.0, target.source(), value.source())
     }
 
-    judged_by_elements!(None);
+    compared_by_elements!(None);
 }

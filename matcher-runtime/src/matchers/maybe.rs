@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
 use super::Equals;
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
 
 /// Matches an `Option`, and its content under the matcher `M`.
 ///
@@ -119,12 +119,12 @@ macro_rules! equalities {
             const DESCENDS: bool = M::DESCENDS;
 
             #[inline]
-            fn judged<'t>(make: impl Make<Self> + 't, target: &'t $target, value: &'t $value, judge: &mut Judge<'t>) -> bool
+            fn compare_within<'t>(make: impl MakeMatcher<Self> + 't, target: &'t $target, value: &'t $value, comparison: &mut Comparison<'t>) -> bool
             where
                 Self: 't,
             {
                 equal_options(target.option(), value.option(), |target, value| {
-                    M::judged(move || make().0, target, value, judge)
+                    M::compare_within(move || make().0, target, value, comparison)
                 })
             }
         }

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 /// One pair in so many is noted. It is prime, so that it keeps in step with no regular term.
-pub(super) const SAMPLE: u32 = 251;
+pub(super) const PAIRS_A_SAMPLE: u32 = 251;
 
 /// The addresses of two nodes, and that of the function that compares them: a node may begin with one of another type.
 pub(super) type Pair = [usize; 3];

@@ -1,7 +1,7 @@
 //! The matcher of a commutative variant's operands, where those hold terms behind pointers or in
 //! collections. It binds and comes apart as `Auto` does, but compares modulo the laws.
 
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
 use super::list::Snoc;
 use super::shortcut::Pick;
 use super::splits::ReverseSplits;
@@ -10,9 +10,9 @@ use crate::collections::{Collection, Ordered};
 
 /// `M` is the matcher that mirrors the operand's type.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lawful<M>(pub M);
+pub struct ModuloLaws<M>(pub M);
 
-impl<M: Equals<T, V>, T: ?Sized, V: ?Sized> Equals<T, V> for Lawful<M> {
+impl<M: Equals<T, V>, T: ?Sized, V: ?Sized> Equals<T, V> for ModuloLaws<M> {
     #[inline]
     fn equals(&self, target: &T, value: &V) -> bool {
         self.0.equals(target, value)
@@ -21,38 +21,38 @@ impl<M: Equals<T, V>, T: ?Sized, V: ?Sized> Equals<T, V> for Lawful<M> {
     const DESCENDS: bool = M::DESCENDS;
 
     #[inline]
-    fn judged<'t>(
-        make: impl Make<Self> + 't,
+    fn compare_within<'t>(
+        make: impl MakeMatcher<Self> + 't,
         target: &'t T,
         value: &'t V,
-        judge: &mut Judge<'t>,
+        comparison: &mut Comparison<'t>,
     ) -> bool
     where
         Self: 't,
     {
-        M::judged(move || make().0, target, value, judge)
+        M::compare_within(move || make().0, target, value, comparison)
     }
 }
 
 #[allow(missing_docs)] // Only expansions reach it.
-impl<M: Clone> Lawful<List<M>> {
+impl<M: Clone> ModuloLaws<List<M>> {
     #[inline]
-    pub fn into_list(self) -> List<Lawful<M>> {
-        List(Lawful(self.0.0))
+    pub fn into_list(self) -> List<ModuloLaws<M>> {
+        List(ModuloLaws(self.0.0))
     }
 
     #[inline]
-    pub fn rjoin<C: Collection>(self, target: C) -> ReverseSplits<Lawful<M>, C::Sequence> {
+    pub fn rjoin<C: Collection>(self, target: C) -> ReverseSplits<ModuloLaws<M>, C::Sequence> {
         self.into_list().rjoin(target)
     }
 
     #[inline]
-    pub fn snoc<C: Collection>(self, target: C) -> Option<Snoc<Lawful<M>, C>> {
+    pub fn snoc<C: Collection>(self, target: C) -> Option<Snoc<ModuloLaws<M>, C>> {
         self.into_list().snoc(target)
     }
 }
 
-impl<M, C: Collection> Nil<C> for Lawful<List<M>> {
+impl<M, C: Collection> Nil<C> for ModuloLaws<List<M>> {
     #[inline]
     fn nil(self, target: C) -> Option<()> {
         self.0.nil(target)
@@ -61,9 +61,9 @@ impl<M, C: Collection> Nil<C> for Lawful<List<M>> {
 
 macro_rules! delegate {
     ($($trait:ident::$method:ident $(+ $order:ident)?),*) => {$(
-        impl<M: Clone, C: Collection> $trait<C> for Lawful<List<M>> {
+        impl<M: Clone, C: Collection> $trait<C> for ModuloLaws<List<M>> {
             $(type $order = Ordered;)?
-            type Ways = <List<Lawful<M>> as $trait<C>>::Ways;
+            type Ways = <List<ModuloLaws<M>> as $trait<C>>::Ways;
 
             #[inline]
             fn $method(self, target: C) -> Self::Ways {

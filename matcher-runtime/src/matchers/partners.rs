@@ -37,14 +37,14 @@ pub(crate) struct Partners {
 pub(super) type Turn = ControlFlow<bool, (usize, usize)>;
 
 /// How many elements [`pair_off`] pairs without allocating.
-pub const FEW: usize = 8;
+pub const PAIRED_ON_THE_STACK: usize = 8;
 
 /// Whether two collections of this length pair off one to one.
 #[inline]
 pub(super) fn pair_off(len: usize, mut fits: impl FnMut(usize, usize) -> bool) -> bool {
-    if len <= FEW {
+    if len <= PAIRED_ON_THE_STACK {
         // Each partner that is found moves to the place of its element.
-        let mut rights: [usize; FEW] = core::array::from_fn(|at| at);
+        let mut rights: [usize; PAIRED_ON_THE_STACK] = core::array::from_fn(|at| at);
         let unpaired = (0..len).find(|&left| {
             let partner = (left..len).find(|&at| fits(left, rights[at]));
             partner.map(|partner| rights.swap(left, partner)).is_none()

@@ -5,7 +5,7 @@ use core::ops::Range;
 /// How one way of a choice relates to the next.
 #[derive(Clone, Copy)]
 #[allow(missing_docs)] // Only expansions reach it.
-pub enum Course {
+pub enum WayOrder {
     Unknown,
     /// Each rest is a suffix of the one before, as in a list.
     Forward,
@@ -33,7 +33,7 @@ pub struct Span {
 
 /// Where the ways through an unordered collection stand.
 #[allow(missing_docs)]
-pub struct Draw {
+pub struct DrawPosition {
     /// The length of the source, and how many of its elements the pattern has taken before.
     pub len: Option<usize>,
     pub taken: usize,

@@ -1,4 +1,4 @@
-//! One turn of a loop over ways.
+//! The answer to a request for the next way: a way, a pause, or the end.
 
 use core::task::Poll;
 

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::shortcut::{Bounds, Ways};
-use super::{Auto, AutoOf, ByOrder, Course, Distinct, Lawful, List, Multiset};
+use super::{Auto, AutoOf, ByOrder, Distinct, List, ModuloLaws, Multiset, WayOrder};
 use crate::collections::{
     Collected, Collection, Ordered, Sequence, Source, Unordered, View, ViewOf,
 };
@@ -56,12 +56,12 @@ where
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Clone, C> InOrder<C> for Lawful<List<M>>
+impl<M: Clone, C> InOrder<C> for ModuloLaws<List<M>>
 where
-    List<Lawful<M>>: InOrder<C>,
+    List<ModuloLaws<M>>: InOrder<C>,
 {
-    type Element = <List<Lawful<M>> as InOrder<C>>::Element;
-    type List = <List<Lawful<M>> as InOrder<C>>::List;
+    type Element = <List<ModuloLaws<M>> as InOrder<C>>::Element;
+    type List = <List<ModuloLaws<M>> as InOrder<C>>::List;
 
     #[inline]
     fn in_order(self, target: C) -> (List<Self::Element>, Self::List) {
@@ -305,7 +305,7 @@ impl<M: Clone, S: Sequence> Iterator for Shorter<M, S> {
 }
 
 impl<M: Clone, S: Sequence> Ways for Shorter<M, S> {
-    const COURSE: Course = Course::Backward;
+    const WAY_ORDER: WayOrder = WayOrder::Backward;
 
     /// It counts the ways, so that a hook can ask for one at a time.
     #[inline]
@@ -398,8 +398,8 @@ impl<C: Collection<Source: Source<Order: ByOrder<Matcher: Runs<C>>>>> Runs<C> fo
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Clone, C: Collection> Runs<C> for Lawful<List<M>> {
-    type Run = ListRun<Lawful<M>, C::Sequence>;
+impl<M: Clone, C: Collection> Runs<C> for ModuloLaws<List<M>> {
+    type Run = ListRun<ModuloLaws<M>, C::Sequence>;
 
     #[inline]
     fn begin(self, target: C, count: Count) -> Self::Run {

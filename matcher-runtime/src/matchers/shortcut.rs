@@ -42,7 +42,7 @@ use alloc::vec::Vec;
 use core::ops::{Bound, ControlFlow, RangeBounds};
 use core::task::Poll;
 
-use super::{Course, Draw, NodeId, Pulled, Span};
+use super::{DrawPosition, NodeId, Pulled, Span, WayOrder};
 use crate::collections::Places;
 
 /// An iterator over the ways to take a target apart that accepts shortcuts.
@@ -84,7 +84,7 @@ pub trait Ways: Iterator + Sized {
     const KNOWS_IF_EMPTY: bool = false;
 
     #[doc(hidden)]
-    const COURSE: Course = Course::Unknown;
+    const WAY_ORDER: WayOrder = WayOrder::Unknown;
     /// Whether a pass has added the choice, so that its ways cost a budget nothing.
     #[doc(hidden)]
     const IS_FREE: bool = false;
@@ -151,7 +151,7 @@ pub trait Ways: Iterator + Sized {
 
     #[doc(hidden)]
     #[inline]
-    fn draw(&self) -> Option<Draw> {
+    fn draw(&self) -> Option<DrawPosition> {
         None
     }
 

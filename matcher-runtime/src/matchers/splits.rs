@@ -5,7 +5,7 @@ use core::task::Poll;
 
 use super::elements::{EqualElements, strip_prefix};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
-use super::{Course, Indexable, Join, List, Located, Segments, Span};
+use super::{Indexable, Join, List, Located, Segments, Span, WayOrder};
 use crate::collections::{Collection, Container, Offsets, Ordered, Places, Sequence, Source};
 
 impl<M: Clone, C: Collection> Join<C> for List<M> {
@@ -139,7 +139,7 @@ impl<M: Clone, S: Sequence> Iterator for Splits<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
-    const COURSE: Course = Course::Forward;
+    const WAY_ORDER: WayOrder = WayOrder::Forward;
 
     #[inline]
     fn offset(&self) -> usize {
@@ -326,7 +326,7 @@ impl<M: Clone, S: Sequence> Iterator for ReverseSplits<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
-    const COURSE: Course = Course::Backward;
+    const WAY_ORDER: WayOrder = WayOrder::Backward;
 
     #[inline]
     fn span(&self) -> Option<Span> {

@@ -24,7 +24,7 @@ pub struct Subsets<B: Bag<S::Item>, S: Source> {
     whole: View<S>,
     /// Where to read on, until the end is found. A stream is read only as far as needed.
     unread: Option<ViewCursor<S::Cursor>>,
-    members: Vec<Member<S::Item>>,
+    members: Vec<SubsetElement<S::Item>>,
     seen: B::Seen,
     /// Ascending positions in `members`.
     chosen: Vec<usize>,
@@ -41,7 +41,7 @@ pub struct Subsets<B: Bag<S::Item>, S: Source> {
 }
 
 #[derive(Clone)]
-struct Member<T> {
+struct SubsetElement<T> {
     id: usize,
     item: T,
     /// The last equal member before this one, which has to be chosen first.
@@ -78,7 +78,7 @@ impl<B: Bag<S::Item>, S: Source> Subsets<B, S> {
                 return false;
             };
             let twin = B::previous(&mut self.seen, &item, self.members.len());
-            self.members.push(Member { id, item, twin, class: 0, is_chosen: false });
+            self.members.push(SubsetElement { id, item, twin, class: 0, is_chosen: false });
         }
         true
     }

@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 
 use super::elements::next_equal;
 use super::shortcut::{Pick, Scan, Ways};
-use super::{Course, Equals, Indexable, List, Located, Span};
+use super::{Equals, Indexable, List, Located, Span, WayOrder};
 use crate::collections::{Collection, Offsets, Places, Sequence, Source, Whole};
 
 impl<M: Clone, C: Collection> Pick<C> for List<M> {
@@ -55,7 +55,7 @@ impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
 
 impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
-    const COURSE: Course = Course::Forward;
+    const WAY_ORDER: WayOrder = WayOrder::Forward;
 
     #[inline]
     fn offset(&self) -> usize {

@@ -1,6 +1,6 @@
 //! What a matcher implements to get slice patterns and `#v`.
 
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
 use crate::collections::{Collection, Order};
 
 /// Gives a matcher the pattern `[]`, which is `nil()`.
@@ -134,14 +134,14 @@ pub trait Equals<T: ?Sized, V: ?Sized = T> {
     #[doc(hidden)]
     const DESCENDS: bool = false;
 
-    /// `equals`, as a part of a comparison of terms. What the judge puts off makes its matcher anew.
+    /// `equals`, as a part of a comparison of terms. A step that is put off makes its matcher anew.
     #[doc(hidden)]
     #[inline]
-    fn judged<'t>(
-        make: impl Make<Self> + 't,
+    fn compare_within<'t>(
+        make: impl MakeMatcher<Self> + 't,
         target: &'t T,
         value: &'t V,
-        _: &mut Judge<'t>,
+        _: &mut Comparison<'t>,
     ) -> bool
     where
         Self: Sized + 't,

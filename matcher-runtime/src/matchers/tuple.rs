@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::marker::PhantomData;
 
-use super::judge::{Judge, Make};
+use super::comparison::{Comparison, MakeMatcher};
 use super::shortcut::PlainEquality;
 use super::{Digester, Eql, Equals, HashOf, Something};
 
@@ -156,11 +156,11 @@ macro_rules! tuples {
             const DESCENDS: bool = $($m::DESCENDS)||*;
 
             #[inline]
-            fn judged<'t>(make: impl Make<Self> + 't, target: &'t ($($t,)*), value: &'t ($($v,)*), judge: &mut Judge<'t>) -> bool
+            fn compare_within<'t>(make: impl MakeMatcher<Self> + 't, target: &'t ($($t,)*), value: &'t ($($v,)*), comparison: &mut Comparison<'t>) -> bool
             where
                 Self: 't,
             {
-                $($m::judged(move || make().$index, &target.$index, &value.$index, judge))&&*
+                $($m::compare_within(move || make().$index, &target.$index, &value.$index, comparison))&&*
             }
         }
 

@@ -3,9 +3,9 @@
 use core::hash::Hash;
 
 use super::bag::{Bag, Seen};
+use super::comparison::{Comparison, MakeMatcher};
 use super::draws::Draws;
-use super::elements::{EqualElements, equal_multisets, equal_sets, judged_by_elements};
-use super::judge::{Judge, Make};
+use super::elements::{EqualElements, compared_by_elements, equal_multisets, equal_sets};
 use super::partners::Pairing;
 use super::shortcut::Pick;
 use super::subsets::Subsets;
@@ -191,7 +191,7 @@ macro_rules! constructors {
                 $equal(&self.0, target.source(), value.source())
             }
 
-            judged_by_elements!(Some(Pairing::$pairing));
+            compared_by_elements!(Some(Pairing::$pairing));
         }
     };
 }

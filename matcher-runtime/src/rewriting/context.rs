@@ -5,8 +5,8 @@ use core::cell::{Cell, RefCell};
 
 use super::Mark;
 use super::Rule;
-use super::removed::Removed;
-use super::results::Memory;
+use super::removed::RemovedOperands;
+use super::results::SharedResults;
 use super::spares::Spares;
 use super::summary::Roots;
 use super::uses::Wants;
@@ -42,29 +42,29 @@ impl<T> Subject<'_, T> {
 type Inspector<'a, T> = &'a dyn Fn(&Rule, &T);
 
 /// What a rule's search can reach while the context is borrowed.
-pub struct Setting<'a, T> {
+pub struct Observers<'a, T> {
     pub(super) inspector: Option<Inspector<'a, T>>,
     pub(super) has_looked_far: &'a Cell<bool>,
-    pub(super) trial: Option<&'a Trial<'a>>,
+    pub(super) single_rule: Option<&'a SingleRule<'a>>,
 }
 
 /// One rule of a set is tried alone, on a wide node.
 #[derive(Clone, Copy)]
-pub(super) struct Trial<'a> {
+pub(super) struct SingleRule<'a> {
     pub rule: usize,
-    pub report: Report<'a>,
+    pub report: OperandReport<'a>,
 }
 
 /// What its search tells of the operands that it matches.
 #[derive(Clone, Copy)]
-pub(super) enum Report<'a> {
+pub(super) enum OperandReport<'a> {
     Nothing,
     /// The addresses of the first match.
     Picks(&'a RefCell<Vec<usize>>),
-    Removals(&'a Removed),
+    Removals(&'a RemovedOperands),
 }
 
-impl<T> Setting<'_, T> {
+impl<T> Observers<'_, T> {
     /// Stands before a test that may look at any depth, such as a guard. It always holds.
     #[inline]
     pub fn looks_far(&self) -> bool {
@@ -74,18 +74,20 @@ impl<T> Setting<'_, T> {
 
     #[inline]
     pub fn tries(&self, rule: usize) -> bool {
-        self.trial.is_none_or(|trial| trial.rule == rule)
+        self.single_rule.is_none_or(|single_rule| single_rule.rule == rule)
     }
 
     #[inline]
     pub fn tries_one_rule(&self) -> bool {
-        self.trial.is_some()
+        self.single_rule.is_some()
     }
 
     #[inline]
     pub fn is_present(&self, [address]: [usize; 1]) -> bool {
-        match self.trial {
-            Some(Trial { report: Report::Removals(removed), .. }) => removed.is_present(address),
+        match self.single_rule {
+            Some(SingleRule { report: OperandReport::Removals(removed), .. }) => {
+                removed.is_present(address)
+            }
             _ => true,
         }
     }
@@ -93,10 +95,10 @@ impl<T> Setting<'_, T> {
     /// Asked at each match of these operands.
     #[inline]
     pub fn ends_search<const N: usize>(&self, addresses: [usize; N]) -> bool {
-        match self.trial.map(|trial| trial.report) {
-            Some(Report::Removals(removed)) => return !removed.add(&addresses),
-            Some(Report::Picks(picks)) => *picks.borrow_mut() = addresses.to_vec(),
-            Some(Report::Nothing) | None => {}
+        match self.single_rule.map(|single_rule| single_rule.report) {
+            Some(OperandReport::Removals(removed)) => return !removed.add(&addresses),
+            Some(OperandReport::Picks(picks)) => *picks.borrow_mut() = addresses.to_vec(),
+            Some(OperandReport::Nothing) | None => {}
         }
         true
     }
@@ -106,7 +108,7 @@ impl<T> Setting<'_, T> {
 pub(super) struct Store<M> {
     pub spares: Spares<M>,
     pub wants: Wants<M>,
-    pub memory: Memory<M>,
+    pub memory: SharedResults<M>,
     /// Subterms that wait to be dropped.
     pub dying: Vec<Handle<M>>,
     pub dying_rcs: Vec<Rc<M>>,
@@ -203,9 +205,9 @@ impl<T: Term + Clone> Context<T> {
 
     /// Asked when a rule has matched. False at the limit.
     #[inline]
-    pub fn fires(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
-        if (self.used >= self.limit || setting.inspector.is_some())
-            && !self.may_fire(rule, node, setting)
+    pub fn fires(&mut self, rule: Rule, node: &T, observers: &Observers<'_, T>) -> bool {
+        if (self.used >= self.limit || observers.inspector.is_some())
+            && !self.may_fire(rule, node, observers)
         {
             return false;
         }
@@ -215,9 +217,9 @@ impl<T: Term + Clone> Context<T> {
 
     #[cold]
     #[inline(never)]
-    fn may_fire(&mut self, rule: Rule, node: &T, setting: &Setting<'_, T>) -> bool {
+    fn may_fire(&mut self, rule: Rule, node: &T, observers: &Observers<'_, T>) -> bool {
         self.is_stopped = self.used >= self.limit;
-        match setting.inspector {
+        match observers.inspector {
             _ if self.is_stopped => self.last = self.last.or(Some(rule)),
             Some(inspect) => inspect(&rule, node),
             None => {}

@@ -8,20 +8,20 @@ use core::mem::replace;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::Mark;
-use super::strategy::Site;
+use super::strategy::NodeSite;
 use super::strategy::Step;
 use super::summary::Summary;
 use super::walk::Walk;
 use crate::terms::{Column, Flow, Handle, Member, Place, Term};
 
 /// How many levels the walk recurses. A debug build has large frames.
-const RECURSION: u32 = if cfg!(debug_assertions) { 16 } else { 256 };
+const LEVELS_ON_THE_STACK: u32 = if cfg!(debug_assertions) { 16 } else { 256 };
 
 /// A subterm that is cut out, or the whole term.
 struct Cut<W> {
     /// Walks it. It is the last of its type in `subterms`.
-    visit: fn(&mut W, Site, Mark) -> Flow,
-    site: Site,
+    visit: fn(&mut W, NodeSite, Mark) -> Flow,
+    site: NodeSite,
     mark: Mark,
     /// Where the path to it begins: in the walk's own while that unwinds, and then in `paths`.
     path: usize,
@@ -29,9 +29,9 @@ struct Cut<W> {
     is_repeated: bool,
 }
 
-struct Subterms;
+struct CutSubterms;
 
-impl Column for Subterms {
+impl Column for CutSubterms {
     type Of<M> = OfMember<M>;
 }
 
@@ -57,12 +57,12 @@ pub(super) struct Depth<W, T: Term> {
     latest: Option<Cut<W>>,
     cuts: Vec<Cut<W>>,
     paths: Vec<Step>,
-    subterms: T::Table<Subterms>,
+    subterms: T::Table<CutSubterms>,
 }
 
 impl<W, T: Term> Depth<W, T> {
     pub fn new(summary: &Summary) -> Self {
-        let recursion = if summary.is_eager { 2 } else { RECURSION };
+        let recursion = if summary.is_eager { 2 } else { LEVELS_ON_THE_STACK };
         let (cuts, paths, subterms) = Default::default();
         Self { recursion, limit: recursion, latest: None, cuts, paths, subterms }
     }
@@ -79,7 +79,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         let mut is_return = false;
         loop {
             let flow = match self.depth.cuts.last() {
-                None => self.visit(Place::Plain(term), Site::ROOT, Mark::Unknown),
+                None => self.visit(Place::Plain(term), NodeSite::ROOT, Mark::Unknown),
                 Some(&Cut { visit, site, mark, .. }) => visit(self, site, mark),
             };
             let (depth, mut levels) = (&mut self.depth, 0);
@@ -105,12 +105,12 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     /// Cuts a subterm out. Where no spare can be had, the walk goes on, and tries again one level down.
     #[cold]
     #[inline(never)]
-    pub fn cut<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site, mark: Mark) -> Flow {
+    pub fn cut<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite, mark: Mark) -> Flow {
         // This place holds only a spare.
         if let Some(Step::Attach) = self.path.last() {
             return Continue(());
         }
-        let cuts = M::entry::<Subterms>(&mut self.depth.subterms);
+        let cuts = M::entry::<CutSubterms>(&mut self.depth.subterms);
         let mut spare = || self.context.store().spares.get::<T>(place.link().node());
         let spare = match place {
             Place::Rc(_) => {
@@ -126,12 +126,12 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         Break(())
     }
 
-    fn visit_cut<M: Member<T>>(&mut self, site: Site, mark: Mark) -> Flow {
-        let waiting = &mut M::entry::<Subterms>(&mut self.depth.subterms).waiting;
+    fn visit_cut<M: Member<T>>(&mut self, site: NodeSite, mark: Mark) -> Flow {
+        let waiting = &mut M::entry::<CutSubterms>(&mut self.depth.subterms).waiting;
         let (mut subterm, height) =
             (waiting.pop().expect("each cut has its subterm"), waiting.len());
         let flow = self.visit(subterm.place(), site, mark);
-        let cuts = M::entry::<Subterms>(&mut self.depth.subterms);
+        let cuts = M::entry::<CutSubterms>(&mut self.depth.subterms);
         match self.depth.latest {
             Some(_) => cuts.waiting.insert(height, subterm),
             None => cuts.finished = Some(subterm),
@@ -140,7 +140,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     }
 
     pub fn attach<M: Member<T>>(&mut self, place: Place<'_, M>) {
-        let finished = &mut M::entry::<Subterms>(&mut self.depth.subterms).finished;
+        let finished = &mut M::entry::<CutSubterms>(&mut self.depth.subterms).finished;
         let subterm = finished.take().expect("the path leads to its place");
         if let Ok(spare) =
             place.replace(subterm, |_| unreachable!("it has its own pointer")).into_unique()

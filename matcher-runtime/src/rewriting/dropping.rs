@@ -10,10 +10,10 @@ use super::spares::Spares;
 use crate::terms::{Editor, Flow, Handle, Member, Place, Term, Variants};
 
 /// How many free allocations are kept.
-const KEPT: usize = 1 << 16;
+const MOST_FREE_ALLOCATIONS: usize = 1 << 16;
 
 /// So many levels are left to the term's own `Drop`.
-const SHALLOW: usize = 16;
+const LEVELS_LEFT_TO_DROP: usize = 16;
 
 impl<T: Term + Clone> Context<T> {
     #[inline(never)]
@@ -57,7 +57,7 @@ impl<T: Term + Clone> Context<T> {
             // That drops only its first levels. What lies below those now waits.
             let _ = node.edit_subterms(&mut Detach {
                 context: self,
-                levels: SHALLOW,
+                levels: LEVELS_LEFT_TO_DROP,
                 pointers: 0,
                 previous: 0,
             });
@@ -81,7 +81,8 @@ impl<M: Variants> Store<M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_dying(&mut self) -> Option<M> {
         while let Some(mut pointer) = self.dying_rcs.pop() {
-            if let Some(node) = Rc::get_mut(&mut pointer).filter(|_| self.free.len() < KEPT)
+            if let Some(node) =
+                Rc::get_mut(&mut pointer).filter(|_| self.free.len() < MOST_FREE_ALLOCATIONS)
                 && let Some(spare) = Spares::made()
             {
                 let node = replace(node, spare);

@@ -67,7 +67,7 @@ impl<T: Term, M: Member<T>> AnyNode<T> for M {
     }
 
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>)) {
-        let _ = self.read_subterms(&mut Each(|link| (subterms(link), Continue(())).1));
+        let _ = self.read_subterms(&mut EachLink(|link| (subterms(link), Continue(())).1));
     }
 
     fn number(&self) -> usize {
@@ -80,10 +80,10 @@ impl<T: Term, M: Member<T>> AnyNode<T> for M {
     }
 }
 
-struct Each<F>(F);
+struct EachLink<F>(F);
 
 impl<'t, T: Term + 't, M: Member<T>, F: FnMut(AnyLink<'t, T>) -> Flow> Reader<'t, T, M>
-    for Each<F>
+    for EachLink<F>
 {
     #[inline]
     fn read<N: Member<T>>(&mut self, link: Link<'t, N>, is_in_shared_list: bool) -> Flow {

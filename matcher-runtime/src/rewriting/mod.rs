@@ -53,5 +53,5 @@ pub use rewrite::{Unsettled, rewrite};
 pub use rule::Rule;
 pub use rules::Rules;
 pub use sets::rule_set;
-pub use shapes::{Edit, Row, RuleShape};
+pub use shapes::{Edit, RowShape, RuleShape};
 pub use summary::LeftSides;

@@ -69,13 +69,13 @@ pub(super) fn flatten<T: Term + Clone>(
 }
 
 /// Moves or shares the subterms of a node that are at these positions.
-struct Taker<'a, T> {
+struct OperandMover<'a, T> {
     spares: &'a mut Spares<T>,
     positions: Range<usize>,
     taken: &'a mut Vec<Handle<T>>,
 }
 
-impl<'t, T: Term> Editor<'t, T, T> for Taker<'_, T> {
+impl<'t, T: Term> Editor<'t, T, T> for OperandMover<'_, T> {
     fn edit<N: Member<T>>(&mut self, _: Place<'t, N>) -> Flow {
         unreachable!("an operand is of its node's type")
     }
@@ -105,7 +105,7 @@ pub(super) fn take_subterms<T: Term + Clone>(
     taken: &mut Vec<Handle<T>>,
 ) {
     spares.clone = Some(T::clone);
-    let _ = node.edit_subterms(&mut Taker { spares, positions: 0..usize::MAX, taken });
+    let _ = node.edit_subterms(&mut OperandMover { spares, positions: 0..usize::MAX, taken });
 }
 
 /// The same for one of those in a `Vec`.
@@ -115,7 +115,8 @@ pub(super) fn take_operand<T: Term + Clone>(
     spares: &mut Spares<T>,
 ) -> Vec<Handle<T>> {
     let mut taken = Vec::new();
-    let _ = node.edit_subterms(&mut Taker { spares, positions: at..at + 1, taken: &mut taken });
+    let _ =
+        node.edit_subterms(&mut OperandMover { spares, positions: at..at + 1, taken: &mut taken });
     taken
 }
 

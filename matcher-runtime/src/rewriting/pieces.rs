@@ -1,13 +1,14 @@
 //! A template's **pieces**: its variables, literals and expressions, and how each becomes its field.
 //!
-//! A piece is made while the matched node is still borrowed, and built once the variables are out of
-//! that. So each rung gives the piece, and apart from it the references that it wants.
+//! This takes two steps, since a variable cannot be moved while the matched node is borrowed. First each
+//! rung gives a piece, and the references to the subterms that it needs. Once those are moved out, the
+//! piece is built.
 
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::templates::{Becomes, Many};
+use super::templates::{Becomes, ListField};
 use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
 use crate::ladder::ladder;
@@ -115,17 +116,17 @@ fn build_taken<F: Holder<Term: Movable<T>>, T: Term + Clone>(
 }
 
 /// One subterm, which is already shared or else wanted.
-pub struct One<F>(Option<F>);
+pub struct OneSubterm<F>(Option<F>);
 /// So many that are wanted.
 pub struct Several(usize);
 pub struct Outlined<F: Nest>(F::Outline);
-pub struct Entries<K, N: Nest>(Vec<(K, N::Outline)>);
+pub struct MapPiece<K, N: Nest>(Vec<(K, N::Outline)>);
 /// A term that the template knows nothing of.
 pub struct NewTerm<M>(M);
 /// Any other value or list, with how many of its subterms get a mark.
 pub struct Value<F>(F, usize);
 
-impl<F: Holder> One<F> {
+impl<F: Holder> OneSubterm<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<T: Term + Clone>(self, slot: Slot<F>, context: &mut Context<T>) -> F
     where
@@ -149,7 +150,7 @@ impl Several {
         backwards.extend((0..self.0).map(|_| build_taken(slot, context)));
     }
 
-    pub fn build<F: Many<Element: Holder<Term: Movable<T>>>, T: Term + Clone>(
+    pub fn build<F: ListField<Element: Holder<Term: Movable<T>>>, T: Term + Clone>(
         self,
         slot: Slot<F>,
         context: &mut Context<T>,
@@ -167,7 +168,7 @@ impl<F: Nest> Outlined<F> {
     }
 }
 
-impl<K, N: Nest> Entries<K, N> {
+impl<K, N: Nest> MapPiece<K, N> {
     pub fn build<F: FromIterator<(K, N)>, T: Term + Clone>(
         self,
         slot: Slot<F>,
@@ -215,7 +216,7 @@ impl<M: Term> NewTerms<M> {
         backwards.extend(self.0.into_iter().rev().map(|node| build_new(node, slot, context)));
     }
 
-    pub fn build<F: Many<Element: Holder<Term = M>>, T: Term + Clone>(
+    pub fn build<F: ListField<Element: Holder<Term = M>>, T: Term + Clone>(
         self,
         slot: Slot<F>,
         context: &mut Context<T>,
@@ -297,14 +298,14 @@ macro_rules! rungs {
 }
 
 rungs! { piece:
-    MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (One<F>, WantedOne<'t, T>),
+    MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (OneSubterm<F>, WantedOne<'t, T>),
         |value, _, hint, context| match hint.filter(|link| F::IS_COUNTED && core::ptr::eq(link.node(), value.as_term())).and_then(Link::share) {
-            None => (One(None), want_one(value.as_term(), context)),
-            Some(owner) => (One(Some(F::hold(owner.into()))), None),
+            None => (OneSubterm(None), want_one(value.as_term(), context)),
+            Some(owner) => (OneSubterm(Some(F::hold(owner.into()))), None),
         };
-    Moved: [F: Holder<Term: Movable<T>>, P: AsTerm<Term = F::Term>] Variable, F, &'t P => (One<F>, WantedOne<'t, F::Term>),
-        |value, _, _, context| (One(None), want_one(value.as_term(), context));
-    MovedList: [F: Many<Element: Holder<Term = P::Term>>, C: Collection<Item = &'t P>, P: AsTerm<Term: Movable<T>> + 't] Variable, F, C => (Several, WantedMany<'t, P::Term>),
+    Moved: [F: Holder<Term: Movable<T>>, P: AsTerm<Term = F::Term>] Variable, F, &'t P => (OneSubterm<F>, WantedOne<'t, F::Term>),
+        |value, _, _, context| (OneSubterm(None), want_one(value.as_term(), context));
+    MovedList: [F: ListField<Element: Holder<Term = P::Term>>, C: Collection<Item = &'t P>, P: AsTerm<Term: Movable<T>> + 't] Variable, F, C => (Several, WantedMany<'t, P::Term>),
         |value, _, _, context| want_all(value.items().map(P::as_term).collect(), context);
     MovedNest: [F: Nest<Term: Movable<T>>] Variable, F, &'t F => (Outlined<F>, WantedMany<'t, F::Term>),
         |value, slot, _, context| {
@@ -314,12 +315,12 @@ rungs! { piece:
             }
             (Outlined(value.outline(&mut subterms)), want_all(subterms, context).1)
         };
-    MovedEntries: [F: FromIterator<(Key, N)>, C: Collection<Item = (&'t Key, &'t N)>, Key: Clone + 't, N: Nest<Term: Movable<T>> + 't] Variable, F, C => (Entries<Key, N>, WantedMany<'t, N::Term>),
+    MovedEntries: [F: FromIterator<(Key, N)>, C: Collection<Item = (&'t Key, &'t N)>, Key: Clone + 't, N: Nest<Term: Movable<T>> + 't] Variable, F, C => (MapPiece<Key, N>, WantedMany<'t, N::Term>),
         |value, slot, _, context| {
             let mut subterms = Vec::new();
             context.opaque(slot, true);
             let outline = value.items().map(|(key, inner)| (key.clone(), inner.outline(&mut subterms))).collect();
-            (Entries(outline), want_all(subterms, context).1)
+            (MapPiece(outline), want_all(subterms, context).1)
         };
     Given: [K, F: Holder<Term = V>, V] K, F, V => (NewTerm<V>, ()), |value, _, _, _| (NewTerm(value), ());
     Copied: [K, F: Holder<Term: Term + Clone>, P: AsTerm<Term = F::Term>] K, F, &'t P => (NewTerm<F::Term>, ()),
@@ -336,7 +337,7 @@ rungs! { piece:
     Cloned: [K, F: Clone] K, F, &'t F => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.clone(), true, slot, context), ());
     Converted: [K, F: From<V>, V] K, F, V => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.into(), true, slot, context), ());
     ClonedAndConverted: [K, F: From<V>, V: Clone + 't] K, F, &'t V => (Value<F>, ()), |value, slot, _, context| (Value::opaque(value.clone().into(), true, slot, context), ());
-    Listed: [K, F: Many<Element: Holder<Term = M>>, V: IntoIterator<Item: Operand<M>>, M] K, F, V => (NewTerms<M>, ()),
+    Listed: [K, F: ListField<Element: Holder<Term = M>>, V: IntoIterator<Item: Operand<M>>, M] K, F, V => (NewTerms<M>, ()),
         |value, _, _, _| (NewTerms(value.into_iter().map(Operand::into_term).collect()), ());
 }
 

@@ -7,14 +7,14 @@ use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::Rule;
-use super::context::{Context, Setting, Subject};
+use super::context::{Context, Observers, Subject};
 use super::operands::splice;
 use super::sets::Apply;
 use super::strategy::BOTTOM_UP;
 use super::strategy::INNERMOST;
+use super::strategy::NodeSite;
 use super::strategy::ONE_STEP;
 use super::strategy::REPLACE;
-use super::strategy::Site;
 use super::summary::Summary;
 use crate::terms::{Editor, Flow, Link, Member, Place, Term, casts};
 
@@ -23,7 +23,7 @@ struct Plain<'r, T: Term> {
     strategy: u8,
     context: Context<T>,
     /// That of the node in hand.
-    site: Site,
+    site: NodeSite,
     /// Whether one of its parent's operands has become a part.
     is_nested: bool,
 }
@@ -54,7 +54,13 @@ pub(super) fn one_step<T: Term + Clone, U: Member<T>>(
 
 impl<'r, T: Term + Clone> Plain<'r, T> {
     fn new(rules: &'r dyn Apply<T>, strategy: u8, limit: usize) -> Self {
-        Self { rules, strategy, context: Context::new(limit), site: Site::ROOT, is_nested: false }
+        Self {
+            rules,
+            strategy,
+            context: Context::new(limit),
+            site: NodeSite::ROOT,
+            is_nested: false,
+        }
     }
 
     fn visit<M: Member<T>>(&mut self, node: &mut M) -> Flow {
@@ -97,11 +103,12 @@ impl<'r, T: Term + Clone> Plain<'r, T> {
         let Some(casts) = casts::<M, T>().filter(|_| !self.site.has_part(node.head())) else {
             return Continue(false);
         };
-        let setting = Setting { inspector: None, has_looked_far: &Cell::new(false), trial: None };
+        let observers =
+            Observers { inspector: None, has_looked_far: &Cell::new(false), single_rule: None };
         self.rules.apply(
             &mut Subject::Lent((casts.link)(Link::Plain(node))),
             &mut self.context,
-            &setting,
+            &observers,
         );
         self.context.marks.clear();
         match self.context.aside.take() {

@@ -5,9 +5,9 @@ use core::cell::{Cell, RefCell};
 
 use hashbrown::HashMap;
 
-use super::shapes::{Edit, Row};
+use super::shapes::{Edit, RowShape};
 
-pub(super) struct Removed {
+pub(super) struct RemovedOperands {
     /// By address.
     positions: HashMap<usize, usize>,
     is_gone: Vec<Cell<bool>>,
@@ -20,9 +20,14 @@ pub(super) struct Removed {
     needs_order: bool,
 }
 
-impl Removed {
+impl RemovedOperands {
     /// A single partner goes in any order, unless an earlier rule on a closed slice could fit halfway.
-    pub fn new(addresses: &[usize], row: Row, most_steps: usize, has_closed_row: bool) -> Self {
+    pub fn new(
+        addresses: &[usize],
+        row: RowShape,
+        most_steps: usize,
+        has_closed_row: bool,
+    ) -> Self {
         Self {
             positions: addresses.iter().copied().zip(0..).collect(),
             is_gone: alloc::vec![Cell::new(false); addresses.len()],

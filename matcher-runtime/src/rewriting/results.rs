@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::strategy::Site;
+use super::strategy::NodeSite;
 use crate::terms::{Counted, Link};
 
 /// An address, and the associative variant of the parent if the result depends on that.
 type Key = (usize, u16);
 
-pub(super) struct Known<M> {
+pub(super) struct Rewritten<M> {
     /// It keeps the address in use.
     pub old: Counted<M>,
     /// With how many levels below its top the highest change was.
@@ -19,22 +19,22 @@ pub(super) struct Known<M> {
     pub is_nested: bool,
 }
 
-pub(super) struct Memory<M> {
-    pub known: HashMap<Key, Known<M>>,
+pub(super) struct SharedResults<M> {
+    pub known: HashMap<Key, Rewritten<M>>,
     /// How many were left after the last clearing.
     pub survivors: usize,
     /// The subterms of the visits.
     pub visited: Vec<Counted<M>>,
 }
 
-impl<M> Default for Memory<M> {
+impl<M> Default for SharedResults<M> {
     fn default() -> Self {
         Self { known: HashMap::new(), survivors: 0, visited: Vec::new() }
     }
 }
 
-impl<M> Memory<M> {
-    pub fn recall(&self, link: Link<'_, M>, site: Site) -> Option<&Known<M>> {
+impl<M> SharedResults<M> {
+    pub fn recall(&self, link: Link<'_, M>, site: NodeSite) -> Option<&Rewritten<M>> {
         let get = |parent| self.known.get(&(link.address(), parent));
         get(ANY_PARENT).or_else(|| get(site.operand_of))
     }

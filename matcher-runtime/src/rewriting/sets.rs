@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::Mark;
 use super::Rule;
-use super::context::{Context, Setting, Subject};
+use super::context::{Context, Observers, Subject};
 use super::shapes::RuleShape;
 use super::summary::{LeftSides, Summary};
 use crate::terms::{Handle, Term};
@@ -17,7 +17,7 @@ pub trait Apply<T: Term> {
         &self,
         subject: &mut Subject<'_, T>,
         context: &mut Context<T>,
-        setting: &Setting<'_, T>,
+        observers: &Observers<'_, T>,
     ) -> Option<()>;
 
     fn summarize(&self, summary: &mut Summary);
@@ -35,14 +35,14 @@ impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
         &self,
         subject: &mut Subject<'_, T>,
         context: &mut Context<T>,
-        setting: &Setting<'_, T>,
+        observers: &Observers<'_, T>,
     ) -> Option<()> {
         let result = self(subject.node())?;
         if let Some(left) = context.skip.checked_sub(1) {
             context.skip = left;
             return None;
         }
-        context.fires(Rule::new(&("a closure", 0)), subject.node(), setting).then_some(())?;
+        context.fires(Rule::new(&("a closure", 0)), subject.node(), observers).then_some(())?;
         context.root_mark = Mark::Unknown;
         let is_released = context.release(subject);
         context.put(subject, is_released, Handle::Owned(result))
@@ -70,7 +70,7 @@ pub fn rule_set<T: Term, F>(
     rules: F,
 ) -> RuleSet<T, F>
 where
-    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Setting<'_, T>) -> Option<()>,
+    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<()>,
 {
     RuleSet { rules, sides, is_derived, kind: PhantomData }
 }
@@ -85,16 +85,16 @@ impl<T, F: Copy> Copy for RuleSet<T, F> {}
 
 impl<T: Term, F> Apply<T> for RuleSet<T, F>
 where
-    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Setting<'_, T>) -> Option<()>,
+    F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<()>,
 {
     #[inline]
     fn apply(
         &self,
         subject: &mut Subject<'_, T>,
         context: &mut Context<T>,
-        setting: &Setting<'_, T>,
+        observers: &Observers<'_, T>,
     ) -> Option<()> {
-        (self.rules)(subject, context, setting)
+        (self.rules)(subject, context, observers)
     }
 
     fn summarize(&self, summary: &mut Summary) {
@@ -118,10 +118,10 @@ impl<T: Term, A: Apply<T>, B: Apply<T>> Apply<T> for Both<A, B> {
         &self,
         subject: &mut Subject<'_, T>,
         context: &mut Context<T>,
-        setting: &Setting<'_, T>,
+        observers: &Observers<'_, T>,
     ) -> Option<()> {
-        match self.0.apply(subject, context, setting) {
-            None if !context.is_stopped => self.1.apply(subject, context, setting),
+        match self.0.apply(subject, context, observers) {
+            None if !context.is_stopped => self.1.apply(subject, context, observers),
             outcome => outcome,
         }
     }
@@ -146,13 +146,13 @@ impl<T: Term, R: Apply<T>, F: Fn(&Rule, &T)> Apply<T> for Inspected<R, F> {
         &self,
         subject: &mut Subject<'_, T>,
         context: &mut Context<T>,
-        setting: &Setting<'_, T>,
+        observers: &Observers<'_, T>,
     ) -> Option<()> {
         let both = |rule: &Rule, term: &T| {
             self.1(rule, term);
-            setting.inspector.inspect(|inspect| inspect(rule, term));
+            observers.inspector.inspect(|inspect| inspect(rule, term));
         };
-        self.0.apply(subject, context, &Setting { inspector: Some(&both), ..*setting })
+        self.0.apply(subject, context, &Observers { inspector: Some(&both), ..*observers })
     }
 
     fn summarize(&self, summary: &mut Summary) {

@@ -1,14 +1,15 @@
-//! What `rules!` reads off each rule, for the steps on a wide node.
+//! Describes a rule that matches a few operands of one node, so that `wide` can apply it many times in a
+//! row.
 
 pub struct RuleShape {
     /// The hashed names of the constructors at its root. It has none if it may fit any node.
     pub roots: &'static [u64],
-    pub row: Option<Row>,
+    pub row: Option<RowShape>,
 }
 
 /// A left side `name([before @ .., p, q, after @ ..])`, in which nothing reads the segments.
 #[derive(Clone, Copy)]
-pub struct Row {
+pub struct RowShape {
     pub has_before: bool,
     /// The number of its elements.
     pub length: usize,

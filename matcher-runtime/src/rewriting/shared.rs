@@ -11,19 +11,19 @@ use core::ops::ControlFlow::Continue;
 use super::Mark;
 use super::context::{Context, Subject};
 use super::erased::AnyLink;
-use super::results::{ANY_PARENT, Known};
+use super::results::{ANY_PARENT, Rewritten};
 use super::strategy::NONE;
-use super::strategy::Site;
+use super::strategy::NodeSite;
 use super::strategy::Step;
 use super::walk::Walk;
 use crate::terms::{Counted, Flow, Link, Member, Place, Pointer, Term, casts};
 
 /// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of
 /// its steps. Sixty nodes can have 2⁶⁰ ways to a leaf, so after that it takes the result that it has.
-const REPEATS: usize = 256;
+const MOST_REPEATED_WALKS: usize = 256;
 
 /// A memory is first cleared of subterms that nothing else holds when it has so many.
-const SMALL: usize = 64;
+const RESULTS_BEFORE_CLEARING: usize = 64;
 
 /// A shared subterm in which a rule has fired, and which is still being walked.
 struct Visit<T: Term> {
@@ -46,21 +46,21 @@ struct Notes {
 
 const NO_NOTES: Notes = Notes { change: NONE, associative: NONE };
 
-pub(super) struct Sharing<T: Term> {
+pub(super) struct SharedVisits<T: Term> {
     visits: Vec<Visit<T>>,
     notes: Notes,
     repeats: usize,
 }
 
-impl<T: Term> Default for Sharing<T> {
+impl<T: Term> Default for SharedVisits<T> {
     fn default() -> Self {
         Self { visits: Vec::new(), notes: NO_NOTES, repeats: 0 }
     }
 }
 
-impl<T: Term> Sharing<T> {
+impl<T: Term> SharedVisits<T> {
     #[inline]
-    pub fn is_visiting(&self, site: Site) -> bool {
+    pub fn is_visiting(&self, site: NodeSite) -> bool {
         self.visits.last().is_some_and(|visit| visit.depth == site.depth)
     }
 
@@ -70,7 +70,7 @@ impl<T: Term> Sharing<T> {
     }
 
     #[inline]
-    pub fn note_associative(&mut self, site: Site) {
+    pub fn note_associative(&mut self, site: NodeSite) {
         self.notes.associative = self.notes.associative.min(site.depth);
     }
 
@@ -81,10 +81,12 @@ impl<T: Term> Sharing<T> {
 }
 
 impl<T: Term + Clone> Context<T> {
-    fn remember<M: Member<T>>(&mut self, parent: u16, known: Known<M>) {
+    fn remember<M: Member<T>>(&mut self, parent: u16, known: Rewritten<M>) {
         let memory = &mut self.store::<M>().memory;
-        let (is_first, is_full) =
-            (memory.known.capacity() == 0, memory.known.len() >= SMALL + 2 * memory.survivors);
+        let (is_first, is_full) = (
+            memory.known.capacity() == 0,
+            memory.known.len() >= RESULTS_BEFORE_CLEARING + 2 * memory.survivors,
+        );
         if is_first {
             self.endings.push(|context| context.forget::<M>(usize::MAX));
         } else if is_full {
@@ -107,7 +109,7 @@ impl<T: Term + Clone> Context<T> {
     }
 
     /// It may be the last owner of a deep term.
-    fn discard_known<M: Member<T>>(&mut self, Known { old, new, .. }: Known<M>) {
+    fn discard_known<M: Member<T>>(&mut self, Rewritten { old, new, .. }: Rewritten<M>) {
         new.map(|(new, _)| new)
             .into_iter()
             .chain([old])
@@ -125,7 +127,7 @@ pub(super) trait AnyPointer<T: Term> {
     fn as_term(&self) -> Option<Link<'_, T>>;
 
     /// Whether the subterm changes, if that is known.
-    fn changes(&self, context: &mut Context<T>, site: Site) -> Option<bool>
+    fn changes(&self, context: &mut Context<T>, site: NodeSite) -> Option<bool>
     where
         T: Clone;
 
@@ -141,14 +143,14 @@ macro_rules! any_pointers {
                 casts::<M, T>().map(|casts| (casts.link)(self.link()))
             }
 
-            fn changes(&self, context: &mut Context<T>, site: Site) -> Option<bool> where T: Clone {
+            fn changes(&self, context: &mut Context<T>, site: NodeSite) -> Option<bool> where T: Clone {
                 self.is_shared().then_some(())?;
                 Some(context.store().memory.recall(self.link(), site)?.new.is_some())
             }
 
             fn remember_unchanged(&self, context: &mut Context<T>, parent: u16) where T: Clone {
                 if Self::strong_count(self) > 1 {
-                    context.remember(parent, Known { old: Counted::$pointer(self.clone()), new: None, is_nested: false });
+                    context.remember(parent, Rewritten { old: Counted::$pointer(self.clone()), new: None, is_nested: false });
                 }
             }
         }
@@ -159,7 +161,7 @@ any_pointers!(Rc, Arc);
 /// A subterm that a scan has yet to finish.
 struct Pending<'t, T: Term> {
     link: AnyLink<'t, T>,
-    site: Site,
+    site: NodeSite,
     position: usize,
     /// Whether the scan is inside it.
     is_open: bool,
@@ -168,7 +170,7 @@ struct Pending<'t, T: Term> {
 impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     /// Leaves the next step at a shared subterm on the path.
     #[inline(never)]
-    pub fn enter_shared<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: Site) -> Flow {
+    pub fn enter_shared<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: NodeSite) -> Flow {
         if self.path.is_empty() {
             self.is_carrying = false;
             self.leave_far(site);
@@ -195,14 +197,14 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     }
 
     /// Puts in what the subterm has become, if that is known.
-    fn recall<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) -> Flow<bool> {
+    fn recall<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow<bool> {
         let Some(known) = self.context.store().memory.recall(place.link(), site) else {
             return Continue(false);
         };
         let is_nested = known.is_nested;
         let new = known.new.as_ref().and_then(|(new, below)| Some((new.link().share()?, *below)));
         if new.as_ref().is_some_and(|&(_, level)| self.is_watched(site, level))
-            && self.sharing.repeats < REPEATS
+            && self.sharing.repeats < MOST_REPEATED_WALKS
         {
             self.sharing.repeats += 1;
             return Continue(false);
@@ -224,7 +226,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     }
 
     /// Leaves the path to the first change in a subterm, or `Done` if there is none.
-    fn scan(&mut self, root: AnyLink<'_, T>, site: Site) -> Flow {
+    fn scan(&mut self, root: AnyLink<'_, T>, site: NodeSite) -> Flow {
         let mut pending = Vec::new();
         let mut next = Pending { link: root, site, position: 0, is_open: false };
         let last_step = loop {
@@ -285,7 +287,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
 
     /// Remembers what the shared subterms that were in this place have become.
     #[inline(never)]
-    pub fn leave_shared<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) {
+    pub fn leave_shared<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) {
         while let Some(visit) = self.sharing.visits.pop_if(|visit| visit.depth == site.depth) {
             let old =
                 self.context.store::<M>().memory.visited.pop().expect("each visit has its subterm");
@@ -297,7 +299,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
                     let new =
                         Some((new, if associative < change { 0 } else { change - site.depth }));
                     let is_nested = self.nested.len() > visit.nested;
-                    self.context.remember(parent, Known { old, new, is_nested });
+                    self.context.remember(parent, Rewritten { old, new, is_nested });
                 }
                 None => self.context.discard(old.into()),
             }

@@ -1,4 +1,5 @@
-//! A term may have its own `Drop`, so nothing can be moved out of it. A small **spare** node is swapped in.
+//! A subterm cannot be moved out of a node that implements `Drop`. So it is swapped with a small node that
+//! nobody reads, a **spare**. This file makes spares, and keeps them for another use.
 
 use alloc::vec::Vec;
 
@@ -6,10 +7,10 @@ use super::erased::lowest;
 use crate::terms::{Member, Term, Variants};
 
 /// How many other members a spare that is made from nothing may lie across, as `Print(Num(0))` does one.
-const LEVELS: usize = 2;
+const MEMBERS_IN_A_SPARE: usize = 2;
 
 /// How many spares that were cloned are kept for another use.
-const KEPT: usize = 1 << 10;
+const MOST_KEPT_SPARES: usize = 1 << 10;
 
 pub(super) struct Spares<M> {
     /// It is known where a rule names the type, even if the type's own bounds do not say so.
@@ -29,7 +30,7 @@ impl<M: Variants> Spares<M> {
     /// One that costs no clone.
     #[inline]
     pub fn made() -> Option<M> {
-        M::spare(LEVELS)
+        M::spare(MEMBERS_IN_A_SPARE)
     }
 
     pub fn clone_of(&self, node: &M) -> Option<M> {
@@ -60,7 +61,7 @@ impl<M: Variants> Spares<M> {
         if M::HAS_UNIT {
             // It owns nothing, and the call of its `Drop` would not be inlined.
             core::mem::forget(spare);
-        } else if Self::made().is_none() && self.returned.len() < KEPT {
+        } else if Self::made().is_none() && self.returned.len() < MOST_KEPT_SPARES {
             self.returned.push(spare);
         }
     }

@@ -7,8 +7,8 @@ use super::context::Subject;
 use super::erased::AnyLink;
 use super::plain;
 use super::sets::Apply;
+use super::strategy::NodeSite;
 use super::strategy::ONE_STEP;
-use super::strategy::Site;
 use super::strategy::Step;
 use super::summary::Summary;
 use super::walk::Walk;
@@ -18,7 +18,7 @@ pub(super) struct Steps<'a, R, U, T: Term> {
     rules: &'a R,
     whole: &'a U,
     /// The places that are left, the next one last, each with its position in its parent.
-    pending: Vec<(AnyLink<'a, T>, Site, usize)>,
+    pending: Vec<(AnyLink<'a, T>, NodeSite, usize)>,
     /// The positions that lead to the place in hand, after that of the root.
     path: Vec<usize>,
     /// How many matches there it has given.
@@ -27,7 +27,7 @@ pub(super) struct Steps<'a, R, U, T: Term> {
 
 impl<'a, R, U: Member<T>, T: Term> Steps<'a, R, U, T> {
     pub(super) fn new(rules: &'a R, whole: &'a U) -> Self {
-        let pending = alloc::vec![(AnyLink::new(Link::Plain(whole), false), Site::ROOT, 0)];
+        let pending = alloc::vec![(AnyLink::new(Link::Plain(whole), false), NodeSite::ROOT, 0)];
         Self { rules, whole, pending, path: Vec::new(), given: 0 }
     }
 }

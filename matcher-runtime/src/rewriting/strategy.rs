@@ -16,7 +16,7 @@ pub(super) const NONE: u32 = u32::MAX;
 
 /// Where a subterm stands. It fits in one register.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub(super) struct NodeSite {
     pub depth: u32,
     /// The variant of its parent, if that is associative.
     pub operand_of: u16,
@@ -25,7 +25,7 @@ pub(super) struct Site {
     pub seen: u16,
 }
 
-impl Site {
+impl NodeSite {
     pub const ROOT: Self = Self { depth: 0, operand_of: u16::MAX, seen: 0 };
 
     /// Whether a node here only holds more operands of its parent. No rule sees such a **part**.

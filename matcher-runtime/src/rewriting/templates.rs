@@ -1,4 +1,4 @@
-//! The types of a template's parts. That of each field comes down from the constructor above it.
+//! Works out the type of each part of a template. A field gets its type from the constructor around it.
 
 use alloc::collections::VecDeque;
 use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
@@ -50,14 +50,14 @@ pub fn may_be_empty<A, T, M: Maker<A, T, Empty: WithEmpty>>(_: &M) {}
     message = "this field is a `{Self}`, which is no list",
     label = "write a variable, a constructor or `#(value)`"
 )]
-pub trait Many: From<Vec<Self::Element>> {
+pub trait ListField: From<Vec<Self::Element>> {
     type Element;
 }
 
 macro_rules! many {
     ($($list:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<E> Many for $list {
+        impl<E> ListField for $list {
             type Element = E;
         }
     )*};
@@ -65,7 +65,7 @@ macro_rules! many {
 many!(Vec<E>, VecDeque<E>, Box<[E]>, Rc<[E]>, Arc<[E]>);
 
 #[inline]
-pub fn element_of<F: Many>(list: Slot<F>) -> Slot<F::Element> {
+pub fn element_of<F: ListField>(list: Slot<F>) -> Slot<F::Element> {
     list.content()
 }
 
@@ -85,7 +85,7 @@ pub fn list_of<F: From<Vec<E>>, E>(_: Slot<F>, mut backwards: Vec<E>) -> F {
     message = "these fields are a `{Self}`, and the template gives {N}",
     label = "write one template for each field"
 )]
-pub trait Fields<const N: usize>: Sized {
+pub trait FieldSlots<const N: usize>: Sized {
     type Slots;
 
     fn slots(all: Slot<Self>) -> Self::Slots;
@@ -95,7 +95,7 @@ macro_rules! tuples {
     () => {};
     ($first:ident $count:literal $($other:ident $fewer:literal)*) => {
         #[diagnostic::do_not_recommend]
-        impl<$first, $($other),*> Fields<$count> for ($first, $($other,)*) {
+        impl<$first, $($other),*> FieldSlots<$count> for ($first, $($other,)*) {
             type Slots = (Slot<$first>, $(Slot<$other>,)*);
 
             #[inline]
@@ -108,7 +108,7 @@ macro_rules! tuples {
 }
 
 #[diagnostic::do_not_recommend]
-impl Fields<0> for () {
+impl FieldSlots<0> for () {
     type Slots = ();
 
     #[inline]
@@ -118,7 +118,7 @@ impl Fields<0> for () {
 tuples!(A 24 B 23 C 22 D 21 E 20 F 19 G 18 H 17 I 16 J 15 K 14 L 13 M 12 N 11 O 10 P 9 Q 8 R 7 S 6 T 5 U 4 V 3 W 2 X 1);
 
 #[inline]
-pub fn fields<A: Fields<N>, const N: usize>(all: Slot<A>) -> A::Slots {
+pub fn fields<A: FieldSlots<N>, const N: usize>(all: Slot<A>) -> A::Slots {
     A::slots(all)
 }
 

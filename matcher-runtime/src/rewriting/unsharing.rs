@@ -1,5 +1,5 @@
-//! Copying a term, or a list of them, where a derive may not know that it can.
-//! In a family, one type's bounds say nothing of another's.
+//! Copies a shared term, or a shared list of terms, if its type is `Clone`. A derive cannot require that:
+//! in a family, the bounds of one type say nothing of another's.
 
 use alloc::{rc::Rc, sync::Arc};
 use core::ops::Deref;

@@ -6,9 +6,9 @@ use super::Mark;
 use crate::terms::{Flow, Handle};
 
 /// More wants than this are sorted by address.
-pub(super) const FEW: usize = 8;
+pub(super) const USES_BEFORE_SORTING: usize = 8;
 
-pub(super) enum State<M> {
+pub(super) enum UseState<M> {
     Missing,
     /// It lies in another variable or behind a shared pointer, or another use moves it.
     Fixed,
@@ -18,7 +18,7 @@ pub(super) enum State<M> {
 
 pub(super) struct Want<M> {
     pub address: usize,
-    pub state: State<M>,
+    pub state: UseState<M>,
     pub mark: Mark,
 }
 
@@ -41,7 +41,7 @@ impl<M> Wants<M> {
     /// Visits each want for an address, as long as the visitor goes on.
     #[inline]
     pub fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>) -> Flow) {
-        if self.all.len() <= FEW {
+        if self.all.len() <= USES_BEFORE_SORTING {
             _ = self.all.iter_mut().filter(|want| want.address == address).try_for_each(visit);
             return;
         }

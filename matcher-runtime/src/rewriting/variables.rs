@@ -11,7 +11,7 @@ use core::ops::ControlFlow::{Break, Continue};
 use super::Mark;
 use super::context::{Context, Subject};
 use super::erased::size;
-use super::uses::{State, Want};
+use super::uses::{UseState, Want};
 use crate::terms::{Editor, Flow, Handle, Head, Link, Member, Place, Reader, Term};
 
 /// The references of one piece of a template, with the number of its first want.
@@ -55,10 +55,10 @@ impl<T: Term + Clone, M: Member<T> + Term + Clone> Wanted<T> for Option<(usize, 
     #[inline]
     fn clone_others(&self, context: &mut Context<T>) {
         let Some((number, node)) = *self else { return };
-        if let state @ (State::Missing | State::Fixed) =
+        if let state @ (UseState::Missing | UseState::Fixed) =
             &mut context.store().wants.all[number].state
         {
-            *state = State::Taken(Handle::Owned(node.clone()));
+            *state = UseState::Taken(Handle::Owned(node.clone()));
             context.used = context.used.saturating_add(size::<T>(node));
         }
     }
@@ -75,7 +75,7 @@ impl<T: Term + Clone> Context<T> {
         store.wants.sorted.clear();
         store.wants.all.extend(nodes.iter().map(|&node| Want {
             address: Link::Plain(node).address(),
-            state: State::Missing,
+            state: UseState::Missing,
             mark: Mark::Unknown,
         }));
         first
@@ -85,7 +85,7 @@ impl<T: Term + Clone> Context<T> {
     #[inline]
     pub(crate) fn taken<M: Member<T>>(&mut self) -> (Handle<M>, Mark) {
         match self.store().wants.all.pop() {
-            Some(Want { state: State::Taken(subterm), mark, .. }) => (subterm, mark),
+            Some(Want { state: UseState::Taken(subterm), mark, .. }) => (subterm, mark),
             _ => unreachable!("each variable is shared, moved or cloned"),
         }
     }
@@ -108,7 +108,7 @@ impl<T: Term + Clone> Context<T> {
             if self.missing > 0 {
                 self.levels = levels;
                 let is_fixed = matches!(subject, Subject::Lent(_));
-                let search = Search { levels, is_fixed, enters_found };
+                let search = UseSearch { levels, is_fixed, enters_found };
                 let _ = self.find_at(subject.link(), search, Mark::Unknown);
             }
         }
@@ -121,29 +121,29 @@ impl<T: Term + Clone> Context<T> {
     fn settle<M: Member<T>>(
         &mut self,
         link: Link<'_, M>,
-        search: Search,
+        search: UseSearch,
         mark: Mark,
-    ) -> Option<Search> {
+    ) -> Option<UseSearch> {
         let (mut is_wanted, mut found, mut movable) = (false, 0, 0);
         self.store().wants.each_at(link.address(), |want: &mut Want<M>| {
             let is_first = !replace(&mut is_wanted, true);
             // A shared subterm is met once for each owner, and the first time settles all its wants.
-            let State::Missing = want.state else { return Break(()) };
+            let UseState::Missing = want.state else { return Break(()) };
             want.state = match link.share() {
-                Some(owner) => State::Taken(owner.into()),
-                None if search.is_fixed || !is_first => State::Fixed,
-                None => (State::Movable, movable += 1).0,
+                Some(owner) => UseState::Taken(owner.into()),
+                None if search.is_fixed || !is_first => UseState::Fixed,
+                None => (UseState::Movable, movable += 1).0,
             };
             (want.mark, found) = (mark, found + 1);
             Continue(())
         });
         (self.missing, self.movable) = (self.missing - found, self.movable + movable);
         let is_fixed = search.is_fixed || is_wanted || link.is_shared();
-        (search.enters_found || !is_wanted).then_some(Search { is_fixed, ..search })
+        (search.enters_found || !is_wanted).then_some(UseSearch { is_fixed, ..search })
     }
 
     #[inline]
-    fn find_at<M: Member<T>>(&mut self, link: Link<'_, M>, search: Search, mark: Mark) -> Flow {
+    fn find_at<M: Member<T>>(&mut self, link: Link<'_, M>, search: UseSearch, mark: Mark) -> Flow {
         match self.settle(link, search, mark) {
             _ if self.missing == 0 => Break(()),
             Some(below) if below.levels > 0 => self.find_below(link.node(), below),
@@ -151,8 +151,8 @@ impl<T: Term + Clone> Context<T> {
         }
     }
 
-    fn find_below<M: Member<T>>(&mut self, node: &M, search: Search) -> Flow {
-        let search = Search { levels: search.levels - 1, ..search };
+    fn find_below<M: Member<T>>(&mut self, node: &M, search: UseSearch) -> Flow {
+        let search = UseSearch { levels: search.levels - 1, ..search };
         let mut finder = Finder { context: self, search, head: node.head(), parts: Vec::new() };
         node.read_subterms(&mut finder)?;
         while let Some((part, search)) = finder.parts.pop() {
@@ -182,9 +182,9 @@ impl<T: Term + Clone> Context<T> {
         let store = self.store::<M>();
         let mut moved = 0;
         store.wants.each_at(address, |want| {
-            if let State::Movable = want.state {
+            if let UseState::Movable = want.state {
                 let node = store.spares.take::<T>(node).expect("a variable's type is `Clone`");
-                (want.state, moved) = (State::Taken(Handle::Owned(node)), 1);
+                (want.state, moved) = (UseState::Taken(Handle::Owned(node)), 1);
             }
             is_wanted = true;
             // Only the first use moves it.
@@ -264,7 +264,7 @@ impl<T: Term + Clone> Context<T> {
 }
 
 #[derive(Clone, Copy)]
-struct Search {
+struct UseSearch {
     levels: usize,
     /// Whether nothing from here on can be moved.
     is_fixed: bool,
@@ -275,15 +275,16 @@ struct Search {
 /// The parts of an associative node are no level of a pattern, and may be any number. They wait on the heap.
 struct Finder<'c, 't, T: Term, M> {
     context: &'c mut Context<T>,
-    search: Search,
+    search: UseSearch,
     head: Head,
-    parts: Vec<(&'t M, Search)>,
+    parts: Vec<(&'t M, UseSearch)>,
 }
 
 impl<'t, T: Term + Clone, M: Member<T>> Reader<'t, T, M> for Finder<'_, 't, T, M> {
     #[inline]
     fn read<N: Member<T>>(&mut self, link: Link<'t, N>, is_in_shared_list: bool) -> Flow {
-        let search = Search { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
+        let search =
+            UseSearch { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
         self.context.find_at(link, search, Mark::Normal)
     }
 
@@ -293,7 +294,8 @@ impl<'t, T: Term + Clone, M: Member<T>> Reader<'t, T, M> for Finder<'_, 't, T, M
             return self.read(link, is_in_shared_list);
         }
         // No rule has seen a part on its own.
-        let search = Search { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
+        let search =
+            UseSearch { is_fixed: self.search.is_fixed || is_in_shared_list, ..self.search };
         let below = self.context.settle(link, search, Mark::Unknown);
         self.parts.extend(below.map(|below| (link.node(), below)));
         Continue(())

@@ -10,20 +10,20 @@ use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::Mark;
-use super::context::{Context, Setting, Subject};
+use super::context::{Context, Observers, Subject};
 use super::depth::Depth;
 use super::erased::has_shared_list;
 use super::operands::splice;
 use super::sets::Apply;
-use super::shared::Sharing;
-use super::strategy::{BOTTOM_UP, INNERMOST, NONE, ONE_STEP, OUTERMOST, REPLACE, Site, Step};
+use super::shared::SharedVisits;
+use super::strategy::{BOTTOM_UP, INNERMOST, NONE, NodeSite, ONE_STEP, OUTERMOST, REPLACE, Step};
 use super::summary::Summary;
 use super::wide::Wide;
 use crate::terms::{Editor, Flow, Head, Member, Place, Term, casts};
 
 /// Why the walk unwinds, unless it is only too deep.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Signal {
+pub(super) enum Unwinding {
     None,
     /// To the highest node whose rules can see a change so many levels below the node in hand.
     LookAbove(u32),
@@ -40,7 +40,7 @@ pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     pub is_carrying: bool,
     /// The positions of the subterms that it has entered by a loop, and not by a call.
     trail: Vec<usize>,
-    pub signal: Signal,
+    pub signal: Unwinding,
     /// The depth of the highest node above at which a rule has failed after a test that may see any depth.
     pub far: u32,
     /// The depths of the operands that are to be spliced, or of the parts that hold them.
@@ -48,7 +48,7 @@ pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     /// With the deepest last.
     pub wide: Vec<Wide<'r, T>>,
     pub depth: Depth<Self, T>,
-    pub sharing: Sharing<T>,
+    pub sharing: SharedVisits<T>,
 }
 
 impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
@@ -63,19 +63,19 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             rules,
             path: Vec::new(),
             is_carrying: false,
-            signal: Signal::None,
+            signal: Unwinding::None,
             far: NONE,
             nested: Vec::new(),
             wide: Vec::new(),
             depth: Depth::new(&summary),
-            sharing: Sharing::default(),
+            sharing: SharedVisits::default(),
             summary,
         }
     }
 
     /// Applies the strategy to the subterm in a place.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn visit<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site, mark: Mark) -> Flow {
+    pub fn visit<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite, mark: Mark) -> Flow {
         match place {
             Place::Plain(node) if mark == Mark::Unknown => self.visit_node(node, site),
             other => self.visit_chain(other, site, mark),
@@ -83,7 +83,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     }
 
     /// `visit_chain` without the tests that most nodes of a large tree do not need.
-    fn visit_node<M: Member<T>>(&mut self, node: &mut M, site: Site) -> Flow {
+    fn visit_node<M: Member<T>>(&mut self, node: &mut M, site: NodeSite) -> Flow {
         match self.visit_one(Place::Plain(node), site, Mark::Unknown)? {
             true => self.visit_chain(Place::Plain(node), site, Mark::New),
             false => Continue(()),
@@ -95,7 +95,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     fn visit_chain<M: Member<T>>(
         &mut self,
         mut place: Place<'_, M>,
-        mut site: Site,
+        mut site: NodeSite,
         mut mark: Mark,
     ) -> Flow {
         let older = self.trail.len();
@@ -110,7 +110,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             }
             let Some(node) = place.unique() else { unreachable!("it is new") };
             site = site.below(node.head());
-            let mut subterms = Subterms {
+            let mut subterms = SubtermVisitor {
                 walk: self,
                 site,
                 from: 0,
@@ -118,7 +118,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
                 mark: Mark::New,
                 last: Some(None),
             };
-            let (flow, Subterms { position, mark: later, last, .. }) =
+            let (flow, SubtermVisitor { position, mark: later, last, .. }) =
                 (node.edit_subterms(&mut subterms), subterms);
             let Some(Some(last)) = last else {
                 self.path.extend(flow.is_break().then_some(Step::Enter(position, later)));
@@ -142,7 +142,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     fn visit_one<M: Member<T>>(
         &mut self,
         mut place: Place<'_, M>,
-        site: Site,
+        site: NodeSite,
         mut mark: Mark,
     ) -> Flow<bool> {
         if site.depth >= self.depth.limit {
@@ -188,7 +188,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             }
             self.note_result(place.link().node(), site);
             if STRATEGY == ONE_STEP {
-                self.signal = Signal::Stop;
+                self.signal = Unwinding::Stop;
                 return Break(());
             } else if STRATEGY == INNERMOST {
                 if T::HAS_OPERANDS && self.context.has_edited {
@@ -213,7 +213,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     /// Whether nothing is left to do to a node once its subterms are normal.
     #[inline]
-    fn is_final<M: Member<T>>(&self, node: &M, site: Site) -> bool {
+    fn is_final<M: Member<T>>(&self, node: &M, site: NodeSite) -> bool {
         let head = node.head();
         M::NUMBER == T::NUMBER
             && !self.context.roots.has(head)
@@ -225,7 +225,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     fn visit_below<M: Member<T>>(
         &mut self,
         place: Place<'_, M>,
-        site: Site,
+        site: NodeSite,
         from: usize,
         mark: Mark,
     ) -> Flow {
@@ -233,8 +233,8 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         let head = node.head();
         let site_below = self.site_below(site, head, M::NUMBER == T::NUMBER);
         let mut subterms =
-            Subterms { walk: self, site: site_below, from, position: 0, mark, last: None };
-        let (flow, Subterms { mut position, mark, .. }) =
+            SubtermVisitor { walk: self, site: site_below, from, position: 0, mark, last: None };
+        let (flow, SubtermVisitor { mut position, mark, .. }) =
             (node.edit_subterms(&mut subterms), subterms);
         if M::HAS_ASSOCIATIVE && self.nested.last() > Some(&site.depth) && !self.depth.is_cutting()
         {
@@ -257,18 +257,18 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     }
 
     #[inline]
-    pub fn site_below(&self, site: Site, head: Head, is_of_rules: bool) -> Site {
+    pub fn site_below(&self, site: NodeSite, head: Head, is_of_rules: bool) -> NodeSite {
         let seen = match STRATEGY {
             OUTERMOST if site.has_part(head) => site.seen,
             OUTERMOST if is_of_rules && self.context.roots.has(head) => self.summary.reach,
             OUTERMOST => site.seen.saturating_sub(1),
             _ => 0,
         };
-        Site { seen, ..site.below(head) }
+        NodeSite { seen, ..site.below(head) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: Site) -> Flow<bool> {
+    fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow<bool> {
         let mut place = casts::<M, T>().map(|casts| (casts.place)(place));
         if STRATEGY == INNERMOST
             && self.is_wide(site)
@@ -282,7 +282,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     /// Tries the rules on a node, if it is of their type. Gives whether one has fired.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn offer(&mut self, mut subject: Option<Subject<'_, T>>, site: Site) -> Flow<bool> {
+    pub fn offer(&mut self, mut subject: Option<Subject<'_, T>>, site: NodeSite) -> Flow<bool> {
         self.leave_far(site);
         let Some(subject) = &mut subject else { return Continue(false) };
         let head = T::head(subject.node());
@@ -293,11 +293,11 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             return Continue(false);
         }
         let has_looked_far = &Cell::new(self.summary.sees_all);
-        let setting = Setting { inspector: None, has_looked_far, trial: None };
-        if self.rules.apply(subject, &mut self.context, &setting).is_some() {
+        let observers = Observers { inspector: None, has_looked_far, single_rule: None };
+        if self.rules.apply(subject, &mut self.context, &observers).is_some() {
             return Continue(true);
         } else if self.context.is_stopped {
-            self.signal = Signal::Stop;
+            self.signal = Unwinding::Stop;
             return Break(());
         } else if STRATEGY == OUTERMOST && has_looked_far.get() {
             self.far = self.far.min(site.depth);
@@ -307,7 +307,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     /// A result that is a part of its parent is spliced when the walk leaves that.
     #[inline]
-    pub fn note_result<M: Member<T>>(&mut self, result: &M, site: Site) {
+    pub fn note_result<M: Member<T>>(&mut self, result: &M, site: NodeSite) {
         if M::HAS_ASSOCIATIVE && site.has_part(result.head()) && self.summary.splices(result.head())
         {
             self.nested.push(site.depth);
@@ -316,7 +316,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     /// A node is entered anew, so what was noted at its depth or below was of others.
     #[inline]
-    pub fn leave_far(&mut self, site: Site) {
+    pub fn leave_far(&mut self, site: NodeSite) {
         if STRATEGY == OUTERMOST && self.far >= site.depth {
             self.far = NONE;
         }
@@ -335,20 +335,20 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             (Step::Attach, _) => self.attach(place),
             _ => {}
         }
-        if self.signal == Signal::None { Continue(false) } else { Break(()) }
+        if self.signal == Unwinding::None { Continue(false) } else { Break(()) }
     }
 
     /// Whether the rules at some node above can see a change so many levels below a site.
     #[inline]
-    pub fn is_watched(&self, site: Site, level: u32) -> bool {
+    pub fn is_watched(&self, site: NodeSite, level: u32) -> bool {
         STRATEGY == OUTERMOST && (self.far < site.depth || level < u32::from(site.seen))
     }
 
     /// After a change, the outermost place that a rule fits may be above it.
     #[inline]
-    pub fn look_above(&mut self, site: Site, level: u32) -> Flow {
+    pub fn look_above(&mut self, site: NodeSite, level: u32) -> Flow {
         if self.is_watched(site, level) {
-            self.signal = Signal::LookAbove(level);
+            self.signal = Unwinding::LookAbove(level);
             return Break(());
         }
         Continue(())
@@ -356,19 +356,24 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
 
     /// Whether the walk has unwound far enough, and goes down again from this node.
     #[inline]
-    fn looks_again<M: Member<T>>(&mut self, node: &M, site: Site) -> bool {
-        let (OUTERMOST, Signal::LookAbove(level)) = (STRATEGY, self.signal) else { return false };
+    fn looks_again<M: Member<T>>(&mut self, node: &M, site: NodeSite) -> bool {
+        let (OUTERMOST, Unwinding::LookAbove(level)) = (STRATEGY, self.signal) else {
+            return false;
+        };
         if self.depth.is_cutting() || site.has_part(node.head()) {
             return false;
         }
         let level = level.saturating_add(1);
-        self.signal =
-            if self.is_watched(site, level) { Signal::LookAbove(level) } else { Signal::None };
-        self.signal == Signal::None
+        self.signal = if self.is_watched(site, level) {
+            Unwinding::LookAbove(level)
+        } else {
+            Unwinding::None
+        };
+        self.signal == Unwinding::None
     }
 }
 
-impl<T: Term + Clone, M, const STRATEGY: u8> Subterms<'_, '_, Walk<'_, T, STRATEGY>, M> {
+impl<T: Term + Clone, M, const STRATEGY: u8> SubtermVisitor<'_, '_, Walk<'_, T, STRATEGY>, M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn mark_of<N: Member<T>>(&mut self, subterm: &N) -> Mark {
         match self.mark {
@@ -387,9 +392,9 @@ impl<T: Term + Clone, M, const STRATEGY: u8> Subterms<'_, '_, Walk<'_, T, STRATE
 }
 
 /// Visits the subterms of one node, from a position on.
-struct Subterms<'w, 't, W, M> {
+struct SubtermVisitor<'w, 't, W, M> {
     walk: &'w mut W,
-    site: Site,
+    site: NodeSite,
     from: usize,
     position: usize,
     /// That of the node. It is `Top` once the subterms that are left are normal.
@@ -399,7 +404,7 @@ struct Subterms<'w, 't, W, M> {
 }
 
 impl<'t, T: Term + Clone, M: Member<T>, const STRATEGY: u8> Editor<'t, T, M>
-    for Subterms<'_, 't, Walk<'_, T, STRATEGY>, M>
+    for SubtermVisitor<'_, 't, Walk<'_, T, STRATEGY>, M>
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow {

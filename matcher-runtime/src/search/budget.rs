@@ -13,17 +13,17 @@ use crate::engine::{Meter, Reduction};
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
 pub struct Budgeted<S> {
     search: S,
-    allowance: Allowance,
+    allowance: StepsLeft,
 }
 
 #[derive(Clone, Debug)]
-struct Allowance {
+struct StepsLeft {
     granted: usize,
     left: usize,
     has_refused: bool,
 }
 
-impl Meter for Allowance {
+impl Meter for StepsLeft {
     const COUNTS: bool = true;
 
     #[inline]
@@ -41,7 +41,7 @@ impl Meter for Allowance {
 
 impl<S> Budgeted<S> {
     pub(super) fn new(search: S, steps: usize) -> Self {
-        Self { search, allowance: Allowance { granted: steps, left: steps, has_refused: false } }
+        Self { search, allowance: StepsLeft { granted: steps, left: steps, has_refused: false } }
     }
 }
 

@@ -8,18 +8,18 @@ use core::any::Any;
 use core::ops::{ControlFlow, Range};
 use std::{vec, vec::Vec};
 
-use crate::engine::sink::{OnLeft, OnRight, Onward};
+use crate::engine::sink::{OnLeft, OnRight, RunNext};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Choice, Choose, END, Empty, Full, Gate, Greedy, Held, Memory,
-    Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor, Resumed, Sharing,
-    Signal, Sink, Straight, WithShared, drain,
+    Candidates, Chain, ChainCursor, Choice, Choose, CursorOnly, END, Empty, Full, Gate, Greedy,
+    Held, Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor,
+    Sharing, Signal, Sink, Straight, WithShared, drain,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;
 use crate::types::Type;
 
 /// The most tasks that are held at once.
-pub(super) const WAVE: usize = 1 << 14;
+pub(super) const MOST_TASKS_AT_ONCE: usize = 1 << 14;
 
 /// Enough tasks for one thread to even out their sizes.
 pub(super) const TASKS_PER_THREAD: usize = 128;
@@ -84,8 +84,8 @@ fn expand<I, O, R: Divide<I, O>, D>(
             let states = core::iter::from_fn(|| {
                 reduction.next(&mut at, memory, &mut Dividing).into_option()
             });
-            let mut parts: Vec<D> = states.take(WAVE).map(follow).collect();
-            if parts.len() == WAVE {
+            let mut parts: Vec<D> = states.take(MOST_TASKS_AT_ONCE).map(follow).collect();
+            if parts.len() == MOST_TASKS_AT_ONCE {
                 parts.push(wrap(at));
             }
             parts
@@ -187,7 +187,7 @@ where
     }
 }
 
-impl<I, O, R: Divide<I, O>> Divide<I, O> for Resumed<R> {
+impl<I, O, R: Divide<I, O>> Divide<I, O> for CursorOnly<R> {
     fn divide(&self, at: R::Cursor) -> Divided<R::Cursor> {
         self.0.divide(at)
     }
@@ -233,7 +233,7 @@ impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Chain<P, S, Q> 
         self.0.finish(
             (outer, &mut memory.0),
             folded,
-            &mut Onward(&self.2, Type::NEW, sink, &mut memory.1),
+            &mut RunNext(&self.2, Type::NEW, sink, &mut memory.1),
         )
     }
 }

@@ -10,8 +10,8 @@ use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Candidates, Chain, Choice, Choose, Gate, Greedy, Held, Memory, Meter, Not, Once, Or, OrCursor,
-    Reduction, Remembering, Repeat, Resumed, Sharing, Signal, Straight, WithShared,
+    Candidates, Chain, Choice, Choose, CursorOnly, Gate, Greedy, Held, Memory, Meter, Not, Once,
+    Or, OrCursor, Reduction, Remembering, Repeat, Sharing, Signal, Straight, WithShared,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;
@@ -243,7 +243,7 @@ where
     }
 }
 
-impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Resumed<R> {
+impl<I, O, R: Interleave<I, O>> Interleave<I, O> for CursorOnly<R> {
     type Open = R::Open;
 
     fn open(&self, at: R::Cursor) -> R::Open {

@@ -6,12 +6,12 @@ use std::{vec, vec::Vec};
 use rayon::iter::plumbing::{Folder, Reducer, UnindexedConsumer};
 use rayon::prelude::*;
 
-use super::divide::{Divide, TASKS_PER_THREAD, WAVE, enough_tasks};
+use super::divide::{Divide, MOST_TASKS_AT_ONCE, TASKS_PER_THREAD, enough_tasks};
 use super::tasks::Tasks;
 use crate::types::Type;
 
 /// How many levels to go down in search of a choice.
-const LEVELS: usize = 256;
+const LEVELS_TO_A_CHOICE: usize = 256;
 
 /// The `ParallelIterator` that [`par_match_all!`](crate::par_match_all) gives.
 #[must_use = "a search is lazy and does nothing unless it is consumed"]
@@ -75,7 +75,7 @@ fn wave<I, O, R: Divide<I, O>>(
     later: &mut Vec<R::Cursor>,
 ) -> Vec<R::Cursor> {
     let mut tasks = vec![task];
-    for _ in 0..LEVELS {
+    for _ in 0..LEVELS_TO_A_CHOICE {
         let mut coarse = core::mem::take(&mut tasks).into_iter();
         let mut has_divided = false;
         while let Some(task) = coarse.next() {
@@ -83,8 +83,8 @@ fn wave<I, O, R: Divide<I, O>>(
                 Ok(parts) => (has_divided, ()) = (true, tasks.extend(parts)),
                 Err(whole) => tasks.push(whole),
             }
-            if tasks.len() > WAVE {
-                later.extend(tasks.drain(WAVE..).chain(coarse).rev());
+            if tasks.len() > MOST_TASKS_AT_ONCE {
+                later.extend(tasks.drain(MOST_TASKS_AT_ONCE..).chain(coarse).rev());
                 return tasks;
             }
         }

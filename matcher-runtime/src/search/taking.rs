@@ -13,7 +13,7 @@ use crate::matchers::{Auto, Distinct, List, Multiset};
     label = "only a `Vec`, an array or a boxed slice gives its elements up",
     note = "use `match_first!` and clone, or bind a copy with `&`"
 )]
-pub trait Movable {
+pub trait CanBeTaken {
     type Element;
 
     fn elements(&self) -> &[Self::Element];
@@ -23,7 +23,7 @@ pub trait Movable {
 macro_rules! movable {
     ($([$($generics:tt)*] $owner:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T, $($generics)*> Movable for $owner {
+        impl<T, $($generics)*> CanBeTaken for $owner {
             type Element = T;
 
             #[inline]
@@ -46,7 +46,7 @@ movable! {
 }
 
 #[diagnostic::do_not_recommend]
-impl<C: Movable> Movable for Box<C> {
+impl<C: CanBeTaken> CanBeTaken for Box<C> {
     type Element = C::Element;
 
     #[inline]
@@ -81,7 +81,7 @@ pub fn note_matcher<T>(_: &(impl Partitions, T)) -> Option<()> {
 }
 
 #[inline]
-pub fn note_slice<M: Partitions, C: Movable>((_, slice): &(M, &C)) -> Option<usize> {
+pub fn note_slice<M: Partitions, C: CanBeTaken>((_, slice): &(M, &C)) -> Option<usize> {
     Some(slice.elements().as_ptr().addr())
 }
 
@@ -105,7 +105,7 @@ pub struct Elements<T> {
 
 impl<T> Elements<T> {
     #[inline]
-    pub fn new(slice: impl Movable<Element = T>, start: Option<usize>) -> Self {
+    pub fn new(slice: impl CanBeTaken<Element = T>, start: Option<usize>) -> Self {
         Self {
             start: start.unwrap_or(0),
             slots: slice.into_elements().into_iter().map(Some).collect(),
@@ -158,11 +158,11 @@ pub trait Unique<T> {
     fn into_content(self) -> T;
 }
 
-pub trait Counted: core::ops::Deref<Target: Sized> {}
-impl<T> Counted for Rc<T> {}
-impl<T> Counted for Arc<T> {}
+pub trait SharedPointer: core::ops::Deref<Target: Sized> {}
+impl<T> SharedPointer for Rc<T> {}
+impl<T> SharedPointer for Arc<T> {}
 
-impl<P: Counted> Shared<P> {
+impl<P: SharedPointer> Shared<P> {
     pub fn unbox(&self, pointer: P) -> P::Target
     where
         P: Unique<P::Target>,

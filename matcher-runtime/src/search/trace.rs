@@ -11,6 +11,7 @@ use crate::types::Type;
 
 /// A trace is for small targets, and must end on endless ones.
 const MAX_STEPS: usize = 100_000;
+/// Deeper states are not indented further, so that a trace does not grow quadratically.
 const MAX_INDENT: usize = 64;
 /// How many bytes of a value are shown.
 const MAX_VALUE: usize = 200;

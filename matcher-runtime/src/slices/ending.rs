@@ -8,12 +8,12 @@ use crate::matchers::shortcut::Ways;
 use crate::matchers::{Auto, List};
 
 /// A target that may be endless.
-pub trait Lazy {}
+pub trait MayBeEndless {}
 
-impl<I: Iterator> Lazy for Stream<I> {}
-impl<T: Lazy> Lazy for &T {}
-impl<S: Source + Lazy> Lazy for View<S> {}
-impl<S: Lazy, K> Lazy for Rest<S, K> {}
+impl<I: Iterator> MayBeEndless for Stream<I> {}
+impl<T: MayBeEndless> MayBeEndless for &T {}
+impl<S: Source + MayBeEndless> MayBeEndless for View<S> {}
+impl<S: MayBeEndless, K> MayBeEndless for Rest<S, K> {}
 
 ladder! {
     /// When is `snoc` called?
@@ -22,7 +22,7 @@ ladder! {
 
 macro_rules! after_reading {
     ($([$($generics:tt)*] $matcher:ty),*) => {$(
-        impl<C: Collection + Lazy, $($generics)*> AfterReading<($matcher, C)> {
+        impl<C: Collection + MayBeEndless, $($generics)*> AfterReading<($matcher, C)> {
             #[inline]
             pub fn at_the_end<W>(&self, atom: ($matcher, C), open: fn(($matcher, C)) -> W) -> AtTheEnd<$matcher, C, C::Sequence, W> {
                 AtTheEnd { unread: atom.1.clone().items(), atom: Some(atom), open }

@@ -7,7 +7,7 @@ use core::task::Poll;
 use crate::collections::{Order, Ordered, Places};
 use crate::ladder::ladder;
 use crate::matchers::shortcut::{Hints, Pick, Ways};
-use crate::matchers::{Cons, Course, Indexable, Join, Located, Span};
+use crate::matchers::{Cons, Indexable, Join, Located, Span, WayOrder};
 
 #[diagnostic::on_unimplemented(
     message = "in an unordered collection, this `..` and the segment after it would share the elements",
@@ -53,8 +53,8 @@ impl<W: Iterator> Iterator for Gap<W> {
 
 impl<W: Ways> Ways for Gap<W> {
     const KNOWS_IF_EMPTY: bool = W::KNOWS_IF_EMPTY;
-    const COURSE: Course =
-        if let Course::Forward = W::COURSE { W::COURSE } else { Course::Unknown };
+    const WAY_ORDER: WayOrder =
+        if let WayOrder::Forward = W::WAY_ORDER { W::WAY_ORDER } else { WayOrder::Unknown };
 
     #[inline]
     fn offset(&self) -> usize {

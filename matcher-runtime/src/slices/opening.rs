@@ -1,10 +1,11 @@
-//! The last resort of a constructor and of a value pattern: reading an unknown collection.
+//! Lets a slice pattern or a `#v` work on a collection that this crate does not know, such as a `SmallVec`.
+//! It is tried only where the pattern would not compile otherwise.
 //!
 //! These rungs are one type each, with the [`Reading`] that they try as a parameter.
 
 use core::marker::PhantomData;
 
-use crate::collections::open::{Entries, Followed, Known, Reading, References, Through, Values};
+use crate::collections::open::{Followed, Known, PairItems, Reading, References, Through, Values};
 use crate::collections::{Collection, Container, Source};
 use crate::ladder::ladder;
 use crate::matchers::{
@@ -79,13 +80,13 @@ in_turn! {
     Opened<Twice<Known>, X>,
     Opened<Through<Twice<Known>>, X>,
     Opened<References, X>,
-    Opened<Entries, X>,
+    Opened<PairItems, X>,
     Opened<Values, X>,
     Opened<Through<References>, X>,
-    Opened<Through<Entries>, X>,
+    Opened<Through<PairItems>, X>,
     Opened<Through<Values>, X>,
     Opened<Twice<References>, X>,
-    Opened<Twice<Entries>, X>,
+    Opened<Twice<PairItems>, X>,
     Opened<Twice<Values>, X>,
     Untouched<X>,
 }
@@ -117,10 +118,10 @@ impl<T: Collection<Source: Source<Order: ByOrder<Matcher: Equals<T, V>>>>, V: Co
 }
 
 /// The rungs of `equality` that read the target in one way, and the value in another.
-pub struct Both<A, B, X: ?Sized>(pub(super) PhantomData<fn(A, B, &X)>);
+pub struct BothOpened<A, B, X: ?Sized>(pub(super) PhantomData<fn(A, B, &X)>);
 
 impl<'t, 'v, A: Reading<'t, T>, B: Reading<'v, V>, M, T: ?Sized, V: ?Sized>
-    Both<A, B, (&M, &'t T, &'v V)>
+    BothOpened<A, B, (&M, &'t T, &'v V)>
 where
     M: EqualCollections<A::Read, B::Read>,
 {
@@ -130,17 +131,17 @@ where
     }
 }
 
-in_turn!([] crate::values::equality::MapEntry<X>, Both<Known, Known, X>);
+in_turn!([] crate::values::equality::MapEntry<X>, BothOpened<Known, Known, X>);
 in_turn! {
-    [A,] Both<A, Known, X>,
-    Both<A, Through<Known>, X>,
-    Both<A, References, X>,
-    Both<A, Entries, X>,
-    Both<A, Values, X>,
-    Both<A, Followed, X>,
+    [A,] BothOpened<A, Known, X>,
+    BothOpened<A, Through<Known>, X>,
+    BothOpened<A, References, X>,
+    BothOpened<A, PairItems, X>,
+    BothOpened<A, Values, X>,
+    BothOpened<A, Followed, X>,
 }
-in_turn!([] Both<Known, Followed, X>, Both<Through<Known>, Known, X>);
-in_turn!([] Both<Through<Known>, Followed, X>, Both<References, Known, X>);
-in_turn!([] Both<References, Followed, X>, Both<Entries, Known, X>);
-in_turn!([] Both<Entries, Followed, X>, Both<Values, Known, X>);
-in_turn!([] Both<Values, Followed, X>, TextAsElement<X>);
+in_turn!([] BothOpened<Known, Followed, X>, BothOpened<Through<Known>, Known, X>);
+in_turn!([] BothOpened<Through<Known>, Followed, X>, BothOpened<References, Known, X>);
+in_turn!([] BothOpened<References, Followed, X>, BothOpened<PairItems, Known, X>);
+in_turn!([] BothOpened<PairItems, Followed, X>, BothOpened<Values, Known, X>);
+in_turn!([] BothOpened<Values, Followed, X>, TextAsElement<X>);

@@ -4,7 +4,7 @@ use crate::collections::{Collection, Order, Sequence};
 use crate::matchers::few_ways::Single;
 use crate::matchers::runs::{InOrder, ListRun, Run, Runs};
 use crate::matchers::shortcut::{Bounds, Ways};
-use crate::matchers::{Course, List};
+use crate::matchers::{List, WayOrder};
 use crate::types::Type;
 
 pub use crate::matchers::runs::Count;
@@ -73,9 +73,9 @@ pub fn element<R: Run>(run: R) -> Single<(R::Element, R)> {
 
 /// A choice with one way, which only hooks have a use for.
 #[derive(Clone)]
-pub struct Only<T, const IS_FORWARD: bool>(pub(crate) Option<T>);
+pub struct OnlyWay<T, const IS_FORWARD: bool>(pub(crate) Option<T>);
 
-impl<T, const IS_FORWARD: bool> Iterator for Only<T, IS_FORWARD> {
+impl<T, const IS_FORWARD: bool> Iterator for OnlyWay<T, IS_FORWARD> {
     type Item = (T,);
 
     #[inline]
@@ -89,22 +89,22 @@ impl<T, const IS_FORWARD: bool> Iterator for Only<T, IS_FORWARD> {
     }
 }
 
-impl<T, const IS_FORWARD: bool> Ways for Only<T, IS_FORWARD> {
+impl<T, const IS_FORWARD: bool> Ways for OnlyWay<T, IS_FORWARD> {
     const AT_MOST_ONE: bool = !IS_FORWARD;
     const IS_FREE: bool = true;
-    const COURSE: Course = if IS_FORWARD { Course::Forward } else { Course::Unknown };
+    const WAY_ORDER: WayOrder = if IS_FORWARD { WayOrder::Forward } else { WayOrder::Unknown };
 }
 
 /// The run, before it takes its elements.
 #[inline]
-pub fn ready<R>(run: R) -> Only<R, false> {
-    Only(Some(run))
+pub fn ready<R>(run: R) -> OnlyWay<R, false> {
+    OnlyWay(Some(run))
 }
 
 /// Where a scan stands. To an arm that is like a gap before it, of which it gets one way at a time.
 #[inline]
-pub fn start<L, O>((list, _): (L, O)) -> Only<L, true> {
-    Only(Some(list))
+pub fn start<L, O>((list, _): (L, O)) -> OnlyWay<L, true> {
+    OnlyWay(Some(list))
 }
 
 /// The one rest of a run that gives nothing back.

@@ -7,7 +7,7 @@ use super::equality::Compare;
 use super::{Head, Node, Typed};
 use crate::collections::View;
 use crate::collections::open::{Listed, Values};
-use crate::matchers::{Judge, NodeId};
+use crate::matchers::{Comparison, NodeId};
 
 /// A node in an arena. `#[matcher(id = …)]` implements it.
 pub trait Stored {
@@ -27,7 +27,7 @@ pub trait ZipStored: Stored {
         &'t self,
         other: &'t Self,
         arena: &'t A,
-        judge: &mut Judge<'t>,
+        comparison: &mut Comparison<'t>,
     ) -> bool;
 }
 
@@ -94,7 +94,7 @@ impl<'t, A: Index<I, Output = T> + ?Sized, T: ZipStored<Id = I>, I: Copy + 't> C
     for Placed<'t, A, T, I>
 {
     #[inline]
-    fn zip(self, other: Self, judge: &mut Judge<'t>) -> bool {
-        self.node.zip(other.node, self.arena, judge)
+    fn zip(self, other: Self, comparison: &mut Comparison<'t>) -> bool {
+        self.node.zip(other.node, self.arena, comparison)
     }
 }

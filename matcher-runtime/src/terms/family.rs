@@ -54,7 +54,7 @@ impl<L: Members, R: Members> Members for (L, R) {
     note = "give each type in the list `#[derive(Matcher)]` and the same `#[matcher(family(…))]`",
     note = "a type that lacks a parameter of `Expr`, and so never holds one, lists it as `Expr<_>`"
 )]
-pub trait Entry<P, M>: Members {
+pub trait MemberAt<P, M>: Members {
     fn entry<C: Column>(table: &mut Self::Table<C>) -> &mut C::Of<M>;
 }
 
@@ -70,7 +70,7 @@ pub trait Among<P, M>: Sized {
     fn inject(member: M) -> Self;
 }
 
-impl<M: Variants> Entry<Only, M> for One<M> {
+impl<M: Variants> MemberAt<Only, M> for One<M> {
     #[inline]
     fn entry<C: Column>(table: &mut C::Of<M>) -> &mut C::Of<M> {
         table
@@ -91,7 +91,7 @@ impl<M> Among<Only, M> for M {
 
 macro_rules! halves {
     ($($path:ident: $half:ident, $field:tt, $side:ident;)*) => {$(
-        impl<P, M, L: Members, R: Members> Entry<$path<P>, M> for (L, R) where $half: Entry<P, M> {
+        impl<P, M, L: Members, R: Members> MemberAt<$path<P>, M> for (L, R) where $half: MemberAt<P, M> {
             #[inline]
             fn entry<C: Column>(table: &mut Self::Table<C>) -> &mut C::Of<M> {
                 $half::entry::<C>(&mut table.$field)

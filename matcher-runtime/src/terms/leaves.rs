@@ -1,4 +1,4 @@
-//! What a derive can do with a leaf, whose type it knows nothing of.
+//! Probes for a field that is no subterm: whether it has a hash, and whether it has a default.
 
 use core::hash::Hash;
 use core::marker::PhantomData;

@@ -20,10 +20,10 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
 pub use arena::{Ids, Placed, Stored, ZipStored, placed};
 pub use digest::{Digest, Leaves, SubtermOrder, digest};
-pub use equality::{Zip, equal_terms, judge_terms, zip_all};
+pub use equality::{Zip, compare_terms, equal_terms, zip_all};
 pub use family::{
-    Absent, Among, Applied, Compared, Entry, Expand, First, Headed, Holds, Inject, Linked, Members,
-    One, Only, Second,
+    Absent, Among, Applied, Compared, Expand, First, Headed, Holds, Inject, Linked, MemberAt,
+    Members, One, Only, Second,
 };
 pub use inheriting::{Concrete, Generic, Inherits, inherit, inherit_any, or_default};
 pub(crate) use members::casts;

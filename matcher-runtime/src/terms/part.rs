@@ -1,10 +1,10 @@
 //! A struct that is the one field of a variant, and whose own fields are read as that variant's.
 //!
-//! The derive of the whole cannot see them. So for each thing that it would write for a variant, it calls
-//! one of these traits, which the derive of the part implements.
+//! The derive of the enum cannot see those fields. So wherever it would write code for a variant, it calls
+//! one of these traits. The derive of the struct implements them.
 
 use super::{Editor, Flow, Member, Reader, Term, Zip};
-use crate::matchers::Judge;
+use crate::matchers::Comparison;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no part",
@@ -45,7 +45,7 @@ pub trait PartSubterms<T: Term, W: Member<T>> {
 #[diagnostic::on_unimplemented(message = "a field of `{Self}` has no equality")]
 pub trait PartZip<W> {
     /// The bound is here, since on the impl it would be circular.
-    fn zip<'t>(&'t self, other: &'t Self, judge: &mut Judge<'t>) -> bool
+    fn zip<'t>(&'t self, other: &'t Self, comparison: &mut Comparison<'t>) -> bool
     where
         W: Zip;
 }

@@ -10,7 +10,7 @@ use crate::matchers::shortcut::Ways;
 use crate::matchers::{Indexable, Located, NodeId};
 
 /// How deep a fold recurses before it moves to the heap. A debug build has large frames.
-const RECURSION: usize = if cfg!(debug_assertions) { 8 } else { 64 };
+const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 
 /// A node whose children the matcher `M` can list.
 pub trait Branching<M>: Copy {
@@ -197,9 +197,10 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N,
         visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
         let (matcher, is_fresh) = (self.matcher.clone(), self.passed == 0);
-        let mut fold = Fold { matcher, so_far: Some(first), stop: None, visitor, enters, visit };
+        let mut fold =
+            RecursiveFold { matcher, so_far: Some(first), stop: None, visitor, enters, visit };
         match self.next.filter(|_| is_fresh && self.pending.is_empty()) {
-            Some((root, _)) => fold.enter::<N, P, S>(root, true, RECURSION),
+            Some((root, _)) => fold.enter::<N, P, S>(root, true, LEVELS_ON_THE_STACK),
             None => fold.on_the_heap(&mut self),
         }
         match (fold.stop, fold.so_far) {
@@ -240,7 +241,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Indexable for Subterms<
 }
 
 /// The recursive visitor that one would write.
-struct Fold<'v, M, A, B, V, E, F> {
+struct RecursiveFold<'v, M, A, B, V, E, F> {
     matcher: M,
     so_far: Option<A>,
     stop: Option<B>,
@@ -249,7 +250,7 @@ struct Fold<'v, M, A, B, V, E, F> {
     visit: F,
 }
 
-impl<M: Clone, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> Fold<'_, M, A, B, V, E, F> {
+impl<M: Clone, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> RecursiveFold<'_, M, A, B, V, E, F> {
     #[inline]
     fn take<N: Branching<M, Item: Among<P, S>>, P, S>(&mut self, node: N)
     where

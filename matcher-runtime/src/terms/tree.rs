@@ -124,9 +124,9 @@ impl<N: Scalar> Identity<N> for ByNumber {
     #[inline]
     fn id(node: N) -> NodeId {
         /// An integer writes its bytes, once.
-        struct Bytes(u64);
+        struct IntegerBytes(u64);
 
-        impl Hasher for Bytes {
+        impl Hasher for IntegerBytes {
             fn write(&mut self, bytes: &[u8]) {
                 self.0 = bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte));
             }
@@ -136,7 +136,7 @@ impl<N: Scalar> Identity<N> for ByNumber {
             }
         }
 
-        let mut bytes = Bytes(0);
+        let mut bytes = IntegerBytes(0);
         node.hash_into(&mut bytes);
         [bytes.finish() as usize, 0]
     }

@@ -6,13 +6,13 @@ use core::ops::Deref;
 use crate::ladder::ladder;
 use crate::matchers::Scalar;
 
-pub trait Pointer: Deref {}
+pub trait FollowedPointer: Deref {}
 
-impl<T: ?Sized> Pointer for &T {}
-impl<T: ?Sized> Pointer for &mut T {}
-impl<T: ?Sized> Pointer for Box<T> {}
-impl<T: ?Sized> Pointer for Rc<T> {}
-impl<T: ?Sized> Pointer for Arc<T> {}
+impl<T: ?Sized> FollowedPointer for &T {}
+impl<T: ?Sized> FollowedPointer for &mut T {}
+impl<T: ?Sized> FollowedPointer for Box<T> {}
+impl<T: ?Sized> FollowedPointer for Rc<T> {}
+impl<T: ?Sized> FollowedPointer for Arc<T> {}
 
 type Behind<P> = <P as Deref>::Target;
 
@@ -35,10 +35,10 @@ macro_rules! cores {
 cores! {
     Number: [X: Scalar] X => X;
     BorrowedNumber: [X: Scalar] &X => X;
-    FourDeep: [P: Pointer<Target: Pointer<Target: Pointer<Target: Pointer>>>] P => Behind<Behind<Behind<Behind<P>>>>;
-    ThreeDeep: [P: Pointer<Target: Pointer<Target: Pointer>>] P => Behind<Behind<Behind<P>>>;
-    TwoDeep: [P: Pointer<Target: Pointer>] P => Behind<Behind<P>>;
-    OneDeep: [P: Pointer] P => Behind<P>;
+    FourDeep: [P: FollowedPointer<Target: FollowedPointer<Target: FollowedPointer<Target: FollowedPointer>>>] P => Behind<Behind<Behind<Behind<P>>>>;
+    ThreeDeep: [P: FollowedPointer<Target: FollowedPointer<Target: FollowedPointer>>] P => Behind<Behind<Behind<P>>>;
+    TwoDeep: [P: FollowedPointer<Target: FollowedPointer>] P => Behind<Behind<P>>;
+    OneDeep: [P: FollowedPointer] P => Behind<P>;
     NoPointer: [X: ?Sized] X => X;
 }
 
@@ -59,7 +59,7 @@ macro_rules! pointees {
 }
 
 pointees! {
-    BehindTwo: ['a, P: Pointer<Target: Pointer>] &'a P => &'a Behind<Behind<P>>;
-    BehindOne: ['a, P: Pointer] &'a P => &'a Behind<P>;
+    BehindTwo: ['a, P: FollowedPointer<Target: FollowedPointer>] &'a P => &'a Behind<Behind<P>>;
+    BehindOne: ['a, P: FollowedPointer] &'a P => &'a Behind<P>;
     AsItIs: [X] X => X;
 }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::task::Poll;
 
 use crate::collections::{Container, Referents};
-use crate::engine::{Empty, Feed, Full, Held, Pace};
+use crate::engine::{Empty, Full, Held, PullLimit, PullState};
 use crate::ladder::ladder;
 use crate::matchers::shortcut::{Scan, Seek, SeekKey, Ways};
 use crate::matchers::{Pulled, Segments, is_primitive};
@@ -22,8 +22,8 @@ ladder! {
     OneByOne
 }
 
-/// How much quicker than one by one a sweep for a number is, in bits.
-const VECTORISED: u32 = 3;
+/// A vectorised sweep for a number counts as 2³ times as quick as a scan, when an index is weighed against it.
+const SWEEP_SPEEDUP_LOG2: u32 = 3;
 
 /// Whether the expression of a sought value calls anything.
 pub struct Calls<const CALLS: bool>;
@@ -39,27 +39,32 @@ pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
 
 impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        feed.speed = Feed::LOOKUP;
-        feed.pull(ways, |ways| ways.seek(value))
+    pub fn pull(&self, ways: &mut W, value: &V, pull_state: &mut PullState) -> Pulled<W::Item> {
+        pull_state.speed = PullState::LOOKUP;
+        pull_state.pull(ways, |ways| ways.seek(value))
     }
 }
 
 impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        feed.speed = Feed::LOOKUP;
-        feed.pull(ways, |ways| ways.seek_key(key))
+    pub fn pull_by_key(
+        &self,
+        ways: &mut W,
+        key: &V,
+        pull_state: &mut PullState,
+    ) -> Pulled<W::Item> {
+        pull_state.speed = PullState::LOOKUP;
+        pull_state.pull(ways, |ways| ways.seek_key(key))
     }
 }
 
 impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &V, feed: &mut Feed) -> Pulled<W::Item> {
+    pub fn pull(&self, ways: &mut W, value: &V, pull_state: &mut PullState) -> Pulled<W::Item> {
         if is_primitive::<V>() {
-            feed.speed = feed.speed.max(VECTORISED);
+            pull_state.speed = pull_state.speed.max(SWEEP_SPEEDUP_LOG2);
         }
-        let Pace::All = feed.pace else { return feed.way(ways) };
+        let PullLimit::All = pull_state.pull_limit else { return pull_state.way(ways) };
         match ways.next_equal(value) {
             Some(way) => Pulled::Way(way, true),
             None => Pulled::End,
@@ -69,8 +74,8 @@ impl<W: Scan<V>, V: ?Sized, C> Sweep<(W, &V, C)> {
 
 impl<'v, W: Seek<Referents<&'v V>>, V: Container + ?Sized, C> JumpToReferents<(W, &'v V, C)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, value: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
-        feed.pull(ways, |ways| ways.seek(&Referents(value)))
+    pub fn pull(&self, ways: &mut W, value: &'v V, pull_state: &mut PullState) -> Pulled<W::Item> {
+        pull_state.pull(ways, |ways| ways.seek(&Referents(value)))
     }
 }
 
@@ -79,8 +84,8 @@ where
     W: Segments<Element: Splice<'v, V, Operands = O>> + Seek<O>,
 {
     #[inline]
-    pub fn pull(&self, ways: &mut W, term: &'v V, feed: &mut Feed) -> Pulled<W::Item> {
-        feed.pull(ways, |ways| {
+    pub fn pull(&self, ways: &mut W, term: &'v V, pull_state: &mut PullState) -> Pulled<W::Item> {
+        pull_state.pull(ways, |ways| {
             let (matcher, variant) = ways.operands();
             ways.seek(&matcher.splice(term, variant));
         })
@@ -89,13 +94,22 @@ where
 
 impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull(&self, ways: &mut W, _: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        if !CALLS && is_primitive::<V>() { feed.pull_once(ways) } else { feed.way(ways) }
+    pub fn pull(&self, ways: &mut W, _: &V, pull_state: &mut PullState) -> Pulled<W::Item> {
+        if !CALLS && is_primitive::<V>() {
+            pull_state.pull_once(ways)
+        } else {
+            pull_state.way(ways)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pull_by_key(&self, ways: &mut W, key: &V, feed: &mut Feed) -> Pulled<W::Item> {
-        self.pull(ways, key, feed)
+    pub fn pull_by_key(
+        &self,
+        ways: &mut W,
+        key: &V,
+        pull_state: &mut PullState,
+    ) -> Pulled<W::Item> {
+        self.pull(ways, key, pull_state)
     }
 }
 
@@ -106,7 +120,7 @@ ladder! {
 }
 
 /// How many steps the spare ways get to show that they are empty. Their misses may never end.
-const PATIENCE: usize = 1 << 10;
+const STEPS_TO_SHOW_EMPTY: usize = 1 << 10;
 
 impl<A: Clone> Twice<A> {
     pub fn spare(&self, value: &A) -> Option<A> {
@@ -122,7 +136,7 @@ impl<A: Clone> Twice<A> {
         let mut spare = open(atom.clone());
         match spare.size_hint() {
             (1.., _) => Full(spare),
-            _ => match (0..PATIENCE).map(|_| spare.step()).find(Poll::is_ready) {
+            _ => match (0..STEPS_TO_SHOW_EMPTY).map(|_| spare.step()).find(Poll::is_ready) {
                 Some(Poll::Ready(None)) => Empty,
                 _ => Full(open(atom)),
             },

@@ -1,4 +1,5 @@
-//! What a variable, a predicate or another matcher gets of a matching atom's target.
+//! Converts the target of a matching atom for a variable, a predicate or another matcher. For example, the
+//! rest of a multiset becomes a [`View`].
 
 use crate::collections::{Rest, Source, Taken, View};
 use crate::ladder::ladder;

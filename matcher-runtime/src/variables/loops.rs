@@ -1,8 +1,9 @@
-//! Holes, sequences and counters.
+//! What a loop keeps between its repetitions: the targets of its holes, what `x[]` has collected, and the
+//! iterator of a `for`.
 
 use crate::collections::{Collected, Collection, Source};
 use crate::ladder::ladder;
-use crate::matchers::{Auto, AutoOf, ByOrder, Lawful, List};
+use crate::matchers::{Auto, AutoOf, ByOrder, List, ModuloLaws};
 use crate::types::Type;
 
 ladder! {
@@ -17,9 +18,9 @@ impl<C: Collection<Source: Source<Order: ByOrder>>> AutoResolved<(Auto, C)> {
     }
 }
 
-impl<M: Clone, C> AutoResolved<(Lawful<List<M>>, C)> {
+impl<M: Clone, C> AutoResolved<(ModuloLaws<List<M>>, C)> {
     #[inline]
-    pub fn as_rest(&self, (matcher, target): (Lawful<List<M>>, C)) -> (List<Lawful<M>>, C) {
+    pub fn as_rest(&self, (matcher, target): (ModuloLaws<List<M>>, C)) -> (List<ModuloLaws<M>>, C) {
         (matcher.into_list(), target)
     }
 }

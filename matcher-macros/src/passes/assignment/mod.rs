@@ -15,16 +15,16 @@ use crate::tokens::render;
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
     for arm in &mut planning.arms {
-        Assigner { options, count: 0 }.block(&mut arm.steps, None);
+        AssignmentPass { options, count: 0 }.block(&mut arm.steps, None);
     }
 }
 
-struct Assigner {
+struct AssignmentPass {
     options: Options,
     count: usize,
 }
 
-impl Assigner {
+impl AssignmentPass {
     /// `assigned` is the first choice of a loop's body, if the loop's own assignment has its rows.
     fn block(&mut self, steps: &mut Vec<Step>, assigned: Option<usize>) {
         let mut signals = Vec::new();

@@ -23,7 +23,8 @@ use super::Planning;
 use crate::steps::{Action, Choice, Effect, Search, Slot, Step, Test, Value};
 use crate::tree::{Layout, Method, Mode};
 
-const MAX_DEPTH: usize = 16;
+/// An arm makes its further tests itself. More would make the tree, and so the build, grow.
+const MOST_CHECKS_OF_AN_ARM: usize = 16;
 
 struct DecisionTree {
     root: Node,
@@ -66,7 +67,9 @@ pub fn run(Planning { arms, mode, has_many_arms, selection, .. }: &mut Planning<
     for (arm, search) in arms.iter().enumerate() {
         let mut node = &mut root;
         node.passing.push(arm);
-        for (key, check, is_exact) in checks(search, &mut positions).into_iter().take(MAX_DEPTH) {
+        for (key, check, is_exact) in
+            checks(search, &mut positions).into_iter().take(MOST_CHECKS_OF_AN_ARM)
+        {
             let known = node.children.iter().position(|(known, ..)| *known == key);
             let at = known.unwrap_or_else(|| {
                 node.children.push((key, check, Node { is_due: is_exact, ..Node::default() }));

@@ -4,8 +4,9 @@
 //! [.., '@', ..]    [user @ .., '@', ..]    [.., #word @ .., ..]    [.., ".rs" @ ..]
 //! ```
 //!
-//! The ways that it passes would fail at that value, so the steps before it need not run on them.
-//! But the value is computed early, which only an inert one may be if a test could protect it.
+//! The ways that the gap jumps over would fail at that value, so the steps before it need not run on them.
+//! The value is then computed earlier than it is written. So if a test comes before it, the pass applies
+//! only if computing it has no effect and cannot panic.
 
 use std::rc::Rc;
 
@@ -78,7 +79,7 @@ impl Addition for Find {
             Form::Suffix => code!(suffix),
         };
         let mode = self.options.mode(&self.value.written());
-        let jump = code!(__m::find::finding(&*__ways, __value).#method(__ways, __value, (&mut *__feed, #mode)));
+        let jump = code!(__m::find::finding(&*__ways, __value).#method(__ways, __value, (&mut *__pull_state, #mode)));
         Some(match self.before_closure() {
             Some(_) => code!({ let __value = __m::probe::value(&__spare).core(&__spare); #jump; }),
             None if self.form == Form::SoughtElement => code!(#jump;),

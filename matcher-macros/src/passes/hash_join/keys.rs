@@ -1,8 +1,9 @@
 //! Which of the steps after a choice lead to its keys.
 //!
-//! A step is the element's **own** if it reads nothing else. The keys come from those steps alone, so
-//! any other is left out. That lets more ways through, which only costs time. But a test that is left out
-//! may be a **guard** of what follows it, so no expression of the user's is run after one.
+//! A step is the element's **own** if it reads nothing but that element. The keys come from those steps
+//! alone, and the other steps are left out. That lets more ways through, which only costs time. But a test
+//! that is left out may be a **guard** of what follows, as `x != 0` is of `1 / x`. So no expression of the
+//! user's is run after one.
 
 use proc_macro2::Span;
 
@@ -13,7 +14,7 @@ use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, S
 use crate::tree::Method;
 
 /// Further keys and alternatives only add code.
-const MOST: usize = 8;
+const MOST_KEYS: usize = 8;
 
 #[allow(clippy::large_enum_variant)] // As in `Step`.
 pub enum Item {
@@ -73,7 +74,7 @@ pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
 fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
-    let mut reader = Reader {
+    let mut reader = KeyFinder {
         own: Slots::new(),
         varying: choice.writes().into_iter().collect(),
         missing: Slots::new(),
@@ -157,7 +158,7 @@ impl Item {
 }
 
 #[derive(Clone)]
-struct Reader {
+struct KeyFinder {
     own: Slots,
     /// All that differs from one way to the next, and that part of it which no item gives.
     varying: Slots,
@@ -178,13 +179,13 @@ struct Reader {
     keys: usize,
 }
 
-impl Reader {
+impl KeyFinder {
     /// The items up to the last that is of use, and how many steps they stand for.
     fn read(&mut self, steps: &[Step]) -> Option<(Vec<Item>, usize)> {
         let (mut items, mut useful, mut fork) = (Vec::new(), None, None);
         for (at, step) in steps.iter().enumerate() {
             self.is_in_closure &= step.effect().is_some();
-            if matches!(step, Step::Or(branches) if branches.len() <= MOST)
+            if matches!(step, Step::Or(branches) if branches.len() <= MOST_KEYS)
                 && !step.is_once()
                 && self.keys == 0
                 && fork.is_none()
@@ -253,7 +254,7 @@ impl Reader {
             && step.blocks().is_empty()
             && may_copy
             && (is_safe || !self.is_guarded);
-        let key = if let (Step::Act(action), true) = (&step, may_copy && self.keys < MOST) {
+        let key = if let (Step::Act(action), true) = (&step, may_copy && self.keys < MOST_KEYS) {
             self.key(action, is_sought)
         } else {
             None

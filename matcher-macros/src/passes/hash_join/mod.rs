@@ -21,7 +21,7 @@ pub fn run(planning: &mut Planning<'_>) {
         if !has_many_arms {
             openings::hoist(&mut arm.steps, &mut arm.slots);
         }
-        let mut joiner = Joiner { options, has_many_arms, has_joined: false };
+        let mut joiner = HashJoinPass { options, has_many_arms, has_joined: false };
         joiner.block(&mut arm.steps, &mut Vec::new());
         if joiner.has_joined {
             arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
@@ -45,13 +45,13 @@ fn hash_unordered(step: &mut Step) {
     }
 }
 
-struct Joiner {
+struct HashJoinPass {
     options: Options,
     has_many_arms: bool,
     has_joined: bool,
 }
 
-impl Joiner {
+impl HashJoinPass {
     /// `before` has the steps that lead to the block.
     fn block(&mut self, steps: &mut Vec<Step>, before: &mut Vec<Step>) {
         let outer = before.len();

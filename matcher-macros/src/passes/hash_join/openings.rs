@@ -1,7 +1,8 @@
 //! Opens a collection before the choices that it does not depend on.
 //!
-//! One that only iterates is listed when it is opened. In `([.., a, ..], [.., #a, ..])` the plain search
-//! would list the second for each `a`, and an index would last for one lookup.
+//! A collection that can only be iterated is copied into a list when it is opened. In `([.., a, ..], [..,
+//! #a, ..])` the plain search would copy the second one for each `a`, and each index would serve one
+//! lookup.
 
 use crate::steps::{Action, Effect, Operation, Slot, Step};
 

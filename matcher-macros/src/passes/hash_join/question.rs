@@ -1,8 +1,8 @@
-//! The second entrance to a join's closure: the code that tells the runtime's recorder the keys of a
-//! way, or the values.
+//! Writes a **question**: a copy of an element's pattern that compares nothing. It gives the runtime the
+//! hashes of the element's keys, or those of the values that the choice looks for.
 //!
-//! It is in the closure of the choice so that both have the same captures. A choice inside the element
-//! is a plain loop here, since the question never stops halfway.
+//! The question is in the closure of the choice, so that both have the same captures. A choice inside the
+//! element is a plain loop here, since a question never stops halfway.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
@@ -111,8 +111,7 @@ impl Question {
             false => 16,
         };
         let follows_eq = all.iter().copied().all(follows_eq);
-        let shape =
-            code!(__m::hash_join::Of<#weight, #is_one_closure, #follows_eq, #has_one_matcher>);
+        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher>);
         Self { items, unpack: unpack_way(choice), shape, mode, has_late_value }
     }
 }
@@ -153,12 +152,12 @@ impl Addition for Question {
             .iter()
             .enumerate()
             .flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
-        let steps = Writer { question: self, path: 0, keys: 0, labels: 0 }
+        let steps = QuestionWriter { question: self, path: 0, keys: 0, labels: 0 }
             .block(&self.items, frame.clone());
         let at_once = paths.iter().enumerate().map(|(path, keys)| at_once(path, keys, &frame));
         let count = paths.len();
         Some(
-            code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure |__kept, __ways, __feed, __question| {
+            code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure |__kept, __ways, __pull_state, __question| {
                 let __m::Some((__asked, __recorder)) = __question else { return #scan };
                 #(let mut #hows = __m::Type::NEW;)*
                 if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
@@ -216,7 +215,7 @@ fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
     }
 }
 
-struct Writer<'q> {
+struct QuestionWriter<'q> {
     question: &'q Question,
     /// The number of the path that is being written, and how many keys it has had.
     path: usize,
@@ -224,7 +223,7 @@ struct Writer<'q> {
     labels: usize,
 }
 
-impl Writer<'_> {
+impl QuestionWriter<'_> {
     fn label(&mut self) -> Lifetime {
         self.labels += 1;
         Lifetime::new(&format!("'__path{}", self.labels), Span::mixed_site())

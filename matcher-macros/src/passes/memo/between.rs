@@ -3,7 +3,7 @@
 //! Each prefix of a list holds the shorter ones. So once the `!` has found a `b`, the gap is **blocked**,
 //! and gives up. Until then the places that are **clear** of a `b` are not looked at again.
 
-use super::sites::{Kind, Memo, is_own_length};
+use super::sites::{Memo, PositionKind, is_own_length};
 use crate::analysis::flow::deciding;
 use crate::steps::{Slot, Slots, Step};
 use crate::tree::Method;
@@ -25,8 +25,8 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         apart: Vec::new(),
         path: Vec::new(),
     };
-    let clear = is_one_element.then(|| memo(Kind::Clear, vec![site]));
-    clear.into_iter().chain([memo(Kind::Blocked, Vec::new())]).collect()
+    let clear = is_one_element.then(|| memo(PositionKind::Clear, vec![site]));
+    clear.into_iter().chain([memo(PositionKind::Blocked, Vec::new())]).collect()
 }
 
 /// The steps of a `!` that is the first to look at a gap, the position after it, and the gap's prefix.

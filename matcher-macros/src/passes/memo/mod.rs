@@ -1,7 +1,8 @@
 //! Memo: a state that led to no result is not searched again.
 //!
-//! A state is a **site** in the pattern and a position in its collection. A memo speaks for the steps
-//! from its site up to its **end**, which read only variables from before its **scope**:
+//! A memo belongs to one step, its **site**, and holds the positions in a collection from which the search
+//! has failed there. That covers the steps from the site to a later one, the **end**. Those may read
+//! variables, and the last choice that binds one of them begins the **scope**:
 //!
 //! ```text
 //! [.., x, .., 'a', .., 'b', .., #x, ..]     site: the third gap
@@ -20,7 +21,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use self::sites::{Kind, Memo};
+use self::sites::{Memo, PositionKind};
 use super::{Options, Planning};
 use crate::analysis::flow::{may_fail_in_closure, signal};
 use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
@@ -30,12 +31,12 @@ use crate::tree::{Arity, Method, RunStep};
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
     for arm in &mut planning.arms {
-        Installer { options, blocks: 0, slots: &mut arm.slots }
+        MemoPass { options, blocks: 0, slots: &mut arm.slots }
             .block(&mut arm.steps, options.is_scan);
     }
 }
 
-struct Installer<'a> {
+struct MemoPass<'a> {
     options: Options,
     blocks: usize,
     slots: &'a mut usize,
@@ -46,7 +47,7 @@ fn set(memos: &[Memo], is_in: impl Fn(&Memo) -> bool) -> u64 {
     memos.iter().enumerate().map(|(number, memo)| u64::from(is_in(memo)) << number).sum()
 }
 
-impl Installer<'_> {
+impl MemoPass<'_> {
     /// The memos of an arm of a scan are `kept` from one place to the next.
     fn block(&mut self, steps: &mut Vec<Step>, are_kept: bool) {
         let mut memos = Vec::new();
@@ -81,13 +82,15 @@ impl Installer<'_> {
         }
         // The last first, so that the paths to the others stay true.
         let runs = BTreeSet::from_iter(
-            memos.iter().filter(|memo| memo.kind == Kind::Run).map(|memo| (memo.site, &memo.path)),
+            memos
+                .iter()
+                .filter(|memo| memo.kind == PositionKind::Run)
+                .map(|memo| (memo.site, &memo.path)),
         );
         for (site, path) in runs.into_iter().rev() {
-            let own =
-                Vec::from_iter(memos.iter().zip(0..).filter(|(memo, _)| {
-                    (memo.kind, memo.site, &memo.path) == (Kind::Run, site, path)
-                }));
+            let own = Vec::from_iter(memos.iter().zip(0..).filter(|(memo, _)| {
+                (memo.kind, memo.site, &memo.path) == (PositionKind::Run, site, path)
+            }));
             let (mut block, mut at) = (&mut *steps, site);
             for &(number, inner) in path {
                 (block, at) = (&mut block[at].blocks_mut()[number], inner);
@@ -102,24 +105,25 @@ impl Installer<'_> {
         self.inner_blocks(steps);
         for (number, memo) in memos.iter().enumerate() {
             match (memo.kind, &mut steps[memo.site]) {
-                (Kind::Arrival(list), Step::Repeat(body)) => {
+                (PositionKind::Arrival(list), Step::Repeat(body)) => {
                     let arrival = self.arrival(list, body.first(), (memo, number), &shared);
                     body.extend(arrival);
                 }
-                (Kind::Arrival(list), _) => added
+                (PositionKind::Arrival(list), _) => added
                     .entry(memo.site + 1)
                     .or_default()
                     .extend(self.arrival(list, None, (memo, number), &shared)),
-                (Kind::Clear, _) => {
+                (PositionKind::Clear, _) => {
                     let hook = self.site(memo, number, &shared, "![.., …, ..]");
                     steps[memo.end - 1].blocks_mut()[0][0]
                         .choice_mut()
                         .into_iter()
                         .for_each(|choice| choice.hooks.push(hook.clone()));
                 }
-                (Kind::Blocked, _) => {
-                    let clear =
-                        set(&memos, |other| other.site == memo.site && other.kind == Kind::Clear);
+                (PositionKind::Blocked, _) => {
+                    let clear = set(&memos, |other| {
+                        other.site == memo.site && other.kind == PositionKind::Clear
+                    });
                     let events = [
                         code!(__m::memo::Forget<#shared, #clear>),
                         code!(__m::memo::Fail<#shared, { 1 << #number }>),
@@ -188,10 +192,13 @@ impl Installer<'_> {
     }
 
     fn site(&self, memo: &Memo, number: usize, shared: &TokenStream, text: &str) -> Hook {
-        let (is_gap, is_in_prefix) =
-            (matches!(memo.kind, Kind::Gap { .. } | Kind::Clear), memo.kind == Kind::Clear);
-        let (is_fixed, needs_list) = (memo.kind == Kind::Fixed, memo.has_merge || is_in_prefix);
-        let kind = code!(__m::memo::Of<#is_gap, #is_in_prefix, #is_fixed, #needs_list>);
+        let (is_gap, is_in_prefix) = (
+            matches!(memo.kind, PositionKind::Gap { .. } | PositionKind::Clear),
+            memo.kind == PositionKind::Clear,
+        );
+        let (is_fixed, needs_list) =
+            (memo.kind == PositionKind::Fixed, memo.has_merge || is_in_prefix);
+        let kind = code!(__m::memo::SiteKind<#is_gap, #is_in_prefix, #is_fixed, #needs_list>);
         Hook {
             function: code!(__m::memo::site::<(#shared, #kind), #number, _, _, _>),
             argument: Some(self.options.mode(text)),
@@ -201,7 +208,7 @@ impl Installer<'_> {
     /// The hooks of one choice, from the innermost.
     fn hook(&self, choice: &mut Choice, at: usize, memos: &[Memo], shared: &TokenStream) {
         let text = render(&choice.written);
-        let nodes = set(memos, |memo| memo.site == at && memo.kind == Kind::Nodes);
+        let nodes = set(memos, |memo| memo.site == at && memo.kind == PositionKind::Nodes);
         if nodes != 0 {
             choice.hooks.push(Hook {
                 function: code!(__m::memo::nodes::<#shared, #nodes, _, _, _>),
@@ -210,11 +217,11 @@ impl Installer<'_> {
         }
         let is_next_gap = |memo: &Memo| {
             let is_nearer = |other: &Memo| {
-                other.kind == Kind::Gap { is_unbounded: true }
+                other.kind == PositionKind::Gap { is_unbounded: true }
                     && other.site < memo.site
                     && other.links.contains(&at)
             };
-            matches!(memo.kind, Kind::Gap { .. })
+            matches!(memo.kind, PositionKind::Gap { .. })
                 && memo.links.contains(&at)
                 && !memos.iter().any(is_nearer)
         };
@@ -222,7 +229,7 @@ impl Installer<'_> {
             set(memos, |memo| memo.apart.contains(&at)),
             set(memos, |memo| memo.links.contains(&at)),
             set(memos, is_next_gap),
-            set(memos, |memo| memo.site == at && memo.kind == Kind::Blocked),
+            set(memos, |memo| memo.site == at && memo.kind == PositionKind::Blocked),
         ];
         if sets != [0; 4] {
             choice.hooks.push(Hook {
@@ -232,7 +239,11 @@ impl Installer<'_> {
         }
         // A memo that ends sooner holds more, so it is asked first.
         for (number, memo) in memos.iter().enumerate().rev() {
-            if memo.site == at && matches!(memo.kind, Kind::Fixed | Kind::Point | Kind::Gap { .. })
+            if memo.site == at
+                && matches!(
+                    memo.kind,
+                    PositionKind::Fixed | PositionKind::Point | PositionKind::Gap { .. }
+                )
             {
                 choice.hooks.push(self.site(memo, number, shared, &text));
             }
@@ -292,9 +303,11 @@ fn forgotten(steps: &[Step], memos: &[Memo], is_scan: bool) -> BTreeMap<usize, u
         let end =
             if may_fail_in_closure(steps, memo.end) { memo.end } else { closure_end(memo.end) };
         // A scan goes on after its match, and a run has failed at each place past that where it has been.
-        let ends_the_match =
-            is_scan && memo.kind == Kind::Run && !steps[memo.end..].iter().any(Step::can_fail);
-        let ends_in_block = !matches!(memo.kind, Kind::Clear | Kind::Blocked) && !ends_the_match;
+        let ends_the_match = is_scan
+            && memo.kind == PositionKind::Run
+            && !steps[memo.end..].iter().any(Step::can_fail);
+        let ends_in_block =
+            !matches!(memo.kind, PositionKind::Clear | PositionKind::Blocked) && !ends_the_match;
         for at in (memo.scope > 0)
             .then(|| closure_end(memo.scope))
             .into_iter()

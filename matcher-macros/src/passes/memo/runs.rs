@@ -3,7 +3,7 @@
 //! A run may lie inside a group that repeats, or inside alternatives. Its memo still belongs to the outer
 //! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear.
 
-use super::sites::{Kind, Memo, Path, varies};
+use super::sites::{Memo, Path, PositionKind, varies};
 use crate::analysis::flow::{Levels, deciding, deciding_before, is_test, lineage};
 use crate::steps::{Repetition, Slot, Slots, Step, begins_tied};
 use crate::tree::Method;
@@ -73,7 +73,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
                         lineage.links.iter().copied().filter(|link| (scope..site).contains(link)),
                     );
                     Memo {
-                        kind: Kind::Run,
+                        kind: PositionKind::Run,
                         site,
                         scope,
                         end,

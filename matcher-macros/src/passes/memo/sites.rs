@@ -1,4 +1,5 @@
-//! Where paths of the search meet, so that a memo is of use.
+//! Finds the steps that the search can reach more than once with the same position. Only there is a memo of
+//! use.
 
 use crate::analysis::flow::{Levels, deciding, is_test, lineage};
 use crate::analysis::lengths::is_among_few;
@@ -10,7 +11,7 @@ pub type Path = Vec<(usize, usize)>;
 
 /// What the positions of a memo are.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum PositionKind {
     /// There is one, since the choice gets the same collection all through the scope.
     Fixed,
     /// The starts of the choice's collection.
@@ -31,7 +32,7 @@ pub enum Kind {
 }
 
 pub struct Memo {
-    pub kind: Kind,
+    pub kind: PositionKind,
     /// Positions among the steps of the block.
     pub site: usize,
     pub scope: usize,
@@ -174,9 +175,9 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
             && !region.reads_start
             && (memos.is_empty() || steps[region.scope..site].iter().any(Step::branches))
         {
-            memos.push(new(Kind::Nodes, region.scope));
+            memos.push(new(PositionKind::Nodes, region.scope));
         }
-        let mut memo = new(Kind::Arrival(list), region.scope.max(root_scope));
+        let mut memo = new(PositionKind::Arrival(list), region.scope.max(root_scope));
         if memo.scope <= site && classify(&mut memo, steps, region.reads_start) {
             memos.pop_if(|last| (last.kind, last.scope) == (memo.kind, memo.scope));
             memos.push(memo);
@@ -227,9 +228,9 @@ fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
     let is_gap = !reads_start && !choice.method.is("cons") && !choice.method.is("rjoin");
     let is_unbounded = choice.hints.as_ref().is_none_or(|hints| hints.length.max.is_none());
     memo.kind = match () {
-        () if memo.links.is_empty() => Kind::Fixed,
-        () if is_gap => Kind::Gap { is_unbounded },
-        () => Kind::Point,
+        () if memo.links.is_empty() => PositionKind::Fixed,
+        () if is_gap => PositionKind::Gap { is_unbounded },
+        () => PositionKind::Point,
     };
     // Under `Set`, each `cons` leaves the same collection.
     let meets_in_a_set = choice.method.takes_element() && !memo.links.is_empty();

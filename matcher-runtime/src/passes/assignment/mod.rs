@@ -1,7 +1,7 @@
 //! Assignment: the element patterns of a multiset, its **rows**, each need an element of their own.
 //!
-//! The search goes in its plain order, and notes which elements a row may still fit. A row gives up, or
-//! passes over an element, if the later rows could then not all be served:
+//! The search goes in its plain order, and notes which elements each row may still fit. A row skips an
+//! element, or gives up, if the later rows could then not each get one:
 //!
 //! ```text
 //! [200, 200, 404, 404]  on {200, 404, 200, 200}    both 404s need the second element, so no order helps
@@ -17,10 +17,10 @@ use core::task::Poll;
 
 use self::rows::Rows;
 use super::Mode;
-use crate::collections::SCANNED;
+use crate::collections::ELEMENTS_A_LOOKUP;
 use crate::engine::{Choice, Choose, Empty, Event, Full, Held, Memory, Meter, Sink, fold_by_next};
 use crate::matchers::shortcut::Ways;
-use crate::matchers::{Course, Draw};
+use crate::matchers::{DrawPosition, WayOrder};
 use crate::types::Type;
 
 /// The pass begins after so many dead ends in a short collection, which is more than a pattern of
@@ -60,18 +60,18 @@ impl<const NUMBER: usize> Event for Reset<NUMBER> {
 
 /// `READS` says how many rows back the latest variable that it reads is bound, or is 0 for none.
 #[derive(Clone, Copy)]
-pub struct Row<C, D, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>(C, D);
+pub struct RowChoice<C, D, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>(C, D);
 
 #[inline]
 pub fn row<const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool, C, D, O>(
     (choice, output): (Choice<C>, Type<O>),
     mode: D,
-) -> (Choice<Row<C, D, NUMBER, READS, IS_IN_LOOP>>, Type<O>) {
-    (Choice(Row(choice.0, mode)), output)
+) -> (Choice<RowChoice<C, D, NUMBER, READS, IS_IN_LOOP>>, Type<O>) {
+    (Choice(RowChoice(choice.0, mode)), output)
 }
 
 impl<K, W: Ways, O, C, D: Mode, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>
-    Choose<K, W, O> for Row<C, D, NUMBER, READS, IS_IN_LOOP>
+    Choose<K, W, O> for RowChoice<C, D, NUMBER, READS, IS_IN_LOOP>
 where
     C: Choose<K, W, O>,
 {
@@ -88,8 +88,8 @@ where
         meter: &mut M,
     ) -> Held<O> {
         // A loop's rest is a view, so only its length tells the repetition.
-        let applies = |draw: &Draw| {
-            matches!(W::COURSE, Course::Drawing) && (!IS_IN_LOOP || draw.len.is_some())
+        let applies = |draw: &DrawPosition| {
+            matches!(W::WAY_ORDER, WayOrder::Drawing) && (!IS_IN_LOOP || draw.len.is_some())
         };
         let draw = at.1.draw().filter(applies);
         let depth =
@@ -117,7 +117,7 @@ where
             }
             let weight = draw
                 .len
-                .filter(|&len| len > SCANNED)
+                .filter(|&len| len > ELEMENTS_A_LOOKUP)
                 .map_or(1, |len| len.min(DEAD_ENDS_TO_BEGIN / 2));
             shared.dead_ends += weight;
             if D::IS_EAGER || shared.dead_ends >= DEAD_ENDS_TO_BEGIN << shared.doublings {
@@ -141,7 +141,7 @@ where
         first: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        if const { matches!(W::COURSE, Course::Drawing) } {
+        if const { matches!(W::WAY_ORDER, WayOrder::Drawing) } {
             return fold_by_next((self, memory), at, first, sink);
         }
         self.0.fold(at, memory, first, sink)

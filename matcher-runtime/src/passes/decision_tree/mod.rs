@@ -1,7 +1,8 @@
 //! Decision tree: the arms of a large call share their tests.
 //!
-//! The walk over those tests may reach one before the plain search would, or where that never would.
-//! It then leaves a user's constructor or equality to the arm, as the probes of `constructors.rs` tell.
+//! The tree may reach a test before the plain search would, or one that the plain search never reaches. If
+//! that test would run a user's constructor or equality, the tree leaves it to the arm. The probes in
+//! `matchers/constructors.rs` tell which code is a user's.
 
 use crate::matchers::shortcut::Ways;
 use crate::types::Type;

@@ -15,7 +15,7 @@ use crate::matchers::{Scalar, Splits, Tails};
 use crate::slices::gap::Gap;
 
 /// How many bytes are looked at in place. The search for a word costs more to begin.
-const NEAR: usize = 16;
+const BYTES_BEFORE_MEMCHR: usize = 16;
 
 /// A sequence of `U`s.
 pub trait Bytes<U> {
@@ -125,8 +125,13 @@ fn find(haystack: &[u8], needle: &[u8]) -> Option<usize> {
         [byte] => memchr::memchr(*byte, haystack),
         [first, ..] => {
             let is_hit = |&at: &usize| haystack[at] == *first && haystack[at..].starts_with(needle);
-            let near = (0..haystack.len().min(NEAR)).find(is_hit);
-            near.or_else(|| Some(NEAR + memchr::memmem::find(haystack.get(NEAR..)?, needle)?))
+            let near = (0..haystack.len().min(BYTES_BEFORE_MEMCHR)).find(is_hit);
+            near.or_else(|| {
+                Some(
+                    BYTES_BEFORE_MEMCHR
+                        + memchr::memmem::find(haystack.get(BYTES_BEFORE_MEMCHR..)?, needle)?,
+                )
+            })
         }
     }
 }

@@ -6,13 +6,13 @@ use core::marker::PhantomData;
 
 use self::haystack::{Haystack, Needle, Sought, pass_to};
 use super::Mode;
-use crate::collections::SCANNED;
-use crate::engine::{Feed, Pace};
+use crate::collections::ELEMENTS_A_LOOKUP;
+use crate::engine::{PullLimit, PullState};
 use crate::ladder::ladder;
 use crate::matchers::Scalar;
 
-/// How much quicker than one by one a byte search is, in bits.
-const SPEED: u32 = 4;
+/// A byte search counts as 2⁴ times as quick as a scan, when an index is weighed against it.
+const BYTE_SEARCH_SPEEDUP_LOG2: u32 = 4;
 
 ladder! {
     @rungs
@@ -32,13 +32,13 @@ fn jump<U: Scalar, W: Haystack<U>>(
     ways: &mut W,
     needle: Option<&[u8]>,
     sought: Sought,
-    (feed, mode): (&mut Feed, impl Mode),
+    (pull_state, mode): (&mut PullState, impl Mode),
 ) {
     if ways.bytes().is_some() && needle.is_some() {
-        feed.speed = SPEED;
+        pull_state.speed = BYTE_SEARCH_SPEEDUP_LOG2;
         mode.remark("Find", &["is found by a byte search"]);
     }
-    if let Pace::All = feed.pace {
+    if let PullLimit::All = pull_state.pull_limit {
         pass_to(ways, needle, sought);
     }
 }
@@ -46,27 +46,32 @@ fn jump<U: Scalar, W: Haystack<U>>(
 impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
     /// For ways that sweep to the element in any case, which is as quick in a short list.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn sought_element<D: Mode>(&self, ways: &mut W, value: &V, feed: (&mut Feed, D)) {
-        if ways.bytes().is_some_and(|all| D::IS_EAGER || all.len() > SCANNED) {
-            self.element(ways, value, feed);
+    pub fn sought_element<D: Mode>(
+        &self,
+        ways: &mut W,
+        value: &V,
+        pull_state: (&mut PullState, D),
+    ) {
+        if ways.bytes().is_some_and(|all| D::IS_EAGER || all.len() > ELEMENTS_A_LOOKUP) {
+            self.element(ways, value, pull_state);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn element(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
-        jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, feed);
+    pub fn element(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
+        jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, pull_state);
     }
 }
 
 impl<W: Haystack<V::Unit>, V: Needle + ?Sized> InBytes<(W, PhantomData<V>)> {
     #[inline]
-    pub fn segment(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
-        jump(ways, value.bytes(), Sought::AtItsStart, feed);
+    pub fn segment(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
+        jump(ways, value.bytes(), Sought::AtItsStart, pull_state);
     }
 
     #[inline]
-    pub fn suffix(&self, ways: &mut W, value: &V, feed: (&mut Feed, impl Mode)) {
-        jump(ways, value.bytes(), Sought::AsAWhole, feed);
+    pub fn suffix(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
+        jump(ways, value.bytes(), Sought::AsAWhole, pull_state);
     }
 }
 

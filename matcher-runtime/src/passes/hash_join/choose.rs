@@ -9,21 +9,21 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::recorder::{Path, Recorder};
-use super::table::{Built, Order, Table};
-use crate::collections::{Places, SCANNED};
+use super::table::{BuildRequest, Built, Table};
+use crate::collections::{ELEMENTS_A_LOOKUP, Places};
 use crate::engine::{
-    Choice, Choose, END, Empty, Feed, Full, Held, Memory, Meter, Pace, Pull, Seeking, Sink,
-    fold_by_next,
+    Choice, Choose, END, Empty, Full, Held, Memory, Meter, Pull, PullLimit, PullState, Seeking,
+    Sink, fold_by_next,
 };
 use crate::ladder::ladder;
 use crate::matchers::shortcut::Ways;
-use crate::matchers::{Course, Indexable};
+use crate::matchers::{Indexable, WayOrder};
 use crate::passes::Mode;
 use crate::types::Type;
 
 /// Indexing an element costs as much as the quickest scan of so many, and so does jumping to a hit.
-const PRICE: usize = 16;
-const JUMP: usize = 8;
+const SCANS_PER_INDEXING: usize = 16;
+const SCANS_PER_JUMP: usize = 8;
 
 /// A search allocates nothing until its long scans have cost as much as the quickest scan of so many elements.
 const SCANNED_BEFORE_TABLE: isize = 1 << 13;
@@ -46,14 +46,14 @@ pub trait Shape {
     const HAS_ONE_MATCHER: bool;
 }
 
-pub struct Of<
+pub struct JoinShape<
     const WEIGHT: usize,
     const IS_ONE_CLOSURE: bool,
     const FOLLOWS_EQ: bool,
     const HAS_ONE_MATCHER: bool,
 >;
 
-impl<const W: usize, const C: bool, const E: bool, const M: bool> Shape for Of<W, C, E, M> {
+impl<const W: usize, const C: bool, const E: bool, const M: bool> Shape for JoinShape<W, C, E, M> {
     const WEIGHT: usize = W;
     const IS_ONE_CLOSURE: bool = C;
     const FOLLOWS_EQ: bool = E;
@@ -69,11 +69,11 @@ pub struct Scanning<F, D, const PATHS: usize>(F, D);
 
 impl<K, W: Ways, O, F, D: Mode, const PATHS: usize> Pull<K, W, O> for Scanning<F, D, PATHS>
 where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pull(&self, kept: &K, ways: &mut W, feed: &mut Feed) -> Held<O> {
-        self.0(kept, ways, feed, None)
+    fn pull(&self, kept: &K, ways: &mut W, pull_state: &mut PullState) -> Held<O> {
+        self.0(kept, ways, pull_state, None)
     }
 }
 
@@ -93,7 +93,7 @@ impl<K, W: Indexable> WithPlaces<(K, W)> {
         closure: F,
     ) -> (Choice<Joining<F, D, S, PATHS>>, Type<O>)
     where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
         (Choice(Joining(Seeking(Scanning(closure, mode)), Type::NEW)), Type::NEW)
     }
@@ -108,7 +108,7 @@ impl<K, W: Ways> WithoutPlaces<(K, W)> {
         closure: F,
     ) -> (Choice<Seeking<Scanning<F, D, PATHS>>>, Type<O>)
     where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
         if !W::AT_MOST_ONE {
             scanned(mode, "only the elements of a built-in matcher, and `anywhere`, have an index");
@@ -132,13 +132,13 @@ impl<F: Clone, D: Copy, S, const PATHS: usize> Clone for Joining<F, D, S, PATHS>
 
 impl<F: Copy, D: Copy, S, const PATHS: usize> Copy for Joining<F, D, S, PATHS> {}
 
-pub struct Account<K> {
+pub struct ScanCosts<K> {
     /// How much may be scanned before the table hears of it, in elements of the quickest scan.
     unreported: isize,
     table: Option<Box<Table<K>>>,
 }
 
-impl<K> Account<K> {
+impl<K> ScanCosts<K> {
     /// What each element costs, in a scan that ends at this offset.
     #[inline]
     fn weight<S: Shape>(&self, end: usize) -> usize {
@@ -146,13 +146,13 @@ impl<K> Account<K> {
     }
 }
 
-impl<K> Clone for Account<K> {
+impl<K> Clone for ScanCosts<K> {
     fn clone(&self) -> Self {
         Self { unreported: self.unreported, table: self.table.clone() }
     }
 }
 
-impl<K> Memory for Account<K> {
+impl<K> Memory for ScanCosts<K> {
     const NEW: Self = Self { unreported: SCANNED_BEFORE_TABLE, table: None };
 
     #[cfg(feature = "rayon")]
@@ -169,7 +169,7 @@ impl<K> Memory for Account<K> {
 
 /// Where one run of the choice stands.
 #[derive(Clone, Default)]
-pub enum Lookup<const PATHS: usize> {
+pub enum JoinCursor<const PATHS: usize> {
     #[default]
     NotBegun,
     /// With what is known of its values.
@@ -183,7 +183,7 @@ pub enum Lookup<const PATHS: usize> {
 type Turn = Option<(usize, bool)>;
 
 impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
-    const PRICE: usize = if D::IS_EAGER { 0 } else { PRICE };
+    const SCANS_PER_INDEXING: usize = if D::IS_EAGER { 0 } else { SCANS_PER_INDEXING };
     const REPORT: isize = if D::IS_EAGER { 0 } else { SCANNED_A_REPORT * S::WEIGHT as isize };
 
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
@@ -205,10 +205,10 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         way: Option<W::Item>,
         recorder: &mut Recorder<PATHS>,
     ) where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
-        recorder.is_in_list = matches!(W::COURSE, Course::Forward);
-        self.0.0.0(kept, ways, &mut Feed::new(Pace::All), Some((way, recorder)));
+        recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
+        self.0.0.0(kept, ways, &mut PullState::new(PullLimit::All), Some((way, recorder)));
     }
 
     /// Moves the ways to the next candidate.
@@ -216,13 +216,14 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     fn turn<K, W: Indexable, O>(
         &self,
         at: &mut (K, W),
-        lookup: &mut Lookup<PATHS>,
+        lookup: &mut JoinCursor<PATHS>,
         table: &Table<W::Mark>,
     ) -> Turn
     where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
-        let places = at.1.places().filter(|places| D::IS_EAGER || places.all.len() > SCANNED);
+        let places =
+            at.1.places().filter(|places| D::IS_EAGER || places.all.len() > ELEMENTS_A_LOOKUP);
         let Some(places) = places else { return Some((END, true)) };
         let (origin, end) = (places.origin, table.end(&places));
         (places.next < end).then_some(())?;
@@ -234,7 +235,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
             _ => return Some((END, true)),
         };
         let mut paths = match *lookup {
-            Lookup::Looking(paths) => paths,
+            JoinCursor::Looking(paths) => paths,
             _ => {
                 let mut recorder =
                     Recorder::of_values(&table.digester, core::array::from_fn(Path::new));
@@ -246,7 +247,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         (place < end).then_some(())?;
         at.1.jump_by(place - origin, &stretch.marks);
         // Hits that are this close are as quick to scan for.
-        let spacing = (JUMP / S::WEIGHT).max(2);
+        let spacing = (SCANS_PER_JUMP / S::WEIGHT).max(2);
         let mut ways = usize::from(place < stretch.places.end);
         if ways == 1 && paths.iter().any(|path| !path.is_complete) {
             // The values that are not known yet are computed as this way would have it.
@@ -258,18 +259,22 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
                 self.ask(at, Some(found.way), &mut recorder);
                 let has_learned =
                     recorder.known.iter().zip(&paths).any(|(new, old)| new.hash != old.hash);
-                (paths, ways) = (recorder.known, if has_learned { 0 } else { PRICE });
+                (paths, ways) = (recorder.known, if has_learned { 0 } else { SCANS_PER_INDEXING });
             }
-            *lookup = Lookup::Looking(paths);
+            *lookup = JoinCursor::Looking(paths);
         } else if count == 0 && ways == 1 && end <= stretch.places.end {
-            *lookup = Lookup::Finished;
-        } else if count > JUMP
+            *lookup = JoinCursor::Finished;
+        } else if count > SCANS_PER_JUMP
             && count * spacing >= stretch.places.end - place
-            && stretch.has_candidates(&paths, place..place + JUMP * spacing, JUMP)
+            && stretch.has_candidates(
+                &paths,
+                place..place + SCANS_PER_JUMP * spacing,
+                SCANS_PER_JUMP,
+            )
         {
-            *lookup = Lookup::Scanning;
+            *lookup = JoinCursor::Scanning;
         } else {
-            *lookup = Lookup::Looking(paths);
+            *lookup = JoinCursor::Looking(paths);
         }
         Some((place - origin + ways, false))
     }
@@ -279,16 +284,18 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     fn build<K, W: Indexable, O>(
         &self,
         at: &mut (K, W),
-        order: Order<W::Mark>,
+        order: BuildRequest<W::Mark>,
         (origin, tried): (usize, usize),
         table: &Table<W::Mark>,
     ) -> Option<Built<W::Mark>>
     where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
         let marks = match order.marks {
             Ok(marks) => marks,
-            Err(work) if D::IS_EAGER => Arc::from(at.1.marks(work.saturating_mul(SCANNED))?),
+            Err(work) if D::IS_EAGER => {
+                Arc::from(at.1.marks(work.saturating_mul(ELEMENTS_A_LOOKUP))?)
+            }
             Err(work) => Arc::from(at.1.marks(work / S::WEIGHT)?),
         };
         let (start, end) = (order.places.start - origin, order.places.end - origin);
@@ -314,7 +321,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         }
         match recorder.obstacle {
             _ if offset == start => {}
-            _ if free_unknown > SCANNED.min((offset - start) / 2) => {
+            _ if free_unknown > ELEMENTS_A_LOOKUP.min((offset - start) / 2) => {
                 scanned(self.0.0.1, "its key cannot be known without a scan")
             }
             Some(obstacle) => scanned(self.0.0.1, obstacle),
@@ -334,22 +341,22 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
 /// Whether a collection is worth an index. One of unknown length is if a scan has been long.
 #[inline]
 fn is_long(places: &Places) -> bool {
-    SCANNED < if places.all.end == END { places.next } else { places.all.len() }
+    ELEMENTS_A_LOOKUP < if places.all.end == END { places.next } else { places.all.len() }
 }
 
 impl<K, W: Indexable, O, F, D: Mode, S: Shape, const PATHS: usize> Choose<K, W, O>
     for Joining<F, D, S, PATHS>
 where
-    F: for<'a> Fn(&'a K, &'a mut W, &'a mut Feed, Question<'a, W::Item, PATHS>) -> Held<O>,
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
 {
-    type Cursor = Lookup<PATHS>;
-    type Memory = Account<W::Mark>;
+    type Cursor = JoinCursor<PATHS>;
+    type Memory = ScanCosts<W::Mark>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<M: Meter>(
         &self,
         at: &mut (K, W),
-        (lookup, account): (&mut Lookup<PATHS>, &mut Self::Memory),
+        (lookup, account): (&mut JoinCursor<PATHS>, &mut Self::Memory),
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
@@ -361,31 +368,31 @@ where
             let (mut stop, mut is_uncovered) = (END, true);
             if let Some(table) = &account.table {
                 let turn = match lookup {
-                    Lookup::Scanning => Some((END, false)),
-                    Lookup::Finished => None,
+                    JoinCursor::Scanning => Some((END, false)),
+                    JoinCursor::Finished => None,
                     _ => self.turn(at, lookup, table),
                 };
                 let Some(turn) = turn else { return Empty };
                 (stop, is_uncovered) = turn;
-                if stop > until && matches!(lookup, Lookup::Finished) {
-                    *lookup = Lookup::NotBegun;
+                if stop > until && matches!(lookup, JoinCursor::Finished) {
+                    *lookup = JoinCursor::NotBegun;
                 }
             }
             let from = at.1.offset();
             let (out, speed) = self.0.scan(at, stop.min(until), meter);
-            let speed = if M::COUNTS && speed != Feed::LOOKUP { 0 } else { speed };
-            if speed == Feed::LOOKUP {
+            let speed = if M::COUNTS && speed != PullState::LOOKUP { 0 } else { speed };
+            if speed == PullState::LOOKUP {
                 self.0.0.1.remark("Lookup", &["is looked up by the collection itself"]);
             }
             let work = at.1.offset().wrapping_sub(from).unbounded_shr(speed);
             // A way that goes on to another closure is slow, however quickly it was found.
             let work = work.max(usize::from(
-                !S::IS_ONE_CLOSURE && speed != Feed::LOOKUP && matches!(out, Full(_)),
+                !S::IS_ONE_CLOSURE && speed != PullState::LOOKUP && matches!(out, Full(_)),
             ));
             let counts = if D::IS_EAGER {
-                speed != Feed::LOOKUP
+                speed != PullState::LOOKUP
             } else {
-                work > if S::IS_ONE_CLOSURE { PRICE / S::WEIGHT } else { 0 }
+                work > if S::IS_ONE_CLOSURE { SCANS_PER_INDEXING / S::WEIGHT } else { 0 }
             };
             if is_uncovered && counts {
                 account.unreported -= (work * account.weight::<S>(at.1.offset())) as isize;
@@ -401,12 +408,12 @@ where
                     {
                         account.unreported = Self::REPORT;
                         let table = account.table.get_or_insert_with(Table::new);
-                        if let Some(order) = table.order(&places, work, Self::PRICE) {
+                        if let Some(order) = table.order(&places, work, Self::SCANS_PER_INDEXING) {
                             // The search is not done with a way that has just given a state.
                             let tried =
                                 places.offsets().start - usize::from(matches!(out, Full(_)));
                             let built = self.build(at, order, (places.origin, tried), table);
-                            table.add(places.owner, built, Self::PRICE);
+                            table.add(places.owner, built, Self::SCANS_PER_INDEXING);
                         }
                     }
                 }

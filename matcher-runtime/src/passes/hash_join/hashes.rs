@@ -70,13 +70,13 @@ impl<M, X: ?Sized, const IS_PLAIN: bool> Hashing<M, X> for Unhashed<IS_PLAIN> {
 }
 
 /// A type of the standard library that compares and hashes as its `Content` does.
-pub trait Holds: Hash {
+pub trait HashesAsContent: Hash {
     type Content: ?Sized;
 }
 
 macro_rules! holds {
     ($([$($generics:tt)*] $holder:ty => $content:ty;)*) => {$(
-        impl<$($generics)*> Holds for $holder {
+        impl<$($generics)*> HashesAsContent for $holder {
             type Content = $content;
         }
     )*};
@@ -119,7 +119,7 @@ macro_rules! rungs {
 rungs! {
     Numbers: [M: PlainEquality, T: Scalar, V: Scalar] T, V => AsNumber;
     OneType: [M: PlainEquality, T: Hash + Eq + ?Sized] T, T => ByHash;
-    OneContent: [M: PlainEquality, T: Holds + ?Sized, V: Holds<Content = T::Content> + ?Sized] T, V => ByHash;
+    OneContent: [M: PlainEquality, T: HashesAsContent + ?Sized, V: HashesAsContent<Content = T::Content> + ?Sized] T, V => ByHash;
     PairOfReferences: [M: PlainEquality, A: Hash + Eq, B: Hash + Eq] (A, B), (&A, &B) => ByHash;
     WholeTerms: [M: HashOfBoth<T, V, AllLeaves> + Copy, T: ?Sized, V: ?Sized] T, V => ByMatcher<AllLeaves>;
     TermsInPart: [M: HashOfBoth<T, V, ConcreteLeaves> + Copy, T: ?Sized, V: ?Sized] T, V => ByMatcher<ConcreteLeaves>;

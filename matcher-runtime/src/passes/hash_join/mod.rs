@@ -7,9 +7,9 @@
 //! [.., Open(id), .., Close { id: #id }, ..]    id 7:  scan    id 3:  scan  …  id 9:  → 512 → 880
 //! ```
 //!
-//! The **keys** of a way are what its pattern would compare with the values. The macros give the
-//! choice's closure a second entrance, a **question**, which runs that much of the pattern and tells
-//! a [`Recorder`] the hashes.
+//! The **keys** of a way are the parts of its element that the pattern compares with values. To get them,
+//! the macros write a **question**: a copy of the element's pattern that gives their hashes to a
+//! [`Recorder`].
 
 mod choose;
 mod hashes;
@@ -17,7 +17,7 @@ mod recorder;
 mod table;
 mod unordered;
 
-pub use choose::{Of, site};
+pub use choose::{JoinShape, site};
 pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;
 pub use unordered::{equality, seeking};

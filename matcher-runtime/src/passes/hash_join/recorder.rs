@@ -1,4 +1,5 @@
-//! What a question tells: the keys of a way, or the values that a run of the choice looks for.
+//! Collects the hashes that a question gives: those of an element's keys, or those of the values that the
+//! choice looks for.
 //!
 //! An element pattern has one **path** to its end for each alternative of its `|`, and compares some
 //! values on each. A path's hash is that of all its keys so far. A value that a test may protect is not

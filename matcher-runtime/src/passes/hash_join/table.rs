@@ -1,4 +1,4 @@
-//! The indexes of one choice, and the account that says when to build another.
+//! The indexes of one choice, and the cost of its scans so far, which says when to build another.
 //!
 //! An index covers a **stretch** of places. A choice may see one part of a collection after another,
 //! so there may be several, and a place in none of them is scanned.
@@ -85,7 +85,7 @@ impl<K> Clone for Table<K> {
 }
 
 /// What is to be built.
-pub(super) struct Order<K> {
+pub(super) struct BuildRequest<K> {
     pub places: Range<usize>,
     /// Those of the collection, if another stretch has them, and the work that may go into new ones.
     pub marks: Result<Arc<[K]>, usize>,
@@ -142,7 +142,12 @@ impl<K> Table<K> {
     /// Adds the work of some scans. Orders the first places that no stretch covers, if that pays for them.
     #[cold]
     #[inline(never)]
-    pub(super) fn order(&mut self, places: &Places, work: usize, price: usize) -> Option<Order<K>> {
+    pub(super) fn order(
+        &mut self,
+        places: &Places,
+        work: usize,
+        price: usize,
+    ) -> Option<BuildRequest<K>> {
         #[cfg(feature = "rayon")]
         if let Some(common) = self.common.clone() {
             return self.order_in_common(&common, places, work, price);
@@ -160,7 +165,7 @@ impl<K> Table<K> {
         wanted.end = wanted.end.min(wanted.start.saturating_add(u32::MAX as usize));
         let marks = self.marks(places.owner).cloned().ok_or(self.debt.saturating_mul(2));
         (len > 0 && self.debt >= self.least_debt.max(len.saturating_mul(price)))
-            .then_some(Order { places: wanted, marks })
+            .then_some(BuildRequest { places: wanted, marks })
     }
 
     /// Ends an order. If nothing could be built, some of the debt has been spent in trying.
@@ -257,7 +262,7 @@ impl<K> Table<K> {
         places: &Places,
         work: usize,
         price: usize,
-    ) -> Option<Order<K>> {
+    ) -> Option<BuildRequest<K>> {
         let start = std::time::Instant::now();
         while lock(common).1 && start.elapsed() < Self::LONGEST_WAIT {
             std::thread::yield_now();

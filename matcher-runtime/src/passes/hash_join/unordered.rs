@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-use crate::collections::{Container, Iter, SCANNED, Source, Whole};
-use crate::engine::Feed;
+use crate::collections::{Container, ELEMENTS_A_LOOKUP, Iter, Source, Whole};
+use crate::engine::PullState;
 use crate::matchers::shortcut::Seek;
 use crate::matchers::{
     AllLeaves, Bag, ConcreteLeaves, Digester, Distinct, Equals, HashOf, HashOfBoth, Multiset,
@@ -115,7 +115,7 @@ macro_rules! equalities {
                 let (ours, theirs) = (target.source(), value.source());
                 let is_lazy = T::Source::IS_LAZY || V::Source::IS_LAZY;
                 let differ = ours.known_len().zip(theirs.known_len()).is_some_and(|(ours, theirs)| ours != theirs);
-                if is_lazy || ours.longest() <= SCANNED || (differ && Pairing::$pairing == Pairing::OneToOne) {
+                if is_lazy || ours.longest() <= ELEMENTS_A_LOOKUP || (differ && Pairing::$pairing == Pairing::OneToOne) {
                     return bag.equals(target, value);
                 }
                 long_equals::<L, _, _, _, _, _>(Pairing::$pairing, &bag.0, ours, theirs)
@@ -158,7 +158,7 @@ where
         &self,
         ways: &mut Subsets<B, S>,
         value: &V,
-        feed: &mut Feed,
+        pull_state: &mut PullState,
     ) -> Pulled<<Subsets<B, S> as Iterator>::Item> {
         let by_hash = |matcher: &B::Element,
                        ours: &[&S::Item],
@@ -176,8 +176,8 @@ where
         };
         // For a short value, the comparisons are as quick, and tell more.
         match value.source().longest() > TRIES_BEFORE_HASHING {
-            true => feed.pull(ways, |ways| ways.admit(value.source(), by_hash)),
-            false => feed.pull(ways, |ways| ways.seek(value)),
+            true => pull_state.pull(ways, |ways| ways.admit(value.source(), by_hash)),
+            false => pull_state.pull(ways, |ways| ways.seek(value)),
         }
     }
 }

@@ -1,5 +1,6 @@
-//! A site where paths meet, and the pattern has no choice: after a `|`, or a repetition of a loop.
-//! It is a choice with one way, which tells the position in a list.
+//! Lets a memo stand where the pattern has no choice, but where the search can come by several routes:
+//! after a `|`, or after a repetition of a loop. It adds a choice with one way, which gives the position in
+//! the list.
 
 use crate::collections::Sequence;
 use crate::ladder::ladder;

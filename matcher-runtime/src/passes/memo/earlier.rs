@@ -6,7 +6,7 @@ use core::task::Poll;
 
 use super::memos::{Block, members};
 use crate::engine::{Choice, Choose, Held, Meter, Sink, fold_by_next};
-use crate::matchers::Course;
+use crate::matchers::WayOrder;
 use crate::matchers::shortcut::Ways;
 use crate::types::Type;
 
@@ -74,12 +74,12 @@ where
         let mut hopeless = 0;
         if let Some(memos) = meter.shared::<X>().filter(|_| !W::AT_MOST_ONE) {
             hopeless = memos.state().failed
-                & match W::COURSE {
-                    Course::Forward => APART | IN_PREFIX,
-                    Course::Repeating => APART | IN_REST,
+                & match W::WAY_ORDER {
+                    WayOrder::Forward => APART | IN_PREFIX,
+                    WayOrder::Repeating => APART | IN_REST,
                     _ => APART,
                 };
-            if let (Course::Forward, 1..) = (W::COURSE, NEXT_GAP)
+            if let (WayOrder::Forward, 1..) = (W::WAY_ORDER, NEXT_GAP)
                 && let Some(span) = at.1.span()
             {
                 let is_held =
@@ -92,11 +92,11 @@ where
         }
         let out = if hopeless == 0 { self.0.next(at, own, until, meter) } else { Held::Empty };
         if let Some(memos) = meter.shared::<X>().filter(|_| !W::AT_MOST_ONE) {
-            match W::COURSE {
-                Course::Repeating => {}
-                Course::Forward | Course::Backward => memos.state().failed &= !IN_REST,
+            match W::WAY_ORDER {
+                WayOrder::Repeating => {}
+                WayOrder::Forward | WayOrder::Backward => memos.state().failed &= !IN_REST,
                 // The next rest is another collection, in which positions mean something else.
-                Course::Drawing | Course::Unknown => memos.state().forget(IN_REST),
+                WayOrder::Drawing | WayOrder::Unknown => memos.state().forget(IN_REST),
             }
         }
         out

@@ -1,9 +1,8 @@
 //! Memo: a state that led to no result is not searched again.
 //!
-//! A **memo** belongs to one choice, its **site**, and holds the positions at which the search has
-//! been there. The macros have the search forget it whenever that may not be the whole story: when a
-//! state gets past the steps that the memo speaks for, or a variable that they read is bound anew. So
-//! each position that a memo still holds has failed.
+//! A **memo** belongs to one choice, its **site**, and holds the positions at which the search has been
+//! there. It is cleared when a state gets past the steps that it covers, or when a variable that those
+//! steps read is bound anew. So the search has failed from each position that a memo still holds.
 //!
 //! ```text
 //! [.., 'a', .., 'b', ..]  on "aaaa"    the second gap has been at 1.., so the first gives up at 1
@@ -23,4 +22,4 @@ pub use earlier::earlier;
 pub use memos::{Fail, Forget, Memos};
 pub use nodes::nodes;
 pub use runs::{repeated, run};
-pub use site::{Of, site};
+pub use site::{SiteKind, site};

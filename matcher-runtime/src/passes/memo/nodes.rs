@@ -1,5 +1,6 @@
-//! The site of a memo whose positions are the nodes of a tree. A node at which it has been before is
-//! left out with all below it, whether the tree shares it or an outer choice has come to it again.
+//! A memo for `anywhere`, whose positions are the nodes of a tree. A node that the search has been at is
+//! skipped with all below it. That happens if the tree shares the node, or if an outer choice comes to it
+//! again.
 
 use core::ops::ControlFlow;
 use core::task::Poll;

@@ -14,7 +14,7 @@ use crate::matchers::few_ways::Single;
 use crate::matchers::runs::{BagRun, Count, HasPlace, ListRun, Shorter};
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
-use crate::slices::runs::{End, Only};
+use crate::slices::runs::{End, OnlyWay};
 use crate::types::Type;
 
 /// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
@@ -51,11 +51,11 @@ pub trait Watched: Ways {
     fn skip_failed<X: Block>(&mut self, _memos: &mut X, _set: u64, _is_eager: bool) {}
 }
 
-impl<B: Clone, M: Clone, S: Source> Watched for Only<BagRun<B, M, S>, false> {}
+impl<B: Clone, M: Clone, S: Source> Watched for OnlyWay<BagRun<B, M, S>, false> {}
 impl<B: Clone, M: Clone, S: Source> Watched for End<BagRun<B, M, S>> {}
 impl<T> Watched for Single<T> {}
 
-impl<M, S: Sequence> Watched for Only<ListRun<M, S>, false> {
+impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
     /// Tells the run of the nearest places ahead that a memo holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: bool) {

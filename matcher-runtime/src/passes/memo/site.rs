@@ -5,7 +5,7 @@ use core::task::Poll;
 
 use super::memos::Block;
 use crate::engine::{Choice, Choose, END, Held, Meter, Sink};
-use crate::matchers::Course;
+use crate::matchers::WayOrder;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 use crate::types::Type;
@@ -22,14 +22,14 @@ pub trait Kind {
     const NEEDS_LIST: bool;
 }
 
-pub struct Of<
+pub struct SiteKind<
     const IS_GAP: bool,
     const IS_IN_PREFIX: bool,
     const IS_FIXED: bool,
     const NEEDS_LIST: bool,
 >;
 
-impl<const G: bool, const P: bool, const F: bool, const L: bool> Kind for Of<G, P, F, L> {
+impl<const G: bool, const P: bool, const F: bool, const L: bool> Kind for SiteKind<G, P, F, L> {
     const IS_GAP: bool = G;
     const IS_IN_PREFIX: bool = P;
     const IS_FIXED: bool = F;
@@ -63,7 +63,7 @@ impl<C, D: Mode, X: Block, P: Kind, const MEMO: usize> Site<C, D, (X, P), MEMO> 
             return END;
         };
         let span = if P::IS_FIXED { None } else { ways.span() };
-        let is_list = matches!(W::COURSE, Course::Forward | Course::Backward);
+        let is_list = matches!(W::WAY_ORDER, WayOrder::Forward | WayOrder::Backward);
         let (places, is_gap) = match &span {
             Some(span) if P::IS_IN_PREFIX => (span.list.clone(), true),
             Some(span) if P::IS_GAP => (span.ways.clone(), true),
@@ -71,7 +71,7 @@ impl<C, D: Mode, X: Block, P: Kind, const MEMO: usize> Site<C, D, (X, P), MEMO> 
             None if !P::IS_FIXED && (is_list || P::NEEDS_LIST) => return END,
             None => (0..1, false),
         };
-        if span.is_some() || P::IS_FIXED || matches!(W::COURSE, Course::Repeating) {
+        if span.is_some() || P::IS_FIXED || matches!(W::WAY_ORDER, WayOrder::Repeating) {
             self.1.remark("Memo", &["is not tried again where it has failed"]);
         }
         let flags = (span.as_ref().is_some_and(|span| span.is_lazy), D::IS_EAGER);

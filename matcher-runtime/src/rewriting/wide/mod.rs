@@ -14,25 +14,25 @@ use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
 use self::neighbours::Outside;
-use self::picks::Rest;
+use self::picks::KeptOperands;
 use super::Mark;
 use super::building::count_operands;
-use super::context::{Context, Report, Setting, Subject, Trial};
+use super::context::{Context, Observers, OperandReport, SingleRule, Subject};
 use super::operands::{flatten, take_subterms};
 use super::sets::Apply;
-use super::shapes::Row;
-use super::strategy::Site;
-use super::walk::{Signal, Walk};
+use super::shapes::RowShape;
+use super::strategy::NodeSite;
+use super::walk::{Unwinding, Walk};
 use crate::terms::{Flow, Handle, Head, Link, Member, Place, Term, balance, casts};
 
 /// With fewer operands, ordinary steps cost less than setting up.
-const WIDE: usize = 16;
+const OPERANDS_OF_A_WIDE_NODE: usize = 16;
 
 /// A rule whose left side is a row of operands.
 struct RowRule<'r, T> {
     set: &'r dyn Apply<T>,
     number: usize,
-    row: Row,
+    row: RowShape,
 }
 
 /// A wide node that has been edited, until the rules have no more to do there.
@@ -44,7 +44,7 @@ pub(super) struct Wide<'r, T> {
     least: usize,
     /// While the node is a window, one of these has its other operands.
     outside: Option<Outside<T>>,
-    rest: Option<Rest<T>>,
+    rest: Option<KeptOperands<T>>,
     /// The rule that made that window.
     latest: Option<usize>,
 }
@@ -56,7 +56,7 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
         all.each_set(&mut |set| {
             let Some((set, shapes)) = set.filter(|_| !is_ended) else { return is_ended = true };
             for (number, shape) in shapes.iter().enumerate() {
-                let is_own = |row: &Row| {
+                let is_own = |row: &RowShape| {
                     T::variant_named(shape.roots[0]).is_some()
                         && (head.is_commutative || row.has_before == row.has_after)
                 };
@@ -73,13 +73,13 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
 
 impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[inline]
-    pub fn is_wide(&self, site: Site) -> bool {
+    pub fn is_wide(&self, site: NodeSite) -> bool {
         T::HAS_OPERANDS && self.wide.last().is_some_and(|wide| wide.depth == site.depth)
     }
 
     /// After an edit. If its result is wide, the next offer of that goes to `offer_wide`.
     #[inline(never)]
-    pub fn note_edit<M: Member<T>>(&mut self, result: Link<'_, M>, site: Site) {
+    pub fn note_edit<M: Member<T>>(&mut self, result: Link<'_, M>, site: NodeSite) {
         self.context.has_edited = false;
         let Some(result) = casts::<M, T>().map(|casts| (casts.link)(result)) else { return };
         let head = T::head(result.node());
@@ -90,7 +90,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         if is_offered
             && head.has_operands
             && !self.is_wide(site)
-            && (self.summary.is_eager || count_operands(result.node()) >= WIDE)
+            && (self.summary.is_eager || count_operands(result.node()) >= OPERANDS_OF_A_WIDE_NODE)
         {
             self.wide.push(Wide::new(self.rules, head, site.depth));
         }
@@ -111,7 +111,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             self.wide.push(wide);
             return Continue(true);
         } else if self.context.is_stopped {
-            self.signal = Signal::Stop;
+            self.signal = Unwinding::Stop;
             return Break(());
         }
         Continue(false)
@@ -162,15 +162,17 @@ impl<T: Term + Clone> Context<T> {
         &mut self,
         rule: &RowRule<'_, T>,
         mut subject: Subject<'_, T>,
-        report: Report<'_>,
+        report: OperandReport<'_>,
     ) -> bool {
-        let (has_looked_far, trial) = (&Cell::new(false), Trial { rule: rule.number, report });
-        let setting = Setting { inspector: None, has_looked_far, trial: Some(&trial) };
-        rule.set.apply(&mut subject, self, &setting).is_some()
+        let (has_looked_far, single_rule) =
+            (&Cell::new(false), SingleRule { rule: rule.number, report });
+        let observers =
+            Observers { inspector: None, has_looked_far, single_rule: Some(&single_rule) };
+        rule.set.apply(&mut subject, self, &observers).is_some()
     }
 
     /// Whether it would fire. A limit of zero keeps it from that.
-    fn would_fire(&mut self, rule: &RowRule<'_, T>, node: &T, report: Report<'_>) -> bool {
+    fn would_fire(&mut self, rule: &RowRule<'_, T>, node: &T, report: OperandReport<'_>) -> bool {
         let before = (take(&mut self.limit), self.last);
         self.try_rule(rule, Subject::Lent(Link::Plain(node)), report);
         (self.limit, self.last) = before;

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 
 use super::Wide;
-use crate::rewriting::context::{Context, Report, Subject};
+use crate::rewriting::context::{Context, OperandReport, Subject};
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Handle, Place, Term};
 
@@ -64,7 +64,11 @@ impl<T: Term + Clone> Context<T> {
 
                 let is_edit = rule.row.edit == Edit::Replaces;
                 if is_edit
-                    && self.try_rule(rule, Subject::Given(Place::Plain(node)), Report::Nothing)
+                    && self.try_rule(
+                        rule,
+                        Subject::Given(Place::Plain(node)),
+                        OperandReport::Nothing,
+                    )
                 {
                     for ([front, back], rule) in outside.failed.iter_mut().zip(&wide.rules) {
                         *front = (*front).min((start + 1).saturating_sub(rule.row.length.max(1)));
@@ -73,8 +77,8 @@ impl<T: Term + Clone> Context<T> {
                     wide.outside = Some(outside);
                     return true;
                 }
-                let needs_all =
-                    self.is_stopped || (!is_edit && self.would_fire(rule, node, Report::Nothing));
+                let needs_all = self.is_stopped
+                    || (!is_edit && self.would_fire(rule, node, OperandReport::Nothing));
                 outside.add(self.take_operands(node));
                 if needs_all {
                     break 'rules;

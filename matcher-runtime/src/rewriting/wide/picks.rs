@@ -13,12 +13,12 @@ use core::mem::swap;
 
 use super::{RowRule, Wide};
 use crate::rewriting::building::count_operands;
-use crate::rewriting::context::{Context, Report, Subject};
+use crate::rewriting::context::{Context, OperandReport, Subject};
 use crate::rewriting::operands::take_operand;
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Link, Node, Place, Term};
 
-pub(super) struct Rest<T> {
+pub(super) struct KeptOperands<T> {
     /// A node with the operands that are not in the window.
     node: T,
     /// Whether the window comes after them.
@@ -31,7 +31,8 @@ impl<T: Term + Clone> Context<T> {
         let empty = wide.rest.take().map(|rest| self.join_rest(node, rest));
         let mut picks = RefCell::new(Vec::new());
         let (at, rule) = loop {
-            let fits = |rule: &RowRule<'_, T>| self.would_fire(rule, node, Report::Picks(&picks));
+            let fits =
+                |rule: &RowRule<'_, T>| self.would_fire(rule, node, OperandReport::Picks(&picks));
             let Some(at) = wide.rules.iter().position(fits) else { return false };
             // Going on with one search has a cost for each operand, which a single removal would not repay.
             let is_repeated = wide.latest == Some(at) || T::head(node).is_binary;
@@ -54,8 +55,8 @@ impl<T: Term + Clone> Context<T> {
             node.set_operands(at..at + 1, Vec::new());
         }
         swap(node, &mut window);
-        let rest = Rest { node: window, is_first };
-        if !self.try_rule(rule, Subject::Given(Place::Plain(node)), Report::Nothing) {
+        let rest = KeptOperands { node: window, is_first };
+        if !self.try_rule(rule, Subject::Given(Place::Plain(node)), OperandReport::Nothing) {
             // Only an impure guard fails the second time.
             self.join_rest(node, rest);
             return false;
@@ -65,7 +66,7 @@ impl<T: Term + Clone> Context<T> {
     }
 
     /// Makes a window the whole node again. Gives a node of its variant that has no operand.
-    pub(super) fn join_rest(&mut self, node: &mut T, mut rest: Rest<T>) -> T {
+    pub(super) fn join_rest(&mut self, node: &mut T, mut rest: KeptOperands<T>) -> T {
         let at = if rest.is_first { usize::MAX } else { 0 };
         rest.node.set_operands(at..at, self.take_operands(node));
         node.set_operands(0..usize::MAX, Vec::new());

@@ -11,8 +11,8 @@ use alloc::vec::Vec;
 use core::mem::replace;
 
 use super::Wide;
-use crate::rewriting::context::{Context, Report};
-use crate::rewriting::removed::Removed;
+use crate::rewriting::context::{Context, OperandReport};
+use crate::rewriting::removed::RemovedOperands;
 use crate::rewriting::shapes::Edit;
 use crate::terms::{Handle, Link, Term, operands};
 
@@ -30,8 +30,8 @@ impl<T: Term + Clone> Context<T> {
         let most_steps = (addresses.len().saturating_sub(wide.least) / rule.row.length)
             .min(self.limit.saturating_sub(self.used));
         let has_closed_row = earlier.iter().any(|rule| !rule.row.has_before && !rule.row.has_after);
-        let removed = Removed::new(&addresses, rule.row, most_steps, has_closed_row);
-        self.would_fire(rule, node, Report::Removals(&removed));
+        let removed = RemovedOperands::new(&addresses, rule.row, most_steps, has_closed_row);
+        self.would_fire(rule, node, OperandReport::Removals(&removed));
         let steps = removed.steps();
         if steps > 0 || !originals.is_empty() {
             let mut all = Vec::from_iter(self.take_operands(node).into_iter().map(Some));
