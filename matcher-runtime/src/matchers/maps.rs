@@ -273,7 +273,7 @@ pub trait WithoutGet {
 
 impl<T: ?Sized> WithoutGet for &T {}
 
-ladder!(@rungs WithTheKey, WithItsContent, UnsettledParameter, NotAsked);
+ladder!(@rungs WithTheKey, WithItsContent, UnsettledParameter, NotAsked, NoPairs);
 
 /// Can a `get` from `P` to `R` be asked for this key? If `get` is generic, the rung settles `P`.
 #[inline]
@@ -325,12 +325,12 @@ asked! {
 
 macro_rules! not_asked {
     ($($rung:ident: [$($generics:tt)*] $target:ty, $parameter:ty;)*) => {$(
-        impl<$($generics)*, M, Q: ?Sized, R> $rung<((M, $target), &Q, $parameter, R)> {
+        impl<$($generics)*, M, Q: ?Sized, R> $rung<((M, $target), &Q, $parameter, R)>
+        where
+            $target: Pairs<M>,
+        {
             #[inline]
-            pub fn ways<G, W>(&self, atom: (M, $target), _: &Q, _: G) -> W
-            where
-                $target: Pairs<M, Ways = W>,
-            {
+            pub fn ways<G>(&self, atom: (M, $target), _: &Q, _: G) -> <$target as Pairs<M>>::Ways {
                 each_entry(atom)
             }
         }
@@ -340,4 +340,14 @@ macro_rules! not_asked {
 not_asked! {
     UnsettledParameter: ['a, C: ?Sized, K, V] ForeignMap<'a, C, K, V>, &K;
     NotAsked: [T, P] T, P;
+}
+
+/// This rung only reports that the target has no pairs.
+impl<M, T, Q: ?Sized, P, R> NoPairs<((M, T), &Q, P, R)> {
+    pub fn ways<G, W>(&self, _: (M, T), _: &Q, _: G) -> W
+    where
+        T: Pairs<M>,
+    {
+        unreachable!("a target with pairs stops at an earlier rung")
+    }
 }
