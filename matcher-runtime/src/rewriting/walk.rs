@@ -12,7 +12,7 @@ use core::ops::ControlFlow::{Break, Continue};
 use super::Mark;
 use super::context::{Context, Observers, Subject};
 use super::depth::Depth;
-use super::erased::has_shared_list;
+use super::erased::{has_shared_list, has_subterms};
 use super::operands::splice;
 use super::sets::Apply;
 use super::shared::SharedVisits;
@@ -77,9 +77,25 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite, mark: Mark) -> Flow {
         match place {
+            Place::Plain(node) if mark == Mark::Unknown && self.can_skip(node, site) => {
+                Continue(())
+            }
             Place::Plain(node) if mark == Mark::Unknown => self.visit_node(node, site),
             other => self.visit_chain(other, site, mark),
         }
+    }
+
+    /// Whether a node is a leaf that no rule fits, and no unwinding leads to. Half the nodes
+    /// of a tree are, and testing that in the parent saves a call and a mispredicted jump for each.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn can_skip<M: Member<T>>(&self, node: &M, site: NodeSite) -> bool {
+        let has_no_rule = || M::NUMBER != T::NUMBER || !self.context.roots.has(node.head());
+        matches!(STRATEGY, INNERMOST | BOTTOM_UP | REPLACE)
+            && !has_subterms::<T, M>(node)
+            && has_no_rule()
+            && !node.head().is_associative
+            && self.path.is_empty()
+            && !self.is_wide(site)
     }
 
     /// `visit_chain` without the tests that most nodes of a large tree do not need.
