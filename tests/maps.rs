@@ -49,7 +49,7 @@ fn each_entry_with_a_key_is_tried_in_the_order_of_the_keys() {
         [['a', 'x'], ['b', 'x'], ['a', 'y'], ['b', 'y']]
     );
     let next = HashMap::from([(0, 2), (2, 5), (5, 7)]);
-    assert_eq!(all!(&next { { 0: a, #a: b, #(b + 0): &c } => c }), [7]);
+    assert_eq!(all!(&next { { 0: a, #a: b, #(*b): &c } => c }), [7]);
     assert!(!is_match!(&BTreeMap::<i32, i32>::new(), { #(unreachable_key()): _, .. }));
     assert!(!is_match!(&IndexMap::<i32, i32>::new(), { #(unreachable_key()): _, .. }));
 
@@ -139,7 +139,7 @@ fn a_map_pattern_works_in_every_macro() {
         100
     );
     assert!(match_trace!(&rows[0] { { "n": 1 } => () }).to_string().contains("not equal to 1"));
-    fn values<'a>(map: &'a IndexMap<String, u8>, key: String) -> impl Iterator<Item = &'a u8> {
+    fn values(map: &IndexMap<String, u8>, key: String) -> impl Iterator<Item = &u8> {
         match_all!(move map { { #key: value, .. } => value })
     }
     assert!(values(&IndexMap::from([("a".into(), 1)]), "a".into()).eq([&1]));

@@ -370,7 +370,8 @@ macro_rules! numbers {
 
 numbers! {
     |integer: &Self| Exact::of_integer(*integer) => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize;
-    |float: &Self| Exact::of_float((*float).into()) => f32 f64;
+    |float: &f32| Exact::of_float((*float).into()) => f32;
+    |float: &f64| Exact::of_float(*float) => f64;
     Exact::of => Number;
 }
 

@@ -15,6 +15,9 @@ use crate::search::first_match;
 use crate::slices::ending::MayBeEndless;
 use crate::types::Type;
 
+/// Passes a value, in the form that prints it best, to a closure.
+type Print<T> = fn(&T, &mut dyn FnMut(&dyn fmt::Debug));
+
 /// A search writes a blame each time that it gets further, which a run may do for each element. Past so
 /// many, it only keeps the score, and a second search writes the last one.
 const BLAMES_OF_A_SEARCH: usize = 64;
@@ -130,7 +133,7 @@ impl Report {
         texts: &[&str],
         is_closed: bool,
         elements: impl Iterator<Item = T>,
-        print: fn(&T, &mut dyn FnMut(&dyn fmt::Debug)),
+        print: Print<T>,
     ) {
         let (unserved, unknown, free) = core::mem::take(&mut *self.rows()).outcome(texts);
         let (unknown, mut extra) =

@@ -122,7 +122,7 @@ impl<K: fmt::Debug, V: fmt::Debug> Printer<Entry<K, V>> for WithDebug {
 }
 
 /// The rungs that read the target as `A` does and print its elements with `P`, and the value as `B` and with `Q`.
-pub struct ByElements<A, P, B, Q, X: ?Sized>(PhantomData<fn(A, P, B, Q, &X)>);
+pub struct ByElements<A, P, B, Q, X: ?Sized>(PhantomData<(A, P, B, Q, X)>);
 
 impl<'a, A, P, B, Q, M, T: ?Sized, V: ?Sized, F: Form, G: Form>
     ByElements<A, P, B, Q, Sides<'a, M, T, V>>

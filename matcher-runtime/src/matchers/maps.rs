@@ -251,9 +251,11 @@ ladder! {
     receiving: TheMap, NoMap
 }
 
+type EntrySet<K, V> = Set<(K, V)>;
+
 impl<'a, M: PlainEquality, N, C: ?Sized, K, V> TheMap<(Set<(M, N)>, ForeignMap<'a, C, K, V>)> {
     #[inline]
-    pub fn receiver(&self, (_, map): &(Set<(M, N)>, ForeignMap<'a, C, K, V>)) -> &'a C {
+    pub fn receiver(&self, (_, map): &(EntrySet<M, N>, ForeignMap<'a, C, K, V>)) -> &'a C {
         map.0
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// One rule of a set, as [`Rules::inspect`] sees it. It prints as its text and its line.
+/// One rule of a set, as [`Rules::inspect`](super::Rules::inspect) sees it. It prints as its text and its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule(&'static (&'static str, u32));
 

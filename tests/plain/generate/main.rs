@@ -86,7 +86,7 @@ fn calls(seed: u64) -> String {
         } else {
             "left_out"
         };
-        let is_asserted = count == 1 && (is_thorough || number % ASSERTED_EVERY == 0);
+        let is_asserted = count == 1 && (is_thorough || number % ASSERTED_EVERY == 1);
         let asserted = if is_asserted { "asserted" } else { "left_out" };
         _ = writeln!(
             source,

@@ -10,10 +10,11 @@ mod check;
 #[allow(dead_code)] // Not every set of calls uses all of these.
 mod input;
 mod rewriting;
+#[allow(dead_code)]
 mod runs;
 #[allow(dead_code)]
 mod spy;
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 mod terms;
 
 #[allow(unused, clippy::all)] // Nobody chose what they bind.

@@ -48,6 +48,7 @@ impl Definition<'_> {
                             (min > 0 || end > at) && self.ways(&others(), end, then)
                         })
                 };
+                #[allow(clippy::if_same_then_else)] // The order of the two calls is the point.
                 if is_lazy {
                     (min == 0 && then(at)) || more(then)
                 } else {
