@@ -63,7 +63,9 @@ fn joined(parts: &[Written], name: &str, [comma, bar]: [&str; 2], may_be_empty: 
 pub fn group(random: &mut Rng, depth: usize) -> Written {
     let parts = Vec::from_iter((0..random.usize(1..4)).map(|_| item(random, depth)));
     let all = joined(&parts, "All", [", ", ""], parts.iter().all(|part| part.may_be_empty));
-    Written { items: format!("{{ {} }}", all.items), ..all }
+    // `{ .. }` would be a map pattern.
+    let items = if all.items == ".." { "_*?" } else { &all.items };
+    Written { items: format!("{{ {items} }}"), ..all }
 }
 
 fn item(random: &mut Rng, depth: usize) -> Written {
