@@ -19,6 +19,7 @@ mod copies;
 mod holes;
 mod items;
 mod maps;
+mod negated_runs;
 mod rules;
 mod runs;
 mod scope;

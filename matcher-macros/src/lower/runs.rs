@@ -13,7 +13,7 @@ use super::holes::{Owner, OwnerKind};
 use super::{Lowering, MatchingAtom};
 use crate::steps::{Choice, Effect, Mark, Operation, Repetition, Slot, Step, Test};
 use crate::tokens;
-use crate::tree::{Arity, Count, Gap, Kind, Method, Pattern, Quantifier, Run, RunStep, Unordered};
+use crate::tree::{Arity, Count, Kind, Method, Pattern, Quantifier, Run, RunStep};
 
 /// A call of one of the runtime's functions for runs, on references to slots.
 fn call(function: &str, arguments: &[Slot], span: Span) -> (Vec<Slot>, TokenStream) {
@@ -52,7 +52,7 @@ impl<'p> Lowering<'p> {
         self.compute(Operation::Code { reads, code }, span)
     }
 
-    fn require(&mut self, function: &str, arguments: &[Slot], span: Span) {
+    pub(super) fn require(&mut self, function: &str, arguments: &[Slot], span: Span) {
         let (reads, code) = call(function, arguments, span);
         self.test(Test::Code { reads, code }, span);
     }
@@ -123,12 +123,17 @@ impl<'p> Lowering<'p> {
         MatchingAtom { pattern, slot, place }: MatchingAtom<'p>,
     ) -> Result<()> {
         let ([inner, segment, rest], span) = (&run.parts, run.parts[0].span());
+        if self.negated_run_to_the_end(run, slot)? {
+            return Ok(());
+        }
         let is_greedy = |quantifier: &&Quantifier| run.is_of_elements && !quantifier.is_lazy;
         let (start, list, function) = match run.quantifier.as_ref().filter(is_greedy) {
             Some(quantifier) => {
+                let jump = self.jump_over_negated_run(run, slot)?;
+                let slot = jump.map_or(slot, |[_, start]| start);
                 let [begun, list] =
                     self.elements(run, quantifier, MatchingAtom { pattern, slot, place })?;
-                (begun, list, code!(taken))
+                (jump.map_or(begun, |[begun, _]| begun), list, code!(taken))
             }
             None => {
                 let start = self.in_order(slot, span);
@@ -314,7 +319,7 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    fn cons(&mut self, list: Slot, written: &Pattern) -> [Slot; 2] {
+    pub(super) fn cons(&mut self, list: Slot, written: &Pattern) -> [Slot; 2] {
         let (parts, cons) = (
             [self.fresh(), self.fresh()],
             proc_macro2::Ident::new("cons", tokens::generated_at(written.span())),
@@ -336,48 +341,6 @@ impl<'p> Lowering<'p> {
         self.reduce_atom(MatchingAtom { pattern: inner, slot: element, place })?;
         self.assign(list, Operation::Move { from: rest }, inner.span());
         Ok(())
-    }
-
-    /// `(!p)*?` is `![.., p, ..] @ ..`. As that, a value after it can be looked up, with `p` as a bound.
-    fn is_gap(&self, Run { parts: [inner, _, rest], is_of_elements, .. }: &Run) -> bool {
-        let Kind::Constructor(next) = &rest.kind else { return false };
-        let has_value = |first: &Pattern| {
-            first.positive_parts().any(|part| matches!(part.kind, Kind::Value(_)))
-        };
-        *is_of_elements
-            && self.may_respell
-            && matches!(inner.kind, Kind::Not(_))
-            && !inner.looks_back()
-            && next.arguments.first().is_some_and(has_value)
-    }
-
-    /// Gives the slot of its rest.
-    fn gap(&mut self, negation: &'p Pattern, list: Slot, written: &Pattern) -> Result<Slot> {
-        let Kind::Not(inner) = &negation.kind else { return Ok(list) };
-        let (span, [prefix, rest, skipped, from]) =
-            (negation.span(), [(); 4].map(|()| self.fresh()));
-        let join = Method::Named(proc_macro2::Ident::new("join", tokens::generated_at(span)));
-        self.choose(Choice::new(
-            join,
-            list,
-            vec![prefix, rest],
-            Arity::Known,
-            written.tokens.clone(),
-        ));
-        self.negated(&negation.tokens, |lowering| {
-            let gap =
-                Method::Gap(Gap { if_unordered: Unordered::TakesNothing, precedes_element: true });
-            lowering.choose(Choice::new(
-                gap,
-                prefix,
-                vec![skipped, from],
-                Arity::Known,
-                negation.tokens.clone(),
-            ));
-            let [element, _] = lowering.cons(from, inner);
-            lowering.reduce(inner, element)
-        })?;
-        Ok(rest)
     }
 
     /// `ITEM once` is the first state of that item alone, and then the rest of the slice.

@@ -72,11 +72,16 @@ impl Variables {
     }
 
     pub fn resolve(&mut self, code: &Code) -> Expression {
+        let expression = self.meaning(code);
+        self.read.extend(expression.reads());
+        expression
+    }
+
+    /// As `resolve`, but the variables do not count as read.
+    pub fn meaning(&self, code: &Code) -> Expression {
         let mentioned = self.mentioned(&code.tokens, code.scope);
-        let variables: Vec<_> =
-            mentioned.map(|variable| (variable.name.ident.clone(), variable.slot)).collect();
-        self.read.extend(variables.iter().map(|&(_, slot)| slot));
-        Expression { tokens: code.tokens.clone(), variables }
+        let variables = mentioned.map(|variable| (variable.name.ident.clone(), variable.slot));
+        Expression { tokens: code.tokens.clone(), variables: variables.collect() }
     }
 
     /// The variables of the body, and those that the pattern reads.

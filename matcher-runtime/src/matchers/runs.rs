@@ -135,6 +135,9 @@ pub trait Run: Clone {
     /// That, and the rest of each shorter run.
     fn ends(self) -> Self::Ends;
 
+    /// All the elements, whichever it has taken.
+    fn all(self) -> Self::Rest;
+
     /// What a run that began as this one has taken, given its rest.
     fn taken(&self, rest: &Self::Rest) -> Self::Rest;
 }
@@ -229,6 +232,11 @@ impl<M: Clone, S: Sequence> Run for ListRun<M, S> {
             earlier: Vec::new(),
             run: self,
         }
+    }
+
+    #[inline]
+    fn all(self) -> Self::Rest {
+        (self.list, self.all)
     }
 
     #[inline]
@@ -374,6 +382,10 @@ impl<B: Clone, M: Clone, S: Source> Run for BagRun<B, M, S> {
 
     fn ends(self) -> Self::Ends {
         self.end().into()
+    }
+
+    fn all(self) -> Self::Rest {
+        (self.matchers.0, self.all)
     }
 
     fn taken(&self, (bag, rest): &Self::Rest) -> Self::Rest {

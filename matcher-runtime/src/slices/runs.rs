@@ -46,9 +46,20 @@ pub fn begin<M: Runs<C>, C>((matcher, target): (M, C), bounds: &Bounds) -> M::Ru
     matcher.begin(target, Count::new(*bounds))
 }
 
+/// The atom, in the type that the rests of a run on it have.
+#[inline]
+pub fn whole<M: Runs<C>, C>(atom: (M, C)) -> <M::Run as Run>::Rest {
+    begin(atom, &super::lengths::bounds(&(0..))).all()
+}
+
 #[inline]
 pub fn order<R: Run>(_: &R) -> Type<R::Order> {
     Type::NEW
+}
+
+#[inline]
+pub fn is_ordered<R: Run<Order: Order>>(_: &R) -> bool {
+    R::Order::IS_ORDERED
 }
 
 #[inline]
