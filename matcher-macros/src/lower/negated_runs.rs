@@ -13,13 +13,15 @@ use crate::steps::{Choice, Mark, Operation, Slot, Step};
 use crate::tokens::{self, render};
 use crate::tree::{Arity, Count, Gap, Kind, Layout, Method, Pattern, Run, Unordered};
 
+/// Whether a pattern compares with a `#value`, which an index could look up.
+fn has_value(pattern: &Pattern) -> bool {
+    pattern.positive_parts().any(|part| matches!(part.kind, Kind::Value(_)))
+}
+
 impl<'p> Lowering<'p> {
-    /// `(!p)*?` is `![.., p, ..] @ ..`. As that, a value after it can be looked up, with `p` as a bound.
+    /// Whether a run is a `(!p)*?` before an element with a `#value`. Only then is the other form quicker.
     pub(super) fn is_gap(&self, Run { parts: [inner, _, rest], is_of_elements, .. }: &Run) -> bool {
         let Kind::Constructor(next) = &rest.kind else { return false };
-        let has_value = |first: &Pattern| {
-            first.positive_parts().any(|part| matches!(part.kind, Kind::Value(_)))
-        };
         *is_of_elements
             && self.may_respell
             && matches!(inner.kind, Kind::Not(_))
@@ -27,7 +29,7 @@ impl<'p> Lowering<'p> {
             && next.arguments.first().is_some_and(has_value)
     }
 
-    /// Gives the slot of its rest.
+    /// Lowers `(!p)*?` as `![.., p, ..] @ ..`. Gives the slot of the elements after it.
     pub(super) fn gap(
         &mut self,
         negation: &'p Pattern,
@@ -72,15 +74,15 @@ impl<'p> Lowering<'p> {
         let Kind::Not(inner) = &run.parts[0].kind else { return None };
         let is_star =
             run.quantifier.as_ref().is_some_and(|it| matches!(it.count, Count::Any) && !it.is_lazy);
-        let has_value = inner.positive_parts().any(|part| matches!(part.kind, Kind::Value(_)));
         (self.may_respell
             && run.is_of_elements
             && is_star
-            && has_value
+            && has_value(inner)
             && self.captures_nothing(inner))
         .then_some(inner)
     }
 
+    /// Whether a pattern uses no variable from outside the call. Under `move`, two copies could not both own one.
     fn captures_nothing(&self, pattern: &Pattern) -> bool {
         let is_plain = match &pattern.kind {
             Kind::Value(code) => !self.state.variables.meaning(code).may_capture(),
