@@ -148,7 +148,7 @@ impl Book {
             return Vec::new();
         }
         match_first!((template, bindings) {
-                        (Sexp::List(parts), _) => vec![Sexp::List(parts.iter().flat_map(|part| self.fill(part, bindings)).collect())],
+            (Sexp::List(parts), _) => vec![Sexp::List(parts.iter().flat_map(|part| self.fill(part, bindings)).collect())],
             (_, [.., (#template, items), ..]) => items.iter().copied().take_while(|item| self.spend(size(item))).cloned().collect(),
             else => vec![template.clone()],
         })

@@ -71,6 +71,7 @@ fn a_bad_rule_is_reported_with_its_line() {
 fn rules_that_run_away_are_stopped() {
     assert_eq!(outcome("a => b\nb => a", "a"), "the rules did not settle within 10000 rewrites");
     let too_much = "the rules have tried or built more than 3000000 nodes";
+    assert_eq!(outcome("(f ?x) => (f (?x ?x))", "(f a)"), too_much);
     assert_eq!(outcome(&format!("(f ?x) => (f ({}))", "?x ".repeat(10_000)), "(f a)"), too_much);
     let sum = format!(
         "(f {} y)",
