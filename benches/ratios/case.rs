@@ -5,6 +5,8 @@ use std::hint::black_box;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use matcher_runtime::prelude::Eql;
+
 /// The group of the cases whose baseline is the plain loops that the pattern means.
 pub const LOOPS: &str = "loops";
 
@@ -71,6 +73,18 @@ pub fn numbers(count: usize, limit: usize) -> Vec<u32> {
 /// Seeded edges between so many nodes.
 pub fn edges(count: usize, nodes: usize) -> Vec<(u32, u32)> {
     numbers(2 * count, nodes).chunks(2).map(|ends| (ends[0], ends[1])).collect()
+}
+
+/// A matcher of the kind that a user writes.
+#[derive(Clone, Copy)]
+pub struct UnorderedPair;
+
+type Atom<'a> = (Eql, &'a u32);
+
+impl UnorderedPair {
+    pub fn pair(self, (a, b): &(u32, u32)) -> [(Atom<'_>, Atom<'_>); 2] {
+        [((Eql, a), (Eql, b)), ((Eql, b), (Eql, a))]
+    }
 }
 
 fn median(mut samples: Vec<f64>) -> f64 {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use matcher_runtime::prelude::*;
 
-use crate::case::{self, Case, numbers};
+use crate::case::{self, Case, UnorderedPair, numbers};
 
 struct Visit {
     user: u32,
@@ -202,6 +202,8 @@ pub fn cases() -> Vec<Case> {
         against_plain!("successors", random, |xs| xs as Multiset(Eql) { [x, #(x + 1), ..] => u64::from(*x) }),
         against_plain!("few keys", |count| numbers(count, 12), |xs| xs { [.., x, .., #x, ..] => u64::from(*x) }),
         against_plain!("pairing events", log, |log| log { [.., Event::Open(id), .., Event::Close { id: #id, .. }, ..] => u64::from(*id) }),
+        against_plain!("alternatives", random, |xs| xs { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
+        against_plain!("custom matcher", |count| case::edges(count, count / 4), |edges| edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
     ]
     .into_iter()
     .flatten()

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use matcher_runtime::prelude::*;
 
-use crate::case::{self, Case, numbers};
+use crate::case::{self, Case, UnorderedPair, numbers};
 use crate::consumers::search;
 
 #[derive(PartialEq)]
@@ -30,17 +30,6 @@ fn text(count: usize) -> String {
 
 fn edges(count: usize) -> Vec<(u32, u32)> {
     case::edges(count, count / 4)
-}
-
-#[derive(Clone, Copy)]
-struct UnorderedPair;
-
-type Atom<'a> = (Eql, &'a u32);
-
-impl UnorderedPair {
-    fn pair(self, (a, b): &(u32, u32)) -> [(Atom<'_>, Atom<'_>); 2] {
-        [((Eql, a), (Eql, b)), ((Eql, b), (Eql, a))]
-    }
 }
 
 #[allow(clippy::while_let_on_iterator)] // `next` is one of the consumers.

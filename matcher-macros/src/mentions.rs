@@ -9,6 +9,8 @@ use syn::ext::IdentExt;
 #[derive(Default)]
 pub struct Mentions {
     pub words: BTreeSet<String>,
+    /// Those of them that are not in a path with `::`, or are the name of a macro.
+    pub single_words: BTreeSet<String>,
     /// The string literals, in which a macro may look for names.
     texts: Vec<String>,
 }
@@ -18,11 +20,19 @@ impl Mentions {
         let (mut found, mut pending) = (Self::default(), vec![tokens.clone()]);
         while let Some(stream) = pending.pop() {
             let (mut follows_operand, mut is_member) = (false, false);
-            for tree in stream {
-                match &tree {
+            let trees = Vec::from_iter(stream);
+            let has = |at: usize, symbol| matches!(trees.get(at), Some(TokenTree::Punct(it)) if it.as_char() == symbol);
+            let has_colons = |at: usize| has(at, ':') && has(at.wrapping_add(1), ':');
+            for (at, tree) in trees.iter().enumerate() {
+                match tree {
                     TokenTree::Group(group) => pending.push(group.stream()),
                     TokenTree::Ident(word) if !is_member => {
                         found.words.insert(word.unraw().to_string());
+                        if has(at + 1, '!')
+                            || !(has_colons(at + 1) || has_colons(at.wrapping_sub(2)))
+                        {
+                            found.single_words.insert(word.unraw().to_string());
+                        }
                     }
                     TokenTree::Literal(literal) => {
                         if let syn::Lit::Str(text) = syn::Lit::new(literal.clone()) {
@@ -31,8 +41,7 @@ impl Mentions {
                     }
                     TokenTree::Ident(_) | TokenTree::Punct(_) => {}
                 }
-                let symbol =
-                    if let TokenTree::Punct(punct) = &tree { punct.as_char() } else { '?' };
+                let symbol = if let TokenTree::Punct(punct) = tree { punct.as_char() } else { '?' };
                 (is_member, follows_operand) = (follows_operand && symbol == '.', symbol == '?');
             }
         }

@@ -9,10 +9,9 @@ use crate::{left_side, parallel, wide};
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
 const MANY_ARMS: usize = 12;
 
-/// The hooks of a pass that keeps a memory add up to half a second an arm to an optimised build. So
-/// past so many arms, only the first few that can have them do.
-const MOST_ARMS_WITH_MEMORY: usize = 32;
-const FEW_ARMS_WITH_MEMORY: usize = 8;
+/// The hooks of the passes that keep a memory add a fifth of a second an arm to an optimised build, unless the arms
+/// have one type. Those that use a variable from outside never do, so only so many of them get such hooks.
+const MOST_OPEN_ARMS_WITH_MEMORY: usize = 32;
 
 pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
     if call.has_switch("plain") {
@@ -45,14 +44,17 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
 }
 
 fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
-    if planning.arms.len() <= MOST_ARMS_WITH_MEMORY || planning.mode == Mode::Scan {
+    if planning.arms.len() <= MOST_OPEN_ARMS_WITH_MEMORY || planning.mode == Mode::Scan {
         return pass(planning);
     }
     let before = Vec::from_iter(planning.arms.iter().map(|arm| arm.steps.clone()));
     pass(planning);
-    let with_memory =
-        planning.arms.iter_mut().zip(before).filter(|(arm, _)| has_memory(&arm.steps));
-    with_memory.skip(FEW_ARMS_WITH_MEMORY).for_each(|(arm, steps)| arm.steps = steps);
+    let with_memory = planning
+        .arms
+        .iter_mut()
+        .zip(before)
+        .filter(|(arm, _)| has_memory(&arm.steps) && !arm.steps.iter().all(Step::is_closed));
+    with_memory.skip(MOST_OPEN_ARMS_WITH_MEMORY).for_each(|(arm, steps)| arm.steps = steps);
 }
 
 fn has_memory(steps: &[Step]) -> bool {

@@ -325,7 +325,7 @@ impl Closures<'_> {
             true => pulling::reduction(
                 choice,
                 kept,
-                &code!(#inline #moves),
+                &[inline, code!(#moves)],
                 &code!(#unpack #statements break '__ways __m::Full(#output);),
             ),
             false => {

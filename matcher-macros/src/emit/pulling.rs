@@ -7,12 +7,12 @@ use super::frame::Frame;
 use crate::steps::{Choice, Slots, Sought, Value};
 use crate::tokens;
 
-/// `closure` goes before the closure's parameters. `attempt` has `__way`, and returns a state or goes
+/// `closure` has the closure's attribute and its `move`. `attempt` has `__way`, and returns a state or goes
 /// on to the next way.
 pub fn reduction(
     choice: &Choice,
     kept: &Slots,
-    closure: &TokenStream,
+    closure: &[TokenStream; 2],
     attempt: &TokenStream,
 ) -> TokenStream {
     let pull = match &choice.sought {
@@ -40,7 +40,7 @@ pub fn reduction(
         scan = Frame::new(kept, TokenStream::new()).with_value(&sought.value, choice.span, &scan);
     }
     let reduction = additions().find_map(|addition| addition.reduction(kept, closure, &scan));
-    let reduction = reduction.unwrap_or_else(|| code_at!(choice.span=> __m::seeking(__type, #closure |__kept, __ways, __pull_state| { #scan })));
+    let reduction = reduction.unwrap_or_else(|| code_at!(choice.span=> __m::seeking(__type, #(#closure)* |__kept, __ways, __pull_state| { #scan })));
     let before_closure = additions().filter_map(|addition| addition.before_closure());
     code!({ #(#before_closure)* #reduction })
 }

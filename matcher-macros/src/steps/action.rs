@@ -284,6 +284,14 @@ impl Effect {
 }
 
 impl Test {
+    pub(super) fn is_closed(&self) -> bool {
+        match self {
+            Self::Equals { value, .. } => value.is_closed(),
+            Self::Any { tests, .. } => tests.iter().all(|(test, _)| test.is_closed()),
+            _ => self.expression().is_none_or(Expression::is_closed),
+        }
+    }
+
     /// The slots that it reads outside its expression.
     pub fn operands(&self) -> Vec<Slot> {
         match self {

@@ -59,11 +59,11 @@ pub trait Addition {
         None
     }
 
-    /// A reduction of its own, given what goes before the closure's parameters, and its body.
+    /// A reduction of its own, given the closure's attribute and `move`, and its body.
     fn reduction(
         &self,
         _kept: &Slots,
-        _closure: &TokenStream,
+        _closure: &[TokenStream; 2],
         _scan: &TokenStream,
     ) -> Option<TokenStream> {
         None

@@ -157,6 +157,21 @@ impl Step {
         if let Self::Choose(choice) = self { Some(choice) } else { None }
     }
 
+    /// Whether its code is sure to use no variable from outside the pattern.
+    pub fn is_closed(&self) -> bool {
+        match self {
+            Self::Choose(choice) => {
+                choice.early_bounds().iter().all(|early| early.bounds.is_closed())
+                    && choice.sought.iter().all(|sought| sought.value.is_closed())
+            }
+            Self::Act(Action { effect: Effect::Test(test), .. }) => test.is_closed(),
+            Self::Act(Action { effect, .. }) => {
+                effect.expression().is_none_or(Expression::is_closed)
+            }
+            _ => self.blocks().iter().flatten().all(Self::is_closed),
+        }
+    }
+
     /// Whether it must stay in the closure of the choice before it.
     pub fn is_tied(&self) -> bool {
         matches!(

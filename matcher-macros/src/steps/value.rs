@@ -49,6 +49,12 @@ impl Expression {
         !mentions.words.iter().all(is_own)
     }
 
+    /// Whether it is sure to capture nothing. A local variable may be named like a constant, but not with a `::`.
+    pub fn is_closed(&self) -> bool {
+        let is_own = |word: &String| self.variables.iter().any(|(name, _)| name == word);
+        crate::mentions::Mentions::of(&self.tokens).single_words.iter().all(is_own)
+    }
+
     pub fn as_name(&self) -> Option<Ident> {
         syn::parse2(self.tokens.clone()).ok()
     }
@@ -100,6 +106,10 @@ impl Value {
 
     pub fn may_capture(&self) -> bool {
         matches!(self, Self::Computed(expression) if expression.may_capture())
+    }
+
+    pub fn is_closed(&self) -> bool {
+        !matches!(self, Self::Computed(expression) if !expression.is_closed())
     }
 
     pub fn is_inert(&self) -> bool {

@@ -1,8 +1,8 @@
 //! An index: from a hash to the positions that have it, ascending.
 //!
 //! It stores no key, so a collision costs only time, and whoever asks must check each position.
-//! It is flat arrays, sorted by bucket and then by position. Building it takes linear time
-//! whatever the hashes are, 10 bytes an entry, and 8 more while it is built.
+//! It is flat arrays, sorted by bucket and then by position. A long bucket has a key with many hits, and is
+//! sorted by hash first. It takes 10 bytes an entry, and 8 more while it is built.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -17,10 +17,10 @@ const WINDOW: usize = size_of::<u64>();
 const LOW: u64 = u64::MAX / 0xff;
 const HIGH: u64 = LOW << 7;
 
-/// In a longer bucket, a binary search finds the first position that is wanted.
+/// In a longer bucket, a binary search finds the entries that are wanted.
 const SHORT_BUCKET: usize = 2 * WINDOW;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct IndexEntry {
     pub hash: u32,
     pub position: u32,
@@ -52,7 +52,7 @@ fn bucket(hash: u32, buckets: usize) -> usize {
 }
 
 impl Index {
-    /// The positions must ascend.
+    /// The positions of each hash must ascend.
     pub fn new(ascending: &[IndexEntry]) -> Self {
         let buckets = ascending.len() / BUCKET + 1;
         let mut starts = vec![0_u32; buckets + 1];
@@ -68,6 +68,11 @@ impl Index {
             *start -= 1;
             entries[*start as usize] = *entry;
         }
+        for bucket in starts.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
+            if bucket.len() > SHORT_BUCKET {
+                entries[bucket].sort_by_key(|entry| entry.hash);
+            }
+        }
         let tags = entries.iter().map(|entry| entry.hash as u8).chain([0; WINDOW]).collect();
         Self { starts, entries, tags }
     }
@@ -78,14 +83,28 @@ impl Index {
     }
 
     /// The positions from `position` on that have this hash.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hits(&self, hash: u32, position: u32) -> Hits<'_> {
         let bucket = bucket(hash, self.starts.len() - 1);
-        let (mut start, end) = (self.starts[bucket] as usize, self.starts[bucket + 1] as usize);
-        if end - start > SHORT_BUCKET {
-            start += self.entries[start..end].partition_point(|entry| entry.position < position);
+        let mut entries = self.starts[bucket] as usize..self.starts[bucket + 1] as usize;
+        if entries.len() > SHORT_BUCKET {
+            entries = self.search(entries, IndexEntry { hash, position });
         }
-        self.window(IndexEntry { hash, position }, start..end)
+        self.window(IndexEntry { hash, position }, entries)
+    }
+
+    /// The hit that follows another, if the two are neighbours. `number` is that of the entry of the other.
+    #[inline]
+    pub fn hit_after(&self, number: usize, other: IndexEntry) -> Option<usize> {
+        let [own, next] = self.entries.get(number..)?.first_chunk()?;
+        (*own == other && next.hash == other.hash).then_some(next.position as usize)
+    }
+
+    #[inline(never)]
+    fn search(&self, bucket: Range<usize>, least: IndexEntry) -> Range<usize> {
+        let entries = &self.entries[bucket.clone()];
+        bucket.start + entries.partition_point(|entry| *entry < least)
+            ..bucket.start + entries.partition_point(|entry| entry.hash <= least.hash)
     }
 
     #[inline]
@@ -109,10 +128,11 @@ impl Hits<'_> {
 }
 
 impl Iterator for Hits<'_> {
-    type Item = usize;
+    /// The number of an entry, and its position.
+    type Item = (usize, usize);
 
     #[inline]
-    fn next(&mut self) -> Option<usize> {
+    fn next(&mut self) -> Option<(usize, usize)> {
         loop {
             while self.in_window == 0 {
                 let Range { start, end } = self.entries;
@@ -125,7 +145,7 @@ impl Iterator for Hits<'_> {
             self.in_window &= self.in_window - 1;
             let IndexEntry { hash, position } = self.index.entries[at];
             if hash == self.wanted.hash && position >= self.wanted.position {
-                return Some(position as usize);
+                return Some((at, position as usize));
             }
         }
     }

@@ -121,7 +121,7 @@ impl<'i, 'a, T> Source for &'i Indexed<'a, T> {
     #[inline]
     fn advance(&self, at: &mut Self::Cursor) -> Option<(usize, &'a T)> {
         if let Some(hits) = &mut at.hits {
-            at.position = hits.next()?;
+            at.position = hits.next()?.1;
         }
         self.elements.advance(&mut at.position)
     }

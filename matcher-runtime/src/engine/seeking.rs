@@ -126,7 +126,8 @@ impl<P> Seeking<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scan<K, W: Ways, O, M: Meter>(
         &self,
-        (kept, ways): &mut (K, W),
+        kept: &K,
+        ways: &mut W,
         until: usize,
         meter: &mut M,
     ) -> (Held<O>, u32)
@@ -144,7 +145,12 @@ impl<P> Seeking<P> {
                 pull_state.pull_limit = PullLimit::Element;
                 self.0.pull(kept, ways, &mut pull_state)
             };
-            speed = pull_state.speed;
+            // A search that counts its steps goes one by one, unless the ways jump.
+            speed = if M::COUNTS && pull_state.speed != PullState::LOOKUP {
+                0
+            } else {
+                pull_state.speed
+            };
             match out {
                 Empty if matches!(pull_state.halt, StopReason::Paused) && !W::AT_MOST_ONE => {}
                 out => return (out, speed),
@@ -166,7 +172,7 @@ impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
-        self.scan(at, until, meter).0
+        self.scan(&at.0, &mut at.1, until, meter).0
     }
 
     #[inline]

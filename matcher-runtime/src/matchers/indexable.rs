@@ -16,7 +16,7 @@ pub struct Located<T> {
 
 /// Ways that an index can serve.
 #[allow(missing_docs)]
-pub trait Indexable: Ways {
+pub trait Indexable: Ways + Clone {
     /// What must be kept of a walk over the collection, to get back to an offset quickly.
     type Mark;
     /// The matcher of the elements.

@@ -11,19 +11,24 @@ mod sides;
 
 use std::rc::Rc;
 
-use self::question::Question;
+use self::question::{Code, Question};
 use super::{Options, Planning};
 use crate::steps::{Action, Effect, Mark, Operation, Slot, Slots, Step, Test, Value, each_block};
 
+/// So many joins of an arm are inlined, which is enough for a hand of cards. Each adds half a second to an
+/// optimised build, and a search seldom gets to the later ones.
+const INLINED_JOINS: usize = 5;
+
 pub fn run(planning: &mut Planning<'_>) {
     let (options, has_many_arms) = (planning.options(), planning.has_many_arms);
-    for arm in &mut planning.arms {
+    for (written, arm) in planning.call.arms.iter().zip(&mut planning.arms) {
         if !has_many_arms {
             openings::hoist(&mut arm.steps, &mut arm.slots);
         }
-        let mut joiner = HashJoinPass { options, has_many_arms, has_joined: false };
+        let is_closed = written.template.is_none() && arm.steps.iter().all(Step::is_closed);
+        let mut joiner = HashJoinPass { options, has_many_arms, is_closed, joins: 0 };
         joiner.block(&mut arm.steps, &mut Vec::new());
-        if joiner.has_joined {
+        if joiner.joins > 0 {
             arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
         }
         each_block(&mut arm.steps, &mut |steps| steps.iter_mut().for_each(hash_unordered));
@@ -48,7 +53,9 @@ fn hash_unordered(step: &mut Step) {
 struct HashJoinPass {
     options: Options,
     has_many_arms: bool,
-    has_joined: bool,
+    /// Whether the arm is sure to use no variable from outside.
+    is_closed: bool,
+    joins: usize,
 }
 
 impl HashJoinPass {
@@ -82,9 +89,17 @@ impl HashJoinPass {
         let has_one_matcher = has_one_matcher(before, choice.atom);
         let in_closure = keys.steps_in_closure;
         choice.depends.extend(&keys.inputs);
-        choice.additions.push(Rc::new(Question::new(keys, choice, has_one_matcher, self.options)));
+        let code = match () {
+            () if self.has_many_arms && self.is_closed && choice.additions.is_empty() => {
+                Code::Pointer
+            }
+            () if self.has_many_arms || self.joins >= INLINED_JOINS => Code::Called,
+            () => Code::Inlined,
+        };
+        let question = Question::new(keys, choice, has_one_matcher, code, self.options);
+        choice.additions.push(Rc::new(question));
         steps.insert(at + 1 + in_closure, Step::mark(Mark::Tie));
-        self.has_joined = true;
+        self.joins += 1;
         Some(())
     }
 }

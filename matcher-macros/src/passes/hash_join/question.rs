@@ -19,12 +19,22 @@ use crate::steps::{
 use crate::tokens::render;
 use crate::tree::Layout;
 
+/// How the closure of a join is compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Code {
+    Inlined,
+    Called,
+    /// As a function pointer. Arms that differ only in such closures have one type, and are compiled once.
+    Pointer,
+}
+
 pub struct Question {
     items: Vec<Item>,
     unpack: TokenStream,
     /// The runtime's `Shape` and `Mode`.
     shape: TokenStream,
     mode: TokenStream,
+    code: Code,
     /// Whether some value is known only once a way has got to it.
     has_late_value: bool,
 }
@@ -83,6 +93,7 @@ impl Question {
         Keys { mut items, is_one_closure, .. }: Keys,
         choice: &Choice,
         has_one_matcher: bool,
+        code: Code,
         options: Options,
     ) -> Self {
         let keys = paths(&items).concat();
@@ -111,8 +122,9 @@ impl Question {
             false => 16,
         };
         let follows_eq = all.iter().copied().all(follows_eq);
-        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher>);
-        Self { items, unpack: unpack_way(choice), shape, mode, has_late_value }
+        let is_one_of_many = code != Code::Inlined;
+        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many>);
+        Self { items, unpack: unpack_way(choice), shape, mode, code, has_late_value }
     }
 }
 
@@ -143,7 +155,7 @@ impl Addition for Question {
     fn reduction(
         &self,
         kept: &Slots,
-        closure: &TokenStream,
+        [inline, moves]: &[TokenStream; 2],
         scan: &TokenStream,
     ) -> Option<TokenStream> {
         let (Self { unpack, shape, mode, .. }, paths) = (self, paths(&self.items));
@@ -156,14 +168,18 @@ impl Addition for Question {
             .block(&self.items, frame.clone());
         let at_once = paths.iter().enumerate().map(|(path, keys)| at_once(path, keys, &frame));
         let count = paths.len();
-        Some(
-            code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure |__kept, __ways, __pull_state, __question| {
-                let __m::Some((__asked, __recorder)) = __question else { return #scan };
-                #(let mut #hows = __m::Type::NEW;)*
-                if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
-                __m::Empty
-            })),
-        )
+        let inline =
+            if self.code == Code::Inlined { inline.clone() } else { code!(#[inline(never)]) };
+        let mut closure = code!(#inline #moves |__kept, __ways, __pull_state, __question| {
+            let __m::Some((__asked, __recorder)) = __question else { return #scan };
+            #(let mut #hows = __m::Type::NEW;)*
+            if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
+            __m::Empty
+        });
+        if self.code == Code::Pointer {
+            closure = code!(__m::hash_join::pointer::<_, _, _, #count>(__type, #closure));
+        }
+        Some(code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure)))
     }
 }
 

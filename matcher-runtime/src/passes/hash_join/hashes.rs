@@ -19,6 +19,7 @@ pub trait Hashing<M, X: ?Sized> {
     /// Whether targets that are `==` get one hash.
     const FOLLOWS_EQ: bool = true;
     const NEEDS_MATCHER: bool = false;
+    const IS_NUMBER: bool = false;
 
     /// None if that takes too long, or needs the matcher and has none.
     fn hash(matcher: Option<&M>, side: &X, digester: &mut Digester) -> Option<u64>;
@@ -33,6 +34,7 @@ pub struct Unhashed<const IS_PLAIN: bool>;
 
 impl<M, X: Scalar> Hashing<M, X> for AsNumber {
     const OBSTACLE: Option<&'static str> = if X::IS_HASHABLE { None } else { Some(NO_HASH) };
+    const IS_NUMBER: bool = true;
 
     #[inline]
     fn hash(_: Option<&M>, number: &X, digester: &mut Digester) -> Option<u64> {

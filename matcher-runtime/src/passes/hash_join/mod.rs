@@ -12,12 +12,15 @@
 //! [`Recorder`].
 
 mod choose;
+mod costs;
 mod hashes;
+mod lookup;
 mod recorder;
 mod table;
 mod unordered;
 
-pub use choose::{JoinShape, site};
+pub use choose::{pointer, site};
+pub use costs::JoinShape;
 pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;
 pub use unordered::{equality, seeking};

@@ -19,6 +19,8 @@ const VISITS_A_WAY: usize = 1 << 16;
 #[derive(Clone, Copy)]
 pub struct Path {
     pub(super) hash: u32,
+    /// The number of the index entry at which a lookup has last found it.
+    pub(super) latest_hit: u32,
     alternative: u8,
     /// How many keys it has passed, and one more at its end.
     depth: u8,
@@ -34,6 +36,7 @@ impl Path {
         let hash = (alternative as u32 + 1).wrapping_mul(0x9e37_79b1);
         Self {
             hash,
+            latest_hit: u32::MAX,
             alternative: alternative as u8,
             depth: 0,
             is_late: false,
@@ -64,6 +67,7 @@ pub struct Recorder<const PATHS: usize> {
     /// Whether a test has failed that reads nothing of the way, so that all ways of this run fail.
     pub(super) is_ruled_out: bool,
     pub(super) is_in_list: bool,
+    pub(super) has_slow_keys: bool,
     /// Why some path has no hash of a key.
     pub(super) obstacle: Option<&'static str>,
     latest_obstacle: Option<&'static str>,
@@ -85,6 +89,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
             is_unknown: false,
             is_ruled_out: false,
             is_in_list: false,
+            has_slow_keys: false,
             obstacle: None,
             latest_obstacle: None,
         }
@@ -179,6 +184,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
         }
         path.has_hash |= H::OBSTACLE.is_none();
         self.latest_obstacle = H::OBSTACLE;
+        self.has_slow_keys |= !H::IS_NUMBER;
         let hash = H::hash(Some(matcher), key, &mut self.digester)
             .filter(|_| H::FOLLOWS_EQ || !self.follows_eq);
         self.is_unknown |= hash.is_none();

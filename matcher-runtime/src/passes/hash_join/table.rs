@@ -25,33 +25,27 @@ pub(super) struct Stretch<K> {
 }
 
 impl<K> Stretch<K> {
-    /// The first place from `from` on that may have one of these hashes, and a bound on how many follow.
+    /// The first place from `from` on that may have one of these hashes, and about how many follow.
+    /// That is 0 only if none does.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn candidate(&self, paths: &[Path], from: usize) -> (usize, usize) {
+    pub fn candidate(&self, paths: &mut [Path], from: usize) -> (usize, usize) {
         let from = (from - self.places.start) as u32;
         let unknown = &self.unknown[self.unknown.partition_point(|&position| position < from)..];
         let (mut first, mut count) =
             (unknown.first().map_or(self.places.len(), |&first| first as usize), unknown.len());
-        for path in paths {
-            let mut hits = self.index.hits(path.hash, from);
-            if let Some(position) = hits.next() {
+        for Path { hash, latest_hit, .. } in paths {
+            let latest = IndexEntry { hash: *hash, position: from.wrapping_sub(1) };
+            if let Some(position) = self.index.hit_after(*latest_hit as usize, latest) {
+                (first, count, *latest_hit) = (first.min(position), count + 2, *latest_hit + 1);
+                continue;
+            }
+            let mut hits = self.index.hits(*hash, from);
+            if let Some((number, position)) = hits.next() {
                 (first, count) = (first.min(position), count + 1 + hits.at_most());
+                *latest_hit = number as u32;
             }
         }
         (self.places.start + first, count.saturating_sub(1))
-    }
-
-    /// Whether so many of these places are candidates. The bound above also counts other keys.
-    pub fn has_candidates(&self, paths: &[Path], places: Range<usize>, count: usize) -> bool {
-        let (from, to) = (places.start - self.places.start, places.end - self.places.start);
-        let first_unknown = self.unknown.partition_point(|&position| (position as usize) < from);
-        let unknown = self.unknown[first_unknown..].iter().map(|&position| position as usize);
-        let hits = |path: &Path| {
-            self.index.hits(path.hash, from as u32).take_while(|&position| position < to)
-        };
-        let mut all =
-            unknown.take_while(|&position| position < to).chain(paths.iter().flat_map(hits));
-        all.nth(count - 1).is_some()
     }
 }
 
@@ -61,6 +55,8 @@ type Common<K> = std::sync::Mutex<(Table<K>, bool)>;
 
 pub struct Table<K> {
     pub(super) digester: Digester,
+    /// False if the latest index has only numbers for keys.
+    pub(super) has_slow_keys: bool,
     /// The work of the scans that no index has been built for. The quickest scan of one element is 1.
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
@@ -75,6 +71,7 @@ impl<K> Clone for Table<K> {
     fn clone(&self) -> Self {
         Self {
             digester: self.digester.clone(),
+            has_slow_keys: self.has_slow_keys,
             debt: self.debt,
             least_debt: self.least_debt,
             stretches: self.stretches.clone(),
@@ -96,6 +93,7 @@ pub(super) struct Built<K> {
     pub places: Range<usize>,
     pub entries: Vec<IndexEntry>,
     pub unknown: Vec<u32>,
+    pub has_slow_keys: bool,
     pub marks: Arc<[K]>,
 }
 
@@ -104,6 +102,7 @@ impl<K> Table<K> {
     pub(super) fn new() -> Box<Self> {
         Box::new(Self {
             digester: Digester::default(),
+            has_slow_keys: true,
             debt: 0,
             least_debt: 0,
             stretches: Vec::new(),
@@ -121,7 +120,10 @@ impl<K> Table<K> {
     /// The first stretch that does not end before this place.
     #[inline]
     pub(super) fn from(&self, owner: usize, place: usize) -> Option<&Stretch<K>> {
-        let stretch = self.stretches.get(self.first_ending_after(owner, place))?;
+        let stretch = match &self.stretches[..] {
+            [only] => Some(only).filter(|only| place < only.places.end),
+            all => all.get(self.first_ending_after(owner, place)),
+        }?;
         (stretch.owner == owner).then_some(stretch)
     }
 
@@ -210,7 +212,8 @@ impl<K> Table<K> {
             built.take_in(&self.stretches.remove(neighbour));
             at = neighbour;
         }
-        let Built { places, entries, unknown, marks } = built;
+        let Built { places, entries, unknown, marks, has_slow_keys } = built;
+        self.has_slow_keys = has_slow_keys;
         self.stretches.insert(
             at,
             Arc::new(Stretch { owner, places, index: Index::new(&entries), unknown, marks }),
@@ -227,7 +230,10 @@ impl<K> Built<K> {
         let moved = |entry: &IndexEntry| IndexEntry { position: entry.position + theirs, ..*entry };
         self.entries.extend(old.index.entries().iter().map(moved));
         self.unknown.extend(old.unknown.iter().map(|position| position + theirs));
-        self.entries.sort_unstable_by_key(|entry| entry.position);
+        // An index gives each hash its positions in order, and the two parts do not overlap.
+        if theirs < own {
+            self.entries.rotate_right(old.index.entries().len());
+        }
         self.unknown.sort_unstable();
         self.places = start..self.places.end.max(old.places.end);
     }

@@ -1,0 +1,174 @@
+//! What the scans of one join have cost so far, which says when an index pays.
+//!
+//! The unit is the quickest scan of one element: a comparison of two numbers, in about a cycle. The prices
+//! were chosen with the benchmarks of the group "plain search", so that no size takes twice its plain time.
+
+use alloc::boxed::Box;
+use core::mem::replace;
+use core::ops::Range;
+
+use super::table::Table;
+use crate::engine::{Memory, PullState};
+use crate::matchers::Indexable;
+use crate::passes::Mode;
+
+/// The price of indexing an element, of looking a value up, and of jumping to a hit.
+pub(super) const SCANS_PER_INDEXING: usize = 16;
+const SCANS_PER_LOOKUP: usize = 64;
+const SCANS_PER_JUMP: usize = 24;
+
+/// The price of comparing a key that is no number.
+const SLOW_KEY: usize = 3;
+
+/// A search allocates nothing until its long scans have cost this much, which is a few microseconds.
+const SCANNED_BEFORE_TABLE: isize = 1 << 13;
+
+/// Until then, a scan within so many first elements counts as the quickest. In a collection that short, a slow
+/// search still takes only microseconds, and is spared its allocations.
+const SHORT_SCAN: usize = 128;
+
+/// From then on, the table hears of the scans after each so many elements. Telling it costs about a tenth of that.
+const SCANNED_A_REPORT: isize = 1 << 8;
+
+/// What the macros know of one join.
+pub trait Shape {
+    /// How much slower than the quickest its scan is likely to be.
+    const WEIGHT: usize;
+    /// Whether a state that it gives has passed all the keys, so that a short scan means many hits.
+    const IS_ONE_CLOSURE: bool;
+    /// Whether two elements that are `==` have the same keys, as tuples do.
+    const FOLLOWS_EQ: bool;
+    /// Whether the matcher is the same each time.
+    const HAS_ONE_MATCHER: bool;
+    /// Whether its call has so many joins that a quick build matters more than a quick lookup.
+    const IS_ONE_OF_MANY: bool;
+}
+
+pub struct JoinShape<
+    const WEIGHT: usize,
+    const IS_ONE_CLOSURE: bool,
+    const FOLLOWS_EQ: bool,
+    const HAS_ONE_MATCHER: bool,
+    const IS_ONE_OF_MANY: bool,
+>;
+
+impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Shape
+    for JoinShape<W, C, E, M, O>
+{
+    const WEIGHT: usize = W;
+    const IS_ONE_CLOSURE: bool = C;
+    const FOLLOWS_EQ: bool = E;
+    const HAS_ONE_MATCHER: bool = M;
+    const IS_ONE_OF_MANY: bool = O;
+}
+
+/// How much slower than the quickest a scan is at least. A lookup in place of one that is this quick would be a loss.
+#[inline]
+fn least_weight<S: Shape, K>(table: &Table<K>) -> usize {
+    S::WEIGHT.div_ceil(8) * if table.has_slow_keys { SLOW_KEY } else { 1 }
+}
+
+/// Whether a scan of so many ways is as quick as a lookup.
+#[inline]
+pub(super) fn is_short<S: Shape, K>(table: &Table<K>, ways: usize) -> bool {
+    ways <= SCANS_PER_LOOKUP && ways * least_weight::<S, K>(table) <= SCANS_PER_LOOKUP
+}
+
+/// Whether a scan of so many ways is as quick as jumping to so many hits among them.
+#[inline]
+pub(super) fn is_dense<S: Shape, K>(table: &Table<K>, ways: usize, hits: usize) -> bool {
+    ways.saturating_mul(least_weight::<S, K>(table)) <= hits.saturating_mul(SCANS_PER_JUMP)
+}
+
+/// `K` is a mark of the collection.
+pub struct ScanCosts<K> {
+    /// How much more may be scanned before the table hears of it.
+    unreported: isize,
+    pub(super) table: Option<Box<Table<K>>>,
+}
+
+impl<K> ScanCosts<K> {
+    #[inline]
+    pub(super) fn has_table(&self) -> bool {
+        self.table.is_some()
+    }
+
+    /// What each element costs, in a scan that ends at this offset.
+    #[inline]
+    fn weight<S: Shape>(&self, end: usize) -> usize {
+        if !self.has_table() && end <= SHORT_SCAN { 1 } else { S::WEIGHT }
+    }
+
+    /// Counts a scan of these offsets. Gives whether the table should now hear of the scans.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add_scan<S: Shape, D: Mode>(
+        &mut self,
+        mode: D,
+        offsets: Range<usize>,
+        speed: u32,
+        has_given_state: bool,
+    ) -> bool {
+        if speed == PullState::LOOKUP {
+            mode.remark("Lookup", &["is looked up by the collection itself"]);
+            return false;
+        }
+        // A way that goes on to another closure is slow, however quickly it was found.
+        let least = usize::from(!S::IS_ONE_CLOSURE && has_given_state);
+        let work = least.max(offsets.end.wrapping_sub(offsets.start) >> speed);
+        // An index would not shorten the way to a hit that is near.
+        let is_near = work <= if S::IS_ONE_CLOSURE { SCANS_PER_INDEXING / S::WEIGHT } else { 0 };
+        if is_near && !D::IS_EAGER {
+            return false;
+        }
+        self.unreported -= (work * self.weight::<S>(offsets.end)) as isize;
+        D::IS_EAGER || self.unreported < 0
+    }
+
+    /// Counts a whole run before it begins, unless the table may be of use during it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn prepays<S: Shape>(&mut self, ways: &impl Indexable) -> bool {
+        let Some(offsets) = ways.places().map(|places| places.offsets()) else { return false };
+        if let Some(table) = &self.table {
+            return is_short::<S, _>(table, offsets.len());
+        }
+        let cost = offsets.len().saturating_mul(self.weight::<S>(offsets.end));
+        let is_paid = cost <= self.unreported as usize;
+        self.unreported -= if is_paid { cost as isize } else { 0 };
+        is_paid
+    }
+
+    /// The work since the last call. With `needs_table`, there is a table from now on.
+    pub(super) fn take_work<S: Shape>(&mut self, needs_table: bool) -> usize {
+        let allowance = |costs: &Self| match costs.has_table() {
+            true => SCANNED_A_REPORT * S::WEIGHT as isize,
+            false => SCANNED_BEFORE_TABLE,
+        };
+        let before = allowance(self);
+        if needs_table {
+            self.table.get_or_insert_with(Table::new);
+        }
+        let now = allowance(self);
+        (before - replace(&mut self.unreported, now)).max(0) as usize
+    }
+}
+
+impl<K> Clone for ScanCosts<K> {
+    fn clone(&self) -> Self {
+        Self { unreported: self.unreported, table: self.table.clone() }
+    }
+}
+
+impl<K> Memory for ScanCosts<K> {
+    const NEW: Self = Self { unreported: SCANNED_BEFORE_TABLE, table: None };
+
+    #[cfg(feature = "rayon")]
+    fn share(&mut self) {
+        self.table.get_or_insert_with(Table::new).share();
+        self.unreported = SCANNED_A_REPORT;
+    }
+
+    #[cfg(feature = "rayon")]
+    fn catch_up(&mut self) {
+        self.table.iter_mut().for_each(|table| table.catch_up());
+    }
+}

@@ -1,0 +1,206 @@
+//! What a join does once its scans have been long: it builds indexes, and jumps from hit to hit.
+//!
+
+use alloc::{sync::Arc, vec::Vec};
+use core::marker::PhantomData;
+
+use super::costs::{SCANS_PER_INDEXING, ScanCosts, Shape, is_dense, is_short};
+use super::recorder::{Path, Recorder};
+use super::table::{BuildRequest, Built, Table};
+use crate::collections::{ELEMENTS_A_LOOKUP, Places};
+use crate::engine::END;
+use crate::matchers::{Indexable, WayOrder};
+use crate::passes::Mode;
+
+/// Asks the question of a way, or of none for the values that are known at once.
+pub(super) type Ask<'a, W, const PATHS: usize> =
+    &'a dyn Fn(&mut W, Option<<W as Iterator>::Item>, &mut Recorder<PATHS>);
+
+/// Where one run of the choice stands.
+#[derive(Clone, Copy, Default)]
+pub enum JoinCursor<const PATHS: usize> {
+    #[default]
+    NotBegun,
+    /// With what is known of its values.
+    Looking([Path; PATHS]),
+    /// Its hits are so many that a scan is as quick.
+    Scanning,
+    Finished,
+}
+
+/// What to do next: try the ways up to an offset, which no index may cover.
+pub(super) type Turn = Option<(usize, bool)>;
+
+/// One run of a join. If `A` is an [`Ask`], its code is compiled once for each type of collection.
+pub(super) struct Lookup<'a, W, A, D, S, const PATHS: usize> {
+    ways: &'a mut W,
+    ask: A,
+    mode: D,
+    shape: PhantomData<S>,
+}
+
+impl<'a, W: Indexable, A, D: Mode, S: Shape, const PATHS: usize> Lookup<'a, W, A, D, S, PATHS>
+where
+    A: Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>),
+{
+    const SCANS_PER_INDEXING: usize = if D::IS_EAGER { 0 } else { SCANS_PER_INDEXING };
+
+    #[inline]
+    pub fn new(ways: &'a mut W, ask: A, mode: D) -> Self {
+        Self { ways, ask, mode, shape: PhantomData }
+    }
+
+    #[inline(never)]
+    pub fn turn_by_call(self, cursor: &mut JoinCursor<PATHS>, table: &Table<W::Mark>) -> Turn {
+        self.turn(cursor, table)
+    }
+
+    /// Moves the ways to the next candidate.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn turn(mut self, cursor: &mut JoinCursor<PATHS>, table: &Table<W::Mark>) -> Turn {
+        let Some(places) = self.ways.places() else { return Some((END, true)) };
+        let (origin, end) = (places.origin, table.end(&places));
+        (places.next < end).then_some(())?;
+        let stretch = match table.from(places.owner, places.next) {
+            Some(stretch) if stretch.places.start <= places.next => stretch,
+            Some(stretch) if stretch.places.start < end => {
+                return Some((stretch.places.start - origin, true));
+            }
+            _ => return Some((END, true)),
+        };
+        let mut paths = match *cursor {
+            JoinCursor::Looking(paths) => paths,
+            _ if !D::IS_EAGER && is_short::<S, _>(table, end - places.next) => {
+                *cursor = JoinCursor::Scanning;
+                return Some((END, false));
+            }
+            _ => self.values(None, core::array::from_fn(Path::new), table),
+        };
+        let (place, count) = stretch.candidate(&mut paths, places.next);
+        (place < end).then_some(())?;
+        self.ways.jump_by(place - origin, &stretch.marks);
+        let mut ways = usize::from(place < stretch.places.end);
+        *cursor = if ways == 1 && paths.iter().any(|path| !path.is_complete) {
+            // The values that are not known yet are computed as this way would have it.
+            let is_next = self.ways.places().is_some_and(|places| places.next == place);
+            let found = self.ways.way_at(place - origin, &stretch.marks);
+            if let Some(found) = found.filter(|found| is_next && found.is_free) {
+                let known = self.values(Some(found.way), paths, table);
+                let has_learned = known.iter().zip(&paths).any(|(new, old)| new.hash != old.hash);
+                (paths, ways) = (known, if has_learned { 0 } else { SCANS_PER_INDEXING });
+            }
+            JoinCursor::Looking(paths)
+        } else if count == 0 && ways == 1 && end <= stretch.places.end {
+            JoinCursor::Finished
+        } else if !D::IS_EAGER
+            && is_dense::<S, _>(table, end.max(stretch.places.end) - place, count)
+        {
+            *cursor = JoinCursor::Scanning;
+            return Some((END, false));
+        } else {
+            JoinCursor::Looking(paths)
+        };
+        Some((place - origin + ways, false))
+    }
+
+    /// What is known of the values after one more question.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn values(
+        &mut self,
+        way: Option<W::Item>,
+        known: [Path; PATHS],
+        table: &Table<W::Mark>,
+    ) -> [Path; PATHS] {
+        let mut recorder = Recorder::of_values(&table.digester, known);
+        recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
+        (self.ask)(self.ways, way, &mut recorder);
+        recorder.known
+    }
+
+    /// Tells the table of the latest scans, and builds the index that they have paid for.
+    #[cold]
+    #[inline(never)]
+    pub fn report(
+        mut self,
+        mut costs: ScanCosts<W::Mark>,
+        has_given_state: bool,
+    ) -> ScanCosts<W::Mark> {
+        let places = self.ways.places().filter(|places| D::IS_EAGER || is_long(places));
+        let work = costs.take_work::<S>(places.is_some());
+        let (Some(places), Some(table)) = (places, &mut costs.table) else { return costs };
+        if let Some(order) = table.order(&places, work, Self::SCANS_PER_INDEXING) {
+            // The search is not done with a way that has just given a state.
+            let tried = places.offsets().start - usize::from(has_given_state);
+            let built = self.build(order, (places.origin, tried), table);
+            table.add(places.owner, built, Self::SCANS_PER_INDEXING);
+        }
+        costs
+    }
+
+    /// The keys of some places. A user's code runs only on the ways up to the offset `tried`.
+    #[inline(never)]
+    fn build(
+        &mut self,
+        order: BuildRequest<W::Mark>,
+        (origin, tried): (usize, usize),
+        table: &Table<W::Mark>,
+    ) -> Option<Built<W::Mark>> {
+        let marks = match order.marks {
+            Ok(marks) => marks,
+            Err(work) if D::IS_EAGER => {
+                Arc::from(self.ways.marks(work.saturating_mul(ELEMENTS_A_LOOKUP))?)
+            }
+            Err(work) => Arc::from(self.ways.marks(work / S::WEIGHT)?),
+        };
+        let (start, end) = (order.places.start - origin, order.places.end - origin);
+        let expected = if W::HAS_NODES { marks.len() } else { end - start };
+        let mut recorder = Recorder::of_keys(&table.digester, expected, W::SKIPS_DUPLICATES);
+        recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
+        let (mut offset, mut unknown, mut free_unknown) = (start, Vec::new(), 0);
+        while offset < end
+            && let Some(found) = self.ways.way_at(offset, &marks)
+        {
+            let (position, was_tried) = ((offset - start) as u32, found.next <= tried);
+            let may_run_code = was_tried && found.is_free && !W::SKIPS_DUPLICATES;
+            let ask = |recorder: &mut _| (self.ask)(self.ways, Some(found.way), recorder);
+            if !recorder.way(position, may_run_code, ask) {
+                // A later scan may get to this one.
+                if !was_tried || recorder.is_ruled_out {
+                    break;
+                }
+                free_unknown += usize::from(found.is_free);
+                unknown.push(position);
+            }
+            offset = found.next;
+        }
+        match recorder.obstacle {
+            _ if offset == start => {}
+            _ if free_unknown > ELEMENTS_A_LOOKUP.min((offset - start) / 2) => {
+                scanned(self.mode, "its key cannot be known without a scan")
+            }
+            Some(obstacle) => scanned(self.mode, obstacle),
+            None => {
+                self.mode.remark("Hash join", &["is looked up, once scans have paid for an index"])
+            }
+        }
+        let places = origin + start..origin + offset;
+        Some(Built {
+            places,
+            entries: recorder.entries,
+            unknown,
+            marks,
+            has_slow_keys: recorder.has_slow_keys,
+        })
+    }
+}
+
+/// Whether a collection is worth an index. One of unknown length is if a scan has been long.
+#[inline]
+fn is_long(places: &Places) -> bool {
+    ELEMENTS_A_LOOKUP < if places.all.end == END { places.next } else { places.all.len() }
+}
+
+#[inline]
+pub(super) fn scanned(mode: impl Mode, reason: &str) {
+    mode.remark("Scan", &["is not looked up, since ", reason]);
+}
