@@ -140,8 +140,9 @@ pub struct Context<T: Term> {
     pub(super) has_opaque: bool,
     /// Whether it clones such a value, and then the size of the node that it has matched.
     pub(super) copies_opaque: Option<usize>,
-    /// How many uses of variables are yet to be found, and how many are found and yet to be moved.
+    /// How many uses of variables are yet to be found, and how many are found and yet to be cloned, or moved.
     pub(super) missing: usize,
+    pub(super) fixed: usize,
     pub(super) movable: usize,
     pub(super) levels: usize,
     /// Each drops what waits in the store of another member.
@@ -172,6 +173,7 @@ impl<T: Term + Clone> Context<T> {
             has_opaque: false,
             copies_opaque: None,
             missing: 0,
+            fixed: 0,
             movable: 0,
             levels: 0,
             chores: Vec::new(),

@@ -87,7 +87,8 @@ impl<T: Term, F> Apply<T> for RuleSet<T, F>
 where
     F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<()>,
 {
-    #[inline]
+    // With `#[inline]`, each part of the crate that names it would compile all the rules again.
+    #[inline(never)]
     fn apply(
         &self,
         subject: &mut Subject<'_, T>,

@@ -5,7 +5,7 @@
 //! nothing else can see is moved, once the references are gone. The rest is cloned.
 
 use alloc::vec::Vec;
-use core::mem::replace;
+use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::Mark;
@@ -112,8 +112,9 @@ impl<T: Term + Clone> Context<T> {
                 let _ = self.find_at(subject.link(), search, Mark::Unknown);
             }
         }
-        self.missing = 0;
-        pieces.iter().for_each(|piece| piece.clone_others(self));
+        if take(&mut self.missing) + take(&mut self.fixed) > 0 {
+            pieces.iter().for_each(|piece| piece.clone_others(self));
+        }
     }
 
     /// Settles the wants for one subterm. Gives how the search goes on below it.
@@ -124,20 +125,21 @@ impl<T: Term + Clone> Context<T> {
         search: UseSearch,
         mark: Mark,
     ) -> Option<UseSearch> {
-        let (mut is_wanted, mut found, mut movable) = (false, 0, 0);
+        let (mut is_wanted, mut found, mut fixed, mut movable) = (false, 0, 0, 0);
         self.store().wants.each_at(link.address(), |want: &mut Want<M>| {
             let is_first = !replace(&mut is_wanted, true);
             // A shared subterm is met once for each owner, and the first time settles all its wants.
             let UseState::Missing = want.state else { return Break(()) };
             want.state = match link.share() {
                 Some(owner) => UseState::Taken(owner.into()),
-                None if search.is_fixed || !is_first => UseState::Fixed,
+                None if search.is_fixed || !is_first => (UseState::Fixed, fixed += 1).0,
                 None => (UseState::Movable, movable += 1).0,
             };
             (want.mark, found) = (mark, found + 1);
             Continue(())
         });
         (self.missing, self.movable) = (self.missing - found, self.movable + movable);
+        self.fixed += fixed;
         let is_fixed = search.is_fixed || is_wanted || link.is_shared();
         (search.enters_found || !is_wanted).then_some(UseSearch { is_fixed, ..search })
     }

@@ -5,10 +5,13 @@
 //! how the outermost strategy looks at the nodes above a change, and how it gets to a change that a
 //! scan of a shared subterm has found.
 
+mod visitors;
+
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
+use self::visitors::{SubtermVisitor, UnseenVisitor};
 use super::Mark;
 use super::context::{Context, Observers, Subject};
 use super::depth::Depth;
@@ -19,7 +22,7 @@ use super::shared::SharedVisits;
 use super::strategy::{BOTTOM_UP, INNERMOST, NONE, NodeSite, ONE_STEP, OUTERMOST, REPLACE, Step};
 use super::summary::Summary;
 use super::wide::Wide;
-use crate::terms::{Editor, Flow, Head, Member, Place, Term, casts};
+use crate::terms::{Flow, Head, Link, Member, Place, Term, casts};
 
 /// Why the walk unwinds, unless it is only too deep.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +56,8 @@ pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
 
 impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     pub const IS_TOP_DOWN: bool = matches!(STRATEGY, OUTERMOST | REPLACE);
+    /// Whether a step never sends the walk back to the nodes above it.
+    const IS_ONE_WAY: bool = matches!(STRATEGY, INNERMOST | BOTTOM_UP | REPLACE);
 
     pub fn new(rules: &'r dyn Apply<T>, summary: Summary, limit: usize) -> Self {
         let mut context = Context::new(limit);
@@ -76,34 +81,67 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// Applies the strategy to the subterm in a place.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn visit<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite, mark: Mark) -> Flow {
-        match place {
-            Place::Plain(node) if mark == Mark::Unknown && self.can_skip(node, site) => {
-                Continue(())
-            }
-            Place::Plain(node) if mark == Mark::Unknown => self.visit_node(node, site),
-            other => self.visit_chain(other, site, mark),
+        if Self::IS_ONE_WAY && mark == Mark::Unknown && self.path.is_empty() {
+            self.visit_unseen(place, site)
+        } else {
+            self.visit_chain(place, site, mark)
         }
     }
 
-    /// Whether a node is a leaf that no rule fits, and no unwinding leads to. Half the nodes
-    /// of a tree are, and testing that in the parent saves a call and a mispredicted jump for each.
+    /// The same for a subterm that the walk has not been in. Half the nodes of a tree are leaves that no rule
+    /// fits, and testing that in the parent saves a call and a mispredicted jump for each.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn can_skip<M: Member<T>>(&self, node: &M, site: NodeSite) -> bool {
+    fn visit_unseen<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow {
+        let node = place.link().node();
         let has_no_rule = || M::NUMBER != T::NUMBER || !self.context.roots.has(node.head());
-        matches!(STRATEGY, INNERMOST | BOTTOM_UP | REPLACE)
-            && !has_subterms::<T, M>(node)
-            && has_no_rule()
-            && !node.head().is_associative
-            && self.path.is_empty()
-            && !self.is_wide(site)
+        if !has_subterms::<T, M>(node) && has_no_rule() && !node.head().is_associative {
+            return Continue(());
+        }
+        self.visit_ordinary(place, site)
     }
 
-    /// `visit_chain` without the tests that most nodes of a large tree do not need.
-    fn visit_node<M: Member<T>>(&mut self, node: &mut M, site: NodeSite) -> Flow {
-        match self.visit_one(Place::Plain(node), site, Mark::Unknown)? {
-            true => self.visit_chain(Place::Plain(node), site, Mark::New),
-            false => Continue(()),
+    /// The recursive function that one would write. It leaves each node that needs more to `visit_chain`.
+    fn visit_ordinary<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: NodeSite) -> Flow {
+        let link = place.link();
+        if site.depth >= self.depth.limit
+            || link.is_shared()
+            || has_shared_list(link.node())
+            || link.node().head().is_associative
+            || self.is_wide(site)
+        {
+            return self.visit_chain(place, site, Mark::Unknown);
         }
+        if !(Self::IS_TOP_DOWN && self.offer_place(place.reborrow(), site)?) {
+            let node = self.context.unshare(place.reborrow());
+            let mut subterms =
+                UnseenVisitor { site: site.below(node.head()), walk: self, position: 0 };
+            if node.edit_subterms(&mut subterms).is_break() {
+                let position = subterms.position;
+                self.path.push(Step::Enter(position, Mark::Unknown));
+                return Break(());
+            }
+            if Self::IS_TOP_DOWN || !self.offer_place(place.reborrow(), site)? {
+                return Continue(());
+            }
+        }
+        match self.after_step(place.link(), site) {
+            Mark::Normal => Continue(()),
+            mark => self.visit_chain(place, site, mark),
+        }
+    }
+
+    /// Takes note of a rule's result. Gives what an innermost strategy still has to do to that.
+    #[inline]
+    fn after_step<M: Member<T>>(&mut self, result: Link<'_, M>, site: NodeSite) -> Mark {
+        self.note_result(result.node(), site);
+        if STRATEGY != INNERMOST {
+            self.context.marks.clear();
+            return Mark::Normal;
+        }
+        if T::HAS_OPERANDS && self.context.has_edited {
+            self.note_edit(result, site);
+        }
+        self.context.root_mark
     }
 
     /// The walk never comes back to a new node that no rule fits. So it goes on to the last subterm of
@@ -202,27 +240,19 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             if !has_fired {
                 return Continue(false);
             }
-            self.note_result(place.link().node(), site);
+            let left_to_do = self.after_step(place.link(), site);
             if STRATEGY == ONE_STEP {
                 self.signal = Unwinding::Stop;
                 return Break(());
-            } else if STRATEGY == INNERMOST {
-                if T::HAS_OPERANDS && self.context.has_edited {
-                    self.note_edit(place.link(), site);
-                }
-                mark = self.context.root_mark;
-                if mark == Mark::Normal {
-                    return Continue(false);
-                }
-            } else {
-                self.context.marks.clear();
-                if STRATEGY != OUTERMOST {
-                    return Continue(false);
-                }
+            } else if STRATEGY == OUTERMOST {
                 self.path.clear();
                 self.sharing.note_change(site.depth);
                 self.forget_visits_below(site.depth);
                 self.look_above(site, 0)?;
+            } else if left_to_do == Mark::Normal {
+                return Continue(false);
+            } else {
+                mark = left_to_do;
             }
         }
     }
@@ -386,76 +416,5 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             Unwinding::None
         };
         self.signal == Unwinding::None
-    }
-}
-
-impl<T: Term + Clone, M, const STRATEGY: u8> SubtermVisitor<'_, '_, Walk<'_, T, STRATEGY>, M> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mark_of<N: Member<T>>(&mut self, subterm: &N) -> Mark {
-        match self.mark {
-            _ if STRATEGY != INNERMOST => Mark::Unknown,
-            Mark::Unknown => Mark::Unknown,
-            // The path has the mark of one that is entered again, and a part has none.
-            _ if !self.walk.path.is_empty() || self.site.has_part(subterm.head()) => Mark::New,
-            Mark::New => {
-                let (mark, is_last) = self.walk.context.pop_mark();
-                self.mark = if is_last { Mark::Top } else { Mark::New };
-                mark
-            }
-            Mark::Top | Mark::Normal => Mark::Normal,
-        }
-    }
-}
-
-/// Visits the subterms of one node, from a position on.
-struct SubtermVisitor<'w, 't, W, M> {
-    walk: &'w mut W,
-    site: NodeSite,
-    from: usize,
-    position: usize,
-    /// That of the node. It is `Top` once the subterms that are left are normal.
-    mark: Mark,
-    /// If the last subterm that is not normal may be left to the caller: that one, with its mark.
-    last: Option<Option<(Place<'t, M>, Mark)>>,
-}
-
-impl<'t, T: Term + Clone, M: Member<T>, const STRATEGY: u8> Editor<'t, T, M>
-    for SubtermVisitor<'_, 't, Walk<'_, T, STRATEGY>, M>
-{
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow {
-        if self.position >= self.from {
-            let mark = self.mark_of(place.link().node());
-            if mark != Mark::Normal {
-                self.walk.visit(place, self.site, mark)?;
-            }
-        }
-        self.position += 1;
-        Continue(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn edit_own(&mut self, place: Place<'t, M>) -> Flow {
-        if STRATEGY == INNERMOST
-            && let (Some(last), Mark::New) = (&mut self.last, self.mark)
-            && let Some((mark, _)) = self.walk.context.marks.pop_if(|(_, is_last)| *is_last)
-        {
-            *last = Some((place, mark));
-            return Break(());
-        }
-        self.edit(place)
-    }
-
-    #[inline]
-    fn skips(&mut self, count: usize) -> usize {
-        let skipped = self.from.saturating_sub(self.position).min(count);
-        self.position += skipped;
-        skipped
-    }
-
-    fn copies_list(&mut self, count: usize) -> bool {
-        let is_passed = self.position + count <= self.from;
-        self.position += if is_passed { count } else { 0 };
-        !is_passed
     }
 }
