@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::net::{IpAddr, Ipv4Addr};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use common::{Counted, allocations, comparisons, counted, planned, work};
+use common::{Counted, allocations, comparisons, consumed, counted, planned, work};
 use matcher_runtime::prelude::*;
 use rayon::prelude::*;
 
@@ -86,6 +86,23 @@ fn each_of_many_joins_is_looked_up() {
     within!(7: &xs as Multiset(Eql) {
         [x, #(up(x, 1)), #(up(x, 2)), #(up(x, 3)), #(up(x, 4)), #(up(x, 5)), #(up(x, 6)), #(up(x, 7)), ..] => x,
     });
+}
+
+#[test]
+fn the_guard_of_an_arm_joins_three_elements() {
+    let (xs, next) = (counted(0..N), |x: &Counted| Counted(x.0 + 1));
+    let steps = Vec::from_iter(0..N - 2);
+    let works = [
+        consumed!(steps.clone(), &xs as Multiset(Eql) { [a, b, c, ..] if next(a) == *b && next(b) == *c => a.0 }),
+        consumed!(steps.clone(), &xs { [.., a, .., b, .., c, ..] if next(a) == *b && next(b) == *c => a.0 }),
+    ];
+    assert!(works.iter().all(|&work| work < 3 * LINEAR), "{works:?}");
+
+    // With no third element, the plain search never gets to the guard.
+    let search = match_all!(@__eager (&[0, 1][..], &[1, 2][..], &[0; 0][..]) {
+        ([.., a, ..], [.., b, ..], [.., c, ..]) if 1 / a == *b => a + c,
+    });
+    assert_eq!(search.count(), 0);
 }
 
 #[test]

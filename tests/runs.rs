@@ -169,6 +169,8 @@ fn a_failure_takes_linear_time() {
     const B: Counted = Counted(1);
     assert_linear(|xs| is_match!(xs, [{ #A+ }+, #B]));
     assert_linear(|xs| is_match!(xs, [{ #A*?, #A }*, #B]));
+    assert_linear(|xs| is_match!(xs, [x, { (!#B)*?, #x }*, #B]));
+    assert_linear(|xs| is_match!(xs, [x, .., (!#B)*, #x, #B, ..]));
     assert_linear(|xs| is_match!(xs, [({ #A } | { #A, #A+ })*, #B]));
     assert_linear(|xs| is_match!(xs, [_*, #A*, #A*(2..), #B, ..]));
     assert_linear(|xs| is_match!(xs, [.., #A+ once, #B, ..]));

@@ -92,14 +92,10 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
         }
         Purpose::Give | Purpose::Assert | Purpose::Rules => Ending::Giving,
     };
+    let has_memo = !call.has_switch("plain") && !call.has_switch("without_memo");
     let lower = |logging| {
         tokens::all_or_errors(call.arms.iter().map(|arm| {
-            lower::arm(
-                arm,
-                logging,
-                envelope.mode,
-                logging != Logging::States && !call.has_switch("plain"),
-            )
+            lower::arm(arm, logging, envelope.mode, logging == Logging::Nothing && has_memo)
         }))
     };
     let arms = lower(Logging::Nothing)?;
@@ -110,7 +106,7 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
     } else if envelope.mode == Mode::Trace {
         ending = Ending::Tracing(plan::traced(&call, lower(Logging::States)?));
     }
-    Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms), &ending))
+    Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms, false), &ending))
 }
 
 /// A block that ends in an error has no type, so nothing that uses it is reported too.

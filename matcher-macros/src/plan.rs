@@ -13,7 +13,8 @@ const MANY_ARMS: usize = 12;
 /// have one type. Those that use a variable from outside never do, so only so many of them get such hooks.
 const MOST_OPEN_ARMS_WITH_MEMORY: usize = 32;
 
-pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
+/// With `is_explained`, the steps will report why an assertion has failed.
+pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) -> Plan {
     if call.has_switch("plain") {
         return Plan { arms, has_many_arms: false, selection: None };
     }
@@ -30,7 +31,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>) -> Plan {
             sought::mark(steps, call.moves.is_none() || mode == Mode::First);
         });
     }
-    let mut planning = Planning { call, mode, arms, has_many_arms, selection: None };
+    let mut planning = Planning { call, mode, arms, has_many_arms, is_explained, selection: None };
     for (name, pass) in passes::ALL {
         if !call.has_switch(&format!("without_{name}")) {
             run(*pass, &mut planning);

@@ -265,9 +265,12 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
             let (from, argument) = (take(from), argument.iter().map(place));
             code_at!(span=> __m::runs::#function(#from #(, &#argument)*))
         }
-        Operation::Taken { from, rest, function } => {
+        Operation::Taken { from, rest, ended } => {
             let [from, rest] = [from, rest].map(place);
-            code_at!(span=> __m::runs::#function(&#from, &#rest))
+            match ended.as_ref().map(place) {
+                Some(ended) => code_at!(span=> __m::runs::taken(&#from, &#rest, &#ended)),
+                None => code_at!(span=> __m::runs::between(&#from, &#rest)),
+            }
         }
         Operation::Absent => code_at!(span=> __m::None),
         Operation::Log(snapshot) => log(frame, snapshot, span),

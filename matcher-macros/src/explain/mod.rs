@@ -27,7 +27,7 @@ use crate::tree::{Call, Method, Mode};
 /// `plain` is the arm as it is lowered with labels.
 pub fn search(call: &Call, plain: Search) -> Search {
     let slices = rows::slices(&plain.steps);
-    let mut search = plan::call(call, Mode::First, vec![plain]).arms.remove(0);
+    let mut search = plan::call(call, Mode::First, vec![plain], true).arms.remove(0);
     let mut explainer =
         Explainer { call, slices, slots: search.slots, steps: Vec::new(), state: State::default() };
     explainer.state.locations.insert(Slot::ROOT, Location::root());

@@ -149,7 +149,7 @@ impl Explainer<'_> {
     fn planned(&mut self, mut steps: Vec<Step>) -> Vec<Step> {
         protect(&mut steps);
         let search = Search { steps, body: Vec::new(), read: Slots::new(), slots: self.slots };
-        let search = plan::call(self.call, Mode::First, vec![search]).arms.remove(0);
+        let search = plan::call(self.call, Mode::First, vec![search], true).arms.remove(0);
         self.slots = search.slots;
         search.steps
     }

@@ -18,8 +18,8 @@ mod branches;
 mod copies;
 mod holes;
 mod items;
+mod lazy_runs;
 mod maps;
-mod negated_runs;
 mod rules;
 mod runs;
 mod scope;
@@ -74,8 +74,10 @@ struct Lowering<'p> {
     ends: Vec<Slot>,
     /// For an element that has an `after`, the slot of the one before it.
     previous: BTreeMap<Slot, Slot>,
-    /// Whether a form may be lowered as another that means the same, and that the passes know.
+    /// Whether a form may be lowered as another that means the same, and that Memo knows.
     may_respell: bool,
+    /// The first slot of the innermost repetition of a run, or 0.
+    repetition_start: usize,
     notes: Vec<(Note, Slot)>,
     logging: Logging,
     has_logged: bool,
@@ -101,6 +103,7 @@ pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result
         ends: Vec::new(),
         previous: BTreeMap::new(),
         may_respell,
+        repetition_start: 0,
         notes: Vec::new(),
         logging,
         has_logged: false,

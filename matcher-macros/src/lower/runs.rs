@@ -52,7 +52,7 @@ impl<'p> Lowering<'p> {
         self.compute(Operation::Code { reads, code }, span)
     }
 
-    pub(super) fn require(&mut self, function: &str, arguments: &[Slot], span: Span) {
+    fn require(&mut self, function: &str, arguments: &[Slot], span: Span) {
         let (reads, code) = call(function, arguments, span);
         self.test(Test::Code { reads, code }, span);
     }
@@ -123,17 +123,12 @@ impl<'p> Lowering<'p> {
         MatchingAtom { pattern, slot, place }: MatchingAtom<'p>,
     ) -> Result<()> {
         let ([inner, segment, rest], span) = (&run.parts, run.parts[0].span());
-        if self.negated_run_to_the_end(run, slot)? {
-            return Ok(());
-        }
         let is_greedy = |quantifier: &&Quantifier| run.is_of_elements && !quantifier.is_lazy;
-        let (start, list, function) = match run.quantifier.as_ref().filter(is_greedy) {
+        let (start, ended, list) = match run.quantifier.as_ref().filter(is_greedy) {
             Some(quantifier) => {
-                let jump = self.jump_over_negated_run(run, slot)?;
-                let slot = jump.map_or(slot, |[_, start]| start);
-                let [begun, list] =
+                let [begun, ended, list] =
                     self.elements(run, quantifier, MatchingAtom { pattern, slot, place })?;
-                (jump.map_or(begun, |[begun, _]| begun), list, code!(taken))
+                (begun, Some(ended), list)
             }
             None => {
                 let start = self.in_order(slot, span);
@@ -141,17 +136,17 @@ impl<'p> Lowering<'p> {
                 self.opened.insert(list);
                 match &run.quantifier {
                     None => self.group(inner, [list; 2], place)?,
-                    Some(Quantifier { count: Count::Any, .. }) if self.is_gap(run) => {
-                        list = self.gap(inner, list, pattern)?
+                    Some(Quantifier { count, .. }) if place.is_none() && self.is_gap(run) => {
+                        list = self.gap((inner, count), list, pattern)?
                     }
                     Some(quantifier) => self.repetitions(run, quantifier, list, place)?,
                 }
-                (start, list, code!(between))
+                (start, None, list)
             }
         };
         self.opened.insert(list);
         if !matches!(segment.kind, Kind::Wildcard) {
-            let taken = self.compute(Operation::Taken { from: start, rest: list, function }, span);
+            let taken = self.compute(Operation::Taken { from: start, rest: list, ended }, span);
             self.opened.insert(taken);
             self.state.stack.push(MatchingAtom::new(rest, list));
             self.reduce(segment, taken)?;
@@ -187,21 +182,23 @@ impl<'p> Lowering<'p> {
     /// The steps of one repetition, whose variables stay inside.
     fn repetition(&mut self, lower: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Step>> {
         self.isolated(|lowering| {
+            let outer = std::mem::replace(&mut lowering.repetition_start, lowering.slots);
             lowering.owners.push(Owner::new(OwnerKind::Run));
             lower(lowering)?;
             lowering.reduce_deferred()?;
             lowering.owners.pop();
+            lowering.repetition_start = outer;
             Ok(())
         })
     }
 
-    /// A greedy run of elements. Gives its first state, and its rest.
+    /// A greedy run of elements. Gives its first state, its last, and its rest.
     fn elements(
         &mut self,
         run: &'p Run,
         quantifier: &Quantifier,
         MatchingAtom { pattern, slot, place }: MatchingAtom<'p>,
-    ) -> Result<[Slot; 2]> {
+    ) -> Result<[Slot; 3]> {
         let (inner, span) = (&run.parts[0], run.parts[0].span());
         let (from, (bounds, reads)) = (self.open(slot, span), self.bounds(quantifier, span));
         let from = if inner.looks_back() { self.in_order(from, span) } else { from };
@@ -224,26 +221,16 @@ impl<'p> Lowering<'p> {
             }
             lowering.run_step(RunStep::Element, list, vec![element, next], &pattern.tokens);
             let fits = lowering.repetition(|lowering| {
-                lowering.reduce_atom(MatchingAtom { pattern: inner, slot: element, place })?;
-                lowering.assign(list, Operation::Move { from: next }, span);
-                Ok(())
+                lowering.reduce_atom(MatchingAtom { pattern: inner, slot: element, place })
             })?;
-            let passes = lowering.block(|lowering| {
-                lowering.require("is_unordered", &[next], span);
-                lowering.assign(
-                    list,
-                    Operation::Convert { from: next, function: code!(pass), argument: None },
-                    span,
-                );
-                Ok(())
-            })?;
-            lowering.steps.push(Step::Or(vec![fits, passes]));
+            lowering.steps.extend(fits);
+            lowering.assign(list, Operation::Move { from: next }, span);
             Ok(())
         })?;
         self.steps.push(Step::Repeat(body));
         let rest = self.fresh();
         self.run_step(RunStep::End, list, vec![rest], &inner.tokens);
-        Ok([begun, rest])
+        Ok([begun, list, rest])
     }
 
     /// Any other run, which moves `list` along.

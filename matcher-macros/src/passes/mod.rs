@@ -42,6 +42,8 @@ pub struct Planning<'c> {
     pub mode: Mode,
     pub arms: Vec<Search>,
     pub has_many_arms: bool,
+    /// Whether a failed step will be shown to the user, as if it were written in the pattern.
+    pub is_explained: bool,
     pub selection: Option<Box<dyn Selection>>,
 }
 

@@ -74,6 +74,8 @@ pub struct Repetition {
     pub collects: bool,
     /// Whether a pass has it give only its longest way.
     pub is_counted: bool,
+    /// Whether a pass has it jump to its end, so that giving elements back is all that may be slow.
+    pub jumps: bool,
 }
 
 impl Repetition {
@@ -94,6 +96,7 @@ impl Repetition {
             is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
             collects: inner.collected(Scope(usize::MAX)).is_some(),
             is_counted: false,
+            jumps: false,
         }
     }
 }
@@ -190,8 +193,9 @@ pub enum Operation {
     Log(Snapshot),
     /// A list in another form, by one of the runtime's functions for runs.
     Convert { from: Slot, function: TokenStream, argument: Option<Slot> },
-    /// The segment that a run or a group has taken, by such a function, given how it began and its rest.
-    Taken { from: Slot, rest: Slot, function: TokenStream },
+    /// The segment that a run or a group has taken, given how it began and its rest.
+    /// A greedy run of elements has a last state too.
+    Taken { from: Slot, rest: Slot, ended: Option<Slot> },
     /// An expression of the macros' own, which finds references to these slots in the tuple `__read`.
     Code { reads: Vec<Slot>, code: TokenStream },
 }
@@ -356,9 +360,10 @@ impl Operation {
             Self::Range { origin, segment, rest } => {
                 [origin, segment].into_iter().chain(rest).copied().collect()
             }
-            Self::Taken { from: atom, rest: other, .. }
-            | Self::Meet { atom, expected: other }
-            | Self::Append { sequence: other, atom } => {
+            Self::Taken { from, rest, ended } => {
+                [from, rest].into_iter().chain(ended).copied().collect()
+            }
+            Self::Meet { atom, expected: other } | Self::Append { sequence: other, atom } => {
                 vec![*atom, *other]
             }
             Self::Copy { atom, place, .. } | Self::Place { atom, place, .. } => {

@@ -1,7 +1,6 @@
 //! What the steps of runs, groups, `after` and `match_scan!` call.
 
-use crate::collections::{Collection, Order, Sequence};
-use crate::matchers::few_ways::Single;
+use crate::collections::{Collection, Sequence};
 use crate::matchers::runs::{InOrder, ListRun, Run, Runs};
 use crate::matchers::shortcut::{Bounds, Ways};
 use crate::matchers::{List, WayOrder};
@@ -46,40 +45,41 @@ pub fn begin<M: Runs<C>, C>((matcher, target): (M, C), bounds: &Bounds) -> M::Ru
     matcher.begin(target, Count::new(*bounds))
 }
 
-/// The atom, in the type that the rests of a run on it have.
-#[inline]
-pub fn whole<M: Runs<C>, C>(atom: (M, C)) -> <M::Run as Run>::Rest {
-    begin(atom, &super::lengths::bounds(&(0..))).all()
-}
-
 #[inline]
 pub fn order<R: Run>(_: &R) -> Type<R::Order> {
     Type::NEW
 }
 
 #[inline]
-pub fn is_ordered<R: Run<Order: Order>>(_: &R) -> bool {
-    R::Order::IS_ORDERED
+pub fn may_jump<R: Run>(run: &R) -> bool {
+    run.may_jump()
 }
 
 #[inline]
-pub fn is_unordered<R: Run<Order: Order>>(_: &R) -> bool {
-    !R::Order::IS_ORDERED
+pub fn ahead<R: Run>(run: &R) -> R::Rest {
+    run.ahead()
+}
+
+/// Takes what is `ahead`, up to the element before this rest of that.
+#[inline]
+pub fn jump_before<R: Run, M, C: Collection>(run: R, (_, rest): &(M, C)) -> R {
+    run.jump(rest.clone().into_rest().len_up_to(usize::MAX) + 1)
 }
 
 #[inline]
-pub fn pass<R: Run>(run: R) -> R {
-    run.pass()
+pub fn jump_to_the_end<R: Run>(run: R) -> R {
+    run.jump(0)
 }
 
+/// `begun` is not needed, but tells the passes that a segment depends on where its run began.
 #[inline]
-pub fn taken<R: Run>(begun: &R, rest: &R::Rest) -> R::Rest {
-    begun.taken(rest)
+pub fn taken<R: Run>(_begun: &R, rest: &R::Rest, ended: &R) -> R::Rest {
+    ended.taken(rest)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn element<R: Run>(run: R) -> Single<(R::Element, R)> {
-    run.element().into()
+pub fn element<R: Run>(run: R) -> R::Elements {
+    run.elements()
 }
 
 /// A choice with one way, which only hooks have a use for.

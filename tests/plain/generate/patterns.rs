@@ -153,6 +153,9 @@ impl Generator {
 
     /// A slice with runs, whose tests may read what is before them.
     fn runs(&mut self, sort: &Sort, element: &Sort, is_ordered: bool) -> String {
+        if is_ordered && self.rng.u8(..3) == 0 {
+            return self.join_across_a_run(sort, element);
+        }
         let mut items = Vec::from_iter((is_ordered && self.rng.bool()).then(|| "..".to_string()));
         for _ in 0..self.rng.usize(2..4) {
             items.push(match self.rng.u8(..5) {
@@ -162,6 +165,17 @@ impl Generator {
         }
         let last = [Leaves::Constants, Leaves::Values][self.rng.usize(..2)];
         format!("[{}, {}, ..]", items.join(", "), self.with(last, element))
+    }
+
+    /// Two elements that share a value, with a run of one test between them.
+    fn join_across_a_run(&mut self, sort: &Sort, element: &Sort) -> String {
+        let first = self.with(Leaves::Variables, element);
+        let leaves = [Leaves::Constants, Leaves::Values][self.rng.usize(..2)];
+        let test = self.enclosed(true, |this| this.with(leaves, element));
+        let negation = ["!", "!", ""][self.rng.usize(..3)];
+        let count = ["*", "+", "*?", "+?", "* once"][self.rng.usize(..5)];
+        let (last, run) = (self.with(Leaves::Values, element), self.bind(sort));
+        format!("[.., {first}, {run} @ ({negation}({test} & _)){count}, {last}, ..]")
     }
 
     fn run(&mut self, element: &Sort, is_ordered: bool, may_nest: bool) -> String {

@@ -8,37 +8,62 @@
 //! The states differ only in their position, if the run collects nothing. An element that fits in two
 //! ways gives each result twice, so there it counts only if just the first result is wanted.
 
+mod jump;
+
 use super::Planning;
 use crate::steps::{Action, Effect, Mark, Repetition, Step};
 use crate::tree::{Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
-    let wants_first = planning.wants_first();
-    planning.arms.iter_mut().for_each(|arm| block(&mut arm.steps, wants_first));
+    let (wants_first, may_copy) = (planning.wants_first(), planning.options().may_copy);
+    let may_jump = !planning.is_explained;
+    for arm in &mut planning.arms {
+        CountingPass { may_copy, may_jump, slots: &mut arm.slots }
+            .block(&mut arm.steps, wants_first);
+    }
 }
 
-fn block(steps: &mut Vec<Step>, wants_first: bool) {
-    for mut step in std::mem::take(steps) {
-        let is_cut = step.wants_first();
-        step.blocks_mut().iter_mut().for_each(|inner| block(inner, wants_first || is_cut));
-        match step {
-            Step::Or(mut once) if is_cut && is_only_a_run(&once[0][1..]) => {
-                let inner = once.remove(0).into_iter().skip(1);
-                steps.extend(inner.map(|mut step| (set_end(&mut step, RunStep::End), step).1));
-            }
-            _ => {
-                if let Some(Step::Repeat(body)) = steps.last_mut()
-                    && let Some(repetition) = count(body, wants_first)
-                {
-                    set_end(
-                        &mut step,
-                        if repetition.is_exact { RunStep::End } else { RunStep::Ends },
-                    );
+struct CountingPass<'a> {
+    may_copy: bool,
+    may_jump: bool,
+    slots: &'a mut usize,
+}
+
+impl CountingPass<'_> {
+    fn block(&mut self, steps: &mut Vec<Step>, wants_first: bool) {
+        let mut later = std::mem::take(steps).into_iter();
+        while let Some(mut step) = later.next() {
+            let is_cut = step.wants_first();
+            step.blocks_mut().iter_mut().for_each(|inner| self.block(inner, wants_first || is_cut));
+            match step {
+                Step::Or(mut once) if is_cut && is_only_a_run(&once[0][1..]) => {
+                    let inner = once.remove(0).into_iter().skip(1);
+                    steps.extend(inner.map(|mut step| (set_end(&mut step, RunStep::End), step).1));
                 }
-                steps.push(step);
+                _ => {
+                    if let Some(Step::Repeat(body)) = steps.last_mut()
+                        && let Some(repetition) = count(body, wants_first)
+                    {
+                        let has_one_end = repetition.is_exact || ends_list(&step, later.as_slice());
+                        set_end(&mut step, if has_one_end { RunStep::End } else { RunStep::Ends });
+                        let precedes_value = jump::begins_with_value(later.as_slice());
+                        if self.may_jump {
+                            jump::add(body, precedes_value, self.may_copy, self.slots);
+                        }
+                    }
+                    steps.push(step);
+                }
             }
         }
     }
+}
+
+/// Whether the next test after the end of a run is that nothing is left. No shorter run passes that.
+fn ends_list(end: &Step, later: &[Step]) -> bool {
+    let is_harmless =
+        |step: &&Step| step.effect().is_some_and(|it| !it.can_fail() && !it.runs_user_code());
+    let next = later.iter().find(|step| !is_harmless(step)).and_then(Step::choice);
+    next.is_some_and(|next| next.method.is("nil") && end.writes().contains(&next.atom))
 }
 
 fn set_end(step: &mut Step, end: RunStep) {
@@ -57,10 +82,7 @@ fn count(body: &mut [Step], wants_first: bool) -> Option<&Repetition> {
     else {
         return None;
     };
-    let Step::Or(fits_or_passes) = steps.iter().find(|step| matches!(step, Step::Or(_)))? else {
-        return None;
-    };
-    let has_one_way = || !fits_or_passes[0].iter().any(Step::branches);
+    let has_one_way = || steps.iter().filter(|step| step.branches()).count() == 1;
     repetition.is_counted =
         repetition.is_of_elements && !repetition.collects && (wants_first || has_one_way());
     repetition.is_counted.then_some(repetition)

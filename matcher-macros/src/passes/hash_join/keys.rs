@@ -11,7 +11,7 @@ use super::sides;
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
 use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
-use crate::tree::Method;
+use crate::tree::{Method, RunStep};
 
 /// Further keys and alternatives only add code.
 const MOST_KEYS: usize = 8;
@@ -28,6 +28,9 @@ pub enum Item {
         test: Action,
         reads_way: bool,
     },
+    /// The choices of later elements, which stand between this one and a value. They run as an outer test does,
+    /// and hold if each has a first way.
+    Ahead(Vec<Choice>),
     /// The `cons` of an element that follows the choice's own.
     Next(Choice),
     Key(Key),
@@ -105,6 +108,8 @@ fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
         method if method.splits() && !method.is("rjoin") && choice.sought.is_none() => {
             reader.rest.replace(choice.rest()?).is_none()
         }
+        Method::Run(RunStep::Element) => reader.own.insert(choice.parts[0]),
+        Method::Run(RunStep::Ends) => reader.rest.replace(choice.parts[0]).is_none(),
         _ => return None,
     };
     let (items, read) = reader.read(following)?;
@@ -145,6 +150,10 @@ impl Item {
         match self {
             Self::Own { step, .. } => step.reads(),
             Self::Outer { test, .. } => test.effect.reads().into_iter().collect(),
+            Self::Ahead(choices) => {
+                let atoms = Slots::from_iter(choices.iter().map(|choice| choice.atom));
+                &atoms - &choices.iter().flat_map(Choice::writes).collect()
+            }
             Self::Next(choice) => choice.reads().into_iter().collect(),
             Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
                 value.reads().into_iter().chain([*atom]).collect()
@@ -200,7 +209,7 @@ impl KeyFinder {
                 self.missing.insert(early.to);
             }
             for part in parts(step) {
-                let Some(item) = self.item(part) else { continue };
+                let Some(item) = self.item(part, &mut items) else { continue };
                 let is_useful = match &item {
                     Item::Own { step, .. } if self.keys == 0 => is_test(step),
                     Item::Own { step, .. } => {
@@ -229,7 +238,7 @@ impl KeyFinder {
         Some((items, read))
     }
 
-    fn item(&mut self, step: Step) -> Option<Item> {
+    fn item(&mut self, step: Step, earlier: &mut [Item]) -> Option<Item> {
         // Only the choice itself has computed its sought value by now.
         let is_sought = self.is_in_closure && step.is_tied();
         let step = unsought(step);
@@ -242,16 +251,17 @@ impl KeyFinder {
             (self.after, self.is_past_first) = (next.rest(), true);
             return Some(Item::Next(next.clone()));
         }
-        let expression = step.effect().and_then(Effect::expression);
-        let may_copy = self.may_copy
-            || self.is_in_closure
-            || expression.is_none_or(|expression| !expression.may_capture());
-        let is_safe = expression.is_none_or(Expression::is_inert)
-            && !matches!(step.effect(), Some(Effect::Test(Test::Predicate { .. })));
+        let actions = actions(&step);
+        let effects = || actions.iter().flatten().map(|action| &action.effect);
+        let expressions = || effects().filter_map(Effect::expression);
+        let may_copy =
+            self.may_copy || self.is_in_closure || !expressions().any(Expression::may_capture);
+        let is_safe = expressions().all(Expression::is_inert)
+            && !effects().any(|effect| matches!(effect, Effect::Test(Test::Predicate { .. })));
         let is_constant =
             matches!(step.effect(), Some(Effect::Assign { value: Operation::InPlace, .. }));
         let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
-            && step.blocks().is_empty()
+            && actions.is_some()
             && may_copy
             && (is_safe || !self.is_guarded);
         let key = if let (Step::Act(action), true) = (&step, may_copy && self.keys < MOST_KEYS) {
@@ -284,6 +294,17 @@ impl KeyFinder {
             {
                 Some(Item::Outer { test: action, reads_way: !reads.is_disjoint(&self.varying) })
             }
+            Step::Choose(choice) if self.is_whole && choice.method.takes_element() => match earlier
+                .last_mut()
+            {
+                Some(Item::Ahead(choices))
+                    if choices.iter().any(|it| it.rest() == Some(choice.atom)) =>
+                {
+                    (choices.push(choice.plain()), None).1
+                }
+                _ if reads.is_disjoint(&self.missing) => Some(Item::Ahead(vec![choice.plain()])),
+                _ => (self.is_whole = false, None).1,
+            },
             _ => (self.is_whole = false, None).1,
         }
     }
@@ -326,6 +347,18 @@ impl KeyFinder {
             is_protected,
             span: *span,
         })
+    }
+}
+
+/// The actions of a step, if a question can have a copy of it. Of blocks, that is only a `!` without choices.
+pub fn actions(step: &Step) -> Option<Vec<&Action>> {
+    match step {
+        Step::Act(action) => Some(vec![action]),
+        Step::Not(inner) => inner
+            .iter()
+            .map(|step| if let Step::Act(action) = step { Some(action) } else { None })
+            .collect(),
+        other => other.blocks().is_empty().then(Vec::new),
     }
 }
 

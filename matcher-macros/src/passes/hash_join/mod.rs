@@ -13,7 +13,10 @@ use std::rc::Rc;
 
 use self::question::{Code, Question};
 use super::{Options, Planning};
-use crate::steps::{Action, Effect, Mark, Operation, Slot, Slots, Step, Test, Value, each_block};
+use crate::steps::{
+    Action, Choice, Effect, Mark, Operation, Slot, Slots, Step, Test, Value, each_block,
+};
+use crate::tree::{Method, RunStep};
 
 /// So many joins of an arm are inlined, which is enough for a hand of cards. Each adds half a second to an
 /// optimised build, and a search seldom gets to the later ones.
@@ -28,7 +31,8 @@ pub fn run(planning: &mut Planning<'_>) {
         let is_closed = written.template.is_none() && arm.steps.iter().all(Step::is_closed);
         let mut joiner = HashJoinPass { options, has_many_arms, is_closed, joins: 0 };
         joiner.block(&mut arm.steps, &mut Vec::new());
-        if joiner.joins > 0 {
+        // A scan holds the memories of its arms itself, from one place to the next.
+        if joiner.joins > 0 && !options.is_scan {
             arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
         }
         each_block(&mut arm.steps, &mut |steps| steps.iter_mut().for_each(hash_unordered));
@@ -68,21 +72,30 @@ impl HashJoinPass {
             let is_loop = matches!(step, Step::Repeat(_));
             before.extend(is_loop.then(|| step.clone()));
             step.blocks_mut().iter_mut().for_each(|block| self.block(block, before));
-            if step.choice().is_some_and(|choice| is_repeated(before, choice.atom)) {
-                self.join(steps, at, before);
-            }
+            self.join(steps, at, before);
             before.extend((!is_loop).then(|| steps[at].clone()));
         }
         before.truncate(outer);
     }
 
     fn join(&mut self, steps: &mut Vec<Step>, at: usize, before: &[Step]) -> Option<()> {
+        let Choice { method, atom, .. } = steps[at].choice()?;
+        let (may_be_repeated, is_repeated) = match method {
+            // In a multiset, that is the next element that fits.
+            Method::Run(RunStep::Element) => (true, false),
+            // A run that has read each of its elements gains nothing by skipping them on the way back.
+            Method::Run(_) => (false, before.last()?.repetition()?.jumps),
+            _ => (self.options.is_scan, is_repeated(before, *atom)),
+        };
+        (may_be_repeated || is_repeated).then_some(())?;
         let keys = keys::find(&steps[at..], self.options.may_copy)?;
         let choice = steps[at].choice_mut()?;
         // An index of the elements that pass a test is not worth its code among many arms, or after a
-        // segment whose written length leaves few places.
+        // segment whose written length leaves few places. Between the places of a scan, Memo serves as well.
         if !keys.has_value()
-            && (self.has_many_arms || choice.hints.as_ref().is_some_and(|hints| hints.is_bounded))
+            && (self.has_many_arms
+                || !is_repeated
+                || choice.hints.as_ref().is_some_and(|hints| hints.is_bounded))
         {
             return None;
         }

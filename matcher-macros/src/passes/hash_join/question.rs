@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::Lifetime;
 
-use super::keys::{Item, Key, Keys, Target};
+use super::keys::{Item, Key, Keys, Target, actions};
 use super::sides;
 use crate::emit::frame::{Frame, unpack_way};
 use crate::emit::{action, choice};
@@ -129,7 +129,7 @@ impl Question {
 }
 
 fn drop_outer(items: &mut Vec<Item>) {
-    items.retain(|item| !matches!(item, Item::Outer { .. }));
+    items.retain(|item| !matches!(item, Item::Outer { .. } | Item::Ahead(_)));
     if let Some(Item::Or(branches)) = items.last_mut() {
         branches.iter_mut().for_each(drop_outer);
     }
@@ -144,10 +144,10 @@ impl Addition for Question {
     fn has_expression(&self) -> bool {
         Item::all(&self.items).iter().any(|item| match item {
             Item::Own { step, .. } => {
-                step.effect().is_some_and(|effect| effect.expression().is_some())
+                actions(step).iter().flatten().any(|action| action.effect.expression().is_some())
             }
             Item::Key(key) => matches!(key.value, Value::Computed(_)),
-            Item::Next(_) => false,
+            Item::Next(_) | Item::Ahead(_) => false,
             _ => true,
         })
     }
@@ -266,7 +266,8 @@ impl QuestionWriter<'_> {
                     );
                     return code!(#label: { #statements #(#branches)* });
                 }
-                Item::Own { step, is_guarded } => own(step, *is_guarded, &mut frame),
+                Item::Own { step: Step::Act(act), is_guarded } => own(act, *is_guarded, &mut frame),
+                Item::Own { step, is_guarded } => self.negation(step, *is_guarded, frame.clone()),
                 Item::Next(next) => {
                     let path = self.path;
                     let may_go_on = code!(if !__recorder.may_go_on(__recorder.path(#path)) { return __m::Empty });
@@ -275,7 +276,11 @@ impl QuestionWriter<'_> {
                 }
                 Item::Outer { test, reads_way } => {
                     frame.needed.extend(item.reads());
-                    self.outer(test, *reads_way, later, &mut frame)
+                    self.outer(&|frame| action::statement(test, frame), *reads_way, later, &mut frame)
+                }
+                Item::Ahead(choices) => {
+                    frame.needed.extend(choices.iter().map(|choice| choice.atom));
+                    self.outer(&|frame| first_ways(choices, frame), true, later, &mut frame)
                 }
                 Item::Key(key) => {
                     frame.needed.extend(item.reads());
@@ -288,6 +293,17 @@ impl QuestionWriter<'_> {
         code!(#label: { #statements #begin if __recorder.wants_values() { return __m::Empty } __recorder.end(__path); })
     }
 
+    /// A `!` of the element's own. The path fails if it gets through all the actions.
+    fn negation(&mut self, step: &Step, is_guarded: bool, mut frame: Frame) -> TokenStream {
+        let (label, actions) = (self.label(), actions(step).unwrap_or_default());
+        let fail = std::mem::replace(&mut frame.fail, code!(break #label));
+        frame.needed.extend(actions.iter().flat_map(|action| action.effect.reads()));
+        let actions =
+            actions.into_iter().filter(|action| !matches!(action.effect, Effect::Mark(_)));
+        let statements = Vec::from_iter(actions.map(|action| own(action, is_guarded, &mut frame)));
+        code!(#label: { #(#statements)* if true { #fail } })
+    }
+
     fn begin(&self) -> Option<TokenStream> {
         let path = self.path;
         (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
@@ -295,7 +311,7 @@ impl QuestionWriter<'_> {
 
     fn outer(
         &self,
-        test: &Action,
+        test: &dyn Fn(&mut Frame) -> TokenStream,
         reads_way: bool,
         later: &[Item],
         frame: &mut Frame,
@@ -304,7 +320,7 @@ impl QuestionWriter<'_> {
         let (end, leave) = (first + paths.len(), frame.fail.clone());
         let protects = paths.concat().iter().any(|key| key.is_protected);
         frame.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
-        let test = action::statement(test, frame);
+        let test = test(frame);
         frame.fail = leave;
         code!(if __recorder.wants_values() || (#protects && __recorder.may_run(false, true)) { #test })
     }
@@ -427,6 +443,16 @@ impl QuestionWriter<'_> {
     }
 }
 
+/// Statements that take the first way of each choice, or fail.
+fn first_ways(choices: &[Choice], frame: &mut Frame) -> TokenStream {
+    let take = |choice| {
+        let (open, unpack, fail) =
+            (choice::open(choice, false, frame), unpack_way(choice), &frame.fail);
+        code!(#open let ::core::task::Poll::Ready(__m::Some(__way)) = __m::Ways::step(&mut { __ways }) else { #fail }; #unpack)
+    };
+    choices.iter().flat_map(take).collect()
+}
+
 fn written(items: &[Item]) -> Slots {
     Item::all(items)
         .into_iter()
@@ -440,8 +466,7 @@ fn written(items: &[Item]) -> Slots {
 }
 
 /// An action of the element's own, after the check that it may run.
-fn own(step: &Step, is_guarded: bool, frame: &mut Frame) -> TokenStream {
-    let Step::Act(act) = step else { return TokenStream::new() };
+fn own(act: &Action, is_guarded: bool, frame: &mut Frame) -> TokenStream {
     let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
     let is_own = match &act.effect {
         Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) if is_inert => {

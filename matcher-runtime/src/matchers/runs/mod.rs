@@ -5,17 +5,20 @@
 //!
 //! ```text
 //! 1* on the list [1, 1, 2, 1]        takes 1 and 1, stops, and can give each back
-//! 1* on the multiset {1, 1, 2, 1}    takes 1 and 1, passes 2, takes 1, and gives nothing back
+//! 1* on the multiset {1, 1, 2, 1}    takes the next 1 as long as there is one, and gives nothing back
 //! ```
 
-use alloc::vec::Vec;
+mod bag;
+mod shorter;
+
 use core::ops::Range;
 
+pub use self::bag::BagRun;
+pub use self::shorter::Shorter;
+use super::few_ways::Single;
 use super::shortcut::{Bounds, Ways};
-use super::{Auto, AutoOf, ByOrder, Distinct, List, ModuloLaws, Multiset, WayOrder};
-use crate::collections::{
-    Collected, Collection, Ordered, Sequence, Source, Unordered, View, ViewOf,
-};
+use super::{Auto, AutoOf, ByOrder, List, ModuloLaws};
+use crate::collections::{Collection, Ordered, Sequence, Source};
 
 /// A matcher that reads a collection as a list.
 #[diagnostic::on_unimplemented(
@@ -121,13 +124,11 @@ pub trait Run: Clone {
     /// The matching atoms of an element, and of a segment or a rest.
     type Element;
     type Rest;
+    type Elements: Ways<Item = (Self::Element, Self)>;
     type Ends: Ways<Item = (Self::Rest,)>;
 
-    /// Takes the next element, before it is known to fit.
-    fn element(self) -> Option<(Self::Element, Self)>;
-
-    /// Leaves that one to the rest after all. Only an unordered run goes on past it.
-    fn pass(self) -> Self;
+    /// Each element that it may take next, with the run that has taken it. In a list that is only one.
+    fn elements(self) -> Self::Elements;
 
     /// The rest, if the run may end here.
     fn end(self) -> Option<(Self::Rest,)>;
@@ -135,10 +136,16 @@ pub trait Run: Clone {
     /// That, and the rest of each shorter run.
     fn ends(self) -> Self::Ends;
 
-    /// All the elements, whichever it has taken.
-    fn all(self) -> Self::Rest;
+    /// Whether it can take many elements in constant time, and has not done so yet.
+    fn may_jump(&self) -> bool;
 
-    /// What a run that began as this one has taken, given its rest.
+    /// The elements that it may yet take.
+    fn ahead(&self) -> Self::Rest;
+
+    /// Takes those, except for so many last ones.
+    fn jump(self, left: usize) -> Self;
+
+    /// What it has taken, given its rest.
     fn taken(&self, rest: &Self::Rest) -> Self::Rest;
 }
 
@@ -150,6 +157,7 @@ pub struct ListRun<M, S: Sequence> {
     pub(crate) count: Count,
     /// Offsets at which it has ended before, and all that follows has failed. With who knows that.
     pub(crate) failed: (Range<usize>, u64),
+    has_jumped: bool,
 }
 
 #[diagnostic::do_not_recommend]
@@ -159,7 +167,14 @@ impl<M: Clone, C: Collection> Runs<C> for List<M> {
     #[inline]
     fn begin(self, target: C, count: Count) -> Self::Run {
         let all = target.into_sequence();
-        ListRun { list: self, at: all.start(), all, count, failed: (usize::MAX..usize::MAX, 0) }
+        ListRun {
+            list: self,
+            at: all.start(),
+            all,
+            count,
+            failed: (usize::MAX..usize::MAX, 0),
+            has_jumped: false,
+        }
     }
 }
 
@@ -190,6 +205,13 @@ impl<M, S: Sequence> ListRun<M, S> {
         offset >= self.failed.0.start && offset < self.failed.0.end && self.count.is_enough()
     }
 
+    /// How many elements there are up to the end, or to where it is known to fail.
+    #[inline]
+    fn len_ahead(&self) -> usize {
+        let to_failure = self.failed.0.start.saturating_sub(self.all.offset(&self.at));
+        self.all.after(&self.at).len_up_to(to_failure)
+    }
+
     /// The offset after its least number of elements, or after one.
     #[inline]
     pub(crate) fn first_end(&self) -> Option<usize> {
@@ -202,19 +224,15 @@ impl<M: Clone, S: Sequence> Run for ListRun<M, S> {
     type Order = Ordered;
     type Element = (M, S::Item);
     type Rest = (List<M>, S);
+    type Elements = Single<(Self::Element, Self)>;
     type Ends = Shorter<M, S>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn element(mut self) -> Option<(Self::Element, Self)> {
-        (self.count.may_repeat() && !self.has_failed()).then_some(())?;
-        let (_, item) = self.all.advance(&mut self.at)?;
+    fn elements(mut self) -> Self::Elements {
+        let may_go_on = self.count.may_repeat() && !self.has_failed();
+        let next = if may_go_on { self.all.advance(&mut self.at) } else { None };
         self.count = self.count.next();
-        Some(((self.list.0.clone(), item), self))
-    }
-
-    #[inline]
-    fn pass(self) -> Self {
-        self
+        next.map(|(_, item)| ((self.list.0.clone(), item), self)).into()
     }
 
     #[inline]
@@ -224,178 +242,33 @@ impl<M: Clone, S: Sequence> Run for ListRun<M, S> {
 
     #[inline]
     fn ends(self) -> Shorter<M, S> {
-        let left = (self.count.done + 1).saturating_sub(self.count.bounds.min);
-        let has_failed = self.has_failed();
-        Shorter {
-            left: left - usize::from(has_failed),
-            must_retreat: has_failed,
-            earlier: Vec::new(),
-            run: self,
-        }
+        Shorter::new(self)
     }
 
     #[inline]
-    fn all(self) -> Self::Rest {
-        (self.list, self.all)
+    fn may_jump(&self) -> bool {
+        !self.has_jumped && self.all.skips_quickly()
+    }
+
+    #[inline]
+    fn ahead(&self) -> Self::Rest {
+        let rest = self.all.after(&self.at);
+        let mut end = rest.start();
+        rest.skip(&mut end, self.len_ahead());
+        (self.list.clone(), rest.before(&end))
+    }
+
+    #[inline]
+    fn jump(mut self, left: usize) -> Self {
+        let count = self.len_ahead() - left;
+        self.all.skip(&mut self.at, count);
+        self.count.done += count;
+        Self { has_jumped: true, ..self }
     }
 
     #[inline]
     fn taken(&self, (_, rest): &Self::Rest) -> Self::Rest {
         (self.list.clone(), self.all.up_to(rest))
-    }
-}
-
-/// The rest after a run, and then after each shorter one.
-#[derive(Clone)]
-pub struct Shorter<M, S: Sequence> {
-    pub(crate) run: ListRun<M, S>,
-    left: usize,
-    must_retreat: bool,
-    /// Every earlier place, for a sequence that cannot step back.
-    earlier: Vec<S::Cursor>,
-}
-
-impl<M, S: Sequence> Shorter<M, S> {
-    /// Moves to the next end. False if there is none.
-    #[inline]
-    pub(crate) fn settle(&mut self) -> bool {
-        if self.left > 0 && core::mem::take(&mut self.must_retreat) {
-            let ListRun { all, at, count, .. } = &mut self.run;
-            count.done -= 1;
-            let earlier = match all.retreats_quickly() {
-                true => all.retreat(at),
-                false => place_after(all, count.done, &mut self.earlier),
-            };
-            *at = earlier.expect("it has taken an element");
-        }
-        self.left > 0
-    }
-
-    #[inline]
-    pub(crate) fn skip_end(&mut self) {
-        (self.left, self.must_retreat) = (self.left - 1, true);
-    }
-
-    #[inline]
-    pub(crate) fn is_empty_run(&self) -> bool {
-        self.run.count.done == 0
-    }
-}
-
-/// The place after so many elements. It lists those before, for the calls to come.
-fn place_after<S: Sequence>(
-    all: &S,
-    count: usize,
-    earlier: &mut Vec<S::Cursor>,
-) -> Option<S::Cursor> {
-    if earlier.is_empty() {
-        let next =
-            |at: &S::Cursor| Some(at.clone()).and_then(|mut at| all.advance(&mut at).map(|_| at));
-        earlier.extend(core::iter::successors(Some(all.start()), next).take(count + 1));
-    }
-    earlier.pop()
-}
-
-impl<M: Clone, S: Sequence> Iterator for Shorter<M, S> {
-    type Item = ((List<M>, S),);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.settle().then_some(())?;
-        self.skip_end();
-        Some((self.run.rest(),))
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.left, Some(self.left))
-    }
-}
-
-impl<M: Clone, S: Sequence> Ways for Shorter<M, S> {
-    const WAY_ORDER: WayOrder = WayOrder::Backward;
-
-    /// It counts the ways, so that a hook can ask for one at a time.
-    #[inline]
-    fn offset(&self) -> usize {
-        usize::MAX - 1 - self.left
-    }
-}
-
-#[derive(Clone)]
-pub struct BagRun<B, M, S: Source> {
-    matchers: (B, M),
-    all: View<S>,
-    at: <View<S> as Source>::Cursor,
-    count: Count,
-    /// The positions of the elements that did not fit.
-    passed: Collected<usize>,
-}
-
-macro_rules! bags {
-    ($($bag:ident)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<M: Clone, C: Collection> Runs<C> for $bag<M> {
-            type Run = BagRun<Self, M, <C::Source as Source>::Base>;
-
-            fn begin(self, target: C, count: Count) -> Self::Run {
-                let all: ViewOf<C> = target.into_rest().into_view();
-                BagRun { matchers: (self.clone(), self.0), at: all.start(), all, count, passed: Collected::new() }
-            }
-        }
-    )*};
-}
-bags!(Multiset Distinct);
-
-/// Each element with its id.
-fn numbered<S: Source>(view: &View<S>) -> impl Iterator<Item = (usize, S::Item)> {
-    let mut at = view.start();
-    core::iter::from_fn(move || view.advance(&mut at))
-}
-
-impl<B: Clone, M: Clone, S: Source> Run for BagRun<B, M, S> {
-    type Order = Unordered;
-    type Element = (M, S::Item);
-    type Rest = (B, View<S>);
-    type Ends = crate::matchers::few_ways::Single<(Self::Rest,)>;
-
-    fn element(mut self) -> Option<(Self::Element, Self)> {
-        let (_, item) = self.all.advance(&mut self.at)?;
-        self.count = self.count.next();
-        Some(((self.matchers.1.clone(), item), self))
-    }
-
-    fn pass(mut self) -> Self {
-        self.count.done -= 1;
-        let position = self.count.done + self.passed.len();
-        Self { passed: self.passed.with(position), ..self }
-    }
-
-    fn end(self) -> Option<(Self::Rest,)> {
-        self.count.bounds.contains(self.count.done).then_some(())?;
-        let mut passed = self.passed.iter().copied().peekable();
-        let left = numbered(&self.all)
-            .enumerate()
-            .filter_map(|(at, element)| passed.next_if_eq(&at).map(|_| element));
-        Some(((self.matchers.0, self.all.listing(left.collect())),))
-    }
-
-    fn ends(self) -> Self::Ends {
-        self.end().into()
-    }
-
-    fn all(self) -> Self::Rest {
-        (self.matchers.0, self.all)
-    }
-
-    fn taken(&self, (bag, rest): &Self::Rest) -> Self::Rest {
-        let mut left = numbered(rest).map(|(id, _)| id).peekable();
-        (
-            bag.clone(),
-            self.all.listing(
-                numbered(&self.all).filter(|(id, _)| left.next_if_eq(id).is_none()).collect(),
-            ),
-        )
     }
 }
 
@@ -453,11 +326,5 @@ impl<M, S: Sequence> HasPlace for ListRun<M, S> {
     #[inline]
     fn key(&self) -> usize {
         self.count.key()
-    }
-}
-
-impl<B, M, S: Source> HasPlace for BagRun<B, M, S> {
-    fn place(&self) -> Option<usize> {
-        None
     }
 }

@@ -1,0 +1,101 @@
+//! Lowers a lazy run of elements as a gap that holds no other element, which the passes can turn into lookups.
+//! Both forms try each end up to the first element that does not fit, in that order.
+//!
+//! ```text
+//! p*?    ![.., !p, ..] @ ..        (!p)+?    ![.., p, ..] @ ..(1..)        _*?    ..
+//! ```
+
+use syn::Result;
+
+use super::Lowering;
+use crate::steps::{Choice, Expression, Operation, Slot, Test};
+use crate::tokens;
+use crate::tree::{Arity, Count, Gap, Kind, Method, Pattern, Run, Unordered};
+
+/// Whether an element fits a pattern in one way at most, and nothing is collected of it.
+fn only_tests(pattern: &Pattern) -> bool {
+    pattern.positive_parts().all(|part| match &part.kind {
+        Kind::Wildcard | Kind::Variable(_) | Kind::Copy(_) | Kind::And(_) | Kind::Not(_) => true,
+        Kind::Value(_) | Kind::Literal(_) | Kind::Range(_) | Kind::Constant(_) => true,
+        Kind::Fields { .. } | Kind::Predicate { .. } | Kind::Guard(..) => true,
+        _ => false,
+    })
+}
+
+impl<'p> Lowering<'p> {
+    /// Whether a pattern compares with a variable that is bound anew each time the search gets to it. With any
+    /// other value, Memo keeps a run linear, also across the repetitions of a group around it.
+    fn has_value(&self, pattern: &Pattern) -> bool {
+        match &pattern.kind {
+            Kind::Value(code) => {
+                let reads = self.state.variables.meaning(code).reads();
+                reads.iter().any(|slot| slot.0 >= self.repetition_start)
+            }
+            _ => pattern.children().into_iter().any(|child| self.has_value(child)),
+        }
+    }
+
+    /// Whether a lazy run can be a gap, and it or the next element has a `#value`. Only then is that quicker.
+    pub(super) fn is_gap(&self, run: &Run) -> bool {
+        let Run { parts: [inner, _, rest], quantifier: Some(quantifier), is_of_elements: true } =
+            run
+        else {
+            return false;
+        };
+        let Kind::Constructor(next) = &rest.kind else { return false };
+        self.may_respell
+            && matches!(quantifier.count, Count::Any | Count::Some)
+            && only_tests(inner)
+            && !inner.looks_back()
+            && next
+                .arguments
+                .first()
+                .is_some_and(|next| self.has_value(next) || self.has_value(inner))
+    }
+
+    /// Gives the slot of the elements after the run.
+    pub(super) fn gap(
+        &mut self,
+        (inner, count): (&'p Pattern, &Count),
+        list: Slot,
+        written: &Pattern,
+    ) -> Result<Slot> {
+        let (span, [prefix, rest]) = (inner.span(), [(); 2].map(|()| self.fresh()));
+        let join = Method::Named(proc_macro2::Ident::new("join", tokens::generated_at(span)));
+        self.choose(Choice::new(
+            join,
+            list,
+            vec![prefix, rest],
+            Arity::Known,
+            written.tokens.clone(),
+        ));
+        if let Count::Some = count {
+            let bounds = Expression { tokens: code!(1..), variables: Vec::new() };
+            let bounds = self.compute(Operation::Bounds { bounds }, span);
+            self.test(Test::HasLength { atom: prefix, bounds }, span);
+        }
+        if !matches!(inner.kind, Kind::Wildcard) {
+            self.negated(&inner.tokens, |lowering| lowering.find_other(inner, prefix))?;
+        }
+        Ok(rest)
+    }
+
+    /// The steps of `[.., !fitting, ..]`.
+    fn find_other(&mut self, fitting: &'p Pattern, list: Slot) -> Result<()> {
+        let gap =
+            Method::Gap(Gap { if_unordered: Unordered::TakesNothing, precedes_element: true });
+        let [skipped, from] = [self.fresh(), self.fresh()];
+        self.choose(Choice::new(
+            gap,
+            list,
+            vec![skipped, from],
+            Arity::Known,
+            fitting.tokens.clone(),
+        ));
+        let [element, _] = self.cons(from, fitting);
+        match &fitting.kind {
+            Kind::Not(other) => self.reduce(other, element),
+            _ => self.negated(&fitting.tokens, |lowering| lowering.reduce(fitting, element)),
+        }
+    }
+}
