@@ -70,6 +70,15 @@ pub fn define_pattern(input: proc_macro::TokenStream) -> proc_macro::TokenStream
     function::define(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
+/// The number by which expansions know the constructor with this name.
+#[doc(hidden)]
+#[cfg(not(fuzzing))]
+#[proc_macro]
+pub fn name(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let number = syn::parse::<syn::LitStr>(input).map(|name| tokens::hashed(&name.value()));
+    number.map_or_else(syn::Error::into_compile_error, |number| code!(#number)).into()
+}
+
 #[allow(missing_docs)] // The runtime documents it, where its examples can run.
 #[cfg(not(fuzzing))]
 #[proc_macro_derive(Matcher, attributes(matcher))]

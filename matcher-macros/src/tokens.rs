@@ -20,10 +20,10 @@ pub fn note(number: usize) -> Ident {
     quote::format_ident!("__note{number}", span = Span::mixed_site())
 }
 
-/// A constructor's name as a number that a derive and a rule agree on: its FNV-1a hash.
-pub fn hashed(constructor: &Ident) -> u64 {
+/// A constructor's name as a number that can be a const argument: its FNV-1a hash.
+pub fn hashed(constructor: &impl ToString) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    constructor.unraw().to_string().bytes().fold(0xcbf2_9ce4_8422_2325, step)
+    constructor.to_string().trim_start_matches("r#").bytes().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
 pub fn span(tokens: &TokenStream) -> Span {

@@ -5,11 +5,12 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec, vec::Vec};
 use core::fmt;
 
+use matcher_macros::name;
 use serde_json::{Map, Number, Value};
 
 use crate::collections::{Collection, Container, Ordered, Rest, Source, Taken, View, Whole};
 use crate::explain::{Blame, Contrasts, Locates, OwnNotation, notation};
-use crate::matchers::constructors::{BuiltInEquality, OwnConstructors, name};
+use crate::matchers::constructors::{BuiltInEquality, OwnConstructors};
 use crate::matchers::dynamic::{AnyInteger, AsList};
 use crate::matchers::runs::InOrder;
 use crate::matchers::shortcut::Pick;
@@ -119,8 +120,8 @@ impl Json {
 impl OwnConstructors<&Value> for Json {
     #[rustfmt::skip]
     const NAMES: &'static [u64] = &[
-        name("null"), name("bool"), name("int"), name("number"), name("string"), name("unordered"), name("entries"),
-        name("anywhere"), name("nil"), name("cons"), name("snoc"), name("join"), name("rjoin"),
+        name!("null"), name!("bool"), name!("int"), name!("number"), name!("string"), name!("unordered"), name!("entries"),
+        name!("anywhere"), name!("nil"), name!("cons"), name!("snoc"), name!("join"), name!("rjoin"),
     ];
 }
 

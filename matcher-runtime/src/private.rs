@@ -21,7 +21,7 @@ pub use crate::engine::{
 pub use crate::explain::exports as explain;
 pub use crate::held::{Empty, Full};
 pub use crate::matchers::arity::arguments;
-pub use crate::matchers::constructors::{OwnConstructors, name};
+pub use crate::matchers::constructors::OwnConstructors;
 pub use crate::matchers::few_ways::{Pair, plain};
 pub use crate::matchers::maps;
 pub use crate::matchers::shortcut::Ways;

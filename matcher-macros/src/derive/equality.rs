@@ -2,7 +2,6 @@
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::ext::IdentExt;
 
 use super::family::{Member, linked};
 use super::field::{Field, Matcher};
@@ -10,6 +9,7 @@ use super::input::Input;
 use super::shape::Shape;
 use super::variant::{Swap, Variant};
 use crate::mentions::Mentions;
+use crate::tokens::hashed;
 
 /// The comparison of two nodes, the bounds that it needs, and the impl that tells the other members of those.
 fn comparison(input: &Input) -> [TokenStream; 3] {
@@ -73,9 +73,8 @@ pub fn impls(input: &Input) -> TokenStream {
             .chain(variant.reader().filter(|_| !variant.is_associative))
     });
     let finders = input.family.members.iter().map(|member| super::input::finder(&member.name));
-    let names =
-        names.chain(finders).map(|name| name.unraw().to_string()).chain(["anywhere".into()]);
-    let names = code!(const NAMES: &'static [::core::primitive::u64] = &[#(__m::name(#names)),*];);
+    let names = names.chain(finders).map(|name| hashed(&name)).chain([hashed(&"anywhere")]);
+    let names = code!(const NAMES: &'static [::core::primitive::u64] = &[#(#names),*];);
     match &input.family.id {
         None => TokenStream::from_iter([compared, owning(input, &zip, &equalities, &names)]),
         Some(id) => in_an_arena(input, id, &zip, &equalities, &names),

@@ -2,10 +2,9 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 
-use syn::ext::IdentExt;
-
 use super::frame::Frame;
 use crate::steps::{Choice, EarlyBounds, Hints, LengthSum};
+use crate::tokens::hashed;
 use crate::tree::{Gap, Method, RunStep, Unordered};
 
 pub fn open(choice: &Choice, is_plain: bool, frame: &mut Frame) -> TokenStream {
@@ -57,9 +56,12 @@ fn ask(span: Span) -> TokenStream {
 /// Whether calling the constructor on an atom, of which this is a reference, runs no code of the user's, and reads no stream.
 pub fn is_own(choice: &Choice, atom: &TokenStream) -> TokenStream {
     let probe = code!(__m::probe::constructor(#atom));
-    let is_named = |name: &str| code!(#probe.is_own::<{ __m::name(#name) }>());
+    let is_named = |name: &str| {
+        let number = hashed(&name);
+        code!(#probe.is_own::<#number>())
+    };
     let is_own = match &choice.method {
-        Method::Named(name) => is_named(&name.unraw().to_string()),
+        Method::Named(name) => is_named(&name.to_string()),
         Method::Gap(_) | Method::Pick(_) | Method::Run(_) => is_named("join"),
         Method::Entries => {
             let is_named = is_named("entries");

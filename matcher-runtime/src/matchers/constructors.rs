@@ -2,19 +2,12 @@
 //!
 //! A pass may run only the first kind where the plain search would not.
 
+use matcher_macros::name;
+
 use crate::collections::{Collection, Source};
 use crate::ladder::ladder;
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{Auto, Distinct, List, Maybe, Multiset, Set};
-
-/// A constructor's name as a const argument: its FNV-1a hash.
-pub const fn name(text: &str) -> u64 {
-    let (mut hash, mut bytes) = (0xcbf2_9ce4_8422_2325_u64, text.as_bytes());
-    while let [byte, rest @ ..] = bytes {
-        (hash, bytes) = ((hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3), rest);
-    }
-    hash
-}
 
 const fn is_among(wanted: u64, mut names: &[u64]) -> bool {
     while let [first, rest @ ..] = names {
@@ -28,14 +21,14 @@ const fn is_among(wanted: u64, mut names: &[u64]) -> bool {
 
 /// A matcher with constructors on `T` that no user wrote. A user may have added others.
 pub trait OwnConstructors<T> {
-    /// Each one's [`name`].
+    /// Each one's number, from `name!`.
     const NAMES: &'static [u64];
 }
 
 macro_rules! collection_matchers {
     ($($matcher:ident $(<$element:ident>)?: $($name:literal)*;)*) => {$(
         impl<C: Collection, $($element)?> OwnConstructors<C> for $matcher $(<$element>)? {
-            const NAMES: &'static [u64] = &[$(name($name)),*];
+            const NAMES: &'static [u64] = &[$(name!($name)),*];
         }
     )*};
 }
@@ -49,7 +42,7 @@ collection_matchers! {
 }
 
 impl<M, T> OwnConstructors<T> for Maybe<M> {
-    const NAMES: &'static [u64] = &[name("some"), name("none")];
+    const NAMES: &'static [u64] = &[name!("some"), name!("none")];
 }
 
 ladder! {

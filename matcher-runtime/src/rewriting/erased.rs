@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::shared::AnyPointer;
-use crate::terms::{Column, Flow, Head, Link, Member, Reader, Term, casts};
+use super::remembering::AnyPointer;
+use crate::terms::{Flow, Head, Link, Member, Reader, Term, casts};
 
 pub(super) trait AnyNode<T: Term> {
     fn head(&self) -> Head;
@@ -12,18 +12,6 @@ pub(super) trait AnyNode<T: Term> {
     fn as_term(&self) -> Option<Link<'_, T>>;
 
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>));
-
-    /// That of its type in its family.
-    fn number(&self) -> usize;
-
-    fn clone_into(&self, clones: &mut T::Table<Clones>);
-}
-
-pub(super) struct Clones;
-
-impl Column for Clones {
-    /// How to clone a node, if its type's own bounds may not say so, and the clone.
-    type Of<M> = (Option<fn(&M) -> M>, Option<M>);
 }
 
 pub(super) struct AnyLink<'t, T: Term> {
@@ -68,15 +56,6 @@ impl<T: Term, M: Member<T>> AnyNode<T> for M {
 
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>)) {
         let _ = self.read_subterms(&mut EachLink(|link| (subterms(link), Continue(())).1));
-    }
-
-    fn number(&self) -> usize {
-        M::NUMBER
-    }
-
-    fn clone_into(&self, clones: &mut T::Table<Clones>) {
-        let (clone, copy) = M::entry::<Clones>(clones);
-        *copy = clone.map(|clone| clone(self)).or_else(|| self.try_clone());
     }
 }
 
@@ -123,22 +102,4 @@ pub(crate) fn size<T: Term>(node: &impl Member<T>) -> usize {
         (size, next) = (size + 1, pending.pop());
     }
     size
-}
-
-/// A clone of the last node of its own type on the way down through each last subterm, and the length of that way.
-pub(super) fn lowest<T: Term, M: Member<T>>(
-    root: &M,
-    clone: Option<fn(&M) -> M>,
-) -> Option<(M, usize)> {
-    let (mut lowest, mut depth, mut below) =
-        (root as &dyn AnyNode<T>, 0, Some(root as &dyn AnyNode<T>));
-    while let Some(node) = below.take() {
-        lowest = if node.number() == M::NUMBER { node } else { lowest };
-        node.list(&mut |link| below = Some(link.node));
-        depth += usize::from(below.is_some());
-    }
-    let mut clones = T::Table::<Clones>::default();
-    M::entry::<Clones>(&mut clones).0 = clone;
-    lowest.clone_into(&mut clones);
-    M::entry::<Clones>(&mut clones).1.take().zip(Some(depth))
 }

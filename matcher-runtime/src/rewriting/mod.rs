@@ -8,13 +8,12 @@
 //!                                   building     makes plus(…) and s(…), and marks those two as new
 //! ```
 //!
-//! An innermost strategy then looks only at what is marked. `depth` goes on from the heap where a term
+//! An innermost strategy then looks only at what is marked. Within the walk, `depth` goes on from the heap where a term
 //! is deep, `shared` reads what has other owners without copying it, and `wide` takes many steps on a
 //! node with many operands.
 
 mod building;
 mod context;
-mod depth;
 mod dropping;
 mod erased;
 mod limit;
@@ -22,6 +21,7 @@ mod mark;
 mod operands;
 pub(crate) mod pieces;
 mod plain;
+mod remembering;
 mod removed;
 mod results;
 mod rewrite;
@@ -29,7 +29,6 @@ mod rule;
 mod rules;
 mod sets;
 mod shapes;
-mod shared;
 mod spares;
 mod steps;
 mod strategy;
@@ -39,7 +38,6 @@ pub(crate) mod unsharing;
 mod uses;
 mod variables;
 mod walk;
-mod wide;
 
 pub use building::{Impossible, Made, Maker, Possible, Slot, Variant, WithEmpty};
 pub use context::Context;

@@ -10,11 +10,7 @@ use super::Rule;
 use super::context::{Context, Observers, Subject};
 use super::operands::splice;
 use super::sets::Apply;
-use super::strategy::BOTTOM_UP;
-use super::strategy::INNERMOST;
-use super::strategy::NodeSite;
-use super::strategy::ONE_STEP;
-use super::strategy::REPLACE;
+use super::strategy::{BOTTOM_UP, INNERMOST, NodeSite, ONE_STEP, REPLACE};
 use super::summary::Summary;
 use crate::terms::{Editor, Flow, Link, Member, Place, Term, casts};
 

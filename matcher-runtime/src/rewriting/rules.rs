@@ -3,10 +3,7 @@
 use super::Rule;
 use super::sets::{Apply, Both, Inspected};
 use super::steps::Steps;
-use super::strategy::BOTTOM_UP;
-use super::strategy::INNERMOST;
-use super::strategy::OUTERMOST;
-use super::strategy::REPLACE;
+use super::strategy::{BOTTOM_UP, INNERMOST, OUTERMOST, REPLACE};
 use super::summary::Summary;
 use super::walk::Walk;
 use super::{LimitReached, plain};

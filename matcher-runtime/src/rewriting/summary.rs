@@ -1,8 +1,9 @@
 //! What a strategy knows of its rules before it begins: where they can fit, and how deep they look.
 
+use matcher_macros::name;
+
 use super::shapes::RuleShape;
 use super::strategy::OUTERMOST;
-use crate::matchers::constructors::name;
 use crate::terms::{Head, Term};
 
 /// What `rules!` reads off its patterns, with each constructor as the hash of its name.
@@ -83,6 +84,6 @@ impl Summary {
         self.sees_all |= self.needs_reach
             && (T::FAMILY_HAS_WITH
                 || !sides.names.iter().all(|&name| T::family_has_variant(name))
-                || (sides.has_split && T::family_has_variant(name("cons"))));
+                || (sides.has_split && T::family_has_variant(name!("cons"))));
     }
 }

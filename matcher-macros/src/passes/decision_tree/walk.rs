@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::ext::IdentExt;
 
 use super::{Check, DecisionTree, Node, Stop};
 use crate::emit::frame::{Frame, root_pattern, unpack_way};
 use crate::emit::{action, choice};
-use crate::steps::Selection;
-use crate::steps::{Action, Choice, Effect, Slots};
+use crate::steps::{Action, Choice, Effect, Selection, Slots};
+use crate::tokens::hashed;
 
 impl Selection for DecisionTree {
     fn select(&self, searches: &[TokenStream]) -> TokenStream {
@@ -78,10 +77,9 @@ impl Walk<'_> {
         let (span, mut frame) = (call.span, Frame::new(&Slots::new(), TokenStream::new()));
         frame.needed.insert(call.atom);
         let (place, atom) = (frame.place(call.atom, span), choice::atom(call, &frame));
-        let (ways, unpack, name) =
-            (choice::call(call, false), unpack_way(call), name.unraw().to_string());
-        let is_own = (!node.is_due)
-            .then(|| code!(&& __m::probe::constructor(&#place).is_own::<{ __m::name(#name) }>()));
+        let (ways, unpack, name) = (choice::call(call, false), unpack_way(call), hashed(name));
+        let is_own =
+            (!node.is_due).then(|| code!(&& __m::probe::constructor(&#place).is_own::<#name>()));
         let (with_way, uncalled) = (self.node(node, depth + 1), self.give_up(node));
         code_at! {span=>
             let __ways_type = __m::Type::NEW;

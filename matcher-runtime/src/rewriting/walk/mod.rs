@@ -5,28 +5,31 @@
 //! how the outermost strategy looks at the nodes above a change, and how it gets to a change that a
 //! scan of a shared subterm has found.
 
+mod depth;
+mod shared;
 mod visitors;
+mod wide;
 
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
+use self::depth::Depth;
+use self::shared::SharedVisits;
 use self::visitors::{SubtermVisitor, UnseenVisitor};
+use self::wide::Wide;
 use super::Mark;
 use super::context::{Context, Observers, Subject};
-use super::depth::Depth;
 use super::erased::{has_shared_list, has_subterms};
 use super::operands::splice;
 use super::sets::Apply;
-use super::shared::SharedVisits;
 use super::strategy::{BOTTOM_UP, INNERMOST, NONE, NodeSite, ONE_STEP, OUTERMOST, REPLACE, Step};
 use super::summary::Summary;
-use super::wide::Wide;
 use crate::terms::{Flow, Head, Link, Member, Place, Term, casts};
 
 /// Why the walk unwinds, unless it is only too deep.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Unwinding {
+enum Unwinding {
     None,
     /// To the highest node whose rules can see a change so many levels below the node in hand.
     LookAbove(u32),
@@ -43,15 +46,15 @@ pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     pub is_carrying: bool,
     /// The positions of the subterms that it has entered by a loop, and not by a call.
     trail: Vec<usize>,
-    pub signal: Unwinding,
+    signal: Unwinding,
     /// The depth of the highest node above at which a rule has failed after a test that may see any depth.
-    pub far: u32,
+    far: u32,
     /// The depths of the operands that are to be spliced, or of the parts that hold them.
-    pub nested: Vec<u32>,
+    nested: Vec<u32>,
     /// With the deepest last.
-    pub wide: Vec<Wide<'r, T>>,
-    pub depth: Depth<Self, T>,
-    pub sharing: SharedVisits<T>,
+    wide: Vec<Wide<'r, T>>,
+    depth: Depth<Self, T>,
+    sharing: SharedVisits<T>,
 }
 
 impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {

@@ -7,11 +7,10 @@ use alloc::{rc::Rc, vec::Vec};
 use core::mem::replace;
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::Mark;
-use super::strategy::NodeSite;
-use super::strategy::Step;
-use super::summary::Summary;
-use super::walk::Walk;
+use super::Walk;
+use crate::rewriting::Mark;
+use crate::rewriting::strategy::{NodeSite, Step};
+use crate::rewriting::summary::Summary;
 use crate::terms::{Column, Flow, Handle, Member, Place, Term};
 
 /// How many levels the walk recurses. A debug build has large frames.

@@ -4,26 +4,21 @@
 //! nothing is copied. Else the walk goes down to that place, and copies the nodes on its way. What the
 //! subterm becomes is remembered by its address, for its other owners.
 
-use alloc::{rc::Rc, sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::Continue;
 
-use super::Mark;
-use super::context::{Context, Subject};
-use super::erased::AnyLink;
-use super::results::{ANY_PARENT, Rewritten};
-use super::strategy::NONE;
-use super::strategy::NodeSite;
-use super::strategy::Step;
-use super::walk::Walk;
-use crate::terms::{Counted, Flow, Link, Member, Place, Pointer, Term, casts};
+use super::Walk;
+use crate::rewriting::Mark;
+use crate::rewriting::context::{Context, Subject};
+use crate::rewriting::erased::AnyLink;
+use crate::rewriting::results::{ANY_PARENT, Rewritten};
+use crate::rewriting::strategy::{NONE, NodeSite, Step};
+use crate::terms::{Flow, Member, Place, Term};
 
 /// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of
 /// its steps. Sixty nodes can have 2⁶⁰ ways to a leaf, so after that it takes the result that it has.
 const MOST_REPEATED_WALKS: usize = 256;
-
-/// A memory is first cleared of subterms that nothing else holds when it has so many.
-const RESULTS_BEFORE_CLEARING: usize = 64;
 
 /// A shared subterm in which a rule has fired, and which is still being walked.
 struct Visit<T: Term> {
@@ -79,84 +74,6 @@ impl<T: Term> SharedVisits<T> {
         self.notes.associative = self.notes.associative.min(outer.associative);
     }
 }
-
-impl<T: Term + Clone> Context<T> {
-    fn remember<M: Member<T>>(&mut self, parent: u16, known: Rewritten<M>) {
-        let memory = &mut self.store::<M>().memory;
-        let (is_first, is_full) = (
-            memory.known.capacity() == 0,
-            memory.known.len() >= RESULTS_BEFORE_CLEARING + 2 * memory.survivors,
-        );
-        if is_first {
-            self.endings.push(|context| context.forget::<M>(usize::MAX));
-        } else if is_full {
-            self.forget::<M>(1);
-        }
-        let key = (known.old.link().address(), parent);
-        if let Some(earlier) = self.store().memory.known.insert(key, known) {
-            self.discard_known(earlier);
-        }
-    }
-
-    /// Forgets the subterms that have at most so many owners, of which the memory is one.
-    fn forget<M: Member<T>>(&mut self, owners: usize) {
-        let memory = &mut self.store::<M>().memory;
-        let gone = Vec::from_iter(
-            memory.known.extract_if(|_, known| known.old.link().owners() <= Some(owners)),
-        );
-        memory.survivors = memory.known.len();
-        gone.into_iter().for_each(|(_, known)| self.discard_known(known));
-    }
-
-    /// It may be the last owner of a deep term.
-    fn discard_known<M: Member<T>>(&mut self, Rewritten { old, new, .. }: Rewritten<M>) {
-        new.map(|(new, _)| new)
-            .into_iter()
-            .chain([old])
-            .for_each(|owner| self.discard(owner.into()));
-    }
-
-    fn forget_visited<M: Member<T>>(&mut self) {
-        let old = self.store::<M>().memory.visited.pop();
-        old.into_iter().for_each(|old| self.discard(old.into()));
-    }
-}
-
-/// An `Rc` or an `Arc` of any member of a family.
-pub(super) trait AnyPointer<T: Term> {
-    fn as_term(&self) -> Option<Link<'_, T>>;
-
-    /// Whether the subterm changes, if that is known.
-    fn changes(&self, context: &mut Context<T>, site: NodeSite) -> Option<bool>
-    where
-        T: Clone;
-
-    fn remember_unchanged(&self, context: &mut Context<T>, parent: u16)
-    where
-        T: Clone;
-}
-
-macro_rules! any_pointers {
-    ($($pointer:ident),*) => {$(
-        impl<T: Term, M: Member<T>> AnyPointer<T> for $pointer<M> {
-            fn as_term(&self) -> Option<Link<'_, T>> {
-                casts::<M, T>().map(|casts| (casts.link)(self.link()))
-            }
-
-            fn changes(&self, context: &mut Context<T>, site: NodeSite) -> Option<bool> where T: Clone {
-                self.is_shared().then_some(())?;
-                Some(context.store().memory.recall(self.link(), site)?.new.is_some())
-            }
-
-            fn remember_unchanged(&self, context: &mut Context<T>, parent: u16) where T: Clone {
-                if Self::strong_count(self) > 1 {
-                    context.remember(parent, Rewritten { old: Counted::$pointer(self.clone()), new: None, is_nested: false });
-                }
-            }
-        }
-    )*};
-}
-any_pointers!(Rc, Arc);
 
 /// A subterm that a scan has yet to finish.
 struct Pending<'t, T: Term> {

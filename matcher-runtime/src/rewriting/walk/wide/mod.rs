@@ -15,14 +15,14 @@ use core::ops::ControlFlow::{Break, Continue};
 
 use self::neighbours::Outside;
 use self::picks::KeptOperands;
-use super::Mark;
-use super::building::count_operands;
-use super::context::{Context, Observers, OperandReport, SingleRule, Subject};
-use super::operands::{flatten, take_subterms};
-use super::sets::Apply;
-use super::shapes::RowShape;
-use super::strategy::NodeSite;
-use super::walk::{Unwinding, Walk};
+use super::{Unwinding, Walk};
+use crate::rewriting::Mark;
+use crate::rewriting::building::count_operands;
+use crate::rewriting::context::{Context, Observers, OperandReport, SingleRule, Subject};
+use crate::rewriting::operands::{flatten, take_subterms};
+use crate::rewriting::sets::Apply;
+use crate::rewriting::shapes::RowShape;
+use crate::rewriting::strategy::NodeSite;
 use crate::terms::{Flow, Handle, Head, Link, Member, Place, Term, balance, casts};
 
 /// With fewer operands, ordinary steps cost less than setting up.
