@@ -106,6 +106,13 @@ fn the_guard_of_an_arm_joins_three_elements() {
 }
 
 #[test]
+fn a_row_may_have_a_key_twice() {
+    let rows = Vec::from_iter((0..N).map(|n| counted([n % 40, -1, n % 40])));
+    let keys = counted(0..N);
+    within!(3: (&keys, &rows) { ([.., key, ..], [.., [.., #key, ..] at place, ..]) => (key, place) });
+}
+
+#[test]
 fn a_key_has_any_number_of_hits() {
     let xs = counted((0..N).map(|n| (n * 617 % N).isqrt()));
     let keys = counted((0..N).map(|n| n % 200));

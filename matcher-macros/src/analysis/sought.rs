@@ -11,7 +11,10 @@ use crate::tree::{Layout, Method};
 pub fn mark(steps: &mut [Step], may_copy: bool) {
     let mut rest = steps;
     while let [step, following @ ..] = rest {
-        if let Step::Choose(choice) = step {
+        // The steps of a run are the library's own, and have no shortcut to a value.
+        if let Step::Choose(choice) = step
+            && !matches!(choice.method, Method::Run(_))
+        {
             choice.sought = leading_value(choice, following, may_copy);
         }
         rest = following;

@@ -97,7 +97,9 @@ impl Index {
     #[inline]
     pub fn hit_after(&self, number: usize, other: IndexEntry) -> Option<usize> {
         let [own, next] = self.entries.get(number..)?.first_chunk()?;
-        (*own == other && next.hash == other.hash).then_some(next.position as usize)
+        // An element may have one key twice.
+        (*own == other && next.hash == other.hash && next.position > other.position)
+            .then_some(next.position as usize)
     }
 
     #[inline(never)]
