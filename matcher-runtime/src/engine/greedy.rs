@@ -23,11 +23,10 @@ fn first_state<I, O, R: Reduction<I, O>, M: Meter>(
     if M::COUNTS {
         return reduction.next(&mut reduction.start(state), memory, meter);
     }
-    reduction
-        .run(state, memory, (), &mut FirstUnder(meter))
-        .break_value()
-        .flatten()
-        .map_or(Empty, Full)
+    match reduction.run(state, memory, (), &mut FirstUnder(meter)) {
+        ControlFlow::Break(first) => first,
+        ControlFlow::Continue(()) => Empty,
+    }
 }
 
 /// Only the first state of a reduction.

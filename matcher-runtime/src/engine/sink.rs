@@ -5,7 +5,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{Meter, Reduction, Unlimited};
+use super::{Empty, Full, Held, Meter, Reduction, Unlimited};
 use crate::types::Either;
 use crate::types::Type;
 
@@ -77,10 +77,10 @@ impl<M: Meter> Sink<(), (), ()> for Exists<M> {
 /// Stops with the first state, or with none when the meter refuses.
 pub(crate) struct FirstUnder<M>(pub M);
 
-impl<S, M: Meter> Sink<S, (), Option<S>> for FirstUnder<M> {
+impl<S, M: Meter> Sink<S, (), Held<S>> for FirstUnder<M> {
     #[inline]
-    fn accept(&mut self, (): (), state: S) -> ControlFlow<Option<S>> {
-        ControlFlow::Break(Some(state))
+    fn accept(&mut self, (): (), state: S) -> ControlFlow<Held<S>> {
+        ControlFlow::Break(Full(state))
     }
 
     #[inline]
@@ -89,8 +89,8 @@ impl<S, M: Meter> Sink<S, (), Option<S>> for FirstUnder<M> {
     }
 
     #[inline]
-    fn proceed(&mut self) -> ControlFlow<Option<S>> {
-        if self.0.has_refused() { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
+    fn proceed(&mut self) -> ControlFlow<Held<S>> {
+        if self.0.has_refused() { ControlFlow::Break(Empty) } else { ControlFlow::Continue(()) }
     }
 }
 

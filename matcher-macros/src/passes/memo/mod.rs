@@ -91,11 +91,14 @@ impl MemoPass<'_> {
             let own = Vec::from_iter(memos.iter().zip(0..).filter(|(memo, _)| {
                 (memo.kind, memo.site, &memo.path) == (PositionKind::Run, site, path)
             }));
+            let is_first = path.is_empty()
+                && !memos.iter().any(|memo| memo.site < site)
+                && !steps[..site].iter().any(|step| matches!(step, Step::Repeat(_)));
             let (mut block, mut at) = (&mut *steps, site);
             for &(number, inner) in path {
                 (block, at) = (&mut block[at].blocks_mut()[number], inner);
             }
-            let before = self.run(&mut block[at..], &own, &shared);
+            let before = self.run(&mut block[at..], (&own, is_first), &shared);
             if path.is_empty() {
                 added.entry(at).or_default().extend(before)
             } else {
@@ -149,7 +152,7 @@ impl MemoPass<'_> {
     fn run(
         &mut self,
         steps: &mut [Step],
-        memos: &[(&Memo, usize)],
+        (memos, is_first): (&[(&Memo, usize)], bool),
         shared: &TokenStream,
     ) -> Option<Step> {
         let Repetition { list, count, before, is_counted, .. } = *steps[0].repetition()?;
@@ -159,7 +162,7 @@ impl MemoPass<'_> {
                 memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>(),
             );
             let hook = Hook {
-                function: code!(__m::memo::run::<#shared, #set, _, _, _>),
+                function: code!(__m::memo::run::<#shared, #set, #is_first, _, _, _>),
                 argument: Some(self.options.mode(&render(&end.written))),
             };
             let mut ready = Choice::new(

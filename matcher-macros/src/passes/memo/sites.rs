@@ -232,7 +232,10 @@ fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
         () if is_gap => PositionKind::Gap { is_unbounded },
         () => PositionKind::Point,
     };
-    // Under `Set`, each `cons` leaves the same collection.
-    let meets_in_a_set = choice.method.takes_element() && !memo.links.is_empty();
+    // Under `Set`, each `cons` leaves the same collection. A set has no runs, and is never scanned.
+    let is_run =
+        |&link: &usize| steps[link].choice().is_some_and(|it| matches!(it.method, Method::Run(_)));
+    let meets_in_a_set =
+        choice.method.takes_element() && !memo.links.is_empty() && !memo.links.iter().any(is_run);
     !unlinked.is_empty() || memo.has_merge || meets_in_a_set || varying > usize::from(!is_gap)
 }

@@ -75,7 +75,7 @@ where
 /// How many repetitions there have been, and how many there may be.
 #[derive(Clone, Copy)]
 pub struct Count {
-    done: usize,
+    pub(crate) done: usize,
     bounds: Bounds,
 }
 

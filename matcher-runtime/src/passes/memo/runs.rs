@@ -34,11 +34,15 @@ pub fn repeated<P: HasPlace>(
     )
 }
 
+/// The first run of a pattern is not noted if it has fewer elements. Noting takes as long as reading them again,
+/// and the later runs have memos of their own, so a failure is slower by this factor at most.
+const SHORT_RUN: usize = 8;
+
 /// The ways of a choice before such a run, or after it.
 pub trait Watched: Ways {
-    /// Before the first way.
+    /// Before the first way. A run of fewer than `least` elements need not be noted.
     #[inline]
-    fn begin<X: Block>(&mut self, _memos: &mut X, _set: u64, _is_eager: bool) {}
+    fn begin<X: Block>(&mut self, _memos: &mut X, _set: u64, _least: usize, _is_eager: bool) {}
 
     /// Whether each way is a place of its own to the memos.
     #[inline]
@@ -58,7 +62,7 @@ impl<T> Watched for Single<T> {}
 impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
     /// Tells the run of the nearest places ahead that a memo holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: bool) {
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: usize, _: bool) {
         let Some(run) = self.0.as_mut().filter(|run| !run.is_bounded()) else { return };
         let Some((origin, offset)) = run.position() else { return };
         for memo in members(set) {
@@ -74,7 +78,16 @@ impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
 
 /// Notes all the ends of a run that has taken its elements.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, set: u64, is_eager: bool) {
+fn note<M, S: Sequence, X: Block>(
+    run: &ListRun<M, S>,
+    memos: &mut X,
+    set: u64,
+    least: usize,
+    is_eager: bool,
+) {
+    if run.count.done < least && !run.has_failed() {
+        return;
+    }
     let Some(((origin, last), first)) =
         run.position().filter(|_| !run.is_bounded()).zip(run.first_end())
     else {
@@ -90,15 +103,15 @@ fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, set: u64, 
 
 impl<M: Clone, S: Sequence> Watched for End<ListRun<M, S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
-        self.0.iter().for_each(|run| note(run, memos, set, is_eager));
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, least: usize, is_eager: bool) {
+        self.0.iter().for_each(|run| note(run, memos, set, least, is_eager));
     }
 }
 
 impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
-        note(&self.run, memos, set, is_eager);
+    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, least: usize, is_eager: bool) {
+        note(&self.run, memos, set, least, is_eager);
     }
 
     /// How far a bounded run can go depends on where it began.
@@ -123,24 +136,34 @@ impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
     }
 }
 
-pub struct OfRun<C, D, X, const MEMOS: u64>(C, D, Type<X>);
+pub struct OfRun<C, D, X, const MEMOS: u64, const IS_FIRST: bool>(C, D, Type<X>);
 
-impl<C: Clone, D: Copy, X, const MEMOS: u64> Clone for OfRun<C, D, X, MEMOS> {
+impl<C: Clone, D: Copy, X, const MEMOS: u64, const IS_FIRST: bool> Clone
+    for OfRun<C, D, X, MEMOS, IS_FIRST>
+{
     fn clone(&self) -> Self {
         Self(self.0.clone(), self.1, self.2)
     }
 }
 
 #[inline]
-pub fn run<X, const MEMOS: u64, C, D, O>(
+pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, O>(
     (choice, output): (Choice<C>, O),
     mode: D,
-) -> (Choice<OfRun<C, D, X, MEMOS>>, O) {
+) -> (Choice<OfRun<C, D, X, MEMOS, IS_FIRST>>, O) {
     (Choice(OfRun(choice.0, mode, Type::NEW)), output)
 }
 
-impl<K, W: Watched, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Choose<K, W, O>
-    for OfRun<C, D, X, MEMOS>
+impl<
+    K,
+    W: Watched,
+    O,
+    C: Choose<K, W, O>,
+    D: Mode,
+    X: Block,
+    const MEMOS: u64,
+    const IS_FIRST: bool,
+> Choose<K, W, O> for OfRun<C, D, X, MEMOS, IS_FIRST>
 {
     /// With whether it has begun.
     type Cursor = (C::Cursor, bool);
@@ -158,7 +181,8 @@ impl<K, W: Watched, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> 
             && let Some(memos) = meter.shared::<X>()
         {
             self.1.remark("Memo", &["is not tried again where it has failed"]);
-            at.1.begin(memos, MEMOS, D::IS_EAGER);
+            let least = if IS_FIRST && !D::IS_EAGER { SHORT_RUN } else { 0 };
+            at.1.begin(memos, MEMOS, least, D::IS_EAGER);
         }
         if !at.1.has_own_places() {
             return self.0.next(at, (cursor, memory), until, meter);
