@@ -89,7 +89,7 @@ fn check(path: &Path) -> Result<Findings, String> {
     let source =
         std::fs::read_to_string(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     // To syn a lone CR ends no line, so a comment would hide all that follows it.
-    let source = source.replace("\r\n", "\n").replace('\r', "\n");
+    let source = cli::with_line_feeds(&source);
     // A first line such as `#!/bin/sh '` need not be made of tokens.
     let tokens = source.parse().or_else(|_| source.trim_start_matches(|c| c != '\n').parse());
     if let Some(span) = tokens.ok().and_then(nesting::too_deep) {

@@ -40,6 +40,12 @@ pub fn quoted(word: &str) -> String {
     format!("`{}{}`", shown.escape_debug(), if shown.len() < word.len() { "…" } else { "" })
 }
 
+/// Text whose lines end in LF, whether they have ended in CR LF, CR or LF.
+#[allow(dead_code)] // As above.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// What the example prints, and then its error if it has one.
 #[cfg(test)]
 pub fn output(run: Run, arguments: &[&str]) -> String {

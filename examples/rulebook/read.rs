@@ -7,9 +7,8 @@ use crate::sexp::{self, Sexp, SexpMatcher};
 
 pub fn book(text: &str) -> Result<Book, String> {
     let mut book = Book::default();
-    for (number, line) in
-        (1..).zip(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").split(['\n', '\r']))
-    {
+    let text = crate::cli::with_line_feeds(text.trim_start_matches('\u{feff}'));
+    for (number, line) in (1..).zip(text.lines()) {
         add_line(&mut book, line).map_err(|cause| format!("line {number}: {cause}"))?;
     }
     Ok(book)

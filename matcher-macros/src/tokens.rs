@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, To
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 
-/// How deep brackets may nest in a call.
+/// How deep brackets may nest in a call. It is far above what people write, and keeps syn within its stack.
 const MAX_BRACKETS: usize = 128;
 /// How many operators and keywords may be open at once. Each may cost syn a recursion.
 const MAX_OPERATORS: usize = 512;

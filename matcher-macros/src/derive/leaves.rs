@@ -8,7 +8,7 @@ use super::input::Input;
 use super::shape::Shape;
 use super::variant::Variant;
 
-/// How many variants are tried for a spare node.
+/// How many variants are tried for a spare node. Each adds a probe to the build, and without one a leaf is cloned.
 const VARIANTS_TRIED_AS_SPARES: usize = 4;
 
 /// The arm that hashes the leaves of one variant, and says how its subterms count.

@@ -149,7 +149,8 @@ fn place(target: &TokenStream) -> Option<(Ident, usize)> {
     }
 }
 
-/// How many `cfg` predicates one expansion has evaluated.
+/// How many `cfg` predicates one expansion evaluates. It writes the call once for each answer, so 4 means 16
+/// copies, and fewer would nest more expansions.
 const CONDITIONS_AT_ONCE: usize = 4;
 
 /// The call again, once for each answer to some of the predicates. The target stays outside, so

@@ -9,7 +9,7 @@ use crate::steps::{Action, Choice, Effect, LengthSum, Operation, Report, Slot, S
 use crate::tokens::render;
 use crate::tree::{Layout, Method, RunStep};
 
-/// How many of the parts that a `!` has chosen are shown.
+/// How many of the parts that a `!` has chosen are shown. More would not fit on the one line that they share.
 const MOST_CHOSEN: usize = 4;
 
 /// A report in the making.

@@ -35,9 +35,10 @@ use crate::envelope::{Envelope, Known, Request};
 use crate::tokens;
 use crate::tree::{Arm, Call, Code, Kind, Mode, Pattern, Purpose, Scope};
 
-/// How deep patterns may nest.
+/// How deep patterns may nest. The stages recurse on a pattern, and must not overflow the compiler's stack.
 const MAX_DEPTH: usize = 64;
-/// How many parts an arm may have once its pattern functions are expanded.
+/// How many parts an arm may have once its pattern functions are expanded. They can double it at each level, and an
+/// arm of this size is already slow to build.
 const MAX_PARTS: usize = 1024;
 
 const USAGE: &str = "write `TARGET as MATCHER { PATTERN => EXPRESSION, … }`";

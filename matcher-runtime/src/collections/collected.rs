@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 use core::{fmt, slice};
 
-/// How many elements a chunk holds.
+/// How many elements a chunk holds. So many need no allocation, and each state of a loop copies them.
 const CHUNK: usize = 8;
 
 type Slots<T> = [Option<T>; CHUNK];

@@ -9,7 +9,8 @@ use super::{
 };
 use super::{View, Whole, places};
 
-/// How many elements a scan compares at once. The compiler vectorises a block.
+/// How many elements a scan compares at once. The compiler vectorises a block, and a longer one reads further past
+/// a hit.
 const BLOCK: usize = 16;
 
 macro_rules! positional_source {

@@ -58,7 +58,7 @@ arrays! {
     8 [a b c d e f g h] => Many;
 }
 
-/// How many ids fit without an allocation.
+/// How many ids fit without an allocation. Each way copies them, and few patterns name more elements.
 const INLINE: usize = 64;
 
 /// One type for all greater counts, so that long patterns build quickly.

@@ -16,7 +16,8 @@ use core::ops::ControlFlow::{Break, Continue};
 use super::memo::{Memo, PAIRS_A_SAMPLE, Pair};
 use super::partners::{Pairing, Partners, pair_off};
 
-/// How deep a comparison recurses, without allocating, before it moves to the heap.
+/// How deep a comparison recurses, without allocating, before it moves to the heap. No balanced term is deeper. A
+/// debug build has large frames.
 const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 24 } else { 64 };
 
 /// Makes a matcher, which need not be `Clone`.

@@ -36,7 +36,8 @@ pub(crate) struct Partners {
 /// The positions to compare, or the verdict.
 pub(super) type Turn = ControlFlow<bool, (usize, usize)>;
 
-/// How many elements [`pair_off`] pairs without allocating.
+/// How many elements [`pair_off`] pairs without allocating. Most sums have fewer operands, and each call clears
+/// this much stack.
 pub const PAIRED_ON_THE_STACK: usize = 8;
 
 /// Whether two collections of this length pair off one to one.

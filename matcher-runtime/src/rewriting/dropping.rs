@@ -9,10 +9,12 @@ use super::erased::has_subterms;
 use super::spares::Spares;
 use crate::terms::{Editor, Flow, Handle, Member, Place, Term, Variants};
 
-/// How many free allocations are kept.
+/// How many free allocations are kept. Each saves a later `malloc`, and all together hold a few megabytes at most,
+/// for nodes of ordinary size.
 const MOST_FREE_ALLOCATIONS: usize = 1 << 16;
 
-/// So many levels are left to the term's own `Drop`.
+/// So many levels are left to the term's own `Drop`, which recurses. What a rule discards is seldom deeper, and so
+/// needs no list on the heap.
 const LEVELS_LEFT_TO_DROP: usize = 16;
 
 impl<T: Term + Clone> Context<T> {

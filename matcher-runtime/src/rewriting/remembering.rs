@@ -7,7 +7,8 @@ use super::results::Rewritten;
 use super::strategy::NodeSite;
 use crate::terms::{Counted, Link, Member, Pointer, Term, casts};
 
-/// A memory is first cleared of subterms that nothing else holds when it has so many.
+/// A memory is first cleared of subterms that nothing else holds when it has so many, and then each time that it
+/// has doubled. Clearing a smaller one would free little.
 const RESULTS_BEFORE_CLEARING: usize = 64;
 
 impl<T: Term + Clone> Context<T> {

@@ -9,7 +9,7 @@ use crate::terms::{Column, Flow, Link, Member, Reader, Term, Variants};
 /// How many other members a spare that is made from nothing may lie across, as `Print(Num(0))` does one.
 const MEMBERS_IN_A_SPARE: usize = 2;
 
-/// How many spares that were cloned are kept for another use.
+/// How many spares that were cloned are kept for another use. Each saves a clone, and holds the memory of a leaf.
 const MOST_KEPT_SPARES: usize = 1 << 10;
 
 pub(super) struct Spares<M> {

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use super::Mark;
 use crate::terms::{Flow, Handle};
 
-/// More wants than this are sorted by address.
+/// More wants than this are sorted by address. A written template seldom has so many, and reading them all is
+/// quicker than sorting. A segment may have thousands.
 pub(super) const USES_BEFORE_SORTING: usize = 8;
 
 pub(super) enum UseState<M> {

@@ -18,10 +18,11 @@ use crate::matchers::shortcut::Ways;
 use crate::types::Either;
 use crate::types::Type;
 
-/// The most tasks that are held at once.
+/// The most tasks that are held at once. Each has a copy of a cursor, so this keeps them to a few megabytes.
 pub(super) const MOST_TASKS_AT_ONCE: usize = 1 << 14;
 
-/// Enough tasks for one thread to even out their sizes.
+/// More tasks for a thread even out their sizes, and each costs a copy of a cursor. With this many, the last to end
+/// holds up the others by about a hundredth.
 pub(super) const TASKS_PER_THREAD: usize = 128;
 
 pub(super) fn enough_tasks() -> usize {

@@ -57,7 +57,8 @@ impl<I: Clone> Origin<I> for (I,) {
 /// The lag of a search that has ended.
 const ALL: usize = usize::MAX;
 
-/// A search of more closures is not worth compiling twice.
+/// A search of more closures is not compiled a second time, as nested loops. That trades the speed of `collect` and
+/// `any` for the time of a build. This many hold an arm of ten elements.
 const LEAVES: usize = 12;
 
 /// The search of `match_all!`.

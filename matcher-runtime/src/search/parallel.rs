@@ -10,7 +10,7 @@ use super::divide::{Divide, MOST_TASKS_AT_ONCE, TASKS_PER_THREAD, enough_tasks};
 use super::tasks::Tasks;
 use crate::types::Type;
 
-/// How many levels to go down in search of a choice.
+/// How many levels one thread goes down in search of a choice to divide. A loop without choices never has one.
 const LEVELS_TO_A_CHOICE: usize = 256;
 
 /// The `ParallelIterator` that [`par_match_all!`](crate::par_match_all) gives.

@@ -13,7 +13,7 @@ use crate::types::Type;
 const MAX_STEPS: usize = 100_000;
 /// Deeper states are not indented further, so that a trace does not grow quadratically.
 const MAX_INDENT: usize = 64;
-/// How many bytes of a value are shown.
+/// How many bytes of a value are shown, which is two or three lines of a terminal.
 const MAX_VALUE: usize = 200;
 
 /// What [`match_trace!`](crate::match_trace) gives. Print it with `{}`.

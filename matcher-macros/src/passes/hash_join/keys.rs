@@ -13,7 +13,8 @@ use crate::analysis::lengths::is_among_few;
 use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
 use crate::tree::{Method, RunStep};
 
-/// Further keys and alternatives only add code.
+/// How many keys or alternatives one question has at most. Each adds code, and after a few keys almost no other
+/// element has the same hash.
 const MOST_KEYS: usize = 8;
 
 #[allow(clippy::large_enum_variant)] // As in `Step`.

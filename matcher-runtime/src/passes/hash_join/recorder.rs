@@ -12,7 +12,8 @@ use crate::collections::index::IndexEntry;
 use crate::matchers::Digester;
 use crate::types::Type;
 
-/// How many nodes or elements of one way are visited, before it is left to the scans.
+/// How many nodes or elements of one way are visited, before it is left to the scans. It keeps one huge or heavily
+/// shared key from stalling an index for more than about a millisecond.
 const VISITS_A_WAY: usize = 1 << 16;
 
 /// How far one alternative has got.

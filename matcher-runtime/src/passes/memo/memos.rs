@@ -15,14 +15,15 @@ use crate::types::Type;
 /// more, on the heap, once the search has gone back so many times. Until then it allocates nothing.
 const RETURNS_BEFORE_HEAP: u32 = 64;
 
-/// On a stream, a memo holds at most so many runs, and drops the earliest.
+/// On a stream, a memo holds at most so many runs, and drops the earliest. That keeps its memory to some tens of
+/// kilobytes. A search that goes further back repeats work.
 const RUNS_OF_A_STREAM: usize = 1 << 10;
 
 /// In a tree no node comes twice, and noting each would be slow. So a search notes one node in so
 /// many, until one of those comes again. It is prime, so that it keeps in step with no regular term.
 const NODES_A_SAMPLE: usize = 251;
 
-/// A search of fewer nodes allocates nothing.
+/// A search of fewer nodes allocates nothing. Even if all of them are repeats, it takes only tens of microseconds.
 const NODES_BEFORE_SAMPLES: usize = 1 << 12;
 
 /// `COUNT` memos, ordered by the step at which each ends. `ENDS` has the first of those that end at one step.

@@ -13,7 +13,8 @@ use crate::rewriting::strategy::{NodeSite, Step};
 use crate::rewriting::summary::Summary;
 use crate::terms::{Column, Flow, Handle, Member, Place, Term};
 
-/// How many levels the walk recurses. A debug build has large frames.
+/// How many levels the walk recurses. Going on from the heap costs a walk back down, and recursing costs stack. A
+/// debug build has large frames.
 const LEVELS_ON_THE_STACK: u32 = if cfg!(debug_assertions) { 16 } else { 256 };
 
 /// A subterm that is cut out, or the whole term.
