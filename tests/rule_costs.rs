@@ -87,6 +87,23 @@ fn repeats_leave_a_chain_in_linear_time_and_the_rest_stays_shared() {
 }
 
 #[test]
+fn constants_fold_in_linear_time_and_the_limit_leaves_them_whole() {
+    let rules = rules!(TermMatcher {
+        sum([num(#(Counted(0))), rest @ ..]) => sum([rest @ ..]),
+        sum([num(a), num(b), rest @ ..]) => sum([num(#(Counted(a.0 + b.0))), rest @ ..]),
+    });
+    let word = |i: i32| Word(Text(i as u32));
+    let mixed = |from, to| (from..to).flat_map(move |i| [word(i), num(1)]);
+    assert_linear(|n| {
+        let normal = rules.normalize(Sum(mixed(0, n).collect()), usize::MAX).unwrap();
+        assert_eq!(normal, Sum([num(n)].into_iter().chain((0..n).map(word)).collect()));
+    });
+    let stopped = rules.normalize(Sum(mixed(0, 100).collect()), 39).unwrap_err().into_term();
+    let expected = [num(40)].into_iter().chain((0..40).map(word)).chain(mixed(40, 100));
+    assert_eq!(stopped, Sum(expected.collect()));
+}
+
+#[test]
 fn neighbours_cancel_from_the_inside_out_in_linear_time() {
     let cancel = rules!(TermMatcher {
         block([a @ .., zero(), b @ ..]) => block([a @ .., b @ ..]),

@@ -11,7 +11,7 @@ use quote::format_ident;
 use crate::left_side::items;
 use crate::left_side::{is_variable, node, roots};
 use crate::mentions::Mentions;
-use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, Step, Test};
+use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, Step, Test, Value};
 use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
 
 /// A left side that is a constructor on elements in a row, perhaps between segments that nothing reads.
@@ -101,15 +101,16 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
     let roots = roots(&arm.pattern).into_iter().flatten();
     let row = row(arm).map_or(code!(#private::None), |OperandRow { before, elements, after, .. }| {
         let (has_before, length, has_after) = (before.is_some(), elements.len(), after.is_some());
+        let is_independent = !search.steps.iter().any(has_value);
         let edit = match edit(arm) {
             Some(Edit::Replaces) => code!(Replaces),
             Some(Edit::Removes) if can_go_on(search) => code!(Removes),
             Some(Edit::RemovesAllButFirst) if can_go_on(search) => code!(RemovesAllButFirst),
             Some(Edit::Appends) => code!(Appends),
-Some(_) => code!(Prepends),
-None => code!(Other),
+            Some(_) => code!(Prepends),
+            None => code!(Other),
         };
-        code!(#private::Some(#private::RowShape { has_before: #has_before, length: #length, has_after: #has_after, edit: #private::Edit::#edit }))
+        code!(#private::Some(#private::RowShape { has_before: #has_before, length: #length, has_after: #has_after, is_independent: #is_independent, edit: #private::Edit::#edit }))
     });
     code!(#private::RuleShape { roots: &[#(#roots),*], row: #row })
 }
@@ -131,6 +132,16 @@ fn elements(steps: &[Step]) -> Vec<(usize, Slot)> {
 fn has_expression(step: &Step) -> bool {
     step.effect().is_some_and(|effect| effect.expression().is_some())
         || step.blocks().iter().flatten().any(has_expression)
+}
+
+/// Whether a step has an expression, or compares with a variable.
+fn has_value(step: &Step) -> bool {
+    has_expression(step)
+        || matches!(
+            step.effect(),
+            Some(Effect::Test(Test::Equals { value: Value::Variable(..), .. }))
+        )
+        || step.blocks().iter().flatten().any(has_value)
 }
 
 /// Whether the search can go on after a match, and give no expression an input that a new search would

@@ -14,6 +14,8 @@ pub struct RowShape {
     /// The number of its elements.
     pub length: usize,
     pub has_after: bool,
+    /// Whether each element only tests its own operand, and with no expression.
+    pub is_independent: bool,
     pub edit: Edit,
 }
 

@@ -110,6 +110,9 @@ impl Generator {
             unreachable!("it has operands")
         };
         self.variables.clear();
+        if !is_ordered && self.random.u8(..4) == 0 {
+            return self.fold(name);
+        }
         let count = self.random.usize(1..4);
         let adds = is_ordered || self.random.u8(..3) == 0;
         let keeps_first = !adds && (self.random.bool() || !may_be_empty);
@@ -141,6 +144,15 @@ impl Generator {
             "\n    {name}([{before}{}, after @ ..]) => {name}([{template}]),",
             elements.join(", ")
         )
+    }
+
+    /// A rule that makes one operand of two, which mostly fits its first pattern again.
+    fn fold(&mut self, name: &str) -> String {
+        let (first, second) = (["num(a)", "neg(num(a))"], ["num(b)", "neg(num(b))", "var(_)"]);
+        let (first, second) = (first[self.random.usize(..2)], second[self.random.usize(..3)]);
+        let value = if second.contains('b') { "#((*a + *b) % 5)" } else { "a" };
+        let built = first.replace('a', value);
+        format!("\n    {name}([{first}, {second}, after @ ..]) => {name}([{built}, after @ ..]),")
     }
 
     fn constructor(&mut self, sort: Sort, is_leaf: bool) -> Constructor {

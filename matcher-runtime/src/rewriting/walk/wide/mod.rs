@@ -1,9 +1,10 @@
 //! Many small edits of a node with many operands, under the innermost strategy.
 //!
 //! An ordinary step searches all the operands and builds the node anew. So once a rule has edited a wide
-//! node, the next steps there are cheaper: by `picks` and `removals` if its operands commute, and else by
+//! node, the next steps there are cheaper: by `picks`, `removals` and `folds` if its operands commute, and else by
 //! `neighbours`. They try one rule at a time, and give what the ordinary steps would.
 
+mod folds;
 mod neighbours;
 mod picks;
 mod removals;
@@ -13,6 +14,7 @@ use core::cell::Cell;
 use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
+use self::folds::Fold;
 use self::neighbours::Outside;
 use self::picks::KeptOperands;
 use super::{Unwinding, Walk};
@@ -45,6 +47,7 @@ pub(super) struct Wide<'r, T> {
     /// While the node is a window, one of these has its other operands.
     outside: Option<Outside<T>>,
     rest: Option<KeptOperands<T>>,
+    fold: Option<Fold<T>>,
     /// The rule that made that window.
     latest: Option<usize>,
 }
@@ -67,7 +70,7 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
             }
         });
         let least = rules.iter().map(|rule| rule.row.length + 2).max().unwrap_or(usize::MAX);
-        Self { depth, rules, least, outside: None, rest: None, latest: None }
+        Self { depth, rules, least, outside: None, rest: None, fold: None, latest: None }
     }
 }
 
@@ -125,6 +128,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             (Some(Wide { rest: Some(rest), .. }), Some(node)) => {
                 drop(self.context.join_rest(node, rest))
             }
+            (Some(Wide { fold: Some(fold), .. }), Some(node)) => self.context.end_fold(node, fold),
             (Some(Wide { outside: Some(mut outside), .. }), Some(node)) => {
                 outside.add(self.context.take_operands(node));
                 self.context.give_operands(node, outside.into_list());

@@ -16,7 +16,7 @@ use crate::rewriting::building::count_operands;
 use crate::rewriting::context::{Context, OperandReport, Subject};
 use crate::rewriting::operands::take_operand;
 use crate::rewriting::shapes::Edit;
-use crate::terms::{Link, Node, Place, Term};
+use crate::terms::{Link, Node, Place, Term, operands};
 
 pub(super) struct KeptOperands<T> {
     /// A node with the operands that are not in the window.
@@ -28,20 +28,31 @@ pub(super) struct KeptOperands<T> {
 impl<T: Term + Clone> Context<T> {
     /// Applies the first rule that fits to a window. If it cannot, the node is whole.
     pub(super) fn edit_picks(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
+        if wide.fold.take().is_some_and(|fold| self.resume_fold(node, wide, fold)) {
+            return true;
+        }
         let empty = wide.rest.take().map(|rest| self.join_rest(node, rest));
         let mut picks = RefCell::new(Vec::new());
-        let (at, rule) = loop {
+        let at = loop {
             let fits =
                 |rule: &RowRule<'_, T>| self.would_fire(rule, node, OperandReport::Picks(&picks));
             let Some(at) = wide.rules.iter().position(fits) else { return false };
             // Going on with one search has a cost for each operand, which a single removal would not repay.
             let is_repeated = wide.latest == Some(at) || T::head(node).is_binary;
             if !(is_repeated && self.remove_operands(node, wide, at)) {
-                break (at, &wide.rules[at]);
+                break at;
             }
             wide.latest = None;
         };
-        let mut addresses = Vec::new();
+        // A rule that takes the first operand may well take its own result next.
+        let first = operands(&*node).iter().next().map(|first| Link::Plain(first).address());
+        if wide.can_fold(at)
+            && picks.get_mut().first() == first.as_ref()
+            && count_operands(node) > wide.least
+        {
+            return self.begin_fold(node, wide, at);
+        }
+        let (rule, mut addresses) = (&wide.rules[at], Vec::new());
         (&*node).children(&mut |operand| addresses.push(Link::Plain(operand).address()));
         let is_flat = !T::head(node).is_binary && count_operands(node) == addresses.len();
         let keeps_rest = !matches!(rule.row.edit, Edit::Other | Edit::Replaces);
