@@ -50,6 +50,10 @@ fn the_element_after_a_run_is_looked_up() {
     let works = [
         planned!(&log { [.., Open { id }, (!Reset)*, Close { code, id: #id }, ..] => *code }),
         planned!(&log { [.., Open { id }, (!Reset)+?, Close { code, id: #id }, ..] => *code }),
+        planned!(&log { [.., Open { id }, (!Reset)*, Close { code, id: other }, ..] if id == other => *code }),
+        planned!(&log { [.., Open { id }, (!Reset)*?, Close { code, id: other } if id == other, ..] => *code }),
+        planned!(&log { [.., Open { id }, .., all @ Close { id: #id, .. }+, ..] => all.len() }),
+        planned!(&log { [.., Open { id }, (!Reset)*?, { Close { id: #id, .. }, _ } at span, ..] => span }),
         planned!(&log { [.., Open { id }, _*, Close { code, id: #id }, ..] => *code }),
         planned!(&log { [.., Open { id }, _*?, Close { code, id: #id }, ..] => *code }),
     ];

@@ -26,6 +26,12 @@ pub fn hashed(constructor: &impl ToString) -> u64 {
     constructor.to_string().trim_start_matches("r#").bytes().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
+/// Whether an expression has an `==` outside all brackets.
+pub fn has_equals(tokens: &TokenStream) -> bool {
+    let is_sign = |tree: &TokenTree| matches!(tree, TokenTree::Punct(it) if it.as_char() == '=');
+    Vec::from_iter(tokens.clone()).windows(2).any(|pair| pair.iter().all(is_sign))
+}
+
 pub fn span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }

@@ -10,7 +10,7 @@ use syn::Result;
 use super::Lowering;
 use crate::steps::{Choice, Expression, Operation, Slot, Test};
 use crate::tokens;
-use crate::tree::{Arity, Count, Gap, Kind, Method, Pattern, Run, Unordered};
+use crate::tree::{Arity, Code, Condition, Count, Gap, Kind, Method, Pattern, Run, Unordered};
 
 /// Whether an element fits a pattern in one way at most, and nothing is collected of it.
 fn only_tests(pattern: &Pattern) -> bool {
@@ -22,17 +22,41 @@ fn only_tests(pattern: &Pattern) -> bool {
     })
 }
 
+/// The pattern of the element that a slice begins with, also in a group or in a run of at least one.
+fn first_element(slice: &Pattern) -> Option<&Pattern> {
+    match &slice.kind {
+        Kind::Constructor(constructor) => constructor.arguments.first(),
+        Kind::Run(run) => match run.quantifier.as_ref().map(|quantifier| &quantifier.count) {
+            Some(Count::Some) if run.is_of_elements => Some(&run.parts[0]),
+            None => first_element(&run.parts[0]),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 impl<'p> Lowering<'p> {
     /// Whether a pattern compares with a variable that is bound anew each time the search gets to it. With any
     /// other value, Memo keeps a run linear, also across the repetitions of a group around it.
     fn has_value(&self, pattern: &Pattern) -> bool {
         match &pattern.kind {
-            Kind::Value(code) => {
-                let reads = self.state.variables.meaning(code).reads();
-                reads.iter().any(|slot| slot.0 >= self.repetition_start)
-            }
+            Kind::Value(code) => self.reads_own_variable(code),
+            Kind::Guard(_, conditions) if conditions.iter().any(|it| self.compares(it)) => true,
             _ => pattern.children().into_iter().any(|child| self.has_value(child)),
         }
+    }
+
+    fn reads_own_variable(&self, code: &Code) -> bool {
+        self.state
+            .variables
+            .meaning(code)
+            .reads()
+            .iter()
+            .any(|slot| slot.0 >= self.repetition_start)
+    }
+
+    fn compares(&self, condition: &Condition) -> bool {
+        matches!(condition, Condition::Test(code) if tokens::has_equals(&code.tokens) && self.reads_own_variable(code))
     }
 
     /// Whether a lazy run can be a gap, and it or the next element has a `#value`. Only then is that quicker.
@@ -42,15 +66,11 @@ impl<'p> Lowering<'p> {
         else {
             return false;
         };
-        let Kind::Constructor(next) = &rest.kind else { return false };
         self.may_respell
             && matches!(quantifier.count, Count::Any | Count::Some)
             && only_tests(inner)
             && !inner.looks_back()
-            && next
-                .arguments
-                .first()
-                .is_some_and(|next| self.has_value(next) || self.has_value(inner))
+            && first_element(rest).is_some_and(|next| self.has_value(next) || self.has_value(inner))
     }
 
     /// Gives the slot of the elements after the run.

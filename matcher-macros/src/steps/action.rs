@@ -67,6 +67,8 @@ pub struct Repetition {
     pub is_lazy: bool,
     /// Whether it is greedy and of elements. Its list is then the runtime's `Run`, which has the count.
     pub is_of_elements: bool,
+    /// Whether it is written with a `+`.
+    pub is_needed: bool,
     pub has_written_count: bool,
     /// Whether that is a number.
     pub is_exact: bool,
@@ -92,6 +94,7 @@ impl Repetition {
             reads,
             is_lazy: *is_lazy,
             is_of_elements: false,
+            is_needed: matches!(count, Count::Some),
             has_written_count: matches!(count, Count::Written(_)),
             is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
             collects: inner.collected(Scope(usize::MAX)).is_some(),

@@ -10,6 +10,7 @@
 use proc_macro2::TokenStream;
 
 use crate::steps::{Action, Choice, Effect, Mark, Operation, Slot, Slots, Step, Test, needs};
+use crate::tokens::has_equals;
 use crate::tree::{Method, Unordered};
 
 /// Whether a step compares with a variable of the pattern.
@@ -18,6 +19,9 @@ fn has_value(step: &Step) -> bool {
         Step::Choose(choice) => choice.sought.iter().any(|sought| !sought.value.reads().is_empty()),
         Step::Act(Action { effect: Effect::Test(Test::Equals { value, .. }), .. }) => {
             !value.reads().is_empty()
+        }
+        Step::Act(Action { effect: Effect::Test(Test::Guard { condition, .. }), .. }) => {
+            has_equals(&condition.tokens) && condition.variables.len() > 1
         }
         _ => false,
     };

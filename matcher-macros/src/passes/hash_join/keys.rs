@@ -7,7 +7,7 @@
 
 use proc_macro2::Span;
 
-use super::sides;
+use super::{first_element, sides};
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
 use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
@@ -71,7 +71,8 @@ pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
     if own.as_ref().is_some_and(has_value) {
         return own;
     }
-    read(steps, may_copy, true).filter(has_value).or(own)
+    let in_a_run = || read(&first_element::steps(steps)?, may_copy, false).filter(has_value);
+    read(steps, may_copy, true).filter(has_value).or_else(in_a_run).or(own)
 }
 
 /// With `goes_on`, the elements that follow without a gap count as the choice's own.

@@ -4,6 +4,7 @@
 //! nothing of it. `keys` finds the steps that lead to such comparisons, and `question` writes them a
 //! second time, with a hash in place of each.
 
+mod first_element;
 mod keys;
 mod openings;
 mod question;
