@@ -58,7 +58,7 @@ pub trait Choose<K, W: Ways, O> {
 }
 
 /// [`Choose::fold`] for a choice that has something to do each time the search comes back to it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn fold_by_next<K, W: Ways, O, C: Choose<K, W, O>, A, B>(
     (choose, memory): (&C, &mut C::Memory),
     mut at: (K, W),

@@ -215,7 +215,7 @@ impl<X: Memory + Any, M: Meter> Meter for WithShared<'_, X, M> {
         self.1.has_refused()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn shared<Y: Any>(&mut self) -> Option<&mut Y> {
         if TypeId::of::<X>() == TypeId::of::<Y>() {
             (self.0 as &mut dyn Any).downcast_mut()

@@ -46,7 +46,7 @@ impl<W: Seek<V>, V: ?Sized, C> Jump<(W, &V, C)> {
 }
 
 impl<W: SeekKey<V>, V: ?Sized, C> Jump<(W, &V, C)> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn pull_by_key(
         &self,
         ways: &mut W,
@@ -102,7 +102,7 @@ impl<W: Ways, V: ?Sized, const CALLS: bool> OneByOne<(W, &V, Calls<CALLS>)> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn pull_by_key(
         &self,
         ways: &mut W,

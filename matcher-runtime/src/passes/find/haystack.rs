@@ -107,7 +107,7 @@ pub enum Sought {
 }
 
 /// Drops the ways before the next hit.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn pass_to<U: Scalar>(ways: &mut impl Haystack<U>, needle: Option<&[u8]>, sought: Sought) {
     let Some((all, needle)) = ways.bytes().zip(needle) else { return };
     let ahead = &all[ways.offset()..];

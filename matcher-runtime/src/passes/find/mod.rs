@@ -27,7 +27,7 @@ pub fn finding<W, V: ?Sized>(_: &W, _: &V) -> InBytes<(W, PhantomData<V>)> {
 }
 
 /// A budget and a fair search count each way, so only an unlimited scan jumps.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_assertions), inline)]
 fn jump<U: Scalar, W: Haystack<U>>(
     ways: &mut W,
     needle: Option<&[u8]>,
@@ -45,7 +45,7 @@ fn jump<U: Scalar, W: Haystack<U>>(
 
 impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
     /// For ways that sweep to the element in any case, which is as quick in a short list.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn sought_element<D: Mode>(
         &self,
         ways: &mut W,
@@ -57,7 +57,7 @@ impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn element(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
         jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, pull_state);
     }

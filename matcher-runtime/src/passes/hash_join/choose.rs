@@ -115,7 +115,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn asker<K, W: Ways, O>(
         &self,
         kept: &K,
@@ -129,7 +129,7 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn turn<K, W: Indexable, O>(
         &self,
         (kept, ways): &mut (K, W),
@@ -234,7 +234,9 @@ where
         let mut cursor = JoinCursor::default();
         // Where each way gives a state, counting them one by one would be slower than the plain loop.
         let may_fold = const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES };
-        if const { Self::obstacle::<W>().is_none() } && !(may_fold && costs.prepays::<S>(&at.1)) {
+        // Counting also outweighs a short scan. A second loop for those is not worth its build in a large call.
+        let may_prepay = may_fold || const { !S::IS_ONE_OF_MANY && !D::IS_EAGER && !W::HAS_NODES };
+        if const { Self::obstacle::<W>().is_none() } && !(may_prepay && costs.prepays::<S>(&at.1)) {
             while !(may_fold && matches!(cursor, JoinCursor::Scanning)) {
                 let next = self.next(&mut at, (&mut cursor, costs), END, &mut sink.meter());
                 let Full(out) = next else {

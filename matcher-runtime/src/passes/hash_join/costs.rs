@@ -100,7 +100,7 @@ impl<K> ScanCosts<K> {
     }
 
     /// Counts a scan of these offsets. Gives whether the table should now hear of the scans.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn add_scan<S: Shape, D: Mode>(
         &mut self,
         mode: D,
@@ -125,7 +125,7 @@ impl<K> ScanCosts<K> {
     }
 
     /// Counts a whole run before it begins, unless the table may be of use during it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn prepays<S: Shape>(&mut self, ways: &impl Indexable) -> bool {
         let Some(offsets) = ways.places().map(|places| places.offsets()) else { return false };
         if let Some(table) = &self.table {

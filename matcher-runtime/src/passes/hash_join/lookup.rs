@@ -56,7 +56,7 @@ where
     }
 
     /// Moves the ways to the next candidate.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn turn(mut self, cursor: &mut JoinCursor<PATHS>, table: &Table<W::Mark>) -> Turn {
         let Some(places) = self.ways.places() else { return Some((END, true)) };
         let (origin, end) = (places.origin, table.end(&places));
@@ -104,7 +104,7 @@ where
     }
 
     /// What is known of the values after one more question.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn values(
         &mut self,
         way: Option<W::Item>,

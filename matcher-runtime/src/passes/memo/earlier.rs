@@ -107,7 +107,7 @@ where
         self.0.step(at)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fold<A, B>(
         &self,
         at: (K, W),
