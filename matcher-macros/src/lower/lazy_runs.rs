@@ -14,11 +14,11 @@ use crate::tree::{Arity, Code, Condition, Count, Gap, Kind, Method, Pattern, Run
 
 /// Whether an element fits a pattern in one way at most, and nothing is collected of it.
 fn only_tests(pattern: &Pattern) -> bool {
-    pattern.positive_parts().all(|part| match &part.kind {
-        Kind::Wildcard | Kind::Variable(_) | Kind::Copy(_) | Kind::And(_) | Kind::Not(_) => true,
-        Kind::Value(_) | Kind::Literal(_) | Kind::Range(_) | Kind::Constant(_) => true,
-        Kind::Fields { .. } | Kind::Predicate { .. } | Kind::Guard(..) => true,
-        _ => false,
+    pattern.positive_parts().all(|part| {
+        use Kind::*;
+        matches!(part.kind, Wildcard | Variable(_) | Copy(_) | And(_) | Not(_) | Fields { .. })
+            || matches!(part.kind, Value(_) | Literal(_) | Range(_) | Constant(_))
+            || matches!(part.kind, Predicate { .. } | Guard(..))
     })
 }
 
