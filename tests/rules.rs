@@ -216,3 +216,23 @@ fn a_panic_leaks_nothing() {
         assert_eq!(Rc::strong_count(&token), 1);
     }
 }
+
+#[test]
+fn a_rust_constructor_may_be_the_only_operand() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Step {
+        Skip,
+        Run(u8),
+        Undo(Box<Step>),
+        #[matcher(associative)]
+        Then(Box<Step>, Box<Step>),
+    }
+    let rules = rules!(StepMatcher {
+        then([a @ .., skip(), x, b @ ..]) => then([a @ .., Step::Undo(x), b @ ..]),
+        undo(run(1)) => run(2),
+    });
+    let both = || Step::Then(Step::Skip.into(), Step::Run(1).into());
+    assert_eq!(rules.normalize(both(), 9).unwrap(), Step::Run(2));
+    let nested = rules.normalize(Step::Undo(both().into()), 9).unwrap();
+    assert_eq!(nested, Step::Undo(Step::Run(2).into()));
+}

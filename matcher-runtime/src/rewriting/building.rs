@@ -171,6 +171,8 @@ impl<T: Term + Clone> Context<T> {
         if !slot.is_walked() {
             return;
         }
+        // The single operand that stands for a node has left no mark if it is opaque.
+        let mark = mark.or(self.has_opaque.then_some(Mark::Unknown));
         let mark = mark.unwrap_or_else(|| self.pop_mark().0);
         if slot.is_root {
             self.root_mark = mark;
