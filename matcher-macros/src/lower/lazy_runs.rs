@@ -8,9 +8,9 @@
 use syn::Result;
 
 use super::Lowering;
-use crate::steps::{Choice, Expression, Operation, Slot, Test};
+use crate::steps::{Expression, Operation, Slot, Test};
 use crate::tokens;
-use crate::tree::{Arity, Code, Condition, Count, Gap, Kind, Method, Pattern, Run, Unordered};
+use crate::tree::{Code, Condition, Count, Gap, Kind, Method, Pattern, Run, Unordered};
 
 /// Whether an element fits a pattern in one way at most, and nothing is collected of it.
 fn only_tests(pattern: &Pattern) -> bool {
@@ -80,15 +80,9 @@ impl<'p> Lowering<'p> {
         list: Slot,
         written: &Pattern,
     ) -> Result<Slot> {
-        let (span, [prefix, rest]) = (inner.span(), [(); 2].map(|()| self.fresh()));
+        let span = inner.span();
         let join = Method::Named(proc_macro2::Ident::new("join", tokens::generated_at(span)));
-        self.choose(Choice::new(
-            join,
-            list,
-            vec![prefix, rest],
-            Arity::Known,
-            written.tokens.clone(),
-        ));
+        let [prefix, rest] = self.two_parts(join, list, written);
         if let Count::Some = count {
             let bounds = Expression { tokens: code!(1..), variables: Vec::new() };
             let bounds = self.compute(Operation::Bounds { bounds }, span);
@@ -104,14 +98,7 @@ impl<'p> Lowering<'p> {
     fn find_other(&mut self, fitting: &'p Pattern, list: Slot) -> Result<()> {
         let gap =
             Method::Gap(Gap { if_unordered: Unordered::TakesNothing, precedes_element: true });
-        let [skipped, from] = [self.fresh(), self.fresh()];
-        self.choose(Choice::new(
-            gap,
-            list,
-            vec![skipped, from],
-            Arity::Known,
-            fitting.tokens.clone(),
-        ));
+        let [_, from] = self.two_parts(gap, list, fitting);
         let [element, _] = self.cons(from, fitting);
         match &fitting.kind {
             Kind::Not(other) => self.reduce(other, element),

@@ -306,19 +306,16 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 
-    pub(super) fn cons(&mut self, list: Slot, written: &Pattern) -> [Slot; 2] {
-        let (parts, cons) = (
-            [self.fresh(), self.fresh()],
-            proc_macro2::Ident::new("cons", tokens::generated_at(written.span())),
-        );
-        self.choose(Choice::new(
-            Method::Named(cons),
-            list,
-            parts.into(),
-            Arity::Known,
-            written.tokens.clone(),
-        ));
+    /// A choice among the ways to take a list apart in two.
+    pub(super) fn two_parts(&mut self, method: Method, list: Slot, written: &Pattern) -> [Slot; 2] {
+        let parts = [self.fresh(), self.fresh()];
+        self.choose(Choice::new(method, list, parts.into(), Arity::Known, written.tokens.clone()));
         parts
+    }
+
+    pub(super) fn cons(&mut self, list: Slot, written: &Pattern) -> [Slot; 2] {
+        let cons = proc_macro2::Ident::new("cons", tokens::generated_at(written.span()));
+        self.two_parts(Method::Named(cons), list, written)
     }
 
     fn one_element(&mut self, inner: &'p Pattern, list: Slot, place: Option<Slot>) -> Result<()> {

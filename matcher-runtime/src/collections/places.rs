@@ -11,8 +11,8 @@
 
 use core::ops::Range;
 
-/// A scan of so many elements is as quick as a lookup. So a collection that is no longer is never indexed, and a
-/// search of it allocates nothing.
+/// A scan of so many elements is as quick as a lookup. A collection of at most this length is never
+/// indexed, so a search of it allocates nothing.
 pub const ELEMENTS_A_LOOKUP: usize = 32;
 
 /// What the offsets of a source count.

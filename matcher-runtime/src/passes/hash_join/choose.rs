@@ -234,7 +234,7 @@ where
         let mut cursor = JoinCursor::default();
         // Where each way gives a state, counting them one by one would be slower than the plain loop.
         let may_fold = const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES };
-        // Counting also outweighs a short scan. A second loop for those is not worth its build in a large call.
+        // A short scan is quicker uncounted too. That takes a second loop, which a call with many joins does without.
         let may_prepay = may_fold || const { !S::IS_ONE_OF_MANY && !D::IS_EAGER && !W::HAS_NODES };
         if const { Self::obstacle::<W>().is_none() } && !(may_prepay && costs.prepays::<S>(&at.1)) {
             while !(may_fold && matches!(cursor, JoinCursor::Scanning)) {
