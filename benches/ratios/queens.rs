@@ -17,18 +17,18 @@ fn by_pattern(columns: &[usize]) -> u64 {
     .sum()
 }
 
-fn by_hand(queens: &mut Vec<usize>, is_taken: &mut [bool]) -> u64 {
-    if queens.len() == is_taken.len() {
+fn by_hand(columns: &[usize], queens: &mut Vec<usize>, is_taken: &mut [bool]) -> u64 {
+    if queens.len() == columns.len() {
         return 1;
     }
     let mut solutions = 0;
-    for column in 0..is_taken.len() {
-        if !is_taken[column] {
+    for (at, &column) in columns.iter().enumerate() {
+        if !is_taken[at] {
             queens.push(column);
             if is_safe(queens.iter()) {
-                is_taken[column] = true;
-                solutions += by_hand(queens, is_taken);
-                is_taken[column] = false;
+                is_taken[at] = true;
+                solutions += by_hand(columns, queens, is_taken);
+                is_taken[at] = false;
             }
             queens.pop();
         }
@@ -36,12 +36,26 @@ fn by_hand(queens: &mut Vec<usize>, is_taken: &mut [bool]) -> u64 {
     solutions
 }
 
+/// The columns in several orders. A processor can learn every branch of one small search that is
+/// timed again and again, and a real search runs once.
+fn orders(size: usize) -> Vec<Vec<usize>> {
+    let order = |seed| {
+        let mut columns = Vec::from_iter(0..size);
+        fastrand::Rng::with_seed(seed).shuffle(&mut columns);
+        columns
+    };
+    (0..16).map(order).collect()
+}
+
 pub fn cases() -> Vec<Case> {
+    fn recursively(columns: &[usize]) -> u64 {
+        by_hand(columns, &mut Vec::new(), &mut vec![false; columns.len()])
+    }
     case::cases(
         ("backtracking", "queens"),
         &[8, 10],
-        |size| (0..size).collect::<Vec<_>>(),
-        |columns| by_pattern(columns),
-        |columns| by_hand(&mut Vec::new(), &mut vec![false; columns.len()]),
+        orders,
+        |orders| orders.iter().map(|columns| by_pattern(columns)).sum(),
+        |orders| orders.iter().map(|columns| recursively(columns)).sum(),
     )
 }
