@@ -188,6 +188,41 @@ fn a_failure_takes_linear_time() {
 }
 
 #[test]
+fn a_run_gives_nothing_back_to_a_literal_that_it_would_not_take() {
+    let calls = Cell::new(0);
+    let note = |digits: &str| (calls.set(calls.get() + 1), !digits.is_empty()).1;
+    assert!(!is_match!("12345,", [n @ '0'..='9'+ if note(n), ';' | 'a'..='z', ..]));
+    assert!(!is_match!("12345", [n @ (!';')+ if note(n), ';', ..]));
+    assert_eq!(calls.get(), 2);
+
+    let numbers = [-1, 0, 4, 5, 6];
+    assert_eq!(all!(&numbers { [run @ -1..5*, 5, ..] => run.len() }), [3]);
+    assert_eq!(all!(&numbers { [run @ -1..=5*, 5, ..] => run.len() }), [3]);
+    assert_eq!(all!(&numbers { [run @ ..5*, 4.., ..] => run.len() }), [3, 2]);
+    assert_eq!(all!(&numbers { [run @ (!5)*, !0, ..] => run.len() }), [3, 2, 0]);
+    assert_eq!(all!(&numbers { [run @ (!5)*, (-1 | 5), ..] => run.len() }), [3, 0]);
+}
+
+#[test]
+fn a_run_gives_back_where_two_literals_may_be_equal() {
+    #[derive(Clone, Copy)]
+    struct AnyCase;
+    impl matcher_runtime::Equals<char> for AnyCase {
+        fn equals(&self, letter: &char, value: &char) -> bool {
+            letter.eq_ignore_ascii_case(value)
+        }
+    }
+    struct Joker;
+    impl PartialEq<char> for Joker {
+        fn eq(&self, _: &char) -> bool {
+            true
+        }
+    }
+    assert_eq!(all!("aa" as List(AnyCase) { [run @ 'a'*, 'A', ..] => run }), ["a", ""]);
+    assert_eq!(all!(&[Joker, Joker] { [run @ 'a'*, 'b', ..] => run.len() }), [1, 0]);
+}
+
+#[test]
 fn a_lazy_run_of_a_negation_is_a_lookup() {
     let log = Vec::from_iter((0..3000).map(|n| (n < 2990, Counted(n % 2990))));
     let steps =

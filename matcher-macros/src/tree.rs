@@ -227,6 +227,8 @@ pub enum RunStep {
     End,
     /// The end of a run, and that of each shorter one. Only a pass makes it.
     Ends,
+    /// `End` if the elements are primitives under their own `==`, and else `Ends`. Only a pass makes it.
+    EndIfScalar,
 }
 
 /// What an item of a slice pattern stands for.

@@ -100,13 +100,14 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
         Method::Entry => code_at!(span=> { let __ways = __m::maps::each_entry(__atom); #ways }),
         Method::Run(step) => {
             let function = match step {
-                RunStep::Start => code!(start),
-                RunStep::Ready => code!(ready),
-                RunStep::Element => code!(element),
-                RunStep::End => code!(end),
-                RunStep::Ends => code!(ends),
+                RunStep::Start => code!(runs::start),
+                RunStep::Ready => code!(runs::ready),
+                RunStep::Element => code!(runs::element),
+                RunStep::End => code!(runs::end),
+                RunStep::Ends => code!(runs::ends),
+                RunStep::EndIfScalar => code!(counting::giving_back(&__atom).ends),
             };
-            code_at!(span=> __m::runs::#function(__atom))
+            code_at!(span=> __m::#function(__atom))
         }
         Method::Gap(Gap { if_unordered: Unordered::IsAnError(_), .. }) => {
             by_name(code_at!(span=> join))

@@ -8,6 +8,7 @@
 //! The states differ only in their position, if the run collects nothing. An element that fits in two
 //! ways gives each result twice, so there it counts only if just the first result is wanted.
 
+mod disjoint;
 mod jump;
 
 use super::Planning;
@@ -16,16 +17,17 @@ use crate::tree::{Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
     let (wants_first, may_copy) = (planning.wants_first(), planning.options().may_copy);
-    let may_jump = !planning.is_explained;
+    let may_skip = !planning.is_explained;
     for arm in &mut planning.arms {
-        CountingPass { may_copy, may_jump, slots: &mut arm.slots }
+        CountingPass { may_copy, may_skip, slots: &mut arm.slots }
             .block(&mut arm.steps, wants_first);
     }
 }
 
 struct CountingPass<'a> {
     may_copy: bool,
-    may_jump: bool,
+    /// Whether steps may be left out that the report of a failed assertion would name.
+    may_skip: bool,
     slots: &'a mut usize,
 }
 
@@ -44,10 +46,16 @@ impl CountingPass<'_> {
                     if let Some(Step::Repeat(body)) = steps.last_mut()
                         && let Some(repetition) = count(body, wants_first)
                     {
-                        let has_one_end = repetition.is_exact || ends_list(&step, later.as_slice());
-                        set_end(&mut step, if has_one_end { RunStep::End } else { RunStep::Ends });
+                        let end = if repetition.is_exact || ends_list(&step, later.as_slice()) {
+                            RunStep::End
+                        } else if self.may_skip && precedes_other(body, &step, later.as_slice()) {
+                            RunStep::EndIfScalar
+                        } else {
+                            RunStep::Ends
+                        };
+                        set_end(&mut step, end);
                         let precedes_value = jump::begins_with_value(later.as_slice());
-                        if self.may_jump {
+                        if self.may_skip {
                             jump::add(body, precedes_value, self.may_copy, self.slots);
                         }
                     }
@@ -64,6 +72,11 @@ fn ends_list(end: &Step, later: &[Step]) -> bool {
         |step: &&Step| step.effect().is_some_and(|it| !it.can_fail() && !it.runs_user_code());
     let next = later.iter().find(|step| !is_harmless(step)).and_then(Step::choice);
     next.is_some_and(|next| next.method.is("nil") && end.writes().contains(&next.atom))
+}
+
+/// Whether the run is followed by an element that it would not take.
+fn precedes_other(body: &[Step], end: &Step, later: &[Step]) -> bool {
+    end.choice().and_then(|end| disjoint::is_next_rejected(body, end.parts[0], later)) == Some(true)
 }
 
 fn set_end(step: &mut Step, end: RunStep) {

@@ -199,7 +199,7 @@ pub fn varies(step: &Step) -> bool {
         return !step.repetition().is_some_and(|run| run.is_counted && run.is_exact);
     };
     match method {
-        Method::Run(step) => matches!(step, RunStep::Start | RunStep::Ends),
+        Method::Run(step) => matches!(step, RunStep::Start | RunStep::Ends | RunStep::EndIfScalar),
         _ => !method.is("cons") && (!method.splits() || sought.is_none()),
     }
 }
