@@ -146,7 +146,7 @@ impl<B: Bag<S::Item>, S: Source, K: Taken> Ways for Draws<B, S, K> {
         Poll::Pending
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pull(&mut self) -> Pulled<Self::Item> {
         let Some((id, item)) = self.rest.source.advance(&mut self.at) else { return Pulled::End };
         if self.skips(id, &item) {

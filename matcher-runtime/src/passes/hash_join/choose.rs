@@ -7,7 +7,7 @@ use core::mem::{needs_drop, replace};
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::costs::{ScanCosts, Shape};
+use super::costs::{OnWays, ScanCosts, Shape};
 use super::lookup::{Ask, JoinCursor, Lookup, Turn, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
@@ -141,10 +141,10 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     {
         let (ask, mode) = (self.asker(kept), self.0.0.1);
         if const { S::IS_ONE_OF_MANY } {
-            Lookup::<_, Ask<'_, W, PATHS>, _, S, PATHS>::new(ways, &ask, mode)
+            Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .turn_by_call(cursor, table)
         } else {
-            Lookup::<_, _, _, S, PATHS>::new(ways, ask, mode).turn(cursor, table)
+            Lookup::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).turn(cursor, table)
         }
     }
 
@@ -163,10 +163,11 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         let (kept, ways) = if is_in_memory { at } else { copy.insert(at.clone()) };
         let (ask, mode, so_far) = (self.asker(kept), self.0.0.1, replace(costs, ScanCosts::NEW));
         *costs = if const { S::IS_ONE_OF_MANY } {
-            Lookup::<_, Ask<'_, W, PATHS>, _, S, PATHS>::new(ways, &ask, mode)
+            Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .report(so_far, has_given_state)
         } else {
-            Lookup::<_, _, _, S, PATHS>::new(ways, ask, mode).report(so_far, has_given_state)
+            Lookup::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
+                .report(so_far, has_given_state)
         };
     }
 }
@@ -206,7 +207,12 @@ where
             let (out, speed) = self.0.scan(&at.0, &mut at.1, stop.min(until), meter);
             let has_given = matches!(out, Full(_));
             if is_uncovered
-                && costs.add_scan::<S, _>(self.0.0.1, from..at.1.offset(), speed, has_given)
+                && costs.add_scan::<OnWays<S, W>, _>(
+                    self.0.0.1,
+                    from..at.1.offset(),
+                    speed,
+                    has_given,
+                )
                 && at.1.may_be_listed()
                 && !meter.has_refused()
             {
@@ -236,7 +242,9 @@ where
         let may_fold = const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES };
         // A short scan is quicker uncounted too. That takes a second loop, which a call with many joins does without.
         let may_prepay = may_fold || const { !S::IS_ONE_OF_MANY && !D::IS_EAGER && !W::HAS_NODES };
-        if const { Self::obstacle::<W>().is_none() } && !(may_prepay && costs.prepays::<S>(&at.1)) {
+        if const { Self::obstacle::<W>().is_none() }
+            && !(may_prepay && costs.prepays::<OnWays<S, W>>(&at.1))
+        {
             while !(may_fold && matches!(cursor, JoinCursor::Scanning)) {
                 let next = self.next(&mut at, (&mut cursor, costs), END, &mut sink.meter());
                 let Full(out) = next else {

@@ -4,13 +4,14 @@
 //! were chosen with the benchmarks of the group "plain search", so that no size takes twice its plain time.
 
 use alloc::boxed::Box;
-use core::mem::replace;
+use core::mem::{needs_drop, replace};
 use core::ops::Range;
 
 use super::table::Table;
 use crate::engine::{Memory, PullState};
 use crate::matchers::Indexable;
 use crate::passes::Mode;
+use crate::types::Type;
 
 /// The price of indexing an element, of looking a value up, and of jumping to a hit.
 pub(super) const SCANS_PER_INDEXING: usize = 16;
@@ -27,6 +28,10 @@ const SCANNED_BEFORE_TABLE: isize = 1 << 13;
 /// search still takes only microseconds, and is spared its allocations.
 const SHORT_SCAN: usize = 128;
 
+/// The price of a way that must be dropped, as one whose rest is a `View` must, and what is a short scan of those.
+const SLOW_WAY: usize = 4;
+const SHORT_SLOW_SCAN: usize = 32;
+
 /// From then on, the table hears of the scans after each so many elements. Telling it costs about a tenth of that.
 const SCANNED_A_REPORT: isize = 1 << 8;
 
@@ -34,6 +39,7 @@ const SCANNED_A_REPORT: isize = 1 << 8;
 pub trait Shape {
     /// How much slower than the quickest its scan is likely to be.
     const WEIGHT: usize;
+    const SHORT_SCAN: usize = SHORT_SCAN;
     /// Whether a state that it gives has passed all the keys, so that a short scan means many hits.
     const IS_ONE_CLOSURE: bool;
     /// Whether two elements that are `==` have the same keys, as tuples do.
@@ -60,6 +66,18 @@ impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool>
     const FOLLOWS_EQ: bool = E;
     const HAS_ONE_MATCHER: bool = M;
     const IS_ONE_OF_MANY: bool = O;
+}
+
+/// The shape `S` of a join on the ways `W`.
+pub(super) struct OnWays<S, W>(Type<(S, W)>);
+
+impl<S: Shape, W: Iterator> Shape for OnWays<S, W> {
+    const WEIGHT: usize = S::WEIGHT * if needs_drop::<W::Item>() { SLOW_WAY } else { 1 };
+    const SHORT_SCAN: usize = if needs_drop::<W::Item>() { SHORT_SLOW_SCAN } else { SHORT_SCAN };
+    const IS_ONE_CLOSURE: bool = S::IS_ONE_CLOSURE;
+    const FOLLOWS_EQ: bool = S::FOLLOWS_EQ;
+    const HAS_ONE_MATCHER: bool = S::HAS_ONE_MATCHER;
+    const IS_ONE_OF_MANY: bool = S::IS_ONE_OF_MANY;
 }
 
 /// How much slower than the quickest a scan is at least. A lookup in place of one that is this quick would be a loss.
@@ -96,7 +114,7 @@ impl<K> ScanCosts<K> {
     /// What each element costs, in a scan that ends at this offset.
     #[inline]
     fn weight<S: Shape>(&self, end: usize) -> usize {
-        if !self.has_table() && end <= SHORT_SCAN { 1 } else { S::WEIGHT }
+        if !self.has_table() && end <= S::SHORT_SCAN { 1 } else { S::WEIGHT }
     }
 
     /// Counts a scan of these offsets. Gives whether the table should now hear of the scans.

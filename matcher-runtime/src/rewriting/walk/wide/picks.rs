@@ -45,9 +45,9 @@ impl<T: Term + Clone> Context<T> {
             wide.latest = None;
         };
         // A rule that takes the first operand may well take its own result next.
-        let first = operands(&*node).iter().next().map(|first| Link::Plain(first).address());
+        let first = || operands(&*node).iter().next().map(|first| Link::Plain(first).address());
         if wide.can_fold(at)
-            && picks.get_mut().first() == first.as_ref()
+            && picks.get_mut().first().copied() == first()
             && count_operands(node) > wide.least
         {
             return self.begin_fold(node, wide, at);
