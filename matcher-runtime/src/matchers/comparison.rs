@@ -48,8 +48,19 @@ pub struct Comparison<'t> {
 #[allow(missing_docs)] // Only expansions reach it.
 impl<'t> Comparison<'t> {
     #[inline]
-    pub(crate) fn new() -> Self {
-        Self { depth_left: LEVELS_ON_THE_STACK, tasks: None, unseen: PAIRS_A_SAMPLE, memo: None }
+    pub(crate) fn decide(goal: impl FnOnce(&mut Self) -> bool) -> bool {
+        let mut comparison = Self {
+            depth_left: LEVELS_ON_THE_STACK,
+            tasks: None,
+            unseen: PAIRS_A_SAMPLE,
+            memo: None,
+        };
+        let holds = goal(&mut comparison);
+        // No task is left. Most comparisons are so short that the call to drop nothing would be a third of their time.
+        if comparison.memo.is_none() {
+            core::mem::forget(comparison);
+        }
+        holds
     }
 
     /// Compares a pair of nodes, one level further down.

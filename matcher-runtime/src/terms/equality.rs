@@ -49,7 +49,8 @@ pub fn zip_all<I: ExactSizeIterator>(
 /// The equality of every derived matcher.
 #[inline]
 pub fn equal_terms<'t, N: Compare<'t>>(left: N, right: N) -> bool {
-    left.head().variant == right.head().variant && equal_nodes(left, right, &mut Comparison::new())
+    left.head().variant == right.head().variant
+        && Comparison::decide(|comparison| equal_nodes(left, right, comparison))
 }
 
 #[inline]
