@@ -180,11 +180,36 @@ fn a_failure_takes_linear_time() {
         |xs| is_match!(xs, [.., #A*(..9), #A*(..9), #A*(..9), #A*(..9), #A*(..9), #A*(..9), #A*(..9), #B, ..]),
     );
     assert_linear(|xs| is_match!(xs, [.., run @ #A+, #B, ..] if run.len() > 3));
+    assert_linear(|xs| is_match!(xs, [.., { #A+ }*(2..), #B, ..]));
+    assert_linear(|xs| is_match!(xs, [.., { { #A+? }*(2) }*(1..=2), #B, ..]));
+    assert_linear(|xs| is_match!(xs, [#A*, #A*(2..)?, #B, ..]));
+    assert_linear(|xs| is_match!(xs, [{ #A, .., #A }+, #B, ..]));
+    assert_linear(|xs| is_match!(xs, [{ #A, _ @ ..(1..) }*(3), #B, ..]));
+    assert_linear(|xs| is_match!(xs, [.., ({ #A, .. } | { #B }), #B, ..]));
+    assert_linear(|xs| is_match!(xs, [.., { #A* }?, #B, ..]));
+    assert_linear(|xs| is_match!(xs, [.., { .., #A }, #B, ..]));
     assert_linear(|xs| match_scan!(xs { { #A, { #A*, #B }? } => false }).any(|found| found));
     assert_linear(|xs| {
         match_scan!(xs { { #A, .., #B } => true, { (#A after #A)+, #B } => true })
             .any(|found| found)
     });
+}
+
+#[test]
+fn a_memo_inside_a_group_loses_no_result() {
+    macro_rules! agrees {
+        ($($arm:tt)*) => {
+            let mut random = fastrand::Rng::with_seed(1);
+            for length in (0..400).map(|number| 4 + number % 5) {
+                let text = String::from_iter((0..length).map(|_| ['a', 'b', 'é'][random.usize(..3)]));
+                let plain = Vec::from_iter(match_all!(@__plain &text { $($arm)* }));
+                assert_eq!(Vec::from_iter(match_all!(@__eager &text { $($arm)* })), plain, "{text}");
+            }
+        };
+    }
+    agrees!([{ 'a'?, .. }+ at span, 'é', 'a', ..] => span);
+    agrees!([.., { { 'a', .. }*(1..3), 'b'* }*(2) at span, 'é', ..] => span);
+    agrees!([.., x, { 'a'*?, .., _*, 'b' }+ at span, !'b', #x, ..] => (x, span));
 }
 
 #[test]

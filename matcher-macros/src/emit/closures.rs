@@ -332,9 +332,13 @@ impl Closures<'_> {
                 code_at!(span=> __m::each(__type, #inline #moves |__kept, __way| { #unpack #statements __m::Full(#output) }))
             }
         };
-        choice.hooks.iter().fold(
-            reduction,
-            |inner, Hook { function, argument }| code!(#function(#inner, #argument)),
-        )
+        choice.hooks.iter().fold(reduction, |inner, Hook { function, argument, on_state }| {
+            let closure = on_state.as_ref().map(|(reads, code)| {
+                let frame = Frame::new(kept, code!());
+                let reads = reads.iter().map(|&slot| frame.place(slot, Span::call_site()));
+                code!(, (__type, |__kept| { let __read = (#(&#reads,)*); #code }))
+            });
+            code!(#function(#inner, #argument #closure))
+        })
     }
 }

@@ -243,7 +243,10 @@ impl<'p> Lowering<'p> {
     ) -> Result<()> {
         let (inner, span) = (&run.parts[0], run.parts[0].span());
         let (bounds, reads) = self.bounds(quantifier, span);
-        let count = matches!(quantifier.count, Count::Some | Count::Written(_)).then(|| {
+        let may_take_nothing = !run.is_of_elements && may_be_empty(inner);
+        // As two alternatives, `?` needs no count. But only in a repetition can Memo tell an empty way from the others.
+        let is_alternative = matches!(quantifier.count, Count::Optional) && !may_take_nothing;
+        let count = (!is_alternative && !matches!(quantifier.count, Count::Any)).then(|| {
             self.compute(
                 Operation::Code {
                     reads: vec![bounds],
@@ -255,7 +258,7 @@ impl<'p> Lowering<'p> {
         let of_count =
             |method: TokenStream| count.map(|count| (vec![count], code!(__read.0.#method())));
         self.declare_sequences(inner)?;
-        let before = (!run.is_of_elements && may_be_empty(inner)).then(|| self.fresh());
+        let before = may_take_nothing.then(|| self.fresh());
         let mut body = self.repetition(|lowering| {
             of_count(code!(may_repeat))
                 .into_iter()
@@ -285,9 +288,9 @@ impl<'p> Lowering<'p> {
             });
             Ok(())
         })?;
-        self.steps.push(match (&quantifier.count, quantifier.is_lazy) {
-            (Count::Optional, true) => Step::Or(vec![Vec::new(), body]),
-            (Count::Optional, false) => Step::Or(vec![body, Vec::new()]),
+        self.steps.push(match (is_alternative, quantifier.is_lazy) {
+            (true, true) => Step::Or(vec![Vec::new(), body]),
+            (true, false) => Step::Or(vec![body, Vec::new()]),
             _ => {
                 body.insert(
                     0,

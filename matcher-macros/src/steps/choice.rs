@@ -41,6 +41,14 @@ pub struct Choice {
 pub struct Hook {
     pub function: TokenStream,
     pub argument: Option<TokenStream>,
+    /// A third argument: a closure on the choice's state, whose code has references to these slots in `__read`.
+    pub on_state: Option<(Vec<Slot>, TokenStream)>,
+}
+
+impl Hook {
+    pub fn new(function: TokenStream, argument: Option<TokenStream>) -> Self {
+        Self { function, argument, on_state: None }
+    }
 }
 
 /// Code that a pass adds to the closure of a choice, which then pulls its ways from `__ways` itself.

@@ -32,6 +32,11 @@ impl Offsets {
     pub const fn exist(self) -> bool {
         !matches!(self, Self::None)
     }
+
+    /// The most that one element takes.
+    pub const fn widest(self) -> usize {
+        if let Self::Bytes = self { char::MAX.len_utf8() } else { 1 }
+    }
 }
 
 /// The places of a source, and that of a cursor in it.

@@ -29,6 +29,8 @@ pub struct Span {
     pub next: usize,
     /// Whether the list is a stream.
     pub is_lazy: bool,
+    /// The most places that one element takes.
+    pub widest: usize,
 }
 
 /// Where the ways through an unordered collection stand.

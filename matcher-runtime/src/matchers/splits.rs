@@ -6,7 +6,7 @@ use core::task::Poll;
 use super::elements::{EqualElements, strip_prefix};
 use super::shortcut::{Bounds, Hints, Seek, Ways};
 use super::{Indexable, Join, List, Located, Segments, Span, WayOrder};
-use crate::collections::{Collection, Container, Offsets, Ordered, Places, Sequence, Source};
+use crate::collections::{Collection, Container, Ordered, Places, Sequence, Source};
 
 impl<M: Clone, C: Collection> Join<C> for List<M> {
     type Order = Ordered;
@@ -149,8 +149,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
     #[inline]
     fn places(&self) -> Option<Places> {
         let mut places = self.all.places(&self.at).filter(|_| self.all.is_dense())?;
-        let widest = if let Offsets::Bytes = S::OFFSETS { char::MAX.len_utf8() } else { 1 };
-        let end = places.next.saturating_add(self.left.saturating_mul(widest));
+        let end = places.next.saturating_add(self.left.saturating_mul(S::OFFSETS.widest()));
         places.all = places.origin + self.first..places.all.end.min(end);
         Some(places)
     }
@@ -169,7 +168,7 @@ impl<M: Clone, S: Sequence> Ways for Splits<M, S> {
             Bounds { max: None, .. } if self.left > 0 => next..usize::MAX,
             Bounds { .. } => next..next.saturating_add(self.left),
         };
-        Some(Span { origin, list, ways, next, is_lazy: S::IS_LAZY })
+        Some(Span { origin, list, ways, next, is_lazy: S::IS_LAZY, widest: S::OFFSETS.widest() })
     }
 
     #[inline]
@@ -331,7 +330,14 @@ impl<M: Clone, S: Sequence> Ways for ReverseSplits<M, S> {
     #[inline]
     fn span(&self) -> Option<Span> {
         let Places { origin, all: list, next, .. } = self.all.places_to_cut(&self.all.start())?;
-        Some(Span { origin, ways: next..next, list, next, is_lazy: S::IS_LAZY })
+        Some(Span {
+            origin,
+            ways: next..next,
+            list,
+            next,
+            is_lazy: S::IS_LAZY,
+            widest: S::OFFSETS.widest(),
+        })
     }
 
     #[inline]

@@ -84,7 +84,14 @@ impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
         let Places { origin, all, next, .. } = self.all.places_to_cut(&self.at)?;
         // The end of a view with gaps is known only roughly.
         let list = all.start..if self.all.is_dense() { all.end } else { all.start };
-        Some(Span { origin, ways: all.start..usize::MAX, list, next, is_lazy: S::IS_LAZY })
+        Some(Span {
+            origin,
+            ways: all.start..usize::MAX,
+            list,
+            next,
+            is_lazy: S::IS_LAZY,
+            widest: S::OFFSETS.widest(),
+        })
     }
 
     #[inline]

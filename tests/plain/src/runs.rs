@@ -93,8 +93,17 @@ macro_rules! run_case {
     ($name:ident, $switch:ident, $group:tt, $item:expr, $regex:expr) => {
         #[test]
         fn $name() {
+            let all = |text: &'static str, is_wanted: bool| {
+                match_all!(@$switch move text { [.., $group at span, ..] if is_wanted => span })
+            };
+            // A `once` is read anew from each start.
+            if stringify!($switch) != "__plain" && !stringify!($group).contains("once") {
+                check_growth(stringify!($group), |text, steps| {
+                    all(text, false).budget(steps).next().is_none()
+                });
+            }
             check_runs(stringify!($group), &$item, $regex, |text| {
-                let all = match_all!(@$switch text { [.., $group at span, ..] => span });
+                let all = all(text, true);
                 let first = match_first!(@$switch text { [.., $group at span, ..] => span });
                 let scan = match_scan!(@$switch text { $group at span => span });
                 assert!(scan.clone().budget(usize::MAX).flatten().eq(scan.clone()));
@@ -105,19 +114,34 @@ macro_rules! run_case {
 }
 pub(crate) use run_case;
 
-pub fn check_runs(written: &str, item: &Item, regex: Option<&str>, search: fn(&str) -> Found) {
+/// `fails` gives whether a search that has no result ends within so many steps.
+pub fn check_growth(written: &str, fails: impl Fn(&'static str, usize) -> bool) {
+    for unit in ["a", "b", "ab", "aab", "abéba"] {
+        let [short, long] = [200, 1600].map(|length| &*unit.repeat(length / unit.len()).leak());
+        let steps = (10..22).map(|bits| 1 << bits).find(|&steps| fails(short, steps));
+        let is_linear = steps.is_some_and(|steps| fails(long, 16 * steps));
+        assert!(is_linear, "{written} is not linear on {unit:?}, from {steps:?} steps");
+    }
+}
+
+pub fn check_runs(
+    written: &str,
+    item: &Item,
+    regex: Option<&str>,
+    search: impl Fn(&'static str) -> Found,
+) {
     let (mut random, mut checked) = (fastrand::Rng::with_seed(1), 0);
     let regex = regex.map(|regex| regex::Regex::new(regex).unwrap());
     for length in (0..300).map(|number| number % 20) {
-        let text: String =
-            (0..length).map(|_| ['a', 'a', 'a', 'b', 'b', 'é'][random.usize(..6)]).collect();
-        let definition = Definition { text: &text, steps_left: Cell::new(5_000) };
+        let letters = (0..length).map(|_| ['a', 'a', 'a', 'b', 'b', 'é'][random.usize(..6)]);
+        let text = &*String::from_iter(letters).leak();
+        let definition = Definition { text, steps_left: Cell::new(5_000) };
         let (all, scan) = (definition.all(item), definition.scan(item));
         if definition.steps_left.get() > 0 {
             let first = all.first().cloned();
-            assert_eq!(search(&text), (all, first.clone(), scan), "{written} on {text:?}");
+            assert_eq!(search(text), (all, first.clone(), scan), "{written} on {text:?}");
             assert!(
-                regex.iter().all(|regex| regex.find(&text).map(|found| found.range()) == first),
+                regex.iter().all(|regex| regex.find(text).map(|found| found.range()) == first),
                 "{regex:?} on {text:?}"
             );
             checked += 1;

@@ -135,10 +135,10 @@ impl AssignmentPass {
             let reads = if fixed_rows > hooked.start { own + 1 - fixed_rows } else { 0 };
             let Some(choice) = steps[start].choice_mut() else { continue };
             choice.depends.extend(depends);
-            choice.hooks.push(Hook {
-                function: code!(__m::assignment::row::<#number, #reads, #is_in_loop, _, _, _>),
-                argument: mode.clone(),
-            });
+            choice.hooks.push(Hook::new(
+                code!(__m::assignment::row::<#number, #reads, #is_in_loop, _, _, _>),
+                mode.clone(),
+            ));
         }
     }
 }

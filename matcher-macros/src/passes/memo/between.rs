@@ -24,6 +24,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         has_merge: false,
         apart: Vec::new(),
         path: Vec::new(),
+        counts: Vec::new(),
     };
     let clear = is_one_element.then(|| memo(PositionKind::Clear, vec![site]));
     clear.into_iter().chain([memo(PositionKind::Blocked, Vec::new())]).collect()

@@ -42,6 +42,17 @@ struct MemoPass<'a> {
     slots: &'a mut usize,
 }
 
+/// The constructor of a site that has no choice of its own.
+const ARRIVE: &str = "arrive";
+
+/// Whether a step holds the site of a memo, before the memos of its own block are added.
+fn has_outer_memo(step: &Step) -> bool {
+    let is_site = |choice: &Choice| {
+        choice.method.is(ARRIVE) || choice.hooks.iter().any(|hook| hook.on_state.is_some())
+    };
+    step.choice().is_some_and(is_site) || step.blocks().iter().flatten().any(has_outer_memo)
+}
+
 /// The set of those that pass a test.
 fn set(memos: &[Memo], is_in: impl Fn(&Memo) -> bool) -> u64 {
     memos.iter().enumerate().map(|(number, memo)| u64::from(is_in(memo)) << number).sum()
@@ -52,6 +63,12 @@ impl MemoPass<'_> {
     fn block(&mut self, steps: &mut Vec<Step>, are_kept: bool) {
         let mut memos = Vec::new();
         for at in 0..steps.len() {
+            // What a memo of an outer block skips might have got past the end of one here.
+            let steps = &steps
+                [..(at..steps.len()).find(|&at| has_outer_memo(&steps[at])).unwrap_or(steps.len())];
+            if steps.len() == at {
+                continue;
+            }
             let found = Vec::from_iter(
                 sites::memos(steps, at)
                     .into_iter()
@@ -148,23 +165,31 @@ impl MemoPass<'_> {
         steps.iter_mut().flat_map(Step::blocks_mut).for_each(|block| self.block(block, false));
     }
 
-    /// Gives the run that these steps begin with its memos. It may need a step before it.
+    /// Gives the run or the gap that these steps begin with its memos. It may need a step before it.
     fn run(
         &mut self,
         steps: &mut [Step],
         (memos, is_first): (&[(&Memo, usize)], bool),
         shared: &TokenStream,
     ) -> Option<Step> {
+        let set = memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>();
+        let counts = memos[0].0.counts.clone();
+        // What follows depends on the counts that the repetitions around it will have when they end.
+        let numbers = (0..counts.len()).map(syn::Index::from);
+        let key = code!(__m::memo::CountKey::NONE #(.and(&__read.#numbers.next()))*);
+        let hook = |function, choice: &Choice| Hook {
+            on_state: Some((counts.clone(), key.clone())),
+            ..Hook::new(function, Some(self.options.mode(&render(&choice.written))))
+        };
+        if let Some(gap) = steps[0].choice_mut() {
+            gap.hooks.push(hook(code!(__m::memo::gap::<#shared, #set, _, _, _, _, _, _>), gap));
+            return None;
+        }
         let Repetition { list, count, before, is_counted, .. } = *steps[0].repetition()?;
         if is_counted {
-            let (end, set) = (
-                steps[1].choice_mut()?,
-                memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>(),
-            );
-            let hook = Hook {
-                function: code!(__m::memo::run::<#shared, #set, #is_first, _, _, _>),
-                argument: Some(self.options.mode(&render(&end.written))),
-            };
+            let end = steps[1].choice_mut()?;
+            let hook =
+                hook(code!(__m::memo::run::<#shared, #set, #is_first, _, _, _, _, _, _>), end);
             let mut ready = Choice::new(
                 Method::Run(RunStep::Ready),
                 list,
@@ -176,13 +201,18 @@ impl MemoPass<'_> {
             end.hooks.push(hook);
             return Some(Step::Choose(ready));
         }
-        let reads = Vec::from_iter([list].into_iter().chain(before).chain(count));
-        let last = syn::Index::from(reads.len() - 1);
-        let count = count.map_or(code!(__m::None), |_| code!(__m::Some(__read.#last)));
+        let mut reads = counts;
+        let mut read = |slot| {
+            let number = syn::Index::from(reads.len());
+            reads.push(slot);
+            code!(__read.#number)
+        };
+        let (list, count, before) = (read(list), count.map(&mut read), before.map(read));
+        let own = count.map(|count| code!(.and(#count)));
         let has_advanced =
-            before.map_or(code!(true), |_| code!(__m::runs::has_advanced(__read.1, __read.0)));
+            before.map_or(code!(true), |before| code!(__m::runs::has_advanced(#before, #list)));
         for &memo in memos {
-            let code = code!(__m::memo::repeated(__read.0, #count, #has_advanced));
+            let code = code!(__m::memo::repeated(#list, #key #own, #has_advanced));
             let arrival = self.arriving(
                 Operation::Code { reads: reads.clone(), code },
                 memo,
@@ -202,10 +232,10 @@ impl MemoPass<'_> {
         let (is_fixed, needs_list) =
             (memo.kind == PositionKind::Fixed, memo.has_merge || is_in_prefix);
         let kind = code!(__m::memo::SiteKind<#is_gap, #is_in_prefix, #is_fixed, #needs_list>);
-        Hook {
-            function: code!(__m::memo::site::<(#shared, #kind), #number, _, _, _>),
-            argument: Some(self.options.mode(text)),
-        }
+        Hook::new(
+            code!(__m::memo::site::<(#shared, #kind), #number, _, _, _>),
+            Some(self.options.mode(text)),
+        )
     }
 
     /// The hooks of one choice, from the innermost.
@@ -213,10 +243,10 @@ impl MemoPass<'_> {
         let text = render(&choice.written);
         let nodes = set(memos, |memo| memo.site == at && memo.kind == PositionKind::Nodes);
         if nodes != 0 {
-            choice.hooks.push(Hook {
-                function: code!(__m::memo::nodes::<#shared, #nodes, _, _, _>),
-                argument: Some(self.options.mode(&text)),
-            });
+            choice.hooks.push(Hook::new(
+                code!(__m::memo::nodes::<#shared, #nodes, _, _, _>),
+                Some(self.options.mode(&text)),
+            ));
         }
         let is_next_gap = |memo: &Memo| {
             let is_nearer = |other: &Memo| {
@@ -235,10 +265,9 @@ impl MemoPass<'_> {
             set(memos, |memo| memo.site == at && memo.kind == PositionKind::Blocked),
         ];
         if sets != [0; 4] {
-            choice.hooks.push(Hook {
-                function: code!(__m::memo::earlier::<#shared, #(#sets,)* _, _>),
-                argument: None,
-            });
+            choice
+                .hooks
+                .push(Hook::new(code!(__m::memo::earlier::<#shared, #(#sets,)* _, _>), None));
         }
         // A memo that ends sooner holds more, so it is asked first.
         for (number, memo) in memos.iter().enumerate().rev() {
@@ -286,7 +315,7 @@ impl MemoPass<'_> {
     ) -> [Step; 2] {
         let (to, span) = (Slot(std::mem::replace(self.slots, *self.slots + 1)), Span::call_site());
         let mut choice = Choice::new(
-            Method::Named(Ident::new("arrive", span)),
+            Method::Named(Ident::new(ARRIVE, span)),
             to,
             Vec::new(),
             Arity::Known,

@@ -1,15 +1,17 @@
 //! The memos of runs. Their site is the end of a repetition, where the state is only a position and a count.
 //!
 //! A run may lie inside a group that repeats, or inside alternatives. Its memo still belongs to the outer
-//! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear.
+//! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear. A gap in there is such a run too.
 
-use super::sites::{Memo, Path, PositionKind, varies};
+use super::sites::{Memo, Path, PositionKind, is_own_length, varies};
 use crate::analysis::flow::{Levels, deciding, deciding_before, is_test, lineage};
-use crate::steps::{Repetition, Slot, Slots, Step, begins_tied};
+use crate::steps::{Choice, Repetition, Slot, Slots, Step, begins_tied};
 use crate::tree::Method;
 
+#[derive(Clone, Default)]
 struct Site {
     path: Path,
+    counts: Vec<Slot>,
     /// The variables that its bounds, and those around it, are computed from.
     reads: Slots,
     /// Whether paths may meet there even if the step is entered once.
@@ -20,11 +22,10 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
     let Some(list) = list_of(steps, site) else { return Vec::new() };
     let (step, lineage) = (&steps[site], lineage(&steps[..=site], list));
     let mut sites = Vec::new();
-    let outside = Site { path: Path::new(), reads: Slots::new(), has_merge: false };
-    find(step, &Slots::from([list]), &step.writes(), outside, &mut sites);
+    find(step, &Slots::from([list]), &step.writes(), Site::default(), &mut sites);
 
     let mut memos = Vec::new();
-    for Site { path, reads, has_merge } in sites {
+    for Site { path, counts, reads, has_merge } in sites {
         let mut levels = Levels::before(steps, site);
         let mut scope =
             levels.of(reads).max(Levels::before(steps, lineage.root.1).of([lineage.root.0]));
@@ -81,6 +82,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
                         has_merge: true,
                         apart: Vec::new(),
                         path: path.clone(),
+                        counts: counts.clone(),
                     }
                 },
             ),
@@ -116,35 +118,51 @@ fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mu
         let has_choices =
             !run.is_counted && body.iter().any(|step| step.branches() && varies(step));
         if is_position_only {
-            sites.push(Site {
-                path: outer.path.clone(),
-                reads: outer.reads.clone(),
-                has_merge: outer.has_merge || has_choices,
-            });
+            sites.push(Site { has_merge: outer.has_merge || has_choices, ..outer.clone() });
         }
-        if run.is_of_elements || run.has_written_count {
+        if run.is_of_elements {
             return;
         }
+        outer.counts.extend(count.filter(|_| run.has_written_count));
     }
     let list = step.repetition().map(|run| run.list);
     for (number, block) in step.blocks().iter().enumerate() {
         for at in 0..block.len() {
-            let Some(inner) = list_of(block, at) else { continue };
+            let gap = block[at].choice().filter(|choice| is_gap(choice));
+            let Some(inner) = gap.map(|gap| gap.atom).or(list_of(block, at)) else { continue };
             let (root, from) = lineage(&block[..at], inner).root;
-            if from == 0 && list.map_or(step.writes().contains(&root), |list| list == root) {
-                let path = outer.path.iter().copied().chain([(number, at)]).collect();
-                let has_merge = outer.has_merge
-                    || list.is_some()
-                    || block[..at].iter().any(|step| step.branches() && varies(step));
-                let after = deciding_before(&block[at + 1..], after.clone());
-                find(
-                    &block[at],
-                    &after,
-                    &varying,
-                    Site { path, reads: outer.reads.clone(), has_merge },
-                    sites,
-                );
+            if from > 0 || !list.map_or(step.writes().contains(&root), |list| list == root) {
+                continue;
+            }
+            let mut site = outer.clone();
+            site.path.push((number, at));
+            site.has_merge |=
+                list.is_some() || block[..at].iter().any(|step| step.branches() && varies(step));
+            let is_part_of_gap = |step: &&Step| gap.is_some_and(|gap| is_own_length(gap, step));
+            let later = Vec::from_iter(
+                block[at + 1..].iter().filter(|step| !is_part_of_gap(step)).cloned(),
+            );
+            let after = deciding_before(&later, after.clone());
+            match gap {
+                None => find(&block[at], &after, &varying, site, sites),
+                Some(gap)
+                    if after.intersection(&varying).all(|slot| by_place(gap).contains(slot)) =>
+                {
+                    sites.push(site)
+                }
+                Some(_) => {}
             }
         }
     }
+}
+
+fn is_gap(choice: &Choice) -> bool {
+    let is_bounded = choice.hints.as_ref().is_some_and(|hints| hints.is_bounded);
+    let splits = choice.method.splits() && !choice.method.is("rjoin") && choice.sought.is_none();
+    (splits && !is_bounded) || matches!(choice.method, Method::Pick(_))
+}
+
+/// The parts of a gap's way that depend on its place alone: all but a prefix.
+fn by_place(gap: &Choice) -> &[Slot] {
+    &gap.parts[usize::from(gap.method.splits())..]
 }

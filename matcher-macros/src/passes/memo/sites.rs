@@ -24,7 +24,7 @@ pub enum PositionKind {
     Nodes,
     /// The starts of this list after a `|`, or after a repetition.
     Arrival(Slot),
-    /// The places after the repetitions of a run, as `runs.rs` finds them.
+    /// The places after the repetitions of a run, or of a gap inside one, as `runs.rs` finds them.
     Run,
     /// The two memos of `between.rs`.
     Clear,
@@ -44,6 +44,8 @@ pub struct Memo {
     pub apart: Vec<usize>,
     /// From its site to its run.
     pub path: Path,
+    /// The written counts of the repetitions around that run, from the outermost.
+    pub counts: Vec<Slot>,
 }
 
 /// One end that a memo may have.
@@ -85,6 +87,9 @@ fn regions(
         }
         if !step.reads().is_disjoint(&starts) {
             starts.extend(step.writes());
+        } else if step.effect().is_some() {
+            // A group leaves its rest in the slot of its start.
+            starts = &starts - &step.writes();
         }
         if let Some(choice) = choice.filter(|_| at == site) {
             starts
@@ -167,6 +172,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
                 has_merge,
                 apart: Vec::new(),
                 path: Path::new(),
+                counts: Vec::new(),
             }
         };
         let is_tree = choice.is_some_and(|choice| !choice.method.is_of_collections());

@@ -76,7 +76,7 @@ where
 #[derive(Clone, Copy)]
 pub struct Count {
     pub(crate) done: usize,
-    bounds: Bounds,
+    pub(crate) bounds: Bounds,
 }
 
 impl Count {
@@ -98,12 +98,6 @@ impl Count {
     #[inline]
     pub fn next(&self) -> Self {
         Self { done: self.done + 1, ..*self }
-    }
-
-    /// Two counts with one key allow the same from here on. It is 0 once anything is allowed.
-    #[inline]
-    pub(crate) fn key(&self) -> usize {
-        if self.bounds.max.is_none() && self.is_enough() { 0 } else { self.done }
     }
 }
 
@@ -299,10 +293,9 @@ pub trait HasPlace {
     /// The place of its next element.
     fn place(&self) -> Option<usize>;
 
-    /// The [`Count::key`] of a run.
     #[inline]
-    fn key(&self) -> usize {
-        0
+    fn count(&self) -> Option<&Count> {
+        None
     }
 }
 
@@ -324,7 +317,7 @@ impl<M, S: Sequence> HasPlace for ListRun<M, S> {
     }
 
     #[inline]
-    fn key(&self) -> usize {
-        self.count.key()
+    fn count(&self) -> Option<&Count> {
+        Some(&self.count)
     }
 }

@@ -2,13 +2,11 @@
 //! after a `|`, or after a repetition of a loop. It adds a choice with one way, which gives the position in
 //! the list.
 
+use super::counts::CountKey;
 use crate::collections::Sequence;
 use crate::ladder::ladder;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{List, Span};
-
-/// The count of a `for` or of a run goes above so many bits of a place, which are enough for an address.
-const PLACE_BITS: u32 = 48;
 
 ladder! {
     /// Does this matching atom have a position?
@@ -24,8 +22,8 @@ impl<M, S: Sequence> InAList<(List<M>, S)> {
         left: (usize, Option<usize>),
     ) -> (Here, Arrival) {
         let place = list.places_to_cut(&list.start()).map(|places| places.next);
-        let is_known = left.1 == Some(left.0);
-        (Here, Arrival::new(place.filter(|_| is_known), left.0, S::IS_LAZY))
+        let key = CountKey(left.1.filter(|&most| most == left.0));
+        (Here, Arrival::new(place, key, S::IS_LAZY))
     }
 }
 
@@ -55,15 +53,9 @@ pub struct Arrival {
 }
 
 impl Arrival {
-    /// States with two counts are two places.
     #[inline]
-    pub(super) fn new(place: Option<usize>, count: usize, is_lazy: bool) -> Self {
-        let counted = |place: usize| match count {
-            0 => Some(place),
-            _ if place.checked_shr(PLACE_BITS)? != 0 => None,
-            _ => Some(count.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
-        };
-        Self { place: place.and_then(counted), is_lazy, is_open: true }
+    pub(super) fn new(place: Option<usize>, key: CountKey, is_lazy: bool) -> Self {
+        Self { place: place.and_then(|place| key.place(place)), is_lazy, is_open: true }
     }
 }
 
@@ -94,6 +86,7 @@ impl Ways for Arrival {
             ways: place..place,
             next: place,
             is_lazy: self.is_lazy,
+            widest: 1,
         })
     }
 }

@@ -15,6 +15,9 @@ use crate::types::Type;
 /// more, on the heap, once the search has gone back so many times. Until then it allocates nothing.
 const RETURNS_BEFORE_HEAP: u32 = 64;
 
+/// Each return may repeat all the work on the places that were dropped. So after this many, one return is enough.
+const DROPPED_BEFORE_HEAP: usize = 1 << 12;
+
 /// On a stream, a memo holds at most so many runs, and drops the earliest. That keeps its memory to some tens of
 /// kilobytes. A search that goes further back repeats work.
 const RUNS_OF_A_STREAM: usize = 1 << 10;
@@ -39,6 +42,7 @@ pub struct State<R> {
     /// Those whose site has failed with the collection that it would get now.
     pub(super) failed: u64,
     returns: u32,
+    dropped: usize,
     /// How many nodes pass before the next is noted.
     pub(super) nodes_to_sample: usize,
     heap: Option<Box<Heap>>,
@@ -57,6 +61,7 @@ impl<const BLOCK: usize, const COUNT: usize, const ENDS: u64> Memory for Memos<B
         stale: u64::MAX,
         failed: 0,
         returns: 0,
+        dropped: 0,
         nodes_to_sample: NODES_BEFORE_SAMPLES,
         heap: None,
         latest: [(0, 0); COUNT],
@@ -129,8 +134,20 @@ impl<R: AsMut<[(usize, usize)]>> State<R> {
         if self.stale >> memo & 1 == 1 {
             self.heap.iter_mut().for_each(|heap| heap.empty(memo));
             (start, end) = (places.start, places.start);
-        } else if end < places.start || places.end < start {
-            self.returns += u32::from(places.end < start && self.returns < RETURNS_BEFORE_HEAP);
+        } else if end < places.start
+            || places.end < start
+            || self
+                .heap
+                .as_mut()
+                .is_some_and(|heap| end == places.start && heap.begins_run(memo, end))
+        {
+            if places.end < start {
+                let is_costly = self.dropped >= DROPPED_BEFORE_HEAP;
+                let returns = if is_costly { RETURNS_BEFORE_HEAP } else { self.returns + 1 };
+                self.returns = returns.min(RETURNS_BEFORE_HEAP);
+            } else {
+                self.dropped = self.dropped.saturating_add(end - start);
+            }
             (start, end) = if is_eager || self.returns == RETURNS_BEFORE_HEAP {
                 self.heap.get_or_insert_with(Heap::new).exchange(
                     memo,
@@ -186,6 +203,11 @@ impl Heap {
         let runs = &self.of(memo).0;
         let reaching = runs.range(..=place).next_back().filter(|(_, end)| **end > place + 1);
         reaching.or_else(|| runs.range(place + 1..).next()).map(|(&start, &end)| start..end)
+    }
+
+    #[cold]
+    fn begins_run(&mut self, memo: usize, place: usize) -> bool {
+        self.of(memo).0.contains_key(&place)
     }
 
     /// Stores a run, and gives the one that reaches a place.

@@ -11,14 +11,18 @@
 //! The memos of one block share a [`Memos`], and a set of them is a `u64`.
 
 mod arrival;
+mod counts;
 mod earlier;
+mod gaps;
 mod memos;
 mod nodes;
 mod runs;
 mod site;
 
 pub use arrival::{Here, arriving};
+pub use counts::CountKey;
 pub use earlier::earlier;
+pub use gaps::gap;
 pub use memos::{Fail, Forget, Memos};
 pub use nodes::nodes;
 pub use runs::{repeated, run};

@@ -7,11 +7,12 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::arrival::{Arrival, Here};
+use super::counts::CountKey;
 use super::memos::{Block, members};
 use crate::collections::{Sequence, Source};
 use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, fold_by_next};
 use crate::matchers::few_ways::Single;
-use crate::matchers::runs::{BagRun, Count, HasPlace, ListRun, Shorter};
+use crate::matchers::runs::{BagRun, HasPlace, ListRun, Shorter};
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 use crate::slices::runs::{End, OnlyWay};
@@ -19,30 +20,39 @@ use crate::types::Type;
 
 /// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
 #[inline]
-pub fn repeated<P: HasPlace>(
-    list: &P,
-    count: Option<&Count>,
-    has_advanced: bool,
-) -> (Here, Arrival) {
-    (
-        Here,
-        Arrival::new(
-            list.place().filter(|_| has_advanced),
-            count.map_or(list.key(), Count::key),
-            P::IS_LAZY,
-        ),
-    )
+pub fn repeated<P: HasPlace>(list: &P, key: CountKey, has_advanced: bool) -> (Here, Arrival) {
+    let key = list.count().map_or(key, |count| key.and(count));
+    (Here, Arrival::new(list.place().filter(|_| has_advanced), key, P::IS_LAZY))
 }
 
 /// The first run of a pattern is not noted if it has fewer elements. Noting takes as long as reading them again,
 /// and the later runs have memos of their own, so a failure is slower by this factor at most.
 const SHORT_RUN: usize = 8;
 
+/// The memos of one run, and how it uses them.
+#[derive(Clone, Copy)]
+pub struct RunMemos {
+    set: u64,
+    key: CountKey,
+    /// A run of fewer elements need not be noted.
+    least: usize,
+    is_eager: bool,
+}
+
+impl RunMemos {
+    /// The place in them of the run's offset 0, and the offset that it has reached.
+    #[inline]
+    fn position<M, S: Sequence>(self, run: &ListRun<M, S>) -> Option<(usize, usize)> {
+        let (origin, offset) = run.position()?;
+        Some((self.key.place(origin + offset)? - offset, offset))
+    }
+}
+
 /// The ways of a choice before such a run, or after it.
 pub trait Watched: Ways {
-    /// Before the first way. A run of fewer than `least` elements need not be noted.
+    /// Before the first way.
     #[inline]
-    fn begin<X: Block>(&mut self, _memos: &mut X, _set: u64, _least: usize, _is_eager: bool) {}
+    fn begin<X: Block>(&mut self, _memos: &mut X, _own: RunMemos) {}
 
     /// Whether each way is a place of its own to the memos.
     #[inline]
@@ -52,7 +62,7 @@ pub trait Watched: Ways {
 
     /// Passes over such ways as long as they have failed.
     #[inline]
-    fn skip_failed<X: Block>(&mut self, _memos: &mut X, _set: u64, _is_eager: bool) {}
+    fn skip_failed<X: Block>(&mut self, _memos: &mut X, _own: RunMemos) {}
 }
 
 impl<B: Clone, M: Clone, S: Source> Watched for OnlyWay<BagRun<B, M, S>, false> {}
@@ -62,10 +72,10 @@ impl<T> Watched for Single<T> {}
 impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
     /// Tells the run of the nearest places ahead that a memo holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, _: usize, _: bool) {
+    fn begin<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
         let Some(run) = self.0.as_mut().filter(|run| !run.is_bounded()) else { return };
-        let Some((origin, offset)) = run.position() else { return };
-        for memo in members(set) {
+        let Some((origin, offset)) = own.position(run) else { return };
+        for memo in members(own.set) {
             if let Some(held) = memos.state().first_run_after(memo, origin + offset)
                 && let start = held.start.max(origin + offset + 1) - origin
                 && start < run.failed.0.start
@@ -78,23 +88,17 @@ impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
 
 /// Notes all the ends of a run that has taken its elements.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn note<M, S: Sequence, X: Block>(
-    run: &ListRun<M, S>,
-    memos: &mut X,
-    set: u64,
-    least: usize,
-    is_eager: bool,
-) {
-    if run.count.done < least && !run.has_failed() {
+fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, own: RunMemos) {
+    if run.count.done < own.least && !run.has_failed() {
         return;
     }
     let Some(((origin, last), first)) =
-        run.position().filter(|_| !run.is_bounded()).zip(run.first_end())
+        own.position(run).filter(|_| !run.is_bounded()).zip(run.first_end())
     else {
         return;
     };
-    for memo in members(set) {
-        memos.state().visit(memo, origin + first..origin + last + 1, (S::IS_LAZY, is_eager));
+    for memo in members(own.set) {
+        memos.state().visit(memo, origin + first..origin + last + 1, (S::IS_LAZY, own.is_eager));
     }
     if run.has_failed() {
         memos.skip_for(run.failed.1);
@@ -103,15 +107,15 @@ fn note<M, S: Sequence, X: Block>(
 
 impl<M: Clone, S: Sequence> Watched for End<ListRun<M, S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, least: usize, is_eager: bool) {
-        self.0.iter().for_each(|run| note(run, memos, set, least, is_eager));
+    fn begin<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
+        self.0.iter().for_each(|run| note(run, memos, own));
     }
 }
 
 impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<X: Block>(&mut self, memos: &mut X, set: u64, least: usize, is_eager: bool) {
-        note(&self.run, memos, set, least, is_eager);
+    fn begin<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
+        note(&self.run, memos, own);
     }
 
     /// How far a bounded run can go depends on where it began.
@@ -121,49 +125,50 @@ impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip_failed<X: Block>(&mut self, memos: &mut X, set: u64, is_eager: bool) {
+    fn skip_failed<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
         while self.settle()
             && !self.is_empty_run()
-            && let Some(place) = self.run.place()
+            && let Some(place) = self.run.place().and_then(|place| own.key.place(place))
         {
             let knows = |&memo: &usize| {
-                memos.state().visit(memo, place..place + 1, (S::IS_LAZY, is_eager)).contains(&place)
+                memos
+                    .state()
+                    .visit(memo, place..place + 1, (S::IS_LAZY, own.is_eager))
+                    .contains(&place)
             };
-            let Some(memo) = members(set).find(knows) else { return };
+            let Some(memo) = members(own.set).find(knows) else { return };
             memos.skip_for(1 << memo);
             self.skip_end();
         }
     }
 }
 
-pub struct OfRun<C, D, X, const MEMOS: u64, const IS_FIRST: bool>(C, D, Type<X>);
+pub struct OfRun<C, D, F, X, const MEMOS: u64, const IS_FIRST: bool>(C, D, F, Type<X>);
 
-impl<C: Clone, D: Copy, X, const MEMOS: u64, const IS_FIRST: bool> Clone
-    for OfRun<C, D, X, MEMOS, IS_FIRST>
+impl<C: Clone, D: Copy, F: Copy, X, const MEMOS: u64, const IS_FIRST: bool> Clone
+    for OfRun<C, D, F, X, MEMOS, IS_FIRST>
 {
     fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1, self.2)
+        Self(self.0.clone(), self.1, self.2, self.3)
     }
 }
 
 #[inline]
-pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, O>(
+pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, F: Fn(&K) -> CountKey, K, W, O>(
     (choice, output): (Choice<C>, O),
     mode: D,
-) -> (Choice<OfRun<C, D, X, MEMOS, IS_FIRST>>, O) {
-    (Choice(OfRun(choice.0, mode, Type::NEW)), output)
+    (_, key): (Type<(K, W)>, F),
+) -> (Choice<OfRun<C, D, F, X, MEMOS, IS_FIRST>>, O) {
+    (Choice(OfRun(choice.0, mode, key, Type::NEW)), output)
 }
 
-impl<
-    K,
-    W: Watched,
-    O,
+impl<K, W: Watched, O, C, D, F, X, const MEMOS: u64, const IS_FIRST: bool> Choose<K, W, O>
+    for OfRun<C, D, F, X, MEMOS, IS_FIRST>
+where
     C: Choose<K, W, O>,
     D: Mode,
+    F: Fn(&K) -> CountKey,
     X: Block,
-    const MEMOS: u64,
-    const IS_FIRST: bool,
-> Choose<K, W, O> for OfRun<C, D, X, MEMOS, IS_FIRST>
 {
     /// With whether it has begun.
     type Cursor = (C::Cursor, bool);
@@ -177,21 +182,19 @@ impl<
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
+        let least = if IS_FIRST && !D::IS_EAGER { SHORT_RUN } else { 0 };
+        let own = RunMemos { set: MEMOS, key: self.2(&at.0), least, is_eager: D::IS_EAGER };
         if !core::mem::replace(has_begun, true)
             && let Some(memos) = meter.shared::<X>()
         {
             self.1.remark("Memo", &["is not tried again where it has failed"]);
-            let least = if IS_FIRST && !D::IS_EAGER { SHORT_RUN } else { 0 };
-            at.1.begin(memos, MEMOS, least, D::IS_EAGER);
+            at.1.begin(memos, own);
         }
         if !at.1.has_own_places() {
             return self.0.next(at, (cursor, memory), until, meter);
         }
         while at.1.size_hint().0 > 0 && !meter.has_refused() {
-            meter
-                .shared::<X>()
-                .into_iter()
-                .for_each(|memos| at.1.skip_failed(memos, MEMOS, D::IS_EAGER));
+            meter.shared::<X>().into_iter().for_each(|memos| at.1.skip_failed(memos, own));
             let one_way = (at.1.offset() + 1).min(END - 1);
             if let out @ Full(_) = self.0.next(at, (cursor, memory), one_way, meter) {
                 return out;
