@@ -101,7 +101,7 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
     let roots = roots(&arm.pattern).into_iter().flatten();
     let row = row(arm).map_or(code!(#private::None), |OperandRow { before, elements, after, .. }| {
         let (has_before, length, has_after) = (before.is_some(), elements.len(), after.is_some());
-        let is_independent = !search.steps.iter().any(has_value);
+        let is_independent = !search.steps.iter().any(computes_or_compares);
         let edit = match edit(arm) {
             Some(Edit::Replaces) => code!(Replaces),
             Some(Edit::Removes) if can_go_on(search) => code!(Removes),
@@ -135,13 +135,13 @@ fn has_expression(step: &Step) -> bool {
 }
 
 /// Whether a step has an expression, or compares with a variable.
-fn has_value(step: &Step) -> bool {
+fn computes_or_compares(step: &Step) -> bool {
     has_expression(step)
         || matches!(
             step.effect(),
             Some(Effect::Test(Test::Equals { value: Value::Variable(..), .. }))
         )
-        || step.blocks().iter().flatten().any(has_value)
+        || step.blocks().iter().flatten().any(computes_or_compares)
 }
 
 /// Whether the search can go on after a match, and give no expression an input that a new search would

@@ -38,11 +38,11 @@ fn first_element(slice: &Pattern) -> Option<&Pattern> {
 impl<'p> Lowering<'p> {
     /// Whether a pattern compares with a variable that is bound anew each time the search gets to it. With any
     /// other value, Memo keeps a run linear, also across the repetitions of a group around it.
-    fn has_value(&self, pattern: &Pattern) -> bool {
+    fn compares_with_own_variable(&self, pattern: &Pattern) -> bool {
         match &pattern.kind {
             Kind::Value(code) => self.reads_own_variable(code),
             Kind::Guard(_, conditions) if conditions.iter().any(|it| self.compares(it)) => true,
-            _ => pattern.children().into_iter().any(|child| self.has_value(child)),
+            _ => pattern.children().into_iter().any(|child| self.compares_with_own_variable(child)),
         }
     }
 
@@ -70,7 +70,9 @@ impl<'p> Lowering<'p> {
             && matches!(quantifier.count, Count::Any | Count::Some)
             && only_tests(inner)
             && !inner.looks_back()
-            && first_element(rest).is_some_and(|next| self.has_value(next) || self.has_value(inner))
+            && first_element(rest).is_some_and(|next| {
+                self.compares_with_own_variable(next) || self.compares_with_own_variable(inner)
+            })
     }
 
     /// Gives the slot of the elements after the run.

@@ -14,7 +14,7 @@ use crate::tokens::has_equals;
 use crate::tree::{Method, Unordered};
 
 /// Whether a step compares with a variable of the pattern.
-fn has_value(step: &Step) -> bool {
+fn compares_with_variable(step: &Step) -> bool {
     let reads_variable = |step: &Step| match step {
         Step::Choose(choice) => choice.sought.iter().any(|sought| !sought.value.reads().is_empty()),
         Step::Act(Action { effect: Effect::Test(Test::Equals { value, .. }), .. }) => {
@@ -25,7 +25,7 @@ fn has_value(step: &Step) -> bool {
         }
         _ => false,
     };
-    reads_variable(step) || step.blocks().iter().flatten().any(has_value)
+    reads_variable(step) || step.blocks().iter().flatten().any(compares_with_variable)
 }
 
 /// Whether these steps begin with an element that is compared with a variable.
@@ -37,7 +37,8 @@ pub fn begins_with_value(steps: &[Step]) -> bool {
         .next()
         .filter(|step| step.choice().is_some_and(|it| it.method.is("cons")))
         .is_some_and(|cons| {
-            has_value(cons) || from_item.take_while(|step| !is_item(step)).any(has_value)
+            compares_with_variable(cons)
+                || from_item.take_while(|step| !is_item(step)).any(compares_with_variable)
         })
 }
 
@@ -63,8 +64,8 @@ pub fn add(
     let reads_position =
         !needs(fits, &Slots::new()).is_disjoint(&Slots::from([run.list, take.parts[1]]));
     let may_copy = !reads_position && (may_copy || fits.iter().all(Step::is_closed));
-    let is_worthwhile =
-        precedes_value || matches!(fits, [negation @ Step::Not(_)] if has_value(negation));
+    let is_worthwhile = precedes_value
+        || matches!(fits, [negation @ Step::Not(_)] if compares_with_variable(negation));
     (is_worthwhile && may_copy && !run.has_written_count).then_some(())?;
     run.jumps = true;
 
