@@ -37,3 +37,9 @@ impl CountKey {
         }
     }
 }
+
+/// The place in a list of a place in a memo.
+#[inline]
+pub(super) fn in_list(place: usize) -> usize {
+    place & 1_usize.checked_shl(PLACE_BITS).map_or(usize::MAX, |key| key - 1)
+}

@@ -7,16 +7,16 @@ use core::ops::Range;
 
 use hashbrown::HashSet;
 
+use super::counts::in_list;
 use crate::engine::{Event, Memory, Meter};
 use crate::matchers::NodeId;
 use crate::types::Type;
 
-/// A memo holds one run of places, which is all that a search needs while it moves forward. It keeps
-/// more, on the heap, once the search has gone back so many times. Until then it allocates nothing.
-const RETURNS_BEFORE_HEAP: u32 = 64;
-
-/// Each return may repeat all the work on the places that were dropped. So after this many, one return is enough.
-const DROPPED_BEFORE_HEAP: usize = 1 << 12;
+/// A memo holds one run of places, and drops it for the next. That allocates nothing, but the search may then repeat work.
+/// It may repeat so many places, and so many more for each new one, which is still linear. Then memos use the heap,
+/// where noting a run costs about as much as reading it 16 times.
+const REPEATS_AT_FIRST: isize = 1 << 11;
+const REPEATS_A_NEW_PLACE: isize = 16;
 
 /// On a stream, a memo holds at most so many runs, and drops the earliest. That keeps its memory to some tens of
 /// kilobytes. A search that goes further back repeats work.
@@ -41,8 +41,10 @@ pub struct State<R> {
     stale: u64,
     /// Those whose site has failed with the collection that it would get now.
     pub(super) failed: u64,
-    returns: u32,
-    dropped: usize,
+    /// Negative once the memos use the heap.
+    repeats_left: isize,
+    /// The end of the furthest run that was dropped, as a place in its list.
+    furthest: usize,
     /// How many nodes pass before the next is noted.
     pub(super) nodes_to_sample: usize,
     heap: Option<Box<Heap>>,
@@ -60,8 +62,8 @@ impl<const BLOCK: usize, const COUNT: usize, const ENDS: u64> Memory for Memos<B
     const NEW: Self = Self(State {
         stale: u64::MAX,
         failed: 0,
-        returns: 0,
-        dropped: 0,
+        repeats_left: REPEATS_AT_FIRST,
+        furthest: 0,
         nodes_to_sample: NODES_BEFORE_SAMPLES,
         heap: None,
         latest: [(0, 0); COUNT],
@@ -141,14 +143,7 @@ impl<R: AsMut<[(usize, usize)]>> State<R> {
                 .as_mut()
                 .is_some_and(|heap| end == places.start && heap.begins_run(memo, end))
         {
-            if places.end < start {
-                let is_costly = self.dropped >= DROPPED_BEFORE_HEAP;
-                let returns = if is_costly { RETURNS_BEFORE_HEAP } else { self.returns + 1 };
-                self.returns = returns.min(RETURNS_BEFORE_HEAP);
-            } else {
-                self.dropped = self.dropped.saturating_add(end - start);
-            }
-            (start, end) = if is_eager || self.returns == RETURNS_BEFORE_HEAP {
+            (start, end) = if is_eager || !self.may_drop(start..end, places.end < start) {
                 self.heap.get_or_insert_with(Heap::new).exchange(
                     memo,
                     start..end,
@@ -163,6 +158,21 @@ impl<R: AsMut<[(usize, usize)]>> State<R> {
         self.stale &= !(1 << memo);
         self.failed |= 1 << memo;
         start..end
+    }
+
+    /// Whether the search has repeated so little that this run may be dropped. If it only moves forward, it repeats nothing.
+    #[inline]
+    fn may_drop(&mut self, run: Range<usize>, goes_back: bool) -> bool {
+        if self.repeats_left >= 0 {
+            let (len, end) =
+                if run.end == usize::MAX { (1, 0) } else { (run.len(), in_list(run.end)) };
+            let new = end.saturating_sub(self.furthest).min(len);
+            let earned = (new as isize).saturating_mul(REPEATS_A_NEW_PLACE);
+            let left = self.repeats_left.saturating_add(earned).saturating_sub_unsigned(len - new);
+            self.repeats_left = if goes_back { left } else { left.max(0) };
+            self.furthest = self.furthest.max(end);
+        }
+        self.repeats_left >= 0
     }
 
     /// Notes a node in these memos. Gives those that held it already.

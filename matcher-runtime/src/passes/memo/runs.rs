@@ -25,8 +25,8 @@ pub fn repeated<P: HasPlace>(list: &P, key: CountKey, has_advanced: bool) -> (He
     (Here, Arrival::new(list.place().filter(|_| has_advanced), key, P::IS_LAZY))
 }
 
-/// The first run of a pattern is not noted if it has fewer elements. Noting takes as long as reading them again,
-/// and the later runs have memos of their own, so a failure is slower by this factor at most.
+/// A run of fewer elements is not noted if it is the first of its pattern, or gives nothing back. Noting takes as long
+/// as reading them again, and the later runs have memos of their own, so a failure is slower by this factor at most.
 const SHORT_RUN: usize = 8;
 
 /// The memos of one run, and how it uses them.
@@ -182,7 +182,7 @@ where
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
-        let least = if IS_FIRST && !D::IS_EAGER { SHORT_RUN } else { 0 };
+        let least = if (IS_FIRST || W::AT_MOST_ONE) && !D::IS_EAGER { SHORT_RUN } else { 0 };
         let own = RunMemos { set: MEMOS, key: self.2(&at.0), least, is_eager: D::IS_EAGER };
         if !core::mem::replace(has_begun, true)
             && let Some(memos) = meter.shared::<X>()
