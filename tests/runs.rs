@@ -144,6 +144,21 @@ fn a_run_of_tests_allocates_nothing() {
 }
 
 #[test]
+fn a_group_that_does_not_fit_allocates_nothing() {
+    let text = "many words, none with a dot ".repeat(1_000);
+    let scan = || match_scan!(&text { { 'a'..='z'+, '.' }*(2..) => () }).count();
+    assert_eq!(allocations(|| assert_eq!(scan(), 0)), 0);
+}
+
+#[test]
+fn a_scan_that_repeats_little_keeps_no_memo_on_the_heap() {
+    let text = "1.2.3 ".repeat(10_000);
+    let scan = || match_scan!(&text { { '0'..='9'+, '.' }*(3) => () }).count();
+    let memory = allocation_counter::measure(|| assert_eq!(scan(), 0));
+    assert!(memory.bytes_max < 1_000, "{} bytes", memory.bytes_max);
+}
+
+#[test]
 fn alternatives_of_constants_are_one_test_where_one_result_is_wanted() {
     assert_eq!(all!("ab" { [('a' | 'a'..='b')+] => () }).len(), 2);
     let steps = |search: &dyn Fn(usize) -> bool| (0..).find(|&steps| search(steps)).unwrap();

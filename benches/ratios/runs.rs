@@ -69,6 +69,22 @@ fn log_lines() -> Vec<Case> {
     case::cases(("runs", "a log line, beside regex"), &[10_000], input, fields, by_regex)
 }
 
+fn addresses() -> Vec<Case> {
+    let input = |count| {
+        let line = |n| format!("worker {} of v1.2 heard from 10.{}.0.{}", n % 50, n % 256, n % 97);
+        lines(count, line, r"((?:[0-9]+\.){3})([0-9]+)")
+    };
+    let fields = |(lines, _): &Lines| {
+        let address = |line: &String| {
+            match_first!(line {
+                [.., network @ { '0'..='9'+, '.' }*(3), host @ '0'..='9'+, ..] => weigh([network, host]),
+            })
+        };
+        lines.iter().filter_map(address).sum()
+    };
+    case::cases(("runs", "an address in a line, beside regex"), &[10_000], input, fields, by_regex)
+}
+
 fn dips() -> Vec<Case> {
     let by_pattern = |prices: &Vec<u32>| {
         let dips = match_scan!(prices {
@@ -148,5 +164,8 @@ fn failures() -> Vec<Case> {
 }
 
 pub fn cases() -> Vec<Case> {
-    [dates, log_lines, dips, frames, failures].into_iter().flat_map(|cases| cases()).collect()
+    [dates, log_lines, addresses, dips, frames, failures]
+        .into_iter()
+        .flat_map(|cases| cases())
+        .collect()
 }

@@ -104,6 +104,8 @@ pub struct GreedyCursor<S, C> {
     arrived: Held<S>,
     /// Each repetition that is open, with the state that leaves once that has no more.
     open: Vec<(C, S)>,
+    /// Only those states, if a repetition has one way at most. A cursor is many times larger.
+    passed: Vec<S>,
 }
 
 impl<R, D> Greedy<R, D> {
@@ -113,12 +115,13 @@ impl<R, D> Greedy<R, D> {
         mut state: S,
         memory: &mut R::Memory,
         meter: &mut impl Meter,
+        mut pass: impl FnMut(S),
     ) -> Held<S>
     where
         R: Reduction<S, S>,
     {
         while let Full(next) = first_state(&self.0, state.clone(), memory, meter) {
-            state = next;
+            pass(core::mem::replace(&mut state, next));
         }
         if meter.has_refused() { Empty } else { Full(state) }
     }
@@ -134,7 +137,7 @@ impl<S: Clone, R: Reduction<S, S>, D: Order> Reduction<S, S> for Greedy<R, D> {
 
     #[inline]
     fn start(&self, state: S) -> Self::Cursor {
-        GreedyCursor { arrived: Full(state), open: Vec::new() }
+        GreedyCursor { arrived: Full(state), open: Vec::new(), passed: Vec::new() }
     }
 
     #[inline]
@@ -150,7 +153,13 @@ impl<S: Clone, R: Reduction<S, S>, D: Order> Reduction<S, S> for Greedy<R, D> {
         meter: &mut M,
     ) -> Held<S> {
         if const { !D::IS_ORDERED } {
-            return self.longest(held!(at.arrived.take()), memory, meter);
+            return self.longest(held!(at.arrived.take()), memory, meter, drop);
+        }
+        if const { R::AT_MOST_ONE } {
+            return match at.arrived.take() {
+                Full(state) => self.longest(state, memory, meter, |state| at.passed.push(state)),
+                Empty => at.passed.pop().map_or(Empty, Full),
+            };
         }
         loop {
             if let Full(state) = at.arrived.take() {
@@ -168,7 +177,7 @@ impl<S: Clone, R: Reduction<S, S>, D: Order> Reduction<S, S> for Greedy<R, D> {
 
     #[inline]
     fn is_spent(at: &Self::Cursor) -> bool {
-        matches!(at.arrived, Empty) && at.open.is_empty()
+        matches!(at.arrived, Empty) && at.open.is_empty() && at.passed.is_empty()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -182,7 +191,7 @@ impl<S: Clone, R: Reduction<S, S>, D: Order> Reduction<S, S> for Greedy<R, D> {
         if const { D::IS_ORDERED } {
             return drain(self, (self.start(state), memory), folded, sink);
         }
-        let last = self.longest(state, memory, &mut sink.meter());
+        let last = self.longest(state, memory, &mut sink.meter(), drop);
         match last {
             Full(out) => sink.accept(folded, out),
             Empty => ControlFlow::Continue(folded),
