@@ -19,10 +19,17 @@ struct Site {
 }
 
 pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
-    let Some(list) = list_of(steps, site) else { return Vec::new() };
+    let Some(list) = list_of(steps, site).or_else(|| list_of_once(&steps[site])) else {
+        return Vec::new();
+    };
     let (step, lineage) = (&steps[site], lineage(&steps[..=site], list));
     let mut sites = Vec::new();
-    find(step, &Slots::from([list]), &step.writes(), Site::default(), &mut sites);
+    // What fails after a `once` is no failure inside it, where the search would go on to the next way.
+    let (after, last) = match step.is_once() {
+        true => (Slots::new(), site),
+        false => (Slots::from([list]), steps.len()),
+    };
+    find(step, &after, &(&step.writes() | &Slots::from([list])), Site::default(), &mut sites);
 
     let mut memos = Vec::new();
     for Site { path, counts, reads, has_merge } in sites {
@@ -38,7 +45,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
                 .chain(own.map(|slot| (slot, 0))),
         );
         let mut ends = Vec::<(usize, usize)>::new();
-        for (at, later) in steps.iter().enumerate().skip(site) {
+        for (at, later) in steps.iter().enumerate().take(last + 1).skip(site) {
             scope = scope.max(levels.of(deciding(std::slice::from_ref(later))));
             let is_end = match later.choice() {
                 _ if at == site => {
@@ -103,6 +110,13 @@ fn list_of(steps: &[Step], site: usize) -> Option<Slot> {
     }
 }
 
+/// The slot of the list that a `once` begins in. Its last step gives the rest of that.
+fn list_of_once(step: &Step) -> Option<Slot> {
+    let block = step.blocks().first().filter(|_| step.is_once())?;
+    let roots = block.last()?.writes().into_iter().map(|rest| lineage(block, rest).root);
+    roots.filter(|root| root.1 == 0).map(|root| root.0).next()
+}
+
 /// Finds the runs in a step. `after` decides what follows it, and `varying` is all that the outermost step writes.
 fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mut Vec<Site>) {
     let (mut after, mut varying) = (after.clone(), varying.clone());
@@ -125,7 +139,8 @@ fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mu
         }
         outer.counts.extend(count.filter(|_| run.has_written_count));
     }
-    let list = step.repetition().map(|run| run.list);
+    let repeated = step.repetition().map(|run| run.list);
+    let list = repeated.or_else(|| list_of_once(step));
     for (number, block) in step.blocks().iter().enumerate() {
         for at in 0..block.len() {
             let gap = block[at].choice().filter(|choice| is_gap(choice));
@@ -136,8 +151,8 @@ fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mu
             }
             let mut site = outer.clone();
             site.path.push((number, at));
-            site.has_merge |=
-                list.is_some() || block[..at].iter().any(|step| step.branches() && varies(step));
+            site.has_merge |= repeated.is_some()
+                || block[..at].iter().any(|step| step.branches() && varies(step));
             let is_part_of_gap = |step: &&Step| gap.is_some_and(|gap| is_own_length(gap, step));
             let later = Vec::from_iter(
                 block[at + 1..].iter().filter(|step| !is_part_of_gap(step)).cloned(),
