@@ -204,6 +204,8 @@ fn a_failure_takes_linear_time() {
     assert_linear(|xs| is_match!(xs, [.., { #A* }?, #B, ..]));
     assert_linear(|xs| is_match!(xs, [.., { .., #A }, #B, ..]));
     assert_linear(|xs| is_match!(xs, [.., { #A+, #B } once, ..]));
+    assert_linear(|xs| is_match!(xs, loop { [.., #A, continue @ ..] } then [#B, ..]));
+    assert_linear(|xs| is_match!(xs, loop { [#A+, continue @ ..] } then [#B, ..]));
     assert_linear(|xs| match_scan!(xs { { #A, .., #B } once => true }).any(|found| found));
     assert_linear(|xs| match_scan!(xs { { #A, { #A*, #B }? } => false }).any(|found| found));
     assert_linear(|xs| {
@@ -227,6 +229,7 @@ fn a_memo_inside_a_group_loses_no_result() {
     agrees!([{ 'a'?, .. }+ at span, 'é', 'a', ..] => span);
     agrees!([.., { { 'a', .. }*(1..3), 'b'* }*(2) at span, 'é', ..] => span);
     agrees!([.., { _ @ .. at gap if gap.start > 1, 'a'+, 'b' } once, 'é', ..] => gap);
+    agrees!(loop { [.., x[] if x.len() < 3, 'b'*, continue @ ..] } then ['é'] => x.to_vec());
     agrees!([.., x, { 'a'*?, .., _*, 'b' }+ at span, !'b', #x, ..] => (x, span));
 }
 

@@ -1,6 +1,6 @@
 //! The memos of runs. Their site is the end of a repetition, where the state is only a position and a count.
 //!
-//! A run may lie inside a group that repeats, or inside alternatives. Its memo still belongs to the outer
+//! A run may lie inside a group that repeats, inside a `loop`, or inside alternatives. Its memo still belongs to the outer
 //! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear. A gap in there is such a run too.
 
 use super::sites::{Memo, Path, PositionKind, is_own_length, varies};
@@ -98,12 +98,12 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
     memos
 }
 
-/// The slot of the list that a run, or alternative groups, move along.
+/// The slot of the list that a run, a loop or alternative groups move along.
 fn list_of(steps: &[Step], site: usize) -> Option<Slot> {
     let step = &steps[site];
     let moves_along = |slot: &Slot| lineage(&steps[..=site], *slot).links.first() == Some(&site);
     match step {
-        Step::Or(_) if !step.is_once() => {
+        Step::Or(_) | Step::Repeat(_) if !step.is_once() && step.repetition().is_none() => {
             (&step.writes() & &step.reads()).into_iter().find(moves_along)
         }
         _ => step.repetition().map(|run| run.list),
@@ -120,11 +120,14 @@ fn list_of_once(step: &Step) -> Option<Slot> {
 /// Finds the runs in a step. `after` decides what follows it, and `varying` is all that the outermost step writes.
 fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mut Vec<Site>) {
     let (mut after, mut varying) = (after.clone(), varying.clone());
+    let repeats = matches!(step, Step::Repeat(_));
+    if repeats {
+        after = deciding_before(std::slice::from_ref(step), after);
+    }
     if let (Some(run @ &Repetition { list, count, before, .. }), Step::Repeat(body)) =
         (step.repetition(), step)
     {
         outer.reads.extend(&run.reads);
-        after = deciding_before(std::slice::from_ref(step), after);
         // A repetition that has taken something is the same to all that are open around it.
         varying = &varying - &count.into_iter().chain(before).collect();
         let is_position_only =
@@ -139,8 +142,7 @@ fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mu
         }
         outer.counts.extend(count.filter(|_| run.has_written_count));
     }
-    let repeated = step.repetition().map(|run| run.list);
-    let list = repeated.or_else(|| list_of_once(step));
+    let list = step.repetition().map(|run| run.list).or_else(|| list_of_once(step));
     for (number, block) in step.blocks().iter().enumerate() {
         for at in 0..block.len() {
             let gap = block[at].choice().filter(|choice| is_gap(choice));
@@ -151,8 +153,8 @@ fn find(step: &Step, after: &Slots, varying: &Slots, mut outer: Site, sites: &mu
             }
             let mut site = outer.clone();
             site.path.push((number, at));
-            site.has_merge |= repeated.is_some()
-                || block[..at].iter().any(|step| step.branches() && varies(step));
+            site.has_merge |=
+                repeats || block[..at].iter().any(|step| step.branches() && varies(step));
             let is_part_of_gap = |step: &&Step| gap.is_some_and(|gap| is_own_length(gap, step));
             let later = Vec::from_iter(
                 block[at + 1..].iter().filter(|step| !is_part_of_gap(step)).cloned(),
