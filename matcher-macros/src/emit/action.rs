@@ -277,7 +277,8 @@ fn operation(operation: &Operation, span: Span, frame: &Frame) -> TokenStream {
     }
 }
 
-fn with_reads(frame: &Frame, reads: &[Slot], code: &TokenStream, span: Span) -> TokenStream {
+/// Runs code that has references to these slots in `__read`.
+pub fn with_reads(frame: &Frame, reads: &[Slot], code: &TokenStream, span: Span) -> TokenStream {
     let reads = reads.iter().map(|slot| frame.place(*slot, span));
     code!({ let __read = (#(&#reads,)*); #code })
 }

@@ -335,8 +335,8 @@ impl Closures<'_> {
         choice.hooks.iter().fold(reduction, |inner, Hook { function, argument, on_state }| {
             let closure = on_state.as_ref().map(|(reads, code)| {
                 let frame = Frame::new(kept, code!());
-                let reads = reads.iter().map(|&slot| frame.place(slot, Span::call_site()));
-                code!(, (__type, |__kept| { let __read = (#(&#reads,)*); #code }))
+                let body = action::with_reads(&frame, reads, code, Span::call_site());
+                code!(, (__type, |__kept| #body))
             });
             code!(#function(#inner, #argument #closure))
         })

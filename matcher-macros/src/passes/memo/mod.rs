@@ -63,7 +63,8 @@ impl MemoPass<'_> {
     fn block(&mut self, steps: &mut Vec<Step>, are_kept: bool) {
         let mut memos = Vec::new();
         for at in 0..steps.len() {
-            // What a memo of an outer block skips might have got past the end of one here.
+            // A memo of this block ends before any step that an outer block's memo watches. Otherwise it would
+            // take the ways that are skipped there for its own failures.
             let steps = &steps
                 [..(at..steps.len()).find(|&at| has_outer_memo(&steps[at])).unwrap_or(steps.len())];
             if steps.len() == at {

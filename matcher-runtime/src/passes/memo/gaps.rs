@@ -57,7 +57,7 @@ where
         let mut stop = None;
         if let Some(((next, span), memos)) = before.as_ref().zip(meter.shared::<X>()) {
             self.1.remark("Memo", &["is not tried again where it has failed"]);
-            // The try that has led here has noted up to the end of the first element.
+            // An earlier repetition that is still open may have noted the bytes of the first character. Those have not failed.
             let from = (*start.get_or_insert(*next) + span.widest).max(*next);
             let noted = |memo| {
                 let place = memos.state().first_run_after(memo, from - 1)?.start.max(from);

@@ -12,9 +12,10 @@ use crate::engine::{Event, Memory, Meter};
 use crate::matchers::NodeId;
 use crate::types::Type;
 
-/// A memo holds one run of places, and drops it for the next. That allocates nothing, but the search may then repeat work.
-/// It may repeat so many places, and so many more for each new one, which is still linear. Then memos use the heap,
-/// where noting a run costs about as much as reading it 16 times.
+/// At first a memo holds one range of places, and drops it for the next. That allocates nothing, but the search may
+/// come to a dropped place again. It may do so this often, and so much more often for each new place, which is still
+/// linear. After that the memos keep all ranges, on the heap. Neither number is tuned: the first spares a small search
+/// its allocations, and the second bounds how much slower a failure is.
 const REPEATS_AT_FIRST: isize = 1 << 11;
 const REPEATS_A_NEW_PLACE: isize = 16;
 
