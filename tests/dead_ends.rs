@@ -2,7 +2,7 @@
 
 mod common;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::rc::Rc;
 
 use common::{Counted, all, consumed, counted, for_all, planned};
@@ -94,6 +94,40 @@ fn a_failure_costs_places_times_positions() {
         loop { [0, continue @ ..] } then loop { [0, continue @ ..] } then loop { [0, continue @ ..] } then [1, ..] => ()
     });
     is_ended_by!("Memo: ", 20_000; (&xs, &xs) { ([.., 0, ..], [.., 0, .., 1, ..]) => () });
+}
+
+#[test]
+fn a_loop_fails_in_linear_time() {
+    let (text, word) = ("a".repeat(300), "aaaaaab");
+    let text = text.as_str();
+    is_ended_by!("Memo: ", 50_000; text { for c in word.chars() { [.., #c, continue @ ..] } then _ => () });
+    is_ended_by!("Memo: ", 50_000; text { loop { [.., _ @ ..(..3), 'a', continue @ ..] } then ['b'] => () });
+    is_ended_by!("Memo: ", 50_000; text { loop { [.., 'a' at _i[], continue @ ..] } then ['b'] => () });
+    is_ended_by!("Memo: ", 50_000; text {
+        for _ in 0..3 { for _ in 0..2 { [.., 'a', continue @ ..] } then continue } then ['b'] => ()
+    });
+    is_ended_by!("Memo: ", 1_000_000; (word, text) {
+        loop { ([c, continue @ ..], [.., #c, continue @ ..]) } then ([], _) => ()
+    });
+    is_ended_by!("Memo: ", 100_000; ("*a*a*a*a*b", text) {
+        loop { (['*', continue @ ..], [.., continue @ ..]) | (['a', continue @ ..], ['a', continue @ ..]) } then ([], []) => ()
+    });
+}
+
+#[test]
+fn a_gap_in_a_repetition_is_searched_anew_for_another_value() {
+    for_all(100, vec(0..3, 8..14), |xs| {
+        planned!(&xs { [.., { x, .., #x }*(2), rest @ ..] => rest.len() });
+        planned!(&xs { [.., continue @ ..] then for _ in 0..2 { [x, .., #x, continue @ ..] } then rest => rest.len() });
+    });
+}
+
+#[test]
+fn a_loop_over_a_set_keeps_its_positions() {
+    for_all(50, vec(0..20, 0..9), |xs| {
+        let set = BTreeSet::from_iter(xs);
+        planned!(&set as List(Eql) { loop { [.., 0..10 at i[], continue @ ..] } then [10.., ..] => i });
+    });
 }
 
 #[derive(Debug, Matcher)]

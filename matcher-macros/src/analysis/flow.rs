@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 
 use crate::steps::{Effect, Mark, Operation, Slot, Slots, Step};
-use crate::tree::Method;
 
 /// What a step reads, less the slots of which only the type matters.
-fn values_read(step: &Step) -> Slots {
+pub fn values_read(step: &Step) -> Slots {
     match step.effect() {
         Some(Effect::Assign { value: Operation::TypeOf { .. }, .. }) => Slots::new(),
         _ => step.reads(),
@@ -69,57 +68,6 @@ impl Levels {
             }
         }
     }
-}
-
-/// How a collection comes to be a rest of a rest of another.
-pub struct Lineage {
-    /// That other, and the position after the step that gives it, or 0.
-    pub root: (Slot, usize),
-    /// The positions of the choices, `|`s and loops that each leave a rest, the latest first.
-    pub links: Vec<usize>,
-}
-
-/// That of a slot as it is after these steps.
-pub fn lineage(steps: &[Step], mut slot: Slot) -> Lineage {
-    let mut links = Vec::new();
-    for (at, step) in steps.iter().enumerate().rev() {
-        if !step.writes().contains(&slot) {
-            continue;
-        }
-        let source = |block: &Vec<Step>| {
-            Some(lineage(block, slot).root).filter(|root| root.1 == 0).map(|root| root.0)
-        };
-        let from = match (step, step.effect()) {
-            (Step::Choose(choice), _) if matches!(choice.method, Method::Run(_)) => {
-                (choice.parts.last() == Some(&slot)).then_some(choice.atom)
-            }
-            (Step::Choose(choice), _) => (choice.rest() == Some(slot)).then_some(choice.atom),
-            (Step::Or(branches), _) => branches
-                .iter()
-                .map(source)
-                .reduce(|left, right| left.filter(|_| left == right))
-                .flatten(),
-            (Step::Repeat(body), _) => source(body).filter(|&from| from == slot),
-            (
-                _,
-                Some(Effect::Assign {
-                    value:
-                        Operation::Move { from: atom }
-                        | Operation::Convert { from: atom, .. }
-                        | Operation::Open { atom }
-                        | Operation::AsList { atom }
-                        | Operation::Settle { atom }
-                        | Operation::Meet { atom, .. },
-                    ..
-                }),
-            ) => Some(*atom),
-            _ => None,
-        };
-        let Some(from) = from else { return Lineage { root: (slot, at + 1), links } };
-        links.extend(step.branches().then_some(at));
-        slot = from;
-    }
-    Lineage { root: (slot, 0), links }
 }
 
 /// Whether it looks at a value. The constructors of a slice only count elements.

@@ -2,6 +2,7 @@
 
 pub mod flow;
 pub mod lengths;
+pub mod lineage;
 pub mod picks;
 pub mod rows;
 pub mod sought;

@@ -19,7 +19,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use self::locations::Location;
 use self::rows::Slice;
-use crate::analysis::flow::lineage;
+use crate::analysis::lineage::lineage;
 use crate::plan;
 use crate::steps::{Action, Effect, Mark, Operation, Search, Slot, Slots, Step, Test};
 use crate::tree::{Call, Method, Mode};
@@ -213,7 +213,7 @@ impl Explainer<'_> {
     fn repetition(&mut self, body: Vec<Step>) {
         let step = Step::Repeat(body.clone());
         for list in &step.reads() & &step.writes() {
-            self.locate_repeated(list, lineage(&body, list).root == (list, 0));
+            self.locate_repeated(list, lineage(&body, list).input() == Some(list.into()));
         }
         let count = self.compute(&[], code!(0_usize));
         self.state.rank += 1;

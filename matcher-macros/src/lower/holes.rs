@@ -12,7 +12,7 @@ use syn::{Error, Result};
 
 use super::scope::Variable;
 use super::{Lowering, MatchingAtom};
-use crate::analysis::flow::{Lineage, lineage};
+use crate::analysis::lineage::{Location, lineage};
 use crate::steps::{Effect, Operation, Slot, Step, Test};
 use crate::tokens;
 use crate::tree::{Code, Kind, Layout, Name, Pattern, Scope};
@@ -172,8 +172,10 @@ Some(position) if self.owners[position].kind != OwnerKind::Not => position,
                 lowering.act(Effect::NextItem { counter, item: slot }, span);
                 lowering.apply_rule(MatchingAtom::new(item, slot))?;
             }
+            let outer = std::mem::replace(&mut lowering.repetition_start, lowering.slots);
             lowering.reduce(body, current)?;
             lowering.reduce_deferred()?;
+            lowering.repetition_start = outer;
             holes.extend(lowering.owners.pop().into_iter().flat_map(|owner| owner.holes));
             if holes.is_empty() {
                 return Err(Error::new(
@@ -204,7 +206,10 @@ Some(position) if self.owners[position].kind != OwnerKind::Not => position,
         }
         let is_tuple = holes.len() > 1;
         for (number, (part, (hole, expected))) in parts.iter_mut().zip(holes).enumerate() {
-            if is_rest_of(&steps, hole, current, is_tuple.then_some(number)) {
+            // A target must be opened as the body's slice pattern opens it, or its type would not meet that of its rest.
+            let own = Location { slot: current, field: is_tuple.then_some(number) };
+            let lineage = lineage(&steps[..steps.len() - 1], hole);
+            if !lineage.links.is_empty() && lineage.input() == Some(own) {
                 *part = self.open(*part, span);
             }
             *part = self.compute(Operation::Settle { atom: *part }, span);
@@ -261,20 +266,6 @@ Some(position) if self.owners[position].kind != OwnerKind::Not => position,
         self.assign(sequence, Operation::Append { sequence, atom }, ident.span());
         Ok(())
     }
-}
-
-/// Whether a hole of a loop's body is a rest of the loop's target, or of a field of that. The target must
-/// then be opened as the body's slice pattern opens it, or their types would not meet.
-fn is_rest_of(body: &[Step], hole: Slot, target: Slot, field: Option<usize>) -> bool {
-    let Lineage { root: (root, from), links } = lineage(&body[..body.len() - 1], hole);
-    let source = from.checked_sub(1).and_then(|at| body[at].effect());
-    !links.is_empty()
-        && match (field, source) {
-            (Some(field), Some(Effect::Destructure { atom, path: None, fields, .. })) => {
-                *atom == target && fields.get(field) == Some(&root)
-            }
-            _ => field.is_none() && (root, from) == (target, 0),
-        }
 }
 
 /// Whether no variable can get hold of the tuple of holes as a whole.

@@ -76,7 +76,7 @@ struct Lowering<'p> {
     previous: BTreeMap<Slot, Slot>,
     /// Whether a form may be lowered as another that means the same, and that Memo knows.
     may_respell: bool,
-    /// The first slot of the innermost repetition of a run, or 0.
+    /// The first slot of the innermost repetition of a run or a loop, after the item of a `for`, or 0.
     repetition_start: usize,
     notes: Vec<(Note, Slot)>,
     logging: Logging,

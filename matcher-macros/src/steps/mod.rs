@@ -87,6 +87,16 @@ impl Step {
         if let Mark::Run(repetition) = self.first_mark()? { Some(repetition) } else { None }
     }
 
+    /// The slot of its items, if it is a `for`.
+    pub fn counter(&self) -> Option<Slot> {
+        let Self::Repeat(body) = self else { return None };
+        if let Effect::NextItem { counter, .. } = body.first()?.effect()? {
+            Some(*counter)
+        } else {
+            None
+        }
+    }
+
     /// Whether it may lead to several states.
     pub fn branches(&self) -> bool {
         matches!(self, Self::Choose(_) | Self::Or(_) | Self::Repeat(_))

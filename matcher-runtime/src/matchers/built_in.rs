@@ -9,14 +9,19 @@ use super::{Auto, Distinct, List, ModuloLaws, Multiset, Set};
 pub trait BuiltIn {
     type Element;
 
+    /// Whether it reads any collection as a list.
+    const IS_LIST: bool = false;
+
     fn element(&self) -> Self::Element;
 }
 
 macro_rules! built_in {
-    ($($matcher:ident)*) => {$(
+    ($($matcher:ident: $is_list:literal),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<M: Clone> BuiltIn for $matcher<M> {
             type Element = M;
+
+            const IS_LIST: bool = $is_list;
 
             #[inline]
             fn element(&self) -> M {
@@ -25,7 +30,7 @@ macro_rules! built_in {
         }
     )*};
 }
-built_in!(List Multiset Distinct Set);
+built_in!(List: true, Multiset: false, Distinct: false, Set: false);
 
 #[diagnostic::do_not_recommend]
 impl BuiltIn for Auto {
@@ -40,6 +45,8 @@ impl BuiltIn for Auto {
 #[diagnostic::do_not_recommend]
 impl<M: Clone> BuiltIn for ModuloLaws<List<M>> {
     type Element = ModuloLaws<M>;
+
+    const IS_LIST: bool = true;
 
     #[inline]
     fn element(&self) -> ModuloLaws<M> {

@@ -27,7 +27,9 @@ impl<M, C: Collection<Source: Source<Order = Unordered>>> Listed<(M, C)> {
     where
         M: BuiltIn,
     {
-        (matcher, View::new(target).numbered())
+        // In a list, lengths tell the positions. It must keep its places, which a memo may hold.
+        let view = View::new(target);
+        (matcher, if M::IS_LIST { view } else { view.numbered() })
     }
 }
 

@@ -52,6 +52,30 @@ pub fn append<T>(collected: Collected<T>, element: T) -> Collected<T> {
 
 /// The iterator of a `for`. Each branch of the search goes on with its own clone.
 #[inline]
-pub fn repetitions<I: IntoIterator<IntoIter: Clone>>(items: I) -> I::IntoIter {
-    items.into_iter()
+pub fn repetitions<I: IntoIterator<IntoIter: Clone>>(items: I) -> Counter<I::IntoIter> {
+    Counter { items: items.into_iter(), done: 0 }
+}
+
+#[derive(Clone)]
+pub struct Counter<I> {
+    items: I,
+    done: usize,
+}
+
+impl<I> Counter<I> {
+    /// How many items it has given, which tells its clones apart.
+    #[inline]
+    pub fn done(&self) -> usize {
+        self.done
+    }
+}
+
+impl<I: Iterator> Iterator for Counter<I> {
+    type Item = I::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<I::Item> {
+        self.done = self.done.saturating_add(1);
+        self.items.next()
+    }
 }

@@ -1,9 +1,10 @@
-//! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS`, `PLAIN_REGEXES`
-//! and `PLAIN_RULES` choose others.
+//! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS`, `PLAIN_REGEXES`,
+//! `PLAIN_LOOPS` and `PLAIN_RULES` choose others.
 //!
 //! To keep the build short, the calls take turns in which pass is off, and in running on threads.
 //! `PLAIN_THOROUGH=1` runs each call in every way.
 
+mod loops;
 mod patterns;
 mod regexes;
 mod rules;
@@ -33,7 +34,7 @@ fn main() -> std::io::Result<()> {
     let seed = setting("PLAIN_SEED", 1) as u64;
     let directory = PathBuf::from(env::var("OUT_DIR").expect("set by cargo"));
     fs::write(directory.join("calls.rs"), calls(seed))?;
-    fs::write(directory.join("regexes.rs"), regexes(seed))?;
+    fs::write(directory.join("regexes.rs"), regexes(seed) + &loops(seed))?;
     fs::write(directory.join("rule_sets.rs"), rule_sets(seed))
 }
 
@@ -47,6 +48,16 @@ fn regexes(seed: u64) -> String {
         format!("run_case!(regex_{number}, {switch}, {items}, {value}, {regex:?});\n")
     };
     (0..setting("PLAIN_REGEXES", 30)).map(case).collect()
+}
+
+fn loops(seed: u64) -> String {
+    let mut generator = loops::Generator::new(seed);
+    let case = |number: usize| {
+        generator.is_linear = number.is_multiple_of(2);
+        let pattern = generator.pattern();
+        format!("loop_case!(loop_{number}, {}, rest, {pattern});\n", generator.is_linear)
+    };
+    (0..setting("PLAIN_LOOPS", 10)).map(case).collect()
 }
 
 fn rule_sets(seed: u64) -> String {

@@ -1,5 +1,7 @@
-//! Holds generated runs on text to a backtracking definition, and to the regex crate.
+//! Holds generated runs on text to a backtracking definition, and to the regex crate, and generated
+//! loops to the plain search.
 
+mod loops;
 #[allow(dead_code)] // Not every choice of runs uses all of these.
 mod runs;
 
@@ -7,6 +9,7 @@ mod runs;
 mod generated {
     use matcher_runtime::{match_scan, prelude::*};
 
+    use crate::loops::*;
     use crate::runs::{Item::*, *};
 
     include!(concat!(env!("OUT_DIR"), "/regexes.rs"));

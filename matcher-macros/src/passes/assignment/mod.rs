@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::{Options, Planning};
-use crate::analysis::flow::{Levels, deciding, is_test, lineage, signal};
+use crate::analysis::flow::{Levels, deciding, is_test, signal};
 use crate::analysis::lengths::is_among_few;
+use crate::analysis::lineage::lineage;
 use crate::analysis::rows::{Row, is_first_row, rows};
 use crate::steps::{Effect, Hook, Mark, Operation, Slot, Slots, Step};
 use crate::tokens::render;
@@ -89,7 +90,12 @@ impl AssignmentPass {
         };
         let (counter, list, first) = (*counter, *list, body.iter().position(Step::branches)?);
         let (rows, lineage) = (rows(body, first), lineage(body, list));
-        let takes_one_each = lineage.root == (list, 0)
+        // To tell positions, a set is listed anew, which gives its elements other ids.
+        let has_positions = body.iter().any(|step| {
+            matches!(step.effect(), Some(Effect::Assign { value: Operation::Origin { .. }, .. }))
+        });
+        let takes_one_each = !has_positions
+            && lineage.input() == Some(list.into())
             && lineage.links.iter().rev().eq(rows.iter().map(|row| &row.steps.start));
         // Whether a row fits must not depend on an earlier repetition, or on what is left.
         let rests = rows

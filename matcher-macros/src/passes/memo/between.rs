@@ -3,7 +3,7 @@
 //! Each prefix of a list holds the shorter ones. So once the `!` has found a `b`, the gap is **blocked**,
 //! and gives up. Until then the places that are **clear** of a `b` are not looked at again.
 
-use super::sites::{Memo, PositionKind, is_own_length};
+use super::sites::{Inside, Memo, PositionKind, is_own_length};
 use crate::analysis::flow::deciding;
 use crate::steps::{Slot, Slots, Step};
 use crate::tree::Method;
@@ -23,8 +23,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         links,
         has_merge: false,
         apart: Vec::new(),
-        path: Vec::new(),
-        counts: Vec::new(),
+        inside: Inside::default(),
     };
     let clear = is_one_element.then(|| memo(PositionKind::Clear, vec![site]));
     clear.into_iter().chain([memo(PositionKind::Blocked, Vec::new())]).collect()

@@ -14,6 +14,7 @@
 //! Each block has memos of its own, so a failure inside a `|` or a `!` is never the arm's.
 
 mod between;
+mod inside;
 mod runs;
 mod sites;
 
@@ -21,7 +22,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use self::sites::{Memo, PositionKind};
+use self::sites::{Inside, Key, Memo, PositionKind};
 use super::{Options, Planning};
 use crate::analysis::flow::{may_fail_in_closure, signal};
 use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
@@ -103,11 +104,11 @@ impl MemoPass<'_> {
             memos
                 .iter()
                 .filter(|memo| memo.kind == PositionKind::Run)
-                .map(|memo| (memo.site, &memo.path)),
+                .map(|memo| (memo.site, &memo.inside.path)),
         );
         for (site, path) in runs.into_iter().rev() {
             let own = Vec::from_iter(memos.iter().zip(0..).filter(|(memo, _)| {
-                (memo.kind, memo.site, &memo.path) == (PositionKind::Run, site, path)
+                (memo.kind, memo.site, &memo.inside.path) == (PositionKind::Run, site, path)
             }));
             let is_first = path.is_empty()
                 && !memos.iter().any(|memo| memo.site < site)
@@ -125,23 +126,23 @@ impl MemoPass<'_> {
         }
         self.inner_blocks(steps);
         for (number, memo) in memos.iter().enumerate() {
-            match (memo.kind, &mut steps[memo.site]) {
-                (PositionKind::Arrival(list), Step::Repeat(body)) => {
-                    let arrival = self.arrival(list, body.first(), (memo, number), &shared);
-                    body.extend(arrival);
+            match memo.kind {
+                PositionKind::Arrival(list) => {
+                    let code = code!(
+                        __m::memo::arriving(__read.0).position(__read.0, __m::memo::CountKey::NONE)
+                    );
+                    let position = Operation::Code { reads: vec![list], code };
+                    let arrival = self.arriving(position, (memo, number), &shared, "|");
+                    added.entry(memo.site + 1).or_default().extend(arrival);
                 }
-                (PositionKind::Arrival(list), _) => added
-                    .entry(memo.site + 1)
-                    .or_default()
-                    .extend(self.arrival(list, None, (memo, number), &shared)),
-                (PositionKind::Clear, _) => {
+                PositionKind::Clear => {
                     let hook = self.site(memo, number, &shared, "![.., …, ..]");
                     steps[memo.end - 1].blocks_mut()[0][0]
                         .choice_mut()
                         .into_iter()
                         .for_each(|choice| choice.hooks.push(hook.clone()));
                 }
-                (PositionKind::Blocked, _) => {
+                PositionKind::Blocked => {
                     let clear = set(&memos, |other| {
                         other.site == memo.site && other.kind == PositionKind::Clear
                     });
@@ -166,7 +167,7 @@ impl MemoPass<'_> {
         steps.iter_mut().flat_map(Step::blocks_mut).for_each(|block| self.block(block, false));
     }
 
-    /// Gives the run or the gap that these steps begin with its memos. It may need a step before it.
+    /// Gives the run, the loop or the gap that these steps begin with its memos. It may need a step before it.
     fn run(
         &mut self,
         steps: &mut [Step],
@@ -174,16 +175,27 @@ impl MemoPass<'_> {
         shared: &TokenStream,
     ) -> Option<Step> {
         let set = memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>();
-        let counts = memos[0].0.counts.clone();
-        // What follows depends on the counts that the repetitions around it will have when they end.
-        let numbers = (0..counts.len()).map(syn::Index::from);
-        let key = code!(__m::memo::CountKey::NONE #(.and(&__read.#numbers.next()))*);
+        let inside = &memos[0].0.inside;
+        let (keys, key) = key(inside);
         let hook = |function, choice: &Choice| Hook {
-            on_state: Some((counts.clone(), key.clone())),
+            on_state: Some((keys.clone(), key.clone())),
             ..Hook::new(function, Some(self.options.mode(&render(&choice.written))))
         };
         if let Some(gap) = steps[0].choice_mut() {
             gap.hooks.push(hook(code!(__m::memo::gap::<#shared, #set, _, _, _, _, _, _>), gap));
+            return None;
+        }
+        if let Some(hole) = inside.hole {
+            let list = syn::Index::from(keys.len());
+            let reads = [keys, vec![hole]].concat();
+            let code = code!(__m::memo::arriving(__read.#list).position(__read.#list, #key));
+            self.end_repetition(
+                &mut steps[0],
+                &Operation::Code { reads, code },
+                memos,
+                shared,
+                "loop",
+            );
             return None;
         }
         let Repetition { list, count, before, is_counted, .. } = *steps[0].repetition()?;
@@ -202,7 +214,7 @@ impl MemoPass<'_> {
             end.hooks.push(hook);
             return Some(Step::Choose(ready));
         }
-        let mut reads = counts;
+        let mut reads = keys;
         let mut read = |slot| {
             let number = syn::Index::from(reads.len());
             reads.push(slot);
@@ -212,17 +224,29 @@ impl MemoPass<'_> {
         let own = count.map(|count| code!(.and(#count)));
         let has_advanced =
             before.map_or(code!(true), |before| code!(__m::runs::has_advanced(#before, #list)));
-        for &memo in memos {
-            let code = code!(__m::memo::repeated(#list, #key #own, #has_advanced));
-            let arrival = self.arriving(
-                Operation::Code { reads: reads.clone(), code },
-                memo,
-                shared,
-                "a run",
-            );
-            steps[0].blocks_mut()[0].extend(arrival);
-        }
+        let code = code!(__m::memo::repeated(#list, #key #own, #has_advanced));
+        self.end_repetition(
+            &mut steps[0],
+            &Operation::Code { reads, code },
+            memos,
+            shared,
+            "a run",
+        );
         None
+    }
+
+    /// Has each repetition ask these memos about the position that it gets to.
+    fn end_repetition(
+        &mut self,
+        step: &mut Step,
+        position: &Operation,
+        memos: &[(&Memo, usize)],
+        shared: &TokenStream,
+        text: &str,
+    ) {
+        for &memo in memos {
+            step.blocks_mut()[0].extend(self.arriving(position.clone(), memo, shared, text));
+        }
     }
 
     fn site(&self, memo: &Memo, number: usize, shared: &TokenStream, text: &str) -> Hook {
@@ -283,29 +307,6 @@ impl MemoPass<'_> {
         }
     }
 
-    /// The steps of a site that has no choice. A loop's body may begin by taking an item of its `for`.
-    fn arrival(
-        &mut self,
-        list: Slot,
-        first: Option<&Step>,
-        (memo, number): (&Memo, usize),
-        shared: &TokenStream,
-    ) -> [Step; 2] {
-        let (reads, left) = match first.and_then(Step::effect) {
-            Some(&Effect::NextItem { counter, .. }) => {
-                (vec![list, counter], code!(__m::Iterator::size_hint(__read.1)))
-            }
-            _ => (vec![list], code!((0, __m::Some(0)))),
-        };
-        let code = code!(__m::memo::arriving(__read.0).position(__read.0, #left));
-        self.arriving(
-            Operation::Code { reads, code },
-            (memo, number),
-            shared,
-            if first.is_some() { "loop" } else { "|" },
-        )
-    }
-
     /// The steps that compute a position, and ask a memo about it.
     fn arriving(
         &mut self,
@@ -325,6 +326,22 @@ impl MemoPass<'_> {
         choice.hooks.push(self.site(memo, number, shared, text));
         [Step::Act(Action { effect: Effect::Assign { to, value }, span }), Step::Choose(choice)]
     }
+}
+
+/// The slots that the key of a site is made of, and the code that makes it of them.
+fn key(Inside { keys, .. }: &Inside) -> (Vec<Slot>, TokenStream) {
+    let part = |(key, number): (&Key, usize)| {
+        let number = syn::Index::from(number);
+        let read = code!(__read.#number);
+        match *key {
+            // What follows depends on the count that a repetition will have when it ends.
+            Key::Count(slot) => (slot, code!(.and(&#read.next()))),
+            Key::Counter(slot) => (slot, code!(.and_number(__m::Some(#read.done())))),
+            Key::List(slot) => (slot, code!(.and_number(__m::memo::arriving(#read).left(#read)))),
+        }
+    };
+    let (slots, parts): (_, TokenStream) = keys.iter().zip(0..).map(part).unzip();
+    (slots, code!(__m::memo::CountKey::NONE #parts))
 }
 
 /// The memos that are forgotten at each position. Those of one closure are forgotten together.

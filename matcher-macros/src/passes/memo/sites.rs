@@ -1,13 +1,32 @@
 //! Finds the steps that the search can reach more than once with the same position. Only there is a memo of
 //! use.
 
-use crate::analysis::flow::{Levels, deciding, is_test, lineage};
+use crate::analysis::flow::{Levels, deciding, is_test};
 use crate::analysis::lengths::is_among_few;
-use crate::steps::{Choice, Effect, Operation, Slot, Slots, Step, Test, begins_tied, needs};
+use crate::analysis::lineage::lineage;
+use crate::steps::{Choice, Effect, Slot, Slots, Step, Test, begins_tied};
 use crate::tree::{Method, RunStep};
 
-/// The way from a step of a block to a run in it: for each level, the number of a block and of a step in that.
-pub type Path = Vec<(usize, usize)>;
+/// A run, a loop or a gap in a step of a block.
+#[derive(Clone, Default)]
+pub struct Inside {
+    /// For each level, the number of a block and of a step in that.
+    pub path: Vec<(usize, usize)>,
+    /// What tells two states at one position apart, from the outermost.
+    pub keys: Vec<Key>,
+    /// In a loop, the hole whose position the memo holds.
+    pub hole: Option<Slot>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Key {
+    /// The written count of a repetition around it.
+    Count(Slot),
+    /// The counter of a `for` around it.
+    Counter(Slot),
+    /// Another list that a loop around it moves along.
+    List(Slot),
+}
 
 /// What the positions of a memo are.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,9 +41,9 @@ pub enum PositionKind {
     },
     /// The nodes of `anywhere`.
     Nodes,
-    /// The starts of this list after a `|`, or after a repetition.
+    /// The starts of this list after a `|`.
     Arrival(Slot),
-    /// The places after the repetitions of a run, or of a gap inside one, as `runs.rs` finds them.
+    /// The places after the repetitions of a run or a loop, or of a gap inside one, as `runs.rs` finds them.
     Run,
     /// The two memos of `between.rs`.
     Clear,
@@ -42,10 +61,8 @@ pub struct Memo {
     pub has_merge: bool,
     /// The choices in the scope that have no bearing on that collection.
     pub apart: Vec<usize>,
-    /// From its site to its run.
-    pub path: Path,
-    /// The written counts of the repetitions around that run, from the outermost.
-    pub counts: Vec<Slot>,
+    /// Where its run is in its site.
+    pub inside: Inside,
 }
 
 /// One end that a memo may have.
@@ -64,13 +81,8 @@ pub fn is_own_length(choice: &Choice, step: &Step) -> bool {
 
 /// For each scope, the last end that it allows. `list` is the site's collection, and the steps
 /// before `from` are the site itself.
-fn regions(
-    steps: &[Step],
-    (site, from): (usize, usize),
-    list: Slot,
-    mut levels: Levels,
-) -> Vec<Region> {
-    let choice = steps[site].choice();
+fn regions(steps: &[Step], (site, from): (usize, usize), list: Slot) -> Vec<Region> {
+    let (choice, mut levels) = (steps[site].choice(), Levels::before(steps, from));
     let (mut scope, mut reads_start, mut starts) = (0, false, Slots::new());
     let mut regions = Vec::<Region>::new();
     levels.0.remove(&list);
@@ -95,38 +107,16 @@ fn regions(
             starts
                 .extend([list].into_iter().chain(choice.method.splits().then(|| choice.parts[0])));
         }
-        // What a repetition hands to the next differs at one position, unless it is the list.
-        let carried = matches!(step, Step::Repeat(_)) && at == site;
-        if !carried {
-            levels.derive(step, 0);
-        }
+        levels.derive(step, 0);
     }
     regions
 }
 
 /// The memos whose site is this step.
 pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
-    let mut levels = Levels::default();
     let (list, from) = match &steps[site] {
         Step::Choose(choice) if is_site(choice) && !is_among_few(&steps[site..]) => {
             (choice.atom, site)
-        }
-        Step::Repeat(body) if steps[site].repetition().is_none() => {
-            let Some(&Effect::Assign { to, value: Operation::Move { .. } }) =
-                body.last().and_then(Step::effect)
-            else {
-                return Vec::new();
-            };
-            // A sequence differs from path to path, so no memo can end after a test of one.
-            let appended = &steps[site].writes() & &needs(body, &Slots::new());
-            let is_counter = |slot| matches!(body[0].effect(), Some(&Effect::NextItem { counter, .. }) if counter == slot);
-            levels.0.extend(
-                appended
-                    .into_iter()
-                    .filter(|&slot| !is_counter(slot))
-                    .map(|slot| (slot, usize::MAX)),
-            );
-            (to, site)
         }
         Step::Or(_) => {
             let merges = |&slot: &Slot| {
@@ -150,16 +140,14 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
     let mut lineage = lineage(&steps[..before], list);
     if choice.is_some_and(|choice| !choice.method.is_of_collections()) {
         lineage.links.clear();
-        lineage.root = (list, site);
+        lineage.root = (list.into(), site);
     } else if choice.is_none() && lineage.links.first() != Some(&site) {
         return Vec::new();
     }
-    let root_scope = Levels::before(steps, lineage.root.1).of([lineage.root.0]);
-    let mut all = Levels::before(steps, from);
-    all.0.extend(levels.0);
+    let root_scope = lineage.level(steps);
 
     let mut memos = Vec::<Memo>::new();
-    for region in regions(steps, (site, from), list, all) {
+    for region in regions(steps, (site, from), list) {
         let new = |kind, scope: usize| {
             let links = Vec::from_iter(lineage.links.iter().copied().filter(|&link| link >= scope));
             let has_merge = links.iter().any(|&link| steps[link].choice().is_none());
@@ -171,8 +159,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
                 links,
                 has_merge,
                 apart: Vec::new(),
-                path: Path::new(),
-                counts: Vec::new(),
+                inside: Inside::default(),
             }
         };
         let is_tree = choice.is_some_and(|choice| !choice.method.is_of_collections());
@@ -217,16 +204,7 @@ fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
         (memo.scope..memo.site).filter(|at| steps[*at].branches() && !memo.links.contains(at)),
     );
     let varying = memo.links.iter().filter(|link| varies(link)).count();
-    let Some(choice) = steps[memo.site].choice() else {
-        let has_choices = |step: &Step| {
-            matches!(step, Step::Or(_) | Step::Repeat(_))
-                || step.choice().is_some_and(|choice| {
-                    !choice.method.is("cons") && choice.method.is_of_collections()
-                })
-        };
-        return varying + unlinked.len() > 1
-            || matches!(&steps[memo.site], Step::Repeat(body) if body.iter().any(has_choices));
-    };
+    let Some(choice) = steps[memo.site].choice() else { return varying + unlinked.len() > 1 };
     if !memo.has_merge {
         let last_varying = memo.links.iter().copied().find(varies);
         memo.apart = unlinked.iter().copied().filter(|&at| Some(at) > last_varying).collect();

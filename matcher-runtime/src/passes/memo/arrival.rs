@@ -5,6 +5,7 @@
 use super::counts::CountKey;
 use crate::collections::Sequence;
 use crate::ladder::ladder;
+use crate::matchers::runs::HasPlace;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{List, Span};
 
@@ -14,23 +15,28 @@ ladder! {
 }
 
 impl<M, S: Sequence> InAList<(List<M>, S)> {
-    /// `left` is the `size_hint` of the loop's items, if it has any.
     #[inline]
-    pub fn position(
-        &self,
-        (_, list): &(List<M>, S),
-        left: (usize, Option<usize>),
-    ) -> (Here, Arrival) {
-        let place = list.places_to_cut(&list.start()).map(|places| places.next);
-        let key = CountKey(left.1.filter(|&most| most == left.0));
-        (Here, Arrival::new(place, key, S::IS_LAZY))
+    pub fn position(&self, list: &(List<M>, S), key: CountKey) -> (Here, Arrival) {
+        (Here, Arrival::new(list.place(), key, S::IS_LAZY))
+    }
+
+    /// A small number that tells it from the other suffixes of its list.
+    #[inline]
+    pub fn left(&self, (_, list): &(List<M>, S)) -> Option<usize> {
+        let places = list.places_to_cut(&list.start())?;
+        Some(if S::IS_LAZY { places.next } else { places.all.end - places.next })
     }
 }
 
 impl<A> Elsewhere<A> {
     #[inline]
-    pub fn position(&self, _: &A, _: (usize, Option<usize>)) -> (Here, Arrival) {
+    pub fn position(&self, _: &A, _: CountKey) -> (Here, Arrival) {
         (Here, Arrival { place: None, is_lazy: false, is_open: true })
+    }
+
+    #[inline]
+    pub fn left(&self, _: &A) -> Option<usize> {
+        None
     }
 }
 

@@ -9,13 +9,19 @@ use crate::matchers::runs::Count;
 /// A key goes above so many bits of a place, which are enough for an address.
 const PLACE_BITS: u32 = 48;
 
+/// Two numbers without bounds get half of the other bits each.
+const LARGEST_INNER_NUMBER: usize = (1 << ((64 - PLACE_BITS) / 2)) - 1;
+
 /// Some counts as one number, unless that would be too large.
 #[derive(Clone, Copy)]
-pub struct CountKey(pub(super) Option<usize>);
+pub struct CountKey {
+    number: Option<usize>,
+    is_empty: bool,
+}
 
 impl CountKey {
     /// Outside of any repetition that has a count.
-    pub const NONE: Self = Self(Some(0));
+    pub const NONE: Self = Self { number: Some(0), is_empty: true };
 
     /// Adds the count of a run. Two counts give one key if they allow the same from here on.
     #[inline]
@@ -24,13 +30,26 @@ impl CountKey {
             None => (if count.is_enough() { 0 } else { count.done }, count.bounds.min),
             Some(most) => (count.done, most),
         };
-        Self(self.0.and_then(|outer| outer.checked_mul(most.saturating_add(1))?.checked_add(own)))
+        self.with_digit(Some(own), most)
+    }
+
+    /// Adds a number that has no known bound.
+    #[inline]
+    pub fn and_number(self, number: Option<usize>) -> Self {
+        let most = if self.is_empty { usize::MAX } else { LARGEST_INNER_NUMBER };
+        self.with_digit(number.filter(|&number| number <= most), most)
+    }
+
+    #[inline]
+    fn with_digit(self, digit: Option<usize>, most: usize) -> Self {
+        let number = || self.number?.checked_mul(most.saturating_add(1))?.checked_add(digit?);
+        Self { number: number(), is_empty: false }
     }
 
     /// The place in a memo of a place in a list.
     #[inline]
     pub(super) fn place(self, place: usize) -> Option<usize> {
-        match self.0? {
+        match self.number? {
             0 => Some(place),
             _ if place.checked_shr(PLACE_BITS)? != 0 => None,
             key => Some(key.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
