@@ -1,5 +1,5 @@
 //! Writes a fixed set of calls and rule sets from a seed. `PLAIN_SEED`, `PLAIN_CALLS`, `PLAIN_REGEXES`,
-//! `PLAIN_LOOPS` and `PLAIN_RULES` choose others.
+//! `PLAIN_LOOPS`, `PLAIN_VARIABLES` and `PLAIN_RULES` choose others.
 //!
 //! To keep the build short, the calls take turns in which pass is off, and in running on threads.
 //! `PLAIN_THOROUGH=1` runs each call in every way.
@@ -8,6 +8,7 @@ mod loops;
 mod patterns;
 mod regexes;
 mod rules;
+mod variables;
 mod worlds;
 
 use std::fmt::Write;
@@ -34,7 +35,7 @@ fn main() -> std::io::Result<()> {
     let seed = setting("PLAIN_SEED", 1) as u64;
     let directory = PathBuf::from(env::var("OUT_DIR").expect("set by cargo"));
     fs::write(directory.join("calls.rs"), calls(seed))?;
-    fs::write(directory.join("regexes.rs"), regexes(seed) + &loops(seed))?;
+    fs::write(directory.join("regexes.rs"), regexes(seed) + &loops(seed) + &variables(seed))?;
     fs::write(directory.join("rule_sets.rs"), rule_sets(seed))
 }
 
@@ -58,6 +59,17 @@ fn loops(seed: u64) -> String {
         format!("loop_case!(loop_{number}, {}, rest, {pattern});\n", generator.is_linear)
     };
     (0..setting("PLAIN_LOOPS", 10)).map(case).collect()
+}
+
+fn variables(seed: u64) -> String {
+    let mut generator = variables::Generator::new(seed);
+    let case = |number: usize| {
+        let (group, shown) = generator.arm();
+        let (switch, target) =
+            (["__eager", "__eager", "__usual"][number % 3], ["as_text", "as_slice"][number % 2]);
+        format!("variable_case!(variables_{number}, {switch}, {target}, {group}, {shown});\n")
+    };
+    (0..setting("PLAIN_VARIABLES", 12)).map(case).collect()
 }
 
 fn rule_sets(seed: u64) -> String {

@@ -1,9 +1,10 @@
 //! Holds generated runs on text to a backtracking definition, and to the regex crate, and generated
-//! loops to the plain search.
+//! loops and runs with variables to the plain search.
 
 mod loops;
 #[allow(dead_code)] // Not every choice of runs uses all of these.
 mod runs;
+mod variables;
 
 #[allow(unused, clippy::all)] // Nobody chose what they bind.
 mod generated {
@@ -11,6 +12,7 @@ mod generated {
 
     use crate::loops::*;
     use crate::runs::{Item::*, *};
+    use crate::variables::*;
 
     include!(concat!(env!("OUT_DIR"), "/regexes.rs"));
 }
