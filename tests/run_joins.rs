@@ -5,7 +5,7 @@ mod common;
 use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 
-use common::{Counted, planned, work};
+use common::{Counted, consumed, planned, work};
 use matcher_runtime::{Json, assert_match, match_scan, prelude::*};
 use serde_json::json;
 
@@ -126,6 +126,13 @@ fn the_results_are_the_plain_ones() {
     let document = json!({ "key": 1, "rows": [{ "id": 2 }, { "id": 1, "n": 5 }], "one": 3 });
     agrees!(&document as Json { { "key": k, "rows": [(!{ "id": #k, .. })*, { "n": n, "id": #k }], .. } => n });
     agrees!(&document as Json { { "key": k, "one": [(!#k)*], .. } => k });
+}
+
+#[test]
+fn an_optional_element_before_a_value_is_taken_once() {
+    let xs = [0, 0, 0, 0, 1];
+    consumed!(vec![2, 1], &xs { [x, _?, #x at i, ..] => i });
+    consumed!(vec![3, 4], &xs { [.., x @ 1] & [(!#x)?, rest @ .., _] => rest.len() });
 }
 
 #[test]

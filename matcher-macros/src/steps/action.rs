@@ -69,8 +69,9 @@ pub struct Repetition {
     pub is_of_elements: bool,
     /// Whether it is written with a `+`.
     pub is_needed: bool,
-    pub has_written_count: bool,
-    /// Whether that is a number.
+    /// Whether it is written with a `?` or a count.
+    pub has_bounds: bool,
+    /// Whether that count is a number.
     pub is_exact: bool,
     /// Whether it has an `x[]`.
     pub collects: bool,
@@ -95,7 +96,7 @@ impl Repetition {
             is_lazy: *is_lazy,
             is_of_elements: false,
             is_needed: matches!(count, Count::Some),
-            has_written_count: matches!(count, Count::Written(_)),
+            has_bounds: matches!(count, Count::Written(_) | Count::Optional),
             is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
             collects: inner.collected(Scope(usize::MAX)).is_some(),
             is_counted: false,

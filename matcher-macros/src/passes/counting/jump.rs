@@ -66,7 +66,7 @@ pub fn add(
     let may_copy = !reads_position && (may_copy || fits.iter().all(Step::is_closed));
     let is_worthwhile = precedes_value
         || matches!(fits, [negation @ Step::Not(_)] if compares_with_variable(negation));
-    (is_worthwhile && may_copy && !run.has_written_count).then_some(())?;
+    (is_worthwhile && may_copy && !run.has_bounds).then_some(())?;
     run.jumps = true;
 
     let (list, span, [ahead, rest]) = (run.list, *span, [Slot(*slots), Slot(*slots + 1)]);

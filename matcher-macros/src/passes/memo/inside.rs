@@ -85,7 +85,7 @@ impl Point {
                     if run.is_of_elements {
                         return;
                     }
-                    let count = run.count.filter(|_| run.has_written_count);
+                    let count = run.count.filter(|_| run.has_bounds);
                     self.site.inside.keys.extend(count.map(Key::Count));
                 }
             }
