@@ -62,14 +62,25 @@ fn loops(seed: u64) -> String {
 }
 
 fn variables(seed: u64) -> String {
+    use variables::Shape::*;
+    const KINDS: [(variables::Shape, &str); 8] = [
+        (Group, "as_text, scan"),
+        (Letters, "as_slice, first"),
+        (Rows, "as_rows, first"),
+        (Letters, "as_text, on_threads"),
+        (Group, "as_slice, scan"),
+        (Letters, "as_deque, first"),
+        (Rows, "as_rows, on_threads"),
+        (Letters, "as_text, first"),
+    ];
     let mut generator = variables::Generator::new(seed);
     let case = |number: usize| {
-        let (group, shown) = generator.arm();
-        let (switch, target) =
-            (["__eager", "__eager", "__usual"][number % 3], ["as_text", "as_slice"][number % 2]);
-        format!("variable_case!(variables_{number}, {switch}, {target}, {group}, {shown});\n")
+        let (shape, kind) = KINDS[number % KINDS.len()];
+        let ((pattern, shown), switch) =
+            (generator.arm(shape), ["__eager", "__eager", "__usual"][number % 3]);
+        format!("variable_case!(variables_{number}, {switch}, {kind}, span, {shown}, {pattern});\n")
     };
-    (0..setting("PLAIN_VARIABLES", 12)).map(case).collect()
+    (0..setting("PLAIN_VARIABLES", 2 * KINDS.len())).map(case).collect()
 }
 
 fn rule_sets(seed: u64) -> String {

@@ -13,6 +13,15 @@ enum Sort {
     Position,
 }
 
+#[derive(Clone, Copy)]
+pub enum Shape {
+    /// One group anywhere among letters, which is also an arm of a scan.
+    Group,
+    Letters,
+    /// Two rows of letters.
+    Rows,
+}
+
 pub struct Generator {
     random: Rng,
     names: usize,
@@ -29,11 +38,71 @@ impl Generator {
         Self { random, names: 0, visible, collected, may_bind: true, may_collect: true }
     }
 
-    /// A group, and an expression that shows all that it binds.
-    pub fn arm(&mut self) -> (String, String) {
-        let group = format!("{{ {}, {} }}", self.items(2), self.items(1));
+    /// A pattern that binds `span`, and an expression that shows all else that it binds.
+    pub fn arm(&mut self, shape: Shape) -> (String, String) {
+        let pattern = match shape {
+            Shape::Group => format!("[.., {{ {}, {} }} at span, ..]", self.items(2), self.items(1)),
+            Shape::Letters => self.letters(),
+            Shape::Rows => {
+                let first = format!("[.., {{ {} }} at span, ..]", self.items(1));
+                let (gap, second) = (self.pick(&["", "..,", "..,", "_*,"]), self.later_slice());
+                let matcher =
+                    if gap == "..," && self.random.bool() { "as Multiset(Auto)" } else { "" };
+                format!("[.., {first}, {gap} {second}, ..] {matcher}")
+            }
+        };
         let names = self.visible.drain(..).map(|(_, name)| name).chain(self.collected.drain(..));
-        (group, format!("({})", String::from_iter(names.map(|name| format!("&{name}, ")))))
+        (pattern, format!("({})", String::from_iter(names.map(|name| format!("&{name}, ")))))
+    }
+
+    fn letters(&mut self) -> String {
+        let start = format!("{} {{ {} }} at span", self.pick(&["", "..,", "..,"]), self.items(1));
+        match self.random.u8(..5) {
+            0 => format!("[{start}, {} @ ..]", self.later_slice()),
+            1 => format!("[{start}, ..] & {}", self.later_slice()),
+            2 => format!("[{start}, {} @ .., {}, ..]", self.later_slice(), self.items(0)),
+            3 => {
+                let head = self.pick(&["loop", "for _ in 0..2"]);
+                let body = self.repeated(|this| this.items(1) + &this.collection());
+                let repeated = format!("{head} {{ [{body}, _, continue @ ..] }}");
+                format!("[{start}, continue @ ..] then {repeated} then {}", self.later_slice())
+            }
+            _ => {
+                let pattern = format!("[{start}, {}, ..]", self.items(2));
+                match (self.read(Sort::Letter), self.read(Sort::Letter)) {
+                    (Some(a), Some(b)) => {
+                        format!("{pattern} if {a} {} {b}", self.pick(&["==", "<"]))
+                    }
+                    _ => pattern,
+                }
+            }
+        }
+    }
+
+    /// A slice pattern that may read what is bound so far.
+    fn later_slice(&mut self) -> String {
+        let slice = |this: &mut Self| {
+            let (start, items) = (this.pick(&["", "..,", "..,"]), this.items(1));
+            format!("[{start} {items}, {}]", this.pick(&["", "..", ".."]))
+        };
+        match self.random.u8(..5) {
+            0 | 1 => {
+                self.may_collect = false;
+                let slice = self.repeated(slice);
+                self.may_collect = true;
+                format!("(!{slice})")
+            }
+            2 => self.alternatives(slice),
+            _ => slice(self),
+        }
+    }
+
+    fn alternatives(&mut self, write: impl Fn(&mut Self) -> String) -> String {
+        let outer = (self.may_bind, self.may_collect);
+        (self.may_bind, self.may_collect) = (false, false);
+        let written = format!("({} | {})", write(self), write(self));
+        (self.may_bind, self.may_collect) = outer;
+        written
     }
 
     fn items(&mut self, depth: usize) -> String {
@@ -61,12 +130,9 @@ impl Generator {
             }
             13 => format!("{{ {} }}{once}", self.items(depth - 1)),
             _ => {
-                let outer = (self.may_bind, self.may_collect);
-                (self.may_bind, self.may_collect) = (false, false);
-                let (left, right) = (self.items(depth - 1), self.items(depth - 1));
-                (self.may_bind, self.may_collect) = outer;
+                let any = self.alternatives(|this| format!("{{ {} }}", this.items(depth - 1)));
                 let quantifier = if self.random.bool() { self.quantifier() } else { String::new() };
-                format!("({{ {left} }} | {{ {right} }}){quantifier}{once}")
+                format!("{any}{quantifier}{once}")
             }
         }
     }
