@@ -77,18 +77,13 @@ impl AssignmentPass {
         let is_nil = |step: &Step, list| {
             step.choice().is_some_and(|choice| choice.method.is("nil") && choice.atom == list)
         };
-        let (written, [Step::Repeat(body), after @ ..]) = (steps[at].writes(), &mut steps[at..])
+        let (counter, written) = (steps[at].counter()?, steps[at].writes());
+        let [Step::Repeat(body), after @ ..] = &mut steps[at..] else { return None };
+        let &Effect::Assign { to: list, value: Operation::Move { .. } } = body.last()?.effect()?
         else {
             return None;
         };
-        let (
-            Effect::NextItem { counter, .. },
-            Effect::Assign { to: list, value: Operation::Move { .. } },
-        ) = (body.first()?.effect()?, body.last()?.effect()?)
-        else {
-            return None;
-        };
-        let (counter, list, first) = (*counter, *list, body.iter().position(Step::branches)?);
+        let first = body.iter().position(Step::branches)?;
         let (rows, lineage) = (rows(body, first), lineage(body, list));
         // To tell positions, a set is listed anew, which gives its elements other ids.
         let has_positions = body.iter().any(|step| {
