@@ -4,7 +4,7 @@
 mod loops;
 #[allow(dead_code)] // Not every choice of runs uses all of these.
 mod runs;
-#[allow(dead_code)] // Nor every kind of target.
+#[allow(dead_code)] // A few generated cases do not use every kind of target.
 mod variables;
 
 #[allow(unused, clippy::all)] // Nobody chose what they bind.
