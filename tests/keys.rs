@@ -5,7 +5,7 @@ mod common;
 use std::collections::{BTreeMap, BTreeSet, LinkedList};
 use std::rc::Rc;
 
-use common::{Counted, counted, planned, work};
+use common::{Counted, comparisons, counted, planned, work};
 use matcher_runtime::is_match;
 use matcher_runtime::prelude::*;
 
@@ -125,6 +125,14 @@ use Tree::{All, Both, Leaf, Mark, Wrap};
 fn the_nodes_of_a_term_are_indexed() {
     let tree = All(ids().into_iter().flat_map(|id| [Leaf(id), Mark(next(id))]).collect());
     joins!(N - 1; &tree as TreeMatcher { anywhere(leaf(id)) & anywhere(mark(#id)) => id.0 });
+
+    let search = || {
+        let found =
+            match_all!(&tree as TreeMatcher { anywhere(leaf(id)) & anywhere(mark(#id)) => id });
+        assert_eq!(found.count(), N - 1);
+    };
+    let hashes = work(search) - comparisons(search);
+    assert!(hashes <= 2 * N, "{hashes} hashes, and not one for each key and each value");
 }
 
 #[test]

@@ -200,6 +200,8 @@ where
                 (_, Some(table)) => self.turn(at, cursor, table),
             };
             let Some((stop, is_uncovered)) = turn else { return Empty };
+            // On a tree, `until` pauses the walk. To pause a jump would only repeat its lookup.
+            let until = if W::HAS_NODES && !is_uncovered { END } else { until };
             if stop > until && matches!(cursor, JoinCursor::Finished) {
                 *cursor = JoinCursor::NotBegun;
             }
