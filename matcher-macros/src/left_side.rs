@@ -41,17 +41,14 @@ pub fn levels(pattern: &Pattern) -> [usize; 2] {
     [false, true].map(|has_cells| depth(pattern, has_cells, is_variable).unwrap_or(0))
 }
 
-/// The hint at a variable if only constructors lead to it, given that at the pattern's target.
-pub fn hint(pattern: &Pattern, variable: &Ident, target: &TokenStream) -> Option<TokenStream> {
+/// The constructors that lead to a variable, each with the number of its argument, if nothing else does.
+pub fn way_to(pattern: &Pattern, variable: &Ident) -> Option<Vec<(u64, usize)>> {
     match (&pattern.kind, node(pattern)) {
-        (Kind::And(parts), _) => parts.iter().find_map(|part| hint(part, variable, target)),
-        (Kind::Guard(inner, _), _) => hint(inner, variable, target),
+        (Kind::And(parts), _) => parts.iter().find_map(|part| way_to(part, variable)),
+        (Kind::Guard(inner, _), _) => way_to(inner, variable),
         (_, Some((name, arguments))) => arguments.iter().enumerate().find_map(|(at, argument)| {
-            let name = hashed(name);
-            let target = code!(__m::argument(#target, #name, #at));
-            is_variable(argument, variable)
-                .then(|| target.clone())
-                .or_else(|| hint(argument, variable, &target))
+            let below = is_variable(argument, variable).then(Vec::new);
+            Some([vec![(hashed(name), at)], below.or_else(|| way_to(argument, variable))?].concat())
         }),
         _ => None,
     }

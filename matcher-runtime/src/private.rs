@@ -30,14 +30,14 @@ pub use crate::matchers::{
     MakeMatcher, ModuloLaws, Nil, Pairing, Pulled,
 };
 pub use crate::passes::*;
-pub use crate::rewriting::pieces::{Computed, Variable, argument};
+pub use crate::rewriting::pieces::{Computed, Variable};
 pub use crate::rewriting::templates::{
     TypeOfATerm, WithTemplates, constructors, element_of, elements, empty_list, fields, list_of,
     may_be_empty, right_side, term_of, tuple_fields, tuple_of,
 };
 pub use crate::rewriting::{
-    Edit, Impossible, LeftSides, Maker, Operands, Possible, RowShape, Rule, RuleShape, Variant,
-    replace_operands, rule_set,
+    Argument, Edit, Impossible, LeftSides, Maker, Operands, Possible, RowShape, Rule, RuleShape,
+    Variant, replace_operands, rule_set,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;

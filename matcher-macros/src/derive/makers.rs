@@ -75,7 +75,7 @@ pub fn impls(input: &Input) -> TokenStream {
                 __handle
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn unwrap(__handle: __m::Handle<Self>) -> Self {
                 __handle.into_node()
             }

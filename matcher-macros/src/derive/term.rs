@@ -5,6 +5,7 @@ use quote::quote_spanned;
 use syn::Type;
 use syn::spanned::Spanned;
 
+use super::field::Field;
 use super::input::Input;
 use super::makers::field_of_operands;
 use super::shape::Shape;
@@ -77,21 +78,8 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
 
     let has_unit = variants.iter().any(|variant| variant.fields.len() + variant.ignored.len() == 0);
 
-    let (mut names, mut arguments) = (code!(), code!());
-    for (number, Variant { constructor, path, fields, is_associative, .. }) in
-        variants.iter().enumerate()
-    {
-        let name = hashed(constructor);
-        names.extend(code!(#name => __m::Some(#number),));
-        for (at, field) in fields.iter().enumerate().filter(|_| !is_associative) {
-            if let Some(Shape::Pointer(inner)) = &field.shape
-                && matches!(**inner, Shape::Term(member) if member == own)
-            {
-                let member = &field.member;
-                arguments.extend(code!((#name, #at) => if let #path { #member: __part, .. } = self { return __m::Some(__m::Pointer::link(__part)) },));
-            }
-        }
-    }
+    let names = variants.iter().map(|variant| hashed(&variant.constructor));
+    let numbers = 0..variants.len();
     code! {
         const NUMBER: __m::usize = #own;
         const HAS_ASSOCIATIVE: __m::bool = #has_associative;
@@ -101,16 +89,8 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
 
         #[inline]
         fn variant_named(__name: ::core::primitive::u64) -> __m::Option<__m::usize> {
-            match __name { #names _ => __m::None }
+            match __name { #(#names => __m::Some(#numbers),)* _ => __m::None }
         }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn argument(&self, __name: ::core::primitive::u64, __number: __m::usize) -> __m::Option<__m::Link<'_, Self>> {
-            match (__name, __number) { #arguments _ => {} }
-            __m::None
-        }
-
-
 
         fn try_clone(&self) -> __m::Option<Self> {
             __m::probe::cloning(self).try_clone(self)
@@ -186,7 +166,7 @@ fn member(input: &Input) -> TokenStream {
 
 /// The methods that visit the direct subterms of a node, or of a part of one.
 pub fn subterms(
-    Input { variants, family, .. }: &Input,
+    input @ Input { variants, family, .. }: &Input,
     root: &TokenStream,
     node: &TokenStream,
 ) -> TokenStream {
@@ -213,7 +193,10 @@ pub fn subterms(
             of_part(code!(edit_subterms), code!(__editor)),
         ),
     };
+    let arguments = arguments(input, root, node);
     code! {
+        #arguments
+
         #[inline]
         fn read_subterms<'__t>(&'__t self, __reader: &mut impl __m::Reader<'__t, #root, #node>) -> __m::Flow {
             let __is_shared = false;
@@ -229,6 +212,49 @@ pub fn subterms(
         {
             #edit;
             __m::Continue(())
+        }
+    }
+}
+
+/// The methods that give one argument of a constructor. A part has its fields under any name.
+fn arguments(input: &Input, root: &TokenStream, node: &TokenStream) -> TokenStream {
+    let (mut shared, mut unique) = (code!(), code!());
+    for variant in
+        input.variants.iter().filter(|variant| !variant.is_associative && !variant.is_borrowed())
+    {
+        let (path, name) = (&variant.path, hashed(&variant.constructor));
+        if let Some((part, pattern, reference)) = variant.part() {
+            let arm = |method| {
+                code!((#name, _) => if let #pattern = self {
+                return <#part as __m::PartSubterms<#root, #node>>::#method::<__NAME, __NUMBER>(#reference)
+            },)
+            };
+            shared.extend(arm(code!(argument)));
+            unique.extend(arm(code!(argument_mut)));
+        }
+        let name = if input.is_part { code!(_) } else { code!(#name) };
+        for (at, Field { member, shape, .. }) in variant.fields.iter().enumerate() {
+            if let Some(Shape::Pointer(inner)) = shape
+                && matches!(**inner, Shape::Term(member) if member == input.family.own)
+            {
+                let arm = code!((#name, #at) => if let #path { #member: __part, .. } = self);
+                shared.extend(code!(#arm { return __m::Some(__m::Pointer::link(__part)) },));
+                unique.extend(code!(#arm { return __m::Pointer::if_unique(__part) },));
+            }
+        }
+    }
+    let generics = code!(<const __NAME: ::core::primitive::u64, const __NUMBER: __m::usize>);
+    code! {
+        #[inline]
+        fn argument #generics(&self) -> __m::Option<__m::Link<'_, #node>> {
+            match (__NAME, __NUMBER) { #shared _ => {} }
+            __m::None
+        }
+
+        #[inline]
+        fn argument_mut #generics(&mut self) -> __m::Option<&mut #node> {
+            match (__NAME, __NUMBER) { #unique _ => {} }
+            __m::None
         }
     }
 }

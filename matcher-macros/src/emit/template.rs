@@ -43,6 +43,7 @@ pub fn rules(
         pieces: code!(),
         wanted: Vec::new(),
         declared: Vec::new(),
+        ways: Vec::new(),
         is_repeating: false,
         names: 0,
     };
@@ -61,6 +62,8 @@ struct TemplateWriter<'a> {
     wanted: Vec<Ident>,
     /// The names that the first two runs leave for the third.
     declared: Vec<Ident>,
+    /// The ways to the variables that have had a hint.
+    ways: Vec<Vec<(u64, usize)>>,
     is_repeating: bool,
     names: usize,
 }
@@ -255,6 +258,18 @@ impl TemplateWriter<'_> {
         )
     }
 
+    /// The type of a variable's hint, and whether no earlier use is of that variable, or of one inside or around it.
+    fn hint(&mut self, variable: &Ident) -> Option<(TokenStream, bool)> {
+        let way = left_side::way_to(&self.arm.pattern, variable)?;
+        let overlaps = |other: &Vec<_>| way.starts_with(other) || other.starts_with(&way);
+        let is_apart = !self.is_repeating && !self.ways.iter().any(overlaps);
+        let hint = way
+            .iter()
+            .fold(code!(()), |parent, (name, at)| code!(__m::Argument<#parent, #name, #at>));
+        self.ways.push(way);
+        Some((hint, is_apart))
+    }
+
     fn piece(&mut self, template: &Pattern, slot: &Ident, method: &TokenStream) -> Result<Ident> {
         let value = match &template.kind {
             Kind::Variable(Binder { name, mutability: None, is_ref: false, .. }) if name.scope == Scope::CALL => {
@@ -279,13 +294,10 @@ impl TemplateWriter<'_> {
             (false, _) => (code!(Computed), value),
         };
         let (piece, wanted) = (self.fresh(span), self.fresh(span));
-        let root = code!(__m::Some(__m::Link::Plain(__node)));
-        let hint = name
-            .filter(|_| is_bound)
-            .and_then(|name| left_side::hint(&self.arm.pattern, &name, &root));
-        let hint = hint.unwrap_or_else(|| code!(__m::None));
+        let hint = name.filter(|_| is_bound).and_then(|name| self.hint(&name));
+        let (hint, is_apart) = hint.unwrap_or_else(|| (code!(()), false));
         self.pieces.extend(code_at!(span=> let (#piece, #wanted) = match (#value,) {
-            (__value,) => __m::probe::piece(__context, __m::#class, #slot, &__value).#method(__value, #slot, #hint, __context),
+            (__value,) => __m::probe::piece(__context, __m::#class, #slot, &__value).#method::<#hint>(__value, #slot, (__node, #is_apart), __context),
         };));
         self.declared.push(piece.clone());
         self.wanted.extend(is_bound.then_some(wanted));

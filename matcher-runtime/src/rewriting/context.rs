@@ -5,11 +5,12 @@ use core::cell::{Cell, RefCell};
 
 use super::Mark;
 use super::Rule;
+use super::hints::Follow;
 use super::removed::RemovedOperands;
 use super::results::SharedResults;
 use super::spares::Spares;
 use super::summary::Roots;
-use super::uses::Wants;
+use super::uses::{Need, Wants};
 use crate::terms::{Column, Handle, Link, Member, Place, Term};
 use crate::types::Type;
 
@@ -140,6 +141,9 @@ pub struct Context<T: Term> {
     pub(super) has_opaque: bool,
     /// Whether it clones such a value, and then the size of the node that it has matched.
     pub(super) copies_opaque: Option<usize>,
+    pub(super) need: Need,
+    /// The matched node, while its variables are moved out by their hints.
+    pub(super) matched: Option<T>,
     /// How many uses of variables are yet to be found, and how many are found and yet to be cloned, or moved.
     pub(super) missing: usize,
     pub(super) fixed: usize,
@@ -172,6 +176,8 @@ impl<T: Term + Clone> Context<T> {
             first_mark: 0,
             has_opaque: false,
             copies_opaque: None,
+            need: Need::Nothing,
+            matched: None,
             missing: 0,
             fixed: 0,
             movable: 0,
@@ -214,6 +220,7 @@ impl<T: Term + Clone> Context<T> {
             return false;
         }
         (self.used, self.last, self.first_mark) = (self.used + 1, Some(rule), self.marks.len());
+        self.need = Need::Nothing;
         true
     }
 
@@ -247,6 +254,14 @@ impl<T: Term + Clone> Context<T> {
     fn copy_into<M: Member<T>>(&mut self, place: Place<'_, M>) {
         let copy = self.store().spares.clone_of(place.link().node()).expect(NOT_CLONE);
         self.replace(place, Handle::Owned(copy));
+    }
+
+    /// Takes the variable that a hint leads to, and leaves a spare.
+    #[inline]
+    pub(super) fn take_hinted<M: Member<T>>(&mut self, follow: Follow<T, M>) -> M {
+        let node = self.matched.as_mut().and_then(follow).expect("the hint has led there before");
+        let spare = M::entry::<Stores>(&mut self.stores).spares.get::<T>(node);
+        core::mem::replace(node, spare.expect("the rules' type is `Clone`"))
     }
 
     /// Puts a subterm in a place, and drops what was there.

@@ -25,6 +25,15 @@ impl<T: Term + Clone> Context<T> {
         self.do_chores();
     }
 
+    /// Drops what is left of a node whose variables were moved by their hints.
+    #[inline(never)]
+    pub(super) fn drop_matched(&mut self) {
+        if let Some(node) = self.matched.take() {
+            self.drop_node(node);
+            self.do_chores();
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_off<M: Member<T>>(&mut self, subterm: Handle<M>) {
         match subterm {

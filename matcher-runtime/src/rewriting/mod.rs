@@ -16,6 +16,7 @@ mod building;
 mod context;
 mod dropping;
 mod erased;
+mod hints;
 mod limit;
 mod mark;
 mod operands;
@@ -42,6 +43,7 @@ mod walk;
 pub use building::{Impossible, Made, Maker, Possible, Slot, Variant, WithEmpty};
 pub use context::Context;
 pub(crate) use context::NOT_CLONE;
+pub use hints::Argument;
 pub use mark::Mark;
 
 pub(crate) use erased::size;

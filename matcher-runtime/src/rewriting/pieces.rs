@@ -8,24 +8,17 @@ use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::hints::{Follow, Hint};
 use super::templates::{Becomes, ListField};
+use super::uses::Need;
 use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
 use crate::ladder::ladder;
-use crate::terms::{AsTerm, Handle, Holder, Link, Member, Operand, Term};
+use crate::terms::{AsTerm, Handle, Holder, Member, Operand, Term};
 
 /// A piece that is a variable of the pattern, and one that is any other value.
 pub struct Variable;
 pub struct Computed;
-
-/// Where its pattern suggests that a variable is: `n` in `plus(s(n), m)` is argument 0 of argument 0.
-/// If it is there and is counted, it is shared with no search.
-type Hint<'t, T> = Option<Link<'t, T>>;
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn argument<T: Term>(parent: Hint<'_, T>, name: u64, number: usize) -> Hint<'_, T> {
-    parent?.node().argument(name, number)
-}
 
 /// A member of the family of `T` that a template can move.
 pub trait Movable<T: Term>: Member<T> + Term + Clone {}
@@ -115,8 +108,22 @@ fn build_taken<F: Holder<Term: Movable<T>>, T: Term + Clone>(
     context.hold(slot, context.height(), (subterm, Some(mark)))
 }
 
-/// One subterm, which is already shared or else wanted.
-pub struct OneSubterm<F>(Option<F>);
+#[inline(never)]
+fn build_moved<F: Holder<Term: Movable<T>>, T: Term + Clone>(
+    follow: Option<Follow<T, F::Term>>,
+    slot: Slot<F>,
+    context: &mut Context<T>,
+) -> F {
+    let (Some(follow), Need::Hints) = (follow, context.need) else {
+        return build_taken(slot, context);
+    };
+    let field = F::hold(Handle::Owned(context.take_hinted(follow)));
+    context.mark(slot, context.height(), field.as_term(), Some(Mark::Normal));
+    field
+}
+
+/// One subterm in a rule for `T`. It is already shared, or else wanted, and then it may have a hint.
+pub struct OneSubterm<F: Holder, T>(Option<F>, Option<Follow<T, F::Term>>);
 /// So many that are wanted.
 pub struct Several(usize);
 pub struct Outlined<F: Nest>(F::Outline);
@@ -126,13 +133,10 @@ pub struct NewTerm<M>(M);
 /// Any other value or list, with how many of its subterms get a mark.
 pub struct Value<F>(F, usize);
 
-impl<F: Holder> OneSubterm<F> {
+impl<F: Holder<Term: Movable<T>>, T: Term + Clone> OneSubterm<F, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn build<T: Term + Clone>(self, slot: Slot<F>, context: &mut Context<T>) -> F
-    where
-        F::Term: Movable<T>,
-    {
-        let Some(field) = self.0 else { return build_taken(slot, context) };
+    pub fn build(self, slot: Slot<F>, context: &mut Context<T>) -> F {
+        let Some(field) = self.0 else { return build_moved(self.1, slot, context) };
         context.mark(slot, context.height(), field.as_term(), Some(Mark::Normal));
         field
     }
@@ -266,31 +270,31 @@ fn copy<M: Term + Clone, T: Term>(node: &M, context: &mut Context<T>) -> M {
     node.clone()
 }
 
-type WantedOne<'t, M> = Option<(usize, &'t M)>;
-type WantedMany<'t, M> = (usize, Vec<&'t M>);
+type WantedOne<'t, M> = Option<&'t M>;
+type WantedMany<'t, M> = Vec<&'t M>;
 
-#[inline(never)]
-fn want_one<'t, M: Movable<T>, T: Term + Clone>(
-    node: &'t M,
-    context: &mut Context<T>,
-) -> WantedOne<'t, M> {
-    Some((context.want(&[node]), node))
+#[inline]
+fn want_one<'t, M, T: Term>(node: &'t M, context: &mut Context<T>) -> WantedOne<'t, M> {
+    context.need = Need::Search;
+    Some(node)
 }
 
-fn want_all<'t, M: Movable<T>, T: Term + Clone>(
+fn want_all<'t, M, T: Term>(
     nodes: Vec<&'t M>,
     context: &mut Context<T>,
 ) -> (Several, WantedMany<'t, M>) {
-    (Several(nodes.len()), (context.want(&nodes), nodes))
+    context.need = Need::Search;
+    (Several(nodes.len()), nodes)
 }
 
-/// The method `piece` has a field's value, and `segment` some of its elements.
+/// The method `piece` has a field's value, and `segment` some of its elements. With the hint `Way` come the matched
+/// node, and whether the variable is apart from all earlier ones, so that moving it leaves those whole.
 macro_rules! rungs {
     ($method:ident: $($rung:ident: [$($generics:tt)*] $kind:ty, $field:ty, $given:ty => $piece:ty,
         |$value:ident, $slot:pat_param, $hint:pat_param, $context:pat_param| $body:expr;)*) => {$(
         impl<'t, $($generics)*, T: Term + Clone> $rung<(T, $kind, $field, $given)> {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn $method(&self, $value: $given, $slot: Slot<$field>, $hint: Hint<'_, T>, $context: &mut Context<T>) -> $piece {
+            pub fn $method<Way: Hint>(&self, $value: $given, $slot: Slot<$field>, $hint: (&T, bool), $context: &mut Context<T>) -> $piece {
                 $body
             }
         }
@@ -298,13 +302,20 @@ macro_rules! rungs {
 }
 
 rungs! { piece:
-    MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (OneSubterm<F>, WantedOne<'t, T>),
-        |value, _, hint, context| match hint.filter(|link| F::IS_COUNTED && core::ptr::eq(link.node(), value.as_term())).and_then(Link::share) {
-            None => (OneSubterm(None), want_one(value.as_term(), context)),
-            Some(owner) => (OneSubterm(Some(F::hold(owner.into()))), None),
+    MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (OneSubterm<F, T>, WantedOne<'t, T>),
+        |value, _, (matched, is_apart), context| {
+            let node = value.as_term();
+            if F::IS_COUNTED && let Some(owner) = Way::share(matched, node) {
+                (OneSubterm(Some(F::hold(owner.into())), None), None)
+            } else if !F::IS_RC && is_apart && let Some(follow) = Way::way_to(matched, node) {
+                context.need = context.need.max(Need::Hints);
+                (OneSubterm(None, Some(follow)), Some(node))
+            } else {
+                (OneSubterm(None, None), want_one(node, context))
+            }
         };
-    Moved: [F: Holder<Term: Movable<T>>, P: AsTerm<Term = F::Term>] Variable, F, &'t P => (OneSubterm<F>, WantedOne<'t, F::Term>),
-        |value, _, _, context| (OneSubterm(None), want_one(value.as_term(), context));
+    Moved: [F: Holder<Term: Movable<T>>, P: AsTerm<Term = F::Term>] Variable, F, &'t P => (OneSubterm<F, T>, WantedOne<'t, F::Term>),
+        |value, _, _, context| (OneSubterm(None, None), want_one(value.as_term(), context));
     MovedList: [F: ListField<Element: Holder<Term = P::Term>>, C: Collection<Item = &'t P>, P: AsTerm<Term: Movable<T>> + 't] Variable, F, C => (Several, WantedMany<'t, P::Term>),
         |value, _, _, context| want_all(value.items().map(P::as_term).collect(), context);
     MovedNest: [F: Nest<Term: Movable<T>>] Variable, F, &'t F => (Outlined<F>, WantedMany<'t, F::Term>),
@@ -379,18 +390,24 @@ impl<E: Nest> Outlined<Vec<E>> {
 }
 
 impl<T: Term, K, F, V> Mismatched<(T, K, F, V)> {
-    pub fn piece(&self, value: V, _: Slot<F>, _: Hint<'_, T>, _: &mut Context<T>) -> (Value<F>, ())
+    pub fn piece<Way>(
+        &self,
+        value: V,
+        _: Slot<F>,
+        _: (&T, bool),
+        _: &mut Context<T>,
+    ) -> (Value<F>, ())
     where
         V: Becomes<F>,
     {
         (Value(value.become_it(), 0), ())
     }
 
-    pub fn segment(
+    pub fn segment<Way>(
         &self,
         value: V,
         _: Slot<F>,
-        _: Hint<'_, T>,
+        _: (&T, bool),
         _: &mut Context<T>,
     ) -> (Value<Vec<F>>, ())
     where

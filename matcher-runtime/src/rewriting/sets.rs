@@ -83,7 +83,7 @@ impl<T, F: Clone> Clone for RuleSet<T, F> {
 
 impl<T, F: Copy> Copy for RuleSet<T, F> {}
 
-impl<T: Term, F> Apply<T> for RuleSet<T, F>
+impl<T: Term + Clone, F> Apply<T> for RuleSet<T, F>
 where
     F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<()>,
 {
@@ -95,7 +95,11 @@ where
         context: &mut Context<T>,
         observers: &Observers<'_, T>,
     ) -> Option<()> {
-        (self.rules)(subject, context, observers)
+        (self.rules)(subject, context, observers)?;
+        if context.matched.is_some() {
+            context.drop_matched();
+        }
+        Some(())
     }
 
     fn summarize(&self, summary: &mut Summary) {

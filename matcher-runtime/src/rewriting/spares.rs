@@ -15,6 +15,8 @@ const MOST_KEPT_SPARES: usize = 1 << 10;
 pub(super) struct Spares<M> {
     /// It is known where a rule names the type, even if the type's own bounds do not say so.
     pub clone: Option<fn(&M) -> M>,
+    /// Whether a spare has had to be cloned. Only then are they kept.
+    has_cloned: bool,
     returned: Vec<M>,
     /// A leaf to clone, and how often. It may be large, so it serves only until its search has paid off.
     model: Option<(M, usize)>,
@@ -22,7 +24,7 @@ pub(super) struct Spares<M> {
 
 impl<M> Default for Spares<M> {
     fn default() -> Self {
-        Self { clone: None, returned: Vec::new(), model: None }
+        Self { clone: None, has_cloned: false, returned: Vec::new(), model: None }
     }
 }
 
@@ -61,7 +63,7 @@ impl<M: Variants> Spares<M> {
         if M::HAS_UNIT {
             // It owns nothing, and the call of its `Drop` would not be inlined.
             core::mem::forget(spare);
-        } else if Self::made().is_none() && self.returned.len() < MOST_KEPT_SPARES {
+        } else if self.has_cloned && self.returned.len() < MOST_KEPT_SPARES {
             self.returned.push(spare);
         }
     }
@@ -71,6 +73,7 @@ impl<M: Variants> Spares<M> {
     where
         M: Member<T>,
     {
+        self.has_cloned = true;
         let (model, uses) = match self.model.take() {
             Some(known) => known,
             None => lowest::<T, M>(node, self.clone)?,

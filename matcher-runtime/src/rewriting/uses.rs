@@ -9,6 +9,15 @@ use crate::terms::{Flow, Handle};
 /// quicker than sorting. A segment may have thousands.
 pub(super) const USES_BEFORE_SORTING: usize = 8;
 
+/// What it takes to get the variables of the template in hand, apart from those that are already shared.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Need {
+    Nothing,
+    /// Each is where its hint leads.
+    Hints,
+    Search,
+}
+
 pub(super) enum UseState<M> {
     Missing,
     /// It lies in another variable or behind a shared pointer, or another use moves it.
@@ -30,15 +39,30 @@ pub(super) struct Wants<M> {
     pub sorted: Vec<(usize, usize)>,
     /// Where the latest search in those has ended. The next is most often for the next address.
     pub cursor: usize,
+    /// How many `next_state` has given.
+    given: usize,
 }
 
 impl<M> Default for Wants<M> {
     fn default() -> Self {
-        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0 }
+        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0, given: 0 }
     }
 }
 
 impl<M> Wants<M> {
+    #[inline]
+    pub fn push(&mut self, address: usize) {
+        self.sorted.clear();
+        self.given = 0;
+        self.all.push(Want { address, state: UseState::Missing, mark: Mark::Unknown });
+    }
+
+    /// That of each want in turn.
+    pub fn next_state(&mut self) -> &mut UseState<M> {
+        self.given += 1;
+        &mut self.all[self.given - 1].state
+    }
+
     /// Visits each want for an address, as long as the visitor goes on.
     #[inline]
     pub fn each_at(&mut self, address: usize, mut visit: impl FnMut(&mut Want<M>) -> Flow) {

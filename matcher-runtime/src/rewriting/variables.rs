@@ -3,6 +3,8 @@
 //! A variable is a reference into that node, so each use of one is a **want** for an address. One
 //! walk, no deeper than the pattern, finds them all. What is behind `Rc` or `Arc` is shared. What
 //! nothing else can see is moved, once the references are gone. The rest is cloned.
+//!
+//! If [`hints`](super::hints) lead to all of them, there is no walk, and each is moved as its field is built.
 
 use alloc::vec::Vec;
 use core::mem::{replace, take};
@@ -11,74 +13,70 @@ use core::ops::ControlFlow::{Break, Continue};
 use super::Mark;
 use super::context::{Context, Subject};
 use super::erased::size;
-use super::uses::{UseState, Want};
+use super::uses::{Need, UseState, Want};
 use crate::terms::{Editor, Flow, Handle, Head, Link, Member, Place, Reader, Term};
 
-/// The references of one piece of a template, with the number of its first want.
+/// What is done with each reference, before the search and after it.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Want,
+    /// Clone it, if it can be neither shared nor moved.
+    Clone,
+}
+
+/// The references of one piece of a template.
 pub trait Wanted<T: Term> {
-    /// Clones those that can be neither shared nor moved.
-    fn clone_others(&self, context: &mut Context<T>);
+    fn each(&self, stage: Stage, context: &mut Context<T>);
 }
 
 impl<T: Term> Wanted<T> for () {
-    fn clone_others(&self, _: &mut Context<T>) {}
+    fn each(&self, _: Stage, _: &mut Context<T>) {}
 }
 
-/// Those of a template that is repeated: for each element, those of each piece as `[(a, [(b, ())])]`.
+impl<T: Term, W: Wanted<T>> Wanted<T> for Option<W> {
+    fn each(&self, stage: Stage, context: &mut Context<T>) {
+        self.iter().for_each(|wanted| wanted.each(stage, context));
+    }
+}
+
 impl<T: Term, W: Wanted<T>> Wanted<T> for Vec<W> {
-    fn clone_others(&self, context: &mut Context<T>) {
-        self.iter().for_each(|wanted| wanted.clone_others(context));
+    fn each(&self, stage: Stage, context: &mut Context<T>) {
+        self.iter().for_each(|wanted| wanted.each(stage, context));
     }
 }
 
+/// A template that is repeated has those of its pieces as `[(a, [(b, ())])]`, for each element.
 impl<T: Term, A: Wanted<T>, B: Wanted<T>> Wanted<T> for [(A, B); 1] {
-    fn clone_others(&self, context: &mut Context<T>) {
-        self[0].0.clone_others(context);
-        self[0].1.clone_others(context);
+    fn each(&self, stage: Stage, context: &mut Context<T>) {
+        self[0].0.each(stage, context);
+        self[0].1.each(stage, context);
     }
 }
 
-impl<'t, T, M, L> Wanted<T> for (usize, L)
-where
-    T: Term + Clone,
-    M: Member<T> + Term + Clone + 't,
-    L: core::ops::Deref<Target = [&'t M]>,
-{
-    fn clone_others(&self, context: &mut Context<T>) {
-        for (number, node) in (self.0..).zip(self.1.iter()) {
-            Some((number, *node)).clone_others(context);
-        }
-    }
-}
-
-impl<T: Term + Clone, M: Member<T> + Term + Clone> Wanted<T> for Option<(usize, &M)> {
+impl<T: Term + Clone, M: Member<T> + Clone> Wanted<T> for &M {
     #[inline]
-    fn clone_others(&self, context: &mut Context<T>) {
-        let Some((number, node)) = *self else { return };
-        if let state @ (UseState::Missing | UseState::Fixed) =
-            &mut context.store().wants.all[number].state
-        {
-            *state = UseState::Taken(Handle::Owned(node.clone()));
-            context.used = context.used.saturating_add(size::<T>(node));
+    fn each(&self, stage: Stage, context: &mut Context<T>) {
+        match stage {
+            Stage::Want => context.want(*self),
+            Stage::Clone => context.clone_if_needed(*self),
         }
     }
 }
 
 impl<T: Term + Clone> Context<T> {
-    /// Gives the number of the first of these wants.
     #[inline]
-    pub(crate) fn want<M: Member<T> + Clone>(&mut self, nodes: &[&M]) -> usize {
-        self.missing += nodes.len();
+    fn want<M: Member<T> + Clone>(&mut self, node: &M) {
+        self.missing += 1;
         let store = self.store::<M>();
-        let first = store.wants.all.len();
         store.spares.clone = Some(M::clone);
-        store.wants.sorted.clear();
-        store.wants.all.extend(nodes.iter().map(|&node| Want {
-            address: Link::Plain(node).address(),
-            state: UseState::Missing,
-            mark: Mark::Unknown,
-        }));
-        first
+        store.wants.push(Link::Plain(node).address());
+    }
+
+    fn clone_if_needed<M: Member<T> + Clone>(&mut self, node: &M) {
+        if let state @ (UseState::Missing | UseState::Fixed) = self.store().wants.next_state() {
+            *state = UseState::Taken(Handle::Owned(node.clone()));
+            self.used = self.used.saturating_add(size::<T>(node));
+        }
     }
 
     /// The latest want that is left. A template is built from right to left.
@@ -92,7 +90,7 @@ impl<T: Term + Clone> Context<T> {
 
     #[inline]
     pub fn has_wants(&self) -> bool {
-        self.missing > 0 || self.has_opaque
+        self.need != Need::Nothing || self.has_opaque
     }
 
     /// Looks for the wants down to so many levels, and for any that are left down to so many.
@@ -104,6 +102,12 @@ impl<T: Term + Clone> Context<T> {
         pieces: &[&dyn Wanted<T>],
     ) {
         self.copies_opaque = self.copies_opaque.map(|_| size::<T>(subject.node()));
+        let is_unique = matches!(subject, Subject::Given(place) if !place.link().is_shared());
+        if self.need == Need::Hints && is_unique {
+            return;
+        }
+        self.need = Need::Nothing;
+        pieces.iter().for_each(|piece| piece.each(Stage::Want, self));
         for (levels, enters_found) in levels.into_iter().zip([false, true]) {
             if self.missing > 0 {
                 self.levels = levels;
@@ -113,7 +117,7 @@ impl<T: Term + Clone> Context<T> {
             }
         }
         if take(&mut self.missing) + take(&mut self.fixed) > 0 {
-            pieces.iter().for_each(|piece| piece.clone_others(self));
+            pieces.iter().for_each(|piece| piece.each(Stage::Clone, self));
         }
     }
 
@@ -169,7 +173,10 @@ impl<T: Term + Clone> Context<T> {
     pub fn release(&mut self, subject: &mut Subject<'_, T>) -> bool {
         let Subject::Given(place) = subject else { return false };
         let Some(node) = place.reborrow().unique() else { return false };
-        if self.movable > 0 {
+        if self.need == Need::Hints {
+            self.matched = self.store().spares.take::<T>(node);
+            return true;
+        } else if self.movable > 0 {
             let _ = self.move_from(node, self.levels);
         }
         let old = self.store().spares.take::<T>(node).expect("the rules' type is `Clone`");

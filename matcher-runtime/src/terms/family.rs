@@ -212,10 +212,6 @@ impl Variants for Absent {
         None
     }
 
-    fn argument(&self, _: u64, _: usize) -> Option<super::Link<'_, Self>> {
-        None
-    }
-
     fn spare(_: usize) -> Option<Self> {
         None
     }

@@ -34,9 +34,6 @@ pub trait Variants: Sized {
     /// The variant whose constructor has a name with this hash.
     fn variant_named(name: u64) -> Option<usize>;
 
-    /// The subterm that is this argument of that constructor, if it is of this type and behind a pointer.
-    fn argument(&self, name: u64, number: usize) -> Option<Link<'_, Self>>;
-
     /// A small node that is made from nothing, with at most so many levels of other members in it.
     fn spare(levels: usize) -> Option<Self>;
 
@@ -55,6 +52,12 @@ pub trait Member<T: Term>: Variants {
     fn edit_subterms<'t>(&'t mut self, editor: &mut impl Editor<'t, T, Self>) -> Flow
     where
         T: Clone;
+
+    /// The subterm that is this argument of that constructor, if it is of this type and behind a pointer.
+    fn argument<const NAME: u64, const NUMBER: usize>(&self) -> Option<Link<'_, Self>>;
+
+    /// The same, if nothing else can see it.
+    fn argument_mut<const NAME: u64, const NUMBER: usize>(&mut self) -> Option<&mut Self>;
 }
 
 /// A visitor of the subterms of an `M`.
