@@ -56,6 +56,7 @@ pub fn repetitions<I: IntoIterator<IntoIter: Clone>>(items: I) -> Counter<I::Int
     Counter { items: items.into_iter(), done: 0 }
 }
 
+/// An iterator that counts its items.
 #[derive(Clone)]
 pub struct Counter<I> {
     items: I,

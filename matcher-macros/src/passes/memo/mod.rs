@@ -129,7 +129,8 @@ impl MemoPass<'_> {
             match memo.kind {
                 PositionKind::Arrival(list) => {
                     let code = code!(
-                        __m::memo::arriving(__read.0).position(__read.0, __m::memo::CountKey::NONE)
+                        __m::memo::arriving(__read.0)
+                            .position(__read.0, __m::memo::RepetitionKey::NONE)
                     );
                     let position = Operation::Code { reads: vec![list], code };
                     let arrival = self.arriving(position, (memo, number), &shared, "|");
@@ -341,7 +342,7 @@ fn key(Inside { keys, .. }: &Inside) -> (Vec<Slot>, TokenStream) {
         }
     };
     let (slots, parts): (_, TokenStream) = keys.iter().zip(0..).map(part).unzip();
-    (slots, code!(__m::memo::CountKey::NONE #parts))
+    (slots, code!(__m::memo::RepetitionKey::NONE #parts))
 }
 
 /// The memos that are forgotten at each position. Those of one closure are forgotten together.

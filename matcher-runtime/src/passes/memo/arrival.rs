@@ -2,7 +2,7 @@
 //! after a `|`, or after a repetition of a loop. It adds a choice with one way, which gives the position in
 //! the list.
 
-use super::counts::CountKey;
+use super::counts::RepetitionKey;
 use crate::collections::Sequence;
 use crate::ladder::ladder;
 use crate::matchers::runs::HasPlace;
@@ -16,7 +16,7 @@ ladder! {
 
 impl<M, S: Sequence> InAList<(List<M>, S)> {
     #[inline]
-    pub fn position(&self, list: &(List<M>, S), key: CountKey) -> (Here, Arrival) {
+    pub fn position(&self, list: &(List<M>, S), key: RepetitionKey) -> (Here, Arrival) {
         (Here, Arrival::new(list.place(), key, S::IS_LAZY))
     }
 
@@ -30,7 +30,7 @@ impl<M, S: Sequence> InAList<(List<M>, S)> {
 
 impl<A> Elsewhere<A> {
     #[inline]
-    pub fn position(&self, _: &A, _: CountKey) -> (Here, Arrival) {
+    pub fn position(&self, _: &A, _: RepetitionKey) -> (Here, Arrival) {
         (Here, Arrival { place: None, is_lazy: false, is_open: true })
     }
 
@@ -60,7 +60,7 @@ pub struct Arrival {
 
 impl Arrival {
     #[inline]
-    pub(super) fn new(place: Option<usize>, key: CountKey, is_lazy: bool) -> Self {
+    pub(super) fn new(place: Option<usize>, key: RepetitionKey, is_lazy: bool) -> Self {
         Self { place: place.and_then(|place| key.place(place)), is_lazy, is_open: true }
     }
 }

@@ -12,14 +12,14 @@ const PLACE_BITS: u32 = 48;
 /// Two numbers without bounds get half of the other bits each.
 const LARGEST_INNER_NUMBER: usize = (1 << ((64 - PLACE_BITS) / 2)) - 1;
 
-/// Some counts as one number, unless that would be too large.
+/// How far each repetition around a state has got, as one number, unless that would be too large.
 #[derive(Clone, Copy)]
-pub struct CountKey {
+pub struct RepetitionKey {
     number: Option<usize>,
     is_empty: bool,
 }
 
-impl CountKey {
+impl RepetitionKey {
     /// Outside of any repetition that has a count.
     pub const NONE: Self = Self { number: Some(0), is_empty: true };
 

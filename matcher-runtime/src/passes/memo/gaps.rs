@@ -7,7 +7,7 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::counts::CountKey;
+use super::counts::RepetitionKey;
 use super::memos::{Block, members};
 use crate::engine::{Choice, Choose, END, Empty, Held, Meter, Sink, fold_by_next};
 use crate::matchers::WayOrder;
@@ -24,7 +24,7 @@ impl<C: Clone, D: Copy, F: Copy, X, const MEMOS: u64> Clone for OfGap<C, D, F, X
 }
 
 #[inline]
-pub fn gap<X, const MEMOS: u64, C, D, F: Fn(&K) -> CountKey, K, W, O>(
+pub fn gap<X, const MEMOS: u64, C, D, F: Fn(&K) -> RepetitionKey, K, W, O>(
     (choice, output): (Choice<C>, O),
     mode: D,
     (_, key): (Type<(K, W)>, F),
@@ -36,7 +36,7 @@ impl<K, W: Ways, O, C, D, F, X, const MEMOS: u64> Choose<K, W, O> for OfGap<C, D
 where
     C: Choose<K, W, O>,
     D: Mode,
-    F: Fn(&K) -> CountKey,
+    F: Fn(&K) -> RepetitionKey,
     X: Block,
 {
     /// With the place of its first way.

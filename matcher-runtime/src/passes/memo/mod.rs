@@ -20,7 +20,7 @@ mod runs;
 mod site;
 
 pub use arrival::{Here, arriving};
-pub use counts::CountKey;
+pub use counts::RepetitionKey;
 pub use earlier::earlier;
 pub use gaps::gap;
 pub use memos::{Fail, Forget, Memos};

@@ -7,7 +7,7 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::arrival::{Arrival, Here};
-use super::counts::CountKey;
+use super::counts::RepetitionKey;
 use super::memos::{Block, members};
 use crate::collections::{Sequence, Source};
 use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, fold_by_next};
@@ -20,7 +20,7 @@ use crate::types::Type;
 
 /// The site after a repetition. An empty one leaves open whether a repetition around it has taken anything.
 #[inline]
-pub fn repeated<P: HasPlace>(list: &P, key: CountKey, has_advanced: bool) -> (Here, Arrival) {
+pub fn repeated<P: HasPlace>(list: &P, key: RepetitionKey, has_advanced: bool) -> (Here, Arrival) {
     let key = list.count().map_or(key, |count| key.and(count));
     (Here, Arrival::new(list.place().filter(|_| has_advanced), key, P::IS_LAZY))
 }
@@ -33,7 +33,7 @@ const SHORT_RUN: usize = 8;
 #[derive(Clone, Copy)]
 pub struct RunMemos {
     set: u64,
-    key: CountKey,
+    key: RepetitionKey,
     /// A run of fewer elements need not be noted.
     least: usize,
     is_eager: bool,
@@ -154,7 +154,7 @@ impl<C: Clone, D: Copy, F: Copy, X, const MEMOS: u64, const IS_FIRST: bool> Clon
 }
 
 #[inline]
-pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, F: Fn(&K) -> CountKey, K, W, O>(
+pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, F: Fn(&K) -> RepetitionKey, K, W, O>(
     (choice, output): (Choice<C>, O),
     mode: D,
     (_, key): (Type<(K, W)>, F),
@@ -167,7 +167,7 @@ impl<K, W: Watched, O, C, D, F, X, const MEMOS: u64, const IS_FIRST: bool> Choos
 where
     C: Choose<K, W, O>,
     D: Mode,
-    F: Fn(&K) -> CountKey,
+    F: Fn(&K) -> RepetitionKey,
     X: Block,
 {
     /// With whether it has begun.
