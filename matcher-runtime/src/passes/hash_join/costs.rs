@@ -16,7 +16,7 @@ use crate::types::Type;
 /// The price of indexing an element, of looking a value up, and of jumping to a hit.
 pub(super) const SCANS_PER_INDEXING: usize = 16;
 const SCANS_PER_LOOKUP: usize = 64;
-const SCANS_PER_JUMP: usize = 24;
+const SCANS_PER_JUMP: usize = 40;
 
 /// The price of comparing a key that is no number.
 const SLOW_KEY: usize = 3;
