@@ -11,7 +11,7 @@ use quote::format_ident;
 use crate::left_side::items;
 use crate::left_side::{is_variable, node, roots};
 use crate::mentions::Mentions;
-use crate::steps::{Action, Effect, Expression, Operation, Search, Slot, Slots, Step, Test, Value};
+use crate::steps::{Action, Effect, Expression, Hook, Operation, Search, Slot, Slots, Step, Test};
 use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
 
 /// A left side that is a constructor on elements in a row, perhaps between segments that nothing reads.
@@ -101,7 +101,12 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
     let roots = roots(&arm.pattern).into_iter().flatten();
     let row = row(arm).map_or(code!(#private::None), |OperandRow { before, elements, after, .. }| {
         let (has_before, length, has_after) = (before.is_some(), elements.len(), after.is_some());
-        let is_independent = !search.steps.iter().any(computes_or_compares);
+        let relation = match relation(arm, &search.steps) {
+            Some(Relation::Independent) => code!(Some(#private::Relation::Independent)),
+            Some(Relation::Compared(_)) => code!(Some(#private::Relation::Compared)),
+            Some(Relation::Tested) => code!(Some(#private::Relation::Tested)),
+            None => code!(None),
+        };
         let edit = match edit(arm) {
             Some(Edit::Replaces) => code!(Replaces),
             Some(Edit::Removes) if can_go_on(search) => code!(Removes),
@@ -110,7 +115,7 @@ pub fn shape(arm: &Arm, search: &Search, private: &TokenStream) -> TokenStream {
             Some(_) => code!(Prepends),
             None => code!(Other),
         };
-        code!(#private::Some(#private::RowShape { has_before: #has_before, length: #length, has_after: #has_after, is_independent: #is_independent, edit: #private::Edit::#edit }))
+        code!(#private::Some(#private::RowShape { has_before: #has_before, length: #length, has_after: #has_after, relation: #private::#relation, edit: #private::Edit::#edit }))
     });
     code!(#private::RuleShape { roots: &[#(#roots),*], row: #row })
 }
@@ -134,14 +139,40 @@ fn has_expression(step: &Step) -> bool {
         || step.blocks().iter().flatten().any(has_expression)
 }
 
-/// Whether a step has an expression, or compares with a variable.
-fn computes_or_compares(step: &Step) -> bool {
-    has_expression(step)
-        || matches!(
-            step.effect(),
-            Some(Effect::Test(Test::Equals { value: Value::Variable(..), .. }))
-        )
-        || step.blocks().iter().flatten().any(computes_or_compares)
+/// What the second pattern of a row `[p, q, after @ ..]` has to do with the first.
+enum Relation {
+    Independent,
+    /// With the slots of the first that it reads.
+    Compared(Slots),
+    Tested,
+}
+
+/// Whether a step may compare something with a value that reads one of these slots.
+fn compares(step: &Step, slots: &Slots) -> bool {
+    let value = match step.effect() {
+        Some(Effect::Test(Test::Equals { value, .. })) => value.reads(),
+        Some(Effect::Test(Test::Guard { condition, .. }))
+            if condition.tokens.to_string().contains("==") =>
+        {
+            condition.reads()
+        }
+        _ => Vec::new(),
+    };
+    value.iter().any(|slot| slots.contains(slot))
+        || step.blocks().iter().flatten().any(|step| compares(step, slots))
+}
+
+fn relation(arm: &Arm, steps: &[Step]) -> Option<Relation> {
+    row(arm)
+        .filter(|row| row.before.is_none() && row.elements.len() == 2 && row.after.is_some())?;
+    let &[(first, operand), (second, _)] = elements(steps).as_slice() else { return None };
+    let (own, later) = (&steps[first..second - 1], &steps[second..]);
+    let written: Slots = own.iter().flat_map(Step::writes).chain([operand]).collect();
+    Some(match &written & &later.iter().flat_map(Step::reads).collect() {
+        read if read.is_empty() => Relation::Independent,
+        read if later.iter().any(|step| compares(step, &read)) => Relation::Compared(read),
+        _ => Relation::Tested,
+    })
 }
 
 /// Whether the search can go on after a match, and give no expression an input that a new search would
@@ -182,11 +213,26 @@ fn before_each_expression(steps: &mut Vec<Step>, test: &Step) {
 }
 
 /// Adds the steps by which a search reports the operands of a match. If its rule removes them, it also
-/// passes over those that are gone.
+/// passes over those that are gone. A rule on two operands can also be asked about its first alone.
 pub fn add_reports(arm: &Arm, search: &mut Search) {
-    let Some(edit) = edit(arm).filter(|edit| *edit != Edit::Replaces) else { return };
-    let goes_on = matches!(edit, Edit::Removes | Edit::RemovesAllButFirst) && can_go_on(search);
+    let (edit, relation) = (edit(arm), relation(arm, &search.steps));
+    if relation.is_none() && edit.is_none_or(|edit| edit == Edit::Replaces) {
+        return;
+    }
+    let goes_on =
+        matches!(edit, Some(Edit::Removes | Edit::RemovesAllButFirst)) && can_go_on(search);
     let elements = elements(&search.steps);
+    if let Some(relation) = &relation
+        && let Some(second) = search.steps[elements[1].0 - 1].choice_mut()
+    {
+        second
+            .hooks
+            .push(Hook::new(code!(__m::second_operand), Some(code!(__observers.attempt()))));
+        // No pass may then skip a way of the first pattern that could fare otherwise, and the hook counts them all.
+        if let Relation::Compared(read) = relation {
+            second.depends.extend(read);
+        }
+    }
     let (mut later, mut addresses) = (Vec::new(), Vec::new());
     for (number, &(start, atom)) in elements.iter().enumerate().rev() {
         let [operand, address] = [0, 1].map(|offset| Slot(search.slots + offset));
@@ -212,6 +258,11 @@ pub fn add_reports(arm: &Arm, search: &mut Search) {
             }),
         ];
         own.splice(at..at, read_address);
+        if number == 0 && relation.is_some() {
+            let condition =
+                Expression { tokens: code!(__observers.may_be_first()), variables: Vec::new() };
+            own.insert(0, act(Effect::Test(Test::Guard { condition, is_on_arm: false })));
+        }
         later.splice(..0, own.into_iter().chain(next_choice));
         addresses.insert(0, address);
     }

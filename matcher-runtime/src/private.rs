@@ -36,8 +36,8 @@ pub use crate::rewriting::templates::{
     may_be_empty, right_side, term_of, tuple_fields, tuple_of,
 };
 pub use crate::rewriting::{
-    Argument, Edit, Impossible, LeftSides, Maker, Operands, Possible, RowShape, Rule, RuleShape,
-    Variant, replace_operands, rule_set,
+    Argument, Edit, Impossible, LeftSides, Maker, Operands, Possible, Relation, RowShape, Rule,
+    RuleShape, Variant, replace_operands, rule_set, second_operand,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;

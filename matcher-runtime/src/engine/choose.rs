@@ -9,16 +9,34 @@
 //! [`Choose`] is the engine's one hook. A pass wraps one implementation of it in another, which
 //! moves the ways past those that cannot lead to a result.
 
+use alloc::vec::Vec;
 use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink};
-use crate::matchers::Pulled;
+use crate::collections::index::IndexEntry;
 use crate::matchers::shortcut::Ways;
+use crate::matchers::{Digester, Pulled};
 use crate::types::Type;
 
 /// An offset past all ways.
 pub const END: usize = usize::MAX;
+
+/// The hashes of what a choice compares. A way can lead to a state only if one of its keys is among the values.
+pub struct Hashes {
+    pub(crate) digester: Digester,
+    pub(crate) values: Vec<u32>,
+    /// Each has the number of its way as its position.
+    pub(crate) keys: Vec<IndexEntry>,
+    /// Of how many of the first ways the keys are still wanted.
+    pub(crate) ways: usize,
+}
+
+impl Hashes {
+    pub(crate) fn new(digester: Digester, ways: usize) -> Self {
+        Self { digester, values: Vec::new(), keys: Vec::new(), ways }
+    }
+}
 
 /// Tries the ways of a choice, in their order.
 pub trait Choose<K, W: Ways, O> {
@@ -45,6 +63,12 @@ pub trait Choose<K, W: Ways, O> {
     #[inline]
     fn take(&self, _kept: &K, _way: W::Item) -> Held<O> {
         Empty
+    }
+
+    /// Adds what an index of its ways would be looked up by, and what it would have. False if it cannot.
+    #[inline]
+    fn add_hashes(&self, _at: &mut (K, W), _hashes: &mut Hashes) -> bool {
+        false
     }
 
     /// [`Reduction::run`].

@@ -8,6 +8,7 @@ use super::Rule;
 use super::hints::Follow;
 use super::removed::RemovedOperands;
 use super::results::SharedResults;
+use super::second_operand::Attempt;
 use super::spares::Spares;
 use super::summary::Roots;
 use super::uses::{Need, Wants};
@@ -61,7 +62,7 @@ pub(super) struct SingleRule<'a> {
 pub(super) enum OperandReport<'a> {
     Nothing,
     /// The addresses of the first match.
-    Picks(&'a RefCell<Vec<usize>>),
+    Picks(&'a RefCell<Vec<usize>>, Option<&'a Attempt>),
     Removals(&'a RemovedOperands),
 }
 
@@ -93,12 +94,24 @@ impl<T> Observers<'_, T> {
         }
     }
 
+    #[inline]
+    pub fn attempt(&self) -> Option<&Attempt> {
+        let OperandReport::Picks(_, attempt) = self.single_rule?.report else { return None };
+        attempt
+    }
+
+    /// Asked as the first of two patterns gets an operand.
+    #[inline]
+    pub fn may_be_first(&self) -> bool {
+        self.attempt().is_none_or(|attempt| !attempt.has_first.replace(true))
+    }
+
     /// Asked at each match of these operands.
     #[inline]
     pub fn ends_search<const N: usize>(&self, addresses: [usize; N]) -> bool {
         match self.single_rule.map(|single_rule| single_rule.report) {
             Some(OperandReport::Removals(removed)) => return !removed.add(&addresses),
-            Some(OperandReport::Picks(picks)) => *picks.borrow_mut() = addresses.to_vec(),
+            Some(OperandReport::Picks(picks, _)) => *picks.borrow_mut() = addresses.to_vec(),
             Some(OperandReport::Nothing) | None => {}
         }
         true

@@ -389,6 +389,7 @@ impl<E: Nest> Outlined<Vec<E>> {
     }
 }
 
+#[allow(clippy::extra_unused_type_parameters)] // One call must fit all rungs.
 impl<T: Term, K, F, V> Mismatched<(T, K, F, V)> {
     pub fn piece<Way>(
         &self,

@@ -14,9 +14,20 @@ pub struct RowShape {
     /// The number of its elements.
     pub length: usize,
     pub has_after: bool,
-    /// Whether each element only tests its own operand, and with no expression.
-    pub is_independent: bool,
+    /// None if the row has another form.
+    pub relation: Option<Relation>,
     pub edit: Edit,
+}
+
+/// What the second pattern of a row `[p, q, after @ ..]` has to do with the first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Relation {
+    /// It reads no variable of that.
+    Independent,
+    /// It compares something with one.
+    Compared,
+    /// It reads one in another way. A pass may then skip ways of the first that fail for the same reason.
+    Tested,
 }
 
 /// What its template does.

@@ -12,7 +12,7 @@ use super::lookup::{Ask, JoinCursor, Lookup, Turn, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
 use crate::engine::{
-    Choice, Choose, END, Empty, Full, Held, Memory, Meter, Pull, PullState, Seeking, Sink,
+    Choice, Choose, END, Empty, Full, Hashes, Held, Memory, Meter, Pull, PullState, Seeking, Sink,
 };
 use crate::ladder::ladder;
 use crate::matchers::Indexable;
@@ -229,6 +229,13 @@ where
     #[inline]
     fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
         self.0.step(at)
+    }
+
+    fn add_hashes(&self, (kept, ways): &mut (K, W), hashes: &mut Hashes) -> bool {
+        let (ask, mode) = (self.asker(kept), self.0.0.1);
+        Self::obstacle::<W>().is_none()
+            && Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+                .add_hashes(hashes)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -8,7 +8,7 @@ use super::costs::{SCANS_PER_INDEXING, ScanCosts, Shape, is_dense, is_short};
 use super::recorder::{Path, Recorder};
 use super::table::{BuildRequest, Built, Table};
 use crate::collections::{ELEMENTS_A_LOOKUP, Places};
-use crate::engine::END;
+use crate::engine::{END, Hashes};
 use crate::matchers::{Indexable, WayOrder};
 use crate::passes::Mode;
 
@@ -115,6 +115,20 @@ where
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
         (self.ask)(self.ways, way, &mut recorder);
         recorder.known
+    }
+
+    /// For an index that is kept elsewhere. False unless each value and key is known without a scan.
+    pub fn add_hashes(self, hashes: &mut Hashes) -> bool {
+        let mut values = Recorder::of_values(&hashes.digester, core::array::from_fn(Path::new));
+        (self.ask)(self.ways, None, &mut values);
+        hashes.values.extend(values.known.map(|path| path.hash));
+        let count = core::mem::take(&mut hashes.ways);
+        let mut keys = Recorder::of_keys(&hashes.digester, count, W::SKIPS_DUPLICATES);
+        let has_keys = self.ways.clone().take(count).zip(0..).all(|(way, position)| {
+            keys.way(position, false, |keys| (self.ask)(self.ways, Some(way), keys))
+        });
+        hashes.keys.append(&mut keys.entries);
+        has_keys && values.known.iter().all(|path| path.is_complete)
     }
 
     /// Tells the table of the latest scans, and builds the index that they have paid for.

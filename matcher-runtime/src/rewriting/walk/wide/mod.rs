@@ -1,11 +1,11 @@
 //! Many small edits of a node with many operands, under the innermost strategy.
 //!
 //! An ordinary step searches all the operands and builds the node anew. So once a rule has edited a wide
-//! node, the next steps there are cheaper: by `picks`, `removals` and `folds` if its operands commute, and else by
+//! node, the next steps there are cheaper: by `picks`, `removals` and `pairs` if its operands commute, and else by
 //! `neighbours`. They try one rule at a time, and give what the ordinary steps would.
 
-mod folds;
 mod neighbours;
+mod pairs;
 mod picks;
 mod removals;
 
@@ -14,8 +14,8 @@ use core::cell::Cell;
 use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
-use self::folds::Fold;
 use self::neighbours::Outside;
+use self::pairs::Pairs;
 use self::picks::KeptOperands;
 use super::{Unwinding, Walk};
 use crate::rewriting::Mark;
@@ -29,6 +29,9 @@ use crate::terms::{Flow, Handle, Head, Link, Member, Place, Term, balance, casts
 
 /// With fewer operands, ordinary steps cost less than setting up.
 const OPERANDS_OF_A_WIDE_NODE: usize = 16;
+
+/// Setting `pairs` up costs about as much as so many searches of all the operands.
+const SEARCHES_BEFORE_PAIRS: usize = 8;
 
 /// A rule whose left side is a row of operands.
 struct RowRule<'r, T> {
@@ -47,13 +50,16 @@ pub(super) struct Wide<'r, T> {
     /// While the node is a window, one of these has its other operands.
     outside: Option<Outside<T>>,
     rest: Option<KeptOperands<T>>,
-    fold: Option<Fold<T>>,
+    pairs: Option<Pairs<T>>,
     /// The rule that made that window.
     latest: Option<usize>,
+    /// How many steps have searched all the operands, and after how many `pairs` begins.
+    searches: usize,
+    searches_before_pairs: usize,
 }
 
 impl<'r, T: Term + Clone> Wide<'r, T> {
-    fn new(all: &'r dyn Apply<T>, head: Head, depth: u32) -> Self {
+    fn new(all: &'r dyn Apply<T>, head: Head, depth: u32, is_eager: bool) -> Self {
         let (mut rules, mut is_ended) = (Vec::new(), false);
         let may_fit = |&root: &u64| T::variant_named(root).is_none_or(|it| it == head.variant);
         all.each_set(&mut |set| {
@@ -70,7 +76,21 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
             }
         });
         let least = rules.iter().map(|rule| rule.row.length + 2).max().unwrap_or(usize::MAX);
-        Self { depth, rules, least, outside: None, rest: None, fold: None, latest: None }
+        // A node of two operands is built anew by each step that is not one of `pairs`, and then its count begins again.
+        let searches_before_pairs =
+            if is_eager || head.is_binary { 1 } else { SEARCHES_BEFORE_PAIRS };
+        let (outside, rest, pairs, latest) = Default::default();
+        Self {
+            depth,
+            rules,
+            least,
+            outside,
+            rest,
+            pairs,
+            latest,
+            searches: 1,
+            searches_before_pairs,
+        }
     }
 }
 
@@ -95,7 +115,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             && !self.is_wide(site)
             && (self.summary.is_eager || count_operands(result.node()) >= OPERANDS_OF_A_WIDE_NODE)
         {
-            self.wide.push(Wide::new(self.rules, head, site.depth));
+            self.wide.push(Wide::new(self.rules, head, site.depth, self.summary.is_eager));
         }
     }
 
@@ -128,7 +148,9 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             (Some(Wide { rest: Some(rest), .. }), Some(node)) => {
                 drop(self.context.join_rest(node, rest))
             }
-            (Some(Wide { fold: Some(fold), .. }), Some(node)) => self.context.end_fold(node, fold),
+            (Some(Wide { pairs: Some(pairs), .. }), Some(node)) => {
+                self.context.end_pairs(node, pairs)
+            }
             (Some(Wide { outside: Some(mut outside), .. }), Some(node)) => {
                 outside.add(self.context.take_operands(node));
                 self.context.give_operands(node, outside.into_list());

@@ -1,7 +1,7 @@
 //! Rules that pick a few of the operands that commute, and keep the rest.
 //!
 //! ```text
-//! mul([pow(x, m), pow(#x, n), rest @ ..]) => mul([pow(x, #(m + n)), rest @ ..])
+//! add([x, #x, #x, rest @ ..]) => add([mul([num(3), x]), rest @ ..])
 //! ```
 //!
 //! The search sees the whole node, and only reports what it picks. The rule then fires on a **window**
@@ -16,7 +16,7 @@ use crate::rewriting::building::count_operands;
 use crate::rewriting::context::{Context, OperandReport, Subject};
 use crate::rewriting::operands::take_operand;
 use crate::rewriting::shapes::Edit;
-use crate::terms::{Link, Node, Place, Term, operands};
+use crate::terms::{Link, Node, Place, Term};
 
 pub(super) struct KeptOperands<T> {
     /// A node with the operands that are not in the window.
@@ -28,14 +28,15 @@ pub(super) struct KeptOperands<T> {
 impl<T: Term + Clone> Context<T> {
     /// Applies the first rule that fits to a window. If it cannot, the node is whole.
     pub(super) fn edit_picks(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
-        if wide.fold.take().is_some_and(|fold| self.resume_fold(node, wide, fold)) {
+        if wide.pairs.take().is_some_and(|pairs| self.resume_pairs(node, wide, pairs)) {
             return true;
         }
         let empty = wide.rest.take().map(|rest| self.join_rest(node, rest));
         let mut picks = RefCell::new(Vec::new());
         let at = loop {
-            let fits =
-                |rule: &RowRule<'_, T>| self.would_fire(rule, node, OperandReport::Picks(&picks));
+            let fits = |rule: &RowRule<'_, T>| {
+                self.would_fire(rule, node, OperandReport::Picks(&picks, None))
+            };
             let Some(at) = wide.rules.iter().position(fits) else { return false };
             // Going on with one search has a cost for each operand, which a single removal would not repay.
             let is_repeated = wide.latest == Some(at) || T::head(node).is_binary;
@@ -44,14 +45,12 @@ impl<T: Term + Clone> Context<T> {
             }
             wide.latest = None;
         };
-        // A rule that takes the first operand may well take its own result next.
-        let first = || operands(&*node).iter().next().map(|first| Link::Plain(first).address());
-        if wide.can_fold(at)
-            && picks.get_mut().first().copied() == first()
-            && count_operands(node) > wide.least
-        {
-            return self.begin_fold(node, wide, at);
+        if at < wide.rules_for_pairs() && wide.searches >= wide.searches_before_pairs {
+            // If it ends early, it waits twice as long to begin again.
+            (wide.searches, wide.searches_before_pairs) = (0, 2 * wide.searches);
+            return self.begin_pairs(node, wide);
         }
+        wide.searches += 1;
         let (rule, mut addresses) = (&wide.rules[at], Vec::new());
         (&*node).children(&mut |operand| addresses.push(Link::Plain(operand).address()));
         let is_flat = !T::head(node).is_binary && count_operands(node) == addresses.len();
