@@ -199,6 +199,28 @@ fn the_limit_counts_what_is_copied_and_not_what_is_shared() {
 }
 
 #[test]
+fn the_limit_ends_a_list_of_shared_subterms_that_doubles() {
+    #[derive(Clone, Matcher)]
+    enum Rope {
+        End,
+        Twice(Rc<Rope>),
+        Row(Vec<Rc<Rope>>),
+        #[matcher(associative)]
+        Joined(Vec<Rc<Rope>>),
+    }
+    let ends = || vec![Rc::new(Rope::End); 600_000];
+    let doubles = rules!(RopeMatcher {
+        row([all @ ..]) => row([all @ .., all @ ..]),
+        twice(x) => twice(joined([x, x])),
+    });
+    for rope in [Rope::Row(ends()), Rope::Twice(Rope::Joined(ends()).into())] {
+        let steps = Cell::new(0);
+        let counted = doubles.inspect(|_, _| assert!(steps.replace(steps.get() + 1) < 2));
+        assert!(counted.normalize(rope, 100).is_err());
+    }
+}
+
+#[test]
 fn weakly_held_subterms_need_no_stack() {
     on_small_stack(|| {
         let (mut term, mut weak) = (neg(neg(Zero)), Vec::new());

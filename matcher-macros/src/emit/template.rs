@@ -254,7 +254,7 @@ impl TemplateWriter<'_> {
             statements.insert(0, statement);
         }
         Ok(
-            code_at!(span=> { let mut #list = __m::empty_list(#element); #(#statements)* __m::list_of(#slot, #list) }),
+            code_at!(span=> { let mut #list = __m::empty_list(#element); #(#statements)* __m::list_of(#slot, #list, __context) }),
         )
     }
 

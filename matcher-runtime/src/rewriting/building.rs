@@ -142,6 +142,11 @@ impl<T: Term + Clone> Context<T> {
             Handle::Owned(node) => M::NUMBER == T::NUMBER && self.roots.has(node.head()),
             _ => true,
         };
+        if let (true, Handle::Owned(node), Some(Mark::New)) = (M::HAS_ASSOCIATIVE, &subterm, mark)
+            && node.head().is_associative
+        {
+            self.count_list(count_operands(node));
+        }
         let mark = match mark {
             Some(Mark::New) if self.height() == start => {
                 Some(if has_rules { Mark::Top } else { Mark::Normal })

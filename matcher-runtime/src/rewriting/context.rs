@@ -18,6 +18,10 @@ use crate::types::Type;
 pub const NOT_CLONE: &str =
     "a shared subterm must be `Clone` to be rewritten; give the type's parameters that bound";
 
+/// A list of shared subterms can double at each step while no node is copied. So past this length, which takes some
+/// megabytes, its growth counts against the limit. Shorter lists never count, since sharing is meant to be free.
+const LONGEST_UNCOUNTED_LIST: usize = 1 << 20;
+
 /// The node that a rule is tried on. A rule that fires takes apart one that is given, and puts its
 /// result there. It leaves one that is lent as it is, and its result in the context.
 pub enum Subject<'t, T> {
@@ -171,6 +175,8 @@ pub struct Context<T: Term> {
     /// Rewrites and copied nodes.
     pub(crate) used: usize,
     pub(super) limit: usize,
+    /// The length of the longest list so far that is over `LONGEST_UNCOUNTED_LIST`.
+    longest: Option<usize>,
     pub(super) is_stopped: bool,
     pub(super) last: Option<Rule>,
     /// Whether the latest rule has kept most operands of its node as they were.
@@ -200,6 +206,7 @@ impl<T: Term + Clone> Context<T> {
             aside: None,
             used: 0,
             limit,
+            longest: None,
             is_stopped: false,
             last: None,
             has_edited: false,
@@ -247,6 +254,16 @@ impl<T: Term + Clone> Context<T> {
             None => {}
         }
         !self.is_stopped
+    }
+
+    /// Notes a list that has been built. The first long one is free, since the term may have come with it.
+    #[inline]
+    pub(super) fn count_list(&mut self, length: usize) {
+        if length > LONGEST_UNCOUNTED_LIST {
+            let longest = self.longest.get_or_insert(length);
+            self.used = self.used.saturating_add(length.saturating_sub(*longest));
+            *longest = length.max(*longest);
+        }
     }
 
     /// The last rule, if the limit has ended the run.

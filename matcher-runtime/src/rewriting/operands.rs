@@ -141,6 +141,8 @@ pub(super) fn splice<M: Member<T>, T: Term + Clone>(
     take_subterms(node, &mut context.store().spares, &mut operands);
     let first =
         operands.iter().position(|operand| T::head(operand.link().node()).variant == variant);
-    node.set_operands(0..usize::MAX, flatten(operands, variant));
+    let flat = flatten(operands, variant);
+    context.count_list(flat.len());
+    node.set_operands(0..usize::MAX, flat);
     first
 }

@@ -76,7 +76,12 @@ pub fn empty_list<E>(_: Slot<E>) -> Vec<E> {
 
 /// A list is built from right to left.
 #[inline]
-pub fn list_of<F: From<Vec<E>>, E>(_: Slot<F>, mut backwards: Vec<E>) -> F {
+pub fn list_of<F: From<Vec<E>>, E, T: Term + Clone>(
+    _: Slot<F>,
+    mut backwards: Vec<E>,
+    context: &mut Context<T>,
+) -> F {
+    context.count_list(backwards.len());
     backwards.reverse();
     backwards.into()
 }
