@@ -32,13 +32,12 @@ fn var(name: i32) -> Expr {
 
 fn operand(random: &mut Rng, names: i32) -> Expr {
     let [x, y] = [(); 2].map(|()| var(random.i32(0..names)));
-    match random.u8(..8) {
+    match random.u8(..7) {
         0 => Num(random.i32(0..4)),
         1 => Neg(x.into()),
         2 => Mul(vec![Num(random.i32(2..5)), x]),
         3 => Mul(vec![x, y]),
         4 | 5 => Pow(x.into(), random.i32(1..5)),
-        6 => Pow(Mul(vec![x, y]).into(), random.i32(1..5)),
         _ => x,
     }
 }
@@ -46,6 +45,13 @@ fn operand(random: &mut Rng, names: i32) -> Expr {
 fn sum(random: &mut Rng) -> Expr {
     let names = random.i32(1..7);
     Add((0..random.usize(4..48)).map(|_| operand(random, names)).collect())
+}
+
+fn powers_of_a_product(random: &mut Rng) -> Expr {
+    let product = || Mul(vec![var(0), var(1)]);
+    let operand =
+        |_| if random.bool() { product() } else { Pow(product().into(), random.i32(1..5)) };
+    Add((0..16).map(operand).collect())
 }
 
 /// Some of its operands are one `Rc`.
@@ -104,7 +110,7 @@ fn a_first_operand_may_fit_in_several_ways() {
     agrees!(sum, {
         add([mul([x, y]), pow(#x, n), rest @ ..]) => add([pow(y, #(n + 1)), rest @ ..]),
     });
-    agrees!(sum, {
+    agrees!(powers_of_a_product, {
         add([x @ mul([var(k), _]), pow(#x, n), rest @ ..]) if suits(&k.0, n) => add([rest @ .., num(#(k.0 + n))]),
     });
     agrees!(sum, {

@@ -1,5 +1,6 @@
 //! Rule sets against the recursive functions that they stand for, and 200 rules against 20.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use matcher_runtime::{Matcher, Rules, match_all, rules};
@@ -139,7 +140,39 @@ fn simplified(depth: usize, rules: &impl Rules<Tree>) -> u64 {
     match_all!(&normal as TreeMatcher { anywhere(_) => () }).count() as u64
 }
 
+#[derive(Clone, Matcher)]
+enum Polynomial {
+    Term(u64, u32),
+    #[matcher(associative, commutative)]
+    Sum(Vec<Polynomial>),
+}
+
+/// How many terms are left, when those with one variable are added up.
+fn collect_by_rules(variables: &[u32]) -> u64 {
+    let collect = rules!(PolynomialMatcher {
+        sum([term(a, x), term(b, #x), rest @ ..]) => sum([term(#(a + b), x), rest @ ..]),
+    });
+    let sum = Polynomial::Sum(variables.iter().map(|&x| Polynomial::Term(1, x)).collect());
+    match collect.normalize(sum, usize::MAX).expect("it settles") {
+        Polynomial::Sum(terms) => terms.len() as u64,
+        Polynomial::Term(..) => 1,
+    }
+}
+
+fn collect_by_hand(variables: &[u32]) -> u64 {
+    let mut factors = HashMap::<u32, u64>::new();
+    variables.iter().for_each(|&x| *factors.entry(x).or_default() += 1);
+    Vec::from_iter(factors.into_iter().map(|(x, factor)| Polynomial::Term(factor, x))).len() as u64
+}
+
 pub fn cases() -> Vec<Case> {
+    let like_terms = case::cases(
+        ("std HashMap", "collecting like terms"),
+        &[1_000, 100_000],
+        |count| case::numbers(count, count / 2),
+        |variables| collect_by_rules(variables),
+        |variables| collect_by_hand(variables),
+    );
     let tables = case::cases(
         ("20 rules", "200 rewrite rules"),
         &[8_191],
@@ -147,5 +180,5 @@ pub fn cases() -> Vec<Case> {
         |&depth| simplified(depth, &two_hundred()),
         |&depth| simplified(depth, &twenty()),
     );
-    [counted::cases(), boxed::cases(), tables].into_iter().flatten().collect()
+    [counted::cases(), boxed::cases(), like_terms, tables].into_iter().flatten().collect()
 }
