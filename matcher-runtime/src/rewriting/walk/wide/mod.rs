@@ -76,7 +76,7 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
             }
         });
         let least = rules.iter().map(|rule| rule.row.length + 2).max().unwrap_or(usize::MAX);
-        // A node of two operands is built anew by each step that is not one of `pairs`, and then its count begins again.
+        // `picks` cannot edit a chain of binary nodes, so there no count lasts beyond one search.
         let searches_before_pairs =
             if is_eager || head.is_binary { 1 } else { SEARCHES_BEFORE_PAIRS };
         let (outside, rest, pairs, latest) = Default::default();

@@ -46,8 +46,7 @@ impl<T: Term + Clone> Context<T> {
             wide.latest = None;
         };
         if at < wide.rules_for_pairs() && wide.searches >= wide.searches_before_pairs {
-            // If it ends early, it waits twice as long to begin again.
-            (wide.searches, wide.searches_before_pairs) = (0, 2 * wide.searches);
+            wide.searches = 0;
             return self.begin_pairs(node, wide);
         }
         wide.searches += 1;

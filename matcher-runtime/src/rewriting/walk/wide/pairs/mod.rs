@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The operands wait outside the node, and a rule is tried on a **window** of a few. What has failed still fails
-//! after a step, so only what that has built needs another look. `candidates` keeps track of that for each rule.
+//! after a step, so only the operands that it has built need another look. `candidates` tracks those for each rule.
 
 mod candidates;
 mod search;
