@@ -208,7 +208,8 @@ fn the_limit_ends_a_list_of_shared_subterms_that_doubles() {
         #[matcher(associative)]
         Joined(Vec<Rc<Rope>>),
     }
-    let ends = || vec![Rc::new(Rope::End); 600_000];
+    let end = Rc::new(Rope::End);
+    let ends = || vec![end.clone(); 600_000];
     let doubles = rules!(RopeMatcher {
         row([all @ ..]) => row([all @ .., all @ ..]),
         twice(x) => twice(joined([x, x])),
