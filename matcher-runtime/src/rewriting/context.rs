@@ -290,8 +290,8 @@ impl<T: Term + Clone> Context<T> {
     #[inline]
     pub(super) fn take_hinted<M: Member<T>>(&mut self, follow: Follow<T, M>) -> M {
         let node = self.matched.as_mut().and_then(follow).expect("the hint has led there before");
-        let spare = M::entry::<Stores>(&mut self.stores).spares.get::<T>(node);
-        core::mem::replace(node, spare.expect("the rules' type is `Clone`"))
+        let spares = &mut M::entry::<Stores>(&mut self.stores).spares;
+        spares.take::<T>(node).expect("the rules' type is `Clone`")
     }
 
     /// Puts a subterm in a place, and drops what was there.
