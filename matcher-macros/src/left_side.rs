@@ -42,13 +42,15 @@ pub fn levels(pattern: &Pattern) -> [usize; 2] {
 }
 
 /// The constructors that lead to a variable, each with the number of its argument, if nothing else does.
-pub fn way_to(pattern: &Pattern, variable: &Ident) -> Option<Vec<(u64, usize)>> {
+pub fn path_to(pattern: &Pattern, variable: &Ident) -> Option<Vec<(u64, usize)>> {
     match (&pattern.kind, node(pattern)) {
-        (Kind::And(parts), _) => parts.iter().find_map(|part| way_to(part, variable)),
-        (Kind::Guard(inner, _), _) => way_to(inner, variable),
+        (Kind::And(parts), _) => parts.iter().find_map(|part| path_to(part, variable)),
+        (Kind::Guard(inner, _), _) => path_to(inner, variable),
         (_, Some((name, arguments))) => arguments.iter().enumerate().find_map(|(at, argument)| {
             let below = is_variable(argument, variable).then(Vec::new);
-            Some([vec![(hashed(name), at)], below.or_else(|| way_to(argument, variable))?].concat())
+            Some(
+                [vec![(hashed(name), at)], below.or_else(|| path_to(argument, variable))?].concat(),
+            )
         }),
         _ => None,
     }

@@ -43,7 +43,7 @@ pub fn rules(
         pieces: code!(),
         wanted: Vec::new(),
         declared: Vec::new(),
-        ways: Vec::new(),
+        paths: Vec::new(),
         is_repeating: false,
         names: 0,
     };
@@ -62,8 +62,8 @@ struct TemplateWriter<'a> {
     wanted: Vec<Ident>,
     /// The names that the first two runs leave for the third.
     declared: Vec<Ident>,
-    /// The ways to the variables that have had a hint.
-    ways: Vec<Vec<(u64, usize)>>,
+    /// The paths to the variables that have had a hint.
+    paths: Vec<Vec<(u64, usize)>>,
     is_repeating: bool,
     names: usize,
 }
@@ -260,13 +260,13 @@ impl TemplateWriter<'_> {
 
     /// The type of a variable's hint, and whether no earlier use is of that variable, or of one inside or around it.
     fn hint(&mut self, variable: &Ident) -> Option<(TokenStream, bool)> {
-        let way = left_side::way_to(&self.arm.pattern, variable)?;
-        let overlaps = |other: &Vec<_>| way.starts_with(other) || other.starts_with(&way);
-        let is_apart = !self.is_repeating && !self.ways.iter().any(overlaps);
-        let hint = way
+        let path = left_side::path_to(&self.arm.pattern, variable)?;
+        let overlaps = |other: &Vec<_>| path.starts_with(other) || other.starts_with(&path);
+        let is_apart = !self.is_repeating && !self.paths.iter().any(overlaps);
+        let hint = path
             .iter()
             .fold(code!(()), |parent, (name, at)| code!(__m::Argument<#parent, #name, #at>));
-        self.ways.push(way);
+        self.paths.push(path);
         Some((hint, is_apart))
     }
 

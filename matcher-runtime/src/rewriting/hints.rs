@@ -12,7 +12,7 @@ use crate::terms::{Counted, Link, Term};
 /// Gives the subterm of a `T` that is to be moved.
 pub(super) type Follow<T, M> = fn(&mut T) -> Option<&mut M>;
 
-/// A way down from the matched node.
+/// A path down from the matched node.
 pub trait Hint {
     /// The subterm there, and whether only `Box`es lead to it.
     fn follow<T: Term>(node: &T) -> Option<(Link<'_, T>, bool)>;
@@ -26,9 +26,9 @@ pub trait Hint {
         if ptr::eq(link.node(), variable) { link.share() } else { None }
     }
 
-    /// The way to the variable, if it is there and can be moved.
+    /// The path to the variable, if it is there and can be moved.
     #[inline]
-    fn way_to<T: Term>(node: &T, variable: &T) -> Option<Follow<T, T>> {
+    fn path_to<T: Term>(node: &T, variable: &T) -> Option<Follow<T, T>> {
         let (link, is_boxed) = Self::follow(node)?;
         (is_boxed && ptr::eq(link.node(), variable)).then_some(Self::follow_mut)
     }

@@ -287,14 +287,14 @@ fn want_all<'t, M, T: Term>(
     (Several(nodes.len()), nodes)
 }
 
-/// The method `piece` has a field's value, and `segment` some of its elements. With the hint `Way` come the matched
+/// The method `piece` has a field's value, and `segment` some of its elements. With the hint `Path` come the matched
 /// node, and whether the variable is apart from all earlier ones, so that moving it leaves those whole.
 macro_rules! rungs {
     ($method:ident: $($rung:ident: [$($generics:tt)*] $kind:ty, $field:ty, $given:ty => $piece:ty,
         |$value:ident, $slot:pat_param, $hint:pat_param, $context:pat_param| $body:expr;)*) => {$(
         impl<'t, $($generics)*, T: Term + Clone> $rung<(T, $kind, $field, $given)> {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn $method<Way: Hint>(&self, $value: $given, $slot: Slot<$field>, $hint: (&T, bool), $context: &mut Context<T>) -> $piece {
+            pub fn $method<Path: Hint>(&self, $value: $given, $slot: Slot<$field>, $hint: (&T, bool), $context: &mut Context<T>) -> $piece {
                 $body
             }
         }
@@ -305,9 +305,9 @@ rungs! { piece:
     MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (OneSubterm<F, T>, WantedOne<'t, T>),
         |value, _, (matched, is_apart), context| {
             let node = value.as_term();
-            if F::IS_COUNTED && let Some(owner) = Way::share(matched, node) {
+            if F::IS_COUNTED && let Some(owner) = Path::share(matched, node) {
                 (OneSubterm(Some(F::hold(owner.into())), None), None)
-            } else if !F::IS_RC && is_apart && let Some(follow) = Way::way_to(matched, node) {
+            } else if !F::IS_RC && is_apart && let Some(follow) = Path::path_to(matched, node) {
                 context.need = context.need.max(Need::Hints);
                 (OneSubterm(None, Some(follow)), Some(node))
             } else {
@@ -391,7 +391,7 @@ impl<E: Nest> Outlined<Vec<E>> {
 
 #[allow(clippy::extra_unused_type_parameters)] // One call must fit all rungs.
 impl<T: Term, K, F, V> Mismatched<(T, K, F, V)> {
-    pub fn piece<Way>(
+    pub fn piece<Path>(
         &self,
         value: V,
         _: Slot<F>,
@@ -404,7 +404,7 @@ impl<T: Term, K, F, V> Mismatched<(T, K, F, V)> {
         (Value(value.become_it(), 0), ())
     }
 
-    pub fn segment<Way>(
+    pub fn segment<Path>(
         &self,
         value: V,
         _: Slot<F>,

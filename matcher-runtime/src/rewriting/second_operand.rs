@@ -14,8 +14,9 @@ pub struct Attempt {
     pub(super) has_first: Cell<bool>,
     /// In how many ways that has fitted.
     pub(super) ways: Cell<usize>,
-    /// If so, it tries no second. The hashes are gone if they cannot be had.
+    /// Whether the search only collects hashes, and tries no second operand.
     wants_hashes: bool,
+    /// It becomes `None` if some value or key has no hash.
     hashes: RefCell<Option<Hashes>>,
 }
 

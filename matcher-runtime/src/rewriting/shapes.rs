@@ -22,11 +22,11 @@ pub struct RowShape {
 /// What the second pattern of a row `[p, q, after @ ..]` has to do with the first.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Relation {
-    /// It reads no variable of that.
+    /// It reads no variable of the first.
     Independent,
-    /// It compares something with one.
+    /// It compares something with a variable of the first, as in `[x, neg(#x), ..]`.
     Compared,
-    /// It reads one in another way. A pass may then skip ways of the first that fail for the same reason.
+    /// It reads such a variable otherwise, as in `if a < b`. A pass may then skip ways of the first that fail for the same reason.
     Tested,
 }
 

@@ -57,7 +57,7 @@ impl<M> Wants<M> {
         self.all.push(Want { address, state: UseState::Missing, mark: Mark::Unknown });
     }
 
-    /// That of each want in turn.
+    /// The state of the first want, and at each later call that of the next.
     pub fn next_state(&mut self) -> &mut UseState<M> {
         self.given += 1;
         &mut self.all[self.given - 1].state

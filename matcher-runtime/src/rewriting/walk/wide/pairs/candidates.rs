@@ -18,7 +18,7 @@ pub(super) const ANY: u32 = 0;
 /// The seconds that a first has failed with.
 pub(super) type Tried = Range<Position>;
 
-pub(super) struct Candidates {
+pub(super) struct RuleCandidates {
     row: RowShape,
     pub firsts: BTreeMap<Position, Tried>,
     /// By their values.
@@ -30,7 +30,7 @@ pub(super) struct Candidates {
     pub digester: Digester,
 }
 
-impl Candidates {
+impl RuleCandidates {
     pub fn new(row: RowShape, positions: Range<Position>) -> Self {
         let (firsts, waiting, seconds, unhashed, digester) = Default::default();
         let mut candidates = Self { row, firsts, waiting, seconds, unhashed, digester };

@@ -13,9 +13,9 @@ mod store;
 
 use alloc::vec::Vec;
 
-use self::candidates::Candidates;
+use self::candidates::RuleCandidates;
 use self::search::{NeedsAll, PairSearch};
-use self::store::{Position, Store};
+use self::store::{OperandStore, Position};
 use super::{RowRule, Wide};
 use crate::rewriting::context::{Context, OperandReport, Subject};
 use crate::rewriting::shapes::Edit;
@@ -29,9 +29,9 @@ const OTHERS: usize = 2;
 const POSITIONS_AN_OPERAND: usize = 16;
 
 pub(super) struct Pairs<T> {
-    store: Store<T>,
+    store: OperandStore<T>,
     /// For each rule that windows can serve.
-    candidates: Vec<Candidates>,
+    candidates: Vec<RuleCandidates>,
     /// The others in the window of the latest step, and whether they come before what it has built.
     others: Vec<Position>,
     are_others_first: bool,
@@ -49,9 +49,9 @@ impl<T> Wide<'_, T> {
 
 impl<T> Pairs<T> {
     fn new(operands: Vec<Handle<T>>, wide: &Wide<'_, T>) -> Self {
-        let (store, rules) = (Store::new(operands), &wide.rules[..wide.rules_for_pairs()]);
+        let (store, rules) = (OperandStore::new(operands), &wide.rules[..wide.rules_for_pairs()]);
         let candidates =
-            rules.iter().map(|rule| Candidates::new(rule.row, store.positions())).collect();
+            rules.iter().map(|rule| RuleCandidates::new(rule.row, store.positions())).collect();
         Self { store, candidates, others: Vec::new(), are_others_first: false }
     }
 }

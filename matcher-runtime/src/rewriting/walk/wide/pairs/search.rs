@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::mem::take;
 
-use super::candidates::{ANY, Candidates, Tried};
-use super::store::{Position, Store};
+use super::candidates::{ANY, RuleCandidates, Tried};
+use super::store::{OperandStore, Position};
 use crate::engine::Hashes;
 use crate::rewriting::context::{Context, OperandReport};
 use crate::rewriting::second_operand::Attempt;
@@ -23,9 +23,9 @@ pub(super) struct PairSearch<'a, 'r, T: Term> {
     pub context: &'a mut Context<T>,
     /// It holds the window during a try, and else no operand.
     pub node: &'a mut T,
-    pub store: &'a mut Store<T>,
+    pub store: &'a mut OperandStore<T>,
     pub rule: &'a RowRule<'r, T>,
-    pub candidates: &'a mut Candidates,
+    pub candidates: &'a mut RuleCandidates,
 }
 
 impl<T: Term + Clone> PairSearch<'_, '_, T> {

@@ -9,14 +9,14 @@ use crate::terms::Handle;
 /// Positions ascend along the node, and none is used twice. So those in front may be negative.
 pub(super) type Position = isize;
 
-pub(super) struct Store<T> {
+pub(super) struct OperandStore<T> {
     /// For each position from `start` on. It is `None` if the operand is gone, or is in the window.
     operands: VecDeque<Option<Handle<T>>>,
     start: Position,
     present: BTreeSet<Position>,
 }
 
-impl<T> Store<T> {
+impl<T> OperandStore<T> {
     pub fn new(operands: Vec<Handle<T>>) -> Self {
         let present = (0..operands.len() as Position).collect();
         Self { operands: operands.into_iter().map(Some).collect(), start: 0, present }
