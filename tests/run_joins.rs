@@ -5,7 +5,7 @@ mod common;
 use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 
-use common::{Counted, consumed, planned, work};
+use common::{Counted, agrees, consumed, planned, work};
 use matcher_runtime::{Json, assert_match, match_scan, prelude::*};
 use serde_json::json;
 
@@ -87,14 +87,6 @@ fn a_scan_keeps_its_indexes() {
         }),
     ];
     assert!(works.iter().all(|&work| work < LINEAR), "{works:?}");
-}
-
-macro_rules! agrees {
-    ($($call:tt)*) => {
-        let plain = Vec::from_iter(match_all!(@__plain $($call)*));
-        assert_eq!(Vec::from_iter(match_all!($($call)*)), plain);
-        assert_eq!(match_all!(@__eager $($call)*).collect::<Vec<_>>(), plain);
-    };
 }
 
 #[test]

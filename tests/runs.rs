@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::collections::{BTreeSet, LinkedList, VecDeque};
 use std::rc::Rc;
 
-use common::{Counted, all, allocations, counted, on_small_stack, planned, work};
+use common::{Counted, agrees, all, allocations, counted, on_small_stack, planned, work};
 use matcher_runtime::prelude::*;
 use matcher_runtime::{Rules, assert_match, is_match, match_scan, match_take, rules};
 use rayon::iter::ParallelIterator;
@@ -216,21 +216,15 @@ fn a_failure_takes_linear_time() {
 
 #[test]
 fn a_memo_inside_a_group_loses_no_result() {
-    macro_rules! agrees {
-        ($($arm:tt)*) => {
-            let mut random = fastrand::Rng::with_seed(1);
-            for length in (0..400).map(|number| 4 + number % 5) {
-                let text = String::from_iter((0..length).map(|_| ['a', 'b', 'é'][random.usize(..3)]));
-                let plain = Vec::from_iter(match_all!(@__plain &text { $($arm)* }));
-                assert_eq!(Vec::from_iter(match_all!(@__eager &text { $($arm)* })), plain, "{text}");
-            }
-        };
+    let mut random = fastrand::Rng::with_seed(1);
+    for length in (0..400).map(|number| 4 + number % 5) {
+        let text = String::from_iter((0..length).map(|_| ['a', 'b', 'é'][random.usize(..3)]));
+        agrees!(&text { [{ 'a'?, .. }+ at span, 'é', 'a', ..] => span });
+        agrees!(&text { [.., { { 'a', .. }*(1..3), 'b'* }*(2) at span, 'é', ..] => span });
+        agrees!(&text { [.., { _ @ .. at gap if gap.start > 1, 'a'+, 'b' } once, 'é', ..] => gap });
+        agrees!(&text { loop { [.., x[] if x.len() < 3, 'b'*, continue @ ..] } then ['é'] => x.to_vec() });
+        agrees!(&text { [.., x, { 'a'*?, .., _*, 'b' }+ at span, !'b', #x, ..] => (x, span) });
     }
-    agrees!([{ 'a'?, .. }+ at span, 'é', 'a', ..] => span);
-    agrees!([.., { { 'a', .. }*(1..3), 'b'* }*(2) at span, 'é', ..] => span);
-    agrees!([.., { _ @ .. at gap if gap.start > 1, 'a'+, 'b' } once, 'é', ..] => gap);
-    agrees!(loop { [.., x[] if x.len() < 3, 'b'*, continue @ ..] } then ['é'] => x.to_vec());
-    agrees!([.., x, { 'a'*?, .., _*, 'b' }+ at span, !'b', #x, ..] => (x, span));
 }
 
 #[test]

@@ -143,17 +143,13 @@ pub fn may_call(tokens: &TokenStream) -> bool {
 }
 
 pub fn is_same(left: &Ident, right: &Ident) -> bool {
-    left.unraw() == right.unraw() && !differ_in_hygiene(left, right)
+    left.unraw() == right.unraw() && hygiene(left) == hygiene(right)
 }
 
-/// Whether two names come from different `macro_rules!` expansions, and so are two variables.
+/// Which `macro_rules!` expansion a name comes from. Two names from different ones are two variables.
 /// Only a span's debug text tells. If that has no `#context`, they count as one.
-fn differ_in_hygiene(left: &Ident, right: &Ident) -> bool {
-    let context = |ident: &Ident| {
-        let text = format!("{:?}", ident.span());
-        text.strip_prefix('#')?.split(' ').next().map(String::from)
-    };
-    context(left) != context(right)
+pub fn hygiene(ident: &Ident) -> Option<String> {
+    format!("{:?}", ident.span()).strip_prefix('#')?.split(' ').next().map(String::from)
 }
 
 /// The tokens as a person would space them.

@@ -112,3 +112,13 @@ macro_rules! consumed {
     }};
 }
 pub(crate) use consumed;
+
+/// Checks a call against its plain search, as it is and with every threshold at zero.
+macro_rules! agrees {
+    ($($call:tt)*) => {
+        let plain = Vec::from_iter(match_all!(@__plain $($call)*));
+        assert_eq!(Vec::from_iter(match_all!($($call)*)), plain);
+        assert_eq!(match_all!(@__eager $($call)*).collect::<Vec<_>>(), plain);
+    };
+}
+pub(crate) use agrees;

@@ -6,8 +6,8 @@ use super::frame::{Frame, tuple_pattern, unpack_way, variable};
 use super::pool::{Link, Pool};
 use super::{action, alternatives, branch, choice, pulling, skeleton};
 use crate::steps::{
-    Action, Choice, Effect, Hook, Mark, Operation, Search, Slots, Sought, Step, Value, needs,
-    origin,
+    Action, Choice, Effect, Hook, Mark, Operation, Repetition, Search, Slots, Sought, Step, Value,
+    needs, origin,
 };
 
 use crate::tree::Arity;
@@ -261,11 +261,12 @@ impl Closures<'_> {
                     }
                     Some(_) => code!(__m::Type::<__m::Ordered>::NEW),
                 };
-                (
-                    state,
-                    Some(code!(__m::greedy(__type, #body, |__kept| #order))),
-                    Head::State(tuple_pattern(before)),
-                )
+                let mut greedy = code!(__m::greedy(__type, #body, |__kept| #order));
+                if let Some(Repetition { hook: Some(hook), list, .. }) = step.repetition() {
+                    let list = Frame::new(before, code!()).place(*list, Span::call_site());
+                    greedy = code!(#hook(#greedy, |__kept| &mut #list));
+                }
+                (state, Some(greedy), Head::State(tuple_pattern(before)))
             }
             Step::ClosureEnd | Step::Act(_) => {
                 (frame.take_all(after), None, Head::State(tuple_pattern(after)))

@@ -59,8 +59,8 @@ impl<'p> Lowering<'p> {
         matches!(condition, Condition::Test(code) if tokens::has_equals(&code.tokens) && self.reads_own_variable(code))
     }
 
-    /// Whether a lazy run can be a gap, and it or the next element has a `#value`. Only then is that quicker.
-    pub(super) fn is_gap(&self, run: &Run) -> bool {
+    /// Whether a lazy run can be a gap, and that may be quicker: it follows one, or it or the next element has a `#value`.
+    pub(super) fn is_gap(&self, run: &Run, list: Slot) -> bool {
         let Run { parts: [inner, _, rest], quantifier: Some(quantifier), is_of_elements: true } =
             run
         else {
@@ -71,7 +71,9 @@ impl<'p> Lowering<'p> {
             && only_tests(inner)
             && !inner.looks_back()
             && first_element(rest).is_some_and(|next| {
-                self.compares_with_own_variable(next) || self.compares_with_own_variable(inner)
+                self.follows_gap(list)
+                    || self.compares_with_own_variable(next)
+                    || self.compares_with_own_variable(inner)
             })
     }
 

@@ -68,6 +68,8 @@ struct Lowering<'p> {
     owners: Vec<Owner>,
     /// The atoms whose targets are known to need no opening.
     opened: Slots,
+    /// The lists that a `once` begins in, after a gap.
+    after_gaps: Slots,
     /// The targets of the enclosing slices that have positions.
     origins: Vec<Slot>,
     /// Where the enclosing groups leave their rests.
@@ -99,6 +101,7 @@ pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result
         slots: Slot::LINE.0 + 1,
         owners: Vec::new(),
         opened: Slots::new(),
+        after_gaps: Slots::new(),
         origins: Vec::new(),
         ends: Vec::new(),
         previous: BTreeMap::new(),

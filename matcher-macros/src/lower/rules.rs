@@ -46,7 +46,9 @@ impl<'p> Lowering<'p> {
             Kind::Map { entries, is_open } => self.map_rule(entries, *is_open, atom)?,
             Kind::And(parts) => self.and_rule(parts, atom)?,
             Kind::Or(branches, scope) => self.or_rule(branches, *scope, atom)?,
-            Kind::Not(inner) => self.negated(&pattern.tokens, |lowering| lowering.reduce(inner, slot))?,
+            Kind::Not(inner) => {
+                self.negated(&pattern.tokens, |lowering| lowering.reduce(inner, slot))?
+            }
             Kind::Later(inner) => self.later_rule(inner, slot),
             Kind::Guard(inner, conditions) => {
                 self.guard_rule(MatchingAtom { pattern: inner, slot, place }, conditions)?
@@ -60,12 +62,12 @@ impl<'p> Lowering<'p> {
             }
             Kind::Optional { parts, value } => self.optional_rule(parts, value, atom)?,
             Kind::Run(run) => self.run_rule(run, atom)?,
- Kind::End => self.end_rule(slot, span),
- Kind::Once(parts) => self.once_rule(parts, atom)?,
- Kind::After(parts) => self.after_rule(parts, atom)?,
- Kind::WithPrevious(items) => self.with_previous_rule(items, atom)?,
- Kind::Group(..) => return Err(pattern.error("a group is a whole item of a slice pattern, or of a `|` of groups; write `[{ … }]`, or `({ p } | { q })`")),
- Kind::Each(_) => return Err(pattern.error("only a template is built for each element")),
+            Kind::End => self.end_rule(slot, span),
+            Kind::Once(parts) => self.once_rule(parts, atom)?,
+            Kind::After(parts) => self.after_rule(parts, atom)?,
+            Kind::WithPrevious(items) => self.with_previous_rule(items, atom)?,
+            Kind::Group(..) => return Err(pattern.error(MISPLACED_GROUP)),
+            Kind::Each(_) => return Err(pattern.error("only a template is built for each element")),
             Kind::Note(number) => self.note_rule(*number, slot),
             Kind::Hole(scope) => self.hole_rule(pattern, *scope, slot)?,
             Kind::Then { first, next, keyword } => self.then_rule(first, next, keyword, slot)?,
@@ -219,3 +221,5 @@ impl<'p> Lowering<'p> {
         Ok(())
     }
 }
+
+const MISPLACED_GROUP: &str = "a group is a whole item of a slice pattern, or of a `|` of groups; write `[{ … }]`, or `({ p } | { q })`";

@@ -11,6 +11,7 @@ use syn::Result;
 
 use super::holes::{Owner, OwnerKind};
 use super::{Lowering, MatchingAtom};
+use crate::analysis::lineage::{Lineage, lineage};
 use crate::steps::{Choice, Effect, Mark, Operation, Repetition, Slot, Step, Test};
 use crate::tokens;
 use crate::tree::{Arity, Count, Kind, Method, Pattern, Quantifier, Run, RunStep};
@@ -66,6 +67,13 @@ impl<'p> Lowering<'p> {
         );
         self.opened.insert(list);
         list
+    }
+
+    /// Whether a gap leads to this list, so that the search comes to it at one place after another.
+    pub(super) fn follows_gap(&self, list: Slot) -> bool {
+        let Lineage { root: (root, _), links } = lineage(&self.steps, list);
+        let is_gap = |&at: &usize| self.steps[at].choice().is_some_and(|it| it.method.splits());
+        self.after_gaps.contains(&root.slot) || links.iter().any(is_gap)
     }
 
     pub(super) fn run_step(
@@ -136,7 +144,7 @@ impl<'p> Lowering<'p> {
                 self.opened.insert(list);
                 match &run.quantifier {
                     None => self.group(inner, [list; 2], place)?,
-                    Some(Quantifier { count, .. }) if place.is_none() && self.is_gap(run) => {
+                    Some(Quantifier { count, .. }) if place.is_none() && self.is_gap(run, list) => {
                         list = self.gap((inner, count), list, pattern)?
                     }
                     Some(quantifier) => self.repetitions(run, quantifier, list, place)?,
@@ -208,9 +216,11 @@ impl<'p> Lowering<'p> {
             span,
         );
         let list = self.compute(Operation::Move { from: begun }, span);
+        let follows_gap = self.follows_gap(list);
         let body = self.block(|lowering| {
             let repetition = Repetition {
                 is_of_elements: true,
+                follows_gap,
                 ..Repetition::new(quantifier, inner, list, reads)
             };
             lowering.steps.push(Step::mark(Mark::Run(repetition)));
@@ -337,6 +347,7 @@ impl<'p> Lowering<'p> {
         MatchingAtom { slot, place, .. }: MatchingAtom<'p>,
     ) -> Result<()> {
         let (end, slot) = (self.fresh(), self.open(slot, item.span()));
+        self.after_gaps.extend(self.follows_gap(slot).then_some(slot));
         let outer =
             (std::mem::take(&mut self.state.stack), std::mem::take(&mut self.state.deferred));
         let steps = self.block(|lowering| {

@@ -73,12 +73,16 @@ pub struct Repetition {
     pub has_bounds: bool,
     /// Whether that count is a number.
     pub is_exact: bool,
+    /// Whether it is of elements, and a gap before it has it begin at one place after another.
+    pub follows_gap: bool,
     /// Whether it has an `x[]`.
     pub collects: bool,
     /// Whether a pass has it give only its longest way.
     pub is_counted: bool,
     /// Whether a pass has it jump to its end, so that giving elements back is all that may be slow.
     pub jumps: bool,
+    /// A function of the runtime that wraps its reduction, and also gets a closure that finds `list` in a state.
+    pub hook: Option<TokenStream>,
 }
 
 impl Repetition {
@@ -98,9 +102,11 @@ impl Repetition {
             is_needed: matches!(count, Count::Some),
             has_bounds: matches!(count, Count::Written(_) | Count::Optional),
             is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
+            follows_gap: false,
             collects: inner.collected(Scope(usize::MAX)).is_some(),
             is_counted: false,
             jumps: false,
+            hook: None,
         }
     }
 }

@@ -174,7 +174,12 @@ impl Generator {
         let test = self.enclosed(true, |this| this.with(leaves, element));
         let negation = ["!", "!", ""][self.rng.usize(..3)];
         let count = ["*", "+", "*?", "+?", "* once"][self.rng.usize(..5)];
-        let (last, run) = (self.with(Leaves::Values, element), self.bind(sort));
+        let (mut last, run) = (self.with(Leaves::Values, element), self.bind(sort));
+        // A run gives nothing back to what it negates.
+        if self.rng.u8(..3) == 0 {
+            last = self.enclosed(false, |this| this.with(Leaves::Constants, element));
+            return format!("[.., {first}, {run} @ (!({last})){count}, {last}, ..]");
+        }
         format!("[.., {first}, {run} @ ({negation}({test} & _)){count}, {last}, ..]")
     }
 

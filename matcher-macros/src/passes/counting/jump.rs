@@ -44,7 +44,7 @@ pub fn begins_with_value(steps: &[Step]) -> bool {
 
 /// `body` is that of a counted run. `slots` is the number of slots in use.
 ///
-/// Without a value in the run or right after it, Memo already keeps it from passing an element twice.
+/// Without a value in the run or right after it, Memo and `resume` keep it from passing an element twice.
 pub fn add(
     body: &mut Vec<Step>,
     precedes_value: bool,

@@ -9,18 +9,24 @@
 //! ways gives each result twice, so there it counts only if just the first result is wanted.
 
 mod disjoint;
+mod excluded;
 mod jump;
 
-use super::Planning;
-use crate::steps::{Action, Effect, Mark, Repetition, Step};
+use super::{Options, Planning};
+use crate::steps::{Action, Effect, Mark, Repetition, Slots, Step, needs};
 use crate::tree::{Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
-    let (wants_first, may_copy) = (planning.wants_first(), planning.options().may_copy);
+    let (wants_first, Options { may_copy, is_scan, .. }) =
+        (planning.wants_first(), planning.options());
     let may_skip = !planning.is_explained;
     for arm in &mut planning.arms {
-        CountingPass { may_copy, may_skip, slots: &mut arm.slots }
-            .block(&mut arm.steps, wants_first);
+        let mut pass = CountingPass { may_copy, may_skip, slots: &mut arm.slots, resumes: false };
+        pass.block(&mut arm.steps, wants_first);
+        // A scan holds the memories of its arms itself.
+        if pass.resumes && !is_scan {
+            arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
+        }
     }
 }
 
@@ -29,6 +35,7 @@ struct CountingPass<'a> {
     /// Whether steps may be left out that the report of a failed assertion would name.
     may_skip: bool,
     slots: &'a mut usize,
+    resumes: bool,
 }
 
 impl CountingPass<'_> {
@@ -46,17 +53,15 @@ impl CountingPass<'_> {
                     if let Some(Step::Repeat(body)) = steps.last_mut()
                         && let Some(repetition) = count(body, wants_first)
                     {
-                        let end = if repetition.is_exact || ends_list(&step, later.as_slice()) {
-                            RunStep::End
-                        } else if self.may_skip && precedes_other(body, &step, later.as_slice()) {
-                            RunStep::EndIfScalar
-                        } else {
-                            RunStep::Ends
+                        let end = match repetition.is_exact || ends_list(&step, later.as_slice()) {
+                            true => RunStep::End,
+                            false => self.ends(body, &step, later.as_slice()),
                         };
                         set_end(&mut step, end);
                         let precedes_value = jump::begins_with_value(later.as_slice());
                         if self.may_skip {
                             jump::add(body, precedes_value, self.may_copy, self.slots);
+                            self.resumes |= resume(body);
                         }
                     }
                     steps.push(step);
@@ -64,6 +69,37 @@ impl CountingPass<'_> {
             }
         }
     }
+
+    /// A run gives nothing back if it is followed by an element that it would not take.
+    fn ends(&self, body: &[Step], end: &Step, later: &[Step]) -> RunStep {
+        match end.choice().filter(|_| self.may_skip).map(|end| end.parts[0]) {
+            Some(rest) if excluded::is_next_excluded(body, rest, later) == Some(true) => {
+                RunStep::End
+            }
+            Some(rest) if disjoint::is_next_rejected(body, rest, later) == Some(true) => {
+                RunStep::EndIfScalar
+            }
+            _ => RunStep::Ends,
+        }
+    }
+}
+
+/// Has a run that begins at one place after another remember which elements fit, unless it reads a variable.
+fn resume(body: &mut [Step]) -> bool {
+    let [
+        Step::Act(Action { effect: Effect::Mark(Mark::Run(run)), .. }),
+        Step::Choose(take),
+        fits @ ..,
+        _,
+    ] = body
+    else {
+        return false;
+    };
+    let reads_only_the_element =
+        needs(fits, &Slots::new()).iter().all(|slot| *slot == take.parts[0]);
+    let resumes = run.follows_gap && !run.is_exact && reads_only_the_element;
+    run.hook = resumes.then(|| code!(__m::counting::resuming));
+    resumes
 }
 
 /// Whether the next test after the end of a run is that nothing is left. No shorter run passes that.
@@ -72,11 +108,6 @@ fn ends_list(end: &Step, later: &[Step]) -> bool {
         |step: &&Step| step.effect().is_some_and(|it| !it.can_fail() && !it.runs_user_code());
     let next = later.iter().find(|step| !is_harmless(step)).and_then(Step::choice);
     next.is_some_and(|next| next.method.is("nil") && end.writes().contains(&next.atom))
-}
-
-/// Whether the run is followed by an element that it would not take.
-fn precedes_other(body: &[Step], end: &Step, later: &[Step]) -> bool {
-    end.choice().and_then(|end| disjoint::is_next_rejected(body, end.parts[0], later)) == Some(true)
 }
 
 fn set_end(step: &mut Step, end: RunStep) {

@@ -18,7 +18,7 @@ pub use self::shorter::Shorter;
 use super::few_ways::Single;
 use super::shortcut::{Bounds, Ways};
 use super::{Auto, AutoOf, ByOrder, List, ModuloLaws};
-use crate::collections::{Collection, Ordered, Sequence, Source};
+use crate::collections::{Collection, Offsets, Ordered, Places, Sequence, Source};
 
 /// A matcher that reads a collection as a list.
 #[diagnostic::on_unimplemented(
@@ -141,6 +141,21 @@ pub trait Run: Clone {
 
     /// What it has taken, given its rest.
     fn taken(&self, rest: &Self::Rest) -> Self::Rest;
+
+    /// Takes the next elements that are known to fit, if it can without reading them.
+    #[inline]
+    fn take_fitting(&mut self, _known: &Fitting) {}
+
+    /// Notes the elements that it has taken.
+    #[inline]
+    fn note_fitting(&self, _known: &mut Fitting) {}
+}
+
+/// Places in a row, each of which is an element that fits a run.
+#[derive(Clone)]
+pub struct Fitting {
+    pub(crate) owner: usize,
+    pub(crate) places: Range<usize>,
 }
 
 #[derive(Clone)]
@@ -185,6 +200,13 @@ impl<M, S: Sequence> ListRun<M, S> {
     #[inline]
     pub(crate) fn position(&self) -> Option<(usize, usize)> {
         self.all.places_to_cut(&self.at).map(|places| (places.origin, places.next - places.origin))
+    }
+
+    /// Its places, if it can jump to one, and its matcher is the same each time that it gets there.
+    #[inline]
+    fn places(&self) -> Option<Places> {
+        let is_quick = matches!(S::OFFSETS, Offsets::Positions | Offsets::Bytes);
+        self.all.places(&self.at).filter(|_| is_quick && size_of::<M>() == 0 && self.all.is_dense())
     }
 
     #[inline]
@@ -263,6 +285,28 @@ impl<M: Clone, S: Sequence> Run for ListRun<M, S> {
     #[inline]
     fn taken(&self, (_, rest): &Self::Rest) -> Self::Rest {
         (self.list.clone(), self.all.up_to(rest))
+    }
+
+    #[inline]
+    fn take_fitting(&mut self, known: &Fitting) {
+        let Some(Places { owner, origin, all, next }) = self.places() else { return };
+        if known.places.contains(&next) && known.owner == owner {
+            let end = (known.places.end.min(all.end) - origin).min(self.failed.0.start);
+            let count = (origin + end - next).min(self.count.bounds.max.unwrap_or(usize::MAX));
+            self.all.jump(&mut self.at, next - origin + count, &[]);
+            self.count.done = count;
+        }
+    }
+
+    #[inline]
+    fn note_fitting(&self, known: &mut Fitting) {
+        // In text, that holds for ASCII. Other places do not tell how many elements they are.
+        if let Some(Places { owner, all, next, .. }) = self.places()
+            && self.count.done > 0
+            && self.count.done == next - all.start
+        {
+            *known = Fitting { owner, places: all.start..next };
+        }
     }
 }
 

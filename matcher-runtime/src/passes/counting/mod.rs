@@ -1,7 +1,10 @@
 //! Counting: a greedy run of one-element tests counts forward, and gives elements back by position.
 //!
-//! The ways that give them back are the run's own, so this pass only says which loop and which ends to use.
+//! The ways that give them back are the run's own, so this pass mostly says which loop and which ends to use.
 
+mod resume;
+
+pub use self::resume::resuming;
 use crate::collections::{Sequence, Unordered, Whole};
 use crate::ladder::ladder;
 use crate::matchers::Scalar;

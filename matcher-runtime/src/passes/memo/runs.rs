@@ -108,7 +108,9 @@ fn note<M, S: Sequence, X: Block>(run: &ListRun<M, S>, memos: &mut X, own: RunMe
 impl<M: Clone, S: Sequence> Watched for End<ListRun<M, S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
-        self.0.iter().for_each(|run| note(run, memos, own));
+        if let Some(run) = &self.0 {
+            note(run, memos, own);
+        }
     }
 }
 

@@ -1,0 +1,123 @@
+//! A run that begins at one place after another reads each element once, and gives the plain results.
+
+mod common;
+
+use std::collections::{BTreeSet, VecDeque};
+
+use common::{Counted, agrees, planned};
+use matcher_runtime::{Equals, prelude::*};
+
+#[derive(Debug, PartialEq)]
+enum Event {
+    Open(u32),
+    Close { id: u32, code: u32 },
+}
+use Event::{Close, Open};
+
+const N: usize = 1000;
+
+/// The plain search takes about `N * N / 2` steps.
+const LINEAR: usize = 100 * N;
+
+/// Checks that a search gives so many results, in a linear number of steps.
+macro_rules! is_linear {
+    ($count:expr, $($call:tt)*) => {
+        let found = match_all!($($call)*).budget(LINEAR).collect::<Result<Vec<_>, _>>();
+        assert_eq!(found.map(|all| all.len()).ok(), Some($count), "{}", stringify!($($call)*));
+    };
+}
+
+#[test]
+fn each_start_finds_the_next_element_of_a_kind() {
+    let log = Vec::from_iter((0..N as u32).map(Open).chain([Close { id: 1, code: 2 }]));
+    let is_close = |event: &Event| matches!(event, Close { .. });
+    is_linear!(N, &log { [.., Open(_), (!Close { .. })*, Close { code, .. }, ..] => code });
+    is_linear!(N, &log { [.., Open(_), (!Close { id: 1, .. })*, Close { code: 2, id: 1 }] => () });
+    is_linear!(N, &log { [.., Open(_), (!Close { .. })*?, Close { code, .. }, ..] => code });
+    is_linear!(N, &log { [.., Open(_), (!?is_close)*, last @ ?is_close, ..] => last });
+    is_linear!(N - 1, &log { [.., Open(_), Open(_)+ once, rest @ ..] => rest });
+    is_linear!(N, &log[..N] { [.., Open(_), (!Close { .. })*] => () });
+}
+
+#[test]
+fn each_suffix_of_a_streak_is_found_without_reading_it() {
+    let text = "a".repeat(N) + "bb";
+    let queue = VecDeque::from_iter(text.chars());
+    is_linear!(N, &text { [.., word @ 'a'+, 'b', ..] => word });
+    is_linear!(N - 2, &queue { [.., 'a'*(3..), 'b', ..] => () });
+    is_linear!(1, &text { [.., word @ 'a'+ once if word.len() == 3, ..] => word });
+    is_linear!(0, &text { [.., { 'a'+, 'b'+ } once, 'c', ..] => () });
+}
+
+#[test]
+fn a_fold_reads_each_element_once_too() {
+    let ones = Vec::from_iter((0..N).map(|_| Counted(1)).chain([Counted(0)]));
+    let one = Counted(1);
+    let work = planned!(&ones { [.., streak @ #one+ once, _] => streak.len() });
+    assert!(work < 4 * N, "{work}");
+}
+
+#[test]
+fn the_results_are_the_plain_ones() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let pairs =
+            Vec::from_iter((0..random.usize(..12)).map(|_| (random.u8(..3), random.u8(..2))));
+        let text = String::from_iter(pairs.iter().map(|&(n, _)| ['a', 'a', 'é'][usize::from(n)]));
+        let (set, rows) = (BTreeSet::from_iter(&pairs), Vec::from_iter(pairs.chunks(5)));
+        agrees!(&text { [.., word @ _*(2..5), ..] => word });
+        agrees!(&text { [.., word @ 'a'*(..3) once, rest @ ..] => (word, rest) });
+        agrees!(&text { [[..(1), word @ _*(2..), ..] @ _*, ..] => word });
+        agrees!(&text { [_*, .., word @ 'a'+ once, 'é', ..] => word });
+        agrees!(&rows { [.., [.., all @ (_, 0)+, rest @ ..], ..] => (all, rest) });
+        agrees!(&pairs { [.., (x, _), all @ (#x, _)+ once, ..] => all });
+        agrees!(&pairs as Multiset(Auto) { [(0, _), [.., all @ (_, 1)+ once, ..] as List(Auto) @ ..] => all.to_vec() });
+        agrees!(&set as List(Auto) { [.., all @ (_, 1)+ once, ..] => all.to_vec() });
+        agrees!(Stream::new(text.chars()) { [.., 'a'+ at span, 'é', ..] => span });
+    }
+}
+
+#[test]
+fn a_run_gives_back_to_what_it_does_not_negate() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let rows =
+            Vec::from_iter((0..random.usize(..8)).map(|_| (random.u8(..2), random.u8(..2), 0)));
+        agrees!(&rows { [(!(1, 1, _))*, (1, _, _) at i, ..] => i });
+        agrees!(&rows { [(!(1, ..))*, (_, 1, ..) at i, ..] => i });
+        agrees!(&rows { [(!(1, ..))*, (.., 1, _) at i, ..] => i });
+        agrees!(&rows { [(!(_, 1, ..))*, (.., 1, _, _) at i, ..] => i });
+        agrees!(&rows { [(!(1, ..))*, _, (1, ..) at i, ..] => i });
+        agrees!(&rows { [(!(1, ..))*, (1, ..) | (_, 1, _) at i, ..] => i });
+        agrees!(&rows { [(!((1, y, _) if *y > 0))*, (1, ..) at i, ..] => i });
+        agrees!(&rows { [(x, y, _), (!(#x, ..))*, (#y, ..) at i, ..] => i });
+    }
+    let log = [Close { id: 0, code: 1 }, Close { id: 1, code: 0 }];
+    agrees!(&log { [(!Close { id: 1, .. })*, Close { code: 1, .. } at i, ..] => i });
+}
+
+#[test]
+fn two_predicates_of_one_name_are_told_apart() {
+    macro_rules! before {
+        ($target:expr, $other:ident) => {{
+            let fits = |n: &i32| *n > 2;
+            Vec::from_iter(match_all!($target { [(!?fits)*, &n @ ?$other, ..] => n }))
+        }};
+    }
+    let fits = |n: &i32| *n > 0;
+    assert_eq!(before!(&[1, 2, 3], fits), [3, 2, 1]);
+}
+
+#[test]
+fn a_matcher_that_changes_has_its_run_read_again() {
+    #[derive(Clone, Copy)]
+    struct Modulo(u32);
+
+    impl Equals<u32, u32> for Modulo {
+        fn equals(&self, target: &u32, value: &u32) -> bool {
+            target % self.0 == value % self.0
+        }
+    }
+
+    agrees!((&[2, 3], &[6_u32, 6, 2, 1]) { ([.., &m, ..], [..(1), all @ 0+ once, ..] as List(Modulo(m))) => all });
+}
