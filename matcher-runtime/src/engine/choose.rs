@@ -16,7 +16,7 @@ use core::task::Poll;
 use super::{Empty, Full, Held, Memory, Meter, Reduction, Sink};
 use crate::collections::index::IndexEntry;
 use crate::matchers::shortcut::Ways;
-use crate::matchers::{Digester, Pulled};
+use crate::matchers::{Digester, NodeId, Pulled};
 use crate::types::Type;
 
 /// An offset past all ways.
@@ -45,7 +45,7 @@ pub trait Choose<K, W: Ways, O> {
     /// What it keeps from one run to the next.
     type Memory: Memory;
 
-    /// Whether it is the closure alone, which gets one way at a time through [`Choose::take`].
+    /// Whether it is the closure alone, which gets one way at a time.
     const TAKES_WAYS: bool = false;
 
     /// The next state that a way before the offset `until` leads to.
@@ -59,11 +59,6 @@ pub trait Choose<K, W: Ways, O> {
 
     /// Tries one way, and skips none.
     fn step(&self, at: &mut (K, W)) -> Poll<Option<O>>;
-
-    #[inline]
-    fn take(&self, _kept: &K, _way: W::Item) -> Held<O> {
-        Empty
-    }
 
     /// Adds what an index of its ways would be looked up by, and what it would have. False if it cannot.
     #[inline]
@@ -79,6 +74,23 @@ pub trait Choose<K, W: Ways, O> {
         first: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A>;
+
+    /// Whether this run will try each node of a tree, so that [`Choose::fold_nodes`] is the quickest way.
+    #[inline]
+    fn tries_each_node(&self, _ways: &mut W, _memory: &Self::Memory) -> bool {
+        Self::TAKES_WAYS
+    }
+
+    /// [`Choose::fold`] as a recursive function, which may keep out of the nodes that `enters` refuses.
+    #[inline]
+    fn fold_nodes<A, B, T: Sink<O, A, B>>(
+        &self,
+        (at, memory): ((K, W), &mut Self::Memory),
+        (sink, first): (&mut T, A),
+        _enters: impl Fn(&mut T, NodeId) -> bool,
+    ) -> ControlFlow<B, A> {
+        self.fold(at, memory, first, sink)
+    }
 }
 
 /// [`Choose::fold`] for a choice that has something to do each time the search comes back to it.
@@ -225,11 +237,6 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
     }
 
     #[inline]
-    fn take(&self, kept: &K, way: W::Item) -> Held<O> {
-        self.0(kept, way)
-    }
-
-    #[inline]
     fn fold<A, B>(
         &self,
         (kept, ways): (K, W),
@@ -238,6 +245,22 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
         ways.visit(first, |folded, way| {
+            sink.proceed()?;
+            match self.0(&kept, way) {
+                Full(out) => sink.accept(folded, out),
+                Empty => ControlFlow::Continue(folded),
+            }
+        })
+    }
+
+    #[inline]
+    fn fold_nodes<A, B, T: Sink<O, A, B>>(
+        &self,
+        ((kept, ways), ()): ((K, W), &mut ()),
+        start: (&mut T, A),
+        enters: impl Fn(&mut T, NodeId) -> bool,
+    ) -> ControlFlow<B, A> {
+        ways.visit_nodes(start, enters, |sink, folded, way| {
             sink.proceed()?;
             match self.0(&kept, way) {
                 Full(out) => sink.accept(folded, out),

@@ -1,7 +1,11 @@
 //! Ways that can be made out of turn, so that an index can serve them.
 
 use alloc::{sync::Arc, vec::Vec};
+use core::ops::Range;
 
+use hashbrown::HashMap;
+
+use super::NodeId;
 use super::shortcut::Ways;
 
 /// A way that is made out of turn.
@@ -12,6 +16,13 @@ pub struct Located<T> {
     pub next: usize,
     /// False if an earlier part of the pattern has taken its element.
     pub is_free: bool,
+}
+
+/// In pre-order, each subtree is a segment of its tree. So an index of that tree can serve it.
+pub struct Subtrees {
+    pub(crate) owner: usize,
+    /// By the root of each.
+    pub(crate) places: HashMap<NodeId, Range<usize>>,
 }
 
 /// Ways that an index can serve.
@@ -37,4 +48,18 @@ pub trait Indexable: Ways + Clone {
 
     /// As [`Ways::jump`].
     fn jump_by(&mut self, offset: usize, marks: &Arc<[Self::Mark]>);
+
+    /// Of a tree: the subtrees that have more ways than so many.
+    #[inline]
+    fn subtrees(&self, _least: usize) -> Option<Subtrees> {
+        None
+    }
+
+    /// Of a tree, before its first way: if it is one of these, it takes its places in the larger tree.
+    #[inline]
+    fn locate(&mut self, _subtrees: &Subtrees) {}
+
+    /// Of a tree that a copy of it walks: this is its next way, or there are no more.
+    #[inline]
+    fn give(&mut self, _way: Option<Self::Item>) {}
 }

@@ -55,7 +55,7 @@ pub use built_in::BuiltIn;
 pub use comparison::{Comparison, MakeMatcher};
 pub use elements::EqualElements;
 pub use hashing::{AllLeaves, ConcreteLeaves, Digester, HashOf, HashOfBoth, LeafHasher};
-pub use indexable::{Indexable, Located};
+pub use indexable::{Indexable, Located, Subtrees};
 pub use leaf::{Eql, Something, is_primitive};
 pub use list::List;
 pub use maps::Entries;

@@ -1,13 +1,16 @@
 //! The ways of `anywhere`.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 use core::marker::PhantomData;
 use core::ops::ControlFlow::{self, Break, Continue};
+use core::ops::Range;
+
+use hashbrown::HashMap;
 
 use super::{Among, Node};
 use crate::collections::Places;
 use crate::matchers::shortcut::Ways;
-use crate::matchers::{Indexable, Located, NodeId};
+use crate::matchers::{Indexable, Located, NodeId, Subtrees};
 
 /// How deep a fold recurses before it moves to the heap. A debug build has large frames.
 const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 8 } else { 64 };
@@ -63,15 +66,21 @@ pub struct Subterms<M, N, P, S> {
     is_complete: bool,
     /// After a jump, the ways are these.
     listed: Option<Arc<[N]>>,
-    selector: PhantomData<fn() -> (P, S)>,
+    /// A larger tree that it has been found in, and its places there. Those of a tree of its own have no end.
+    owner: Option<usize>,
+    places: Range<usize>,
+    /// The next way, if it is told from outside.
+    given: Option<S>,
+    selector: PhantomData<fn() -> P>,
 }
 
-impl<M: Clone, N: Copy, P, S> Clone for Subterms<M, N, P, S> {
+impl<M: Clone, N: Copy, P, S: Copy> Clone for Subterms<M, N, P, S> {
     fn clone(&self) -> Self {
         Self {
             matcher: self.matcher.clone(),
             pending: self.pending.clone(),
             listed: self.listed.clone(),
+            places: self.places.clone(),
             ..*self
         }
     }
@@ -90,6 +99,9 @@ impl<M, N: Copy, P, S> Subterms<M, N, P, S> {
             passed: 0,
             is_complete: true,
             listed: None,
+            owner: None,
+            places: 0..usize::MAX,
+            given: None,
             selector: PhantomData,
         }
     }
@@ -134,12 +146,22 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
     #[inline]
     fn next_node(&mut self, enters: impl FnMut(NodeId) -> bool) -> Option<N> {
         let node = match &self.listed {
-            Some(listed) => *listed.get(self.passed)?,
+            Some(listed) => *listed.get(self.place(self.passed)?)?,
             None => self.peek(enters)?,
         };
         (self.current, self.next) = (Some(node), None);
         self.passed += 1;
         Some(node)
+    }
+
+    #[inline]
+    fn owner(&self) -> usize {
+        self.owner.unwrap_or_else(|| self.root.id()[0])
+    }
+
+    #[inline]
+    fn place(&self, offset: usize) -> Option<usize> {
+        (offset < self.places.len()).then(|| self.places.start + offset)
     }
 
     #[inline]
@@ -151,8 +173,11 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
 impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Iterator for Subterms<M, N, P, S> {
     type Item = ((M, S),);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(given) = self.given.take() {
+            return Some(((self.matcher.clone(), given),));
+        }
         let node = self.next_node(|_| true)?;
         self.way(node)
     }
@@ -166,11 +191,12 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N,
         self.passed
     }
 
-    /// The end is not known.
+    /// The end is known only in a larger tree.
     #[inline]
     fn places(&self) -> Option<Places> {
-        (N::HAS_ID && self.is_complete)
-            .then(|| Places::new((self.root.id()[0], 0), 0..usize::MAX, self.passed))
+        (N::HAS_ID && self.is_complete).then(|| {
+            Places::new((self.owner(), self.places.start), 0..self.places.len(), self.passed)
+        })
     }
 
     #[inline]
@@ -210,7 +236,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N,
     }
 }
 
-impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Indexable for Subterms<M, N, P, S> {
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Subterms<M, N, P, S> {
     type Mark = N;
     type Matcher = M;
 
@@ -223,20 +249,60 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Indexable for Subterms<
     }
 
     fn marks(&self, limit: usize) -> Option<Vec<N>> {
-        let mut all = Self::new(self.matcher.clone(), self.root);
-        let nodes = Vec::from_iter(core::iter::from_fn(|| all.next_node(|_| true)).take(limit));
-        all.next().is_none().then_some(nodes)
+        // It cannot list a larger tree.
+        self.owner.is_none().then_some(())?;
+        let (mut all, mut nodes) = (Self::new(self.matcher.clone(), self.root), Vec::new());
+        while let Some(node) = all.next_node(|_| true) {
+            (nodes.len() < limit).then(|| nodes.push(node))?;
+        }
+        Some(nodes)
     }
 
     #[inline]
     fn way_at(&self, offset: usize, nodes: &[N]) -> Option<Located<Self::Item>> {
-        Some(Located { way: self.way(*nodes.get(offset)?)?, next: offset + 1, is_free: true })
+        let way = self.way(*nodes.get(self.place(offset)?)?)?;
+        Some(Located { way, next: offset + 1, is_free: true })
     }
 
     #[inline]
     fn jump_by(&mut self, offset: usize, nodes: &Arc<[N]>) {
         self.listed.get_or_insert_with(|| Arc::clone(nodes));
         (self.passed, self.next) = (offset, None);
+    }
+
+    fn subtrees(&self, least: usize) -> Option<Subtrees> {
+        let (mut places, mut ways) = (HashMap::new(), 0);
+        // A subterm comes a second time after all below it, with the place at which it began.
+        let mut pending = vec![(self.root, true, None)];
+        while let Some((node, is_subterm, start)) = pending.pop() {
+            if let Some(start) = start {
+                places.extend((ways - start > least).then(|| (node.id(), start..ways)));
+                continue;
+            }
+            pending.extend(is_subterm.then_some((node, true, Some(ways))));
+            ways += usize::from(is_subterm && node.item().select().is_some());
+            let older = pending.len();
+            node.children(&self.matcher, &mut |child, is_subterm| {
+                pending.push((child, is_subterm, None))
+            });
+            pending[older..].reverse();
+        }
+        Some(Subtrees { owner: self.owner(), places })
+    }
+
+    #[inline]
+    fn locate(&mut self, subtrees: &Subtrees) {
+        if let Some(places) = subtrees.places.get(&self.root.id()) {
+            (self.owner, self.places) = (Some(subtrees.owner), places.clone());
+        }
+    }
+
+    #[inline]
+    fn give(&mut self, way: Option<Self::Item>) {
+        match way {
+            Some(((_, given),)) => (self.given, self.passed) = (Some(given), self.passed + 1),
+            None => self.next = None,
+        }
     }
 }
 

@@ -86,7 +86,7 @@ impl HashJoinPass {
             Method::Run(RunStep::Element) => (true, false),
             // A run that has read each of its elements gains nothing by skipping them on the way back.
             Method::Run(_) => (false, before.last()?.repetition()?.jumps),
-            _ => (self.options.is_scan, is_repeated(before, *atom)),
+            _ => (self.options.is_scan, is_repeated(before, *atom, method.searches_tree())),
         };
         (may_be_repeated || is_repeated).then_some(())?;
         let keys = keys::find(&steps[at..], self.options.may_copy)?;
@@ -123,8 +123,8 @@ fn sources_of(step: &Step) -> Slots {
     step.choice().map_or_else(|| step.reads(), |choice| Slots::from([choice.atom]))
 }
 
-/// Whether the search may come to one collection, or to parts of it, more than once.
-fn is_repeated(before: &[Step], atom: Slot) -> bool {
+/// Whether the search may come to one collection or tree, or to parts of it, more than once.
+fn is_repeated(before: &[Step], atom: Slot, is_tree: bool) -> bool {
     let mut sources = Slots::from([atom]);
     before.iter().rev().any(|step| {
         let given = &step.writes() & &sources;
@@ -135,6 +135,7 @@ fn is_repeated(before: &[Step], atom: Slot) -> bool {
             Some(choice) => {
                 given.is_empty()
                     || choice.method.splits()
+                    || (is_tree && choice.method.searches_tree())
                     || choice.rest().is_some_and(|rest| given.contains(&rest))
             }
             None => step.branches(),

@@ -2,21 +2,23 @@
 //!
 //! `costs` says when, and `lookup` has all that needs an index.
 
+use core::cell::Cell;
 use core::marker::PhantomData;
 use core::mem::{needs_drop, replace};
 use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::costs::{OnWays, ScanCosts, Shape};
-use super::lookup::{Ask, JoinCursor, Lookup, Turn, scanned};
+use super::lookup::{Ask, JoinCursor, Lookup, Turn, locate, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
 use crate::engine::{
-    Choice, Choose, END, Empty, Full, Hashes, Held, Memory, Meter, Pull, PullState, Seeking, Sink,
+    Choice, Choose, END, Empty, Full, Hashes, Held, Memory, Meter, Pull, PullLimit, PullState,
+    Seeking, Sink,
 };
 use crate::ladder::ladder;
-use crate::matchers::Indexable;
 use crate::matchers::shortcut::Ways;
+use crate::matchers::{Indexable, NodeId};
 use crate::passes::Mode;
 use crate::types::Type;
 
@@ -264,5 +266,47 @@ where
             }
         }
         self.0.fold(at, &mut (), folded, sink)
+    }
+
+    #[inline]
+    fn tries_each_node(&self, ways: &mut W, costs: &Self::Memory) -> bool {
+        let Some(table) = &costs.table else { return true };
+        locate(ways, table);
+        ways.places().is_none_or(|places| table.from(places.owner, places.next).is_none())
+    }
+
+    /// The scan is counted once it has ended. An index would be of no use to it before that.
+    #[inline]
+    fn fold_nodes<A, B, T: Sink<O, A, B>>(
+        &self,
+        (mut at, costs): ((K, W), &mut Self::Memory),
+        (sink, first): (&mut T, A),
+        enters: impl Fn(&mut T, NodeId) -> bool,
+    ) -> ControlFlow<B, A> {
+        let (walk, is_complete) = (at.1.clone(), Cell::new(true));
+        let folded = walk.visit_nodes(
+            (&mut (sink, &mut at), first),
+            |(sink, _), node| enters(sink, node) || (is_complete.set(false), false).1,
+            |(sink, (kept, ways)), folded, way| {
+                sink.proceed()?;
+                ways.give(Some(way));
+                match self.0.0.pull(kept, ways, &mut PullState::new(PullLimit::Element)) {
+                    Full(out) => sink.accept(folded, out),
+                    Empty => ControlFlow::Continue(folded),
+                }
+            },
+        );
+        if folded.is_continue() {
+            at.1.give(None);
+        }
+        if let Some(obstacle) = const { Self::obstacle::<W>() } {
+            scanned(self.0.0.1, obstacle);
+        } else if is_complete.get()
+            && costs.add_fold::<OnWays<S, W>, D>(at.1.offset())
+            && at.1.may_be_listed()
+        {
+            self.report(&mut at, costs, folded.is_break());
+        }
+        folded
     }
 }

@@ -8,8 +8,10 @@ use core::mem::{needs_drop, replace};
 use core::ops::Range;
 
 use super::table::Table;
+use crate::collections::ELEMENTS_A_LOOKUP;
 use crate::engine::{Memory, PullState};
 use crate::matchers::Indexable;
+use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 use crate::types::Type;
 
@@ -31,6 +33,9 @@ const SHORT_SCAN: usize = 128;
 /// The price of a way that must be dropped, as one whose rest is a `View` must, and what is a short scan of those.
 const SLOW_WAY: usize = 4;
 const SHORT_SLOW_SCAN: usize = 32;
+
+/// The least price of a node of a tree, which is that in a recursive scan. An index takes the instructions of three such scans.
+const NODE: usize = 8;
 
 /// From then on, the table hears of the scans after each so many elements. Telling it costs about a tenth of that.
 const SCANNED_A_REPORT: isize = 1 << 8;
@@ -71,8 +76,12 @@ impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool>
 /// The shape `S` of a join on the ways `W`.
 pub(super) struct OnWays<S, W>(Type<(S, W)>);
 
-impl<S: Shape, W: Iterator> Shape for OnWays<S, W> {
-    const WEIGHT: usize = S::WEIGHT * if needs_drop::<W::Item>() { SLOW_WAY } else { 1 };
+impl<S: Shape, W: Ways> Shape for OnWays<S, W> {
+    const WEIGHT: usize = match () {
+        () if W::HAS_NODES && S::WEIGHT < NODE => NODE,
+        () if needs_drop::<W::Item>() => S::WEIGHT * SLOW_WAY,
+        () => S::WEIGHT,
+    };
     const SHORT_SCAN: usize = if needs_drop::<W::Item>() { SHORT_SLOW_SCAN } else { SHORT_SCAN };
     const IS_ONE_CLOSURE: bool = S::IS_ONE_CLOSURE;
     const FOLLOWS_EQ: bool = S::FOLLOWS_EQ;
@@ -139,6 +148,15 @@ impl<K> ScanCosts<K> {
             return false;
         }
         self.unreported -= (work * self.weight::<S>(offsets.end)) as isize;
+        D::IS_EAGER || self.unreported < 0
+    }
+
+    /// The same for a recursive scan of so many nodes.
+    #[inline]
+    pub(super) fn add_fold<S: Shape, D: Mode>(&mut self, nodes: usize) -> bool {
+        if D::IS_EAGER || nodes > ELEMENTS_A_LOOKUP {
+            self.unreported -= (nodes * self.weight::<S>(nodes).min(NODE)) as isize;
+        }
         D::IS_EAGER || self.unreported < 0
     }
 

@@ -58,6 +58,7 @@ where
     /// Moves the ways to the next candidate.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn turn(mut self, cursor: &mut JoinCursor<PATHS>, table: &Table<W::Mark>) -> Turn {
+        locate(self.ways, table);
         let Some(places) = self.ways.places() else { return Some((END, true)) };
         let (origin, end) = (places.origin, table.end(&places));
         (places.next < end).then_some(())?;
@@ -159,6 +160,9 @@ where
         (origin, tried): (usize, usize),
         table: &Table<W::Mark>,
     ) -> Option<Built<W::Mark>> {
+        // A search that has gone on to a second tree may go on to its subtrees too.
+        let wants_subtrees =
+            W::HAS_NODES && order.marks.is_err() && (D::IS_EAGER || table.has_index());
         let marks = match order.marks {
             Ok(marks) => marks,
             Err(work) if D::IS_EAGER => {
@@ -167,7 +171,7 @@ where
             Err(work) => Arc::from(self.ways.marks(work / S::WEIGHT)?),
         };
         let (start, end) = (order.places.start - origin, order.places.end - origin);
-        let expected = if W::HAS_NODES { marks.len() } else { end - start };
+        let expected = if W::HAS_NODES { marks.len().min(end - start) } else { end - start };
         let mut recorder = Recorder::of_keys(&table.digester, expected, W::SKIPS_DUPLICATES);
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
         let (mut offset, mut unknown, mut free_unknown) = (start, Vec::new(), 0);
@@ -198,13 +202,23 @@ where
             }
         }
         let places = origin + start..origin + offset;
+        let least = if D::IS_EAGER { 0 } else { ELEMENTS_A_LOOKUP };
         Some(Built {
             places,
             entries: recorder.entries,
             unknown,
             marks,
             has_slow_keys: recorder.has_slow_keys,
+            subtrees: wants_subtrees.then(|| self.ways.subtrees(least)).flatten(),
         })
+    }
+}
+
+/// Has a tree that is yet to be searched take its places in a larger one, if that has an index.
+#[inline]
+pub(super) fn locate<W: Indexable>(ways: &mut W, table: &Table<W::Mark>) {
+    if let Some(subtrees) = table.subtrees.as_ref().filter(|_| W::HAS_NODES && ways.offset() == 0) {
+        ways.locate(subtrees);
     }
 }
 

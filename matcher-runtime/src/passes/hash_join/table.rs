@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::recorder::Path;
 use crate::collections::Places;
 use crate::collections::index::{Index, IndexEntry};
-use crate::matchers::Digester;
+use crate::matchers::{Digester, Subtrees};
 
 /// Past so many stretches, all are dropped. A search may make collections without end.
 const MOST_STRETCHES: usize = 1 << 10;
@@ -63,6 +63,8 @@ pub struct Table<K> {
     least_debt: usize,
     /// By owner and place. They do not overlap.
     stretches: Vec<Arc<Stretch<K>>>,
+    /// Those of the latest tree that has a stretch. A search in pre-order is done with the earlier ones.
+    pub(super) subtrees: Option<Arc<Subtrees>>,
     #[cfg(feature = "rayon")]
     common: Option<Arc<Common<K>>>,
 }
@@ -75,6 +77,7 @@ impl<K> Clone for Table<K> {
             debt: self.debt,
             least_debt: self.least_debt,
             stretches: self.stretches.clone(),
+            subtrees: self.subtrees.clone(),
             #[cfg(feature = "rayon")]
             common: self.common.clone(),
         }
@@ -95,6 +98,7 @@ pub(super) struct Built<K> {
     pub unknown: Vec<u32>,
     pub has_slow_keys: bool,
     pub marks: Arc<[K]>,
+    pub subtrees: Option<Subtrees>,
 }
 
 impl<K> Table<K> {
@@ -106,9 +110,15 @@ impl<K> Table<K> {
             debt: 0,
             least_debt: 0,
             stretches: Vec::new(),
+            subtrees: None,
             #[cfg(feature = "rayon")]
             common: None,
         })
+    }
+
+    #[inline]
+    pub(super) fn has_index(&self) -> bool {
+        !self.stretches.is_empty()
     }
 
     #[inline]
@@ -175,11 +185,11 @@ impl<K> Table<K> {
     #[inline(never)]
     pub(super) fn add(&mut self, owner: usize, built: Option<Built<K>>, price: usize) {
         #[cfg(feature = "rayon")]
-        if let Some(common) = &self.common {
-            let (table, is_building) = &mut *lock(common);
+        if let Some(common) = self.common.clone() {
+            let (table, is_building) = &mut *lock(&common);
             table.add(owner, built, price);
             *is_building = false;
-            return self.stretches.clone_from(&table.stretches);
+            return self.copy_indexes(table);
         }
         let Some(mut built) = built else { return self.least_debt = self.debt.saturating_mul(3) };
         if built.places.is_empty() {
@@ -187,7 +197,7 @@ impl<K> Table<K> {
         }
         self.debt = self.debt.saturating_sub(built.places.len().saturating_mul(price));
         if self.stretches.len() == MOST_STRETCHES {
-            self.stretches.clear();
+            (self.stretches, self.subtrees) = (Vec::new(), None);
         }
         let mut at = self.first_ending_after(owner, built.places.start);
         if self
@@ -212,7 +222,8 @@ impl<K> Table<K> {
             built.take_in(&self.stretches.remove(neighbour));
             at = neighbour;
         }
-        let Built { places, entries, unknown, marks, has_slow_keys } = built;
+        let Built { places, entries, unknown, marks, has_slow_keys, subtrees } = built;
+        self.subtrees = subtrees.map(Arc::new).or(self.subtrees.take());
         self.has_slow_keys = has_slow_keys;
         self.stretches.insert(
             at,
@@ -257,9 +268,14 @@ impl<K> Table<K> {
     }
 
     pub(super) fn catch_up(&mut self) {
-        if let Some(common) = &self.common {
-            self.stretches.clone_from(&lock(common).0.stretches);
+        if let Some(common) = self.common.clone() {
+            self.copy_indexes(&lock(&common).0);
         }
+    }
+
+    fn copy_indexes(&mut self, other: &Self) {
+        self.stretches.clone_from(&other.stretches);
+        self.subtrees.clone_from(&other.subtrees);
     }
 
     fn order_in_common(
@@ -276,7 +292,7 @@ impl<K> Table<K> {
         let (table, is_building) = &mut *lock(common);
         let order = table.order(places, work, price);
         *is_building = order.is_some();
-        self.stretches.clone_from(&table.stretches);
+        self.copy_indexes(table);
         order
     }
 }

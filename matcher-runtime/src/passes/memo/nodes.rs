@@ -6,7 +6,7 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::memos::Block;
-use crate::engine::{Choice, Choose, Empty, Full, Held, Meter, Sink, fold_by_next};
+use crate::engine::{Choice, Choose, Full, Held, Meter, Sink, fold_by_next};
 use crate::matchers::NodeId;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
@@ -84,7 +84,7 @@ impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Cho
     #[inline]
     fn fold<A, B>(
         &self,
-        at: (K, W),
+        mut at: (K, W),
         memory: &mut C::Memory,
         first: A,
         sink: &mut impl Sink<O, A, B>,
@@ -92,24 +92,14 @@ impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Cho
         if const { !W::HAS_NODES } {
             return self.0.fold(at, memory, first, sink);
         }
-        if const { !C::TAKES_WAYS } {
+        if const { !C::TAKES_WAYS } && !self.0.tries_each_node(&mut at.1, memory) {
             return fold_by_next((self, memory), at, first, sink);
         }
-        at.1.visit_nodes(
-            (sink, first),
-            |sink, node| {
-                sink.meter().shared::<X>().is_none_or(|memos| {
-                    memos.state().nodes_to_sample -= 1;
-                    (memos.state().nodes_to_sample > 0 && !D::IS_EAGER) || self.is_new(memos, node)
-                })
-            },
-            |sink, folded, way| {
-                sink.proceed()?;
-                match self.0.take(&at.0, way) {
-                    Full(out) => sink.accept(folded, out),
-                    Empty => ControlFlow::Continue(folded),
-                }
-            },
-        )
+        self.0.fold_nodes((at, memory), (sink, first), |sink, node| {
+            sink.meter().shared::<X>().is_none_or(|memos| {
+                memos.state().nodes_to_sample -= 1;
+                (memos.state().nodes_to_sample > 0 && !D::IS_EAGER) || self.is_new(memos, node)
+            })
+        })
     }
 }
