@@ -222,6 +222,26 @@ fn the_limit_ends_a_list_of_shared_subterms_that_doubles() {
 }
 
 #[test]
+fn the_limit_ends_shared_parts_that_double() {
+    #[derive(Clone, Matcher)]
+    enum Rope {
+        End,
+        Twice(Rc<Rope>),
+        Lazy(Rc<Rope>),
+        #[matcher(associative)]
+        Joined(Rc<Rope>, Rc<Rope>),
+    }
+    let doubles = rules!(RopeMatcher {
+        twice(x) => twice(joined([lazy(x), lazy(x)])),
+        lazy(x) => x,
+    });
+    let double = |rope: Rc<Rope>, _| Rc::new(Rope::Joined(rope.clone(), rope));
+    let (million, steps) = ((0..20).fold(Rc::new(Rope::End), double), Cell::new(0));
+    let counted = doubles.inspect(|_, _| assert!(steps.replace(steps.get() + 1) < 9));
+    assert!(counted.normalize(Rope::Twice(million), 100).is_err());
+}
+
+#[test]
 fn weakly_held_subterms_need_no_stack() {
     on_small_stack(|| {
         let (mut term, mut weak) = (neg(neg(Zero)), Vec::new());

@@ -63,7 +63,8 @@ impl Summary {
         }
     }
 
-    /// Whether an operand that is rewritten into this variant is spliced into its parent.
+    /// Whether an operand that is rewritten into this variant is spliced into its parent. Released programs rely
+    /// on the grouping of operands that do not commute.
     #[inline]
     pub(super) fn splices(&self, head: Head) -> bool {
         head.is_commutative && !head.is_binary && self.is_splicing

@@ -19,6 +19,7 @@ use self::shared::SharedVisits;
 use self::visitors::{SubtermVisitor, UnseenVisitor};
 use self::wide::Wide;
 use super::Mark;
+use super::building::count_operands;
 use super::context::{Context, Observers, Subject};
 use super::erased::{has_shared_list, has_subterms};
 use super::operands::splice;
@@ -136,7 +137,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// Takes note of a rule's result. Gives what an innermost strategy still has to do to that.
     #[inline]
     fn after_step<M: Member<T>>(&mut self, result: Link<'_, M>, site: NodeSite) -> Mark {
-        self.note_result(result.node(), site);
+        self.note_result(result, site);
         if STRATEGY != INNERMOST {
             self.context.marks.clear();
             return Mark::Normal;
@@ -354,12 +355,17 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         Continue(false)
     }
 
-    /// A result that is a part of its parent is spliced when the walk leaves that.
+    /// A result that is a part of its parent is spliced when the walk leaves that. One that stays nested and is
+    /// shared could double the parent's operands at no cost, and a pattern would then list them all.
     #[inline]
-    pub fn note_result<M: Member<T>>(&mut self, result: &M, site: NodeSite) {
-        if M::HAS_ASSOCIATIVE && site.has_part(result.head()) && self.summary.splices(result.head())
-        {
+    pub fn note_result<M: Member<T>>(&mut self, result: Link<'_, M>, site: NodeSite) {
+        if !(M::HAS_ASSOCIATIVE && site.has_part(result.node().head())) {
+            return;
+        }
+        if self.summary.splices(result.node().head()) {
             self.nested.push(site.depth);
+        } else if let Some(casts) = casts::<M, T>().filter(|_| result.is_shared()) {
+            self.context.count_list(count_operands((casts.link)(result).node()));
         }
     }
 

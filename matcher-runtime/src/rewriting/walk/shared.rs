@@ -133,7 +133,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         if let Some((new, level)) = new {
             match site.has_part(place.link().node().head()) {
                 true => self.nested.extend(is_nested.then_some(site.depth)),
-                false => self.note_result(new.link().node(), site),
+                false => self.note_result(new.link(), site),
             }
             self.context.replace(place, new.into());
             self.sharing.note_change(site.depth.saturating_add(level));
