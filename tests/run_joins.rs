@@ -52,6 +52,7 @@ fn the_element_after_a_run_is_looked_up() {
         planned!(&log { [.., Open { id }, (!Reset)+?, Close { code, id: #id }, ..] => *code }),
         planned!(&log { [.., Open { id }, (!Reset)*, Close { code, id: other }, ..] if id == other => *code }),
         planned!(&log { [.., Open { id }, (!Reset)*?, Close { code, id: other } if id == other, ..] => *code }),
+        planned!(&log { [.., Open { id }, (!Reset)*, Close { code, id: other }, ..] if (id == other) && *code > 0 => *code }),
         planned!(&log { [.., Open { id }, .., all @ Close { id: #id, .. }+, ..] => all.len() }),
         planned!(&log { [.., Open { id }, (!Reset)*?, { Close { id: #id, .. }, _ } at span, ..] => span }),
         planned!(&log { [.., Open { id }, _*, Close { code, id: #id }, ..] => *code }),

@@ -5,7 +5,7 @@ mod common;
 use std::collections::{BTreeSet, VecDeque};
 
 use common::{Counted, agrees, planned};
-use matcher_runtime::{Equals, prelude::*};
+use matcher_runtime::{Equals, match_scan, prelude::*};
 
 #[derive(Debug, PartialEq)]
 enum Event {
@@ -47,6 +47,15 @@ fn each_suffix_of_a_streak_is_found_without_reading_it() {
     is_linear!(N - 2, &queue { [.., 'a'*(3..), 'b', ..] => () });
     is_linear!(1, &text { [.., word @ 'a'+ once if word.len() == 3, ..] => word });
     is_linear!(0, &text { [.., { 'a'+, 'b'+ } once, 'c', ..] => () });
+}
+
+#[test]
+fn a_scan_whose_guard_fails_does_not_read_the_run_again() {
+    let text = "a".repeat(N) + "b";
+    let short = match_scan!(&text { word @ 'a'+ once if word.len() < 3 => word });
+    assert!(short.budget(LINEAR).eq([Ok("aa")]));
+    let lazy = match_scan!(&text { { first, (!'b')*?, last @ 'b' if last < first } => () });
+    assert!(lazy.budget(LINEAR).eq([]));
 }
 
 #[test]

@@ -26,10 +26,13 @@ pub fn hashed(constructor: &impl ToString) -> u64 {
     constructor.to_string().trim_start_matches("r#").bytes().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-/// Whether an expression has an `==` outside all brackets.
+/// Whether an expression has an `==`, so that it may compare a key with a value.
 pub fn has_equals(tokens: &TokenStream) -> bool {
     let is_sign = |tree: &TokenTree| matches!(tree, TokenTree::Punct(it) if it.as_char() == '=');
-    Vec::from_iter(tokens.clone()).windows(2).any(|pair| pair.iter().all(is_sign))
+    let is_inside =
+        |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if has_equals(&it.stream()));
+    let trees = Vec::from_iter(tokens.clone());
+    trees.windows(2).any(|pair| pair.iter().all(is_sign)) || trees.iter().any(is_inside)
 }
 
 pub fn span(tokens: &TokenStream) -> Span {

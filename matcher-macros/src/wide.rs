@@ -12,6 +12,7 @@ use crate::left_side::items;
 use crate::left_side::{is_variable, node, roots};
 use crate::mentions::Mentions;
 use crate::steps::{Action, Effect, Expression, Hook, Operation, Search, Slot, Slots, Step, Test};
+use crate::tokens::has_equals;
 use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
 
 /// A left side that is a constructor on elements in a row, perhaps between segments that nothing reads.
@@ -151,9 +152,7 @@ enum Relation {
 fn compares(step: &Step, slots: &Slots) -> bool {
     let value = match step.effect() {
         Some(Effect::Test(Test::Equals { value, .. })) => value.reads(),
-        Some(Effect::Test(Test::Guard { condition, .. }))
-            if condition.tokens.to_string().contains("==") =>
-        {
+        Some(Effect::Test(Test::Guard { condition, .. })) if has_equals(&condition.tokens) => {
             condition.reads()
         }
         _ => Vec::new(),

@@ -68,7 +68,7 @@ struct Lowering<'p> {
     owners: Vec<Owner>,
     /// The atoms whose targets are known to need no opening.
     opened: Slots,
-    /// The lists that a `once` begins in, after a gap.
+    /// The lists that a `once` begins in after a gap, and that of a scan which may fail late.
     after_gaps: Slots,
     /// The targets of the enclosing slices that have positions.
     origins: Vec<Slot>,
@@ -113,7 +113,7 @@ pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result
     };
     lowering.declare_notes(&arm.notes);
     let rest = match mode {
-        Mode::Scan => Some(lowering.scan(&arm.pattern)?),
+        Mode::Scan => Some(lowering.scan(arm)?),
         _ => lowering.reduce(&arm.pattern, Slot::ROOT).map(|()| None)?,
     };
     lowering.reduce_deferred()?;

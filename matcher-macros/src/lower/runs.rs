@@ -14,7 +14,7 @@ use super::{Lowering, MatchingAtom};
 use crate::analysis::lineage::{Lineage, lineage};
 use crate::steps::{Choice, Effect, Mark, Operation, Repetition, Slot, Step, Test};
 use crate::tokens;
-use crate::tree::{Arity, Count, Kind, Method, Pattern, Quantifier, Run, RunStep};
+use crate::tree::{Arity, Arm, Count, Kind, Method, Pattern, Quantifier, Run, RunStep};
 
 /// A call of one of the runtime's functions for runs, on references to slots.
 fn call(function: &str, arguments: &[Slot], span: Span) -> (Vec<Slot>, TokenStream) {
@@ -400,7 +400,13 @@ impl<'p> Lowering<'p> {
     }
 
     /// An arm of `match_scan!` is one item, which must take something. Gives the slot of its rest.
-    pub(super) fn scan(&mut self, item: &'p Pattern) -> Result<Slot> {
+    pub(super) fn scan(&mut self, Arm { pattern: item, guard, .. }: &'p Arm) -> Result<Slot> {
+        // A scan goes on after a match, and Memo remembers a failure. That leaves a failure in a guard.
+        if !guard.is_empty()
+            || item.positive_parts().any(|part| matches!(part.kind, Kind::Guard(..)))
+        {
+            self.after_gaps.insert(Slot::ROOT);
+        }
         let (span, [start, end]) = (item.span(), [self.fresh(), self.fresh()]);
         let origin = self.compute(
             Operation::Code {
