@@ -124,6 +124,29 @@ fn neighbours_cancel_from_the_inside_out_in_linear_time() {
 }
 
 #[test]
+fn rules_on_the_ends_of_a_list_take_linear_time() {
+    let trim = rules!(TermMatcher {
+        block([num(x), neg(num(#x)), rest @ ..]) => block([rest @ ..]),
+        block([rest @ .., num(x), #(Num(*x))]) => block([rest @ .., num(x)]),
+        block([a @ .., word(_), b @ ..]) => block([a @ .., b @ ..]),
+    });
+    let (words, end) = (|n| (0..n).map(|_| Word(Text(0))), || [Zero, num(7)]);
+    let list = |n| {
+        let pairs = (0..n).flat_map(|x| [num(x), neg(num(x))]);
+        Block(pairs.chain(words(n)).chain(end()).chain((0..n).map(|_| num(7))).collect())
+    };
+    // A step that builds the node anew allocates for each of its operands.
+    let bytes = |n| {
+        let (list, expected) = (list(n), Block(end().into()));
+        allocation_counter::measure(|| {
+            assert_eq!(trim.normalize(list, usize::MAX).unwrap(), expected)
+        })
+    };
+    let (small, large) = (bytes(100).bytes_total, bytes(1000).bytes_total);
+    assert!(large < 15 * small, "{small}, then {large}");
+}
+
+#[test]
 fn the_limit_leaves_a_wide_node_whole() {
     let rules = rules!(TermMatcher {
         sum([num(_), rest @ ..]) => sum([rest @ ..]),

@@ -76,9 +76,9 @@ pub fn edit(arm: &Arm) -> Option<Edit> {
                 && (uses.count(), occurrences(&arm.body, segment)) == (1, 1)
         })
     };
-    let (items, after, first_element) = (items(slice).0, after?, elements.first()?);
-    let (is_first, is_last) =
-        (is_kept(before.unwrap_or(after), items.first()?), is_kept(after, items.last()?));
+    let (items, first_element) = (items(slice).0, elements.first()?);
+    let (is_first, last) = (is_kept(before.or(after)?, items.first()?), items.last()?);
+    let is_last = after.is_none_or(|after| is_kept(after, last));
     // An `if let` may bind the name again.
     let is_first_element = |only: &Ident| {
         let bindings = arm.pattern.positive_parts().filter(|part| name(part) == Some(only));

@@ -33,7 +33,7 @@ pub enum Relation {
 /// What its template does.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edit {
-    /// `name([before @ .., …, after @ ..])`
+    /// `name([before @ .., …, after @ ..])`, without `after` if the row has none.
     Replaces,
     /// `name([…, after @ ..])`
     Prepends,

@@ -84,10 +84,13 @@ impl<M> Wants<M> {
             self.sorted.extend(self.all.iter().map(|want| want.address).zip(0..));
             self.sorted.sort();
         }
-        let (sorted, cursor) = (&self.sorted, self.cursor);
-        let is_next = sorted.get(cursor).is_some_and(|next| next.0 == address);
-        if !is_next || sorted[..cursor].last().is_some_and(|previous| previous.0 == address) {
-            self.cursor = sorted.partition_point(|other| other.0 < address);
-        }
+        let sorted = &self.sorted;
+        let is_first = |&at: &usize| {
+            sorted.get(at).is_some_and(|next| next.0 == address)
+                && sorted[..at].last().is_none_or(|previous| previous.0 < address)
+        };
+        // A visitor that has stopped has left the cursor at its own want.
+        let near = [self.cursor, self.cursor + 1].into_iter().find(is_first);
+        self.cursor = near.unwrap_or_else(|| sorted.partition_point(|other| other.0 < address));
     }
 }

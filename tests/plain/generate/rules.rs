@@ -126,7 +126,13 @@ impl Generator {
                 (kind, _) => self.node(Sort::Expr, usize::from(kind == 5)),
             }
         }));
-        let (before, mut kept) = (if is_ordered { "before @ .., " } else { "" }, String::new());
+        // In a list, it may be tied to either end.
+        let (before, after) = match self.random.u8(..if is_ordered { 4 } else { 1 }) {
+            0 => ("", "after @ .."),
+            1 => ("before @ .., ", ""),
+            _ => ("before @ .., ", "after @ .."),
+        };
+        let mut kept = String::new();
         if keeps_first {
             elements[0] = format!("first @ {}", elements[0]);
             kept += "first, ";
@@ -136,14 +142,11 @@ impl Generator {
                 kept += &format!("{}, ", self.template(Sort::Expr, depth));
             }
         }
-        let template = match !is_ordered && self.random.u8(..4) == 0 {
-            true => format!("after @ .., {kept}"),
-            false => format!("{before}{kept}after @ .."),
+        let template = match before.is_empty() && self.random.u8(..4) == 0 {
+            true => format!("{after}, {kept}"),
+            false => format!("{before}{kept}{after}"),
         };
-        format!(
-            "\n    {name}([{before}{}, after @ ..]) => {name}([{template}]),",
-            elements.join(", ")
-        )
+        format!("\n    {name}([{before}{}, {after}]) => {name}([{template}]),", elements.join(", "))
     }
 
     /// A rule that makes one operand of two, which mostly fits its first pattern again.

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! seq([a @ .., push(_), pop(), b @ ..]) => seq([a @ .., b @ ..])
+//! seq([a @ .., skip()]) => seq([a @ ..])
 //! ```
 //!
 //! Such a rule does the same to a few operands as to all. So the node holds only a **window** of them,
@@ -11,7 +12,7 @@ use alloc::vec::Vec;
 
 use super::Wide;
 use crate::rewriting::context::{Context, OperandReport, Subject};
-use crate::rewriting::shapes::Edit;
+use crate::rewriting::shapes::{Edit, RowShape};
 use crate::terms::{Handle, Place, Term};
 
 pub(super) struct Outside<T> {
@@ -41,6 +42,12 @@ impl<T> Outside<T> {
     }
 }
 
+/// The first of so many operands at which a row may yet begin. Without a segment on one side, it must lie at that end.
+fn first_start(row: RowShape, [front, back]: [usize; 2], count: usize) -> Option<usize> {
+    let first = if row.has_after { front } else { front.max(count - row.length) };
+    (first.saturating_add(back) < count && (row.has_before || first == 0)).then_some(first)
+}
+
 impl<T: Term + Clone> Context<T> {
     /// Applies the first rule that fits to a window. If it cannot, the node gets all its operands back.
     pub(super) fn edit_neighbours(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
@@ -51,18 +58,15 @@ impl<T: Term + Clone> Context<T> {
         });
         outside.add(self.take_operands(node));
         let count = outside.before.len() + outside.after.len();
-        let open = wide.rules.iter().enumerate().filter(|(_, rule)| rule.row.has_after);
-        'rules: for (at, rule) in open.filter(|_| count >= wide.least) {
+        'rules: for (at, rule) in wide.rules.iter().enumerate().filter(|_| count >= wide.least) {
             // Two more than the row, so that the result is still a node of this variant.
             let mut length = rule.row.length + 2;
-            while let [front, back] = outside.failed[at]
-                && front.saturating_add(back) < count
-            {
+            while let Some(first) = first_start(rule.row, outside.failed[at], count) {
                 length = length.min(count);
-                let start = front.min(count - length);
+                let start = first.min(count - length);
                 self.give_operands(node, outside.window(start, length));
 
-                let is_edit = rule.row.edit == Edit::Replaces;
+                let is_edit = !matches!(rule.row.edit, Edit::Appends | Edit::Other);
                 if is_edit
                     && self.try_rule(
                         rule,
