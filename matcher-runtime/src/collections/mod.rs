@@ -17,6 +17,7 @@ mod form;
 pub mod index;
 #[cfg(feature = "std")]
 mod indexed;
+mod iter;
 mod keyed;
 mod listing;
 pub mod open;
@@ -40,13 +41,14 @@ pub use collected::Collected;
 pub use form::{Entry, Form, Parts, Whole};
 #[cfg(feature = "std")]
 pub use indexed::Indexed;
+pub use iter::Iter;
 pub use places::{ELEMENTS_A_LOOKUP, Offsets, Places};
 pub use referents::Referents;
 pub use rest::Rest;
-pub use source::{ByElement, ByKey, Iter, Lookup, Order, Ordered, Sequence, Source, Unordered};
+pub use source::{ByElement, ByKey, Lookup, Order, Ordered, Sequence, Source, Unordered, View};
 pub use stream::Stream;
 pub use taken::Taken;
-pub use view::{View, ViewCursor};
+pub use view::ViewCursor;
 
 /// A target that [`List`](crate::List), [`Multiset`](crate::Multiset),
 /// [`Distinct`](crate::Distinct) and [`Set`](crate::Set) can take apart.

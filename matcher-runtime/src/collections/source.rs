@@ -1,11 +1,13 @@
-//! The one way in which every collection is walked.
+//! The one way in which every collection is walked. A source gives views, and a view holds a source, so both are
+//! declared here. `view` has what a view does.
 
-use alloc::vec::Vec;
-use core::fmt;
-use core::iter::FusedIterator;
+use alloc::{sync::Arc, vec::Vec};
+use core::num::NonZeroU32;
 use core::ops::Range;
 
-use super::{Form, Offsets, Parts, Places, View};
+use super::listing::Listing;
+use super::removed::Removed;
+use super::{Form, Offsets, Parts, Places};
 
 /// Whether positions mean something: [`Ordered`] or [`Unordered`].
 pub trait Order {
@@ -229,7 +231,10 @@ pub trait Source: Clone {
     fn len_up_to(&self, limit: usize) -> usize {
         match self.known_len() {
             Some(len) => len.min(limit),
-            None => Iter::new(self.clone()).take(limit).count(),
+            None => {
+                let mut at = self.start();
+                (0..limit).take_while(|_| self.advance(&mut at).is_some()).count()
+            }
         }
     }
 }
@@ -314,61 +319,42 @@ pub enum ByElement {}
 /// As the part of a [`Lookup`]: the first field of a tuple.
 pub enum ByKey {}
 
-/// The iterator of a [`View`], a [`Stream`](super::Stream) or any [`Collection`](super::Collection).
+/// Some of the elements of a collection, in its order. It copies none of them.
+///
+/// `S` is the collection as a target: `View<&[T]>` for slices, arrays and
+/// `Vec`, `View<&HashMap<K, V>>`, `View<&str>`, and so on. The type does not
+/// depend on how many elements were taken, so a function can recurse on it.
+///
+/// ```
+/// use matcher_runtime::prelude::*;
+///
+/// fn pairs_off(socks: View<&[char]>) -> bool {
+///     match_first!(socks as Multiset(Eql) {
+///         [] => true,
+///         [sock, #sock, rest @ ..] => pairs_off(rest),
+///         else => false,
+///     })
+/// }
+///
+/// assert!(pairs_off(View::new(&['a', 'b', 'b', 'a'])));
+/// assert!(!pairs_off(View::new(&['a', 'b', 'a'])));
+/// ```
 #[derive(Clone)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct Iter<S: Source> {
-    source: S,
-    at: S::Cursor,
-    passed: usize,
-}
-
-impl<S: Source> Iter<S> {
-    #[inline]
-    pub(crate) fn new(source: S) -> Self {
-        let at = source.start();
-        Self { source, at, passed: 0 }
-    }
-}
-
-impl<S: Source> Iterator for Iter<S> {
-    type Item = S::Item;
-
-    #[inline]
-    fn next(&mut self) -> Option<S::Item> {
-        let (_, item) = self.source.advance(&mut self.at)?;
-        self.passed += 1;
-        Some(item)
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let left = self.source.known_len().map(|len| len - self.passed);
-        (left.unwrap_or(0), left)
-    }
-
-    #[inline]
-    fn fold<A, F: FnMut(A, S::Item) -> A>(self, first: A, visit: F) -> A {
-        self.source.fold(self.at, first, visit)
-    }
-}
-
-impl<S: Source> FusedIterator for Iter<S> {}
-
-/// Prints the elements that are left, as a list.
-impl<S: Source<Item: fmt::Debug>> fmt::Debug for Iter<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if f.alternate() {
-            return f.debug_list().entries(self.clone()).finish();
-        }
-        // `debug_list` reads on after the writer has failed, and a stream may be endless.
-        f.write_str("[")?;
-        for (position, item) in self.clone().enumerate() {
-            f.write_str(if position == 0 { "" } else { ", " })?;
-            item.fmt(f)?;
-        }
-        f.write_str("]")
-    }
+pub struct View<S: Source> {
+    pub(super) source: S,
+    /// Unknown only where the view runs to the end of text or of a stream.
+    pub(super) len: Option<usize>,
+    /// Where its run of the source starts.
+    pub(super) start: S::Cursor,
+    pub(super) removed: Removed,
+    /// What stands in for the run, once most of that is gone. As a variant, it would slow every clone.
+    pub(super) list: Option<Arc<Listing<S::Item>>>,
+    /// How many listed items come before the view.
+    pub(super) list_start: usize,
+    /// Lookups need a run that is uncut.
+    pub(super) is_uncut: bool,
+    /// One more than the variant whose operands these are.
+    pub(super) variant: Option<NonZeroU32>,
 }
 
 /// The items of [`Source`] that are the same for each source that is not a view.

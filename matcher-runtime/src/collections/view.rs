@@ -16,46 +16,8 @@ use super::form::Cloneable;
 use super::listing::Listing;
 use super::removed::{IDS_AS_BITS, Removed};
 use super::{
-    Collection, ELEMENTS_A_LOOKUP, Iter, Lookup, Offsets, Parts, Places, Sequence, Source,
+    Collection, ELEMENTS_A_LOOKUP, Iter, Lookup, Offsets, Parts, Places, Sequence, Source, View,
 };
-
-/// Some of the elements of a collection, in its order. It copies none of them.
-///
-/// `S` is the collection as a target: `View<&[T]>` for slices, arrays and
-/// `Vec`, `View<&HashMap<K, V>>`, `View<&str>`, and so on. The type does not
-/// depend on how many elements were taken, so a function can recurse on it.
-///
-/// ```
-/// use matcher_runtime::prelude::*;
-///
-/// fn pairs_off(socks: View<&[char]>) -> bool {
-///     match_first!(socks as Multiset(Eql) {
-///         [] => true,
-///         [sock, #sock, rest @ ..] => pairs_off(rest),
-///         else => false,
-///     })
-/// }
-///
-/// assert!(pairs_off(View::new(&['a', 'b', 'b', 'a'])));
-/// assert!(!pairs_off(View::new(&['a', 'b', 'a'])));
-/// ```
-#[derive(Clone)]
-pub struct View<S: Source> {
-    source: S,
-    /// Unknown only where the view runs to the end of text or of a stream.
-    len: Option<usize>,
-    /// Where its run of the source starts.
-    start: S::Cursor,
-    removed: Removed,
-    /// What stands in for the run, once most of that is gone. As a variant, it would slow every clone.
-    list: Option<Arc<Listing<S::Item>>>,
-    /// How many listed items come before the view.
-    list_start: usize,
-    /// Lookups need a run that is uncut.
-    is_uncut: bool,
-    /// One more than the variant whose operands these are.
-    variant: Option<NonZeroU32>,
-}
 
 impl<S: Source> View<S> {
     /// A view of all of a collection.
