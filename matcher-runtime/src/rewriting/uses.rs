@@ -7,7 +7,7 @@ use crate::terms::{Flow, Handle};
 
 /// More wants than this are sorted by address. A written template seldom has so many, and reading them all is
 /// quicker than sorting. A segment may have thousands.
-pub(super) const USES_BEFORE_SORTING: usize = 8;
+const USES_BEFORE_SORTING: usize = 8;
 
 /// What it takes to get the variables of the template in hand, apart from those that are already shared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,16 +36,14 @@ pub(super) struct Want<M> {
 pub(super) struct Wants<M> {
     pub all: Vec<Want<M>>,
     /// Each address with the number of its want, if they are many.
-    pub sorted: Vec<(usize, usize)>,
+    sorted: Vec<(usize, usize)>,
     /// Where the latest search in those has ended. The next is most often for the next address.
-    pub cursor: usize,
-    /// How many `next_state` has given.
-    given: usize,
+    cursor: usize,
 }
 
 impl<M> Default for Wants<M> {
     fn default() -> Self {
-        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0, given: 0 }
+        Self { all: Vec::new(), sorted: Vec::new(), cursor: 0 }
     }
 }
 
@@ -53,14 +51,7 @@ impl<M> Wants<M> {
     #[inline]
     pub fn push(&mut self, address: usize) {
         self.sorted.clear();
-        self.given = 0;
         self.all.push(Want { address, state: UseState::Missing, mark: Mark::Unknown });
-    }
-
-    /// The state of the first want, and at each later call that of the next.
-    pub fn next_state(&mut self) -> &mut UseState<M> {
-        self.given += 1;
-        &mut self.all[self.given - 1].state
     }
 
     /// Visits each want for an address, as long as the visitor goes on.

@@ -18,7 +18,7 @@ use crate::terms::{Editor, Flow, Handle, Head, Link, Member, Place, Reader, Term
 
 /// What is done with each reference, before the search and after it.
 #[derive(Clone, Copy)]
-pub enum Stage {
+pub enum Treatment {
     Want,
     /// Clone it, if it can be neither shared nor moved.
     Clone,
@@ -26,39 +26,39 @@ pub enum Stage {
 
 /// The references of one piece of a template.
 pub trait Wanted<T: Term> {
-    fn each(&self, stage: Stage, context: &mut Context<T>);
+    fn each(&self, treatment: Treatment, context: &mut Context<T>);
 }
 
 impl<T: Term> Wanted<T> for () {
-    fn each(&self, _: Stage, _: &mut Context<T>) {}
+    fn each(&self, _: Treatment, _: &mut Context<T>) {}
 }
 
 impl<T: Term, W: Wanted<T>> Wanted<T> for Option<W> {
-    fn each(&self, stage: Stage, context: &mut Context<T>) {
-        self.iter().for_each(|wanted| wanted.each(stage, context));
+    fn each(&self, treatment: Treatment, context: &mut Context<T>) {
+        self.iter().for_each(|wanted| wanted.each(treatment, context));
     }
 }
 
 impl<T: Term, W: Wanted<T>> Wanted<T> for Vec<W> {
-    fn each(&self, stage: Stage, context: &mut Context<T>) {
-        self.iter().for_each(|wanted| wanted.each(stage, context));
+    fn each(&self, treatment: Treatment, context: &mut Context<T>) {
+        self.iter().for_each(|wanted| wanted.each(treatment, context));
     }
 }
 
 /// A template that is repeated has those of its pieces as `[(a, [(b, ())])]`, for each element.
 impl<T: Term, A: Wanted<T>, B: Wanted<T>> Wanted<T> for [(A, B); 1] {
-    fn each(&self, stage: Stage, context: &mut Context<T>) {
-        self[0].0.each(stage, context);
-        self[0].1.each(stage, context);
+    fn each(&self, treatment: Treatment, context: &mut Context<T>) {
+        self[0].0.each(treatment, context);
+        self[0].1.each(treatment, context);
     }
 }
 
 impl<T: Term + Clone, M: Member<T> + Clone> Wanted<T> for &M {
     #[inline]
-    fn each(&self, stage: Stage, context: &mut Context<T>) {
-        match stage {
-            Stage::Want => context.want(*self),
-            Stage::Clone => context.clone_if_needed(*self),
+    fn each(&self, treatment: Treatment, context: &mut Context<T>) {
+        match treatment {
+            Treatment::Want => context.want(*self),
+            Treatment::Clone => context.clone_if_needed(*self),
         }
     }
 }
@@ -72,10 +72,22 @@ impl<T: Term + Clone> Context<T> {
         store.wants.push(Link::Plain(node).address());
     }
 
+    /// The first call for a subterm serves all its uses.
     fn clone_if_needed<M: Member<T> + Clone>(&mut self, node: &M) {
-        if let state @ (UseState::Missing | UseState::Fixed) = self.store().wants.next_state() {
-            *state = UseState::Taken(Handle::Owned(node.clone()));
-            self.used = self.used.saturating_add(size::<T>(node));
+        let mut clones = 0;
+        self.store().wants.each_at(Link::Plain(node).address(), |want| {
+            match want.state {
+                UseState::Taken(_) => return Break(()),
+                UseState::Movable => {}
+                UseState::Missing | UseState::Fixed => {
+                    want.state = UseState::Taken(Handle::Owned(node.clone()));
+                    clones += 1;
+                }
+            }
+            Continue(())
+        });
+        if clones > 0 {
+            self.used = self.used.saturating_add(size::<T>(node).saturating_mul(clones));
         }
     }
 
@@ -107,7 +119,7 @@ impl<T: Term + Clone> Context<T> {
             return;
         }
         self.need = Need::Nothing;
-        pieces.iter().for_each(|piece| piece.each(Stage::Want, self));
+        pieces.iter().for_each(|piece| piece.each(Treatment::Want, self));
         for (levels, enters_found) in levels.into_iter().zip([false, true]) {
             if self.missing > 0 {
                 self.levels = levels;
@@ -117,7 +129,7 @@ impl<T: Term + Clone> Context<T> {
             }
         }
         if take(&mut self.missing) + take(&mut self.fixed) > 0 {
-            pieces.iter().for_each(|piece| piece.each(Stage::Clone, self));
+            pieces.iter().for_each(|piece| piece.each(Treatment::Clone, self));
         }
     }
 
