@@ -69,6 +69,14 @@ fn a_document_and_a_foreign_tree_are_served_too() {
 }
 
 #[test]
+fn a_matcher_with_data_is_served_where_the_pattern_names_it() {
+    let below = Vec::from_iter((0..=N).map(|n| (n > 0).then_some(n - 1)));
+    let chain = Tree(|n: i32| below[n as usize]);
+    let halves = match_all!(N as chain { anywhere(n & anywhere(#(n / 2)) as chain) => n });
+    assert_eq!(halves.budget(LINEAR).flatten().count(), N as usize + 1);
+}
+
+#[test]
 fn threads_give_the_same_results() {
     let chain = Tree(|n: i32| (n > 0).then_some(n - 1));
     let search =

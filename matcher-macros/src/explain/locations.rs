@@ -22,7 +22,7 @@ enum Segment {
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Location {
+pub struct ShownLocation {
     path: Vec<Segment>,
     /// False for the state of a run, which has no target to show.
     pub is_atom: bool,
@@ -37,7 +37,7 @@ pub struct Location {
     pub scanned: Option<String>,
 }
 
-impl Location {
+impl ShownLocation {
     pub fn root() -> Self {
         Self { is_atom: true, ..Self::default() }
     }
@@ -80,8 +80,8 @@ impl Location {
 }
 
 impl Explainer<'_> {
-    pub(super) fn location(&self, atom: Slot) -> Location {
-        self.state.locations.get(&atom).cloned().unwrap_or_else(Location::root)
+    pub(super) fn location(&self, atom: Slot) -> ShownLocation {
+        self.state.locations.get(&atom).cloned().unwrap_or_else(ShownLocation::root)
     }
 
     /// A slot with a copy of an atom's target, or of what can be shown of it.
@@ -90,7 +90,7 @@ impl Explainer<'_> {
     }
 
     /// Notes a part that a `!` has chosen, in place of the one that holds it.
-    fn choose(&mut self, atom: Slot, location: Location) {
+    fn choose(&mut self, atom: Slot, location: ShownLocation) {
         if let Some(mut chosen) = self.state.negated.take() {
             chosen.retain(|(outer, _)| !location.path.starts_with(&outer.path));
             chosen.push((location.clone(), self.keep(atom)));
@@ -100,7 +100,7 @@ impl Explainer<'_> {
     }
 
     /// The location of a list, which gets an origin if it has none.
-    fn list(&mut self, atom: Slot) -> Location {
+    fn list(&mut self, atom: Slot) -> ShownLocation {
         let mut location = self.location(atom);
         if location.origin.is_none() && location.is_atom {
             location.origin = Some(
@@ -115,7 +115,7 @@ impl Explainer<'_> {
     pub(super) fn locate_repeated(&mut self, slot: Slot, moves_along: bool) {
         if self.state.locations.contains_key(&slot) {
             let location = match moves_along {
-                true => Location { is_rest: true, ..self.list(slot) },
+                true => ShownLocation { is_rest: true, ..self.list(slot) },
                 false => self.location(slot).below_text(UNKNOWN),
             };
             self.state.locations.insert(slot, location);
@@ -136,14 +136,14 @@ impl Explainer<'_> {
             Effect::Assign { to, value: Operation::Evaluate { target } } => {
                 self.state
                     .locations
-                    .insert(to, Location::root().below_text(render(&target.tokens)));
+                    .insert(to, ShownLocation::root().below_text(render(&target.tokens)));
             }
             Effect::Assign { to, value } => {
                 let Some((from, is_atom)) = source(&value) else { return };
                 let Some(location) = self.state.locations.get(&from).cloned() else { return };
                 self.state.locations.insert(
                     to,
-                    Location { is_atom: is_atom.unwrap_or(location.is_atom), ..location },
+                    ShownLocation { is_atom: is_atom.unwrap_or(location.is_atom), ..location },
                 );
                 if self.state.covered.contains(&from) {
                     self.state.covered.insert(to);
@@ -215,7 +215,7 @@ impl Explainer<'_> {
                     let path = self.compute(&[root, part], code!(__read.0.to(__read.1)));
                     self.choose(
                         part,
-                        Location {
+                        ShownLocation {
                             scanned: scanned.clone(),
                             ..outer.below(Some(Segment::Found(path)))
                         },
@@ -230,7 +230,7 @@ impl Explainer<'_> {
                     );
                     self.choose(
                         part,
-                        Location {
+                        ShownLocation {
                             scanned: scanned.clone(),
                             ..outer.below(Some(Segment::Found(index)))
                         },
@@ -239,14 +239,16 @@ impl Explainer<'_> {
                 }
                 (Method::Entry, ..) => {
                     let key = (!item.is_empty()).then(|| format!("[{}]", render(&item)));
-                    Location { entry: Some(key), ..outer.below(None) }
+                    ShownLocation { entry: Some(key), ..outer.below(None) }
                 }
-                (Method::Run(step), ..) => Location {
+                (Method::Run(step), ..) => ShownLocation {
                     is_atom: matches!(step, RunStep::End | RunStep::Ends),
                     is_rest: true,
                     ..outer.clone()
                 },
-                _ if method.is_of_collections() => Location { is_rest: at > 0, ..outer.clone() },
+                _ if method.is_of_collections() => {
+                    ShownLocation { is_rest: at > 0, ..outer.clone() }
+                }
                 (.., 1) => outer.below(None),
                 _ => outer.below_text(format!(".{at}")),
             };

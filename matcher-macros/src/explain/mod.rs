@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use self::locations::Location;
+use self::locations::ShownLocation;
 use self::rows::Slice;
 use crate::analysis::lineage::lineage;
 use crate::plan;
@@ -30,7 +30,7 @@ pub fn search(call: &Call, plain: Search) -> Search {
     let mut search = plan::call(call, Mode::First, vec![plain], true).arms.remove(0);
     let mut explainer =
         Explainer { call, slices, slots: search.slots, steps: Vec::new(), state: State::default() };
-    explainer.state.locations.insert(Slot::ROOT, Location::root());
+    explainer.state.locations.insert(Slot::ROOT, ShownLocation::root());
     search.steps = explainer.block(std::mem::take(&mut search.steps));
     search
 }
@@ -48,10 +48,10 @@ struct Explainer<'c> {
 /// What is known at one position among the steps.
 #[derive(Clone, Default)]
 struct State {
-    locations: BTreeMap<Slot, Location>,
+    locations: BTreeMap<Slot, ShownLocation>,
     variables: Vec<(Ident, Slot)>,
     /// The location of what each variable is bound to.
-    bound_at: BTreeMap<Slot, Location>,
+    bound_at: BTreeMap<Slot, ShownLocation>,
     /// The rank of each repetition around, and the slot of its count.
     repetitions: Vec<(usize, Slot)>,
     /// That of the latest report.
@@ -61,7 +61,7 @@ struct State {
     /// The atoms whose next step has no report, since that of the choice before speaks for it.
     covered: Slots,
     /// Inside a `!`: the parts that it has chosen, each with the slot of a copy.
-    negated: Option<Vec<(Location, Slot)>>,
+    negated: Option<Vec<(ShownLocation, Slot)>>,
 }
 
 /// A step that only checks where a repetition has ended. Its rank is one of that repetition's, below the others.
@@ -234,7 +234,7 @@ impl Explainer<'_> {
     /// `bonus` is added to the rank.
     fn reach(
         &mut self,
-        location: &Location,
+        location: &ShownLocation,
         ending: Option<RepetitionEnd>,
         bonus: &TokenStream,
         reads: &mut Reads,

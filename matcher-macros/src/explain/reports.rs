@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 
-use super::locations::Location;
+use super::locations::ShownLocation;
 use super::{Explainer, Reads, RepetitionEnd};
 use crate::emit::action::widening;
 use crate::steps::{Action, Choice, Effect, LengthSum, Operation, Report, Slot, Step, Test, Value};
@@ -17,7 +17,7 @@ const MOST_CHOSEN: usize = 4;
 struct Draft {
     /// The part of the pattern, and where its target is.
     part: String,
-    location: Location,
+    location: ShownLocation,
     /// As for `Explainer::reach`.
     ending: Option<RepetitionEnd>,
     bonus: TokenStream,
@@ -281,7 +281,7 @@ impl Explainer<'_> {
         &mut self,
         pattern: &TokenStream,
         subject: Option<(Slot, Slot)>,
-        chosen: &[(Location, Slot)],
+        chosen: &[(ShownLocation, Slot)],
         is_closed_map: bool,
     ) {
         let location = subject.map(|(atom, _)| self.location(atom)).unwrap_or_default();

@@ -13,7 +13,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::ControlFlow::{Break, Continue};
 
-use super::memo::{Memo, PAIRS_A_SAMPLE, Pair};
+use super::memo::{ComparedNodes, Memo, PAIRS_A_SAMPLE};
 use super::partners::{Pairing, Partners, pair_off};
 
 /// How deep a comparison recurses, without allocating, before it moves to the heap. No balanced term is deeper. A
@@ -28,9 +28,9 @@ impl<M, F: Fn() -> M + Copy> MakeMatcher<M> for F {}
 type ComparePositions<'t> = Box<dyn Fn(usize, usize, &mut Comparison<'t>) -> bool + 't>;
 
 enum Task<'t> {
-    Goal(Pair, Box<dyn FnOnce(&mut Comparison<'t>) -> bool + 't>),
+    Goal(ComparedNodes, Box<dyn FnOnce(&mut Comparison<'t>) -> bool + 't>),
     /// The tasks above it were the comparison of this pair.
-    Learn(Pair),
+    Learn(ComparedNodes),
     /// With whether the tasks above it were the comparison of one pair.
     Pairing(Box<Partners>, ComparePositions<'t>, bool),
 }
@@ -67,7 +67,7 @@ impl<'t> Comparison<'t> {
     #[inline]
     pub(crate) fn descend(
         &mut self,
-        pair: impl FnOnce() -> Pair,
+        pair: impl FnOnce() -> ComparedNodes,
         goal: impl FnOnce(&mut Self) -> bool + 't,
     ) -> bool {
         if self.depth_left == 0 || self.unseen == 0 {
@@ -87,7 +87,11 @@ impl<'t> Comparison<'t> {
 
     #[cold]
     #[inline(never)]
-    fn descend_slowly(&mut self, pair: Pair, goal: impl FnOnce(&mut Self) -> bool + 't) -> bool {
+    fn descend_slowly(
+        &mut self,
+        pair: ComparedNodes,
+        goal: impl FnOnce(&mut Self) -> bool + 't,
+    ) -> bool {
         if self.depth_left == 0 {
             return self.put_off(Task::Goal(pair, Box::new(goal)));
         }
@@ -98,7 +102,7 @@ impl<'t> Comparison<'t> {
         })
     }
 
-    fn recall(&mut self, pair: Pair) -> Option<bool> {
+    fn recall(&mut self, pair: ComparedNodes) -> Option<bool> {
         if let Some(unseen) = self.unseen.checked_sub(1) {
             self.unseen = unseen;
             return None;

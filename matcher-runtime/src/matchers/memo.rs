@@ -9,23 +9,23 @@ use hashbrown::HashMap;
 pub(super) const PAIRS_A_SAMPLE: u32 = 251;
 
 /// The addresses of two nodes, and that of the function that compares them: a node may begin with one of another type.
-pub(super) type Pair = [usize; 3];
+pub(super) type ComparedNodes = [usize; 3];
 
 #[derive(Default)]
 pub(super) struct Memo {
-    answers: HashMap<Pair, Option<bool>>,
+    answers: HashMap<ComparedNodes, Option<bool>>,
     pub is_on: bool,
 }
 
 impl Memo {
-    pub(super) fn recall(&mut self, pair: Pair) -> Option<bool> {
+    pub(super) fn recall(&mut self, pair: ComparedNodes) -> Option<bool> {
         if !self.is_on {
             self.is_on = self.answers.insert(pair, None).is_some();
         }
         *self.answers.get(&pair)?
     }
 
-    pub(super) fn learn(&mut self, pair: Pair, is_equal: bool) {
+    pub(super) fn learn(&mut self, pair: ComparedNodes, is_equal: bool) {
         if self.is_on {
             self.answers.insert(pair, Some(is_equal));
         }

@@ -34,7 +34,7 @@ pub(crate) struct Partners {
 }
 
 /// The positions to compare, or the verdict.
-pub(super) type Turn = ControlFlow<bool, (usize, usize)>;
+pub(super) type NextPair = ControlFlow<bool, (usize, usize)>;
 
 /// How many elements [`pair_off`] pairs without allocating. Most sums have fewer operands, and each call clears
 /// this much stack.
@@ -86,7 +86,7 @@ impl Partners {
         &self.found
     }
 
-    pub(super) fn turn(&mut self) -> Turn {
+    pub(super) fn turn(&mut self) -> NextPair {
         let left = self.found.len();
         match self.pairing {
             Pairing::OneToOne if left == self.lens.0 => Break(true),
@@ -105,7 +105,7 @@ impl Partners {
     }
 
     /// Each element of the chain tries the free partners, and then those of the others.
-    fn turn_in_chain(&mut self) -> Turn {
+    fn turn_in_chain(&mut self) -> NextPair {
         while let Some(&(left, _)) = self.chain.get(self.looking) {
             let Some(taken) = self.tried.checked_sub(self.free.len()) else {
                 return Continue((left, self.free[self.free.len() - 1 - self.tried]));

@@ -8,7 +8,7 @@ use super::strategy::NodeSite;
 use crate::terms::{Counted, Link};
 
 /// An address, and the associative variant of the parent if the result depends on that.
-type Key = (usize, u16);
+type ResultKey = (usize, u16);
 
 pub(super) struct Rewritten<M> {
     /// It keeps the address in use.
@@ -20,7 +20,7 @@ pub(super) struct Rewritten<M> {
 }
 
 pub(super) struct SharedResults<M> {
-    pub known: HashMap<Key, Rewritten<M>>,
+    pub known: HashMap<ResultKey, Rewritten<M>>,
     /// How many were left after the last clearing.
     pub survivors: usize,
     /// The subterms of the visits.

@@ -30,7 +30,7 @@ pub struct ScanMatches<L, R, X, O, F> {
     results: PhantomData<Type<O>>,
 }
 
-type Place<M, S, P> = ((List<M>, S), P);
+type ScanState<M, S, P> = ((List<M>, S), P);
 
 /// The body also gets the list, to move it past the match.
 #[inline]
@@ -38,22 +38,22 @@ pub fn scan<
     M,
     S,
     P,
-    R: Reduction<(Place<M, S, P>,), O>,
+    R: Reduction<(ScanState<M, S, P>,), O>,
     O,
     T,
     F: FnMut(O, &mut (List<M>, S)) -> T,
 >(
-    (place,): (Place<M, S, P>,),
+    (place,): (ScanState<M, S, P>,),
     (reduction, _): (R, Type<O>),
     body: F,
-) -> ScanMatches<Place<M, S, P>, R, R::Memory, O, F> {
+) -> ScanMatches<ScanState<M, S, P>, R, R::Memory, O, F> {
     ScanMatches { place, reduction, memory: R::Memory::NEW, body, results: PhantomData }
 }
 
 impl<M: Clone, S: Sequence, P: Clone, R, X, O, T, F> Search
-    for ScanMatches<Place<M, S, P>, R, X, O, F>
+    for ScanMatches<ScanState<M, S, P>, R, X, O, F>
 where
-    R: Reduction<(Place<M, S, P>,), O, Memory = X>,
+    R: Reduction<(ScanState<M, S, P>,), O, Memory = X>,
     F: FnMut(O, &mut (List<M>, S)) -> T,
 {
     type Found = T;

@@ -60,7 +60,7 @@ const VISITS_TO_REMEMBER: usize = 32;
 
 /// The hash of a node's leaves, that of its operands, and `BASE` to the power of their count.
 #[derive(Clone, Copy)]
-struct Parts {
+struct PartialHash {
     leaves: u64,
     operands: u64,
     power: u64,
@@ -69,7 +69,7 @@ struct Parts {
 /// A node whose subterms are being hashed.
 struct Open<N> {
     node: N,
-    parts: Parts,
+    parts: PartialHash,
     order: SubtermOrder,
     /// How many nodes were pending, and how much work was left, when it was opened.
     pending: usize,
@@ -85,7 +85,7 @@ pub fn digest<L, N: Node + Leaves<L>>(root: N, digester: &mut Digester) -> Optio
         if order != SubtermOrder::Unknown {
             node.children(&mut |child| pending.push(child));
         }
-        let parts = Parts { leaves: hasher.finish(), operands: 0, power: 1 };
+        let parts = PartialHash { leaves: hasher.finish(), operands: 0, power: 1 };
         Open { node, parts, order, pending: before, work_left: digester.work_left }
     };
     let mut current = open(root, &mut pending, digester);

@@ -15,7 +15,7 @@ use super::Typed;
 const MAPS: usize = 3;
 
 /// Each is `x ↦ ax + b`.
-type Print = [(u128, u128); MAPS];
+type Fingerprint = [(u128, u128); MAPS];
 
 pub(super) fn are_equal<N: Typed>(
     left: N,
@@ -25,13 +25,13 @@ pub(super) fn are_equal<N: Typed>(
     let hasher = DefaultHashBuilder::default();
     let random = |seed: (usize, usize, u8)| u128::from(hasher.hash_one(seed) >> 1);
     let moduli: [u128; MAPS] = core::array::from_fn(|map| random((0, map, 0)) | 1 << 62 | 1);
-    let compose = |outer: Print, inner: Print| -> Print {
+    let compose = |outer: Fingerprint, inner: Fingerprint| -> Fingerprint {
         core::array::from_fn(|map| {
             let ((a, b), (c, d)) = (outer[map], inner[map]);
             (a * c % moduli[map], (a * d + b) % moduli[map])
         })
     };
-    let (mut classes, mut prints) = (Vec::<N>::new(), HashMap::<_, Print>::new());
+    let (mut classes, mut prints) = (Vec::<N>::new(), HashMap::<_, Fingerprint>::new());
     let mut pending = alloc::vec![(left, false), (right, false)];
     while let Some((node, has_children_done)) = pending.pop() {
         let mut print = [(1, 0); MAPS];

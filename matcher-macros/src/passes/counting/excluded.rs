@@ -59,7 +59,8 @@ fn tests(steps: &[Step], element: Slot) -> Vec<Option<String>> {
     };
     let all = steps.iter().map(|step| (test(step), step.can_fail() || step.branches()));
     // `$crate` reads the same for every crate.
-    all.filter_map(|(test, may_fail)| may_fail.then(|| test.filter(|it| !it.contains("$crate")))).collect()
+    all.filter_map(|(test, may_fail)| may_fail.then(|| test.filter(|it| !it.contains("$crate"))))
+        .collect()
 }
 
 fn field_name(layout: &Layout, at: usize, count: usize) -> String {

@@ -12,7 +12,7 @@ mod sides;
 
 use std::rc::Rc;
 
-use self::question::{Code, Question};
+use self::question::{Inlining, Question};
 use super::{Options, Planning};
 use crate::steps::{
     Action, Choice, Effect, Mark, Operation, Slot, Slots, Step, Test, Value, each_block,
@@ -103,14 +103,14 @@ impl HashJoinPass {
         let has_one_matcher = has_one_matcher(before, choice.atom);
         let in_closure = keys.steps_in_closure;
         choice.depends.extend(&keys.inputs);
-        let code = match () {
+        let inlining = match () {
             () if self.has_many_arms && self.is_closed && choice.additions.is_empty() => {
-                Code::Pointer
+                Inlining::Pointer
             }
-            () if self.has_many_arms || self.joins >= INLINED_JOINS => Code::Called,
-            () => Code::Inlined,
+            () if self.has_many_arms || self.joins >= INLINED_JOINS => Inlining::Called,
+            () => Inlining::Inlined,
         };
-        let question = Question::new(keys, choice, has_one_matcher, code, self.options);
+        let question = Question::new(keys, choice, has_one_matcher, inlining, self.options);
         choice.additions.push(Rc::new(question));
         steps.insert(at + 1 + in_closure, Step::mark(Mark::Tie));
         self.joins += 1;
@@ -151,13 +151,17 @@ fn has_one_matcher(before: &[Step], atom: Slot) -> bool {
         if given.is_empty() {
             return true;
         }
-        sources = &(&sources - &given) | &sources_of(step);
+        sources = &sources - &given;
+        // What comes before an `as` has no say.
+        if let Some(Effect::Assign { value: Operation::Rematch { matcher, .. }, .. }) =
+            step.effect()
+        {
+            return matcher.variables.is_empty();
+        }
+        sources.extend(sources_of(step));
         match (step, step.effect()) {
             (Step::Choose(choice), _) => {
                 choice.method.splits() || given == Slots::from_iter(choice.rest())
-            }
-            (_, Some(Effect::Assign { value: Operation::Rematch { matcher, .. }, .. })) => {
-                matcher.variables.is_empty()
             }
             (Step::Repeat(body), _) => given.iter().all(|&slot| has_one_matcher(body, slot)),
             (_, effect) => effect.is_some(),

@@ -21,7 +21,7 @@ use crate::tree::Layout;
 
 /// How the closure of a join is compiled.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Code {
+pub enum Inlining {
     Inlined,
     Called,
     /// As a function pointer. Arms that differ only in such closures have one type, and are compiled once.
@@ -34,7 +34,7 @@ pub struct Question {
     /// The runtime's `Shape` and `Mode`.
     shape: TokenStream,
     mode: TokenStream,
-    code: Code,
+    inlining: Inlining,
     /// Whether some value is known only once a way has got to it.
     has_late_value: bool,
 }
@@ -93,7 +93,7 @@ impl Question {
         Keys { mut items, is_one_closure, .. }: Keys,
         choice: &Choice,
         has_one_matcher: bool,
-        code: Code,
+        inlining: Inlining,
         options: Options,
     ) -> Self {
         let keys = paths(&items).concat();
@@ -122,9 +122,9 @@ impl Question {
             false => 16,
         };
         let follows_eq = all.iter().copied().all(follows_eq);
-        let is_one_of_many = code != Code::Inlined;
+        let is_one_of_many = inlining != Inlining::Inlined;
         let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many>);
-        Self { items, unpack: unpack_way(choice), shape, mode, code, has_late_value }
+        Self { items, unpack: unpack_way(choice), shape, mode, inlining, has_late_value }
     }
 }
 
@@ -168,15 +168,18 @@ impl Addition for Question {
             .block(&self.items, frame.clone());
         let at_once = paths.iter().enumerate().map(|(path, keys)| at_once(path, keys, &frame));
         let count = paths.len();
-        let inline =
-            if self.code == Code::Inlined { inline.clone() } else { code!(#[inline(never)]) };
+        let inline = if self.inlining == Inlining::Inlined {
+            inline.clone()
+        } else {
+            code!(#[inline(never)])
+        };
         let mut closure = code!(#inline #moves |__kept, __ways, __pull_state, __question| {
             let __m::Some((__asked, __recorder)) = __question else { return #scan };
             #(let mut #hows = __m::Type::NEW;)*
             if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
             __m::Empty
         });
-        if self.code == Code::Pointer {
+        if self.inlining == Inlining::Pointer {
             closure = code!(__m::hash_join::pointer::<_, _, _, #count>(__type, #closure));
         }
         Some(code!(__m::hash_join::site(__type).join::<#shape, #count, _, _, _>(#mode, #closure)))

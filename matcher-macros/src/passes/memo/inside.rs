@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sites::{Inside, Key, is_own_length, varies};
+use super::sites::{Inside, KeyPart, is_own_length, varies};
 use crate::analysis::flow::{deciding_before, values_read};
 use crate::analysis::lineage::{Location, lineage};
 use crate::steps::{Choice, Effect, Operation, Slots, Step};
@@ -65,7 +65,7 @@ impl Point {
         if let Step::Repeat(body) = step {
             after = deciding_before(std::slice::from_ref(step), after);
             let counter = step.counter().filter(|counter| !self.varying.contains(counter));
-            self.site.inside.keys.extend(counter.map(Key::Counter));
+            self.site.inside.keys.extend(counter.map(KeyPart::Counter));
             self.varying.extend(step.writes().into_iter().filter(|&slot| Some(slot) != counter));
             let lists = carried(step);
             let stays = |list: &Location| lineage(body, *list).input() == Some(*list);
@@ -86,7 +86,7 @@ impl Point {
                         return;
                     }
                     let count = run.count.filter(|_| run.has_bounds);
-                    self.site.inside.keys.extend(count.map(Key::Count));
+                    self.site.inside.keys.extend(count.map(KeyPart::Count));
                 }
             }
             self.site.has_merge = true;
@@ -148,7 +148,7 @@ impl Point {
         for slot in &(after & &self.varying) - &self.harmless {
             if slot != list.slot {
                 self.lists.get(&slot.into()).filter(|&number| number != own)?;
-                site.inside.keys.push(Key::List(slot));
+                site.inside.keys.push(KeyPart::List(slot));
             }
         }
         site.has_merge |= has_choices;
@@ -162,7 +162,7 @@ impl Point {
         let mut site = self.site(*lists.first()?, after, has_choices)?;
         let mut holes = body.last()?.effect()?.reads().into_iter();
         site.inside.hole = holes.next();
-        site.inside.keys.extend(holes.map(Key::List));
+        site.inside.keys.extend(holes.map(KeyPart::List));
         Some(site)
     }
 }

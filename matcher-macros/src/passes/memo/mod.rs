@@ -22,7 +22,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use self::sites::{Inside, Key, Memo, PositionKind};
+use self::sites::{Inside, KeyPart, Memo, PositionKind};
 use super::{Options, Planning};
 use crate::analysis::flow::{may_fail_in_closure, signal};
 use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
@@ -331,14 +331,16 @@ impl MemoPass<'_> {
 
 /// The slots that the key of a site is made of, and the code that makes it of them.
 fn key(Inside { keys, .. }: &Inside) -> (Vec<Slot>, TokenStream) {
-    let part = |(key, number): (&Key, usize)| {
+    let part = |(key, number): (&KeyPart, usize)| {
         let number = syn::Index::from(number);
         let read = code!(__read.#number);
         match *key {
             // What follows depends on the count that a repetition will have when it ends.
-            Key::Count(slot) => (slot, code!(.and(&#read.next()))),
-            Key::Counter(slot) => (slot, code!(.and_number(__m::Some(#read.done())))),
-            Key::List(slot) => (slot, code!(.and_number(__m::memo::arriving(#read).left(#read)))),
+            KeyPart::Count(slot) => (slot, code!(.and(&#read.next()))),
+            KeyPart::Counter(slot) => (slot, code!(.and_number(__m::Some(#read.done())))),
+            KeyPart::List(slot) => {
+                (slot, code!(.and_number(__m::memo::arriving(#read).left(#read))))
+            }
         }
     };
     let (slots, parts): (_, TokenStream) = keys.iter().zip(0..).map(part).unzip();

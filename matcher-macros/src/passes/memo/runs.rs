@@ -4,7 +4,7 @@
 //! block, so that it lasts: that is what makes `{ 'a'+ }+, 'b'` linear. A gap in there is such a run too.
 
 use super::inside::{Site, carried, sites};
-use super::sites::{Key, Memo, PositionKind, varies};
+use super::sites::{KeyPart, Memo, PositionKind, varies};
 use crate::analysis::flow::{Levels, deciding, is_test};
 use crate::analysis::lineage::{Location, lineage};
 use crate::steps::{Slots, Step, begins_tied};
@@ -56,7 +56,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
             }
         }
         // A loop that is entered at another position has another key when it gets to this one.
-        let has_own_key = inside.keys.iter().any(|key| !matches!(key, Key::Count(_)));
+        let has_own_key = inside.keys.iter().any(|key| !matches!(key, KeyPart::Count(_)));
         let is_entered_again = |scope: usize| {
             !has_own_key
                 && (scope..site)

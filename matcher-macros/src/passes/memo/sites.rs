@@ -13,13 +13,13 @@ pub struct Inside {
     /// For each level, the number of a block and of a step in that.
     pub path: Vec<(usize, usize)>,
     /// What tells two states at one position apart, from the outermost.
-    pub keys: Vec<Key>,
+    pub keys: Vec<KeyPart>,
     /// In a loop, the hole whose position the memo holds.
     pub hole: Option<Slot>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Key {
+pub enum KeyPart {
     /// The written count of a repetition around it.
     Count(Slot),
     /// The counter of a `for` around it.

@@ -9,7 +9,7 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::costs::{OnWays, ScanCosts, Shape};
-use super::lookup::{Ask, JoinCursor, Lookup, Turn, locate, scanned};
+use super::lookup::{Ask, JoinCursor, JoinRun, Turn, locate, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
 use crate::engine::{
@@ -143,10 +143,10 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     {
         let (ask, mode) = (self.asker(kept), self.0.0.1);
         if const { S::IS_ONE_OF_MANY } {
-            Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+            JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .turn_by_call(cursor, table)
         } else {
-            Lookup::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).turn(cursor, table)
+            JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).turn(cursor, table)
         }
     }
 
@@ -165,10 +165,10 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         let (kept, ways) = if is_in_memory { at } else { copy.insert(at.clone()) };
         let (ask, mode, so_far) = (self.asker(kept), self.0.0.1, replace(costs, ScanCosts::NEW));
         *costs = if const { S::IS_ONE_OF_MANY } {
-            Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+            JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .report(so_far, has_given_state)
         } else {
-            Lookup::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
+            JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
                 .report(so_far, has_given_state)
         };
     }
@@ -236,7 +236,7 @@ where
     fn add_hashes(&self, (kept, ways): &mut (K, W), hashes: &mut Hashes) -> bool {
         let (ask, mode) = (self.asker(kept), self.0.0.1);
         Self::obstacle::<W>().is_none()
-            && Lookup::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+            && JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .add_hashes(hashes)
     }
 

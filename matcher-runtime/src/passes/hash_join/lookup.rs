@@ -32,14 +32,14 @@ pub enum JoinCursor<const PATHS: usize> {
 pub(super) type Turn = Option<(usize, bool)>;
 
 /// One run of a join. If `A` is an [`Ask`], its code is compiled once for each type of collection.
-pub(super) struct Lookup<'a, W, A, D, S, const PATHS: usize> {
+pub(super) struct JoinRun<'a, W, A, D, S, const PATHS: usize> {
     ways: &'a mut W,
     ask: A,
     mode: D,
     shape: PhantomData<S>,
 }
 
-impl<'a, W: Indexable, A, D: Mode, S: Shape, const PATHS: usize> Lookup<'a, W, A, D, S, PATHS>
+impl<'a, W: Indexable, A, D: Mode, S: Shape, const PATHS: usize> JoinRun<'a, W, A, D, S, PATHS>
 where
     A: Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>),
 {

@@ -21,7 +21,7 @@ use crate::terms::{Flow, Member, Place, Term};
 const MOST_REPEATED_WALKS: usize = 256;
 
 /// A shared subterm in which a rule has fired, and which is still being walked.
-struct Visit<T: Term> {
+struct OpenVisit<T: Term> {
     depth: u32,
     /// What was noted before it.
     outer: Notes,
@@ -42,7 +42,7 @@ struct Notes {
 const NO_NOTES: Notes = Notes { change: NONE, associative: NONE };
 
 pub(super) struct SharedVisits<T: Term> {
-    visits: Vec<Visit<T>>,
+    visits: Vec<OpenVisit<T>>,
     notes: Notes,
     repeats: usize,
 }
@@ -100,7 +100,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             self.context.store().memory.visited.extend(place.link().share());
             let (outer, forget) =
                 (replace(&mut self.sharing.notes, NO_NOTES), Context::forget_visited::<M>);
-            self.sharing.visits.push(Visit {
+            self.sharing.visits.push(OpenVisit {
                 depth: site.depth,
                 outer,
                 nested: self.nested.len(),

@@ -15,7 +15,7 @@ use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
 use self::neighbours::Outside;
-use self::pairs::Pairs;
+use self::pairs::OperandPairs;
 use self::picks::KeptOperands;
 use super::{Unwinding, Walk};
 use crate::rewriting::Mark;
@@ -50,7 +50,7 @@ pub(super) struct Wide<'r, T> {
     /// While the node is a window, one of these has its other operands.
     outside: Option<Outside<T>>,
     rest: Option<KeptOperands<T>>,
-    pairs: Option<Pairs<T>>,
+    pairs: Option<OperandPairs<T>>,
     /// The rule that made that window.
     latest: Option<usize>,
     /// How many steps have searched all the operands, and after how many `pairs` begins.

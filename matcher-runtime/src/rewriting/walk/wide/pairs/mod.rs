@@ -28,7 +28,7 @@ const OTHERS: usize = 2;
 /// the memory from growing with the steps.
 const POSITIONS_AN_OPERAND: usize = 16;
 
-pub(super) struct Pairs<T> {
+pub(super) struct OperandPairs<T> {
     store: OperandStore<T>,
     /// For each rule that windows can serve.
     candidates: Vec<RuleCandidates>,
@@ -47,7 +47,7 @@ impl<T> Wide<'_, T> {
     }
 }
 
-impl<T> Pairs<T> {
+impl<T> OperandPairs<T> {
     fn new(operands: Vec<Handle<T>>, wide: &Wide<'_, T>) -> Self {
         let (store, rules) = (OperandStore::new(operands), &wide.rules[..wide.rules_for_pairs()]);
         let candidates =
@@ -59,7 +59,7 @@ impl<T> Pairs<T> {
 impl<T: Term + Clone> Context<T> {
     /// Takes a step on a window of a whole node. If it cannot, the node is whole again.
     pub(super) fn begin_pairs(&mut self, node: &mut T, wide: &mut Wide<'_, T>) -> bool {
-        let pairs = Pairs::new(self.take_operands(node), wide);
+        let pairs = OperandPairs::new(self.take_operands(node), wide);
         self.edit_pair(node, wide, pairs)
     }
 
@@ -68,22 +68,22 @@ impl<T: Term + Clone> Context<T> {
         &mut self,
         node: &mut T,
         wide: &mut Wide<'_, T>,
-        mut pairs: Pairs<T>,
+        mut pairs: OperandPairs<T>,
     ) -> bool {
         self.take_result(node, &mut pairs);
         if pairs.store.positions().len() > POSITIONS_AN_OPERAND * pairs.store.len() {
-            pairs = Pairs::new(pairs.store.into_list(), wide);
+            pairs = OperandPairs::new(pairs.store.into_list(), wide);
         }
         self.edit_pair(node, wide, pairs)
     }
 
     /// Makes the node whole after such a step.
-    pub(super) fn end_pairs(&mut self, node: &mut T, mut pairs: Pairs<T>) {
+    pub(super) fn end_pairs(&mut self, node: &mut T, mut pairs: OperandPairs<T>) {
         self.take_result(node, &mut pairs);
         self.give_operands(node, pairs.store.into_list());
     }
 
-    fn take_result(&mut self, node: &mut T, pairs: &mut Pairs<T>) {
+    fn take_result(&mut self, node: &mut T, pairs: &mut OperandPairs<T>) {
         let mut built = self.take_operands(node);
         let start = if pairs.are_others_first { 0 } else { built.len() - OTHERS };
         pairs.store.put_back(&pairs.others, built.drain(start..start + OTHERS));
@@ -91,7 +91,12 @@ impl<T: Term + Clone> Context<T> {
         pairs.candidates.iter_mut().for_each(|candidates| candidates.add(new.clone()));
     }
 
-    fn edit_pair(&mut self, node: &mut T, wide: &mut Wide<'_, T>, mut pairs: Pairs<T>) -> bool {
+    fn edit_pair(
+        &mut self,
+        node: &mut T,
+        wide: &mut Wide<'_, T>,
+        mut pairs: OperandPairs<T>,
+    ) -> bool {
         if pairs.store.len() >= wide.least
             && self.used < self.limit
             && let Some((rule, picks)) = self.first_match(node, &wide.rules, &mut pairs)
@@ -119,7 +124,7 @@ impl<T: Term + Clone> Context<T> {
         &mut self,
         node: &mut T,
         rules: &'w [RowRule<'r, T>],
-        Pairs { store, candidates, .. }: &mut Pairs<T>,
+        OperandPairs { store, candidates, .. }: &mut OperandPairs<T>,
     ) -> Option<(&'w RowRule<'r, T>, Vec<Position>)> {
         for (rule, candidates) in rules.iter().zip(candidates) {
             match (PairSearch { context: self, node, store, rule, candidates }).next_match() {
