@@ -5,9 +5,10 @@ mod common;
 use std::collections::{BTreeMap, BTreeSet, LinkedList};
 use std::rc::Rc;
 
-use common::{Counted, comparisons, counted, planned, work};
+use common::{Counted, agrees, comparisons, counted, for_all, planned, work};
 use matcher_runtime::is_match;
 use matcher_runtime::prelude::*;
+use proptest::collection::vec;
 
 const N: usize = 400;
 /// The plain search takes `N * N / 2` or more.
@@ -49,6 +50,33 @@ fn a_key_may_be_computed() {
     joins!(N - 1; &orders as Multiset(Something) { [a, b if a.id == b.parts[0], ..] => b.id.0 });
     let ids = ids();
     joins!(N - 1; (&ids, &orders) { ([.., id, ..], [.., b if let #id = next(b.id), ..]) => id.0 });
+}
+
+#[test]
+fn a_guard_may_have_a_key_on_each_side_of_an_or() {
+    let ids = ids();
+    let edges = Vec::from_iter(ids.iter().map(|&id| (id, if id.0 < 10 { id } else { next(id) })));
+    joins!(2 * N - 11; (&ids, &edges) { ([.., id, ..], [.., edge, ..]) if edge.0 == *id || *id == edge.1 => id.0 });
+    let both = planned!((&edges, &edges) {
+        ([.., a, ..], [.., b, ..]) if b.0.0 > 3 && (a.0 == b.0 && a.1 == b.1 || a.1 == b.0) => b.0.0
+    });
+    assert!(both < LINEAR, "{both}");
+
+    // The first side protects the second.
+    let numbers = Vec::from_iter(0..200);
+    let halves = match_all!(@__eager (&[0; 50], &numbers) { ([.., a, ..], [.., b, ..]) if b == a || 100 / b == *a => b });
+    assert_eq!(halves.count(), 50 * 100);
+}
+
+#[test]
+fn a_guard_with_an_or_gives_the_plain_results() {
+    for_all(200, vec((0..4, 0..4), 0..10), |edges: Vec<(i32, i32)>| {
+        agrees!(&edges { [.., a, .., b at i, ..] if a.0 == b.0 || a.1 == b.1 || b.0 == a.1 => (a, i) });
+        agrees!(&edges { [.., a, .., b at i, ..] if a.0 > 0 && (a.0 == b.1 || a.1 == b.0) => (a, i) });
+        agrees!(&edges { [.., a, .., b at i, ..] if a.0 == b.1 || a.1 == 2 => (a, i) });
+        agrees!(&edges { [.., a, .., b at i, ..] if a.0 == b.1 || b.1 < a.1 && a.0 == b.0 => (a, i) });
+        agrees!(&edges as Multiset(Auto) { [(x, y), ![b if b.0 == *y || b.1 == *x, ..] @ ..] => x });
+    });
 }
 
 #[test]

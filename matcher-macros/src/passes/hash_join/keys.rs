@@ -196,21 +196,15 @@ impl KeyFinder {
         let (mut items, mut useful, mut fork) = (Vec::new(), None, None);
         for (at, step) in steps.iter().enumerate() {
             self.is_in_closure &= step.effect().is_some();
-            if matches!(step, Step::Or(branches) if branches.len() <= MOST_KEYS)
-                && !step.is_once()
-                && self.keys == 0
-                && fork.is_none()
-                && !self.goes_on
-                && !step.reads().is_disjoint(&self.own)
-            {
-                fork = Some((self.clone(), items.len(), at));
-            }
             // A copy of a choice computes no bounds for later steps.
             for early in step.choice().into_iter().flat_map(Choice::early_bounds) {
                 self.varying.insert(early.to);
                 self.missing.insert(early.to);
             }
             for part in parts(step) {
+                if fork.is_none() {
+                    fork = self.alternatives(&part).map(|branches| (branches, items.len(), at));
+                }
                 let Some(item) = self.item(part, &mut items) else { continue };
                 let is_useful = match &item {
                     Item::Own { step, .. } if self.keys == 0 => is_test(step),
@@ -223,13 +217,7 @@ impl KeyFinder {
                 useful = is_useful.then_some((items.len(), at + 1)).or(useful);
             }
         }
-        if let Some((reader, len, at)) = fork.filter(|_| self.keys == 0)
-            && let Some(branches) = steps[at]
-                .blocks()
-                .iter()
-                .map(|branch| Some(reader.clone().read(branch)?.0))
-                .collect::<Option<Vec<_>>>()
-        {
+        if let Some((branches, len, at)) = fork.filter(|_| self.keys == 0) {
             self.varying.extend(steps[at].writes());
             items.truncate(len);
             items.push(Item::Or(branches));
@@ -238,6 +226,33 @@ impl KeyFinder {
         let (len, read) = useful?;
         items.truncate(len);
         Some((items, read))
+    }
+
+    /// The items of each side of a `|` or a `||` that reads the element, if that comes before all keys.
+    fn alternatives(&self, step: &Step) -> Option<Vec<Vec<Item>>> {
+        (self.keys == 0 && !self.goes_on && !step.reads().is_disjoint(&self.own)).then_some(())?;
+        let read = |branch: &[Step]| Some(self.clone().read(branch)?.0);
+        let branches: Vec<_> = match step {
+            Step::Or(all) if !step.is_once() => {
+                all.iter().map(|it| read(it)).collect::<Option<_>>()?
+            }
+            Step::Act(Action {
+                effect: Effect::Test(Test::Guard { condition, is_on_arm }),
+                span,
+            }) => {
+                // The plain search may not get to a later side, so none of them may run code here.
+                let runs_no_code = |item: &Item| matches!(item, Item::Key(Key { target: Target::Side(side, _), is_at_once: true, .. }) if sides::is_path(side));
+                let side = |condition| {
+                    let effect = Effect::Test(Test::Guard { condition, is_on_arm: *is_on_arm });
+                    read(&[Step::Act(Action { effect, span: *span })])
+                        .filter(|items| items.iter().all(runs_no_code))
+                };
+                let all = Some(sides::disjuncts(condition)).filter(|all| all.len() > 1)?;
+                all.into_iter().map(side).collect::<Option<_>>()?
+            }
+            _ => return None,
+        };
+        (branches.len() <= MOST_KEYS).then_some(branches)
     }
 
     fn item(&mut self, step: Step, earlier: &mut [Item]) -> Option<Item> {

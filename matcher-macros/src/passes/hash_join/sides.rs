@@ -27,12 +27,21 @@ fn operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Option<[Expres
     is_wanted(op).then(|| [part(left), part(right)])
 }
 
+fn all_operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Vec<Expression> {
+    match operands(whole, is_wanted) {
+        Some(both) => both.iter().flat_map(|part| all_operands(part, is_wanted)).collect(),
+        None => vec![whole.clone()],
+    }
+}
+
 /// The conditions that `&&` joins.
 pub fn conjuncts(condition: &Expression) -> Vec<Expression> {
-    match operands(condition, |op| matches!(op, BinOp::And(_))) {
-        Some(both) => both.iter().flat_map(conjuncts).collect(),
-        None => vec![condition.clone()],
-    }
+    all_operands(condition, |op| matches!(op, BinOp::And(_)))
+}
+
+/// The conditions that `||` joins.
+pub fn disjuncts(condition: &Expression) -> Vec<Expression> {
+    all_operands(condition, |op| matches!(op, BinOp::Or(_)))
 }
 
 /// The two sides of an `==`.
