@@ -59,6 +59,14 @@ fn a_scan_whose_guard_fails_does_not_read_the_run_again() {
 }
 
 #[test]
+fn a_gap_that_must_not_hold_something_reads_a_stream_or_a_set_once() {
+    let (stream, set) = (|| Stream::new(0..N), BTreeSet::from_iter(0..N));
+    is_linear!(N - 1, stream() { [.., 0, (!0)*?, x, ..] => x });
+    is_linear!(N - 1, stream() { [.., first @ 0, ![.., #first, ..] @ .., x, ..] => x });
+    is_linear!(N - 1, &set as List(Eql) { [.., 0, (!0)*?, x, ..] => x });
+}
+
+#[test]
 fn a_fold_reads_each_element_once_too() {
     let ones = Vec::from_iter((0..N).map(|_| Counted(1)).chain([Counted(0)]));
     let one = Counted(1);
@@ -82,7 +90,9 @@ fn the_results_are_the_plain_ones() {
         agrees!(&pairs { [.., (x, _), all @ (#x, _)+ once, ..] => all });
         agrees!(&pairs as Multiset(Auto) { [(0, _), [.., all @ (_, 1)+ once, ..] as List(Auto) @ ..] => all.to_vec() });
         agrees!(&set as List(Auto) { [.., all @ (_, 1)+ once, ..] => all.to_vec() });
+        agrees!(&set as List(Auto) { [.., (_, 0), (!(2, _))*?, (_, 1) at i, ..] => i });
         agrees!(Stream::new(text.chars()) { [.., 'a'+ at span, 'é', ..] => span });
+        agrees!(Stream::new(pairs.iter()) { [.., (0, _), (!(1, 0))*?, (_, 1) at i, (!(2, _))*?, (_, 0) at j, ..] => (i, j) });
     }
 }
 

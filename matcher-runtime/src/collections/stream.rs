@@ -1,6 +1,7 @@
 //! An iterator that patterns can backtrack over.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::rc::{Rc, Weak};
+use alloc::vec::Vec;
 use core::cell::{OnceCell, RefCell};
 use core::fmt;
 
@@ -24,11 +25,21 @@ use super::{Iter, Ordered, Parts, Places, Sequence, Source, View, Whole};
 /// [`len`](Self::len), [`to_vec`](Self::to_vec) and `{:?}` read to the end.
 /// A stream stays on the thread that made it.
 pub struct Stream<I: Iterator> {
-    reader: Rc<RefCell<I>>,
+    shared: Rc<SharedReader<I>>,
     node: Rc<StreamCell<I::Item>>,
     position: usize,
     /// Where a segment stops.
     end: Option<usize>,
+}
+
+/// A position, and its place for as long as the search can come back to that.
+type Bookmark<T> = (usize, Weak<StreamCell<T>>);
+
+struct SharedReader<I: Iterator> {
+    items: RefCell<I>,
+    /// The last two ends of segments that have been read through, the latest first. A search that tests one prefix after
+    /// another jumps to the end of the one before, even if another test has read the new one.
+    ends: RefCell<[Bookmark<I::Item>; 2]>,
 }
 
 /// A place in a stream.
@@ -57,8 +68,11 @@ impl<T> Drop for StreamCell<T> {
 impl<I: Iterator<Item: Clone>> Stream<I> {
     /// Wraps an iterator without reading from it.
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
-        let reader = Rc::new(RefCell::new(items.into_iter()));
-        Self { reader, node: StreamCell::after(None), position: 0, end: None }
+        let shared = Rc::new(SharedReader {
+            items: RefCell::new(items.into_iter()),
+            ends: RefCell::default(),
+        });
+        Self { shared, node: StreamCell::after(None), position: 0, end: None }
     }
 
     /// The number of items.
@@ -87,12 +101,21 @@ impl<I: Iterator> Stream<I> {
     pub(crate) fn without_items(&self) -> Self {
         Self { node: StreamCell::after(None), end: Some(self.position), ..self.clone() }
     }
+
+    /// A place with no item before it is the first, or is one that `without_items` has made up.
+    fn note_end(&self, end: &Self) {
+        let ends = &mut *self.shared.ends.borrow_mut();
+        if end.node.previous.is_some() && ends[0].0 != end.position {
+            ends.swap(0, 1);
+            ends[0] = (end.position, Rc::downgrade(&end.node));
+        }
+    }
 }
 
 impl<I: Iterator> Clone for Stream<I> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { reader: Rc::clone(&self.reader), node: Rc::clone(&self.node), ..*self }
+        Self { shared: Rc::clone(&self.shared), node: Rc::clone(&self.node), ..*self }
     }
 }
 
@@ -143,9 +166,11 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
     #[inline]
     fn advance(&self, at: &mut Self) -> Option<(usize, I::Item)> {
         if self.end == Some(at.position) {
+            self.note_end(at);
             return None;
         }
-        let read = || self.reader.borrow_mut().next().map(|item| StreamCell::after(Some(item)));
+        let read =
+            || self.shared.items.borrow_mut().next().map(|item| StreamCell::after(Some(item)));
         at.node = at.node.next.get_or_init(read).clone()?;
         at.position += 1;
         Some((at.position - 1, at.node.previous.clone()?))
@@ -154,6 +179,18 @@ impl<I: Iterator<Item: Clone>> Source for Stream<I> {
     #[inline]
     fn offset(&self, at: &Self) -> usize {
         at.position
+    }
+
+    /// It gets only to the end of a recent segment, and else stays.
+    fn jump(&self, at: &mut Self, offset: usize, _: &[Self]) {
+        let is_ahead = at.position < offset && self.end.is_none_or(|end| offset <= end);
+        let ends = self.shared.ends.borrow();
+        let place =
+            ends.iter().find(|end| is_ahead && end.0 == offset).and_then(|end| end.1.upgrade());
+        drop(ends);
+        if let Some(node) = place {
+            (at.node, at.position) = (node, offset);
+        }
     }
 
     #[inline]

@@ -94,6 +94,9 @@ pub trait Ways: Iterator + Sized {
     /// Whether an element that is passed can hide a later one that is `==`.
     #[doc(hidden)]
     const SKIPS_DUPLICATES: bool = false;
+    /// Whether a `jump` may take a step for each way that it drops.
+    #[doc(hidden)]
+    const JUMPS_BY_WALKING: bool = false;
 
     /// Asked before the first way and before `narrow`. False only if there is none.
     #[doc(hidden)]

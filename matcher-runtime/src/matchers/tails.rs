@@ -56,6 +56,7 @@ impl<M: Clone, S: Sequence> Iterator for Tails<M, S> {
 impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
     const KNOWS_IF_EMPTY: bool = true;
     const WAY_ORDER: WayOrder = WayOrder::Forward;
+    const JUMPS_BY_WALKING: bool = matches!(S::OFFSETS, Offsets::Counted);
 
     #[inline]
     fn offset(&self) -> usize {
@@ -73,8 +74,7 @@ impl<M: Clone, S: Sequence> Ways for Tails<M, S> {
     }
 
     fn fork(&self, offset: usize) -> Option<Self> {
-        let is_quick = !matches!(S::OFFSETS, Offsets::Counted);
-        let mut fork = (is_quick && self.all.is_dense()).then(|| self.clone())?;
+        let mut fork = (!Self::JUMPS_BY_WALKING && self.all.is_dense()).then(|| self.clone())?;
         fork.jump(offset);
         Some(fork)
     }

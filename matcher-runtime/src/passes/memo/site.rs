@@ -87,7 +87,11 @@ impl<C, D: Mode, X: Block, P: Kind, const MEMO: usize> Site<C, D, (X, P), MEMO> 
         if knows_the_end {
             return known.start.saturating_sub(span.origin);
         }
-        if known.start <= span.next && span.next < known.end {
+        // To walk past a prefix each time would be quadratic. Scans of it pay for an index, which does better.
+        if known.start <= span.next
+            && span.next < known.end
+            && !(P::IS_IN_PREFIX && W::JUMPS_BY_WALKING)
+        {
             ways.jump(known.end - span.origin);
             if let Some(left) = ways.span().filter(|_| !P::IS_IN_PREFIX) {
                 memos.state().visit(MEMO, left.ways, flags);
