@@ -162,7 +162,7 @@ where
     ) -> Option<Built<W::Mark>> {
         // A search that has gone on to a second tree may go on to its subtrees too.
         let wants_subtrees =
-            W::HAS_NODES && order.marks.is_err() && (D::IS_EAGER || table.has_index());
+            W::HAS_NODES && order.marks.is_err() && (D::IS_EAGER || order.follows_another);
         let marks = match order.marks {
             Ok(marks) => marks,
             Err(work) if D::IS_EAGER => {

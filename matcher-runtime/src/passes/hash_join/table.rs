@@ -61,6 +61,8 @@ pub struct Table<K> {
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
+    /// That of the first scans that it has heard of.
+    first_owner: Option<usize>,
     /// By owner and place. They do not overlap.
     stretches: Vec<Arc<Stretch<K>>>,
     /// Those of the latest tree that has a stretch. A search in pre-order is done with the earlier ones.
@@ -76,6 +78,7 @@ impl<K> Clone for Table<K> {
             has_slow_keys: self.has_slow_keys,
             debt: self.debt,
             least_debt: self.least_debt,
+            first_owner: self.first_owner,
             stretches: self.stretches.clone(),
             subtrees: self.subtrees.clone(),
             #[cfg(feature = "rayon")]
@@ -89,6 +92,8 @@ pub(super) struct BuildRequest<K> {
     pub places: Range<usize>,
     /// Those of the collection, if another stretch has them, and the work that may go into new ones.
     pub marks: Result<Arc<[K]>, usize>,
+    /// Whether the search has been in another collection before.
+    pub follows_another: bool,
 }
 
 /// What has been built for an order. It may end early.
@@ -109,16 +114,12 @@ impl<K> Table<K> {
             has_slow_keys: true,
             debt: 0,
             least_debt: 0,
+            first_owner: None,
             stretches: Vec::new(),
             subtrees: None,
             #[cfg(feature = "rayon")]
             common: None,
         })
-    }
-
-    #[inline]
-    pub(super) fn has_index(&self) -> bool {
-        !self.stretches.is_empty()
     }
 
     #[inline]
@@ -176,8 +177,9 @@ impl<K> Table<K> {
         let len = if wanted.end == usize::MAX { places.next } else { wanted.len() };
         wanted.end = wanted.end.min(wanted.start.saturating_add(u32::MAX as usize));
         let marks = self.marks(places.owner).cloned().ok_or(self.debt.saturating_mul(2));
+        let follows_another = *self.first_owner.get_or_insert(places.owner) != places.owner;
         (len > 0 && self.debt >= self.least_debt.max(len.saturating_mul(price)))
-            .then_some(BuildRequest { places: wanted, marks })
+            .then_some(BuildRequest { places: wanted, marks, follows_another })
     }
 
     /// Ends an order. If nothing could be built, some of the debt has been spent in trying.
