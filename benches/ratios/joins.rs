@@ -180,6 +180,40 @@ fn calls_by_hand(program: &Code) -> u64 {
     defined.iter().map(|name| u64::from(*name) * called.get(name).unwrap_or(&0)).sum()
 }
 
+#[derive(Matcher)]
+enum Scope {
+    Use(u32),
+    Let(u32, Vec<Scope>),
+}
+
+/// Scopes that nest 200 deep, with some uses in each.
+fn scopes(count: usize) -> Scope {
+    let names = numbers(count, count / 10);
+    let around = |inner: Option<Scope>, (uses, name): (&[u32], u32)| {
+        Some(Scope::Let(name, uses.iter().copied().map(Scope::Use).chain(inner).collect()))
+    };
+    names.chunks(count / 200).zip(0..).fold(None, around).unwrap()
+}
+
+fn uses_in_scope(program: &Scope) -> u64 {
+    match_all!(program as ScopeMatcher { anywhere(r#let(name, _) & anywhere(r#use(#name))) => u64::from(*name) }).sum()
+}
+
+fn uses_in_scope_by_hand(program: &Scope) -> u64 {
+    fn visit(scope: &Scope, open: &mut HashMap<u32, u64>) -> u64 {
+        match scope {
+            Scope::Use(name) => u64::from(*name) * open.get(name).unwrap_or(&0),
+            Scope::Let(name, body) => {
+                *open.entry(*name).or_default() += 1;
+                let total = body.iter().map(|inner| visit(inner, open)).sum();
+                *open.entry(*name).or_default() -= 1;
+                total
+            }
+        }
+    }
+    visit(program, &mut HashMap::new())
+}
+
 /// A pattern against its own plain search, around the size at which it first builds an index.
 macro_rules! against_plain {
     ($name:literal, $input:expr, |$data:ident| $($call:tt)*) => {
@@ -199,11 +233,14 @@ pub fn cases() -> Vec<Case> {
         case::cases(group("rows that are maps"), sizes, records, |rows| map_rows(rows), |rows| map_rows_by_hand(rows)),
         case::cases(group("nothing between"), sizes, accesses, |log| unflushed(log), |log| unflushed_by_hand(log)),
         case::cases(group("two anywheres"), sizes, program, calls, calls_by_hand),
+        case::cases(group("an anywhere inside another"), sizes, scopes, uses_in_scope, uses_in_scope_by_hand),
         against_plain!("successors", random, |xs| xs as Multiset(Eql) { [x, #(x + 1), ..] => u64::from(*x) }),
         against_plain!("few keys", |count| numbers(count, 12), |xs| xs { [.., x, .., #x, ..] => u64::from(*x) }),
         against_plain!("pairing events", log, |log| log { [.., Event::Open(id), .., Event::Close { id: #id, .. }, ..] => u64::from(*id) }),
         against_plain!("alternatives", random, |xs| xs { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
         against_plain!("custom matcher", |count| case::edges(count, count / 4), |edges| edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
+        against_plain!("two anywheres", program, |code| code as CodeMatcher { anywhere(define(name)) & anywhere(call(#name)) => u64::from(*name) }),
+        against_plain!("short lazy runs", accesses, |log| log { [.., Access::Write(file), (!Access::Move(_))*?, Access::Move(other), ..] => u64::from(file ^ other) }),
     ]
     .into_iter()
     .flatten()
