@@ -59,7 +59,7 @@ impl<'p> Lowering<'p> {
         matches!(condition, Condition::Test(code) if tokens::has_equals(&code.tokens) && self.reads_own_variable(code))
     }
 
-    /// Whether a lazy run can be a gap, and that may be quicker: it follows one, or it or the next element has a `#value`.
+    /// Whether a lazy run can be a gap, and an index may serve that. It must follow another gap, or have a `#value` in it or next.
     pub(super) fn is_gap(&self, run: &Run, list: Slot) -> bool {
         let Run { parts: [inner, _, rest], quantifier: Some(quantifier), is_of_elements: true } =
             run

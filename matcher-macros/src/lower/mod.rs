@@ -68,7 +68,7 @@ struct Lowering<'p> {
     owners: Vec<Owner>,
     /// The atoms whose targets are known to need no opening.
     opened: Slots,
-    /// The lists that a `once` begins in after a gap, and that of a scan which may fail late.
+    /// The lists that count as following a gap though their own block has none: in a `once`, and in a scan with a guard.
     after_gaps: Slots,
     /// The targets of the enclosing slices that have positions.
     origins: Vec<Slot>,

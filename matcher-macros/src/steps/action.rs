@@ -73,7 +73,7 @@ pub struct Repetition {
     pub has_bounds: bool,
     /// Whether that count is a number.
     pub is_exact: bool,
-    /// Whether it is of elements, and a gap before it has it begin at one place after another.
+    /// Whether it is of elements, and a gap or a scan has it begin at one place after another.
     pub follows_gap: bool,
     /// Whether it has an `x[]`.
     pub collects: bool,

@@ -173,7 +173,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
 impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Iterator for Subterms<M, N, P, S> {
     type Item = ((M, S),);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(given) = self.given.take() {
             return Some(((self.matcher.clone(), given),));

@@ -50,7 +50,7 @@ impl<S, T: Run, R: Reduction<S, S>, F: Fn(&mut S) -> &mut T> Reduction<S, S> for
         matches!(at, Empty)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next<M: Meter>(
         &self,
         at: &mut Held<S>,
@@ -64,7 +64,7 @@ impl<S, T: Run, R: Reduction<S, S>, F: Fn(&mut S) -> &mut T> Reduction<S, S> for
         Full(state)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn run<A, B, N: Sink<S, A, B>>(
         &self,
         state: S,

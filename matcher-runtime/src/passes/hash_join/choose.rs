@@ -276,6 +276,7 @@ where
     }
 
     /// The scan is counted once it has ended. An index would be of no use to it before that.
+    /// The closure pulls its ways itself, so a copy of them walks the tree, and gives it one at a time.
     #[inline]
     fn fold_nodes<A, B, T: Sink<O, A, B>>(
         &self,
@@ -286,7 +287,11 @@ where
         let (walk, is_complete) = (at.1.clone(), Cell::new(true));
         let folded = walk.visit_nodes(
             (&mut (sink, &mut at), first),
-            |(sink, _), node| enters(sink, node) || (is_complete.set(false), false).1,
+            |(sink, _), node| {
+                let is_entered = enters(sink, node);
+                is_complete.set(is_complete.get() && is_entered);
+                is_entered
+            },
             |(sink, (kept, ways)), folded, way| {
                 sink.proceed()?;
                 ways.give(Some(way));

@@ -151,7 +151,7 @@ impl<K> ScanCosts<K> {
         D::IS_EAGER || self.unreported < 0
     }
 
-    /// The same for a recursive scan of so many nodes.
+    /// The same for a recursive scan of so many nodes. One that is as quick as a lookup is free.
     #[inline]
     pub(super) fn add_fold<S: Shape, D: Mode>(&mut self, nodes: usize) -> bool {
         if D::IS_EAGER || nodes > ELEMENTS_A_LOOKUP {

@@ -61,11 +61,11 @@ pub struct Table<K> {
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
-    /// That of the first scans that it has heard of.
+    /// The owner of the first scans that it has heard of.
     first_owner: Option<usize>,
     /// By owner and place. They do not overlap.
     stretches: Vec<Arc<Stretch<K>>>,
-    /// Those of the latest tree that has a stretch. A search in pre-order is done with the earlier ones.
+    /// The subtrees of the latest tree that has a stretch. A search in pre-order is done with the earlier ones.
     pub(super) subtrees: Option<Arc<Subtrees>>,
     #[cfg(feature = "rayon")]
     common: Option<Arc<Common<K>>>,
