@@ -13,8 +13,7 @@
 
 use proc_macro2::TokenStream;
 
-use crate::steps::Search;
-use crate::steps::Selection;
+use crate::steps::{Mark, Search, Selection, Step};
 use crate::tree::{Call, Mode};
 
 macro_rules! passes {
@@ -75,6 +74,13 @@ impl Planning<'_> {
 }
 
 impl Options {
+    /// Has what the steps of an arm learn last for its whole search. `match_scan!` holds that itself, from one place to the next.
+    pub fn keep_memories(self, arm: &mut Vec<Step>) {
+        if !self.is_scan {
+            arm.push(Step::mark(Mark::Around(code!(__m::remembering))));
+        }
+    }
+
     /// The runtime's `Mode`, for a hook that serves this part of the pattern.
     pub fn mode(self, text: &str) -> TokenStream {
         match self {

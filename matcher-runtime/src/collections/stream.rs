@@ -102,7 +102,8 @@ impl<I: Iterator> Stream<I> {
         Self { node: StreamCell::after(None), end: Some(self.position), ..self.clone() }
     }
 
-    /// A place with no item before it is the first, or is one that `without_items` has made up.
+    /// Remembers where a segment ends, for `jump`. It leaves out a place with no item before it, since
+    /// `without_items` may have made that up.
     fn note_end(&self, end: &Self) {
         let ends = &mut *self.shared.ends.borrow_mut();
         if end.node.previous.is_some() && ends[0].0 != end.position {

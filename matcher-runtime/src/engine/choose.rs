@@ -75,10 +75,10 @@ pub trait Choose<K, W: Ways, O> {
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A>;
 
-    /// Whether this run will try each node of a tree, so that [`Choose::fold_nodes`] is the quickest way.
+    /// Whether a choice that may skip ways will try each node of this tree, so that [`Choose::fold_nodes`] is quickest.
     #[inline]
     fn tries_each_node(&self, _ways: &mut W, _memory: &Self::Memory) -> bool {
-        Self::TAKES_WAYS
+        false
     }
 
     /// [`Choose::fold`] as a recursive function, which may keep out of the nodes that `enters` refuses.
@@ -244,13 +244,7 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
         first: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        ways.visit(first, |folded, way| {
-            sink.proceed()?;
-            match self.0(&kept, way) {
-                Full(out) => sink.accept(folded, out),
-                Empty => ControlFlow::Continue(folded),
-            }
-        })
+        ways.visit(first, |folded, way| self.fold_way(&kept, way, folded, sink))
     }
 
     #[inline]
@@ -260,12 +254,26 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
         start: (&mut T, A),
         enters: impl Fn(&mut T, NodeId) -> bool,
     ) -> ControlFlow<B, A> {
-        ways.visit_nodes(start, enters, |sink, folded, way| {
-            sink.proceed()?;
-            match self.0(&kept, way) {
-                Full(out) => sink.accept(folded, out),
-                Empty => ControlFlow::Continue(folded),
-            }
-        })
+        ways.visit_nodes(start, enters, |sink, folded, way| self.fold_way(&kept, way, folded, sink))
+    }
+}
+
+impl<F> Each<F> {
+    #[inline]
+    fn fold_way<K, I, O, A, B>(
+        &self,
+        kept: &K,
+        way: I,
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A>
+    where
+        F: Fn(&K, I) -> Held<O>,
+    {
+        sink.proceed()?;
+        match self.0(kept, way) {
+            Full(out) => sink.accept(folded, out),
+            Empty => ControlFlow::Continue(folded),
+        }
     }
 }

@@ -49,17 +49,17 @@ pub trait Indexable: Ways + Clone {
     /// As [`Ways::jump`].
     fn jump_by(&mut self, offset: usize, marks: &Arc<[Self::Mark]>);
 
-    /// Of a tree: the subtrees that have more ways than so many.
+    /// If the ways are the nodes of a tree: where each subtree of more than `least` of them lies.
     #[inline]
     fn subtrees(&self, _least: usize) -> Option<Subtrees> {
         None
     }
 
-    /// Of a tree, before its first way: if it is one of these, it takes its places in the larger tree.
+    /// Called before the first way. If its tree is among these subtrees, it uses the larger tree's places from now on.
     #[inline]
     fn locate(&mut self, _subtrees: &Subtrees) {}
 
-    /// Of a tree that a copy of it walks: this is its next way, or there are no more.
+    /// While a copy of it walks the tree, this hands it each node as its next way, and `None` at the end.
     #[inline]
     fn give(&mut self, _way: Option<Self::Item>) {}
 }

@@ -66,10 +66,10 @@ pub struct Subterms<M, N, P, S> {
     is_complete: bool,
     /// After a jump, the ways are these.
     listed: Option<Arc<[N]>>,
-    /// A larger tree that it has been found in, and its places there. Those of a tree of its own have no end.
+    /// The larger tree whose index serves it, if any, and where it lies in that. Without one, the range has no end.
     owner: Option<usize>,
     places: Range<usize>,
-    /// The next way, if it is told from outside.
+    /// The next way, while a copy of it does the walking.
     given: Option<S>,
     selector: PhantomData<fn() -> P>,
 }
@@ -249,11 +249,16 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
     }
 
     fn marks(&self, limit: usize) -> Option<Vec<N>> {
-        // It cannot list a larger tree.
-        self.owner.is_none().then_some(())?;
+        // Its places are those of a larger tree, which it cannot list.
+        if self.owner.is_some() {
+            return None;
+        }
         let (mut all, mut nodes) = (Self::new(self.matcher.clone(), self.root), Vec::new());
         while let Some(node) = all.next_node(|_| true) {
-            (nodes.len() < limit).then(|| nodes.push(node))?;
+            if nodes.len() == limit {
+                return None;
+            }
+            nodes.push(node);
         }
         Some(nodes)
     }
@@ -292,7 +297,9 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
 
     #[inline]
     fn locate(&mut self, subtrees: &Subtrees) {
-        if let Some(places) = subtrees.places.get(&self.root.id()) {
+        if self.owner.is_none()
+            && let Some(places) = subtrees.places.get(&self.root.id())
+        {
             (self.owner, self.places) = (Some(subtrees.owner), places.clone());
         }
     }

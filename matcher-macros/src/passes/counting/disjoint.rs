@@ -10,15 +10,11 @@ use syn::{Expr, Lit, RangeLimits, UnOp};
 
 use crate::steps::{Effect, Slot, Step, Test, Value};
 
-/// Whether the element after a run's `rest` must be one that its `body` rejects.
-pub fn is_next_rejected(body: &[Step], rest: Slot, later: &[Step]) -> Option<bool> {
+/// Whether the element `next` must be, by the steps `later`, one that a run's `body` rejects.
+pub fn is_next_rejected(body: &[Step], next: Slot, later: &[Step]) -> Option<bool> {
     let [_, Step::Choose(take), fits, _] = body else { return None };
     let taken = Class::of_step(fits, take.parts[0])?;
-
-    let mut later = later.iter().take_while(|step| !step.writes().contains(&rest));
-    let is_next = |step: &&Step| step.choice().is_some_and(|choice| choice.atom == rest);
-    let cons = later.find(is_next)?.choice().filter(|choice| choice.method.is("cons"))?;
-    let next = Class::of_step(later.find(|step| step.can_fail())?, *cons.parts.first()?)?;
+    let next = Class::of_step(later.iter().find(|step| step.can_fail())?, next)?;
 
     // Neither class changes between two of these numbers.
     let mut starts = [i128::MIN].into_iter().chain(taken.edges()).chain(next.edges());

@@ -12,16 +12,11 @@ use crate::steps::{Effect, Slot, Step, Test, Value};
 use crate::tokens::hygiene;
 use crate::tree::{Layout, Method};
 
-/// Whether the element after a run's `rest` must pass all the tests that its `body` negates.
-pub fn is_next_excluded(body: &[Step], rest: Slot, later: &[Step]) -> Option<bool> {
-    let [_, Step::Choose(take), Step::Not(negated), _] = body else { return None };
-    let later = later.split(|step| step.writes().contains(&rest)).next()?;
-    let is_next = |step: &Step| step.choice().is_some_and(|it| it.atom == rest);
-    let (cons, later) = later[later.iter().position(is_next)?..].split_first()?;
-    let next = cons.choice().filter(|choice| choice.method.is("cons"))?.parts.first()?;
-
-    let made = tests(later, *next);
-    Some(tests(negated, take.parts[0]).iter().all(|test| test.is_some() && made.contains(test)))
+/// Whether the element `next` must pass, in the steps `later`, all the tests that a run's `body` negates.
+pub fn is_next_excluded(body: &[Step], next: Slot, later: &[Step]) -> bool {
+    let [_, Step::Choose(take), Step::Not(negated), _] = body else { return false };
+    let made = tests(later, next);
+    tests(negated, take.parts[0]).iter().all(|test| test.is_some() && made.contains(test))
 }
 
 /// For each step that may fail, a text that tells what it tests, and in which part of the element. None if that is not known.

@@ -12,20 +12,18 @@ mod disjoint;
 mod excluded;
 mod jump;
 
-use super::{Options, Planning};
-use crate::steps::{Action, Effect, Mark, Repetition, Slots, Step, needs};
+use super::Planning;
+use crate::steps::{Action, Effect, Mark, Repetition, Slot, Slots, Step, needs};
 use crate::tree::{Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
-    let (wants_first, Options { may_copy, is_scan, .. }) =
-        (planning.wants_first(), planning.options());
-    let may_skip = !planning.is_explained;
+    let (wants_first, options) = (planning.wants_first(), planning.options());
+    let (may_copy, may_skip) = (options.may_copy, !planning.is_explained);
     for arm in &mut planning.arms {
         let mut pass = CountingPass { may_copy, may_skip, slots: &mut arm.slots, resumes: false };
         pass.block(&mut arm.steps, wants_first);
-        // A scan holds the memories of its arms itself.
-        if pass.resumes && !is_scan {
-            arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
+        if pass.resumes {
+            options.keep_memories(&mut arm.steps);
         }
     }
 }
@@ -72,16 +70,23 @@ impl CountingPass<'_> {
 
     /// A run gives nothing back if it is followed by an element that it would not take.
     fn ends(&self, body: &[Step], end: &Step, later: &[Step]) -> RunStep {
-        match end.choice().filter(|_| self.may_skip).map(|end| end.parts[0]) {
-            Some(rest) if excluded::is_next_excluded(body, rest, later) == Some(true) => {
-                RunStep::End
-            }
-            Some(rest) if disjoint::is_next_rejected(body, rest, later) == Some(true) => {
+        match next_element(end, later).filter(|_| self.may_skip) {
+            Some((next, later)) if excluded::is_next_excluded(body, next, later) => RunStep::End,
+            Some((next, later)) if disjoint::is_next_rejected(body, next, later) == Some(true) => {
                 RunStep::EndIfScalar
             }
             _ => RunStep::Ends,
         }
     }
+}
+
+/// The slot of the element that follows the `end` of a run, and the steps after the one that takes it.
+fn next_element<'s>(end: &Step, later: &'s [Step]) -> Option<(Slot, &'s [Step])> {
+    let rest = end.choice()?.parts[0];
+    let later = later.split(|step| step.writes().contains(&rest)).next()?;
+    let at = later.iter().position(|step| step.choice().is_some_and(|it| it.atom == rest))?;
+    let cons = later[at].choice().filter(|choice| choice.method.is("cons"))?;
+    Some((*cons.parts.first()?, &later[at + 1..]))
 }
 
 /// Has a run that begins at one place after another remember which elements fit, unless it reads a variable.

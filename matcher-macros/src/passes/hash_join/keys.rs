@@ -148,6 +148,16 @@ impl Item {
         Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
     }
 
+    /// Whether it is a guard's `==` whose key only names a field, and whose value is known at once.
+    fn compares_paths(&self) -> bool {
+        match self {
+            Self::Key(Key { target: Target::Side(side, _), is_at_once, .. }) => {
+                *is_at_once && sides::is_path(side)
+            }
+            _ => false,
+        }
+    }
+
     pub fn reads(&self) -> Slots {
         match self {
             Self::Own { step, .. } => step.reads(),
@@ -236,21 +246,14 @@ impl KeyFinder {
             Step::Or(all) if !step.is_once() => {
                 all.iter().map(|it| read(it)).collect::<Option<_>>()?
             }
-            Step::Act(Action {
-                effect: Effect::Test(Test::Guard { condition, is_on_arm }),
-                span,
-            }) => {
+            _ => {
+                let all = split_guard(step, sides::disjuncts).filter(|all| all.len() > 1)?;
                 // The plain search may not get to a later side, so none of them may run code here.
-                let runs_no_code = |item: &Item| matches!(item, Item::Key(Key { target: Target::Side(side, _), is_at_once: true, .. }) if sides::is_path(side));
-                let side = |condition| {
-                    let effect = Effect::Test(Test::Guard { condition, is_on_arm: *is_on_arm });
-                    read(&[Step::Act(Action { effect, span: *span })])
-                        .filter(|items| items.iter().all(runs_no_code))
+                let side = |side: Step| {
+                    read(&[side]).filter(|items| items.iter().all(Item::compares_paths))
                 };
-                let all = Some(sides::disjuncts(condition)).filter(|all| all.len() > 1)?;
                 all.into_iter().map(side).collect::<Option<_>>()?
             }
-            _ => return None,
         };
         (branches.len() <= MOST_KEYS).then_some(branches)
     }
@@ -379,21 +382,28 @@ pub fn actions(step: &Step) -> Option<Vec<&Action>> {
     }
 }
 
-/// A guard as one step for each of its conditions.
-fn parts(step: &Step) -> Vec<Step> {
+/// A guard as one step for each condition that `split` finds in it. None for any other step.
+fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
     let Step::Act(Action { effect: Effect::Test(Test::Guard { condition, is_on_arm }), span }) =
         step
     else {
-        return vec![match step.choice() {
-            Some(choice) => Step::Choose(simplified(choice)),
-            None => step.clone(),
-        }];
+        return None;
     };
     let guard = |condition| Effect::Test(Test::Guard { condition, is_on_arm: *is_on_arm });
-    sides::conjuncts(condition)
-        .into_iter()
-        .map(|part| Step::Act(Action { effect: guard(part), span: *span }))
-        .collect()
+    Some(
+        split(condition)
+            .into_iter()
+            .map(|part| Step::Act(Action { effect: guard(part), span: *span }))
+            .collect(),
+    )
+}
+
+/// A step as a question reads it, with a guard divided at each `&&`.
+fn parts(step: &Step) -> Vec<Step> {
+    match step.choice() {
+        Some(choice) => vec![Step::Choose(simplified(choice))],
+        None => split_guard(step, sides::conjuncts).unwrap_or_else(|| vec![step.clone()]),
+    }
 }
 
 /// A choice inside the element, with only those shortcuts that need no variable.

@@ -32,9 +32,8 @@ pub fn run(planning: &mut Planning<'_>) {
         let is_closed = written.template.is_none() && arm.steps.iter().all(Step::is_closed);
         let mut joiner = HashJoinPass { options, has_many_arms, is_closed, joins: 0 };
         joiner.block(&mut arm.steps, &mut Vec::new());
-        // A scan holds the memories of its arms itself, from one place to the next.
-        if joiner.joins > 0 && !options.is_scan {
-            arm.steps.push(Step::mark(Mark::Around(code!(__m::remembering))));
+        if joiner.joins > 0 {
+            options.keep_memories(&mut arm.steps);
         }
         each_block(&mut arm.steps, &mut |steps| steps.iter_mut().for_each(hash_unordered));
     }

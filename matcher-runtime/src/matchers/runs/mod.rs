@@ -300,7 +300,7 @@ impl<M: Clone, S: Sequence> Run for ListRun<M, S> {
 
     #[inline]
     fn note_fitting(&self, known: &mut Fitting) {
-        // In text, that holds for ASCII. Other places do not tell how many elements they are.
+        // A jump counts one element for each place that it passes. In text, that is right only for ASCII.
         if let Some(Places { owner, all, next, .. }) = self.places()
             && self.count.done > 0
             && self.count.done == next - all.start

@@ -6,7 +6,7 @@
 
 use core::ops::ControlFlow;
 
-use crate::engine::{Empty, Full, Held, Memory, Meter, Once, Reduction, Sink, once};
+use crate::engine::{Empty, Full, Held, Memory, Meter, Once, Reduction, Sink, drain, once};
 use crate::held::held;
 use crate::matchers::runs::{Fitting, Run};
 use crate::types::Type;
@@ -72,10 +72,6 @@ impl<S, T: Run, R: Reduction<S, S>, F: Fn(&mut S) -> &mut T> Reduction<S, S> for
         folded: A,
         sink: &mut N,
     ) -> ControlFlow<B, A> {
-        let last = self.next(&mut Full(state), memory, &mut sink.meter());
-        match last {
-            Full(out) => sink.accept(folded, out),
-            Empty => ControlFlow::Continue(folded),
-        }
+        drain(self, (self.start(state), memory), folded, sink)
     }
 }

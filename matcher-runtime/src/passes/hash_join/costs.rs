@@ -35,7 +35,7 @@ const SLOW_WAY: usize = 4;
 const SHORT_SLOW_SCAN: usize = 32;
 
 /// The least price of a node of a tree, which is that in a recursive scan. An index takes the instructions of three such scans.
-const NODE: usize = 8;
+const SCANS_PER_NODE: usize = 8;
 
 /// From then on, the table hears of the scans after each so many elements. Telling it costs about a tenth of that.
 const SCANNED_A_REPORT: isize = 1 << 8;
@@ -78,7 +78,7 @@ pub(super) struct OnWays<S, W>(Type<(S, W)>);
 
 impl<S: Shape, W: Ways> Shape for OnWays<S, W> {
     const WEIGHT: usize = match () {
-        () if W::HAS_NODES && S::WEIGHT < NODE => NODE,
+        () if W::HAS_NODES && S::WEIGHT < SCANS_PER_NODE => SCANS_PER_NODE,
         () if needs_drop::<W::Item>() => S::WEIGHT * SLOW_WAY,
         () => S::WEIGHT,
     };
@@ -155,7 +155,7 @@ impl<K> ScanCosts<K> {
     #[inline]
     pub(super) fn add_fold<S: Shape, D: Mode>(&mut self, nodes: usize) -> bool {
         if D::IS_EAGER || nodes > ELEMENTS_A_LOOKUP {
-            self.unreported -= (nodes * self.weight::<S>(nodes).min(NODE)) as isize;
+            self.unreported -= (nodes * self.weight::<S>(nodes).min(SCANS_PER_NODE)) as isize;
         }
         D::IS_EAGER || self.unreported < 0
     }

@@ -65,9 +65,9 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
         all.each_set(&mut |set| {
             let Some((set, shapes)) = set.filter(|_| !is_ended) else { return is_ended = true };
             for (number, shape) in shapes.iter().enumerate() {
-                let is_own = |_: &RowShape| T::variant_named(shape.roots[0]).is_some();
                 if shape.roots.is_empty() || shape.roots.iter().any(may_fit) {
-                    let Some(row) = shape.row.filter(is_own) else { return is_ended = true };
+                    let row = shape.row.filter(|_| T::variant_named(shape.roots[0]).is_some());
+                    let Some(row) = row else { return is_ended = true };
                     rules.push(RowRule { set, number, row });
                 }
             }
