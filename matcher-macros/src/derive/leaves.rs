@@ -134,7 +134,7 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
         Some(shape) if shape.is_single() => of_member(shape, family.own),
         _ => Some(code!(__m::probe::defaulting::<#written>().value()?)),
     };
-    let node = |Variant { path, fields, ignored, .. }: &Variant| {
+    let node = |variant @ Variant { path, fields, ignored, .. }: &Variant| {
         let all = || fields.iter().chain(ignored);
         let (members, values) =
             (all().map(|field| &field.member), all().map(value).collect::<Option<Vec<_>>>()?);
@@ -143,7 +143,7 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
                 field.flatten.is_some() || field.shape.as_ref().is_some_and(Shape::is_single)
             })
             .count();
-        Some(((subterms, values.len()), code!(#path { #(#members: #values),* })))
+        Some(((!variant.is_plain(), subterms, values.len()), code!(#path { #(#members: #values),* })))
     };
     let mut nodes = Vec::from_iter(variants.iter().filter_map(node));
     nodes.sort_by_key(|(size, _)| *size);

@@ -15,13 +15,7 @@ use crate::tokens::hashed;
 pub fn impls(input: &Input) -> TokenStream {
     let (Input { own_type, variants, family, .. }, parameters, bounds) =
         (input, input.parameters(), input.bounds());
-    let heads = variants.iter().enumerate().map(|(position, variant)| head(position, variant));
-    let head = code! {
-        #[inline]
-        fn head(&self) -> __m::Head {
-            match *self { #(#heads,)* }
-        }
-    };
+    let head = head(variants);
     if let Some(id) = &family.id {
         let children =
             each_field(variants, |shape| shape.read(&|_| code!(__visit(*__part);)), |_, _| code!());
@@ -50,12 +44,24 @@ pub fn impls(input: &Input) -> TokenStream {
     }
 }
 
-fn head(position: usize, variant: &Variant) -> TokenStream {
-    let (path, is_associative, is_binary) =
-        (&variant.path, variant.is_associative, variant.fields.len() == 2);
-    let is_commutative = variant.is_commutative && variant.has_own_operands;
-    let has_operands = variant.has_operands();
-    code!(#path { .. } => __m::Head { variant: #position, has_operands: #has_operands, is_associative: #is_associative, is_commutative: #is_commutative, is_binary: #is_binary })
+/// Its laws follow from the variant's number, so that the optimiser makes no jump of it.
+fn head(variants: &[Variant]) -> TokenStream {
+    let (paths, numbers) = (variants.iter().map(|variant| &variant.path), 0..variants.len());
+    let is_one_that = |holds: fn(&Variant) -> bool| {
+        let numbers = (0..variants.len()).filter(|&number| holds(&variants[number]));
+        code!(match __variant { #(#numbers => true,)* _ => false })
+    };
+    let has_operands = is_one_that(Variant::has_operands);
+    let is_associative = is_one_that(|variant| variant.is_associative);
+    let is_commutative = is_one_that(|variant| variant.is_commutative && variant.has_own_operands);
+    let is_binary = is_one_that(|variant| variant.has_own_operands && variant.fields.len() == 2);
+    code! {
+        #[inline]
+        fn head(&self) -> __m::Head {
+            let __variant: __m::usize = match self { #(#paths { .. } => #numbers,)* _ => 0 };
+            __m::Head { variant: __variant, has_operands: #has_operands, is_associative: #is_associative, is_commutative: #is_commutative, is_binary: #is_binary }
+        }
+    }
 }
 
 /// The constants that a part has too.
@@ -75,17 +81,14 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
     let (own, has_associative) =
         (family.own, variants.iter().any(|variant| variant.is_associative));
     let has_operands = variants.iter().any(Variant::has_operands);
-
-    let has_unit = variants.iter().any(|variant| variant.fields.len() + variant.ignored.len() == 0);
-
+    let has_plain_spare = variants.iter().any(Variant::is_plain);
     let names = variants.iter().map(|variant| hashed(&variant.constructor));
     let numbers = 0..variants.len();
     code! {
         const NUMBER: __m::usize = #own;
         const HAS_ASSOCIATIVE: __m::bool = #has_associative;
         const HAS_OPERANDS: __m::bool = #has_operands;
-        const HAS_UNIT: __m::bool = #has_unit;
-
+        const HAS_PLAIN_SPARE: __m::bool = #has_plain_spare;
 
         #[inline]
         fn variant_named(__name: ::core::primitive::u64) -> __m::Option<__m::usize> {

@@ -165,6 +165,15 @@ impl Variant {
             && (self.is_associative || (self.has_own_operands && self.fields.len() == 1))
     }
 
+    /// Whether it has no fields but primitives.
+    pub fn is_plain(&self) -> bool {
+        const NAMES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+        self.fields.iter().chain(&self.ignored).all(|field| match &field.written {
+            syn::Type::Path(kind) => NAMES.split(' ').any(|name| kind.path.is_ident(name)),
+            _ => false,
+        })
+    }
+
     /// The type of its part, a pattern that binds that, and then a reference to it.
     pub fn part(&self) -> Option<(&syn::Type, TokenStream, TokenStream)> {
         let (Field { target, .. }, name) =

@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 use super::Mark;
 use super::context::Context;
 use super::erased::size;
-use crate::terms::{Handle, Holder, Member, Node, Term};
+use crate::terms::{Counted, Handle, Holder, Member, Node, Term};
 use alloc::vec::Vec;
 
 /// For a node whose subterms all get marks. A template does not know the last operand until it is spliced.
@@ -153,16 +153,24 @@ impl<T: Term + Clone> Context<T> {
             }
             other => other,
         };
-        let field = F::hold(match subterm {
-            Handle::Owned(node) if F::IS_RC => Handle::Rc(self.allocate(node)),
-            Handle::Rc(_) | Handle::Arc(_) if !F::IS_COUNTED && subterm.link().is_shared() => {
-                self.used = self.used.saturating_add(size::<T>(subterm.link().node()) - 1);
-                subterm
-            }
-            other => other,
-        });
+        let field: F = self.field_of(subterm);
         self.mark(slot, start, field.as_term(), mark);
         field
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn field_of<F: Holder<Term = M>, M: Member<T>>(&mut self, subterm: Handle<M>) -> F {
+        // Each arm moves its content. Else the handle would need a drop, which keeps it out of registers.
+        let counted = match subterm {
+            Handle::Owned(node) if F::IS_RC => return F::hold(Handle::Rc(self.allocate(node))),
+            Handle::Owned(node) => return F::hold(Handle::Owned(node)),
+            Handle::Rc(pointer) => Counted::Rc(pointer),
+            Handle::Arc(pointer) => Counted::Arc(pointer),
+        };
+        if !F::IS_COUNTED && counted.link().is_shared() {
+            self.used = self.used.saturating_add(size::<T>(counted.link().node()) - 1);
+        }
+        F::hold(counted.into())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

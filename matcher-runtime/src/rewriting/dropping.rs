@@ -1,10 +1,10 @@
 //! Drops what a rule leaves, in constant stack. An `Rc` that falls free holds the next node that a template builds.
 
 use alloc::rc::Rc;
-use core::mem::replace;
+use core::mem::{ManuallyDrop, replace};
 use core::ops::ControlFlow::Continue;
 
-use super::context::{Context, Store};
+use super::context::Context;
 use super::erased::has_subterms;
 use super::spares::Spares;
 use crate::terms::{Editor, Flow, Handle, Member, Place, Term, Variants};
@@ -21,17 +21,31 @@ impl<T: Term + Clone> Context<T> {
     #[inline(never)]
     pub(super) fn discard<M: Member<T>>(&mut self, subterm: Handle<M>) {
         self.put_off(subterm);
-        self.drop_waiting::<T>();
-        self.do_chores();
+        self.drop_all_waiting();
+    }
+
+    /// Drops a node where it is, and leaves a spare. To move it first would cost a third of a small rewrite.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn clear(&mut self, node: &mut T) {
+        self.detach(node);
+        *node = self.store().spares.get::<T>(node).expect("the rules' type is `Clone`");
+        self.drop_all_waiting();
     }
 
     /// Drops what is left of a node whose variables were moved by their hints.
     #[inline(never)]
     pub(super) fn drop_matched(&mut self) {
-        if let Some(node) = self.matched.take() {
-            self.drop_node(node);
-            self.do_chores();
+        if let Some(mut node) = self.matched.take() {
+            self.detach(&mut node);
         }
+        self.drop_all_waiting();
+    }
+
+    /// After this, the node's own `Drop` goes only a few levels down. What lies below those now waits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn detach<M: Member<T>>(&mut self, node: &mut M) {
+        let levels = LEVELS_LEFT_TO_DROP;
+        let _ = node.edit_subterms(&mut Detach { context: self, levels, pointers: 0, previous: 0 });
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -45,76 +59,66 @@ impl<T: Term + Clone> Context<T> {
         }
     }
 
-    /// Drops what waits in the stores of the other members.
     #[inline]
-    pub(super) fn do_chores(&mut self) {
-        while let Some(chore) = self.chores.pop() {
+    fn drop_all_waiting(&mut self) {
+        loop {
+            if !(self.store::<T>().dying_rcs.is_empty() && self.store::<T>().dying.is_empty()) {
+                self.drop_waiting::<T>();
+            }
+            let Some(chore) = self.chores.pop() else { return };
             chore(self);
-            self.drop_waiting::<T>();
+        }
+    }
+
+    /// Drops all of one type that waits.
+    #[inline(never)]
+    fn drop_waiting<M: Member<T>>(&mut self) {
+        loop {
+            while let Some(mut pointer) = self.store::<M>().dying_rcs.pop() {
+                let Some(node) = Rc::get_mut(&mut pointer) else {
+                    if Rc::strong_count(&pointer) == 1 {
+                        self.store().dying.push(Handle::Rc(pointer));
+                    }
+                    continue;
+                };
+                self.detach(node);
+                if self.store::<M>().free.len() < MOST_FREE_ALLOCATIONS
+                    && let Some(spare) = Spares::made()
+                {
+                    *node = spare;
+                    self.store().free.push(pointer);
+                }
+            }
+            if self.store::<M>().dying.is_empty() {
+                return;
+            }
+            self.drop_other::<M>();
         }
     }
 
     #[inline(never)]
-    fn drop_waiting<M: Member<T>>(&mut self) {
-        if let Some(node) = self.store::<M>().next_dying() {
-            self.drop_node(node);
-        }
-    }
-
-    /// Drops a node, and all of its type that waits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn drop_node<M: Member<T>>(&mut self, mut node: M) {
-        loop {
-            // That drops only its first levels. What lies below those now waits.
-            let _ = node.edit_subterms(&mut Detach {
-                context: self,
-                levels: LEVELS_LEFT_TO_DROP,
-                pointers: 0,
-                previous: 0,
-            });
-            drop(node);
-            let Some(next) = self.store().next_dying() else { return };
-            node = next;
+    fn drop_other<M: Member<T>>(&mut self) {
+        if let Some(Ok(mut node)) = self.store::<M>().dying.pop().map(Handle::into_unique) {
+            self.detach(&mut node);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn allocate<M: Member<T>>(&mut self, node: M) -> Rc<M> {
-        let store = self.store();
-        let Some(mut pointer) = store.free.pop() else { return new_rc(node) };
+        // If no panic would drop the node, its fields go straight from registers to their place.
+        let (store, node) = (self.store::<M>(), ManuallyDrop::new(node));
+        let Some(mut pointer) = store.free.pop().or_else(|| M::HAS_PLAIN_SPARE.then(new_rc)) else {
+            return Rc::new(ManuallyDrop::into_inner(node));
+        };
         let spare = Rc::get_mut(&mut pointer).expect("it has one owner");
-        store.spares.give_back(replace(spare, node));
+        store.spares.give_back(replace(spare, ManuallyDrop::into_inner(node)));
         pointer
     }
 }
 
-impl<M: Variants> Store<M> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_dying(&mut self) -> Option<M> {
-        while let Some(mut pointer) = self.dying_rcs.pop() {
-            if let Some(node) =
-                Rc::get_mut(&mut pointer).filter(|_| self.free.len() < MOST_FREE_ALLOCATIONS)
-                && let Some(spare) = Spares::made()
-            {
-                let node = replace(node, spare);
-                self.free.push(pointer);
-                return Some(node);
-            } else if Rc::strong_count(&pointer) == 1 {
-                self.dying.push(Handle::Rc(pointer));
-            }
-        }
-        if self.dying.is_empty() { None } else { self.next_other() }
-    }
-
-    #[inline(never)]
-    fn next_other(&mut self) -> Option<M> {
-        core::iter::from_fn(|| self.dying.pop()).find_map(|subterm| subterm.into_unique().ok())
-    }
-}
-
 #[inline(never)]
-fn new_rc<M>(node: M) -> Rc<M> {
-    Rc::new(node)
+fn new_rc<M: Variants>() -> Rc<M> {
+    Rc::new(Spares::made().expect("a plain spare is always made"))
 }
 
 /// Keeps what a node's own `Drop` could recurse into.

@@ -99,27 +99,24 @@ nests! {
         backwards(all, |(key, value)| (key, inner(value))).into_iter().collect();
 }
 
-#[inline(never)]
 fn build_taken<F: Holder<Term: Movable<T>>, T: Term + Clone>(
     slot: Slot<F>,
     context: &mut Context<T>,
 ) -> F {
-    let (subterm, mark) = context.taken();
-    context.hold(slot, context.height(), (subterm, Some(mark)))
+    OneSubterm(None, None).build(slot, context)
 }
 
+/// A variable that has been wanted, as a field.
 #[inline(never)]
-fn build_moved<F: Holder<Term: Movable<T>>, T: Term + Clone>(
+fn take_field<F: Holder<Term: Movable<T>>, T: Term + Clone>(
     follow: Option<Follow<T, F::Term>>,
-    slot: Slot<F>,
     context: &mut Context<T>,
-) -> F {
-    let (Some(follow), Need::Hints) = (follow, context.need) else {
-        return build_taken(slot, context);
-    };
-    let field = F::hold(Handle::Owned(context.take_hinted(follow)));
-    context.mark(slot, context.height(), field.as_term(), Some(Mark::Normal));
-    field
+) -> (F, Mark) {
+    if let (Some(follow), Need::Hints) = (follow, context.need) {
+        return (F::hold(Handle::Owned(context.take_hinted(follow))), Mark::Normal);
+    }
+    let (subterm, mark) = context.taken();
+    (context.field_of(subterm), mark)
 }
 
 /// One subterm in a rule for `T`. It is already shared, or else wanted, and then it may have a hint.
@@ -136,8 +133,11 @@ pub struct Value<F>(F, usize);
 impl<F: Holder<Term: Movable<T>>, T: Term + Clone> OneSubterm<F, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build(self, slot: Slot<F>, context: &mut Context<T>) -> F {
-        let Some(field) = self.0 else { return build_moved(self.1, slot, context) };
-        context.mark(slot, context.height(), field.as_term(), Some(Mark::Normal));
+        let (field, mark) = match self.0 {
+            Some(shared) => (shared, Mark::Normal),
+            None => take_field(self.1, context),
+        };
+        context.mark(slot, context.height(), field.as_term(), Some(mark));
         field
     }
 }

@@ -60,7 +60,7 @@ impl<M: Variants> Spares<M> {
 
     #[inline]
     pub fn give_back(&mut self, spare: M) {
-        if M::HAS_UNIT {
+        if M::HAS_PLAIN_SPARE {
             // It owns nothing, and the call of its `Drop` would not be inlined.
             core::mem::forget(spare);
         } else if self.has_cloned && self.returned.len() < MOST_KEPT_SPARES {

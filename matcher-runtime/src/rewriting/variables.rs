@@ -191,9 +191,7 @@ impl<T: Term + Clone> Context<T> {
         } else if self.movable > 0 {
             let _ = self.move_from(node, self.levels);
         }
-        let old = self.store().spares.take::<T>(node).expect("the rules' type is `Clone`");
-        self.drop_node(old);
-        self.do_chores();
+        self.clear(node);
         true
     }
 

@@ -200,7 +200,7 @@ impl Variants for Absent {
     const NUMBER: usize = usize::MAX;
     const HAS_ASSOCIATIVE: bool = false;
     const HAS_OPERANDS: bool = false;
-    const HAS_UNIT: bool = false;
+    const HAS_PLAIN_SPARE: bool = false;
     const HAS_COUNTED_LISTS: bool = false;
     const HAS_WITH: bool = false;
 

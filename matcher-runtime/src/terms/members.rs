@@ -22,8 +22,8 @@ pub trait Variants: Sized {
     const HAS_ASSOCIATIVE: bool;
     /// Whether the head of some variant `has_operands`.
     const HAS_OPERANDS: bool;
-    /// Whether some variant has no field.
-    const HAS_UNIT: bool;
+    /// Whether its spare has no fields but primitives, and so costs nothing to make or to forget.
+    const HAS_PLAIN_SPARE: bool;
     /// Whether one pointer may hold several subterms, as in `Rc<Vec<Self>>`.
     const HAS_COUNTED_LISTS: bool;
     /// Whether a matcher of the user's looks at some of its subterms.

@@ -85,12 +85,14 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             let (depth, mut levels) = (&mut self.depth, 0);
             if let Some(cut) = depth.latest.take() {
                 let path = depth.paths.len();
-                depth.paths.extend(self.path.drain(cut.path..));
+                depth.paths.extend_from_slice(&self.path[cut.path..]);
+                self.path.truncate(cut.path);
                 depth.cuts.push(Cut { path, is_repeated: replace(&mut is_return, false), ..cut });
             } else if let Some(cut) = depth.cuts.pop() {
                 debug_assert!(flow.is_break() || self.path.is_empty());
                 self.path.push(Step::Attach);
-                self.path.extend(depth.paths.drain(cut.path..));
+                self.path.extend_from_slice(&depth.paths[cut.path..]);
+                depth.paths.truncate(cut.path);
                 // Each further subterm at that depth would cost a whole path. So the parent is cut in half.
                 (self.is_carrying, is_return) = (true, !cut.is_repeated);
                 levels = if cut.is_repeated { depth.recursion / 2 } else { 0 };
