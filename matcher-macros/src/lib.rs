@@ -109,7 +109,7 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
     };
     let arms = lower(Logging::Nothing)?;
     if envelope.purpose == Purpose::Rules {
-        ending = Ending::Rewriting(emit::template::rules(&envelope, &call, &arms)?);
+        return emit::rule_set(&envelope, &call, arms);
     } else if envelope.purpose == Purpose::Assert {
         ending = Ending::Explaining(explain::search(&call, lower(Logging::Labels)?.remove(0)));
     } else if envelope.mode == Mode::Trace {

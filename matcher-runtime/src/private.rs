@@ -37,7 +37,7 @@ pub use crate::rewriting::templates::{
 };
 pub use crate::rewriting::{
     Argument, Edit, Impossible, LeftSides, Maker, Operands, Possible, Relation, RowShape, Rule,
-    RuleShape, Variant, replace_operands, rule_set, second_operand,
+    RuleShape, Variant, replace_operands, rule_set, second_operand, try_rule,
 };
 #[cfg(feature = "rayon")]
 pub use crate::search::par_matches;

@@ -143,7 +143,10 @@ pub fn spare(Input { variants, family, .. }: &Input) -> TokenStream {
                 field.flatten.is_some() || field.shape.as_ref().is_some_and(Shape::is_single)
             })
             .count();
-        Some(((!variant.is_plain(), subterms, values.len()), code!(#path { #(#members: #values),* })))
+        Some((
+            (!variant.is_plain(), subterms, values.len()),
+            code!(#path { #(#members: #values),* }),
+        ))
     };
     let mut nodes = Vec::from_iter(variants.iter().filter_map(node));
     nodes.sort_by_key(|(size, _)| *size);

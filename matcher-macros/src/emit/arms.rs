@@ -5,13 +5,12 @@ use quote::format_ident;
 
 use super::closures::{Closures, enclosed};
 use super::pool::Pool;
-use super::template::Rules;
 use super::{alternatives, branch, frame, gated, taking};
 use crate::route::Taking;
 use crate::steps::Plan;
 use crate::steps::{BodyVariable, Search};
+use crate::tokens;
 use crate::tree::{Arm, Call, Mode};
-use crate::{tokens, wide};
 
 /// Each arm's reduction with the type of its results, and the pool that must come before them.
 fn reductions(
@@ -20,26 +19,40 @@ fn reductions(
     moves: Option<syn::Token![move]>,
     input: &TokenStream,
 ) -> (Vec<TokenStream>, Pool) {
-    let (mut pool, is_one_of_many) = (Pool::default(), plan.has_many_arms);
-    let reduction = |(arm, search): (&Arm, &Search)| {
-        let results = search.body.iter().map(|variable| variable.slot).collect();
-        let links = Closures {
-            moves,
-            search,
-            is_plain: call.has_switch("plain"),
-            is_skeleton: false,
-            is_one_of_many,
-        }
-        .links(&search.steps, input.clone(), &results);
-        // A closure with one caller is always inlined, so a few arms share nothing.
-        let reduction = if is_one_of_many {
-            pool.add(links, &arm.attributes)
-        } else {
-            Pool::alone(links, &arm.attributes)
-        };
-        enclosed(&search.steps, reduction)
-    };
-    (call.arms.iter().zip(&plan.arms).map(reduction).collect(), pool)
+    let mut pool = Pool::default();
+    let each = |at| reduction(call, plan, at, moves, input, &mut pool);
+    ((0..plan.arms.len()).map(each).collect(), pool)
+}
+
+pub(super) fn reduction(
+    call: &Call,
+    plan: &Plan,
+    at: usize,
+    moves: Option<syn::Token![move]>,
+    input: &TokenStream,
+    pool: &mut Pool,
+) -> TokenStream {
+    let (Arm { attributes, .. }, search) = (&call.arms[at], &plan.arms[at]);
+    let (is_plain, is_one_of_many) = (call.has_switch("plain"), plan.has_many_arms);
+    let results = search.body.iter().map(|variable| variable.slot).collect();
+    let links = Closures { moves, search, is_plain, is_skeleton: false, is_one_of_many }.links(
+        &search.steps,
+        input.clone(),
+        &results,
+    );
+    // A closure with one caller is always inlined, so a few arms share nothing.
+    let reduction =
+        if is_one_of_many { pool.add(links, attributes) } else { Pool::alone(links, attributes) };
+    enclosed(&search.steps, reduction)
+}
+
+/// The pattern that binds the variables of an arm's body.
+pub(super) fn results(search: &Search) -> TokenStream {
+    let mut variables = Vec::from_iter(&search.body);
+    variables.sort_by_key(|variable| variable.slot);
+    let names =
+        variables.iter().map(|BodyVariable { name, mutability, .. }| code!(#mutability #name));
+    code!((#(#names,)*))
 }
 
 /// The pattern for an arm's results, and the body that uses them.
@@ -48,22 +61,19 @@ fn body(
     search: &Search,
     moves: &TokenStream,
 ) -> (TokenStream, TokenStream) {
-    let mut variables = search.body.clone();
-    variables.sort_by_key(|variable| variable.slot);
-    let names =
-        variables.iter().map(|BodyVariable { name, mutability, .. }| code!(#mutability #name));
-    let read = variables
+    let read = search
+        .body
         .iter()
         .filter(|variable| search.read.contains(&variable.slot))
         .map(|variable| &variable.name);
     // As an arm of its own, the body gets the lints that it would get in a `match`.
     let body =
         code_at!(tokens::span(body)=> { #(let _ = &#read;)* #moves match () { () => #body } });
-    (code!((#(#names,)*)), body)
+    (results(search), body)
 }
 
 /// Statements that leave the arms to try in `__candidates`.
-fn select(plan: &Plan, searches: &[TokenStream]) -> TokenStream {
+pub(super) fn select(plan: &Plan, searches: &[TokenStream]) -> TokenStream {
     let words = plan.arms.len().div_ceil(64);
     match plan.selection.as_ref().map(|selection| selection.select(searches)) {
         Some(select) => code!(let mut __candidates = __m::Candidates([0; #words]); #select),
@@ -131,7 +141,6 @@ pub enum Ending {
     Tracing(Plan),
     /// With the route of each arm.
     Taking(Vec<Taking>),
-    Rewriting(Rules),
 }
 
 /// Statements that search for an assertion's first match, and else leave the reason in `__failure`.
@@ -170,20 +179,13 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
         // The last search gets the target itself, so that a stream can let go of its items.
         let is_last = at + 1 == count && tree.is_none();
         let state = if is_last { code!(__root) } else { code!(__m::Clone::clone(&__root)) };
-        let search = match ending {
-            Ending::Explaining(search) => return assertion(call, search, [reduction, found]),
-            Ending::Rewriting(_) => {
-                code!(__m::later_match(#state, &#reduction, __context.matches_to_skip()))
-            }
-            _ => code!(__m::first_match(#state, &#reduction)),
-        };
-        let search = code!(#found = #search; if let __m::Some(_) = #found { break '__search #at; });
-        match ending {
-            Ending::Rewriting(_) if wide::row(&call.arms[at]).is_some() => code!({
-                if __observers.tries(#at) { #search if __observers.tries_one_rule() { return __m::None; } }
-            }),
-            _ => code!({ #search }),
+        if let Ending::Explaining(search) = ending {
+            return assertion(call, search, [reduction, found]);
         }
+        code!({
+            #found = __m::first_match(#state, &#reduction);
+            if let __m::Some(_) = #found { break '__search #at; }
+        })
     });
     let searches: Vec<_> = searches.collect();
     let search = match tree {
@@ -206,13 +208,6 @@ pub fn first(call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
             _ => (code!(), "Some"),
         };
         let (attributes, (results, body)) = (&arm.attributes, body(arm, search, &moves));
-        if let Ending::Rewriting(Rules { bodies, .. }) = ending {
-            let (body, read) = (&bodies[at], search.body.iter().map(|variable| &variable.name));
-            return code!(#at => match #found {
-                #attributes __m::Some(#results) => { #(let _ = &#read;)* #body }
-                __m::None => __m::None
-            },);
-        }
         let span = tokens::span(&body);
         let wrap = Ident::new(wrap, tokens::generated_at(span));
         match call.otherwise {

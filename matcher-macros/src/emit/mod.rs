@@ -15,9 +15,10 @@ mod closures;
 pub mod frame;
 mod pool;
 mod pulling;
+mod rules;
 mod skeleton;
 mod taking;
-pub mod template;
+mod template;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -25,6 +26,7 @@ use std::ops::Range;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 pub use self::arms::Ending;
+pub use self::rules::rule_set;
 use crate::envelope::Envelope;
 use crate::steps::Plan;
 use crate::tokens;
@@ -32,22 +34,11 @@ use crate::tree::{Call, Mode, Purpose};
 
 pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> TokenStream {
     let target = &call.target;
-    let runtime = &envelope.runtime;
     let search = match envelope.mode {
         Mode::First => arms::first(call, plan, ending),
         mode => arms::all(mode, call, plan, ending),
     };
-    let (target_value, matcher) = scrutinee(runtime, call);
-
-    let target_value = match ending {
-        Ending::Taking(_) => code_at!(tokens::span(target)=> &__owned),
-        Ending::Rewriting(_) => code!(__node),
-        Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => target_value,
-    };
-    let complete =
-        code_at!(tokens::span(&matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
-    let checked = code_at!(tokens::span(target)=> __m::probe::target(&__target).target(__target));
-    // A scrutinee's temporaries last to the end of the statement.
+    let (target_value, matcher) = scrutinee(&envelope.runtime, call);
     let start = (envelope.mode == Mode::Scan).then(|| {
         code_at! {tokens::span(&matcher)=>
             let __list = __m::runs::in_order(__m::probe::opening(&__root.0).open(__root.0));
@@ -55,62 +46,36 @@ pub fn call(envelope: &Envelope, call: &Call, plan: &Plan, ending: &Ending) -> T
             let __root = ((__list, __origin),);
         }
     });
-    let matched = code! {
-        match (#target_value, #matcher) {
+    let search = code!(#start let __type = __m::Type::of(&__root); #search);
+    if let Ending::Taking(_) = ending {
+        let borrowed = code_at!(tokens::span(target)=> &__owned);
+        let matched = with_root(envelope, call, [&borrowed, &matcher], &search);
+        return code!(match (#target,) { (__owned,) => #matched });
+    }
+    with_root(envelope, call, [&target_value, &matcher], &search)
+}
+
+/// Runs statements that have the first state in `__root`.
+fn with_root(
+    Envelope { runtime, .. }: &Envelope,
+    call: &Call,
+    [target, matcher]: [&TokenStream; 2],
+    statements: &TokenStream,
+) -> TokenStream {
+    let complete =
+        code_at!(tokens::span(matcher)=> __m::probe::matcher(&__matcher).matcher(__matcher));
+    let checked =
+        code_at!(tokens::span(&call.target)=> __m::probe::target(&__target).target(__target));
+    // A scrutinee's temporaries last to the end of the statement.
+    code! {
+        match (#target, #matcher) {
             (__target, __matcher) => {
                 use #runtime::__private::{self as __m, Cons as _, Join as _, Nil as _};
                 let __root = ((#complete, #checked),);
-                #start
-                let __type = __m::Type::of(&__root);
-                #search
+                #statements
             }
         }
-    };
-    match ending {
-        Ending::Taking(_) => code!(match (#target,) { (__owned,) => #matched }),
-        Ending::Rewriting(rules) => rule_set(runtime, call, &matcher, &rules.sides, &matched),
-        Ending::Giving | Ending::Explaining(_) | Ending::Tracing(_) => matched,
     }
-}
-
-/// The value of `rules!`, around the code that tries the rules on one node.
-fn rule_set(
-    runtime: &TokenTree,
-    call: &Call,
-    matcher: &TokenStream,
-    sides: &TokenStream,
-    matched: &TokenStream,
-) -> TokenStream {
-    let (private, target, moves) = (code!(#runtime::__private), &call.target, call.moves);
-    let kind = match target.is_empty() {
-        true => {
-            code_at!(tokens::span(matcher)=> { use #private as __m; __m::term_of(&#matcher) })
-        }
-        false => {
-            code_at!(tokens::span(target)=> { use #private::TypeOfATerm as _; <#target>::__type_of_a_term() })
-        }
-    };
-    let node = if target.is_empty() {
-        code!(__subject.node())
-    } else {
-        code!(#kind.referent(__subject.node()))
-    };
-    // A matcher that is more than a name is evaluated only where the rules run.
-    let is_name = syn::parse2::<syn::Path>(matcher.clone()).is_ok();
-    let is_derived = match is_name {
-        true => code!(#private::probe::deriving(&#matcher, __term).is_derived()),
-        false => code!(false),
-    };
-
-    code!(match #kind {
-        __term => #private::rule_set(
-            __term,
-            &#sides,
-            #is_derived,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            #moves |__subject, __context, __observers| { let __node = #node; #matched }
-        )
-    })
 }
 
 /// The expressions for the target and the matcher.

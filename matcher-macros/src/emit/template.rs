@@ -13,30 +13,15 @@ use quote::{format_ident, quote_spanned};
 use syn::Result;
 
 use super::action;
-use crate::envelope::Envelope;
 use crate::left_side::items;
 use crate::steps::Search;
 use crate::tokens::{self, generated_at, is_same};
-use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Layout, Method, Pattern, Scope};
+use crate::tree::{Arity, Arm, Binder, Constructor, Kind, Layout, Method, Pattern, Scope};
 use crate::{left_side, wide};
 
-pub struct Rules {
-    /// Those of their arms.
-    pub bodies: Vec<TokenStream>,
-    /// The runtime's `LeftSides`.
-    pub sides: TokenStream,
-}
-
-pub fn rules(
-    Envelope { runtime, .. }: &Envelope,
-    call: &Call,
-    searches: &[Search],
-) -> Result<Rules> {
-    let (private, arms) = (code!(#runtime::__private), || call.arms.iter().zip(searches));
-    let shapes = arms().map(|(arm, search)| wide::shape(arm, search, &private));
-    let summary = left_side::summary(call, &private);
-    let sides = code!(#private::LeftSides { #summary, shapes: &[#(#shapes),*] });
-    let writer = |(arm, search)| TemplateWriter {
+/// The code that fires a rule which has matched.
+pub fn body(arm: &Arm, search: &Search) -> Result<TokenStream> {
+    let writer = TemplateWriter {
         arm,
         search,
         types: code!(),
@@ -47,10 +32,7 @@ pub fn rules(
         is_repeating: false,
         names: 0,
     };
-    Ok(Rules {
-        bodies: tokens::all_or_errors(arms().map(writer).map(TemplateWriter::body))?,
-        sides,
-    })
+    writer.body()
 }
 
 struct TemplateWriter<'a> {
@@ -94,7 +76,8 @@ impl TemplateWriter<'_> {
             let __is_released = __context.release(__subject);
             let __floor = 0;
             let __built = #built;
-            __context.put(__subject, __is_released, __built)
+            __context.put(__subject, __is_released, __built);
+            __m::Some(true)
         }))
     }
 

@@ -54,6 +54,6 @@ pub use rewrite::{Unsettled, rewrite};
 pub use rule::Rule;
 pub use rules::Rules;
 pub use second_operand::second_operand;
-pub use sets::rule_set;
+pub use sets::{rule_set, try_rule};
 pub use shapes::{Edit, Relation, RowShape, RuleShape};
 pub use summary::LeftSides;

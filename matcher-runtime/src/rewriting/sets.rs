@@ -45,7 +45,8 @@ impl<T: Term + Clone, F: Fn(&T) -> Option<T>> Apply<T> for F {
         context.fires(Rule::new(&("a closure", 0)), subject.node(), observers).then_some(())?;
         context.root_mark = Mark::Unknown;
         let is_released = context.release(subject);
-        context.put(subject, is_released, Handle::Owned(result))
+        context.put(subject, is_released, Handle::Owned(result));
+        Some(())
     }
 
     fn summarize(&self, summary: &mut Summary) {
@@ -73,6 +74,17 @@ where
     F: Fn(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<()>,
 {
     RuleSet { rules, sides, is_derived, kind: PhantomData }
+}
+
+/// Gives whether one rule has fired, or `None` if no later one may be tried.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn try_rule<T: Term>(
+    subject: &mut Subject<'_, T>,
+    context: &mut Context<T>,
+    observers: &Observers<'_, T>,
+    rule: impl FnOnce(&mut Subject<'_, T>, &mut Context<T>, &Observers<'_, T>) -> Option<bool>,
+) -> Option<bool> {
+    rule(subject, context, observers)
 }
 
 impl<T, F: Clone> Clone for RuleSet<T, F> {

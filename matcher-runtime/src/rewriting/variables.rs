@@ -228,12 +228,7 @@ impl<T: Term + Clone> Context<T> {
 
     /// Ends a rule that has fired.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn put(
-        &mut self,
-        subject: &mut Subject<'_, T>,
-        is_released: bool,
-        result: Handle<T>,
-    ) -> Option<()> {
+    pub fn put(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Handle<T>) {
         let place = match subject {
             Subject::Given(place) if is_released && !self.has_opaque => place.reborrow().unique(),
             _ => None,
@@ -244,7 +239,6 @@ impl<T: Term + Clone> Context<T> {
             }
             (_, result) => self.put_any(subject, is_released, result),
         }
-        Some(())
     }
 
     #[inline(never)]

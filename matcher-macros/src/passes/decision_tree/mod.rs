@@ -59,7 +59,9 @@ enum Stop<'a> {
 
 type Positions = BTreeMap<(String, usize), Slot>;
 
-pub fn run(Planning { arms, mode, has_many_arms, selection, .. }: &mut Planning<'_>) {
+pub fn run(planning: &mut Planning<'_>) {
+    let runs_arms = planning.mode == Mode::First && planning.wants_first();
+    let Planning { arms, mode, has_many_arms, selection, .. } = planning;
     if !*has_many_arms || *mode == Mode::Trace {
         return;
     }
@@ -83,7 +85,7 @@ pub fn run(Planning { arms, mode, has_many_arms, selection, .. }: &mut Planning<
     if !root.tells_arms_apart() {
         return;
     }
-    let in_order = if *mode == Mode::First { root.count_in_order(0) } else { 0 };
+    let in_order = if runs_arms { root.count_in_order(0) } else { 0 };
     root.doubt_below(if *mode == Mode::First { in_order } else { arms.len() }, true);
     *selection = Some(Box::new(DecisionTree { root, arms: arms.len(), in_order }));
 }
