@@ -135,18 +135,16 @@ impl Closures<'_> {
             let is_sequel =
                 matches!(step, Step::ClosureEnd) && (!stage.signals.is_empty() || stage.is_sequel);
             let (output, reduction, head) = self.branching(step, &mut stage, before, after);
-            reductions.extend(self.close(
-                std::mem::replace(&mut stage, Stage::new(head)),
-                &output,
-                reduction.is_some() || matches!(step, Step::ClosureEnd) && is_sequel,
-            ));
+            let may_skip = reduction.is_some() || is_sequel;
+            let closed = std::mem::replace(&mut stage, Stage::new(head));
+            self.close(closed, &output, may_skip, &mut reductions);
             reductions.extend(reduction.map(Link::unique));
             stage.is_sequel = is_sequel;
         }
         stage.frame.needed.clear();
         let output = stage.frame.take_all(results);
         let may_skip = !reductions.is_empty() && !matches!(steps.last(), Some(Step::ClosureEnd));
-        reductions.extend(self.close(stage, &output, may_skip));
+        self.close(stage, &output, may_skip, &mut reductions);
         reductions
     }
 
@@ -274,13 +272,15 @@ impl Closures<'_> {
         }
     }
 
-    /// The stage's reduction, and its signals. One that would only pass its state on may be skipped.
+    /// Adds the stage's reduction and its signals to a chain. One that would only pass its state on may be skipped.
     fn close(
         &self,
         Stage { head, statements, typing, is_shareable, signals, is_sequel, .. }: Stage<'_>,
         output: &TokenStream,
         may_skip: bool,
-    ) -> Vec<Link> {
+        chain: &mut Vec<Link>,
+    ) {
+        let may_skip = may_skip && (signals.is_empty() || !chain.is_empty());
         let (moves, is_step) = (&self.moves, !is_sequel);
         let reduce = code!(#statements __m::Full(#output));
         let reduction = match head {
@@ -298,13 +298,11 @@ impl Closures<'_> {
             Head::Way(choice, kept) => Some(self.choice(choice, &kept, &statements, output)),
         };
         let typing = typing.map(|typing| format!("{typing} {output}"));
-        let signal = |event| Link {
-            reduction: code!(__m::signal::<#event, _>(__type)),
-            typing: Some(String::new()),
-            is_shareable: true,
-        };
-        let own = reduction.map(|reduction| Link { reduction, typing, is_shareable });
-        own.into_iter().chain(signals.iter().map(signal)).collect()
+        chain.extend(reduction.map(|reduction| Link { reduction, typing, is_shareable }));
+        let events = signals.into_iter().reduce(|earlier, event| code!((#earlier, #event)));
+        if let Some((events, Link { reduction, .. })) = events.zip(chain.last_mut()) {
+            *reduction = code!(__m::signalling::<#events, _, _>(#reduction));
+        }
     }
 
     /// The reduction of a choice, whose closure has these statements and this output.

@@ -11,7 +11,8 @@
 use core::any::{Any, TypeId};
 use core::ops::ControlFlow;
 
-use super::{Empty, Full, Held, Meter, Reduction, Sink};
+use super::sink::relay;
+use super::{Full, Held, Meter, Reduction, Sink, same_cursor};
 use crate::types::Type;
 
 /// What a reduction keeps from one of its runs to the next. That of a chain is a pair.
@@ -158,26 +159,9 @@ pub fn keeping<X, R, O>((reduction, output): (R, O)) -> (Keeping<R, X>, O) {
 }
 
 impl<I, O, R: Reduction<I, O>, X: Memory + Any> Reduction<I, O> for Keeping<R, X> {
-    type Cursor = R::Cursor;
     type Memory = (R::Memory, X);
 
-    const LEAVES: usize = R::LEAVES;
-    const AT_MOST_ONE: bool = R::AT_MOST_ONE;
-
-    #[inline]
-    fn start(&self, state: I) -> R::Cursor {
-        self.0.start(state)
-    }
-
-    #[inline]
-    fn initial(at: R::Cursor) -> Option<I> {
-        R::initial(at)
-    }
-
-    #[inline]
-    fn is_spent(at: &R::Cursor) -> bool {
-        R::is_spent(at)
-    }
+    same_cursor!();
 
     #[inline]
     fn next<M: Meter>(
@@ -253,62 +237,63 @@ pub trait Event {
     fn happen(meter: &mut impl Meter);
 }
 
-/// Passes each state on, and tells a shared memory that one has got this far.
-pub struct Signal<E>(Type<E>);
+impl<A: Event, B: Event> Event for (A, B) {
+    #[inline]
+    fn happen(meter: &mut impl Meter) {
+        A::happen(meter);
+        B::happen(meter);
+    }
+}
 
-impl<E> Clone for Signal<E> {
+/// Tells a shared memory of each state that a reduction leads to. It is also the sink that does so.
+pub struct Signalling<R, E>(pub(crate) R, pub(crate) Type<E>);
+
+impl<R: Clone, E> Clone for Signalling<R, E> {
     #[inline]
     fn clone(&self) -> Self {
-        *self
+        Self(self.0.clone(), self.1)
     }
 }
 
-impl<E> Copy for Signal<E> {}
+impl<R: Copy, E> Copy for Signalling<R, E> {}
 
 #[inline]
-pub fn signal<E, S>(kind: Type<S>) -> (Signal<E>, Type<S>) {
-    (Signal(Type::NEW), kind)
+pub fn signalling<E, R, O>((reduction, output): (R, O)) -> (Signalling<R, E>, O) {
+    (Signalling(reduction, Type::NEW), output)
 }
 
-impl<S, E: Event> Reduction<S, S> for Signal<E> {
-    type Cursor = Held<S>;
-    type Memory = ();
+impl<I, O, R: Reduction<I, O>, E: Event> Reduction<I, O> for Signalling<R, E> {
+    type Memory = R::Memory;
 
-    const LEAVES: usize = 0;
-    const AT_MOST_ONE: bool = true;
+    same_cursor!();
 
-    #[inline]
-    fn start(&self, state: S) -> Held<S> {
-        Full(state)
-    }
-
-    #[inline]
-    fn initial(at: Held<S>) -> Option<S> {
-        at.into_option()
-    }
-
-    #[inline]
-    fn next<M: Meter>(&self, at: &mut Held<S>, (): &mut (), meter: &mut M) -> Held<S> {
-        if let Full(_) = at {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<M: Meter>(&self, at: &mut R::Cursor, memory: &mut R::Memory, meter: &mut M) -> Held<O> {
+        let out = self.0.next(at, memory, meter);
+        if let Full(_) = out {
             E::happen(meter);
         }
-        at.take()
+        out
     }
 
     #[inline]
-    fn is_spent(at: &Held<S>) -> bool {
-        matches!(at, Empty)
-    }
-
-    #[inline]
-    fn run<A, B, T: Sink<S, A, B>>(
+    fn run<A, B, T: Sink<O, A, B>>(
         &self,
-        state: S,
-        (): &mut (),
+        state: I,
+        memory: &mut R::Memory,
         first: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        E::happen(&mut sink.meter());
-        sink.accept(first, state)
+        self.0.run(state, memory, first, &mut Signalling(sink, self.1))
     }
+}
+
+impl<S, A, B, N: Sink<S, A, B>, E: Event> Sink<S, A, B> for Signalling<&mut N, E> {
+    #[inline]
+    fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {
+        E::happen(&mut self.0.meter());
+        self.0.accept(folded, state)
+    }
+
+    relay!(0);
 }

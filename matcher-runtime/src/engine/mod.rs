@@ -91,6 +91,33 @@ pub trait Reduction<I, O> {
     ) -> ControlFlow<B, A>;
 }
 
+/// The items of [`Reduction`] for one that wraps an `R`, and has the cursor of that.
+macro_rules! same_cursor {
+    () => {
+        type Cursor = R::Cursor;
+
+        const LEAVES: usize = R::LEAVES;
+        const HAS_LOOP: bool = R::HAS_LOOP;
+        const AT_MOST_ONE: bool = R::AT_MOST_ONE;
+
+        #[inline]
+        fn start(&self, state: I) -> R::Cursor {
+            self.0.start(state)
+        }
+
+        #[inline]
+        fn initial(at: R::Cursor) -> Option<I> {
+            R::initial(at)
+        }
+
+        #[inline]
+        fn is_spent(at: &R::Cursor) -> bool {
+            R::is_spent(at)
+        }
+    };
+}
+use same_cursor;
+
 /// The first state that a reduction leads to.
 #[inline]
 pub fn first<I, O, R: Reduction<I, O>>(

@@ -10,9 +10,9 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, RunNext};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Choice, Choose, CursorOnly, END, Empty, Full, Gate, Greedy,
+    Candidates, Chain, ChainCursor, Choice, Choose, CursorOnly, END, Empty, Event, Full, Gate, Greedy,
     Held, Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor,
-    Sharing, Signal, Sink, Straight, WithShared, drain,
+    Sharing, Signalling, Sink, Straight, WithShared, drain,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;
@@ -98,7 +98,6 @@ impl<I, O, F, const IS_STEP: bool> Divide<I, O> for Straight<F, IS_STEP> where S
 impl<I, O, F> Divide<I, O> for Not<F> where Self: Reduction<I, O> {}
 impl<I, O, R> Divide<I, O> for Once<R> where Self: Reduction<I, O> {}
 impl<S, R, D> Divide<S, S> for Greedy<R, D> where Self: Reduction<S, S> {}
-impl<S, E> Divide<S, S> for Signal<E> where Self: Reduction<S, S> {}
 
 impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {
     fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
@@ -185,6 +184,22 @@ where
     ) -> ControlFlow<B, A> {
         let Some(at) = at else { return ControlFlow::Continue(folded) };
         self.reduction.finish((at, &mut { R::Memory::NEW }), folded, sink)
+    }
+}
+
+impl<I, O, R: Divide<I, O>, E: Event> Divide<I, O> for Signalling<R, E> {
+    fn divide(&self, at: R::Cursor) -> Divided<R::Cursor> {
+        self.0.divide(at)
+    }
+
+    #[inline]
+    fn finish<A, B>(
+        &self,
+        at: (R::Cursor, &mut R::Memory),
+        folded: A,
+        sink: &mut impl Sink<O, A, B>,
+    ) -> ControlFlow<B, A> {
+        self.0.finish(at, folded, &mut Signalling(sink, self.1))
     }
 }
 

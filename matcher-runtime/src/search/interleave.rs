@@ -10,8 +10,8 @@ use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Candidates, Chain, Choice, Choose, CursorOnly, Gate, Greedy, Held, Memory, Meter, Not, Once,
-    Or, OrCursor, Reduction, Remembering, Repeat, Sharing, Signal, Straight, WithShared,
+    Candidates, Chain, Choice, Choose, CursorOnly, Event, Gate, Greedy, Held, Memory, Meter, Not, Once,
+    Or, OrCursor, Reduction, Remembering, Repeat, Sharing, Signalling, Straight, WithShared,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;
@@ -70,7 +70,7 @@ macro_rules! without_choices {
     )*};
 }
 
-without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [R] Once<R>, [E] Signal<E>);
+without_choices!([F, const IS_STEP: bool] Straight<F, IS_STEP>, [R] Not<R>, [R] Once<R>);
 
 /// It searches depth first, and gives one state a round.
 impl<S, R, D> Interleave<S, S> for Greedy<R, D>
@@ -243,22 +243,24 @@ where
     }
 }
 
-impl<I, O, R: Interleave<I, O>> Interleave<I, O> for CursorOnly<R> {
-    type Open = R::Open;
+/// Wrappers that change nothing in a fair search, which keeps no shared memory from one turn to the next.
+macro_rules! as_the_inner {
+    ($([$($generics:tt)*] $wrapper:ty),*) => {$(
+        impl<I, O, R: Interleave<I, O>, $($generics)*> Interleave<I, O> for $wrapper {
+            type Open = R::Open;
 
-    fn open(&self, at: R::Cursor) -> R::Open {
-        self.0.open(at)
-    }
+            fn open(&self, at: R::Cursor) -> R::Open {
+                self.0.open(at)
+            }
 
-    fn poll(
-        &self,
-        open: &mut R::Open,
-        memory: &mut R::Memory,
-        meter: &mut impl Meter,
-    ) -> Poll<Option<O>> {
-        self.0.poll(open, memory, meter)
-    }
+            fn poll(&self, open: &mut R::Open, memory: &mut R::Memory, meter: &mut impl Meter) -> Poll<Option<O>> {
+                self.0.poll(open, memory, meter)
+            }
+        }
+    )*};
 }
+
+as_the_inner!([] CursorOnly<R>, [E: Event] Signalling<R, E>);
 
 impl<I, O, R: Interleave<I, O>> Interleave<I, O> for Remembering<R> {
     type Open = (R::Open, R::Memory);
