@@ -60,7 +60,7 @@ fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
 
 fn has_memory(steps: &[Step]) -> bool {
     steps.iter().any(|step| {
-        matches!(step.effect(), Some(Effect::Mark(Mark::Around(_))))
+        matches!(step.effect(), Some(Effect::Mark(Mark::Around(..))))
             || step.blocks().iter().any(|block| has_memory(block))
     })
 }

@@ -37,7 +37,9 @@ fn nesting(steps: &[Step]) -> usize {
 pub fn enclosed(steps: &[Step], mut reduction: TokenStream) -> TokenStream {
     for step in steps {
         match step.effect() {
-            Some(Effect::Mark(Mark::Around(function))) => reduction = code!(#function(#reduction)),
+            Some(Effect::Mark(Mark::Around(function, argument))) => {
+                reduction = code!(#function(#reduction, #argument))
+            }
             Some(Effect::Mark(Mark::Once)) => reduction = code!(__m::once(#reduction)),
             _ => {}
         }

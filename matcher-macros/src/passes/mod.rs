@@ -13,7 +13,8 @@
 
 use proc_macro2::TokenStream;
 
-use crate::steps::{Mark, Search, Selection, Step};
+use crate::analysis::lineage::{Location, lineage};
+use crate::steps::{Choice, Idle, Mark, Search, Selection, Slot, Step};
 use crate::tree::{Call, Mode};
 
 macro_rules! passes {
@@ -32,6 +33,7 @@ passes! {
     hash_join,
     assignment,
     memo,
+    short,
     decision_tree,
 }
 
@@ -77,7 +79,7 @@ impl Options {
     /// Has what the steps of an arm learn last for its whole search. `match_scan!` holds that itself, from one place to the next.
     pub fn keep_memories(self, arm: &mut Vec<Step>) {
         if !self.is_scan {
-            arm.push(Step::mark(Mark::Around(code!(__m::remembering))));
+            arm.push(Step::mark(Mark::Around(code!(__m::remembering), None)));
         }
     }
 
@@ -87,6 +89,23 @@ impl Options {
             Self { is_traced: true, .. } => code!(__m::Traced(__log, #text)),
             Self { is_eager: true, .. } => code!(__m::Eager),
             _ => code!(__m::Usual),
+        }
+    }
+
+    /// The same for a hook that is idle in a collection of at most so many elements, given the steps before its choice.
+    pub fn idle_mode(
+        self,
+        text: &str,
+        before: &[Step],
+        choice: &mut Choice,
+        most: TokenStream,
+    ) -> TokenStream {
+        match lineage(before, choice.atom).input() {
+            Some(Location { slot: Slot::ROOT, field }) if !self.is_traced && !self.is_eager => {
+                choice.idle.push(Idle { field, most });
+                code!(__m::InTarget)
+            }
+            _ => self.mode(text),
         }
     }
 }

@@ -46,8 +46,8 @@ pub enum Mark {
     Written(TokenStream),
     /// The type of an event, which happens for each state that leaves the closure that this is in.
     Signal(TokenStream),
-    /// A function that wraps the reduction of the block that this is in.
-    Around(TokenStream),
+    /// A function that wraps the reduction of the block that this is in, and its second argument.
+    Around(TokenStream, Option<TokenStream>),
     /// The steps up to here must stay in the closure of the choice before them.
     Tie,
     /// It begins the one block of a `|` that gives only its first state.

@@ -34,6 +34,14 @@ pub struct Choice {
     pub hooks: Vec<Hook>,
     /// The slots of later steps by which a pass has it skip ways.
     pub depends: Slots,
+    pub idle: Vec<Idle>,
+}
+
+/// A hook does nothing if the call's target, or this field of it, has at most so many elements.
+#[derive(Clone)]
+pub struct Idle {
+    pub field: Option<usize>,
+    pub most: TokenStream,
 }
 
 /// A function of the runtime that wraps the reduction of a choice, and its second argument.
@@ -145,6 +153,7 @@ impl Choice {
             additions: Vec::new(),
             hooks: Vec::new(),
             depends: Slots::new(),
+            idle: Vec::new(),
         }
     }
 

@@ -24,7 +24,7 @@ use proc_macro2::{Ident, Span};
 pub use self::action::{
     Action, Copying, Effect, Mark, Operation, Repetition, Report, Shown, Snapshot, Test,
 };
-pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, LengthSum, Sought};
+pub use self::choice::{Addition, Choice, EarlyBounds, Hints, Hook, Idle, LengthSum, Sought};
 pub use self::value::{Expression, Slot, Slots, Value};
 
 /// The search of one arm.

@@ -67,12 +67,12 @@ pub trait Choose<K, W: Ways, O> {
     }
 
     /// [`Reduction::run`].
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         at: (K, W),
         memory: &mut Self::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A>;
 
     /// Whether a choice that may skip ways will try each node of this tree, so that [`Choose::fold_nodes`] is quickest.
@@ -237,12 +237,12 @@ impl<K, W: Ways, O, F: Fn(&K, W::Item) -> Held<O>> Choose<K, W, O> for Each<F> {
     }
 
     #[inline]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         (kept, ways): (K, W),
         (): &mut (),
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         ways.visit(first, |folded, way| self.fold_way(&kept, way, folded, sink))
     }

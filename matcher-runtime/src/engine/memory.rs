@@ -188,6 +188,7 @@ impl<I, O, R: Reduction<I, O>, X: Memory + Any> Reduction<I, O> for Keeping<R, X
 impl<X: Memory + Any, M: Meter> Meter for WithShared<'_, X, M> {
     const COUNTS: bool = M::COUNTS;
     const IS_PARALLEL: bool = M::IS_PARALLEL;
+    const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
 
     #[inline]
     fn allows_step(&mut self) -> bool {
@@ -216,6 +217,8 @@ impl<X: Memory + Any, M: Meter> Meter for WithShared<'_, X, M> {
 }
 
 impl<S, A, B, X: Memory + Any, N: Sink<S, A, B>> Sink<S, A, B> for WithShared<'_, X, &mut N> {
+    const HAS_SHORT_TARGET: bool = N::HAS_SHORT_TARGET;
+
     #[inline]
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A> {
         self.1.accept(folded, state)

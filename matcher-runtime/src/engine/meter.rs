@@ -8,6 +8,8 @@ pub trait Meter {
     const COUNTS: bool;
     /// Whether a choice may have left some of its ways to another thread.
     const IS_PARALLEL: bool = false;
+    /// Whether the target is known to be too short for any index or matching to pay.
+    const HAS_SHORT_TARGET: bool = false;
 
     fn allows_step(&mut self) -> bool;
 
@@ -43,6 +45,7 @@ impl Meter for Unlimited {
 impl<M: Meter> Meter for &mut M {
     const COUNTS: bool = M::COUNTS;
     const IS_PARALLEL: bool = M::IS_PARALLEL;
+    const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
 
     #[inline]
     fn allows_step(&mut self) -> bool {

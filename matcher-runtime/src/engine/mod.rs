@@ -116,7 +116,7 @@ macro_rules! same_cursor {
         }
     };
 }
-use same_cursor;
+pub(crate) use same_cursor;
 
 /// The first state that a reduction leads to.
 #[inline]

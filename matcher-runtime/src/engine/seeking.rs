@@ -188,12 +188,12 @@ impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         (kept, mut ways): (K, W),
         (): &mut (),
         mut folded: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         while !matches!(ways.size_hint().1, Some(0)) {
             sink.proceed()?;

@@ -11,6 +11,9 @@ use crate::types::Type;
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
+    /// As that of its meter.
+    const HAS_SHORT_TARGET: bool = false;
+
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A>;
 
     /// The meter of the search, which does not count.
@@ -23,9 +26,11 @@ pub trait Sink<S, A, B> {
     }
 }
 
-/// The items of [`Sink`] that one leaves to the next.
+/// The items of [`Sink`] that one leaves to the next, an `N`.
 macro_rules! relay {
     ($next:tt) => {
+        const HAS_SHORT_TARGET: bool = N::HAS_SHORT_TARGET;
+
         #[inline]
         fn meter(&mut self) -> impl $crate::engine::Meter {
             self.$next.meter()
@@ -58,6 +63,8 @@ impl<S> Sink<S, (), S> for TakeFirst {
 pub(crate) struct Exists<M>(pub M);
 
 impl<M: Meter> Sink<(), (), ()> for Exists<M> {
+    const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
+
     #[inline]
     fn accept(&mut self, (): (), (): ()) -> ControlFlow<()> {
         ControlFlow::Break(())
@@ -78,6 +85,8 @@ impl<M: Meter> Sink<(), (), ()> for Exists<M> {
 pub(crate) struct FirstUnder<M>(pub M);
 
 impl<S, M: Meter> Sink<S, (), Held<S>> for FirstUnder<M> {
+    const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
+
     #[inline]
     fn accept(&mut self, (): (), state: S) -> ControlFlow<Held<S>> {
         ControlFlow::Break(Full(state))

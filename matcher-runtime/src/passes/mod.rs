@@ -11,11 +11,14 @@ pub mod decision_tree;
 pub mod find;
 pub mod hash_join;
 pub mod memo;
+pub mod short;
 
 /// When a pass begins to work, and whom it tells.
 pub trait Mode: Copy {
     /// Whether each threshold is zero.
     const IS_EAGER: bool;
+    /// Whether the hook has nothing to do if the meter says that the target is short.
+    const IS_IDLE_IF_SHORT: bool = false;
 
     /// Says something of the part of the pattern that the pass serves.
     #[inline]
@@ -27,6 +30,15 @@ pub struct Usual;
 
 impl Mode for Usual {
     const IS_EAGER: bool = false;
+}
+
+/// The usual mode of a choice in the target itself, or in a rest of it.
+#[derive(Clone, Copy)]
+pub struct InTarget;
+
+impl Mode for InTarget {
+    const IS_EAGER: bool = false;
+    const IS_IDLE_IF_SHORT: bool = true;
 }
 
 /// For tests, so that small targets reach every pass.

@@ -79,12 +79,12 @@ impl<K, W: Ways, O, C: Choose<K, W, O>> Choose<K, W, O> for SecondOperand<'_, C>
     }
 
     #[inline]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         at: (K, W),
         memory: &mut C::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         let Some(attempt) = self.begin() else { return self.0.fold(at, memory, first, sink) };
         attempt.add_hashes(&self.0, &mut { at });

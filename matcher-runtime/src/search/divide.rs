@@ -10,9 +10,9 @@ use std::{vec, vec::Vec};
 
 use crate::engine::sink::{OnLeft, OnRight, RunNext};
 use crate::engine::{
-    Candidates, Chain, ChainCursor, Choice, Choose, CursorOnly, END, Empty, Event, Full, Gate, Greedy,
-    Held, Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat, RepeatCursor,
-    Sharing, Signalling, Sink, Straight, WithShared, drain,
+    Candidates, Chain, ChainCursor, Choice, Choose, CursorOnly, END, Empty, Event, Full, Gate,
+    Greedy, Held, Memory, Meter, Not, Once, Or, OrCursor, Reduction, Remembering, Repeat,
+    RepeatCursor, Sharing, Signalling, Sink, Straight, WithShared, drain,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;

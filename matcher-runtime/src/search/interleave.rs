@@ -10,8 +10,8 @@ use core::any::Any;
 use core::task::Poll;
 
 use crate::engine::{
-    Candidates, Chain, Choice, Choose, CursorOnly, Event, Gate, Greedy, Held, Memory, Meter, Not, Once,
-    Or, OrCursor, Reduction, Remembering, Repeat, Sharing, Signalling, Straight, WithShared,
+    Candidates, Chain, Choice, Choose, CursorOnly, Event, Gate, Greedy, Held, Memory, Meter, Not,
+    Once, Or, OrCursor, Reduction, Remembering, Repeat, Sharing, Signalling, Straight, WithShared,
 };
 use crate::matchers::shortcut::Ways;
 use crate::types::Either;
@@ -246,19 +246,20 @@ where
 /// Wrappers that change nothing in a fair search, which keeps no shared memory from one turn to the next.
 macro_rules! as_the_inner {
     ($([$($generics:tt)*] $wrapper:ty),*) => {$(
-        impl<I, O, R: Interleave<I, O>, $($generics)*> Interleave<I, O> for $wrapper {
+        impl<I, O, R: $crate::search::Interleave<I, O>, $($generics)*> $crate::search::Interleave<I, O> for $wrapper {
             type Open = R::Open;
 
             fn open(&self, at: R::Cursor) -> R::Open {
                 self.0.open(at)
             }
 
-            fn poll(&self, open: &mut R::Open, memory: &mut R::Memory, meter: &mut impl Meter) -> Poll<Option<O>> {
+            fn poll(&self, open: &mut R::Open, memory: &mut R::Memory, meter: &mut impl Meter) -> core::task::Poll<Option<O>> {
                 self.0.poll(open, memory, meter)
             }
         }
     )*};
 }
+pub(crate) use as_the_inner;
 
 as_the_inner!([] CursorOnly<R>, [E: Event] Signalling<R, E>);
 

@@ -34,6 +34,7 @@ mod trace;
 
 pub use budget::{BudgetExhausted, Budgeted};
 pub use fair::Fair;
+pub(crate) use interleave::{Interleave, as_the_inner};
 pub use matches::{Matches, first_match, later_match, matches};
 #[cfg(feature = "rayon")]
 pub use parallel::{ParMatches, par_matches};

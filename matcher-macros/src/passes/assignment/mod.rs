@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use proc_macro2::TokenStream;
+
 use super::{Options, Planning};
 use crate::analysis::flow::{Levels, deciding, is_test, signal};
 use crate::analysis::lengths::is_among_few;
@@ -16,7 +18,7 @@ use crate::tokens::render;
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
     for arm in &mut planning.arms {
-        AssignmentPass { options, count: 0 }.block(&mut arm.steps, None);
+        AssignmentPass { options, count: 0 }.block(&mut arm.steps, None, true);
     }
 }
 
@@ -27,12 +29,12 @@ struct AssignmentPass {
 
 impl AssignmentPass {
     /// `assigned` is the first choice of a loop's body, if the loop's own assignment has its rows.
-    fn block(&mut self, steps: &mut Vec<Step>, assigned: Option<usize>) {
+    fn block(&mut self, steps: &mut Vec<Step>, assigned: Option<usize>, is_arm: bool) {
         let mut signals = Vec::new();
         for at in 0..steps.len() {
             let found = match &steps[at] {
                 Step::Repeat(_) => self.repetitions(steps, at),
-                _ => (Some(at) != assigned).then(|| self.slice(steps, at)).flatten(),
+                _ => (Some(at) != assigned).then(|| self.slice(steps, at, is_arm)).flatten(),
             };
             signals.extend(found.clone().map(|served| (served, self.count)));
             self.count += usize::from(found.is_some());
@@ -40,6 +42,7 @@ impl AssignmentPass {
                 self.block(
                     block,
                     found.as_ref().and_then(|_| block.iter().position(Step::branches)),
+                    false,
                 );
             }
         }
@@ -49,7 +52,10 @@ impl AssignmentPass {
             let around = code!(__m::sharing::<__m::assignment::Assignment<#number>, _, _>);
             added.push((
                 served.start,
-                vec![Step::mark(Mark::Around(around)), Step::mark(Mark::Signal(reset.clone()))],
+                vec![
+                    Step::mark(Mark::Around(around, None)),
+                    Step::mark(Mark::Signal(reset.clone())),
+                ],
             ));
             added.push((served.end, signal(steps, served.end, reset)));
         }
@@ -60,7 +66,7 @@ impl AssignmentPass {
     }
 
     /// Gives the steps that the assignment serves.
-    fn slice(&self, steps: &mut [Step], at: usize) -> Option<Range<usize>> {
+    fn slice(&self, steps: &mut [Step], at: usize, is_arm: bool) -> Option<Range<usize>> {
         let rows =
             (is_first_row(steps, at) && !is_among_few(&steps[at..])).then(|| rows(steps, at))?;
         // What a row learns is of use only to a row before it that it does not depend on.
@@ -69,7 +75,17 @@ impl AssignmentPass {
         };
         let first = rows.iter().enumerate().filter(learns).map(|(_, row)| row.fixed_rows).min()?;
         let (last, _) = rows.iter().enumerate().rfind(learns)?;
-        self.hook(steps, &rows, first..last + 1, false);
+        let (before, [Step::Choose(choice), ..]) = steps.split_at_mut(rows[first].steps.start)
+        else {
+            return None;
+        };
+        let (text, count) = (render(&choice.written), last + 1 - first);
+        let most = code!(const { __m::assignment::longest_idle(#count) });
+        let mode = match is_arm {
+            true => self.options.idle_mode(&text, before, choice, most),
+            false => self.options.mode(&text),
+        };
+        self.hook(steps, &rows, first..last + 1, (&mode, false));
         Some(rows[first].steps.start..rows[last].steps.end)
     }
 
@@ -108,18 +124,20 @@ impl AssignmentPass {
         {
             return None;
         }
-        self.hook(body, &rows, 0..rows.len(), true);
+        let mode = self.options.mode(&render(&body[first].choice()?.written));
+        self.hook(body, &rows, 0..rows.len(), (&mode, true));
         // Whether elements are left over does not depend on which were taken.
         Some(at..at + 2 + usize::from(after.get(1).is_some_and(|step| is_nil(step, list))))
     }
 
-    fn hook(&self, steps: &mut [Step], rows: &[Row], hooked: Range<usize>, is_in_loop: bool) {
-        let (number, mode) = (
-            self.count,
-            steps[rows[hooked.start].steps.start]
-                .choice()
-                .map(|first| self.options.mode(&render(&first.written))),
-        );
+    fn hook(
+        &self,
+        steps: &mut [Step],
+        rows: &[Row],
+        hooked: Range<usize>,
+        (mode, is_in_loop): (&TokenStream, bool),
+    ) {
+        let number = self.count;
         for own in hooked.clone() {
             let Row { steps: Range { start, .. }, fixed_rows, .. } = rows[own];
             let (levels, written): (_, Slots) = (
@@ -138,7 +156,7 @@ impl AssignmentPass {
             choice.depends.extend(depends);
             choice.hooks.push(Hook::new(
                 code!(__m::assignment::row::<#number, #reads, #is_in_loop, _, _, _>),
-                mode.clone(),
+                Some(mode.clone()),
             ));
         }
     }

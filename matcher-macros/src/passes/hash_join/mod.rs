@@ -109,7 +109,8 @@ impl HashJoinPass {
             () if self.has_many_arms || self.joins >= INLINED_JOINS => Inlining::Called,
             () => Inlining::Inlined,
         };
-        let question = Question::new(keys, choice, has_one_matcher, inlining, self.options);
+        let question =
+            Question::new(keys, (before, choice), has_one_matcher, inlining, self.options);
         choice.additions.push(Rc::new(question));
         steps.insert(at + 1 + in_closure, Step::mark(Mark::Tie));
         self.joins += 1;

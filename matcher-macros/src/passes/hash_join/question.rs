@@ -91,7 +91,7 @@ fn is_slow(item: &Item) -> bool {
 impl Question {
     pub fn new(
         Keys { mut items, is_one_closure, .. }: Keys,
-        choice: &Choice,
+        (before, choice): (&[Step], &mut Choice),
         has_one_matcher: bool,
         inlining: Inlining,
         options: Options,
@@ -104,11 +104,9 @@ impl Question {
         };
         let mut texts = Vec::from_iter(keys.iter().map(text));
         texts.dedup();
-        let mode = options.mode(&if texts.is_empty() {
-            render(&choice.written)
-        } else {
-            texts.join("`, `")
-        });
+        let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
+        let mode =
+            options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
         if !has_late_value && !keys.iter().any(|key| key.is_protected) {
             drop_outer(&mut items);
         }
@@ -123,7 +121,8 @@ impl Question {
         };
         let follows_eq = all.iter().copied().all(follows_eq);
         let is_one_of_many = inlining != Inlining::Inlined;
-        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many>);
+        let is_copy = options.may_copy && !is_one_of_many;
+        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #is_copy>);
         Self { items, unpack: unpack_way(choice), shape, mode, inlining, has_late_value }
     }
 }

@@ -161,7 +161,7 @@ impl MemoPass<'_> {
             steps.splice(at..at, new);
         }
         let around = if are_kept { code!(keeping) } else { code!(sharing) };
-        steps.push(Step::mark(Mark::Around(code!(__m::#around::<#shared, _, _>))));
+        steps.push(Step::mark(Mark::Around(code!(__m::#around::<#shared, _, _>), None)));
     }
 
     fn inner_blocks(&mut self, steps: &mut [Step]) {

@@ -31,6 +31,22 @@ const DEAD_ENDS_TO_BEGIN: usize = 1 << 11;
 /// long to begin again, up to so many times.
 const MOST_DOUBLINGS: u32 = 6;
 
+/// The length of the longest collection in which so many rows have too few dead ends for the pass to begin.
+/// Each row has one for each way to serve those before it.
+pub const fn longest_idle(rows: usize) -> usize {
+    let mut len = ELEMENTS_A_LOOKUP;
+    loop {
+        let (mut row, mut dead_ends, mut ways) = (0, 0, 1);
+        while row < rows && dead_ends < DEAD_ENDS_TO_BEGIN {
+            (dead_ends, ways, row) = (dead_ends + ways, ways * len.saturating_sub(row), row + 1);
+        }
+        if dead_ends < DEAD_ENDS_TO_BEGIN {
+            return len;
+        }
+        len -= 1;
+    }
+}
+
 /// What the rows of one slice pattern or one `for` share.
 #[derive(Clone)]
 pub struct Assignment<const NUMBER: usize> {
@@ -87,6 +103,9 @@ where
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
+        if const { D::IS_IDLE_IF_SHORT && M::HAS_SHORT_TARGET } {
+            return self.0.next(at, (cursor, memory), until, meter);
+        }
         // A loop's rest is a view, so only its length tells the repetition.
         let applies = |draw: &DrawPosition| {
             matches!(W::WAY_ORDER, WayOrder::Drawing) && (!IS_IN_LOOP || draw.len.is_some())
@@ -134,14 +153,17 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         at: (K, W),
         memory: &mut C::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
-        if const { matches!(W::WAY_ORDER, WayOrder::Drawing) } {
+        if const {
+            matches!(W::WAY_ORDER, WayOrder::Drawing)
+                && !(D::IS_IDLE_IF_SHORT && T::HAS_SHORT_TARGET)
+        } {
             return fold_by_next((self, memory), at, first, sink);
         }
         self.0.fold(at, memory, first, sink)

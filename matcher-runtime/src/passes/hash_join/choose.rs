@@ -8,7 +8,7 @@ use core::mem::{needs_drop, replace};
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::costs::{OnWays, ScanCosts, Shape};
+use super::costs::{Copies, OnWays, ScanCosts, Shape};
 use super::lookup::{Ask, JoinCursor, JoinRun, Turn, locate, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
@@ -104,7 +104,22 @@ impl<F: Clone, D: Copy, S, const PATHS: usize> Clone for Joining<F, D, S, PATHS>
 
 impl<F: Copy, D: Copy, S, const PATHS: usize> Copy for Joining<F, D, S, PATHS> {}
 
-impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
+/// Asks the closure of a join its question.
+#[inline]
+fn asker<K, W: Ways, O, F, const PATHS: usize>(
+    closure: &F,
+    kept: &K,
+) -> impl Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>)
+where
+    F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    move |ways, way, recorder| {
+        closure(kept, ways, &mut PullState::default(), Some((way, recorder)));
+    }
+}
+
+impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATHS> {
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
         if !W::HAS_PLACES {
             Some("a stream, a short array or a tree of handles has no index")
@@ -117,41 +132,48 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn asker<K, W: Ways, O>(
+    /// Runs code that may not be inlined on copies of the closure and the state. A borrow of either would keep
+    /// the whole search out of registers, also during each short scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn on_copies<K: Clone, W: Clone, R>(
         &self,
-        kept: &K,
-    ) -> impl Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>)
-    where
-        F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
-    {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        move |ways, way, recorder| {
-            self.0.0.0(kept, ways, &mut PullState::default(), Some((way, recorder)));
+        at: &mut (K, W),
+        run: impl FnOnce(&F, &mut (K, W)) -> R,
+    ) -> R {
+        let own = &self.0.0.0;
+        if const { S::IS_ONE_OF_MANY || needs_drop::<(K, W)>() } {
+            return run(own, at);
         }
+        let mut copy = at.clone();
+        let result = run(S::copy(own).as_ref().unwrap_or(own), &mut copy);
+        at.1 = copy.1;
+        result
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn turn<K, W: Indexable, O>(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn turn<K: Clone, W: Indexable, O>(
         &self,
-        (kept, ways): &mut (K, W),
+        at: &mut (K, W),
         cursor: &mut JoinCursor<PATHS>,
         table: &Table<W::Mark>,
     ) -> Turn
     where
         F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
-        let (ask, mode) = (self.asker(kept), self.0.0.1);
-        if const { S::IS_ONE_OF_MANY } {
-            JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
-                .turn_by_call(cursor, table)
-        } else {
-            JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).turn(cursor, table)
-        }
+        let (mode, mut copy) = (self.0.0.1, *cursor);
+        let turn = self.on_copies(at, |closure, (kept, ways)| {
+            let ask = asker(closure, kept);
+            if const { S::IS_ONE_OF_MANY } {
+                JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+                    .turn_by_call(&mut copy, table)
+            } else {
+                JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).turn(&mut copy, table)
+            }
+        });
+        *cursor = copy;
+        turn
     }
 
-    /// The call gets a copy of the state, since a borrow of the state itself would keep it out of registers
-    /// during each short scan.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn report<K: Clone, W: Indexable, O>(
         &self,
@@ -161,21 +183,22 @@ impl<F, D: Mode, S: Shape, const PATHS: usize> Joining<F, D, S, PATHS> {
     ) where
         F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
-        let (mut copy, is_in_memory) = (None, S::IS_ONE_OF_MANY || needs_drop::<(K, W)>());
-        let (kept, ways) = if is_in_memory { at } else { copy.insert(at.clone()) };
-        let (ask, mode, so_far) = (self.asker(kept), self.0.0.1, replace(costs, ScanCosts::NEW));
-        *costs = if const { S::IS_ONE_OF_MANY } {
-            JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
-                .report(so_far, has_given_state)
-        } else {
-            JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
-                .report(so_far, has_given_state)
-        };
+        let (mode, so_far) = (self.0.0.1, replace(costs, ScanCosts::NEW));
+        *costs = self.on_copies(at, |closure, (kept, ways)| {
+            let ask = asker(closure, kept);
+            if const { S::IS_ONE_OF_MANY } {
+                JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
+                    .report(so_far, has_given_state)
+            } else {
+                JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
+                    .report(so_far, has_given_state)
+            }
+        });
     }
 }
 
-impl<K: Clone, W: Indexable, O, F, D: Mode, S: Shape, const PATHS: usize> Choose<K, W, O>
-    for Joining<F, D, S, PATHS>
+impl<K: Clone, W: Indexable, O, F, D: Mode, S: Shape + Copies<F>, const PATHS: usize>
+    Choose<K, W, O> for Joining<F, D, S, PATHS>
 where
     F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
 {
@@ -190,6 +213,9 @@ where
         until: usize,
         meter: &mut M,
     ) -> Held<O> {
+        if const { D::IS_IDLE_IF_SHORT && M::HAS_SHORT_TARGET } {
+            return self.0.scan(&at.0, &mut at.1, until, meter).0;
+        }
         if let Some(obstacle) = const { Self::obstacle::<W>() } {
             scanned(self.0.0.1, obstacle);
             return self.0.scan(&at.0, &mut at.1, until, meter).0;
@@ -234,20 +260,23 @@ where
     }
 
     fn add_hashes(&self, (kept, ways): &mut (K, W), hashes: &mut Hashes) -> bool {
-        let (ask, mode) = (self.asker(kept), self.0.0.1);
+        let (ask, mode) = (asker(&self.0.0.0, kept), self.0.0.1);
         Self::obstacle::<W>().is_none()
             && JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                 .add_hashes(hashes)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         mut at: (K, W),
         costs: &mut Self::Memory,
         mut folded: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
+        if const { D::IS_IDLE_IF_SHORT && T::HAS_SHORT_TARGET } {
+            return self.0.fold(at, &mut (), folded, sink);
+        }
         let mut cursor = JoinCursor::default();
         // Where each way gives a state, counting them one by one would be slower than the plain loop.
         let may_fold = const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES };

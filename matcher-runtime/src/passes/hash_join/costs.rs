@@ -20,6 +20,9 @@ pub(super) const SCANS_PER_INDEXING: usize = 16;
 const SCANS_PER_LOOKUP: usize = 64;
 const SCANS_PER_JUMP: usize = 40;
 
+/// A join in a collection of at most this length only scans.
+pub const LONGEST_UNINDEXED: usize = ELEMENTS_A_LOOKUP;
+
 /// The price of comparing a key that is no number.
 const SLOW_KEY: usize = 3;
 
@@ -61,16 +64,39 @@ pub struct JoinShape<
     const FOLLOWS_EQ: bool,
     const HAS_ONE_MATCHER: bool,
     const IS_ONE_OF_MANY: bool,
+    const IS_COPY: bool,
 >;
 
-impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Shape
-    for JoinShape<W, C, E, M, O>
+impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool, const Y: bool>
+    Shape for JoinShape<W, C, E, M, O, Y>
 {
     const WEIGHT: usize = W;
     const IS_ONE_CLOSURE: bool = C;
     const FOLLOWS_EQ: bool = E;
     const HAS_ONE_MATCHER: bool = M;
     const IS_ONE_OF_MANY: bool = O;
+}
+
+/// Whether the closure of a join is sure to be `Copy`. Under `move` it is not.
+pub trait Copies<F> {
+    #[inline]
+    fn copy(_closure: &F) -> Option<F> {
+        None
+    }
+}
+
+impl<F, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Copies<F>
+    for JoinShape<W, C, E, M, O, false>
+{
+}
+
+impl<F: Copy, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Copies<F>
+    for JoinShape<W, C, E, M, O, true>
+{
+    #[inline]
+    fn copy(closure: &F) -> Option<F> {
+        Some(*closure)
+    }
 }
 
 /// The shape `S` of a join on the ways `W`.

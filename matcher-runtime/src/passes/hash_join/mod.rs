@@ -20,7 +20,7 @@ mod table;
 mod unordered;
 
 pub use choose::{pointer, site};
-pub use costs::JoinShape;
+pub use costs::{JoinShape, LONGEST_UNINDEXED};
 pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;
 pub use unordered::{equality, seeking};

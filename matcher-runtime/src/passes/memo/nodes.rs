@@ -82,12 +82,12 @@ impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Cho
     }
 
     #[inline]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         mut at: (K, W),
         memory: &mut C::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         if const { !W::HAS_NODES } {
             return self.0.fold(at, memory, first, sink);

@@ -211,12 +211,12 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         at: (K, W),
         memory: &mut C::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         fold_by_next((self, memory), at, first, sink)
     }

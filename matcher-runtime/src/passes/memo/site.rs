@@ -57,7 +57,7 @@ pub fn site<X, const MEMO: usize, C, D, O>(
 
 impl<C, D: Mode, X: Block, P: Kind, const MEMO: usize> Site<C, D, (X, P), MEMO> {
     /// Gives the offset up to which the ways are to be tried.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin<W: Ways>(&self, ways: &mut W, meter: &mut impl Meter) -> usize {
         let Some(memos) = meter.shared::<X>().filter(|_| !W::AT_MOST_ONE || W::IS_FREE) else {
             return END;
@@ -132,12 +132,12 @@ impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, P: Kind, const MEMO: 
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn fold<A, B>(
+    fn fold<A, B, T: Sink<O, A, B>>(
         &self,
         mut at: (K, W),
         memory: &mut C::Memory,
         first: A,
-        sink: &mut impl Sink<O, A, B>,
+        sink: &mut T,
     ) -> ControlFlow<B, A> {
         if const { P::IS_GAP } {
             return crate::engine::fold_by_next((self, memory), at, first, sink);
