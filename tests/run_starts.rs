@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::{BTreeSet, VecDeque};
 
-use common::{Counted, agrees, planned};
+use common::{Counted, agrees, allocations, planned};
 use matcher_runtime::{Equals, match_scan, prelude::*};
 
 #[derive(Debug, PartialEq)]
@@ -139,4 +139,12 @@ fn a_matcher_that_changes_has_its_run_read_again() {
     }
 
     agrees!((&[2, 3], &[6_u32, 6, 2, 1]) { ([.., &m, ..], [..(1), all @ 0+ once, ..] as List(Modulo(m))) => all });
+}
+
+#[test]
+fn short_runs_need_no_index() {
+    let event = |n| if n % 4 == 3 { Close { id: n, code: 0 } } else { Open(n) };
+    let log = Vec::from_iter((0..20 * N as u32).map(event));
+    let search = match_all!(&log { [.., Open(_), (!Close { .. })*?, Close { id, .. }, ..] => id });
+    assert_eq!(allocations(|| assert_eq!(search.count(), 15 * N)), 0);
 }

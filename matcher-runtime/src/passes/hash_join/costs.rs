@@ -33,6 +33,10 @@ const SCANNED_BEFORE_TABLE: isize = 1 << 13;
 /// search still takes only microseconds, and is spared its allocations.
 const SHORT_SCAN: usize = 128;
 
+/// The first ways of a choice are free, even if each goes on to other closures. So many take about as long as
+/// the lookups that would replace them, and a search that seldom gets further needs no index.
+const FREE_WAYS: usize = 8;
+
 /// The price of a way that must be dropped, as one whose rest is a `View` must, and what is a short scan of those.
 const SLOW_WAY: usize = 4;
 const SHORT_SLOW_SCAN: usize = 32;
@@ -163,6 +167,9 @@ impl<K> ScanCosts<K> {
     ) -> bool {
         if speed == PullState::LOOKUP {
             mode.remark("Lookup", &["is looked up by the collection itself"]);
+            return false;
+        }
+        if !S::IS_ONE_CLOSURE && !D::IS_EAGER && offsets.end <= FREE_WAYS {
             return false;
         }
         // A way that goes on to another closure is slow, however quickly it was found.
