@@ -136,16 +136,61 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
             matches!(&part.kind, Kind::Constructor(constructor) if constructor.method.splits());
         pending.extend(part.children());
     }
-    let looks = |kind: &Kind| {
-        matches!(
-            kind,
-            Kind::Constructor(_) | Kind::Fields { .. } | Kind::Map { .. } | Kind::Constant(_)
-        )
+    let reach = patterns().filter_map(|pattern| depth(pattern, true, looks)).max().unwrap_or(0);
+    let mut pairs = BTreeSet::new();
+    let pairs = match patterns().try_for_each(|pattern| add_pairs(pattern, (&[], 0), &mut pairs)) {
+        Some(()) => {
+            let pairs =
+                pairs.iter().map(|([parent, child], is_deep)| code!(([#parent, #child], #is_deep)));
+            code!(#private::Some(&[#(#pairs),*]))
+        }
+        None => code!(#private::None),
     };
-    let reach =
-        patterns().filter_map(|pattern| depth(pattern, true, looks)).max().unwrap_or(0) as u16;
     let [is_plain, is_eager] = ["plain", "eager"].map(|switch| call.has_switch(switch));
-    code!(roots: #roots, names: &[#(#names),*], reach: #reach, has_split: #has_split, is_plain: #is_plain, is_eager: #is_eager)
+    code!(roots: #roots, names: &[#(#names),*], reach: #reach, pairs: #pairs, has_split: #has_split, is_plain: #is_plain, is_eager: #is_eager)
+}
+
+/// Whether a pattern tests the variant of a node, if its target is one.
+fn looks(kind: &Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Constructor(_) | Kind::Fields { .. } | Kind::Map { .. } | Kind::Constant(_)
+    )
+}
+
+/// Adds each constructor with the one that it stands directly in, and whether that is below the root. None if the
+/// pattern tests a variant in another way.
+fn add_pairs(
+    pattern: &Pattern,
+    (parents, level): (&[u64], usize),
+    pairs: &mut BTreeSet<([u64; 2], bool)>,
+) -> Option<()> {
+    let is_blind = |pattern: &Pattern| depth(pattern, true, looks).is_none();
+    match (&pattern.kind, node(pattern)) {
+        (_, Some((name, arguments))) => {
+            pairs.extend(parents.iter().map(|&parent| ([parent, hashed(name)], level > 1)));
+            // The constructor may be that of an `Option` or a `Vec`, which is no node.
+            let is_of_container = name == "some" || Method::Named(name.clone()).is_of_collections();
+            let above = if is_of_container { parents } else { &[] };
+            let parents = [above, &[hashed(name)]].concat();
+            arguments
+                .iter()
+                .try_for_each(|argument| add_pairs(argument, (&parents, level + 1), pairs))
+        }
+        (Kind::And(parts) | Kind::Or(parts, _), _) => {
+            parts.iter().try_for_each(|part| add_pairs(part, (parents, level), pairs))
+        }
+        (Kind::Guard(inner, _), _) => {
+            let is_inner = |part: &Pattern| std::ptr::eq(part, &**inner);
+            pattern
+                .children()
+                .into_iter()
+                .all(|part| is_inner(part) || is_blind(part))
+                .then_some(())?;
+            add_pairs(inner, (parents, level), pairs)
+        }
+        _ => is_blind(pattern).then_some(()),
+    }
 }
 
 /// The constructors of which one must match first, before any code of the user's runs.

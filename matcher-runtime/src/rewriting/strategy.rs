@@ -22,11 +22,13 @@ pub(super) struct NodeSite {
     pub operand_of: u16,
     /// How many levels from here on the patterns above it see, under the outermost strategy.
     /// To a pattern, all parts of an associative node are one level.
-    pub seen: u16,
+    pub seen: u8,
+    /// Under that strategy, the row of its parent in [`Pairs`](super::summary::Pairs).
+    pub parent: u8,
 }
 
 impl NodeSite {
-    pub const ROOT: Self = Self { depth: 0, operand_of: u16::MAX, seen: 0 };
+    pub const ROOT: Self = Self { depth: 0, operand_of: u16::MAX, seen: 0, parent: 0 };
 
     /// Whether a node here only holds more operands of its parent. No rule sees such a **part**.
     #[inline]
@@ -37,7 +39,7 @@ impl NodeSite {
     #[inline]
     pub fn below(self, head: Head) -> Self {
         let operand_of = if head.is_associative { head.variant as u16 } else { u16::MAX };
-        Self { depth: self.depth + 1, operand_of, seen: 0 }
+        Self { depth: self.depth + 1, operand_of, seen: 0, parent: 0 }
     }
 }
 

@@ -13,7 +13,10 @@ pub struct LeftSides {
     /// All their constructors.
     pub names: &'static [u64],
     /// How many levels below its root a pattern sees, short of the tests that may see any.
-    pub reach: u16,
+    pub reach: usize,
+    /// Each constructor with one directly in it, and whether the first is below a root. None if a pattern tests
+    /// a variant in another way.
+    pub pairs: Option<&'static [([u64; 2], bool)]>,
     /// Whether one has a `..` with more after it.
     pub has_split: bool,
     pub shapes: &'static [RuleShape],
@@ -35,10 +38,34 @@ impl Roots {
     }
 }
 
+/// One bit for each variant that a pattern has directly in another. It may have more.
+#[derive(Clone, Copy)]
+pub(super) struct Pairs([u32; Self::ROWS]);
+
+impl Pairs {
+    const ROWS: usize = u32::BITS as usize;
+    const ALL: Self = Self([u32::MAX; Self::ROWS]);
+
+    /// The row of a parent that any change of a subterm may matter to.
+    pub const ANY: u8 = u8::MAX;
+
+    #[inline]
+    pub fn row(parent: usize) -> u8 {
+        (parent % Self::ROWS) as u8
+    }
+
+    #[inline]
+    pub fn has(&self, row: u8, child: Head) -> bool {
+        self.0.get(usize::from(row)).is_none_or(|bits| bits >> Self::row(child.variant) & 1 == 1)
+    }
+}
+
 /// What a strategy must know of all its rules.
 pub struct Summary {
     pub(super) roots: Roots,
-    pub(super) reach: u16,
+    pub(super) reach: u8,
+    /// Those of all levels, and those below the roots.
+    pub(super) pairs: [Pairs; 2],
     /// Whether a rule may see any depth without saying so.
     pub(super) sees_all: bool,
     needs_reach: bool,
@@ -54,6 +81,7 @@ impl Summary {
         Self {
             roots: Roots([0; 4]),
             reach: 0,
+            pairs: [Pairs([0; Pairs::ROWS]); 2],
             sees_all: false,
             needs_reach: strategy == OUTERMOST,
             is_plain: false,
@@ -80,11 +108,26 @@ impl Summary {
         if sides.roots.and_then(|roots| roots.iter().try_for_each(add_root)).is_none() {
             self.roots = Roots::ALL;
         }
-        self.reach = self.reach.max(sides.reach);
+        if self.needs_reach {
+            self.add_reach::<T>(sides);
+        }
+    }
+
+    /// Notes which changes below a node may make a rule fit it.
+    fn add_reach<T: Term>(&mut self, sides: &LeftSides) {
+        let reach = u8::try_from(sides.reach);
+        self.reach = self.reach.max(reach.unwrap_or(0));
         // A constructor of the user's may go to any depth, and so may a `..` on a list of cells.
-        self.sees_all |= self.needs_reach
-            && (T::FAMILY_HAS_WITH
-                || !sides.names.iter().all(|&name| T::family_has_variant(name))
-                || (sides.has_split && T::family_has_variant(name!("cons"))));
+        self.sees_all |= T::FAMILY_HAS_WITH
+            || reach.is_err()
+            || !sides.names.iter().all(|&name| T::family_has_variant(name))
+            || (sides.has_split && T::family_has_variant(name!("cons")));
+        let Some(pairs) = sides.pairs else { return self.pairs = [Pairs::ALL; 2] };
+        for &(names, is_deep) in pairs {
+            let [Some(parent), Some(child)] = names.map(T::variant_named) else { continue };
+            for Pairs(rows) in &mut self.pairs[..=usize::from(is_deep)] {
+                rows[usize::from(Pairs::row(parent))] |= 1 << Pairs::row(child);
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ use super::erased::{has_shared_list, has_subterms};
 use super::operands::splice;
 use super::sets::Apply;
 use super::strategy::{BOTTOM_UP, INNERMOST, NONE, NodeSite, ONE_STEP, OUTERMOST, REPLACE, Step};
-use super::summary::Summary;
+use super::summary::{Pairs, Summary};
 use crate::terms::{Flow, Head, Link, Member, Place, Term, casts};
 
 /// Why the walk unwinds, unless it is only too deep.
@@ -96,12 +96,16 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// fits, and testing that in the parent saves a call and a mispredicted jump for each.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_unseen<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow {
-        let node = place.link().node();
-        let has_no_rule = || M::NUMBER != T::NUMBER || !self.context.roots.has(node.head());
-        if !has_subterms::<T, M>(node) && has_no_rule() && !node.head().is_associative {
+        if self.is_leaf_without_rule(place.link().node()) {
             return Continue(());
         }
         self.visit_ordinary(place, site)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_leaf_without_rule<M: Member<T>>(&self, node: &M) -> bool {
+        let has_no_rule = || M::NUMBER != T::NUMBER || !self.context.roots.has(node.head());
+        !has_subterms::<T, M>(node) && has_no_rule() && !node.head().is_associative
     }
 
     /// The recursive function that one would write. It leaves each node that needs more to `visit_chain`.
@@ -209,6 +213,9 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         loop {
             let link = place.link();
             if mark == Mark::Unknown && (link.is_shared() || has_shared_list(link.node())) {
+                if self.path.is_empty() && self.is_leaf_without_rule(link.node()) {
+                    return Continue(false);
+                }
                 self.enter_shared(place.reborrow(), site)?;
             }
             let has_fired = match self.path.pop() {
@@ -252,7 +259,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
                 self.path.clear();
                 self.sharing.note_change(site.depth);
                 self.forget_visits_below(site.depth);
-                self.look_above(site, 0)?;
+                self.look_above_result(site, place.link().node().head())?;
             } else if left_to_do == Mark::Normal {
                 return Continue(false);
             } else {
@@ -314,7 +321,12 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             OUTERMOST => site.seen.saturating_sub(1),
             _ => 0,
         };
-        NodeSite { seen, ..site.below(head) }
+        let parent = match STRATEGY {
+            OUTERMOST if is_of_rules && !head.is_associative => Pairs::row(head.variant),
+            OUTERMOST => Pairs::ANY,
+            _ => 0,
+        };
+        NodeSite { seen, parent, ..site.below(head) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -407,6 +419,21 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             return Break(());
         }
         Continue(())
+    }
+
+    /// The same for the result of a rule. Only a pattern that has its variant in that of its parent can newly fit.
+    #[inline]
+    fn look_above_result(&mut self, site: NodeSite, head: Head) -> Flow {
+        let [at_any_level, below_a_root] = &self.summary.pairs;
+        if below_a_root.has(site.parent, head) {
+            self.look_above(site, 0)
+        } else if at_any_level.has(site.parent, head) || self.far < site.depth {
+            // No pattern sees so many levels, so the walk stops at the parent, unless a test may see any.
+            self.signal = Unwinding::LookAbove(u32::MAX);
+            Break(())
+        } else {
+            Continue(())
+        }
     }
 
     /// Whether the walk has unwound far enough, and goes down again from this node.

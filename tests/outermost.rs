@@ -1,0 +1,49 @@
+//! After a step, the outermost strategy looks at the nodes above only if a rule may newly fit there.
+
+use matcher_runtime::{Rules, prelude::*, rules};
+
+#[derive(Clone, Debug, PartialEq, Matcher)]
+enum Term {
+    Old,
+    New,
+    Done,
+    Inner(Box<Term>),
+    Outer(Box<Term>),
+    Perhaps(Option<Box<Term>>),
+    Many(Vec<Term>),
+}
+use Term::*;
+
+/// `old()` becomes `new()`, and the rule must then fire before that becomes `done()`.
+macro_rules! sees_the_step {
+    ($term:expr, $($left:tt)*) => {
+        let rules = rules!(TermMatcher { $($left)* => many([]), old() => new(), new() => done() });
+        assert_eq!(rules.normalize_outermost($term, 9).unwrap(), Many(Vec::new()), stringify!($($left)*));
+    };
+}
+
+fn nested() -> Term {
+    Outer(Inner(Old.into()).into())
+}
+
+#[test]
+fn a_constructor_sees_it_at_any_level() {
+    sees_the_step!(Outer(Old.into()), outer(new()));
+    sees_the_step!(nested(), outer(inner(new())));
+    sees_the_step!(nested(), outer(_ & inner(outer(_) | new())));
+    sees_the_step!(Perhaps(Some(Old.into())), perhaps(some(new())));
+}
+
+#[test]
+fn each_other_test_of_a_variant_sees_it() {
+    sees_the_step!(Outer(Old.into()), outer(!old() & !done()));
+    sees_the_step!(Outer(Old.into()), outer(Term::New));
+    sees_the_step!(Many(vec![Old]), many([new()]));
+    sees_the_step!(nested(), outer(x) if let Inner(Term::New) = x);
+}
+
+#[test]
+fn a_guard_and_a_value_see_it() {
+    sees_the_step!(nested(), outer(x) if *x == Inner(New.into()));
+    sees_the_step!(nested(), outer(inner(#New)));
+}
