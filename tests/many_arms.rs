@@ -3,11 +3,11 @@
 mod common;
 
 use common::{all, for_all, for_small_vectors};
-use matcher_runtime::prelude::*;
+use matcher_runtime::{Rules, prelude::*, rules};
 use proptest::prelude::*;
 use rayon::prelude::*;
 
-#[derive(Debug, Matcher)]
+#[derive(Clone, Debug, PartialEq, Matcher)]
 enum Tree {
     Leaf(i32),
     One(Box<Tree>),
@@ -76,6 +76,66 @@ fn no_expression_of_an_arm_runs_after_an_earlier_arm_has_matched() {
         })
     };
     assert_eq!([(2, 0), (2, 6), (1, 6), (6, 6)].map(divide), [Some(0), Some(7), Some(6), None]);
+}
+
+#[test]
+fn a_rule_is_found_in_each_alternative_and_in_each_order() {
+    macro_rules! table {
+        ($($switch:tt)*) => {
+            rules!($($switch)* TreeMatcher {
+                both(leaf(0), one(x)) | two(x, leaf(2)) => x,
+                both(leaf(1), leaf(2)) => leaf(10),
+                both(leaf(1), two(_, x)) => x,
+                both(leaf(2), both(leaf(0), x)) => one(x),
+                both(leaf(2), leaf(2)) | one(leaf(2)) | two(leaf(2), one(_)) => leaf(11),
+                both(one(leaf(0)), one(leaf(1))) => leaf(12),
+                two(leaf(0), leaf(0)) => leaf(13),
+                two(leaf(0), both(x, leaf(1))) => x,
+                two(leaf(1), leaf(0 | 1)) => leaf(14),
+                one(both(leaf(0), leaf(1))) => leaf(15),
+                one(one(x)) | both(x, #x) => x,
+                one(two(_, _)) => leaf(16),
+            })
+        };
+    }
+    for_all(2000, trees(), |term| {
+        assert_eq!(table!().replace(term.clone()), table!(@__plain).replace(term));
+    });
+}
+
+#[test]
+fn no_operator_is_asked_whether_it_commutes_for_a_rule_that_is_not_reached() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Expr {
+        Num(i32),
+        Neg(Box<Expr>),
+        Binary(#[matcher(commutative_if = commutes)] char, Box<Expr>, Box<Expr>),
+    }
+    fn commutes(operator: &char) -> bool {
+        assert_eq!(*operator, '+');
+        true
+    }
+    macro_rules! after {
+        ({ $($first:tt)* } $($number:literal)*) => {
+            rules!(ExprMatcher { $($first)*, $(neg(binary(_, num($number), x)) => x,)* })
+        };
+    }
+    let binary = |operator, left: Expr| Expr::Binary(operator, left.into(), Expr::Num(1).into());
+    let unknown = binary('?', Expr::Num(0));
+    let at_once = after!({ neg(_) => num(7) } 0 1 2 3 4 5 6 7 8 9 10);
+    assert_eq!(at_once.replace(Expr::Neg(unknown.clone().into())), Expr::Num(7));
+
+    macro_rules! in_the_first_order {
+        ($($number:literal)*) => {
+            rules!(ExprMatcher {
+                neg(binary(_, binary(_, _, _), _)) => num(7),
+                $(neg(binary(_, binary(_, num($number), _), x)) => x,)*
+            })
+        };
+    }
+    let term =
+        Expr::Neg(Expr::Binary('+', binary('+', Expr::Num(0)).into(), unknown.into()).into());
+    assert_eq!(in_the_first_order!(0 1 2 3 4 5 6 7 8 9 10).replace(term), Expr::Num(7));
 }
 
 #[test]

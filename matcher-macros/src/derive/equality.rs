@@ -66,12 +66,13 @@ pub fn of_part(input: &Input) -> TokenStream {
 
 pub fn impls(input: &Input) -> TokenStream {
     let [zip, equalities, compared] = comparison(input);
-    let names = input.variants.iter().flat_map(|variant| {
-        // That of an associative variant compares, which may run a user's code.
-        [variant.constructor.clone()]
-            .into_iter()
-            .chain(variant.reader().filter(|_| !variant.is_associative))
-    });
+    let names =
+        input.variants.iter().filter(|variant| variant.swap.is_none()).flat_map(|variant| {
+            // `commutative_if` is a user's code, and the reader of an associative variant compares, which may run some.
+            [variant.constructor.clone()]
+                .into_iter()
+                .chain(variant.reader().filter(|_| !variant.is_associative))
+        });
     let finders = input.family.members.iter().map(|member| super::input::finder(&member.name));
     let names = names.chain(finders).map(|name| hashed(&name)).chain([hashed(&"anywhere")]);
     let names = code!(const NAMES: &'static [::core::primitive::u64] = &[#(#names),*];);

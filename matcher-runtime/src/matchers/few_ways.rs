@@ -88,9 +88,15 @@ impl<W> Iterator for Pair<W> {
     fn next(&mut self) -> Option<W> {
         core::mem::replace(&mut self.0, self.1.take()).into_option()
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(if self.has_way() { 2 } else { 0 }))
+    }
 }
 
 impl<W> Ways for Pair<W> {
+    const AT_MOST_TWO: bool = true;
     const KNOWS_IF_EMPTY: bool = true;
 
     #[inline]

@@ -79,6 +79,8 @@ use crate::collections::Places;
 pub trait Ways: Iterator + Sized {
     #[doc(hidden)]
     const AT_MOST_ONE: bool = false;
+    #[doc(hidden)]
+    const AT_MOST_TWO: bool = false;
     /// Whether `has_way` is exact.
     #[doc(hidden)]
     const KNOWS_IF_EMPTY: bool = false;

@@ -22,9 +22,11 @@ use proc_macro2::Ident;
 use super::Planning;
 use crate::steps::{Action, Choice, Effect, Search, Slot, Step, Test, Value};
 use crate::tree::{Layout, Method, Mode};
+use crate::wide;
 
-/// An arm makes its further tests itself. More would make the tree, and so the build, grow.
+/// An arm makes its further tests itself, and those of a longer `|`. More would make the tree, and so the build, grow.
 const MOST_CHECKS_OF_AN_ARM: usize = 16;
+const MOST_ALTERNATIVES: usize = 4;
 
 struct DecisionTree {
     root: Node,
@@ -47,7 +49,7 @@ struct Node {
 /// A step of some arms. Its slots number the parts of the target by how they are reached.
 enum Check {
     Act(Action),
-    /// It belongs in the tree only if its type says that it has one way at most.
+    /// It belongs in the tree only if its type says that it has two ways at most.
     Constructor(Ident, Box<Choice>),
 }
 
@@ -61,41 +63,52 @@ type Positions = BTreeMap<(String, usize), Slot>;
 
 pub fn run(planning: &mut Planning<'_>) {
     let runs_arms = planning.mode == Mode::First && planning.wants_first();
-    let Planning { arms, mode, has_many_arms, selection, .. } = planning;
+    let Planning { call, arms, mode, has_many_arms, selection, .. } = planning;
     if !*has_many_arms || *mode == Mode::Trace {
         return;
     }
     let (mut root, mut positions) = (Node::default(), Positions::new());
-    for (arm, search) in arms.iter().enumerate() {
-        let mut node = &mut root;
-        node.passing.push(arm);
-        for (key, check, is_exact) in
-            checks(search, &mut positions).into_iter().take(MOST_CHECKS_OF_AN_ARM)
-        {
-            let known = node.children.iter().position(|(known, ..)| *known == key);
-            let at = known.unwrap_or_else(|| {
-                node.children.push((key, check, Node { is_due: is_exact, ..Node::default() }));
-                node.children.len() - 1
-            });
-            node = &mut node.children[at].2;
-            node.passing.push(arm);
+    for (arm, Search { steps, .. }) in arms.iter().enumerate() {
+        // An arm that is run within the walk must stand there only once.
+        let paths = if runs_arms { vec![steps.clone()] } else { alternatives(steps) };
+        for (number, path) in paths.iter().enumerate() {
+            root.add(arm, checks(path, number == 0, &mut positions));
         }
-        node.ending.push(arm);
     }
     if !root.tells_arms_apart() {
         return;
     }
     let in_order = if runs_arms { root.count_in_order(0) } else { 0 };
-    root.doubt_below(if *mode == Mode::First { in_order } else { arms.len() }, true);
+    let unprotected = match mode {
+        // Nothing protects the first arm, unless the rewriter may try a later one alone.
+        Mode::First if call.arms.iter().all(|arm| wide::row(arm).is_none()) => in_order.max(1),
+        Mode::First => in_order,
+        _ => arms.len(),
+    };
+    root.doubt_below(unprotected, true);
     *selection = Some(Box::new(DecisionTree { root, arms: arms.len(), in_order }));
 }
 
-/// The arm's tests on fixed parts of the target. Each has a key for its meaning, and says whether
+/// The steps of an arm, once for each alternative of the `|` that they begin with.
+fn alternatives(steps: &[Step]) -> Vec<Vec<Step>> {
+    match steps.iter().position(|step| step.can_fail() || step.branches()) {
+        Some(at) if matches!(&steps[at], Step::Or(all) if all.len() <= MOST_ALTERNATIVES) => {
+            let path = |branch: &Vec<_>| [&steps[..at], branch, &steps[at + 1..]].concat();
+            steps[at].blocks().iter().map(path).collect()
+        }
+        _ => vec![steps.to_vec()],
+    }
+}
+
+/// The tests of some steps on fixed parts of the target. Each has a key for its meaning, and says whether
 /// all that can fail before it is among them.
-fn checks(search: &Search, positions: &mut Positions) -> Vec<(String, Check, bool)> {
-    let mut renamed = BTreeMap::from([(Slot::ROOT, Slot::ROOT)]);
-    let (mut checks, mut is_exact) = (Vec::new(), true);
-    for step in &search.steps {
+fn checks(
+    steps: &[Step],
+    mut is_exact: bool,
+    positions: &mut Positions,
+) -> Vec<(String, Check, bool)> {
+    let (mut renamed, mut checks) = (BTreeMap::from([(Slot::ROOT, Slot::ROOT)]), Vec::new());
+    for step in steps {
         let mut step = step.clone();
         // `$crate` reads the same for every crate.
         let shared = meaning(&mut step)
@@ -156,6 +169,20 @@ fn meaning(step: &mut Step) -> Option<(String, &mut Slot, &mut [Slot])> {
 }
 
 impl Node {
+    fn add(&mut self, arm: usize, checks: Vec<(String, Check, bool)>) {
+        let (mut node, mut checks) = (self, checks.into_iter().take(MOST_CHECKS_OF_AN_ARM));
+        loop {
+            node.passing.extend((node.passing.last() != Some(&arm)).then_some(arm));
+            let Some((key, check, is_exact)) = checks.next() else { return node.ending.push(arm) };
+            let known = node.children.iter().position(|(known, ..)| *known == key);
+            let at = known.unwrap_or_else(|| {
+                node.children.push((key, check, Node { is_due: is_exact, ..Node::default() }));
+                node.children.len() - 1
+            });
+            node = &mut node.children[at].2;
+        }
+    }
+
     /// What the walk does here, by the first arm that it concerns.
     fn stops(&self) -> Vec<Stop<'_>> {
         // A lone arm runs its remaining tests itself.

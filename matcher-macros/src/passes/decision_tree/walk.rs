@@ -15,7 +15,7 @@ impl Selection for DecisionTree {
         let walk =
             Walk { arms: self.arms, searches: &searches[..self.in_order] }.node(&self.root, 0);
         let atom = root_pattern();
-        code!('__walk: { let #atom = __m::Clone::clone(&__root); #walk })
+        code!('__walk: { let (#atom, __is_first_way) = (__m::Clone::clone(&__root), true); #walk })
     }
 }
 
@@ -25,6 +25,11 @@ fn admit(arms: impl IntoIterator<Item = usize>) -> TokenStream {
         *words.entry(arm / 64).or_default() |= 1 << (arm % 64);
     }
     words.into_iter().flat_map(|(word, bits)| code!(__candidates.0[#word] |= #bits;)).collect()
+}
+
+/// The start of a condition that holds if the plain search would make the test of a node now.
+fn is_due(node: &Node) -> Option<TokenStream> {
+    node.is_due.then(|| code!(__is_first_way ||))
 }
 
 struct Walk<'a> {
@@ -47,13 +52,17 @@ impl Walk<'_> {
 
     /// Admits a node's arms without their tests. No later arm may then run before them.
     fn give_up(&self, node: &Node) -> TokenStream {
-        match node.passing.first() {
-            Some(&first) if first < self.searches.len() => {
+        match node.passing.first().filter(|_| self.runs_arm(node)) {
+            Some(&first) => {
                 let rest = admit(first..self.arms);
                 code!(#rest break '__walk;)
             }
-            _ => admit(node.passing.iter().copied()),
+            None => admit(node.passing.iter().copied()),
         }
+    }
+
+    fn runs_arm(&self, node: &Node) -> bool {
+        node.passing.first().is_some_and(|&first| first < self.searches.len())
     }
 
     fn act(&self, act: &Action, node: &Node, depth: usize) -> TokenStream {
@@ -61,31 +70,39 @@ impl Walk<'_> {
         let mut frame = Frame::new(&Slots::new(), code!(break #label));
         frame.needed.extend(act.effect.reads());
         let mut statement = action::statement(act, &mut frame);
-        if let (Effect::Test(test), false) = (&act.effect, node.is_due)
+        if let Effect::Test(test) = &act.effect
             && act.effect.runs_user_code()
         {
             let atoms = test.operands().into_iter().map(|atom| frame.place(atom, act.span));
-            statement = code!(if #(__m::probe::literal(&#atoms).is_plain())&&* { #statement });
+            let is_due = is_due(node);
+            statement =
+                code!(if #is_due #(__m::probe::literal(&#atoms).is_plain())&&* { #statement });
         }
         let walk = self.node(node, depth + 1);
         code!(#label: { #statement #walk })
     }
 
-    /// Calls a constructor if its type has one way at most and, unless the plain search would call it
-    /// now, no user wrote it.
+    /// Calls a constructor if its type has few ways and, unless the plain search would call it now, no user
+    /// wrote it. An arm that is run within the walk needs it to have one way at most.
     fn constructor(&self, name: &Ident, call: &Choice, node: &Node, depth: usize) -> TokenStream {
         let (span, mut frame) = (call.span, Frame::new(&Slots::new(), TokenStream::new()));
         frame.needed.insert(call.atom);
         let (place, atom) = (frame.place(call.atom, span), choice::atom(call, &frame));
         let (ways, unpack, name) = (choice::call(call, false), unpack_way(call), hashed(name));
-        let is_own =
-            (!node.is_due).then(|| code!(&& __m::probe::constructor(&#place).is_own::<#name>()));
-        let (with_way, uncalled) = (self.node(node, depth + 1), self.give_up(node));
+        let (is_due, with_way, uncalled) =
+            (is_due(node), self.node(node, depth + 1), self.give_up(node));
+        let (most, each): (usize, _) = match self.runs_arm(node) {
+            true => (1, code!(if)),
+            false => (2, code!(while)),
+        };
         code_at! {span=>
             let __ways_type = __m::Type::NEW;
-            if __ways_type.is_deterministic() && !__m::probe::constructor(&#place).is_lazy() #is_own {
-                let __atom = #atom;
-                if let __m::Some(__way) = __m::Iterator::next(&mut __ways_type.coerce(#ways)) {
+            if __ways_type.has_at_most(#most) && !__m::probe::constructor(&#place).is_lazy()
+                && (#is_due __m::probe::constructor(&#place).is_own::<#name>())
+            {
+                let (__atom, __is_first_way) = (#atom, __is_first_way && __ways_type.has_at_most(1));
+                let mut __ways = __ways_type.coerce(#ways);
+                #each let __m::Some(__way) = __m::Iterator::next(&mut __ways) {
                     #unpack
                     #with_way
                 }

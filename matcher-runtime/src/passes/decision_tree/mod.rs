@@ -8,9 +8,9 @@ use crate::matchers::shortcut::Ways;
 use crate::types::Type;
 
 impl<W: Ways> Type<W> {
-    /// Whether a constructor has one way at most, so that it belongs in the tree.
+    /// Whether a constructor is sure to have at most so many ways.
     #[inline]
-    pub fn is_deterministic(self) -> bool {
-        W::AT_MOST_ONE
+    pub fn has_at_most(self, ways: usize) -> bool {
+        W::AT_MOST_ONE || (W::AT_MOST_TWO && ways > 1)
     }
 }
