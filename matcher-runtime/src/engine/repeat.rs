@@ -117,13 +117,16 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
         if const { R::AT_MOST_ONE || R::HAS_LOOP || size_of::<R::Memory>() > 0 } {
             return drain(self, (self.start(state), memory), folded, sink);
         }
-        NextRepetition { repeat: self, levels: LEVELS_ON_THE_STACK, output: Type::NEW, sink }
+        NextRepetition { repeat: self, levels: levels_on_the_stack::<S>(), output: Type::NEW, sink }
             .accept(folded, state)
     }
 }
 
-/// How many repetitions `run` nests as calls, which need no cursors. A debug build has large frames.
-const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 2 } else { 16 };
+/// How many repetitions `run` nests as calls, which need no cursors. Each has a frame of a few states, so that
+/// all take some tens of kilobytes. A debug build has large frames.
+const fn levels_on_the_stack<S>() -> usize {
+    if cfg!(debug_assertions) { 2 } else { (1 << 13) / (size_of::<S>() + 16) }
+}
 
 /// Runs the next repetition on each state: as a call while `levels` last, and then on the heap.
 struct NextRepetition<'a, F, R, O, N> {
@@ -138,20 +141,30 @@ impl<S, A, B, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>, N: Sink<O, A, B>> Sin
 {
     fn accept(&mut self, mut folded: A, state: S) -> ControlFlow<B, A> {
         let Self { repeat, levels, output, .. } = *self;
-        let memory = &mut { R::Memory::NEW };
         if levels == 0 {
-            return drain(repeat, (repeat.start(state), memory), folded, self.sink);
+            return on_the_heap(repeat, state, folded, self.sink);
         }
         if let Full(out) = (repeat.exit)(&state) {
             folded = self.sink.accept(folded, out)?;
         }
         repeat.body.run(
             state,
-            memory,
+            &mut { R::Memory::NEW },
             folded,
             &mut NextRepetition { repeat, levels: levels - 1, output, sink: self.sink },
         )
     }
 
     relay!(sink);
+}
+
+/// Inlined, its cursor would be part of each repetition's frame.
+#[inline(never)]
+fn on_the_heap<S, O, R: Reduction<S, O>, A, B>(
+    repeat: &R,
+    state: S,
+    folded: A,
+    sink: &mut impl Sink<O, A, B>,
+) -> ControlFlow<B, A> {
+    drain(repeat, (repeat.start(state), &mut { R::Memory::NEW }), folded, sink)
 }
