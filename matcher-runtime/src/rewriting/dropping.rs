@@ -24,6 +24,12 @@ impl<T: Term + Clone> Context<T> {
         self.drop_all_waiting();
     }
 
+    #[inline]
+    pub(super) fn discard_rc(&mut self, subterm: Rc<T>) {
+        self.put_off(Handle::Rc(subterm));
+        self.drop_all_waiting();
+    }
+
     /// Drops a node where it is, and leaves a spare. To move it first would cost a third of a small rewrite.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn clear(&mut self, node: &mut T) {

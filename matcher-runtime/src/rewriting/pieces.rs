@@ -14,7 +14,7 @@ use super::uses::Need;
 use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
 use crate::ladder::ladder;
-use crate::terms::{AsTerm, Handle, Holder, Member, Operand, Term};
+use crate::terms::{AsTerm, Counted, Handle, Holder, Member, Operand, Term};
 
 /// A piece that is a variable of the pattern, and one that is any other value.
 pub struct Variable;
@@ -120,7 +120,7 @@ fn take_field<F: Holder<Term: Movable<T>>, T: Term + Clone>(
 }
 
 /// One subterm in a rule for `T`. It is already shared, or else wanted, and then it may have a hint.
-pub struct OneSubterm<F: Holder, T>(Option<F>, Option<Follow<T, F::Term>>);
+pub struct OneSubterm<F: Holder, T>(Option<Counted<F::Term>>, Option<Follow<T, F::Term>>);
 /// So many that are wanted.
 pub struct Several(usize);
 pub struct Outlined<F: Nest>(F::Outline);
@@ -134,7 +134,7 @@ impl<F: Holder<Term: Movable<T>>, T: Term + Clone> OneSubterm<F, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build(self, slot: Slot<F>, context: &mut Context<T>) -> F {
         let (field, mark) = match self.0 {
-            Some(shared) => (shared, Mark::Normal),
+            Some(shared) => (F::hold(shared.into()), Mark::Normal),
             None => take_field(self.1, context),
         };
         context.mark(slot, context.height(), field.as_term(), Some(mark));
@@ -306,7 +306,7 @@ rungs! { piece:
         |value, _, (matched, is_apart), context| {
             let node = value.as_term();
             if F::IS_COUNTED && let Some(owner) = Path::share(matched, node) {
-                (OneSubterm(Some(F::hold(owner.into())), None), None)
+                (OneSubterm(Some(owner), None), None)
             } else if !F::IS_RC && is_apart && let Some(follow) = Path::path_to(matched, node) {
                 context.need = context.need.max(Need::Hints);
                 (OneSubterm(None, Some(follow)), Some(node))

@@ -6,7 +6,7 @@
 //!
 //! If [`hints`](super::hints) lead to all of them, there is no walk, and each is moved as its field is built.
 
-use alloc::vec::Vec;
+use alloc::{rc::Rc, vec::Vec};
 use core::mem::{replace, take};
 use core::ops::ControlFlow::{Break, Continue};
 
@@ -229,15 +229,31 @@ impl<T: Term + Clone> Context<T> {
     /// Ends a rule that has fired.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Handle<T>) {
+        let node = match result {
+            Handle::Owned(node) => node,
+            Handle::Rc(pointer) => return self.put_rc(subject, is_released, pointer),
+            Handle::Arc(pointer) => {
+                return self.put_any(subject, is_released, Handle::Arc(pointer));
+            }
+        };
         let place = match subject {
             Subject::Given(place) if is_released && !self.has_opaque => place.reborrow().unique(),
             _ => None,
         };
-        match (place, result) {
-            (Some(place), Handle::Owned(node)) => {
-                self.store().spares.give_back(replace(place, node))
+        match place {
+            Some(place) => self.store().spares.give_back(replace(place, node)),
+            None => self.put_any(subject, is_released, Handle::Owned(node)),
+        }
+    }
+
+    /// A pointer goes by register. Copying a whole handle just after its parts were written stalls the processor.
+    #[inline(never)]
+    fn put_rc(&mut self, subject: &mut Subject<'_, T>, is_released: bool, result: Rc<T>) {
+        match subject {
+            Subject::Given(Place::Rc(old)) if !self.has_opaque => {
+                self.discard_rc(replace(old, result))
             }
-            (_, result) => self.put_any(subject, is_released, result),
+            _ => self.put_any(subject, is_released, Handle::Rc(result)),
         }
     }
 
@@ -250,7 +266,7 @@ impl<T: Term + Clone> Context<T> {
         match (place.reborrow(), result) {
             (Place::Rc(old), Handle::Owned(node)) => {
                 let new = self.allocate(node);
-                self.discard(Handle::Rc(replace(old, new)));
+                self.discard_rc(replace(old, new));
             }
             (place, result) => match place.replace(result, |node| self.copy_top(node)) {
                 Handle::Owned(spare) if is_released => self.store().spares.give_back(spare),

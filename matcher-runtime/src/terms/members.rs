@@ -75,7 +75,7 @@ pub trait Reader<'t, T: Term, M: Member<T>> {
 pub trait Editor<'t, T: Term, M: Member<T>> {
     fn edit<N: Member<T>>(&mut self, place: Place<'t, N>) -> Flow;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn edit_own(&mut self, place: Place<'t, M>) -> Flow {
         self.edit(place)
     }
