@@ -41,10 +41,13 @@ pub fn levels(pattern: &Pattern) -> [usize; 2] {
     [false, true].map(|has_cells| depth(pattern, has_cells, is_variable).unwrap_or(0))
 }
 
-/// The constructors that lead to a variable, each with the number of its argument, if nothing else does.
+/// The constructors that lead to a variable, each with the number of its argument, in the first alternative
+/// in which nothing else does.
 pub fn path_to(pattern: &Pattern, variable: &Ident) -> Option<Vec<(u64, usize)>> {
     match (&pattern.kind, node(pattern)) {
-        (Kind::And(parts), _) => parts.iter().find_map(|part| path_to(part, variable)),
+        (Kind::And(parts) | Kind::Or(parts, _), _) => {
+            parts.iter().find_map(|part| path_to(part, variable))
+        }
         (Kind::Guard(inner, _), _) => path_to(inner, variable),
         (_, Some((name, arguments))) => arguments.iter().enumerate().find_map(|(at, argument)| {
             let below = is_variable(argument, variable).then(Vec::new);

@@ -53,7 +53,9 @@ pub use crate::terms::{
 pub use crate::terms::{
     AsTerm, Digest, Head, Leaves, Operand, SubtermOrder, Subterms, Zip, digest,
 };
-pub use crate::terms::{Column, Editor, Flow, Member, Members, One, Reader, Variants};
+pub use crate::terms::{
+    Column, Editor, Flow, Hint, Member, Members, One, Reached, Reader, Variants,
+};
 pub use crate::terms::{Concrete, Generic, Inherits, inherit, inherit_any, or_default};
 pub use crate::terms::{
     Expand, First, Ids, Only, Placed, Splice, Stored, ZipStored, as_operands, direct_operands,

@@ -229,7 +229,7 @@ fn arguments(input: &Input, root: &TokenStream, node: &TokenStream) -> TokenStre
         if let Some((part, pattern, reference)) = variant.part() {
             let arm = |method| {
                 code!((#name, _) => if let #pattern = self {
-                return <#part as __m::PartSubterms<#root, #node>>::#method::<__NAME, __NUMBER>(#reference)
+                return <#part as __m::PartSubterms<#root, #node>>::#method::<__NAME, __NUMBER, __P>(#reference)
             },)
             };
             shared.extend(arm(code!(argument)));
@@ -237,25 +237,29 @@ fn arguments(input: &Input, root: &TokenStream, node: &TokenStream) -> TokenStre
         }
         let name = if input.is_part { code!(_) } else { code!(#name) };
         for (at, Field { member, shape, .. }) in variant.fields.iter().enumerate() {
-            if let Some(Shape::Pointer(inner)) = shape
-                && matches!(**inner, Shape::Term(member) if member == input.family.own)
-            {
-                let arm = code!((#name, #at) => if let #path { #member: __part, .. } = self);
-                shared.extend(code!(#arm { return __m::Some(__m::Pointer::link(__part)) },));
-                unique.extend(code!(#arm { return __m::Pointer::if_unique(__part) },));
-            }
+            let (link, node) = match shape {
+                Some(Shape::Term(_)) => (code!(__m::Link::Plain(__part)), code!(__part)),
+                Some(Shape::Pointer(inner)) if matches!(**inner, Shape::Term(_)) => {
+                    (code!(__m::Pointer::link(__part)), code!(__m::Pointer::if_unique(__part)?))
+                }
+                _ => continue,
+            };
+            let arm = code!((#name, #at) => if let #path { #member: __part, .. } = self);
+            shared.extend(code!(#arm { return __P::follow(#link) },));
+            unique.extend(code!(#arm { return __P::follow_mut(#node) },));
         }
     }
-    let generics = code!(<const __NAME: ::core::primitive::u64, const __NUMBER: __m::usize>);
+    let generics =
+        code!(<const __NAME: ::core::primitive::u64, const __NUMBER: __m::usize, __P: __m::Hint>);
     code! {
         #[inline]
-        fn argument #generics(&self) -> __m::Option<__m::Link<'_, #node>> {
+        fn argument #generics(&self) -> __m::Reached<'_, #root> {
             match (__NAME, __NUMBER) { #shared _ => {} }
             __m::None
         }
 
         #[inline]
-        fn argument_mut #generics(&mut self) -> __m::Option<&mut #node> {
+        fn argument_mut #generics(&mut self) -> __m::Option<&mut #root> {
             match (__NAME, __NUMBER) { #unique _ => {} }
             __m::None
         }

@@ -248,7 +248,7 @@ impl TemplateWriter<'_> {
         let is_apart = !self.is_repeating && !self.paths.iter().any(overlaps);
         let hint = path
             .iter()
-            .fold(code!(()), |parent, (name, at)| code!(__m::Argument<#parent, #name, #at>));
+            .rfold(code!(()), |rest, (name, at)| code!(__m::Argument<#name, #at, #rest>));
         self.paths.push(path);
         Some((hint, is_apart))
     }

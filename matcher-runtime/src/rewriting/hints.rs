@@ -7,59 +7,55 @@
 use core::marker::PhantomData;
 use core::ptr;
 
-use crate::terms::{Counted, Link, Term};
+use crate::terms::{Counted, Hint, Link, Member, Place, Reached, Term, casts};
 
 /// Gives the subterm of a `T` that is to be moved.
 pub(super) type Follow<T, M> = fn(&mut T) -> Option<&mut M>;
 
-/// A path down from the matched node.
-pub trait Hint {
-    /// The subterm there, and whether only `Box`es lead to it.
-    fn follow<T: Term>(node: &T) -> Option<(Link<'_, T>, bool)>;
-
-    fn follow_mut<T: Term>(node: &mut T) -> Option<&mut T>;
-
-    /// One more owner of the variable, if it is there and is counted.
-    #[inline]
-    fn share<T: Term>(node: &T, variable: &T) -> Option<Counted<T>> {
-        let (link, _) = Self::follow(node)?;
-        if ptr::eq(link.node(), variable) { link.share() } else { None }
-    }
-
-    /// The path to the variable, if it is there and can be moved.
-    #[inline]
-    fn path_to<T: Term>(node: &T, variable: &T) -> Option<Follow<T, T>> {
-        let (link, is_boxed) = Self::follow(node)?;
-        (is_boxed && ptr::eq(link.node(), variable)).then_some(Self::follow_mut)
-    }
+/// The variable, if the hint leads to it from the matched node.
+#[inline]
+fn find<'t, P: Hint, T: Term>(node: &'t T, variable: &T) -> Reached<'t, T> {
+    P::follow(Link::Plain(node)).filter(|(link, _)| ptr::eq(link.node(), variable))
 }
 
-/// The matched node itself.
+/// One more owner of the variable, if it is there and is counted.
+#[inline]
+pub(super) fn share<P: Hint, T: Term>(node: &T, variable: &T) -> Option<Counted<T>> {
+    find::<P, T>(node, variable)?.0.share()
+}
+
+/// The path to the variable, if it is there and can be moved.
+#[inline]
+pub(super) fn path_to<P: Hint, T: Term>(node: &T, variable: &T) -> Option<Follow<T, T>> {
+    let (_, is_movable) = find::<P, T>(node, variable)?;
+    is_movable.then_some(P::follow_mut::<T, T>)
+}
+
+/// The end of a path.
 impl Hint for () {
     #[inline]
-    fn follow<T: Term>(node: &T) -> Option<(Link<'_, T>, bool)> {
-        Some((Link::Plain(node), true))
+    fn follow<T: Term, M: Member<T>>(end: Link<'_, M>) -> Reached<'_, T> {
+        Some(((casts::<M, T>()?.link)(end), matches!(end, Link::Plain(_))))
     }
 
     #[inline]
-    fn follow_mut<T: Term>(node: &mut T) -> Option<&mut T> {
-        Some(node)
+    fn follow_mut<T: Term, M: Member<T>>(end: &mut M) -> Option<&mut T> {
+        (casts::<M, T>()?.place)(Place::Plain(end)).unique()
     }
 }
 
-/// An argument of the constructor that `Parent` leads to.
-pub struct Argument<Parent, const NAME: u64, const NUMBER: usize>(PhantomData<Parent>);
+/// An argument of a constructor, and then the path `Rest`.
+pub struct Argument<const NAME: u64, const NUMBER: usize, Rest>(PhantomData<Rest>);
 
-impl<Parent: Hint, const NAME: u64, const NUMBER: usize> Hint for Argument<Parent, NAME, NUMBER> {
+impl<const NAME: u64, const NUMBER: usize, Rest: Hint> Hint for Argument<NAME, NUMBER, Rest> {
     #[inline]
-    fn follow<T: Term>(node: &T) -> Option<(Link<'_, T>, bool)> {
-        let (parent, is_boxed) = Parent::follow(node)?;
-        let link = parent.node().argument::<NAME, NUMBER>()?;
-        Some((link, is_boxed && matches!(link, Link::Plain(_))))
+    fn follow<T: Term, M: Member<T>>(start: Link<'_, M>) -> Reached<'_, T> {
+        let (end, is_movable) = start.node().argument::<NAME, NUMBER, Rest>()?;
+        Some((end, is_movable && matches!(start, Link::Plain(_))))
     }
 
     #[inline]
-    fn follow_mut<T: Term>(node: &mut T) -> Option<&mut T> {
-        Parent::follow_mut(node)?.argument_mut::<NAME, NUMBER>()
+    fn follow_mut<T: Term, M: Member<T>>(start: &mut M) -> Option<&mut T> {
+        start.argument_mut::<NAME, NUMBER, Rest>()
     }
 }

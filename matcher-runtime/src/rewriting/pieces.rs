@@ -8,13 +8,13 @@ use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::hints::{Follow, Hint};
+use super::hints::{self, Follow};
 use super::templates::{Becomes, ListField};
 use super::uses::Need;
 use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
 use crate::ladder::ladder;
-use crate::terms::{AsTerm, Counted, Handle, Holder, Member, Operand, Term};
+use crate::terms::{AsTerm, Counted, Handle, Hint, Holder, Member, Operand, Term};
 
 /// A piece that is a variable of the pattern, and one that is any other value.
 pub struct Variable;
@@ -305,9 +305,9 @@ rungs! { piece:
     MovedOwn: [F: Holder<Term = T>, P: AsTerm<Term = T>] Variable, F, &'t P => (OneSubterm<F, T>, WantedOne<'t, T>),
         |value, _, (matched, is_apart), context| {
             let node = value.as_term();
-            if F::IS_COUNTED && let Some(owner) = Path::share(matched, node) {
+            if F::IS_COUNTED && let Some(owner) = hints::share::<Path, T>(matched, node) {
                 (OneSubterm(Some(owner), None), None)
-            } else if !F::IS_RC && is_apart && let Some(follow) = Path::path_to(matched, node) {
+            } else if !F::IS_RC && is_apart && let Some(follow) = hints::path_to::<Path, T>(matched, node) {
                 context.need = context.need.max(Need::Hints);
                 (OneSubterm(None, Some(follow)), Some(node))
             } else {

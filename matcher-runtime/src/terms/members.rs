@@ -53,11 +53,21 @@ pub trait Member<T: Term>: Variants {
     where
         T: Clone;
 
-    /// The subterm that is this argument of that constructor, if it is of this type and behind a pointer.
-    fn argument<const NAME: u64, const NUMBER: usize>(&self) -> Option<Link<'_, Self>>;
+    /// Follows a path from the subterm that is this argument of that constructor, if the argument is one subterm.
+    fn argument<const NAME: u64, const NUMBER: usize, P: Hint>(&self) -> Reached<'_, T>;
 
-    /// The same, if nothing else can see it.
-    fn argument_mut<const NAME: u64, const NUMBER: usize>(&mut self) -> Option<&mut Self>;
+    /// The same, if nothing else can see that subterm.
+    fn argument_mut<const NAME: u64, const NUMBER: usize, P: Hint>(&mut self) -> Option<&mut T>;
+}
+
+/// The subterm at the end of a path, and whether no counted pointer leads to it.
+pub type Reached<'t, T> = Option<(Link<'t, T>, bool)>;
+
+/// A path down through members of the family of `T`, which ends at a `T`.
+pub trait Hint {
+    fn follow<T: Term, M: Member<T>>(start: Link<'_, M>) -> Reached<'_, T>;
+
+    fn follow_mut<T: Term, M: Member<T>>(start: &mut M) -> Option<&mut T>;
 }
 
 /// A visitor of the subterms of an `M`.

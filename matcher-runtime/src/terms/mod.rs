@@ -27,7 +27,7 @@ pub use family::{
 };
 pub use inheriting::{Concrete, Generic, Inherits, inherit, inherit_any, or_default};
 pub(crate) use members::casts;
-pub use members::{Column, Editor, Flow, Member, Reader, Variants};
+pub use members::{Column, Editor, Flow, Hint, Member, Reached, Reader, Variants};
 pub use node::{Node, Typed};
 pub(crate) use operands::balance;
 pub use operands::{

@@ -3,7 +3,7 @@
 //! The derive of the enum cannot see those fields. So wherever it would write code for a variant, it calls
 //! one of these traits. The derive of the struct implements them.
 
-use super::{Editor, Flow, Link, Member, Reader, Term, Zip};
+use super::{Editor, Flow, Hint, Member, Reached, Reader, Term, Zip};
 use crate::matchers::Comparison;
 
 #[diagnostic::on_unimplemented(
@@ -41,9 +41,9 @@ pub trait PartSubterms<T: Term, W: Member<T>> {
     where
         T: Clone;
 
-    fn argument<const NAME: u64, const NUMBER: usize>(&self) -> Option<Link<'_, W>>;
+    fn argument<const NAME: u64, const NUMBER: usize, P: Hint>(&self) -> Reached<'_, T>;
 
-    fn argument_mut<const NAME: u64, const NUMBER: usize>(&mut self) -> Option<&mut W>;
+    fn argument_mut<const NAME: u64, const NUMBER: usize, P: Hint>(&mut self) -> Option<&mut T>;
 }
 
 #[diagnostic::on_unimplemented(message = "a field of `{Self}` has no equality")]
