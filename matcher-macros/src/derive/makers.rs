@@ -71,6 +71,11 @@ pub fn impls(input: &Input) -> TokenStream {
             }
 
             #[inline]
+            fn own(__node: Self) -> Self {
+                __node
+            }
+
+            #[inline]
             fn rewrap(__handle: __m::Handle<Self>) -> __m::Handle<Self> {
                 __handle
             }

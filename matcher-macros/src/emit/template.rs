@@ -72,7 +72,7 @@ impl TemplateWriter<'_> {
             #edit
             #types
             #pieces
-            if __context.has_wants() { __context.find(__subject, [#(#levels),*], &[#(&{ #wanted }),*]); }
+            if __context.has_wants(__subject) { __context.find(__subject, [#(#levels),*], &[#(&{ #wanted }),*]); }
             let __is_released = __context.release(__subject);
             let __floor = 0;
             let __built = #built;

@@ -163,7 +163,7 @@ impl<T: Term + Clone> Context<T> {
         // Each arm moves its content. Else the handle would need a drop, which keeps it out of registers.
         let counted = match subterm {
             Handle::Owned(node) if F::IS_RC => return F::hold(Handle::Rc(self.allocate(node))),
-            Handle::Owned(node) => return F::hold(Handle::Owned(node)),
+            Handle::Owned(node) => return F::own(node),
             Handle::Rc(pointer) => Counted::Rc(pointer),
             Handle::Arc(pointer) => Counted::Arc(pointer),
         };

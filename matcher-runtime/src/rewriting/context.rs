@@ -291,7 +291,8 @@ impl<T: Term + Clone> Context<T> {
     pub(super) fn take_hinted<M: Member<T>>(&mut self, follow: Follow<T, M>) -> M {
         let node = self.matched.as_mut().and_then(follow).expect("the hint has led there before");
         let spares = &mut M::entry::<Stores>(&mut self.stores).spares;
-        spares.take::<T>(node).expect("the rules' type is `Clone`")
+        let spare = spares.get::<T>(node).expect("the rules' type is `Clone`");
+        core::mem::replace(node, spare)
     }
 
     /// Puts a subterm in a place, and drops what was there.

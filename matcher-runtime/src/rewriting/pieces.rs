@@ -14,7 +14,7 @@ use super::uses::Need;
 use super::{Context, Mark, Slot, size};
 use crate::collections::Collection;
 use crate::ladder::ladder;
-use crate::terms::{AsTerm, Counted, Handle, Hint, Holder, Member, Operand, Term};
+use crate::terms::{AsTerm, Counted, Hint, Holder, Member, Operand, Term};
 
 /// A piece that is a variable of the pattern, and one that is any other value.
 pub struct Variable;
@@ -113,7 +113,7 @@ fn take_field<F: Holder<Term: Movable<T>>, T: Term + Clone>(
     context: &mut Context<T>,
 ) -> (F, Mark) {
     if let (Some(follow), Need::Hints) = (follow, context.need) {
-        return (F::hold(Handle::Owned(context.take_hinted(follow))), Mark::Normal);
+        return (F::own(context.take_hinted(follow)), Mark::Normal);
     }
     let (subterm, mark) = context.taken();
     (context.field_of(subterm), mark)
@@ -194,7 +194,7 @@ fn build_new<F: Holder<Term: Term>, T: Term + Clone>(
     context: &mut Context<T>,
 ) -> F {
     context.mark(slot, context.height(), &node, Some(Mark::Unknown));
-    F::hold(Handle::Owned(node))
+    F::own(node)
 }
 
 impl<M: Term> NewTerm<M> {

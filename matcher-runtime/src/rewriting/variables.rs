@@ -100,9 +100,17 @@ impl<T: Term + Clone> Context<T> {
         }
     }
 
+    /// Whether the template in hand needs [`Self::find`].
     #[inline]
-    pub fn has_wants(&self) -> bool {
-        self.need != Need::Nothing || self.has_opaque
+    pub fn has_wants(&self, subject: &Subject<'_, T>) -> bool {
+        self.has_opaque || (self.need != Need::Nothing && !self.has_hints(subject))
+    }
+
+    /// Whether each variable can be moved from where its hint leads.
+    #[inline]
+    fn has_hints(&self, subject: &Subject<'_, T>) -> bool {
+        self.need == Need::Hints
+            && matches!(subject, Subject::Given(place) if !place.link().is_shared())
     }
 
     /// Looks for the wants down to so many levels, and for any that are left down to so many.
@@ -114,8 +122,7 @@ impl<T: Term + Clone> Context<T> {
         pieces: &[&dyn Wanted<T>],
     ) {
         self.copies_opaque = self.copies_opaque.map(|_| size::<T>(subject.node()));
-        let is_unique = matches!(subject, Subject::Given(place) if !place.link().is_shared());
-        if self.need == Need::Hints && is_unique {
+        if self.has_hints(subject) {
             return;
         }
         self.need = Need::Nothing;

@@ -278,6 +278,9 @@ pub trait Holder: AsTerm + Sized {
 
     fn hold(handle: Handle<Self::Term>) -> Self;
 
+    /// The same for a node that has no pointer yet. Without a handle in between, it is copied only once.
+    fn own(node: Self::Term) -> Self;
+
     /// The same, with the pointer of the handle if it leads to this type.
     fn rewrap(handle: Handle<Self::Term>) -> Handle<Self> {
         Handle::Owned(Self::hold(handle))
@@ -302,6 +305,11 @@ macro_rules! holders {
                     other => Self::new(P::unwrap(other)),
                 }
             }
+
+            #[inline]
+            fn own(node: P::Term) -> Self {
+                Self::new(P::own(node))
+            }
         }
     )*};
 }
@@ -324,6 +332,11 @@ impl<T: AsTerm<Term = T>> AsTerm for Handle<T> {
 
 impl<T: AsTerm<Term = T>> Holder for Handle<T> {
     const IS_COUNTED: bool = true;
+
+    #[inline]
+    fn own(node: T) -> Self {
+        Self::Owned(node)
+    }
 
     #[inline]
     fn hold(handle: Self) -> Self {
