@@ -219,50 +219,47 @@ pub fn subterms(
     }
 }
 
-/// The methods that give one argument of a constructor. A part has its fields under any name.
+/// The methods that give one argument of a constructor. A part has its fields under any name. Each `match` is on
+/// one constant, so that only the arm which it selects is compiled.
 fn arguments(input: &Input, root: &TokenStream, node: &TokenStream) -> TokenStream {
-    let (mut shared, mut unique) = (code!(), code!());
-    for variant in
-        input.variants.iter().filter(|variant| !variant.is_associative && !variant.is_borrowed())
-    {
-        let (path, name) = (&variant.path, hashed(&variant.constructor));
-        if let Some((part, pattern, reference)) = variant.part() {
-            let arm = |method| {
-                code!((#name, _) => if let #pattern = self {
-                return <#part as __m::PartSubterms<#root, #node>>::#method::<__NAME, __NUMBER, __P>(#reference)
-            },)
-            };
-            shared.extend(arm(code!(argument)));
-            unique.extend(arm(code!(argument_mut)));
-        }
-        let name = if input.is_part { code!(_) } else { code!(#name) };
-        for (at, Field { member, shape, .. }) in variant.fields.iter().enumerate() {
-            let (link, node) = match shape {
-                Some(Shape::Term(_)) => (code!(__m::Link::Plain(__part)), code!(__part)),
-                Some(Shape::Pointer(inner)) if matches!(**inner, Shape::Term(_)) => {
-                    (code!(__m::Pointer::link(__part)), code!(__m::Pointer::if_unique(__part)?))
-                }
-                _ => continue,
-            };
-            let arm = code!((#name, #at) => if let #path { #member: __part, .. } = self);
-            shared.extend(code!(#arm { return __P::follow(#link) },));
-            unique.extend(code!(#arm { return __P::follow_mut(#node) },));
-        }
-    }
+    let body = |method: TokenStream, follow: fn(bool) -> TokenStream| {
+        let is_plain = |variant: &&Variant| !variant.is_associative && !variant.is_borrowed();
+        let arms = input.variants.iter().filter(is_plain).map(|variant| {
+            let (path, name) = (&variant.path, hashed(&variant.constructor));
+            let name = if input.is_part { code!(_) } else { code!(#name) };
+            if let Some((part, pattern, reference)) = variant.part() {
+                return code!(#name => if let #pattern = self {
+                    return <#part as __m::PartSubterms<#root, #node>>::#method::<__NAME, __NUMBER, __P>(#reference)
+                },);
+            }
+            let fields = variant.fields.iter().enumerate().filter_map(|(at, Field { member, shape, .. })| {
+                let follow = match shape.as_ref()? {
+                    Shape::Term(_) => follow(false),
+                    Shape::Pointer(inner) if matches!(**inner, Shape::Term(_)) => follow(true),
+                    _ => return None,
+                };
+                Some(code!(#at => if let #path { #member: __part, .. } = self { return #follow },))
+            });
+            code!(#name => match __NUMBER { #(#fields)* _ => {} },)
+        });
+        code!(match __NAME { #(#arms)* _ => {} } __m::None)
+    };
+    let shared = body(code!(argument), |has_pointer| match has_pointer {
+        true => code!(__P::follow(__m::Pointer::link(__part))),
+        false => code!(__P::follow(__m::Link::Plain(__part))),
+    });
+    let unique = body(code!(argument_mut), |has_pointer| match has_pointer {
+        true => code!(__P::follow_mut(__m::Pointer::if_unique(__part)?)),
+        false => code!(__P::follow_mut(__part)),
+    });
     let generics =
         code!(<const __NAME: ::core::primitive::u64, const __NUMBER: __m::usize, __P: __m::Hint>);
     code! {
         #[inline]
-        fn argument #generics(&self) -> __m::Reached<'_, #root> {
-            match (__NAME, __NUMBER) { #shared _ => {} }
-            __m::None
-        }
+        fn argument #generics(&self) -> __m::Reached<'_, #root> { #shared }
 
         #[inline]
-        fn argument_mut #generics(&mut self) -> __m::Option<&mut #root> {
-            match (__NAME, __NUMBER) { #unique _ => {} }
-            __m::None
-        }
+        fn argument_mut #generics(&mut self) -> __m::Option<&mut #root> { #unique }
     }
 }
 

@@ -15,7 +15,8 @@ pub(super) type Follow<T, M> = fn(&mut T) -> Option<&mut M>;
 /// The variable, if the hint leads to it from the matched node.
 #[inline]
 fn find<'t, P: Hint, T: Term>(node: &'t T, variable: &T) -> Reached<'t, T> {
-    P::follow(Link::Plain(node)).filter(|(link, _)| ptr::eq(link.node(), variable))
+    let reached = P::follow(Link::Plain(node))?;
+    if ptr::eq(reached.0.node(), variable) { Some(reached) } else { None }
 }
 
 /// One more owner of the variable, if it is there and is counted.

@@ -62,6 +62,8 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     pub const IS_TOP_DOWN: bool = matches!(STRATEGY, OUTERMOST | REPLACE);
     /// Whether a step never sends the walk back to the nodes above it.
     const IS_ONE_WAY: bool = matches!(STRATEGY, INNERMOST | BOTTOM_UP | REPLACE);
+    /// If not, `wide` is not compiled, which is half the code of a walk.
+    const HAS_WIDE_NODES: bool = STRATEGY == INNERMOST && T::HAS_OPERANDS;
 
     pub fn new(rules: &'r dyn Apply<T>, summary: Summary, limit: usize) -> Self {
         let mut context = Context::new(limit);
@@ -146,7 +148,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             self.context.marks.clear();
             return Mark::Normal;
         }
-        if T::HAS_OPERANDS && self.context.has_edited {
+        if const { Self::HAS_WIDE_NODES } && self.context.has_edited {
             self.note_edit(result, site);
         }
         self.context.root_mark
@@ -293,7 +295,9 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             SubtermVisitor { walk: self, site: site_below, from, position: 0, mark, last: None };
         let (flow, SubtermVisitor { mut position, mark, .. }) =
             (node.edit_subterms(&mut subterms), subterms);
-        if M::HAS_ASSOCIATIVE && self.nested.last() > Some(&site.depth) && !self.depth.is_cutting()
+        if const { M::HAS_ASSOCIATIVE }
+            && self.nested.last() > Some(&site.depth)
+            && !self.depth.is_cutting()
         {
             while self.nested.pop_if(|depth| *depth > site.depth).is_some() {}
             if site.has_part(head) {
@@ -306,7 +310,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         }
         if flow.is_break() {
             self.path.push(Step::Enter(position, mark));
-            if STRATEGY == INNERMOST && self.is_wide(site) && !self.depth.is_cutting() {
+            if const { Self::HAS_WIDE_NODES } && self.is_wide(site) && !self.depth.is_cutting() {
                 self.stop_at_wide(node);
             }
         }
@@ -332,7 +336,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow<bool> {
         let mut place = casts::<M, T>().map(|casts| (casts.place)(place));
-        if STRATEGY == INNERMOST
+        if const { Self::HAS_WIDE_NODES }
             && self.is_wide(site)
             && let Some(place) = &mut place
             && self.offer_wide(place.reborrow())?

@@ -94,7 +94,7 @@ impl<'r, T: Term + Clone> Wide<'r, T> {
 impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[inline]
     pub fn is_wide(&self, site: NodeSite) -> bool {
-        T::HAS_OPERANDS && self.wide.last().is_some_and(|wide| wide.depth == site.depth)
+        Self::HAS_WIDE_NODES && self.wide.last().is_some_and(|wide| wide.depth == site.depth)
     }
 
     /// After an edit. If its result is wide, the next offer of that goes to `offer_wide`.
