@@ -47,3 +47,14 @@ fn a_guard_and_a_value_see_it() {
     sees_the_step!(nested(), outer(x) if *x == Inner(New.into()));
     sees_the_step!(nested(), outer(inner(#New)));
 }
+
+#[test]
+fn the_root_has_no_node_above() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Count {
+        Above(Box<Count>),
+        Left(u8),
+    }
+    let rules = rules!(CountMatcher { above(left(_)) => left(9), left(n @ 1..) => left(#(n - 1)) });
+    assert_eq!(rules.normalize_outermost(Count::Left(3), 9).unwrap(), Count::Left(0));
+}

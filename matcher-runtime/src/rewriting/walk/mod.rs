@@ -429,7 +429,9 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[inline]
     fn look_above_result(&mut self, site: NodeSite, head: Head) -> Flow {
         let [at_any_level, below_a_root] = &self.summary.pairs;
-        if below_a_root.has(site.parent, head) {
+        if !self.is_watched(site, 0) {
+            Continue(())
+        } else if below_a_root.has(site.parent, head) {
             self.look_above(site, 0)
         } else if at_any_level.has(site.parent, head) || self.far < site.depth {
             // No pattern sees so many levels, so the walk stops at the parent, unless a test may see any.
