@@ -58,3 +58,13 @@ fn the_root_has_no_node_above() {
     let rules = rules!(CountMatcher { above(left(_)) => left(9), left(n @ 1..) => left(#(n - 1)) });
     assert_eq!(rules.normalize_outermost(Count::Left(3), 9).unwrap(), Count::Left(0));
 }
+
+#[test]
+fn a_rule_above_a_wide_node_sees_all_its_operands() {
+    let rules = rules!(TermMatcher {
+        outer(many([_ @ ..(20)])) => done(),
+        outer(many([_ @ ..(..10)])) => new(),
+        many([old(), rest @ ..]) => many([rest @ ..]),
+    });
+    assert_eq!(rules.normalize_outermost(Outer(Many(vec![Old; 40]).into()), 99).unwrap(), Done);
+}

@@ -71,6 +71,7 @@ fn operands_cancel_in_linear_time_whichever_comes_first() {
     let other = rules!(TermMatcher { sum([x, neg(#x), rest @ ..]) => sum([rest @ ..]) });
     assert_linear(|n| job(&|sum| one.normalize(sum, usize::MAX).unwrap(), n));
     assert_linear(|n| job(&|sum| other.normalize(sum, usize::MAX).unwrap(), n));
+    assert_linear(|n| job(&|sum| other.normalize_outermost(sum, usize::MAX).unwrap(), n));
 }
 
 #[test]
@@ -116,6 +117,10 @@ fn neighbours_cancel_from_the_inside_out_in_linear_time() {
             cancel.normalize(Block(nested(n).collect()), usize::MAX).unwrap(),
             Block(vec![])
         );
+    });
+    assert_linear(|n| {
+        let normal = cancel.normalize_outermost(Block(nested(n).collect()), usize::MAX);
+        assert_eq!(normal.unwrap(), Block(vec![]));
     });
     assert_linear(|n| {
         let chain = TermMatcher::build_then(nested(n).chain([Zero])).unwrap();

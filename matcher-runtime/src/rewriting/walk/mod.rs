@@ -63,7 +63,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// Whether a step never sends the walk back to the nodes above it.
     const IS_ONE_WAY: bool = matches!(STRATEGY, INNERMOST | BOTTOM_UP | REPLACE);
     /// If not, `wide` is not compiled, which is half the code of a walk.
-    const HAS_WIDE_NODES: bool = STRATEGY == INNERMOST && T::HAS_OPERANDS;
+    const HAS_WIDE_NODES: bool = matches!(STRATEGY, INNERMOST | OUTERMOST) && T::HAS_OPERANDS;
 
     pub fn new(rules: &'r dyn Apply<T>, summary: Summary, limit: usize) -> Self {
         let mut context = Context::new(limit);
@@ -144,12 +144,12 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     #[inline]
     fn after_step<M: Member<T>>(&mut self, result: Link<'_, M>, site: NodeSite) -> Mark {
         self.note_result(result, site);
+        if const { Self::HAS_WIDE_NODES } && self.context.has_edited {
+            self.note_edit(result, site);
+        }
         if STRATEGY != INNERMOST {
             self.context.marks.clear();
             return Mark::Normal;
-        }
-        if const { Self::HAS_WIDE_NODES } && self.context.has_edited {
-            self.note_edit(result, site);
         }
         self.context.root_mark
     }

@@ -1,4 +1,4 @@
-//! Many small edits of a node with many operands, under the innermost strategy.
+//! Many small edits of a node with many operands. Under the outermost strategy, no rule above may see the node.
 //!
 //! An ordinary step searches all the operands and builds the node anew. So once a rule has edited a wide
 //! node, the next steps there are cheaper: by `picks`, `removals` and `pairs` if its operands commute, and else by
@@ -106,7 +106,8 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         let is_offered = self.context.root_mark != Mark::Normal
             && self.context.roots.has(head)
             && !site.has_part(head)
-            && !result.is_shared();
+            && !result.is_shared()
+            && !self.is_watched(site, 0);
         if is_offered
             && head.has_operands
             && !self.is_wide(site)
