@@ -4,8 +4,9 @@ mod common;
 
 use std::collections::{BTreeSet, VecDeque};
 
-use common::{Counted, agrees, allocations, planned};
+use common::{Counted, agrees, allocations, for_all, planned};
 use matcher_runtime::{Equals, match_scan, prelude::*};
+use proptest::collection::vec;
 
 #[derive(Debug, PartialEq)]
 enum Event {
@@ -147,4 +148,28 @@ fn short_runs_need_no_index() {
     let log = Vec::from_iter((0..20 * N as u32).map(event));
     let search = match_all!(&log { [.., Open(_), (!Close { .. })*?, Close { id, .. }, ..] => id });
     assert_eq!(allocations(|| assert_eq!(search.count(), 15 * N)), 0);
+}
+
+#[test]
+fn a_gap_with_nothing_between_fails_once_at_each_place() {
+    let log = Vec::from_iter((0..N as u32).map(Open));
+    is_linear!(0, &log { [.., Open(_), (!Close { .. })*?, Open(&id), ..] if id > N as u32 => () });
+    is_linear!(0, &log { [.., Open(_), ![.., Close { .. }, ..] @ .., Open(_), Close { .. }, ..] => () });
+    is_linear!(0, &log { [{ .., (!Close { .. })*?, Open(_) }*, Close { .. }] => () });
+}
+
+#[test]
+fn it_goes_on_where_a_later_start_may_do_better() {
+    for_all(3000, vec(0..4_u8, 0..24), |xs| {
+        let xs = &xs;
+        agrees!(xs { [.., 0 at i, ![.., 1, ..] @ .., 2, 3 at j, ..] => (i, j) });
+        agrees!(xs { [.., 0 at i, ![.., 1, ..] @ ..(2..), 2, 3 at j, ..] => (i, j) });
+        agrees!(xs { [.., 0 at i, ![.., 1, ..] @ ..(..3), 2, 3 at j, ..] => (i, j) });
+        agrees!(xs { [.., x at i, ![.., #x, ..] @ .., 2, 3 at j, ..] => (i, j) });
+        agrees!(xs { [.., x at i, (!1)*?, y at j, ..] if x > y => (i, j) });
+        agrees!(xs { [.., x at i, (!1)*?, 2.., 0 at j, #x, ..] => (i, j) });
+        agrees!(xs { [.., 0 at i, between @ (!1)*?, 2.. at j, ..] if between.len() == 2 => (i, j) });
+        agrees!(xs { [.., 0 at i, (between & ![.., 1, ..]) @ .., 2.. at j, ..] if between.len() == 2 => (i, j) });
+        agrees!(xs { [(!3)*, 0.. at i, (!1)+?, 2, 0.., (!0)*?, 3 at j, 1.., ..] => (i, j) });
+    });
 }

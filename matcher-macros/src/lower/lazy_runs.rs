@@ -59,7 +59,8 @@ impl<'p> Lowering<'p> {
         matches!(condition, Condition::Test(code) if tokens::has_equals(&code.tokens) && self.reads_own_variable(code))
     }
 
-    /// Whether a lazy run can be a gap, and an index may serve that. It must follow another gap, or have a `#value` in it or next.
+    /// Whether a lazy run can be a gap, and an index may serve that. It must have a `#value` in it or next, or follow
+    /// another gap outside of any repetition. Inside one, Memo serves a run better than a gap.
     pub(super) fn is_gap(&self, run: &Run, list: Slot) -> bool {
         let Run { parts: [inner, _, rest], quantifier: Some(quantifier), is_of_elements: true } =
             run
@@ -71,7 +72,7 @@ impl<'p> Lowering<'p> {
             && only_tests(inner)
             && !inner.looks_back()
             && first_element(rest).is_some_and(|next| {
-                self.follows_gap(list)
+                (self.follows_gap(list) && self.repetition_start == 0)
                     || self.compares_with_own_variable(next)
                     || self.compares_with_own_variable(inner)
             })

@@ -2,10 +2,13 @@
 //!
 //! Each prefix of a list holds the shorter ones. So once the `!` has found a `b`, the gap is **blocked**,
 //! and gives up. Until then the places that are **clear** of a `b` are not looked at again.
+//!
+//! If the gap has **reached** a place before, from another start, it has gone on from there to the same `b`, and
+//! failed. So it gives up there too.
 
-use super::sites::{Inside, Memo, PositionKind, is_own_length};
-use crate::analysis::flow::deciding;
-use crate::steps::{Slot, Slots, Step};
+use super::sites::{self, Inside, Memo, PositionKind, is_own_length};
+use crate::analysis::flow::{deciding, is_test};
+use crate::steps::{Effect, Slot, Slots, Step, Test};
 use crate::tree::Method;
 
 pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
@@ -25,8 +28,30 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         apart: Vec::new(),
         inside: Inside::default(),
     };
-    let clear = is_one_element.then(|| memo(PositionKind::Clear, vec![site]));
-    clear.into_iter().chain([memo(PositionKind::Blocked, Vec::new())]).collect()
+    let blocked = memo(PositionKind::Blocked, Vec::new());
+    if !is_one_element {
+        return vec![blocked];
+    }
+    let mut memos = vec![memo(PositionKind::Clear, vec![site]), blocked];
+    memos.extend(reached(steps, site, end).unwrap_or_default());
+    memos
+}
+
+/// The memos that the gap would have without its `!`, which ends at `after`.
+fn reached(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
+    let gap =
+        steps[site].choice().filter(|gap| gap.hints.as_ref().is_some_and(|it| !it.is_bounded))?;
+    let kind = PositionKind::Reached(gap.rest()?, after);
+    // Where one test of the next element is all that follows, Hash join skips the places that fail it.
+    let is_of_use = |memo: &Memo| {
+        let tests = steps[after..memo.end.max(after)].iter().filter(|step| is_test(step));
+        let is_more = |(number, test): (usize, &Step)| {
+            number > 0 || matches!(test.effect(), Some(Effect::Test(Test::Guard { .. })))
+        };
+        matches!(memo.kind, PositionKind::Gap { .. }) && tests.enumerate().any(is_more)
+    };
+    let memos = sites::memos(steps, site, Some(after - 1)).into_iter().filter(is_of_use);
+    Some(memos.map(|memo| Memo { kind, has_merge: true, apart: Vec::new(), ..memo }).collect())
 }
 
 /// The steps of a `!` that is the first to look at a gap, the position after it, and the gap's prefix.

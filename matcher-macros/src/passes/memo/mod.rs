@@ -72,7 +72,7 @@ impl MemoPass<'_> {
                 continue;
             }
             let found = Vec::from_iter(
-                sites::memos(steps, at)
+                sites::memos(steps, at, None)
                     .into_iter()
                     .chain(between::memos(steps, at))
                     .chain(runs::memos(steps, at)),
@@ -125,16 +125,24 @@ impl MemoPass<'_> {
             }
         }
         self.inner_blocks(steps);
+        let of_site =
+            |memo: &Memo, kind| set(&memos, |other| (other.site, other.kind) == (memo.site, kind));
         for (number, memo) in memos.iter().enumerate() {
             match memo.kind {
                 PositionKind::Arrival(list) => {
-                    let code = code!(
-                        __m::memo::arriving(__read.0)
-                            .position(__read.0, __m::memo::RepetitionKey::NONE)
-                    );
-                    let position = Operation::Code { reads: vec![list], code };
-                    let arrival = self.arriving(position, (memo, number), &shared, "|");
+                    let arrival = self.arriving(position(list), (memo, number), &shared, "|");
                     added.entry(memo.site + 1).or_default().extend(arrival);
+                }
+                PositionKind::Reached(list, at) => {
+                    let is_new =
+                        self.arriving(position(list), (memo, number), &shared, "![.., …, ..]");
+                    let blocked = of_site(memo, PositionKind::Blocked);
+                    let gives_up =
+                        Step::mark(Mark::Signal(code!(__m::memo::Fail<#shared, #blocked>)));
+                    added
+                        .entry(at)
+                        .or_default()
+                        .push(Step::Not(vec![Step::Not(is_new.into()), gives_up]));
                 }
                 PositionKind::Clear => {
                     let hook = self.site(memo, number, &shared, "![.., …, ..]");
@@ -144,9 +152,7 @@ impl MemoPass<'_> {
                         .for_each(|choice| choice.hooks.push(hook.clone()));
                 }
                 PositionKind::Blocked => {
-                    let clear = set(&memos, |other| {
-                        other.site == memo.site && other.kind == PositionKind::Clear
-                    });
+                    let clear = of_site(memo, PositionKind::Clear);
                     let events = [
                         code!(__m::memo::Forget<#shared, #clear>),
                         code!(__m::memo::Fail<#shared, { 1 << #number }>),
@@ -327,6 +333,13 @@ impl MemoPass<'_> {
         choice.hooks.push(self.site(memo, number, shared, text));
         [Step::Act(Action { effect: Effect::Assign { to, value }, span }), Step::Choose(choice)]
     }
+}
+
+/// Where a list starts, outside of any repetition.
+fn position(list: Slot) -> Operation {
+    let code =
+        code!(__m::memo::arriving(__read.0).position(__read.0, __m::memo::RepetitionKey::NONE));
+    Operation::Code { reads: vec![list], code }
 }
 
 /// The slots that the key of a site is made of, and the code that makes it of them.

@@ -45,9 +45,10 @@ pub enum PositionKind {
     Arrival(Slot),
     /// The places after the repetitions of a run or a loop, or of a gap inside one, as `runs.rs` finds them.
     Run,
-    /// The two memos of `between.rs`.
+    /// The memos of `between.rs`. The last has the rest of the gap, and the position after the `!`.
     Clear,
     Blocked,
+    Reached(Slot, usize),
 }
 
 pub struct Memo {
@@ -81,7 +82,12 @@ pub fn is_own_length(choice: &Choice, step: &Step) -> bool {
 
 /// For each scope, the last end that it allows. `list` is the site's collection, and the steps
 /// before `from` are the site itself.
-fn regions(steps: &[Step], (site, from): (usize, usize), list: Slot) -> Vec<Region> {
+fn regions(
+    steps: &[Step],
+    (site, from): (usize, usize),
+    list: Slot,
+    excused: Option<usize>,
+) -> Vec<Region> {
     let (choice, mut levels) = (steps[site].choice(), Levels::before(steps, from));
     let (mut scope, mut reads_start, mut starts) = (0, false, Slots::new());
     let mut regions = Vec::<Region>::new();
@@ -91,7 +97,7 @@ fn regions(steps: &[Step], (site, from): (usize, usize), list: Slot) -> Vec<Regi
         if choice.is_none_or(|choice| !is_own_length(choice, step)) {
             let decisive = deciding(std::slice::from_ref(step));
             scope = scope.max(levels.of(decisive.iter().copied()));
-            reads_start |= !decisive.is_disjoint(&starts);
+            reads_start |= !decisive.is_disjoint(&starts) && excused != Some(at);
             if is_end && !begins_tied(&steps[at + 1..]) {
                 regions.pop_if(|last| (last.scope, last.reads_start) == (scope, reads_start));
                 regions.push(Region { scope, end: at + 1, reads_start });
@@ -112,8 +118,8 @@ fn regions(steps: &[Step], (site, from): (usize, usize), list: Slot) -> Vec<Regi
     regions
 }
 
-/// The memos whose site is this step.
-pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
+/// The memos whose site is this step. They hold as if the step `excused` did not read where the site's collection starts.
+pub fn memos(steps: &[Step], site: usize, excused: Option<usize>) -> Vec<Memo> {
     let (list, from) = match &steps[site] {
         Step::Choose(choice) if is_site(choice) && !is_among_few(&steps[site..]) => {
             (choice.atom, site)
@@ -147,7 +153,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
     let root_scope = lineage.level(steps);
 
     let mut memos = Vec::<Memo>::new();
-    for region in regions(steps, (site, from), list) {
+    for region in regions(steps, (site, from), list, excused) {
         let new = |kind, scope: usize| {
             let links = Vec::from_iter(lineage.links.iter().copied().filter(|&link| link >= scope));
             let has_merge = links.iter().any(|&link| steps[link].choice().is_none());
