@@ -331,3 +331,30 @@ fn a_users_constructor_is_not_called_for_an_index() {
     let xs: Vec<i32> = (-5..400).collect();
     planned!(&xs as Set(Halves) { [&x, (n if *n >= 0) & half(#x), ..] => (x, n) });
 }
+
+#[test]
+fn a_test_after_the_key_keeps_an_element_out_of_the_index() {
+    enum Outcome {
+        Served,
+        Failed(i32),
+    }
+    let outcome = |n| if n == N - 1 { Outcome::Failed(n) } else { Outcome::Served };
+    let log = Vec::from_iter((0..N).map(|n| (Counted(n % 2), n, outcome(n))));
+    within!(1: &log { [.., (user, &n, _), .., (#user, 998.., _), ..] => n });
+    within!(1: &log { [.., (user, ..), .., (#user, _, Outcome::Failed(&n)), ..] => n });
+    within!(1: &log { [.., (user, &n, _), .., (#user, _, !Outcome::Served), ..] => n });
+}
+
+#[test]
+fn an_equality_of_the_users_after_the_key_is_left_to_the_hits() {
+    #[derive(Clone, Copy)]
+    struct Parity;
+    impl Equals<i32> for Parity {
+        fn equals(&self, target: &i32, value: &i32) -> bool {
+            target % 2 == value % 2
+        }
+    }
+    let rows = Vec::from_iter(shuffled().into_iter().chain(shuffled()).zip(0..));
+    within!(2: &rows as List((Eql, Parity)) { [.., (id, &n), .., (#id, 1), ..] => n });
+    within!(2: &rows as List((Eql, Parity)) { [.., (id, &n), .., (#id, !1), ..] => n });
+}

@@ -218,9 +218,8 @@ impl KeyFinder {
                 let Some(item) = self.item(part, &mut items) else { continue };
                 let is_useful = match &item {
                     Item::Own { step, .. } if self.keys == 0 => is_test(step),
-                    Item::Own { step, .. } => {
-                        matches!(step.effect(), Some(Effect::Test(Test::Equals { .. })))
-                    }
+                    // After a key, a choice could make the keys of an element unknown.
+                    Item::Own { step, .. } => step.choice().is_none() && is_test(step),
                     other => matches!(other, Item::Key(_)),
                 };
                 items.push(item);

@@ -256,6 +256,8 @@ impl QuestionWriter<'_> {
             let later = &items[at + 1..];
             frame.needed =
                 later.iter().flat_map(Item::reads).chain(repeated.iter().copied()).collect();
+            // A test after the last key only makes the index smaller, so it is left out if it may not run.
+            let is_optional = self.keys > 0 && paths(later).concat().is_empty();
             statements.extend(match item {
                 Item::Own { step: Step::Choose(choice), is_guarded } => {
                     let choice = self.choice(choice, Some(*is_guarded), later, frame);
@@ -268,8 +270,16 @@ impl QuestionWriter<'_> {
                     );
                     return code!(#label: { #statements #(#branches)* });
                 }
-                Item::Own { step: Step::Act(act), is_guarded } => own(act, *is_guarded, &mut frame),
-                Item::Own { step, is_guarded } => self.negation(step, *is_guarded, frame.clone()),
+                Item::Own { step: Step::Act(act), is_guarded } => match is_own(act, &frame) {
+                    Some(is_own) if is_optional => {
+                        let test = action::statement(act, &mut frame);
+                        code!(if #is_own { #test })
+                    }
+                    _ => own(act, *is_guarded, &mut frame),
+                },
+                Item::Own { step, is_guarded } => {
+                    self.negation(step, (*is_guarded, is_optional), frame.clone())
+                }
                 Item::Next(next) => {
                     let path = self.path;
                     let may_go_on = code!(if !__recorder.may_go_on(__recorder.path(#path)) { return __m::Empty });
@@ -296,13 +306,24 @@ impl QuestionWriter<'_> {
     }
 
     /// A `!` of the element's own. The path fails if it gets through all the actions.
-    fn negation(&mut self, step: &Step, is_guarded: bool, mut frame: Frame) -> TokenStream {
+    fn negation(
+        &mut self,
+        step: &Step,
+        (is_guarded, is_optional): (bool, bool),
+        mut frame: Frame,
+    ) -> TokenStream {
         let (label, actions) = (self.label(), actions(step).unwrap_or_default());
         let fail = std::mem::replace(&mut frame.fail, code!(break #label));
         frame.needed.extend(actions.iter().flat_map(|action| action.effect.reads()));
         let actions =
             actions.into_iter().filter(|action| !matches!(action.effect, Effect::Mark(_)));
-        let statements = Vec::from_iter(actions.map(|action| own(action, is_guarded, &mut frame)));
+        let statements = Vec::from_iter(actions.map(|action| {
+            let leaves = is_own(action, &frame)
+                .filter(|_| is_optional)
+                .map(|is_own| code!(if !#is_own { break #label }));
+            let statement = own(action, is_guarded, &mut frame);
+            code!(#leaves #statement)
+        }));
         code!(#label: { #(#statements)* if true { #fail } })
     }
 
@@ -467,17 +488,22 @@ fn written(items: &[Item]) -> Slots {
         .collect()
 }
 
-/// An action of the element's own, after the check that it may run.
-fn own(act: &Action, is_guarded: bool, frame: &mut Frame) -> TokenStream {
+/// The condition on which an action runs no code of the user's, unless it never does.
+fn is_own(act: &Action, frame: &Frame) -> Option<TokenStream> {
     let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
-    let is_own = match &act.effect {
+    match &act.effect {
         Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) if is_inert => {
             let atom = frame.place(test.operands()[0], act.span);
             Some(code!(__m::probe::literal(&#atom).is_plain()))
         }
         effect => (!is_inert || matches!(effect, Effect::Test(Test::Predicate { .. })))
             .then(|| code!(false)),
-    };
+    }
+}
+
+/// An action of the element's own, after the check that it may run.
+fn own(act: &Action, is_guarded: bool, frame: &mut Frame) -> TokenStream {
+    let is_own = is_own(act, frame);
     let (is_unguarded, statement) = (!is_guarded, action::statement(act, frame));
     let check = is_own
         .map(|is_own| code!(if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }));
