@@ -343,6 +343,9 @@ fn a_test_after_the_key_keeps_an_element_out_of_the_index() {
     within!(1: &log { [.., (user, &n, _), .., (#user, 998.., _), ..] => n });
     within!(1: &log { [.., (user, ..), .., (#user, _, Outcome::Failed(&n)), ..] => n });
     within!(1: &log { [.., (user, &n, _), .., (#user, _, !Outcome::Served), ..] => n });
+    within!(1: &log { [.., (user, &n, _), .., (#user, ..), (_, _, Outcome::Failed(_)), ..] => n });
+    let ids = shuffled();
+    within!(2: &ids as Distinct(Eql) { [a, .., #(Counted(a.0 + 999)), Counted(1), ..] => a });
 }
 
 #[test]

@@ -59,20 +59,23 @@ pub struct Keys {
     pub items: Vec<Item>,
     /// What the values read.
     pub inputs: Slots,
-    /// How many of the steps are in the choice's own closure, and whether that is all.
+    /// How many steps they stand for, how many of those are in the choice's own closure, and whether that is all.
+    steps: usize,
     pub steps_in_closure: usize,
     pub is_one_closure: bool,
 }
 
 /// Those of the choice that these steps begin with.
 pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
-    let own = read(steps, may_copy, false);
-    let has_value = |keys: &Keys| keys.has_value();
-    if own.as_ref().is_some_and(has_value) {
-        return own;
+    let (own, further) = (read(steps, may_copy, false), read(steps, may_copy, true));
+    let in_a_run = || read(&first_element::steps(steps)?, may_copy, false).filter(Keys::has_value);
+    match (own, further.filter(Keys::has_value)) {
+        (Some(own), further) if own.has_value() => {
+            let has_alternatives = matches!(own.items.last(), Some(Item::Or(_)));
+            further.filter(|further| further.steps > own.steps && !has_alternatives).or(Some(own))
+        }
+        (own, further) => further.or_else(in_a_run).or(own),
     }
-    let in_a_run = || read(&first_element::steps(steps)?, may_copy, false).filter(has_value);
-    read(steps, may_copy, true).filter(has_value).or_else(in_a_run).or(own)
 }
 
 /// With `goes_on`, the elements that follow without a gap count as the choice's own.
@@ -87,6 +90,7 @@ fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
         after: None,
         goes_on,
         is_past_first: false,
+        may_have_key: true,
         may_copy,
         is_in_closure: true,
         is_guarded: false,
@@ -123,6 +127,7 @@ fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     Some(Keys {
         items,
         inputs,
+        steps: read,
         steps_in_closure: read.min(closure),
         is_one_closure: read <= closure,
     })
@@ -190,6 +195,8 @@ struct KeyFinder {
     after: Option<Slot>,
     goes_on: bool,
     is_past_first: bool,
+    /// False in the elements after one that has a key.
+    may_have_key: bool,
     may_copy: bool,
     is_in_closure: bool,
     is_guarded: bool,
@@ -264,7 +271,8 @@ impl KeyFinder {
         let (reads, writes) = (step.reads(), step.writes());
         let cons = step.choice().filter(|choice| choice.method.is("cons"));
         let is_head = cons.is_some_and(|cons| Some(cons.atom) == self.rest);
-        if let Some(next) = cons.filter(|cons| Some(cons.atom) == self.after && self.keys == 0) {
+        if let Some(next) = cons.filter(|cons| Some(cons.atom) == self.after) {
+            self.may_have_key &= self.keys == 0;
             self.varying.extend(&writes);
             self.own.insert(next.parts[0]);
             (self.after, self.is_past_first) = (next.rest(), true);
@@ -283,7 +291,9 @@ impl KeyFinder {
             && actions.is_some()
             && may_copy
             && (is_safe || !self.is_guarded);
-        let key = if let (Step::Act(action), true) = (&step, may_copy && self.keys < MOST_KEYS) {
+        let key = if let (Step::Act(action), true) =
+            (&step, may_copy && self.may_have_key && self.keys < MOST_KEYS)
+        {
             self.key(action, is_sought)
         } else {
             None

@@ -119,7 +119,11 @@ impl Question {
             false if choice.method.splits() => 64,
             false => 16,
         };
-        let follows_eq = all.iter().copied().all(follows_eq);
+        // Under `Distinct`, a question ends before the next element.
+        let next = all.iter().position(|item| matches!(item, Item::Next(_)));
+        let has_key = |&next: &usize| all[..next].iter().any(|item| matches!(item, Item::Key(_)));
+        let follows_eq =
+            all[..next.filter(has_key).unwrap_or(all.len())].iter().copied().all(follows_eq);
         let is_one_of_many = inlining != Inlining::Inlined;
         let is_copy = options.may_copy && !is_one_of_many;
         let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #is_copy>);
@@ -281,14 +285,20 @@ impl QuestionWriter<'_> {
                     self.negation(step, (*is_guarded, is_optional), frame.clone())
                 }
                 Item::Next(next) => {
-                    let path = self.path;
-                    let may_go_on = code!(if !__recorder.may_go_on(__recorder.path(#path)) { return __m::Empty });
+                    let begin = self.begin();
+                    let may_go_on =
+                        code!({ #begin if !__recorder.may_go_on(__path) { return __m::Empty } });
                     let choice = self.choice(next, None, later, frame);
                     return code!(#label: { #statements #may_go_on #choice });
                 }
                 Item::Outer { test, reads_way } => {
                     frame.needed.extend(item.reads());
-                    self.outer(&|frame| action::statement(test, frame), *reads_way, later, &mut frame)
+                    self.outer(
+                        &|frame| action::statement(test, frame),
+                        *reads_way,
+                        later,
+                        &mut frame,
+                    )
                 }
                 Item::Ahead(choices) => {
                     frame.needed.extend(choices.iter().map(|choice| choice.atom));
