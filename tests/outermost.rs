@@ -57,6 +57,10 @@ fn the_root_has_no_node_above() {
     }
     let rules = rules!(CountMatcher { above(left(_)) => left(9), left(n @ 1..) => left(#(n - 1)) });
     assert_eq!(rules.normalize_outermost(Count::Left(3), 9).unwrap(), Count::Left(0));
+    assert_eq!(
+        rules.normalize_outermost(Count::Above(Count::Left(3).into()), 99).unwrap(),
+        Count::Left(0)
+    );
 }
 
 #[test]

@@ -214,10 +214,10 @@ fn uses_in_scope_by_hand(program: &Scope) -> u64 {
     visit(program, &mut HashMap::new())
 }
 
-/// A pattern against its own plain search, around the size at which it first builds an index.
+/// A pattern against its own plain search, on short targets and around the size at which it first builds an index.
 macro_rules! against_plain {
-    ($name:literal, $input:expr, |$data:ident| $($call:tt)*) => {
-        case::cases(("plain search", $name), &[48, 72, 100, 150, 220, 330, 500], $input, |$data| match_all!($($call)*).sum(), |$data| match_all!(@__plain $($call)*).sum())
+    ($name:literal $(and $most:literal)?, $input:expr, |$data:ident| $($call:tt)*) => {
+        case::cases(("plain search", $name), &[8, 24, 48, 72, 100, 150, 220, 330, 500 $(, $most)?], $input, |$data| match_all!($($call)*).sum(), |$data| match_all!(@__plain $($call)*).sum())
     };
 }
 
@@ -240,7 +240,7 @@ pub fn cases() -> Vec<Case> {
         against_plain!("alternatives", random, |xs| xs { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
         against_plain!("custom matcher", |count| case::edges(count, count / 4), |edges| edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
         against_plain!("two anywheres", program, |code| code as CodeMatcher { anywhere(define(name)) & anywhere(call(#name)) => u64::from(*name) }),
-        against_plain!("short lazy runs", accesses, |log| log { [.., Access::Write(file), (!Access::Move(_))*?, Access::Move(other), ..] => u64::from(file ^ other) }),
+        against_plain!("short lazy runs" and 100_000, accesses, |log| log { [.., Access::Write(file), (!Access::Move(_))*?, Access::Move(other), ..] => u64::from(file ^ other) }),
     ]
     .into_iter()
     .flatten()

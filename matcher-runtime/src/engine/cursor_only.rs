@@ -5,7 +5,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{Held, Meter, Reduction, Sink, drain};
+use super::{Held, Meter, Reduction, Sink, drain, same_cursor};
 
 #[derive(Clone)]
 pub struct CursorOnly<R>(pub(crate) R);
@@ -16,30 +16,13 @@ pub fn cursor_only<R, O>((reduction, output): (R, O)) -> (CursorOnly<R>, O) {
 }
 
 impl<I, O, R: Reduction<I, O>> Reduction<I, O> for CursorOnly<R> {
-    type Cursor = R::Cursor;
     type Memory = R::Memory;
 
-    const LEAVES: usize = R::LEAVES;
-    const AT_MOST_ONE: bool = R::AT_MOST_ONE;
-
-    #[inline]
-    fn start(&self, state: I) -> R::Cursor {
-        self.0.start(state)
-    }
-
-    #[inline]
-    fn initial(at: R::Cursor) -> Option<I> {
-        R::initial(at)
-    }
+    same_cursor!();
 
     #[inline]
     fn next<M: Meter>(&self, at: &mut R::Cursor, memory: &mut R::Memory, meter: &mut M) -> Held<O> {
         self.0.next(at, memory, meter)
-    }
-
-    #[inline]
-    fn is_spent(at: &R::Cursor) -> bool {
-        R::is_spent(at)
     }
 
     #[inline]

@@ -294,6 +294,7 @@ macro_rules! rungs {
         |$value:ident, $slot:pat_param, $hint:pat_param, $context:pat_param| $body:expr;)*) => {$(
         impl<'t, $($generics)*, T: Term + Clone> $rung<(T, $kind, $field, $given)> {
             #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(clippy::extra_unused_type_parameters)] // One call must fit all rungs.
             pub fn $method<Path: Hint>(&self, $value: $given, $slot: Slot<$field>, $hint: (&T, bool), $context: &mut Context<T>) -> $piece {
                 $body
             }

@@ -77,7 +77,7 @@ where
 }
 
 /// Gives whether one rule has fired, or `None` if no later one may be tried.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn try_rule<T: Term>(
     subject: &mut Subject<'_, T>,
     context: &mut Context<T>,

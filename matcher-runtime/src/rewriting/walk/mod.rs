@@ -104,7 +104,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         self.visit_ordinary(place, site)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn is_leaf_without_rule<M: Member<T>>(&self, node: &M) -> bool {
         let has_no_rule = || M::NUMBER != T::NUMBER || !self.context.roots.has(node.head());
         !has_subterms::<T, M>(node) && has_no_rule() && !node.head().is_associative
