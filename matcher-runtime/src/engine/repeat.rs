@@ -125,7 +125,8 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Reduction<S, S>> Reduction<S, O> for Repeat<
 /// How many repetitions `run` nests as calls, which need no cursors. Each has a frame of a few states, so that
 /// all take some tens of kilobytes. A debug build has large frames.
 const fn levels_on_the_stack<S>() -> usize {
-    if cfg!(debug_assertions) { 2 } else { (1 << 13) / (size_of::<S>() + 16) }
+    let bytes = if size_of::<S>() < 32 { 32 } else { size_of::<S>() };
+    if cfg!(debug_assertions) { 2 } else { (1 << 13) / bytes }
 }
 
 /// Runs the next repetition on each state: as a call while `levels` last, and then on the heap.
