@@ -11,7 +11,7 @@ use crate::types::Type;
 
 /// Folds states `S` into an `A`, or stops with a `B`.
 pub trait Sink<S, A, B> {
-    /// As that of its meter.
+    /// [`Meter::HAS_SHORT_TARGET`] of the meter that [`Self::meter`] gives.
     const HAS_SHORT_TARGET: bool = false;
 
     fn accept(&mut self, folded: A, state: S) -> ControlFlow<B, A>;

@@ -76,7 +76,8 @@ where
     RuleSet { rules, sides, is_derived, kind: PhantomData }
 }
 
-/// Gives whether one rule has fired, or `None` if no later one may be tried.
+/// Calls the closure of one rule, whose parameters get their types from this signature. Gives whether the rule
+/// has fired, or `None` if no later one may be tried.
 #[inline]
 pub fn try_rule<T: Term>(
     subject: &mut Subject<'_, T>,

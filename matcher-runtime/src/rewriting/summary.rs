@@ -38,7 +38,8 @@ impl Roots {
     }
 }
 
-/// One bit for each variant that a pattern has directly in another. It may have more.
+/// Which variants the patterns nest directly in which: a row for each parent, with a bit for each child.
+/// Variants beyond the 32nd share rows and bits, which only makes the walk try more rules.
 #[derive(Clone, Copy)]
 pub(super) struct Pairs([u32; Self::ROWS]);
 
@@ -122,7 +123,10 @@ impl Summary {
             || reach.is_err()
             || !sides.names.iter().all(|&name| T::family_has_variant(name))
             || (sides.has_split && T::family_has_variant(name!("cons")));
-        let Some(pairs) = sides.pairs else { return self.pairs = [Pairs::ALL; 2] };
+        let Some(pairs) = sides.pairs else {
+            self.pairs = [Pairs::ALL; 2];
+            return;
+        };
         for &(names, is_deep) in pairs {
             let [Some(parent), Some(child)] = names.map(T::variant_named) else { continue };
             for Pairs(rows) in &mut self.pairs[..=usize::from(is_deep)] {

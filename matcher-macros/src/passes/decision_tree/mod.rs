@@ -170,16 +170,24 @@ fn meaning(step: &mut Step) -> Option<(String, &mut Slot, &mut [Slot])> {
 
 impl Node {
     fn add(&mut self, arm: usize, checks: Vec<(String, Check, bool)>) {
-        let (mut node, mut checks) = (self, checks.into_iter().take(MOST_CHECKS_OF_AN_ARM));
-        loop {
-            node.passing.extend((node.passing.last() != Some(&arm)).then_some(arm));
-            let Some((key, check, is_exact)) = checks.next() else { return node.ending.push(arm) };
+        let mut node = self;
+        node.add_passing(arm);
+        for (key, check, is_exact) in checks.into_iter().take(MOST_CHECKS_OF_AN_ARM) {
             let known = node.children.iter().position(|(known, ..)| *known == key);
             let at = known.unwrap_or_else(|| {
                 node.children.push((key, check, Node { is_due: is_exact, ..Node::default() }));
                 node.children.len() - 1
             });
             node = &mut node.children[at].2;
+            node.add_passing(arm);
+        }
+        node.ending.push(arm);
+    }
+
+    /// The alternatives of one arm may begin with the same tests.
+    fn add_passing(&mut self, arm: usize) {
+        if self.passing.last() != Some(&arm) {
+            self.passing.push(arm);
         }
     }
 

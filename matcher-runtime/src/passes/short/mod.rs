@@ -1,4 +1,5 @@
-//! Short: on a short target, an arm runs without the hooks that would only count.
+//! Short: on a short target, an arm runs without the hooks of Hash join and Assignment. There they would only
+//! count the search's work, and never reach the amount at which they begin to help.
 //!
 //! Counting takes few instructions, but the counters and the calls that they may lead to keep a search's own
 //! variables out of registers. So the reduction is compiled twice, and in one copy the meter says that the target
@@ -72,7 +73,8 @@ impl<I, O, R: Reduction<I, O>> Reduction<I, O> for TwoCopies<R> {
 
 as_the_inner!([] TwoCopies<R>);
 
-/// The meter or the sink of the copy for short targets.
+/// The meter or the sink of the copy for short targets. That copy is a whole arm on one thread, so there is no
+/// shared memory around it to pass on.
 struct OnShortTarget<N>(N);
 
 impl<M: Meter> Meter for OnShortTarget<M> {
