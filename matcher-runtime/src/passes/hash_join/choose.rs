@@ -120,6 +120,10 @@ where
 }
 
 impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATHS> {
+    /// Whether its question is asked through `dyn`, so that the code around that is compiled once for each type of
+    /// collection. A debug build would not inline it anyway.
+    const IS_CALLED: bool = S::IS_ONE_OF_MANY || cfg!(debug_assertions);
+
     const fn obstacle<W: Indexable>() -> Option<&'static str> {
         if !W::HAS_PLACES {
             Some("a stream, a short array or a tree of handles has no index")
@@ -141,7 +145,7 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
         run: impl FnOnce(&F, &mut (K, W)) -> R,
     ) -> R {
         let own = &self.0.0.0;
-        if const { S::IS_ONE_OF_MANY || needs_drop::<(K, W)>() } {
+        if const { Self::IS_CALLED || needs_drop::<(K, W)>() } {
             return run(own, at);
         }
         let mut copy = at.clone();
@@ -163,7 +167,7 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
         let (mode, mut copy) = (self.0.0.1, *cursor);
         let turn = self.on_copies(at, |closure, (kept, ways)| {
             let ask = asker(closure, kept);
-            if const { S::IS_ONE_OF_MANY } {
+            if const { Self::IS_CALLED } {
                 JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                     .turn_by_call(&mut copy, table)
             } else {
@@ -186,7 +190,7 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
         let (mode, so_far) = (self.0.0.1, replace(costs, ScanCosts::NEW));
         *costs = self.on_copies(at, |closure, (kept, ways)| {
             let ask = asker(closure, kept);
-            if const { S::IS_ONE_OF_MANY } {
+            if const { Self::IS_CALLED } {
                 JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
                     .report(so_far, has_given_state)
             } else {
