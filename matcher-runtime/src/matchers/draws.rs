@@ -232,7 +232,7 @@ where
     K: Taken,
     V: ?Sized,
 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_equal(&mut self, value: &V) -> Option<Self::Item> {
         // An element that is passed may hide a later one that is `==`, and yet equals the value.
         if B::SKIPS_DUPLICATES && !B::Element::FOLLOWS_EQ {

@@ -106,7 +106,7 @@ where
     S: Sequence<Form = Whole<T>>,
     V: ?Sized,
 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_equal(&mut self, value: &V) -> Option<Self::Item> {
         if S::IS_LAZY {
             return self.find(|((matcher, head), _)| matcher.equals(S::parts(head).0, value));
