@@ -224,9 +224,7 @@ pub fn add_reports(arm: &Arm, search: &mut Search) {
     if let Some(relation) = &relation
         && let Some(second) = search.steps[elements[1].0 - 1].choice_mut()
     {
-        second
-            .hooks
-            .push(Hook::new(code!(__m::second_operand), Some(code!(__observers.attempt()))));
+        second.hooks.push(Hook::wrapper(code!(__m::second_operand), code!(__observers.attempt())));
         // No pass may then skip a way of the first pattern that could fare otherwise, and the hook counts them all.
         if let Relation::Compared(read) = relation {
             second.depends.extend(read);

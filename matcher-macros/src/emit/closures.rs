@@ -334,12 +334,12 @@ impl Closures<'_> {
             }
         };
         choice.hooks.iter().fold(reduction, |inner, Hook { function, argument, on_state }| {
-            let closure = on_state.as_ref().map(|(reads, code)| {
-                let frame = Frame::new(kept, code!());
-                let body = action::with_reads(&frame, reads, code, Span::call_site());
-                code!(, (__type, |__kept| #body))
-            });
-            code!(#function(#inner, #argument #closure))
+            let Some((joins, reads, code)) = on_state else {
+                return code!(#function(#inner, #argument));
+            };
+            let body =
+                action::with_reads(&Frame::new(kept, code!()), reads, code, Span::call_site());
+            code!(#function(#inner, #joins(#argument, __type, |__kept| #body)))
         })
     }
 }

@@ -48,13 +48,19 @@ pub struct Idle {
 #[derive(Clone)]
 pub struct Hook {
     pub function: TokenStream,
-    pub argument: Option<TokenStream>,
-    /// A third argument: a closure on the choice's state, whose code has references to these slots in `__read`.
-    pub on_state: Option<(Vec<Slot>, TokenStream)>,
+    pub argument: TokenStream,
+    /// What makes another argument of that one and of a closure on the choice's state. The closure's code has
+    /// references to these slots in `__read`.
+    pub on_state: Option<(TokenStream, Vec<Slot>, TokenStream)>,
 }
 
 impl Hook {
-    pub fn new(function: TokenStream, argument: Option<TokenStream>) -> Self {
+    /// A value that has the runtime's trait `Hook`.
+    pub fn new(argument: TokenStream) -> Self {
+        Self::wrapper(code!(__m::hooked), argument)
+    }
+
+    pub fn wrapper(function: TokenStream, argument: TokenStream) -> Self {
         Self { function, argument, on_state: None }
     }
 }

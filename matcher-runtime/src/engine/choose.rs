@@ -6,8 +6,8 @@
 //! [x, y, ..] on {1, 2, 3}, after x = 1:    K = (1,)    W = 2 and {3};  3 and {2}
 //! ```
 //!
-//! [`Choose`] is the engine's one hook. A pass wraps one implementation of it in another, which
-//! moves the ways past those that cannot lead to a result.
+//! A pass wraps one implementation of [`Choose`] in another, which moves the ways past those that cannot lead
+//! to a result. Most do that with a [`Hook`](super::Hook).
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow;

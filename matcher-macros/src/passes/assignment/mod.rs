@@ -154,10 +154,8 @@ impl AssignmentPass {
             let reads = if fixed_rows > hooked.start { own + 1 - fixed_rows } else { 0 };
             let Some(choice) = steps[start].choice_mut() else { continue };
             choice.depends.extend(depends);
-            choice.hooks.push(Hook::new(
-                code!(__m::assignment::row::<#number, #reads, #is_in_loop, _, _, _>),
-                Some(mode.clone()),
-            ));
+            let hook = code!(__m::assignment::Row::<_, #number, #reads, #is_in_loop>(#mode));
+            choice.hooks.push(Hook::new(hook));
         }
     }
 }

@@ -3,10 +3,10 @@
 //! Each prefix of a list holds the shorter ones. So once the `!` has found a `b`, the gap is **blocked**,
 //! and gives up. Until then the places that are **clear** of a `b` are not looked at again.
 //!
-//! If the gap has **reached** a place before, from another start, it has gone on from there to the same `b`, and
+//! If the gap has **passed** a place before, from another start, it has gone on from there to the same `b`, and
 //! failed. So it gives up there too.
 
-use super::sites::{self, Inside, Memo, PositionKind, is_own_length};
+use super::sites::{self, Memo, PositionKind, is_own_length};
 use crate::analysis::flow::{deciding, is_test};
 use crate::steps::{Effect, Slot, Slots, Step, Test};
 use crate::tree::Method;
@@ -18,30 +18,23 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         && inner[0].choice().is_some_and(|choice| {
             matches!(choice.method, Method::Pick(_)) && choice.atom == prefix
         });
-    let memo = |kind, links| Memo {
-        kind,
-        site,
-        scope: site,
-        end,
-        links,
-        has_merge: false,
-        apart: Vec::new(),
-        inside: Inside::default(),
-    };
-    let blocked = memo(PositionKind::Blocked, Vec::new());
+    let blocked = Memo::new(PositionKind::Blocked, site, site..end);
     if !is_one_element {
         return vec![blocked];
     }
-    let mut memos = vec![memo(PositionKind::Clear, vec![site]), blocked];
-    memos.extend(reached(steps, site, end).unwrap_or_default());
+    let mut memos = vec![
+        Memo { links: vec![site], ..Memo::new(PositionKind::Clear, site, site..end) },
+        blocked,
+    ];
+    memos.extend(passed(steps, site, end).unwrap_or_default());
     memos
 }
 
 /// The memos that the gap would have without its `!`, which ends at `after`.
-fn reached(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
+fn passed(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
     let gap =
         steps[site].choice().filter(|gap| gap.hints.as_ref().is_some_and(|it| !it.is_bounded))?;
-    let kind = PositionKind::Reached(gap.rest()?, after);
+    let kind = PositionKind::Passed(gap.rest()?, after);
     // Where one test of the next element is all that follows, Hash join skips the places that fail it.
     let is_of_use = |memo: &Memo| {
         let tests = steps[after..memo.end.max(after)].iter().filter(|step| is_test(step));
@@ -51,7 +44,11 @@ fn reached(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
         matches!(memo.kind, PositionKind::Gap { .. }) && tests.enumerate().any(is_more)
     };
     let memos = sites::memos(steps, site, Some(after - 1)).into_iter().filter(is_of_use);
-    Some(memos.map(|memo| Memo { kind, has_merge: true, apart: Vec::new(), ..memo }).collect())
+    Some(
+        memos
+            .map(|memo| Memo { kind, has_merge: true, needs_set: false, apart: Vec::new(), ..memo })
+            .collect(),
+    )
 }
 
 /// The steps of a `!` that is the first to look at a gap, the position after it, and the gap's prefix.

@@ -133,7 +133,7 @@ impl MemoPass<'_> {
                     let arrival = self.arriving(position(list), (memo, number), &shared, "|");
                     added.entry(memo.site + 1).or_default().extend(arrival);
                 }
-                PositionKind::Reached(list, at) => {
+                PositionKind::Passed(list, at) => {
                     let is_new =
                         self.arriving(position(list), (memo, number), &shared, "![.., …, ..]");
                     let blocked = of_site(memo, PositionKind::Blocked);
@@ -184,12 +184,13 @@ impl MemoPass<'_> {
         let set = memos.iter().map(|(_, number)| 1_u64 << number).sum::<u64>();
         let inside = &memos[0].0.inside;
         let (keys, key) = key(inside);
-        let hook = |function, choice: &Choice| Hook {
-            on_state: Some((keys.clone(), key.clone())),
-            ..Hook::new(function, Some(self.options.mode(&render(&choice.written))))
+        let hook = |name: TokenStream, choice: &Choice| {
+            let mode = self.options.mode(&render(&choice.written));
+            let on_state = Some((code!(__m::memo::keyed), keys.clone(), key.clone()));
+            Hook { on_state, ..Hook::new(code!(#name(#mode, __m::Type::<#shared>::NEW))) }
         };
         if let Some(gap) = steps[0].choice_mut() {
-            gap.hooks.push(hook(code!(__m::memo::gap::<#shared, #set, _, _, _, _, _, _>), gap));
+            gap.hooks.push(hook(code!(__m::memo::OfGap::<_, _, #set>), gap));
             return None;
         }
         if let Some(hole) = inside.hole {
@@ -208,8 +209,7 @@ impl MemoPass<'_> {
         let Repetition { list, count, before, is_counted, .. } = *steps[0].repetition()?;
         if is_counted {
             let end = steps[1].choice_mut()?;
-            let hook =
-                hook(code!(__m::memo::run::<#shared, #set, #is_first, _, _, _, _, _, _>), end);
+            let hook = hook(code!(__m::memo::OfRun::<_, _, #set, #is_first>), end);
             let mut ready = Choice::new(
                 Method::Run(RunStep::Ready),
                 list,
@@ -263,11 +263,10 @@ impl MemoPass<'_> {
         );
         let (is_fixed, needs_list) =
             (memo.kind == PositionKind::Fixed, memo.has_merge || is_in_prefix);
-        let kind = code!(__m::memo::SiteKind<#is_gap, #is_in_prefix, #is_fixed, #needs_list>);
-        Hook::new(
-            code!(__m::memo::site::<(#shared, #kind), #number, _, _, _>),
-            Some(self.options.mode(text)),
-        )
+        let needs_set = memo.needs_set;
+        let site = code!(__m::memo::Site::<_, _, #number, #is_gap, #is_in_prefix, #is_fixed, #needs_list, #needs_set>);
+        let mode = self.options.mode(text);
+        Hook::new(code!(#site(#mode, __m::Type::<#shared>::NEW)))
     }
 
     /// The hooks of one choice, from the innermost.
@@ -275,10 +274,8 @@ impl MemoPass<'_> {
         let text = render(&choice.written);
         let nodes = set(memos, |memo| memo.site == at && memo.kind == PositionKind::Nodes);
         if nodes != 0 {
-            choice.hooks.push(Hook::new(
-                code!(__m::memo::nodes::<#shared, #nodes, _, _, _>),
-                Some(self.options.mode(&text)),
-            ));
+            let function = code!(__m::memo::nodes::<#shared, #nodes, _, _, _>);
+            choice.hooks.push(Hook::wrapper(function, self.options.mode(&text)));
         }
         let is_next_gap = |memo: &Memo| {
             let is_nearer = |other: &Memo| {
@@ -297,9 +294,8 @@ impl MemoPass<'_> {
             set(memos, |memo| memo.site == at && memo.kind == PositionKind::Blocked),
         ];
         if sets != [0; 4] {
-            choice
-                .hooks
-                .push(Hook::new(code!(__m::memo::earlier::<#shared, #(#sets,)* _, _>), None));
+            let hook = code!(__m::memo::Earlier::<_, #(#sets),*>(__m::Type::<#shared>::NEW));
+            choice.hooks.push(Hook::new(hook));
         }
         // A memo that ends sooner holds more, so it is asked first.
         for (number, memo) in memos.iter().enumerate().rev() {

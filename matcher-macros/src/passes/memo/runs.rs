@@ -64,14 +64,10 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
         };
         ends.retain(|&(scope, _)| has_merge || is_entered_again(scope));
         memos.extend(ends.into_iter().map(|(scope, end)| Memo {
-            kind: PositionKind::Run,
-            site,
-            scope,
-            end,
             links: (scope..site).rev().filter(is_link).collect(),
             has_merge: true,
-            apart: Vec::new(),
             inside: inside.clone(),
+            ..Memo::new(PositionKind::Run, site, scope..end)
         }));
     }
     memos

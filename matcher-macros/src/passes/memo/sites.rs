@@ -1,6 +1,8 @@
 //! Finds the steps that the search can reach more than once with the same position. Only there is a memo of
 //! use.
 
+use std::ops::Range;
+
 use crate::analysis::flow::{Levels, deciding, is_test};
 use crate::analysis::lengths::is_among_few;
 use crate::analysis::lineage::lineage;
@@ -48,7 +50,7 @@ pub enum PositionKind {
     /// The memos of `between.rs`. The last has the rest of the gap, and the position after the `!`.
     Clear,
     Blocked,
-    Reached(Slot, usize),
+    Passed(Slot, usize),
 }
 
 pub struct Memo {
@@ -60,10 +62,20 @@ pub struct Memo {
     /// The steps in the scope whose rests give the site its collection, and whether one is a `|` or a loop.
     pub links: Vec<usize>,
     pub has_merge: bool,
+    /// Whether paths meet at the site only under `Set`.
+    pub needs_set: bool,
     /// The choices in the scope that have no bearing on that collection.
     pub apart: Vec<usize>,
     /// Where its run is in its site.
     pub inside: Inside,
+}
+
+impl Memo {
+    /// One that covers these steps, from its scope to its end.
+    pub fn new(kind: PositionKind, site: usize, Range { start: scope, end }: Range<usize>) -> Self {
+        let (links, has_merge, needs_set, apart, inside) = Default::default();
+        Self { kind, site, scope, end, links, has_merge, needs_set, apart, inside }
+    }
 }
 
 /// One end that a memo may have.
@@ -157,16 +169,7 @@ pub fn memos(steps: &[Step], site: usize, excused: Option<usize>) -> Vec<Memo> {
         let new = |kind, scope: usize| {
             let links = Vec::from_iter(lineage.links.iter().copied().filter(|&link| link >= scope));
             let has_merge = links.iter().any(|&link| steps[link].choice().is_none());
-            Memo {
-                kind,
-                site,
-                scope,
-                end: region.end,
-                links,
-                has_merge,
-                apart: Vec::new(),
-                inside: Inside::default(),
-            }
+            Memo { links, has_merge, ..Memo::new(kind, site, scope..region.end) }
         };
         let is_tree = choice.is_some_and(|choice| !choice.method.is_of_collections());
         // A tree may share nodes, so one memo is of use even with no choice before it.
@@ -227,5 +230,6 @@ fn classify(memo: &mut Memo, steps: &[Step], reads_start: bool) -> bool {
         |&link: &usize| steps[link].choice().is_some_and(|it| matches!(it.method, Method::Run(_)));
     let meets_in_a_set =
         choice.method.takes_element() && !memo.links.is_empty() && !memo.links.iter().any(is_run);
-    !unlinked.is_empty() || memo.has_merge || meets_in_a_set || varying > usize::from(!is_gap)
+    memo.needs_set = unlinked.is_empty() && !memo.has_merge && varying <= usize::from(!is_gap);
+    !memo.needs_set || meets_in_a_set
 }

@@ -12,16 +12,13 @@
 mod rows;
 
 use alloc::boxed::Box;
-use core::ops::ControlFlow;
-use core::task::Poll;
 
 use self::rows::Rows;
 use super::Mode;
 use crate::collections::ELEMENTS_A_LOOKUP;
-use crate::engine::{Choice, Choose, Empty, Event, Full, Held, Memory, Meter, Sink, fold_by_next};
+use crate::engine::{END, Event, Hook, Memory, Meter, Then};
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{DrawPosition, WayOrder};
-use crate::types::Type;
 
 /// The pass begins after so many dead ends in a short collection, which is more than a pattern of
 /// three elements has. In a long one a dead end counts for each element, but it takes two at least.
@@ -76,96 +73,63 @@ impl<const NUMBER: usize> Event for Reset<NUMBER> {
 
 /// `READS` says how many rows back the latest variable that it reads is bound, or is 0 for none.
 #[derive(Clone, Copy)]
-pub struct RowChoice<C, D, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>(C, D);
+pub struct Row<D, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>(pub D);
 
-#[inline]
-pub fn row<const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool, C, D, O>(
-    (choice, output): (Choice<C>, Type<O>),
-    mode: D,
-) -> (Choice<RowChoice<C, D, NUMBER, READS, IS_IN_LOOP>>, Type<O>) {
-    (Choice(RowChoice(choice.0, mode)), output)
-}
-
-impl<K, W: Ways, O, C, D: Mode, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>
-    Choose<K, W, O> for RowChoice<C, D, NUMBER, READS, IS_IN_LOOP>
-where
-    C: Choose<K, W, O>,
+impl<K, W: Ways, D: Mode, const NUMBER: usize, const READS: usize, const IS_IN_LOOP: bool>
+    Hook<K, W> for Row<D, NUMBER, READS, IS_IN_LOOP>
 {
-    /// With whether it has given a state.
-    type Cursor = (C::Cursor, bool);
-    type Memory = C::Memory;
+    type Shared = Assignment<NUMBER>;
+    /// Whether it has given a state.
+    type Cursor = bool;
+    const IS_IDLE: bool = !matches!(W::WAY_ORDER, WayOrder::Drawing);
+    const IS_IDLE_IF_SHORT: bool = D::IS_IDLE_IF_SHORT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(
+    fn before(
         &self,
-        at: &mut (K, W),
-        ((cursor, has_given), memory): (&mut Self::Cursor, &mut C::Memory),
-        until: usize,
-        meter: &mut M,
-    ) -> Held<O> {
-        if const { D::IS_IDLE_IF_SHORT && M::HAS_SHORT_TARGET } {
-            return self.0.next(at, (cursor, memory), until, meter);
-        }
-        // A loop's rest is a view, so only its length tells the repetition.
-        let applies = |draw: &DrawPosition| {
-            matches!(W::WAY_ORDER, WayOrder::Drawing) && (!IS_IN_LOOP || draw.len.is_some())
-        };
-        let draw = at.1.draw().filter(applies);
-        let depth =
-            draw.as_ref().map_or(0, |draw| usize::MAX / 2 - draw.len.unwrap_or(0) + draw.taken);
-        if let Some((draw, Assignment::<NUMBER> { rows: Some(rows), .. })) =
-            draw.as_ref().zip(meter.shared())
+        (_, ways): &mut (K, W),
+        has_given: &mut bool,
+        shared: Option<&mut Self::Shared>,
+    ) -> Option<usize> {
+        if let Some(Assignment { rows: Some(rows), .. }) = shared
+            && let Some((depth, draw)) = depth(ways, IS_IN_LOOP)
         {
             rows.goes_on(depth, READS, has_given.then_some(draw.id));
         }
-        loop {
-            let out = self.0.next(at, (cursor, memory), until, meter);
-            let Some((draw, shared)) =
-                at.1.draw().filter(applies).zip(meter.shared::<Assignment<NUMBER>>())
-            else {
-                return out;
-            };
-            self.1.remark("Assignment", &["is skipped where its elements cannot all be served"]);
-            if let Full(_) = out {
-                *has_given = true;
-                match shared.rows.as_mut().map_or(Some(true), |rows| rows.takes(depth, draw.id)) {
-                    Some(true) => return out,
-                    Some(false) => continue,
-                    None => return Empty,
-                }
-            }
-            let weight = draw
-                .len
-                .filter(|&len| len > ELEMENTS_A_LOOKUP)
-                .map_or(1, |len| len.min(DEAD_ENDS_TO_BEGIN / 2));
-            shared.dead_ends += weight;
-            if D::IS_EAGER || shared.dead_ends >= DEAD_ENDS_TO_BEGIN << shared.doublings {
-                let rows = shared.rows.get_or_insert_with(|| Rows::new(depth));
-                rows.runs_out(depth, READS, *has_given, at.1.duplicates(*has_given));
-            }
-            return Empty;
-        }
+        Some(END)
     }
 
-    #[inline]
-    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
-        self.0.step(at)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn fold<A, B, T: Sink<O, A, B>>(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after(
         &self,
-        at: (K, W),
-        memory: &mut C::Memory,
-        first: A,
-        sink: &mut T,
-    ) -> ControlFlow<B, A> {
-        if const {
-            matches!(W::WAY_ORDER, WayOrder::Drawing)
-                && !(D::IS_IDLE_IF_SHORT && T::HAS_SHORT_TARGET)
-        } {
-            return fold_by_next((self, memory), at, first, sink);
+        (_, ways): &mut (K, W),
+        has_given: &mut bool,
+        shared: &mut Self::Shared,
+        has_state: bool,
+    ) -> Then {
+        let Some((depth, draw)) = depth(ways, IS_IN_LOOP) else { return Then::Return };
+        self.0.remark("Assignment", &["is skipped where its elements cannot all be served"]);
+        if has_state {
+            *has_given = true;
+            let Some(rows) = &mut shared.rows else { return Then::Return };
+            return rows.takes(depth, draw.id).unwrap_or(Then::GiveUp);
         }
-        self.0.fold(at, memory, first, sink)
+        shared.dead_ends += match draw.len {
+            Some(len) if len > ELEMENTS_A_LOOKUP => len.min(DEAD_ENDS_TO_BEGIN / 2),
+            _ => 1,
+        };
+        if D::IS_EAGER || shared.dead_ends >= DEAD_ENDS_TO_BEGIN << shared.doublings {
+            let rows = shared.rows.get_or_insert_with(|| Rows::new(depth));
+            rows.runs_out(depth, READS, *has_given, ways.duplicates(*has_given));
+        }
+        Then::Return
     }
+}
+
+/// The depth of a row, as [`Rows`] counts it, and where its ways stand.
+#[inline]
+fn depth(ways: &impl Ways, is_in_loop: bool) -> Option<(usize, DrawPosition)> {
+    // A loop's rest is a view, so only its length tells the repetition.
+    let draw = ways.draw().filter(|draw| !is_in_loop || draw.len.is_some())?;
+    Some((usize::MAX / 2 - draw.len.unwrap_or(0) + draw.taken, draw))
 }

@@ -4,6 +4,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{boxed::Box, vec, vec::Vec};
 
+use crate::engine::Then;
 use crate::matchers::{Pairing, Partners};
 
 /// A row that fits more elements than there are rows can always be served, so they are not listed.
@@ -84,11 +85,11 @@ impl Rows {
         }
     }
 
-    /// A row has found an element. Gives whether the later rows can spare it, or None if they cannot
+    /// A row has found an element, and tries another if the later rows cannot spare that. None if they cannot
     /// be served at all.
     #[cold]
-    pub(super) fn takes(&mut self, depth: usize, id: usize) -> Option<bool> {
-        let Some(row) = self.all.get_mut(&depth) else { return Some(true) };
+    pub(super) fn takes(&mut self, depth: usize, id: usize) -> Option<Then> {
+        let Some(row) = self.all.get_mut(&depth) else { return Some(Then::Return) };
         row.held = Some(id);
         let known = row.reserved.take().filter(|(version, _)| *version == self.version);
         let reserved = known.map(|(_, reserved)| reserved).or_else(|| self.needed_after(depth));
@@ -98,7 +99,7 @@ impl Rows {
         if is_reserved {
             self.note_fit(depth);
         }
-        Some(!is_reserved)
+        Some(if is_reserved { Then::TryAgain } else { Then::Return })
     }
 
     /// A row has been offered all free elements, but for these.

@@ -5,6 +5,7 @@
 //! ```
 
 use crate::matchers::runs::Count;
+use crate::types::Type;
 
 /// A key goes above so many bits of a place, which are enough for an address.
 const PLACE_BITS: u32 = 48;
@@ -55,6 +56,15 @@ impl RepetitionKey {
             key => Some(key.checked_mul(1_usize.checked_shl(PLACE_BITS)?)? | place),
         }
     }
+}
+
+/// A hook, and the closure that gives its key from a state.
+#[derive(Clone, Copy)]
+pub struct Keyed<H, F>(pub(super) H, pub(super) F);
+
+#[inline]
+pub fn keyed<H, K, W, F: Fn(&K) -> RepetitionKey>(hook: H, _: Type<(K, W)>, key: F) -> Keyed<H, F> {
+    Keyed(hook, key)
 }
 
 /// The place in a list of a place in a memo.

@@ -20,10 +20,10 @@ mod runs;
 mod site;
 
 pub use arrival::{Here, arriving};
-pub use counts::RepetitionKey;
-pub use earlier::earlier;
-pub use gaps::gap;
+pub use counts::{RepetitionKey, keyed};
+pub use earlier::Earlier;
+pub use gaps::OfGap;
 pub use memos::{Fail, Forget, Memos};
 pub use nodes::nodes;
-pub use runs::{repeated, run};
-pub use site::{SiteKind, site};
+pub use runs::{OfRun, repeated};
+pub use site::Site;

@@ -12,25 +12,18 @@ use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 use crate::types::Type;
 
-pub struct OfNodes<C, D, X, const MEMOS: u64>(C, D, Type<X>);
-
-impl<C: Clone, D: Copy, X, const MEMOS: u64> Clone for OfNodes<C, D, X, MEMOS> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1, self.2)
-    }
-}
-
-impl<C: Copy, D: Copy, X, const MEMOS: u64> Copy for OfNodes<C, D, X, MEMOS> {}
+#[derive(Clone, Copy)]
+pub struct OfNodes<C, D, X, const MEMOS: u64>(C, D, X);
 
 #[inline]
 pub fn nodes<X, const MEMOS: u64, C, D, O>(
     (choice, output): (Choice<C>, O),
     mode: D,
-) -> (Choice<OfNodes<C, D, X, MEMOS>>, O) {
+) -> (Choice<OfNodes<C, D, Type<X>, MEMOS>>, O) {
     (Choice(OfNodes(choice.0, mode, Type::NEW)), output)
 }
 
-impl<C, D: Mode, X: Block, const MEMOS: u64> OfNodes<C, D, X, MEMOS> {
+impl<C, D: Mode, X: Block, const MEMOS: u64> OfNodes<C, D, Type<X>, MEMOS> {
     /// Notes a node, and gives whether it is new.
     #[inline]
     fn is_new(&self, memos: &mut X, node: NodeId) -> bool {
@@ -44,7 +37,7 @@ impl<C, D: Mode, X: Block, const MEMOS: u64> OfNodes<C, D, X, MEMOS> {
 }
 
 impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, const MEMOS: u64> Choose<K, W, O>
-    for OfNodes<C, D, X, MEMOS>
+    for OfNodes<C, D, Type<X>, MEMOS>
 {
     type Cursor = C::Cursor;
     type Memory = C::Memory;

@@ -3,14 +3,11 @@
 //! Such a memo holds the places after the run's elements. If the search has been at one, it has failed
 //! from there with every longer run too. So the run stops there, and only the earlier ends are tried.
 
-use core::ops::ControlFlow;
-use core::task::Poll;
-
 use super::arrival::{Arrival, Here};
-use super::counts::RepetitionKey;
+use super::counts::{Keyed, RepetitionKey};
 use super::memos::{Block, members};
 use crate::collections::{Sequence, Source};
-use crate::engine::{Choice, Choose, END, Empty, Full, Held, Meter, Sink, fold_by_next};
+use crate::engine::{END, Hook, Then};
 use crate::matchers::few_ways::Single;
 use crate::matchers::runs::{BagRun, HasPlace, ListRun, Shorter};
 use crate::matchers::shortcut::Ways;
@@ -145,79 +142,44 @@ impl<M: Clone, S: Sequence> Watched for Shorter<M, S> {
     }
 }
 
-pub struct OfRun<C, D, F, X, const MEMOS: u64, const IS_FIRST: bool>(C, D, F, Type<X>);
+/// `IS_FIRST` says that no other memo or loop comes before the run.
+#[derive(Clone, Copy)]
+pub struct OfRun<D, X, const MEMOS: u64, const IS_FIRST: bool>(pub D, pub X);
 
-impl<C: Clone, D: Copy, F: Copy, X, const MEMOS: u64, const IS_FIRST: bool> Clone
-    for OfRun<C, D, F, X, MEMOS, IS_FIRST>
-{
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1, self.2, self.3)
-    }
-}
-
-#[inline]
-pub fn run<X, const MEMOS: u64, const IS_FIRST: bool, C, D, F: Fn(&K) -> RepetitionKey, K, W, O>(
-    (choice, output): (Choice<C>, O),
-    mode: D,
-    (_, key): (Type<(K, W)>, F),
-) -> (Choice<OfRun<C, D, F, X, MEMOS, IS_FIRST>>, O) {
-    (Choice(OfRun(choice.0, mode, key, Type::NEW)), output)
-}
-
-impl<K, W: Watched, O, C, D, F, X, const MEMOS: u64, const IS_FIRST: bool> Choose<K, W, O>
-    for OfRun<C, D, F, X, MEMOS, IS_FIRST>
+impl<K, W: Watched, D: Mode, F, X: Block, const MEMOS: u64, const IS_FIRST: bool> Hook<K, W>
+    for Keyed<OfRun<D, Type<X>, MEMOS, IS_FIRST>, F>
 where
-    C: Choose<K, W, O>,
-    D: Mode,
     F: Fn(&K) -> RepetitionKey,
-    X: Block,
 {
-    /// With whether it has begun.
-    type Cursor = (C::Cursor, bool);
-    type Memory = C::Memory;
+    type Shared = X;
+    /// Whether it has begun.
+    type Cursor = bool;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(
+    fn before(
         &self,
-        at: &mut (K, W),
-        ((cursor, has_begun), memory): (&mut Self::Cursor, &mut C::Memory),
-        until: usize,
-        meter: &mut M,
-    ) -> Held<O> {
+        (kept, ways): &mut (K, W),
+        has_begun: &mut bool,
+        memos: Option<&mut X>,
+    ) -> Option<usize> {
+        let had_begun = core::mem::replace(has_begun, true);
+        let Some(memos) = memos else { return Some(END) };
         let least = if (IS_FIRST || W::AT_MOST_ONE) && !D::IS_EAGER { SHORT_RUN } else { 0 };
-        let own = RunMemos { set: MEMOS, key: self.2(&at.0), least, is_eager: D::IS_EAGER };
-        if !core::mem::replace(has_begun, true)
-            && let Some(memos) = meter.shared::<X>()
-        {
-            self.1.remark("Memo", &["is not tried again where it has failed"]);
-            at.1.begin(memos, own);
+        let own = RunMemos { set: MEMOS, key: self.1(kept), least, is_eager: D::IS_EAGER };
+        if !had_begun {
+            self.0.0.remark("Memo", &["is not tried again where it has failed"]);
+            ways.begin(memos, own);
         }
-        if !at.1.has_own_places() {
-            return self.0.next(at, (cursor, memory), until, meter);
+        if !ways.has_own_places() {
+            return Some(END);
         }
-        while at.1.size_hint().0 > 0 && !meter.has_refused() {
-            meter.shared::<X>().into_iter().for_each(|memos| at.1.skip_failed(memos, own));
-            let one_way = (at.1.offset() + 1).min(END - 1);
-            if let out @ Full(_) = self.0.next(at, (cursor, memory), one_way, meter) {
-                return out;
-            }
-        }
-        Empty
+        ways.skip_failed(memos, own);
+        Some(ways.offset() + 1)
     }
 
     #[inline]
-    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
-        self.0.step(at)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<A, B, T: Sink<O, A, B>>(
-        &self,
-        at: (K, W),
-        memory: &mut C::Memory,
-        first: A,
-        sink: &mut T,
-    ) -> ControlFlow<B, A> {
-        fold_by_next((self, memory), at, first, sink)
+    fn after(&self, (_, ways): &mut (K, W), _: &mut bool, _: &mut X, has_state: bool) -> Then {
+        let has_more = ways.has_own_places() && ways.size_hint().0 > 0;
+        if has_more && !has_state { Then::TryAgain } else { Then::Return }
     }
 }

@@ -1,150 +1,118 @@
 //! The choice that a memo belongs to. As it begins, it drops the ways at which it has been before.
 
-use core::ops::ControlFlow;
-use core::task::Poll;
-
 use super::memos::Block;
-use crate::engine::{Choice, Choose, END, Held, Meter, Sink};
+use crate::engine::{END, Hook};
 use crate::matchers::WayOrder;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
 use crate::types::Type;
 
-/// What a position is to a site.
-pub trait Kind {
-    /// Each way has one. If not, a position is the start of the site's collection.
-    const IS_GAP: bool;
-    /// The collection may end in different places.
-    const IS_IN_PREFIX: bool;
-    /// The collection is always the same.
-    const IS_FIXED: bool;
-    /// A `|` or a loop gives the collection, so it is not the same even where it is no list.
-    const NEEDS_LIST: bool;
-}
-
-pub struct SiteKind<
+/// The site of the memo number `MEMO`. The other constants say what a position is to it:
+///
+/// - `IS_GAP`: each way has one. If not, a position is the start of the site's collection.
+/// - `IS_IN_PREFIX`: the collection may end in different places.
+/// - `IS_FIXED`: the collection is always the same.
+/// - `NEEDS_LIST`: a `|` or a loop gives the collection, so it is not the same even where it is no list.
+/// - `NEEDS_SET`: only under `Set`, where each `cons` leaves the same collection, can two paths meet here.
+#[derive(Clone, Copy)]
+pub struct Site<
+    D,
+    X,
+    const MEMO: usize,
     const IS_GAP: bool,
     const IS_IN_PREFIX: bool,
     const IS_FIXED: bool,
     const NEEDS_LIST: bool,
->;
+    const NEEDS_SET: bool,
+>(pub D, pub X);
 
-impl<const G: bool, const P: bool, const F: bool, const L: bool> Kind for SiteKind<G, P, F, L> {
-    const IS_GAP: bool = G;
-    const IS_IN_PREFIX: bool = P;
-    const IS_FIXED: bool = F;
-    const NEEDS_LIST: bool = L;
-}
-
-pub struct Site<C, D, X, const MEMO: usize>(C, D, Type<X>);
-
-impl<C: Clone, D: Copy, X, const MEMO: usize> Clone for Site<C, D, X, MEMO> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1, self.2)
-    }
-}
-
-impl<C: Copy, D: Copy, X, const MEMO: usize> Copy for Site<C, D, X, MEMO> {}
-
-/// `X` is the block and the `Kind`.
-#[inline]
-pub fn site<X, const MEMO: usize, C, D, O>(
-    (choice, output): (Choice<C>, O),
-    mode: D,
-) -> (Choice<Site<C, D, X, MEMO>>, O) {
-    (Choice(Site(choice.0, mode, Type::NEW)), output)
-}
-
-impl<C, D: Mode, X: Block, P: Kind, const MEMO: usize> Site<C, D, (X, P), MEMO> {
-    /// Gives the offset up to which the ways are to be tried.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin<W: Ways>(&self, ways: &mut W, meter: &mut impl Meter) -> usize {
-        let Some(memos) = meter.shared::<X>().filter(|_| !W::AT_MOST_ONE || W::IS_FREE) else {
-            return END;
-        };
-        let span = if P::IS_FIXED { None } else { ways.span() };
-        let is_list = matches!(W::WAY_ORDER, WayOrder::Forward | WayOrder::Backward);
-        let (places, is_gap) = match &span {
-            Some(span) if P::IS_IN_PREFIX => (span.list.clone(), true),
-            Some(span) if P::IS_GAP => (span.ways.clone(), true),
-            Some(span) => (span.list.start..span.list.start + 1, false),
-            None if !P::IS_FIXED && (is_list || P::NEEDS_LIST) => return END,
-            None => (0..1, false),
-        };
-        if span.is_some() || P::IS_FIXED || matches!(W::WAY_ORDER, WayOrder::Repeating) {
-            self.1.remark("Memo", &["is not tried again where it has failed"]);
-        }
-        let flags = (span.as_ref().is_some_and(|span| span.is_lazy), D::IS_EAGER);
-        let known = memos.state().visit(MEMO, places.clone(), flags);
-        if known.is_empty() || known.end <= places.start || places.end <= known.start {
-            return END;
-        }
-        memos.skip_for(1 << MEMO);
-        let Some(span) = span.filter(|_| is_gap) else { return 0 };
-        // Where a length is bounded, only a walk tells at which place the ways end.
-        let knows_the_end =
-            known.end == END || ((P::IS_IN_PREFIX || span.is_lazy) && places.end <= known.end);
-        if knows_the_end {
-            return known.start.saturating_sub(span.origin);
-        }
-        // To walk past a prefix each time would be quadratic. Scans of it pay for an index, which does better.
-        if known.start <= span.next
-            && span.next < known.end
-            && !(P::IS_IN_PREFIX && W::JUMPS_BY_WALKING)
-        {
-            ways.jump(known.end - span.origin);
-            if let Some(left) = ways.span().filter(|_| !P::IS_IN_PREFIX) {
-                memos.state().visit(MEMO, left.ways, flags);
-            }
-        }
-        END
-    }
-}
-
-impl<K, W: Ways, O, C: Choose<K, W, O>, D: Mode, X: Block, P: Kind, const MEMO: usize>
-    Choose<K, W, O> for Site<C, D, (X, P), MEMO>
+impl<
+    K,
+    W: Ways,
+    D: Mode,
+    X: Block,
+    const MEMO: usize,
+    const IS_GAP: bool,
+    const IS_IN_PREFIX: bool,
+    const IS_FIXED: bool,
+    const NEEDS_LIST: bool,
+    const NEEDS_SET: bool,
+> Hook<K, W> for Site<D, Type<X>, MEMO, IS_GAP, IS_IN_PREFIX, IS_FIXED, NEEDS_LIST, NEEDS_SET>
 {
-    /// With what `begin` gave.
-    type Cursor = (C::Cursor, Option<usize>);
-    type Memory = C::Memory;
+    type Shared = X;
+    /// The offset up to which the ways are to be tried, once it has begun.
+    type Cursor = Option<usize>;
+    const IS_IDLE: bool = (W::AT_MOST_ONE && !W::IS_FREE)
+        || (NEEDS_SET && !matches!(W::WAY_ORDER, WayOrder::Repeating));
+    const ONLY_BEGINS: bool = !IS_GAP;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<M: Meter>(
+    fn before(
         &self,
         at: &mut (K, W),
-        ((cursor, end), memory): (&mut Self::Cursor, &mut C::Memory),
-        until: usize,
-        meter: &mut M,
-    ) -> Held<O> {
-        let end = match *end {
-            Some(end) => end,
-            None => *end.insert(self.begin(&mut at.1, meter)),
+        end: &mut Option<usize>,
+        memos: Option<&mut X>,
+    ) -> Option<usize> {
+        let kind = Positions {
+            is_gap: IS_GAP,
+            is_in_prefix: IS_IN_PREFIX,
+            is_fixed: IS_FIXED,
+            needs_list: NEEDS_LIST,
         };
-        if end == 0 {
-            return Held::Empty;
-        }
-        self.0.next(at, (cursor, memory), if P::IS_GAP { until.min(end) } else { until }, meter)
+        let end = match (*end, memos) {
+            (Some(end), _) => end,
+            (None, Some(memos)) => *end.insert(begin(&mut at.1, (memos, MEMO), kind, self.0)),
+            (None, None) => *end.insert(END),
+        };
+        (end != 0).then_some(if IS_GAP { end } else { END })
     }
+}
 
-    #[inline]
-    fn step(&self, at: &mut (K, W)) -> Poll<Option<O>> {
-        self.0.step(at)
-    }
+/// The constants of a [`Site`].
+struct Positions {
+    is_gap: bool,
+    is_in_prefix: bool,
+    is_fixed: bool,
+    needs_list: bool,
+}
 
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn fold<A, B, T: Sink<O, A, B>>(
-        &self,
-        mut at: (K, W),
-        memory: &mut C::Memory,
-        first: A,
-        sink: &mut T,
-    ) -> ControlFlow<B, A> {
-        if const { P::IS_GAP } {
-            return crate::engine::fold_by_next((self, memory), at, first, sink);
-        }
-        if self.begin(&mut at.1, &mut sink.meter()) == 0 {
-            return ControlFlow::Continue(first);
-        }
-        self.0.fold(at, memory, first, sink)
+/// Gives the offset up to which the ways are to be tried.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn begin<W: Ways, D: Mode>(
+    ways: &mut W,
+    (memos, memo): (&mut impl Block, usize),
+    Positions { is_gap, is_in_prefix, is_fixed, needs_list }: Positions,
+    mode: D,
+) -> usize {
+    let span = if is_fixed { None } else { ways.span() };
+    let is_list = matches!(W::WAY_ORDER, WayOrder::Forward | WayOrder::Backward);
+    let (places, is_gap) = match &span {
+        Some(span) if is_in_prefix => (span.list.clone(), true),
+        Some(span) if is_gap => (span.ways.clone(), true),
+        Some(span) => (span.list.start..span.list.start + 1, false),
+        None if !is_fixed && (is_list || needs_list) => return END,
+        None => (0..1, false),
+    };
+    if span.is_some() || is_fixed || matches!(W::WAY_ORDER, WayOrder::Repeating) {
+        mode.remark("Memo", &["is not tried again where it has failed"]);
     }
+    let flags = (span.as_ref().is_some_and(|span| span.is_lazy), D::IS_EAGER);
+    let known = memos.state().visit(memo, places.clone(), flags);
+    if known.is_empty() || known.end <= places.start || places.end <= known.start {
+        return END;
+    }
+    memos.skip_for(1 << memo);
+    let Some(span) = span.filter(|_| is_gap) else { return 0 };
+    // Where a length is bounded, only a walk tells at which place the ways end.
+    if known.end == END || ((is_in_prefix || span.is_lazy) && places.end <= known.end) {
+        return known.start.saturating_sub(span.origin);
+    }
+    // To walk past a prefix each time would be quadratic. Scans of it pay for an index, which does better.
+    if known.contains(&span.next) && !(is_in_prefix && W::JUMPS_BY_WALKING) {
+        ways.jump(known.end - span.origin);
+        if let Some(left) = ways.span().filter(|_| !is_in_prefix) {
+            memos.state().visit(memo, left.ways, flags);
+        }
+    }
+    END
 }
