@@ -38,7 +38,7 @@ fn method(
     (ways, bound): (&TokenStream, &TokenStream),
     body: &TokenStream,
 ) -> TokenStream {
-    let (own_type, parameters, bounds) = (&input.own_type, input.parameters(), input.bounds());
+    let Input { own_type, parameters, bounds, .. } = input;
     let method = match &input.family.id {
         None => {
             code!(pub fn #name<'__t, #(#parameters),*>(self, __target: &'__t #own_type) -> #ways where #bounds #bound { #body })
@@ -61,7 +61,7 @@ fn anywhere(input: &Input, name: &TokenStream, member: usize) -> TokenStream {
     let (Input { family, own_type, .. }, Member { name: wanted, kind: found, .. }) =
         (input, &input.family.members[member]);
     let Matcher { value, kind } = mirror(&Shape::Term(member), family);
-    let (arguments, own_path) = (input.arguments(), family.path(family.own));
+    let (arguments, own_path) = (&input.arguments, family.path(family.own));
     let (node, root, found) = match &family.id {
         Some(id) => (
             code!(__m::Placed<'__t, __A, #own_type, #id>),
@@ -307,7 +307,7 @@ fn builder(input: &Input, variant: &Variant) -> TokenStream {
             code!(__m::build_pairs(__operands, |#(#terms),*| #node))
         }
     };
-    let (own_type, parameters, bounds) = (&input.own_type, input.parameters(), input.bounds());
+    let Input { own_type, parameters, bounds, .. } = input;
     let ignored = variant.ignored.iter().map(|field| &field.target);
     let doc = format!(
         "Builds a `{}` from terms, or from references to them such as a bound rest. \

@@ -32,8 +32,7 @@ fn comparison(input: &Input) -> [TokenStream; 3] {
 }
 
 fn compared(input: &Input, needed: &[TokenStream]) -> TokenStream {
-    let (Input { own_type, generics, family, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, generics, family, parameters, bounds, .. } = input;
     let needed = Mentions::of(&code!(#(#needed),*));
     let kept = |syn::TypeParam { ident, .. }: &syn::TypeParam| {
         if needed.has(ident) { code!(*const #ident) } else { code!(*const ()) }
@@ -48,7 +47,7 @@ fn compared(input: &Input, needed: &[TokenStream]) -> TokenStream {
 }
 
 pub fn of_part(input: &Input) -> TokenStream {
-    let (Input { own_type, .. }, parameters, bounds) = (input, input.parameters(), input.bounds());
+    let Input { own_type, parameters, bounds, .. } = input;
     let ([zip, equalities, _], (variable, whole)) = (comparison(input), input.whole());
     code! {
         #[automatically_derived]
@@ -115,8 +114,7 @@ fn owning(
     equalities: &TokenStream,
     names: &TokenStream,
 ) -> TokenStream {
-    let (Input { matcher, own_type, variants, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { matcher, own_type, variants, parameters, bounds, .. } = input;
     let identities = variants.iter().enumerate().filter(|(_, variant)| variant.is_associative).filter_map(|(number, variant)| {
         let identity = variant.identity.as_ref()?;
         Some(code!(#number => { let __identity: &Self = &#identity; __m::equal_terms(self, __identity) }))
@@ -188,8 +186,7 @@ fn in_an_arena(
     equalities: &TokenStream,
     names: &TokenStream,
 ) -> TokenStream {
-    let (Input { matcher, own_type, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { matcher, own_type, parameters, bounds, .. } = input;
     let arena = code!(__A: ::core::ops::Index<#id, Output = #own_type> + ?::core::marker::Sized);
     let equals = equals(&code!(#id), &code!(#id), |side| code!(__m::placed(__own.0, *#side)));
     code! {
@@ -334,11 +331,7 @@ impl EqualityWriter<'_> {
         let (target, left, right) =
             (&field.target, code!(__lefts[__left]), code!(__rights[__right]));
         // The two may be behind different pointers, so each is coerced to what is behind those.
-        let mut shape = field.plain_shape();
-        while let Some(Shape::Pointer(inner)) = shape {
-            shape = Some(inner);
-        }
-        let test = match shape.map(|shape| self.terms(shape)) {
+        let test = match field.plain_shape().map(|shape| self.terms(shape.pointee())) {
             Some(test) => code!({ let (__left, __right) = (#left, #right); #test }),
             None => self.by_matcher(&field.matcher, field, &left, &right),
         };

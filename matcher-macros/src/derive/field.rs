@@ -217,11 +217,7 @@ impl Field {
 
     /// The matcher of a commutative `Vec`.
     pub fn unordered(&self, family: &Family) -> Matcher {
-        let mut shape = self.shape.as_ref();
-        while let Some(Shape::Pointer(inner)) = shape {
-            shape = Some(inner);
-        }
-        let element = match (shape, &self.shape) {
+        let element = match (self.shape.as_ref().map(Shape::pointee), &self.shape) {
             (_, Some(Shape::Vec(element))) if element.is_single() => mirror(element, family),
             (Some(Shape::Vec(element)), _)
                 if matches!(**element, Shape::Term(_))

@@ -47,8 +47,8 @@ pub fn impls(input: &Input) -> TokenStream {
 }
 
 fn offer(input: &Input, generic: bool) -> TokenStream {
-    let (Input { own_type, variants, .. }, parameters, mut bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, parameters, .. } = input;
+    let mut bounds = input.bounds.clone();
     let (kind, choose) = if generic {
         (code!(__m::Generic), code!(inherit))
     } else {
@@ -72,7 +72,7 @@ fn offer(input: &Input, generic: bool) -> TokenStream {
                 (fields.iter().map(|field| &field.member), fields.iter().map(|field| name(field)));
             let values =
                 Vec::from_iter((0..fields.len()).map(|at| quote::format_ident!("__field{at}")));
-            let types = fields.iter().map(|field| &field.written).chain([]).filter(|_| !generic);
+            let types = fields.iter().map(|field| &field.written).filter(|_| !generic);
             bounds.extend(if generic {
                 code!(#wanted: __m::Clone,)
             } else {

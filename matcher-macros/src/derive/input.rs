@@ -18,6 +18,11 @@ pub struct Input {
     pub name: Ident,
     pub matcher: Ident,
     pub generics: Generics,
+    /// The generic parameters without their defaults, and the same as arguments.
+    pub parameters: Vec<GenericParam>,
+    pub arguments: Vec<TokenStream>,
+    /// The predicates of its `where` clause, each with a comma.
+    pub bounds: TokenStream,
     /// The type with its parameters.
     pub own_type: TokenStream,
     pub family: Family,
@@ -67,12 +72,8 @@ impl Input {
             Data::Union(_) => Vec::new(),
         };
         check_names(&variants, &family)?;
-        let mut generics = with_bounds_in_clause(item.generics.clone())?;
-        if let Some(clause) =
-            generics.where_clause.as_mut().filter(|clause| !clause.predicates.is_empty())
-        {
-            *clause = syn::parse2(family.spell_out(code!(#clause)))?;
-        }
+        let generics = with_bounds_in_clause(item.generics.clone())?;
+        let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         Ok(Self {
             is_part: outer.part_of.is_some(),
             runtime: outer.runtime.map_or_else(|| syn::parse2(code!(::matcher_runtime)), Ok)?,
@@ -86,16 +87,13 @@ impl Input {
             name: name.clone(),
             own_type: family.spell_out(code!(Self)),
             matcher,
+            parameters: generics.params.iter().cloned().map(without_default).collect(),
+            arguments: generics.params.iter().map(argument).collect(),
+            bounds: family.spell_out(code!(#(#predicates,)*)),
             generics,
             family,
             variants,
         })
-    }
-
-    /// The predicates of its `where` clause, each with a comma.
-    pub fn bounds(&self) -> TokenStream {
-        let predicates = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        code!(#(#predicates,)*)
     }
 
     /// The whole of a part. One that does not hold that may lack its parameters, so there it is a variable.
@@ -119,29 +117,23 @@ impl Input {
         let numbers = std::collections::BTreeSet::from_iter(shapes.flat_map(Shape::members));
         numbers.into_iter().map(|number| &self.family.members[number].kind).collect()
     }
+}
 
-    /// The generic parameters, as arguments.
-    pub fn arguments(&self) -> Vec<TokenStream> {
-        let name = |parameter: &GenericParam| match parameter {
-            GenericParam::Type(syn::TypeParam { ident, .. })
-            | GenericParam::Const(syn::ConstParam { ident, .. }) => code!(#ident),
-            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(#lifetime),
-        };
-        self.generics.params.iter().map(name).collect()
+fn argument(parameter: &GenericParam) -> TokenStream {
+    match parameter {
+        GenericParam::Type(syn::TypeParam { ident, .. })
+        | GenericParam::Const(syn::ConstParam { ident, .. }) => code!(#ident),
+        GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(#lifetime),
     }
+}
 
-    /// The generic parameters, without their defaults.
-    pub fn parameters(&self) -> Vec<GenericParam> {
-        let mut parameters: Vec<_> = self.generics.params.iter().cloned().collect();
-        for parameter in &mut parameters {
-            match parameter {
-                GenericParam::Type(parameter) => parameter.default = None,
-                GenericParam::Const(parameter) => parameter.default = None,
-                GenericParam::Lifetime(_) => {}
-            }
-        }
-        parameters
+fn without_default(mut parameter: GenericParam) -> GenericParam {
+    match &mut parameter {
+        GenericParam::Type(parameter) => parameter.default = None,
+        GenericParam::Const(parameter) => parameter.default = None,
+        GenericParam::Lifetime(_) => {}
     }
+    parameter
 }
 
 /// Clippy objects to a function whose parameter has bounds in two places.

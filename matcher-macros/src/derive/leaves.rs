@@ -43,8 +43,9 @@ fn hash_variant(variant: &Variant, level: &TokenStream) -> TokenStream {
     code!(#pattern => { #(#leaves)* __m::SubtermOrder::#order })
 }
 
-pub fn leaves(input @ Input { variants, own_type, generics, .. }: &Input) -> TokenStream {
-    let (parameters, bounds, parts) = (input.parameters(), input.bounds(), input.parts());
+pub fn leaves(input: &Input) -> TokenStream {
+    let Input { variants, own_type, generics, parameters, bounds, .. } = input;
+    let parts = input.parts();
     let leaves = |more: TokenStream, level: TokenStream, hashable: TokenStream| {
         let arms: TokenStream =
             variants.iter().map(|variant| hash_variant(variant, &level)).collect();
@@ -73,8 +74,9 @@ pub fn leaves(input @ Input { variants, own_type, generics, .. }: &Input) -> Tok
 }
 
 /// The traits through which the matcher hashes a term.
-pub fn hashing(input @ Input { family, own_type, matcher, .. }: &Input) -> TokenStream {
-    let (parameters, bounds, leaves) = (input.parameters(), input.bounds(), leaves(input));
+pub fn hashing(input: &Input) -> TokenStream {
+    let Input { family, own_type, matcher, parameters, arguments, bounds, .. } = input;
+    let leaves = leaves(input);
     let members = family.members.iter().map(|member| &member.kind);
     let bounds = code!(#bounds #(#members: __m::Leaves<__L>,)*);
     let signature = |target: TokenStream| code!((&self, #target __digester: &mut __m::Digester) -> __m::Option<::core::primitive::u64>);
@@ -92,7 +94,7 @@ pub fn hashing(input @ Input { family, own_type, matcher, .. }: &Input) -> Token
             }
         }
         None => {
-            let (arguments, path) = (input.arguments(), family.path(family.own));
+            let path = family.path(family.own);
             let root = match family.is_declared {
                 true => code!(<__Node<'_, #(#arguments),*> as __m::Among<#path, _>>::inject(self)),
                 false => code!(self),

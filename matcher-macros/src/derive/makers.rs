@@ -7,11 +7,9 @@ use super::input::Input;
 use super::variant::Variant;
 
 pub fn impls(input: &Input) -> TokenStream {
-    let (
-        Input { matcher, own_type, variants, family, generics, visibility, .. },
-        parameters,
-        bounds,
-    ) = (input, input.parameters(), input.bounds());
+    let Input {
+        matcher, own_type, variants, family, generics, visibility, parameters, bounds, ..
+    } = input;
     if family.id.is_some() {
         return code!();
     }
@@ -89,8 +87,7 @@ pub fn impls(input: &Input) -> TokenStream {
 }
 
 pub fn of_part(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, parameters, bounds, .. } = input;
     let (Inheritance { values, types, bounds: needed }, (fields, walked, make)) =
         (inheritance(input, &variants[0]), of_fields(&variants[0]));
     code! {

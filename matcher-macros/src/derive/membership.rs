@@ -6,14 +6,13 @@ use super::family::{linked, parameter_lists};
 use super::input::Input;
 
 pub fn impls(input: &Input) -> TokenStream {
-    let (Input { own_type, family, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, family, parameters, bounds, .. } = input;
     let applied = applied(input);
     if !family.is_declared {
         return applied;
     }
     let (members, any, arguments, path) =
-        (family.tree(), family.any(), input.arguments(), family.path(family.own));
+        (family.tree(), family.any(), &input.arguments, family.path(family.own));
     let (table, node) =
         (code!(<#members as __m::Members>::Table<__C>), code!(__Node<'__t, #(#arguments),*>));
     // These two are types of their own since a member may be private, and so that signatures are short.
@@ -100,8 +99,7 @@ pub fn impls(input: &Input) -> TokenStream {
 
 /// The type for the first of any parameters, and `Absent` if they are too few.
 fn applied(input: &Input) -> TokenStream {
-    let (Input { own_type, matcher, generics, family, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, matcher, generics, family, parameters, bounds, .. } = input;
     let has_parts = input.variants.iter().any(|variant| variant.is_flattened);
     let header = |variables: TokenStream, lifetimes: TokenStream, types: TokenStream| code!(#[automatically_derived] impl<#variables> __m::Applied<#lifetimes, #types> for #matcher);
     let absent = |variables, lifetimes, types| {

@@ -7,8 +7,7 @@ use super::input::Input;
 use super::{constructors, equality, inheriting, leaves, makers, term};
 
 pub fn impls(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, parameters, bounds, .. } = input;
     let ((variable, whole), variant) = (input.whole(), &variants[0]);
     let (facts, spare, held) =
         (term::shape_facts(input), leaves::spare(input), input.held_members());

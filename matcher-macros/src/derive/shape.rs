@@ -116,64 +116,54 @@ impl Shape {
         }
     }
 
-    /// The member of the family, if it holds exactly one term.
-    pub fn single(&self) -> Option<usize> {
+    /// The shapes that are one step nearer to its terms.
+    fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Term(member) => Some(*member),
-            Self::Pointer(inner) => inner.single(),
-            _ => None,
+            Self::Term(_) => Vec::new(),
+            Self::Pointer(inner)
+            | Self::Vec(inner)
+            | Self::Option(inner)
+            | Self::Sequence(inner)
+            | Self::Map { value: inner, .. } => vec![inner],
+            Self::Tuple(parts) => parts.iter().flatten().collect(),
         }
+    }
+
+    /// Whether a test holds of it, or of some shape in it.
+    fn has(&self, test: fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().into_iter().any(|part| part.has(test))
     }
 
     pub fn members(&self) -> Vec<usize> {
         match self {
             Self::Term(member) => vec![*member],
-            Self::Pointer(inner)
-            | Self::Vec(inner)
-            | Self::Option(inner)
-            | Self::Sequence(inner)
-            | Self::Map { value: inner, .. } => inner.members(),
-            Self::Tuple(parts) => parts.iter().flatten().flat_map(Self::members).collect(),
+            _ => self.parts().into_iter().flat_map(Self::members).collect(),
         }
     }
 
+    /// What is behind all its outer pointers.
+    pub fn pointee(&self) -> &Self {
+        if let Self::Pointer(inner) = self { inner.pointee() } else { self }
+    }
+
+    /// Whether it holds exactly one term.
     pub fn is_single(&self) -> bool {
-        self.single().is_some()
+        matches!(self.pointee(), Self::Term(_))
     }
 
     /// Whether two equal fields may give their terms in different orders.
     pub fn has_unsorted_map(&self) -> bool {
-        match self {
-            Self::Term(_) => false,
-            Self::Pointer(inner)
-            | Self::Vec(inner)
-            | Self::Option(inner)
-            | Self::Sequence(inner) => inner.has_unsorted_map(),
-            Self::Tuple(parts) => parts.iter().flatten().any(Self::has_unsorted_map),
-            Self::Map { value, is_sorted, .. } => !is_sorted || value.has_unsorted_map(),
-        }
+        self.has(|shape| matches!(shape, Self::Map { is_sorted: false, .. }))
     }
 
     /// Whether it needs no `subterms`.
     pub fn is_plain(&self) -> bool {
-        match self {
-            Self::Term(_) => true,
-            Self::Pointer(inner) | Self::Vec(inner) | Self::Option(inner) => inner.is_plain(),
-            Self::Sequence(_) | Self::Tuple(_) | Self::Map { .. } => false,
-        }
+        !self.has(|shape| matches!(shape, Self::Sequence(_) | Self::Tuple(_) | Self::Map { .. }))
     }
 
     /// Whether it has a pointer that is not the last on the way to a term.
     pub fn has_pointer_to_several(&self) -> bool {
-        match self {
-            Self::Term(_) => false,
-            Self::Pointer(inner) => !matches!(**inner, Self::Term(_)),
-            Self::Vec(inner)
-            | Self::Option(inner)
-            | Self::Sequence(inner)
-            | Self::Map { value: inner, .. } => inner.has_pointer_to_several(),
-            Self::Tuple(parts) => parts.iter().flatten().any(Self::has_pointer_to_several),
-        }
+        self.has(|shape| matches!(shape, Self::Pointer(inner) if !matches!(**inner, Self::Term(_))))
     }
 
     /// Statements that run `term` on each term in `__part`, which is a reference.

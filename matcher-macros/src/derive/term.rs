@@ -13,8 +13,7 @@ use super::variant::Variant;
 use crate::tokens::hashed;
 
 pub fn impls(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, family, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, family, parameters, bounds, .. } = input;
     let head = head(variants);
     if let Some(id) = &family.id {
         let children =
@@ -102,8 +101,7 @@ fn facts(Input { variants, family, .. }: &Input) -> TokenStream {
 }
 
 fn term(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, family, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, family, parameters, bounds, .. } = input;
     let lists = variants.iter().filter(|variant| variant.has_operands()).map(|variant| {
         let fields = variant.variables("field");
         let (pattern, value) = (variant.pattern(&fields), field_of_operands(variant));
@@ -112,7 +110,7 @@ fn term(input: &Input) -> TokenStream {
             _ => code!(#pattern => { let mut __operands = __m::IntoIterator::into_iter(__operands); #(*#fields = #value;)* }),
         }
     });
-    let (members, arguments) = (family.tree(), input.arguments());
+    let (members, arguments) = (family.tree(), &input.arguments);
     let table =
         if family.is_declared { code!(__Table<#(#arguments,)* __C>) } else { code!(__C::Of<Self>) };
     code! {
@@ -135,8 +133,8 @@ fn term(input: &Input) -> TokenStream {
 }
 
 fn member(input: &Input) -> TokenStream {
-    let (Input { own_type, family, .. }, parameters, mut bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, family, parameters, .. } = input;
+    let mut bounds = input.bounds.clone();
     let (root, generic, entry) = match (family.is_declared, family.path(family.own)) {
         (false, _) => (code!(Self), code!(), code!(__table)),
         (true, path) => (
@@ -311,8 +309,7 @@ fn editing(shape: &Shape, own: usize) -> TokenStream {
 
 /// What a reference to the type holds of its family.
 pub fn expansion(input: &Input) -> TokenStream {
-    let (Input { own_type, variants, .. }, parameters, bounds) =
-        (input, input.parameters(), input.bounds());
+    let Input { own_type, variants, parameters, bounds, .. } = input;
     let (held, parts) = (input.held_members(), input.parts());
     let fields = each_field(
         variants,

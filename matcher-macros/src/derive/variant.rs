@@ -101,7 +101,7 @@ impl Variant {
             flatten.is_some() || laws.part_of.is_some(),
             "a part cannot have this law; write its fields in the variant",
         )?;
-        let is_own = |shape: &Shape| shape.single() == Some(family.own);
+        let is_own = |shape: &Shape| shape.is_single() && shape.members() == [family.own];
         let shapes: Vec<_> = fields.iter().map(Field::plain_shape).collect();
         let has_own_operands = match shapes[..] {
             _ if laws.part_of.is_some() => false,
