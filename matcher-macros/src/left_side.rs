@@ -4,10 +4,10 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
 use crate::mentions::Mentions;
-use crate::steps::{Action, Effect, Expression, Step, Test, Value};
+use crate::steps::{Effect, Step, Test, Value};
 use crate::tokens::{hashed, is_same};
 use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
 
@@ -230,10 +230,8 @@ pub fn report_far_steps(steps: &mut Vec<Step>, is_far_later: bool) {
             }
             Step::Choose(choice) if !(is_far_later && choice.method.is_of_collections()) => {}
             step if step.choice().is_some() || looks_far(step) => {
-                let condition =
-                    Expression { tokens: code!(__observers.looks_far()), variables: Vec::new() };
-                let effect = Effect::Test(Test::Guard { condition, is_on_arm: false });
-                return steps.insert(at, Step::Act(Action { effect, span: Span::call_site() }));
+                let report = Step::guard(code!(__observers.looks_far()), Vec::new(), false);
+                return steps.insert(at, report);
             }
             _ => {}
         }

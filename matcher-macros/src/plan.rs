@@ -59,10 +59,8 @@ fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
 }
 
 fn has_memory(steps: &[Step]) -> bool {
-    steps.iter().any(|step| {
-        matches!(step.effect(), Some(Effect::Mark(Mark::Around(..))))
-            || step.blocks().iter().any(|block| has_memory(block))
-    })
+    let is_memory = |step: &Step| matches!(step.effect(), Some(Effect::Mark(Mark::Around(..))));
+    steps.iter().any(|step| step.any(&is_memory))
 }
 
 /// The search whose states a trace shows. It tries each candidate, since that is what explains a failure.

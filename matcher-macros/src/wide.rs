@@ -11,7 +11,7 @@ use quote::format_ident;
 use crate::left_side::items;
 use crate::left_side::{is_variable, node, roots};
 use crate::mentions::Mentions;
-use crate::steps::{Action, Effect, Expression, Hook, Operation, Search, Slot, Slots, Step, Test};
+use crate::steps::{Effect, Hook, Operation, Search, Slot, Slots, Step, Test};
 use crate::tokens::has_equals;
 use crate::tree::{Arity, Arm, Binder, Kind, Pattern, Scope};
 
@@ -136,8 +136,7 @@ fn elements(steps: &[Step]) -> Vec<(usize, Slot)> {
 }
 
 fn has_expression(step: &Step) -> bool {
-    step.effect().is_some_and(|effect| effect.expression().is_some())
-        || step.blocks().iter().flatten().any(has_expression)
+    step.any(&|step| step.effect().and_then(Effect::expression).is_some())
 }
 
 /// What the second pattern of a row `[p, q, after @ ..]` has to do with the first.
@@ -150,15 +149,12 @@ enum Relation {
 
 /// Whether a step may compare something with a value that reads one of these slots.
 fn compares(step: &Step, slots: &Slots) -> bool {
-    let value = match step.effect() {
-        Some(Effect::Test(Test::Equals { value, .. })) => value.reads(),
-        Some(Effect::Test(Test::Guard { condition, .. })) if has_equals(&condition.tokens) => {
-            condition.reads()
-        }
+    let value = |step: &Step| match step.test() {
+        Some(Test::Equals { value, .. }) => value.reads(),
+        Some(Test::Guard { condition, .. }) if has_equals(&condition.tokens) => condition.reads(),
         _ => Vec::new(),
     };
-    value.iter().any(|slot| slots.contains(slot))
-        || step.blocks().iter().flatten().any(|step| compares(step, slots))
+    step.any(&|step| value(step).iter().any(|slot| slots.contains(slot)))
 }
 
 fn relation(arm: &Arm, steps: &[Step]) -> Option<Relation> {
@@ -181,22 +177,18 @@ fn can_go_on(Search { steps, .. }: &Search) -> bool {
     let second = elements(steps).get(1).map_or(steps.len(), |&(start, _)| start);
     let later: Slots = steps[second..].iter().flat_map(Step::writes).collect();
     steps[second..].iter().filter(|step| has_expression(step)).all(|step| {
-        matches!(step.effect(), Some(Effect::Test(Test::Equals { value, .. }))
+        matches!(step.test(), Some(Test::Equals { value, .. })
             if !value.reads().iter().any(|slot| later.contains(slot)))
     })
 }
 
-fn act(effect: Effect) -> Step {
-    Step::Act(Action { effect, span: Span::call_site() })
-}
-
-/// A guard that gives the addresses in some slots to a method of the runtime's `Setting`.
+/// A guard that gives the addresses in some slots to a method of the runtime's `Observers`.
 fn guard(method: &TokenStream, addresses: &[Slot], is_on_arm: bool) -> Step {
     let name = |slot: &Slot| format_ident!("__address{}", slot.0, span = Span::mixed_site());
     let names = Vec::from_iter(addresses.iter().map(name));
     let tokens = code!(__observers.#method([#(#names),*]));
     let variables = names.into_iter().zip(addresses.iter().copied()).collect();
-    act(Effect::Test(Test::Guard { condition: Expression { tokens, variables }, is_on_arm }))
+    Step::guard(tokens, variables, is_on_arm)
 }
 
 fn before_each_expression(steps: &mut Vec<Step>, test: &Step) {
@@ -248,17 +240,12 @@ pub fn add_reports(arm: &Arm, search: &mut Search) {
             own.insert(0, is_present);
         }
         let read_address = [
-            act(Effect::Assign { to: operand, value: Operation::Bind { atom, name } }),
-            act(Effect::Assign {
-                to: address,
-                value: Operation::Code { reads: vec![operand], code },
-            }),
+            Effect::Assign { to: operand, value: Operation::Bind { atom, name } },
+            Effect::Assign { to: address, value: Operation::Code { reads: vec![operand], code } },
         ];
-        own.splice(at..at, read_address);
+        own.splice(at..at, read_address.map(Step::generated));
         if number == 0 && relation.is_some() {
-            let condition =
-                Expression { tokens: code!(__observers.may_be_first()), variables: Vec::new() };
-            own.insert(0, act(Effect::Test(Test::Guard { condition, is_on_arm: false })));
+            own.insert(0, Step::guard(code!(__observers.may_be_first()), Vec::new(), false));
         }
         later.splice(..0, own.into_iter().chain(next_choice));
         addresses.insert(0, address);

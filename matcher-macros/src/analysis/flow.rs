@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 
-use crate::steps::{Effect, Mark, Operation, Slot, Slots, Step};
+use crate::steps::{Mark, Operation, Slot, Slots, Step};
 
 /// What a step reads, less the slots of which only the type matters.
 pub fn values_read(step: &Step) -> Slots {
-    match step.effect() {
-        Some(Effect::Assign { value: Operation::TypeOf { .. }, .. }) => Slots::new(),
+    match step.operation() {
+        Some(Operation::TypeOf { .. }) => Slots::new(),
         _ => step.reads(),
     }
 }

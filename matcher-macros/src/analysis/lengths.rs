@@ -77,8 +77,8 @@ struct LengthFinder<'a> {
 
 impl LengthFinder<'_> {
     fn hints(mut self, prefix: Slot, rest: Slot) -> Hints {
-        let written = self.following.iter().find_map(|step| match step.effect() {
-            Some(&Effect::Test(Test::HasLength { atom, bounds })) if atom == prefix => Some(bounds),
+        let written = self.following.iter().find_map(|step| match step.test() {
+            Some(&Test::HasLength { atom, bounds }) if atom == prefix => Some(bounds),
             _ => None,
         });
         let (following, read) = (self.following, needs(self.following, &Slots::new()));

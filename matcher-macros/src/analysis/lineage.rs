@@ -5,7 +5,7 @@
 //! ```
 
 use super::flow::Levels;
-use crate::steps::{Effect, Operation, Slot, Step};
+use crate::steps::{Action, Effect, Operation, Slot, Step};
 use crate::tree::{Layout, Method};
 
 /// A slot, or a field of the tuple in it.
@@ -71,31 +71,23 @@ fn source(step: &Step, collection: Location) -> Option<Location> {
             };
             (rest.map(Location::from) == Some(collection)).then(|| choice.atom.into())
         }
-        _ => match (step.effect()?, field) {
-            (Effect::Destructure { atom, path: None, layout, fields }, None) => {
-                let field = fields.iter().position(|&other| other == slot);
-                matches!(layout, Layout::Positional(None))
-                    .then_some(Location { slot: *atom, field })
-            }
-            (Effect::Assign { value: Operation::Zip { atoms }, .. }, Some(field)) => {
-                atoms.get(field).map(|&atom| atom.into())
-            }
-            (Effect::Assign { value: Operation::Move { from }, .. }, _) => {
-                Some(Location { slot: *from, field })
-            }
-            (
-                Effect::Assign {
-                    value:
-                        Operation::Convert { from: atom, .. }
-                        | Operation::Open { atom }
-                        | Operation::AsList { atom }
-                        | Operation::Origin { atom }
-                        | Operation::Settle { atom }
-                        | Operation::Meet { atom, .. },
-                    ..
-                },
-                None,
-            ) => Some((*atom).into()),
+        Step::Act(Action {
+            effect: Effect::Destructure { atom, path: None, layout, fields },
+            ..
+        }) => {
+            let is_tuple = field.is_none() && matches!(layout, Layout::Positional(None));
+            let field = fields.iter().position(|&other| other == slot);
+            is_tuple.then_some(Location { slot: *atom, field })
+        }
+        _ => match step.operation()? {
+            Operation::Zip { atoms } => atoms.get(field?).map(|&atom| atom.into()),
+            Operation::Move { from } => Some(Location { slot: *from, field }),
+            Operation::Convert { from: atom, .. }
+            | Operation::Open { atom }
+            | Operation::AsList { atom }
+            | Operation::Origin { atom }
+            | Operation::Settle { atom }
+            | Operation::Meet { atom, .. } => field.is_none().then(|| (*atom).into()),
             _ => None,
         },
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::flow::{Levels, deciding};
-use crate::steps::{Effect, Slot, Slots, Step, Test, begins_tied};
+use crate::steps::{Slot, Slots, Step, Test, begins_tied};
 
 pub struct Row {
     /// Its choice, and its element's pattern.
@@ -49,8 +49,7 @@ pub fn is_first_row(steps: &[Step], at: usize) -> bool {
 fn own_pattern_end(steps: &[Step], choice: usize, element: Slot) -> usize {
     let (mut parts, mut end) = (Slots::from([element]), choice + 1);
     for (at, step) in steps.iter().enumerate().skip(choice + 1) {
-        let is_on_arm =
-            matches!(step.effect(), Some(Effect::Test(Test::Guard { is_on_arm: true, .. })));
+        let is_on_arm = matches!(step.test(), Some(Test::Guard { is_on_arm: true, .. }));
         if begins_tied(&steps[end..]) {
             end = at + 1;
         } else if is_on_arm || step.choice().is_some_and(|next| !parts.contains(&next.atom)) {

@@ -47,16 +47,8 @@ fn leading_value(choice: &Choice, following: &mut [Step], may_copy: bool) -> Opt
                 key = fields.first().copied();
             }
             Effect::Test(Test::HasLength { .. }) => is_guarded = true,
-            Effect::Assign {
-                value:
-                    Operation::Bind { .. }
-                    | Operation::Copy { .. }
-                    | Operation::Place { .. }
-                    | Operation::InPlace
-                    | Operation::Borrowed { .. }
-                    | Operation::Append { .. },
-                ..
-            } => {}
+            Effect::Assign { value, .. }
+                if value.only_binds() || matches!(value, Operation::Append { .. }) => {}
             _ => return None,
         }
     }

@@ -15,7 +15,7 @@ mod rows;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
 use self::locations::ShownLocation;
 use self::rows::Slice;
@@ -84,13 +84,9 @@ impl Reads {
     }
 }
 
-fn act(effect: Effect) -> Step {
-    Step::Act(Action { effect, span: Span::call_site() })
-}
-
 /// A test on these slots, which are in `__read`.
 fn test(reads: &[Slot], code: TokenStream) -> Step {
-    act(Effect::Test(Test::Code { reads: reads.into(), code }))
+    Step::generated(Effect::Test(Test::Code { reads: reads.into(), code }))
 }
 
 /// The pattern of a `|` or a `!`, given one of its blocks.
@@ -110,8 +106,10 @@ impl Explainer<'_> {
     /// Adds a step that fills a new slot from these, which are in `__read`.
     fn compute(&mut self, reads: &[Slot], code: TokenStream) -> Slot {
         let to = self.fresh();
-        self.steps
-            .push(act(Effect::Assign { to, value: Operation::Code { reads: reads.into(), code } }));
+        self.steps.push(Step::generated(Effect::Assign {
+            to,
+            value: Operation::Code { reads: reads.into(), code },
+        }));
         to
     }
 
@@ -222,7 +220,7 @@ impl Explainer<'_> {
         (self.state.rank, self.state.ended) = (RepetitionEnd::Leftover as usize, None);
         let mut body = self.block(body);
         let code = code!(*__read.0 + __m::usize::from(__report.enters_repetitions()));
-        body.push(act(Effect::Assign {
+        body.push(Step::generated(Effect::Assign {
             to: count,
             value: Operation::Code { reads: vec![count], code },
         }));

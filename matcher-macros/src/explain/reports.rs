@@ -82,10 +82,8 @@ impl Explainer<'_> {
         let scanned = scanned.map(|text| code!(__blame.line("note", #text);));
         let mut code = code!(__blame.part(#part, &[#(#variables),*], #path); #code);
         with_value.as_mut().map_or(&mut code, |(.., last)| last).extend(scanned);
-        self.steps.push(Step::Act(Action {
-            effect: Effect::Report(Report { reads: reads.0, blame, code, with_value }),
-            span,
-        }));
+        let report = Report { reads: reads.0, blame, code, with_value };
+        self.steps.push(Step::act(Effect::Report(report), span));
     }
 
     pub(super) fn report_action(&mut self, action @ Action { effect, span }: &Action) {

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Explainer, act, test};
+use super::{Explainer, test};
 use crate::analysis::flow::deciding;
 use crate::analysis::picks;
 use crate::analysis::rows::{is_first_row, rows};
@@ -110,11 +110,11 @@ impl Explainer<'_> {
         let texts = Vec::from_iter(rows.iter().map(|(choice, _)| render(&choice.item)));
         let (option, mut list) = (self.fresh(), self.fresh());
         let mut chain = vec![
-            act(Effect::Assign {
+            Step::generated(Effect::Assign {
                 to: option,
                 value: Operation::Code { reads: vec![bag], code: code!(__read.0.atom()) },
             }),
-            act(Effect::Unwrap { option, content: list }),
+            Step::generated(Effect::Unwrap { option, content: list }),
         ];
         for (choice, own) in rows {
             let (rest, is_tried) = (choice.rest()?, own.is_some());

@@ -7,13 +7,13 @@
 //! [later(#x) | 0, x]    or { a ← Some(head) }{ head equals 0; a ← None }  …  or { unwrap a; equals x }{ a is None }
 //! ```
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
 use super::holes::{Owner, OwnerKind};
 use super::scope::Variable;
 use super::{Lowering, MatchingAtom};
-use crate::steps::{Action, Effect, Operation, Slot, Step, Test};
+use crate::steps::{Effect, Operation, Slot, Step, Test};
 use crate::tree::{Pattern, Scope};
 
 #[derive(Clone)]
@@ -135,12 +135,8 @@ impl<'p> Lowering<'p> {
                 .filter(|later| own.iter().all(|own: &Deferred<'_>| own.atom != later.atom));
             let slots = others
                 .flat_map(|later| later.private.iter().map(|&(_, slot)| slot).chain([later.atom]));
-            steps.extend(slots.map(|slot| {
-                Step::Act(Action {
-                    effect: Effect::Assign { to: slot, value: Operation::Absent },
-                    span: Span::call_site(),
-                })
-            }));
+            let absent = |to| Step::generated(Effect::Assign { to, value: Operation::Absent });
+            steps.extend(slots.map(absent));
             steps
         };
         self.steps.push(Step::Or(branches.into_iter().map(complete).collect()));

@@ -41,9 +41,7 @@ impl<'p> Lowering<'p> {
         for [key, value] in entries {
             let [key_slot, value_slot] = self.entry(map, pattern, key.tokens.clone());
             self.reduce(key, key_slot)?;
-            if let Some(Effect::Test(Test::Equals { value, .. })) =
-                self.steps.last().and_then(Step::effect)
-            {
+            if let Some(Test::Equals { value, .. }) = self.steps.last().and_then(Step::test) {
                 let test = Test::Equals {
                     atom: unnamed_key,
                     value: value.clone(),

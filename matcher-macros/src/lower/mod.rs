@@ -33,7 +33,7 @@ use syn::Result;
 use self::branches::Deferred;
 use self::holes::Owner;
 use self::scope::Variables;
-use crate::steps::{Action, BodyVariable, Effect, Operation, Search, Slot, Slots, Step, Test};
+use crate::steps::{BodyVariable, Effect, Operation, Search, Slot, Slots, Step, Test};
 use crate::tree::{Arm, Mode, Note, Pattern};
 
 #[derive(Clone, Copy)]
@@ -174,7 +174,7 @@ impl<'p> Lowering<'p> {
     }
 
     fn act(&mut self, effect: Effect, span: Span) {
-        self.steps.push(Step::Act(Action { effect, span }));
+        self.steps.push(Step::act(effect, span));
     }
 
     fn test(&mut self, test: Test, span: Span) {

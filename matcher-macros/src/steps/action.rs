@@ -347,6 +347,12 @@ impl Test {
 }
 
 impl Operation {
+    /// Whether it only gives a variable its value, or prepares a `&` or a `ref` for that.
+    pub fn only_binds(&self) -> bool {
+        use Operation::{Bind, Borrowed, Copy, InPlace, Place};
+        matches!(self, Bind { .. } | Copy { .. } | Place { .. } | InPlace | Borrowed { .. })
+    }
+
     /// The slots that it reads outside its expression.
     fn operands(&self) -> Vec<Slot> {
         match self {

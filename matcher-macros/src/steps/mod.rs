@@ -61,16 +61,28 @@ pub enum Step {
 }
 
 impl Step {
+    pub fn act(effect: Effect, span: Span) -> Self {
+        Self::Act(Action { effect, span })
+    }
+
+    /// An action that stands for no token of the user's.
+    pub fn generated(effect: Effect) -> Self {
+        Self::act(effect, Span::call_site())
+    }
+
     pub fn mark(mark: Mark) -> Self {
-        Self::Act(Action { effect: Effect::Mark(mark), span: Span::call_site() })
+        Self::generated(Effect::Mark(mark))
+    }
+
+    /// A guard of the macros' own, which may name what is around the search.
+    pub fn guard(tokens: TokenStream, variables: Vec<(Ident, Slot)>, is_on_arm: bool) -> Self {
+        let condition = Expression { tokens, variables };
+        Self::generated(Effect::Test(Test::Guard { condition, is_on_arm }))
     }
 
     fn first_mark(&self) -> Option<&Mark> {
-        if let Effect::Mark(mark) = self.blocks().first()?.first()?.effect()? {
-            Some(mark)
-        } else {
-            None
-        }
+        let first = self.blocks().first()?.first()?;
+        if let Effect::Mark(mark) = first.effect()? { Some(mark) } else { None }
     }
 
     pub fn is_once(&self) -> bool {
@@ -90,11 +102,8 @@ impl Step {
     /// The slot of its items, if it is a `for`.
     pub fn counter(&self) -> Option<Slot> {
         let Self::Repeat(body) = self else { return None };
-        if let Effect::NextItem { counter, .. } = body.first()?.effect()? {
-            Some(*counter)
-        } else {
-            None
-        }
+        let Effect::NextItem { counter, .. } = body.first()?.effect()? else { return None };
+        Some(*counter)
     }
 
     /// Whether it may lead to several states.
@@ -190,8 +199,30 @@ impl Step {
         )
     }
 
+    pub fn action(&self) -> Option<&Action> {
+        if let Self::Act(action) = self { Some(action) } else { None }
+    }
+
     pub fn effect(&self) -> Option<&Effect> {
-        if let Self::Act(action) = self { Some(&action.effect) } else { None }
+        Some(&self.action()?.effect)
+    }
+
+    pub fn effect_mut(&mut self) -> Option<&mut Effect> {
+        if let Self::Act(action) = self { Some(&mut action.effect) } else { None }
+    }
+
+    pub fn test(&self) -> Option<&Test> {
+        if let Effect::Test(test) = self.effect()? { Some(test) } else { None }
+    }
+
+    /// What it assigns to its slot.
+    pub fn operation(&self) -> Option<&Operation> {
+        if let Effect::Assign { value, .. } = self.effect()? { Some(value) } else { None }
+    }
+
+    /// Whether this holds of it, or of some step inside it.
+    pub fn any(&self, holds: &dyn Fn(&Self) -> bool) -> bool {
+        holds(self) || self.blocks().iter().flatten().any(|step| step.any(holds))
     }
 }
 

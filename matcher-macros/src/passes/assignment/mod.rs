@@ -102,9 +102,8 @@ impl AssignmentPass {
         let first = body.iter().position(Step::branches)?;
         let (rows, lineage) = (rows(body, first), lineage(body, list));
         // To tell positions, a set is listed anew, which gives its elements other ids.
-        let has_positions = body.iter().any(|step| {
-            matches!(step.effect(), Some(Effect::Assign { value: Operation::Origin { .. }, .. }))
-        });
+        let has_positions =
+            body.iter().any(|step| matches!(step.operation(), Some(Operation::Origin { .. })));
         let takes_one_each = !has_positions
             && lineage.input() == Some(list.into())
             && lineage.links.iter().rev().eq(rows.iter().map(|row| &row.steps.start));

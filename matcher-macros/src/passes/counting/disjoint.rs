@@ -8,7 +8,7 @@
 use proc_macro2::TokenStream;
 use syn::{Expr, Lit, RangeLimits, UnOp};
 
-use crate::steps::{Effect, Slot, Step, Test, Value};
+use crate::steps::{Slot, Step, Test, Value};
 
 /// Whether the element `next` must be, by the steps `later`, one that a run's `body` rejects.
 pub fn is_next_rejected(body: &[Step], next: Slot, later: &[Step]) -> Option<bool> {
@@ -38,10 +38,7 @@ impl Class {
                 classes: step.blocks().iter().map(only).collect::<Option<_>>()?,
                 is_negated: matches!(step, Step::Not(_)),
             }),
-            _ => match step.effect()? {
-                Effect::Test(test) => Self::of_test(test, element),
-                _ => None,
-            },
+            _ => Self::of_test(step.test()?, element),
         }
     }
 

@@ -15,17 +15,13 @@ use crate::tree::{Method, Unordered};
 
 /// Whether a step compares with a variable of the pattern.
 fn compares_with_variable(step: &Step) -> bool {
-    let reads_variable = |step: &Step| match step {
-        Step::Choose(choice) => choice.sought.iter().any(|sought| !sought.value.reads().is_empty()),
-        Step::Act(Action { effect: Effect::Test(Test::Equals { value, .. }), .. }) => {
-            !value.reads().is_empty()
-        }
-        Step::Act(Action { effect: Effect::Test(Test::Guard { condition, .. }), .. }) => {
+    step.any(&|step| match step.test() {
+        Some(Test::Equals { value, .. }) => !value.reads().is_empty(),
+        Some(Test::Guard { condition, .. }) => {
             has_equals(&condition.tokens) && condition.variables.len() > 1
         }
-        _ => false,
-    };
-    reads_variable(step) || step.blocks().iter().flatten().any(compares_with_variable)
+        _ => step.choice().iter().flat_map(|it| &it.sought).any(|it| !it.value.reads().is_empty()),
+    })
 }
 
 /// Whether these steps begin with an element that is compared with a variable.
@@ -71,7 +67,7 @@ pub fn add(
 
     let (list, span, [ahead, rest]) = (run.list, *span, [Slot(*slots), Slot(*slots + 1)]);
     *slots += 2;
-    let act = |effect| Step::Act(Action { effect, span });
+    let act = |effect| Step::act(effect, span);
     let assign = |to, value| act(Effect::Assign { to, value });
     let call = |function: TokenStream| code!(__m::runs::#function(__read.0));
     let may_jump = act(Effect::Test(Test::Code { reads: vec![list], code: call(code!(may_jump)) }));

@@ -126,11 +126,8 @@ fn set_end(step: &mut Step, end: RunStep) {
 
 /// Marks the body of a run as counted, if it can be.
 fn count(body: &mut [Step], wants_first: bool) -> Option<&Repetition> {
-    let (Step::Act(Action { effect: Effect::Mark(Mark::Run(repetition)), .. }), steps) =
-        body.split_first_mut()?
-    else {
-        return None;
-    };
+    let (first, steps) = body.split_first_mut()?;
+    let Effect::Mark(Mark::Run(repetition)) = first.effect_mut()? else { return None };
     let has_one_way = || steps.iter().filter(|step| step.branches()).count() == 1;
     repetition.is_counted =
         repetition.is_of_elements && !repetition.collects && (wants_first || has_one_way());

@@ -285,19 +285,13 @@ impl KeyFinder {
             self.may_copy || self.is_in_closure || !expressions().any(Expression::may_capture);
         let is_safe = expressions().all(Expression::is_inert)
             && !effects().any(|effect| matches!(effect, Effect::Test(Test::Predicate { .. })));
-        let is_constant =
-            matches!(step.effect(), Some(Effect::Assign { value: Operation::InPlace, .. }));
+        let is_constant = matches!(step.operation(), Some(Operation::InPlace));
         let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
             && actions.is_some()
             && may_copy
             && (is_safe || !self.is_guarded);
-        let key = if let (Step::Act(action), true) =
-            (&step, may_copy && self.may_have_key && self.keys < MOST_KEYS)
-        {
-            self.key(action, is_sought)
-        } else {
-            None
-        };
+        let may_be_key = may_copy && self.may_have_key && self.keys < MOST_KEYS;
+        let key = step.action().filter(|_| may_be_key).and_then(|it| self.key(it, is_sought));
         self.varying.extend(&writes);
         self.own.retain(|slot| !writes.contains(slot));
         if let Some(key) = key {
@@ -379,32 +373,34 @@ impl KeyFinder {
     }
 }
 
+/// The keys on each path through the alternatives.
+pub fn paths(items: &[Item]) -> Vec<Vec<&Key>> {
+    match items.last() {
+        Some(Item::Or(branches)) => branches.iter().flat_map(|branch| paths(branch)).collect(),
+        _ => vec![
+            items
+                .iter()
+                .filter_map(|item| if let Item::Key(key) = item { Some(key) } else { None })
+                .collect(),
+        ],
+    }
+}
+
 /// The actions of a step, if a question can have a copy of it. Of blocks, that is only a `!` without choices.
 pub fn actions(step: &Step) -> Option<Vec<&Action>> {
     match step {
         Step::Act(action) => Some(vec![action]),
-        Step::Not(inner) => inner
-            .iter()
-            .map(|step| if let Step::Act(action) = step { Some(action) } else { None })
-            .collect(),
+        Step::Not(inner) => inner.iter().map(Step::action).collect(),
         other => other.blocks().is_empty().then(Vec::new),
     }
 }
 
 /// A guard as one step for each condition that `split` finds in it. None for any other step.
 fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
-    let Step::Act(Action { effect: Effect::Test(Test::Guard { condition, is_on_arm }), span }) =
-        step
-    else {
-        return None;
-    };
-    let guard = |condition| Effect::Test(Test::Guard { condition, is_on_arm: *is_on_arm });
-    Some(
-        split(condition)
-            .into_iter()
-            .map(|part| Step::Act(Action { effect: guard(part), span: *span }))
-            .collect(),
-    )
+    let &Test::Guard { ref condition, is_on_arm } = step.test()? else { return None };
+    let span = step.action()?.span;
+    let guard = |condition| Step::act(Effect::Test(Test::Guard { condition, is_on_arm }), span);
+    Some(split(condition).into_iter().map(guard).collect())
 }
 
 /// A step as a question reads it, with a guard divided at each `&&`.
@@ -429,9 +425,7 @@ fn simplified(choice: &Choice) -> Choice {
 }
 
 fn unsought(mut step: Step) -> Step {
-    if let Step::Act(Action { effect: Effect::Test(Test::Equals { is_sought, .. }), .. }) =
-        &mut step
-    {
+    if let Some(Effect::Test(Test::Equals { is_sought, .. })) = step.effect_mut() {
         *is_sought = false;
     }
     step

@@ -9,6 +9,7 @@ mod keys;
 mod openings;
 mod question;
 mod sides;
+mod writer;
 
 use std::rc::Rc;
 
@@ -153,9 +154,7 @@ fn has_one_matcher(before: &[Step], atom: Slot) -> bool {
         }
         sources = &sources - &given;
         // What comes before an `as` has no say.
-        if let Some(Effect::Assign { value: Operation::Rematch { matcher, .. }, .. }) =
-            step.effect()
-        {
+        if let Some(Operation::Rematch { matcher, .. }) = step.operation() {
             return matcher.variables.is_empty();
         }
         sources.extend(sources_of(step));

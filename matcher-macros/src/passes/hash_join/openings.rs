@@ -36,10 +36,7 @@ pub fn hoist(steps: &mut Vec<Step>, slots: &mut usize) {
                 let effect = Effect::Assign { to, value: Operation::Open { atom } };
                 steps.insert(
                     at - 1,
-                    Step::Act(Action {
-                        effect,
-                        span: span.unwrap_or_else(proc_macro2::Span::call_site),
-                    }),
+                    Step::act(effect, span.unwrap_or_else(proc_macro2::Span::call_site)),
                 );
                 at += 1;
             }
@@ -48,11 +45,11 @@ pub fn hoist(steps: &mut Vec<Step>, slots: &mut usize) {
 }
 
 fn is_opened(steps: &[Step], atom: Slot) -> bool {
-    steps.iter().any(|step| {
-        step.choice().is_some_and(|choice| choice.opens && choice.atom == atom)
-            || matches!(step.effect(), Some(Effect::Assign { value: Operation::Open { atom: other }, .. }) if *other == atom)
-            || step.blocks().iter().any(|block| is_opened(block, atom))
-    })
+    let opens = |step: &Step| match step.choice() {
+        Some(choice) => choice.opens && choice.atom == atom,
+        None => matches!(step.operation(), Some(Operation::Open { atom: other }) if *other == atom),
+    };
+    steps.iter().any(|step| step.any(&opens))
 }
 
 fn redirect(steps: &mut [Step], from: Slot, to: Slot) {

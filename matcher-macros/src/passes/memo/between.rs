@@ -8,7 +8,7 @@
 
 use super::sites::{self, Memo, PositionKind, is_own_length};
 use crate::analysis::flow::{deciding, is_test};
-use crate::steps::{Effect, Slot, Slots, Step, Test};
+use crate::steps::{Slot, Slots, Step, Test};
 use crate::tree::Method;
 
 pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
@@ -39,7 +39,7 @@ fn passed(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
     let is_of_use = |memo: &Memo| {
         let tests = steps[after..memo.end.max(after)].iter().filter(|step| is_test(step));
         let is_more = |(number, test): (usize, &Step)| {
-            number > 0 || matches!(test.effect(), Some(Effect::Test(Test::Guard { .. })))
+            number > 0 || matches!(test.test(), Some(Test::Guard { .. }))
         };
         matches!(memo.kind, PositionKind::Gap { .. }) && tests.enumerate().any(is_more)
     };

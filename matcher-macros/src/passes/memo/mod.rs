@@ -25,7 +25,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use self::sites::{Inside, KeyPart, Memo, PositionKind};
 use super::{Options, Planning};
 use crate::analysis::flow::{may_fail_in_closure, signal};
-use crate::steps::{Action, Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
+use crate::steps::{Choice, Effect, Hook, Mark, Operation, Repetition, Slot, Step};
 use crate::tokens::render;
 use crate::tree::{Arity, Method, RunStep};
 
@@ -51,7 +51,7 @@ fn has_outer_memo(step: &Step) -> bool {
     let is_site = |choice: &Choice| {
         choice.method.is(ARRIVE) || choice.hooks.iter().any(|hook| hook.on_state.is_some())
     };
-    step.choice().is_some_and(is_site) || step.blocks().iter().flatten().any(has_outer_memo)
+    step.any(&|step| step.choice().is_some_and(is_site))
 }
 
 /// The set of those that pass a test.
@@ -327,7 +327,7 @@ impl MemoPass<'_> {
             code!(),
         );
         choice.hooks.push(self.site(memo, number, shared, text));
-        [Step::Act(Action { effect: Effect::Assign { to, value }, span }), Step::Choose(choice)]
+        [Step::generated(Effect::Assign { to, value }), Step::Choose(choice)]
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::analysis::flow::{Levels, deciding, is_test};
 use crate::analysis::lengths::is_among_few;
 use crate::analysis::lineage::lineage;
-use crate::steps::{Choice, Effect, Slot, Slots, Step, Test, begins_tied};
+use crate::steps::{Choice, Slot, Slots, Step, Test, begins_tied};
 use crate::tree::{Method, RunStep};
 
 /// A run, a loop or a gap in a step of a block.
@@ -88,7 +88,7 @@ struct Region {
 
 /// Whether this is the test of a bound that the ways of a `join` keep to.
 pub fn is_own_length(choice: &Choice, step: &Step) -> bool {
-    matches!(step.effect(), Some(&Effect::Test(Test::HasLength { atom, bounds }))
+    matches!(step.test(), Some(&Test::HasLength { atom, bounds })
         if atom == choice.parts[0] && choice.hints.as_ref().is_some_and(|hints| hints.length.segments == [bounds]))
 }
 

@@ -1,0 +1,369 @@
+//! Writes the statements of a question. A choice inside the element is a plain loop here, since a question never
+//! stops halfway.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+use syn::Lifetime;
+
+use super::keys::{Item, Key, Target, actions, paths};
+use super::sides;
+use crate::emit::frame::{Frame, unpack_way};
+use crate::emit::{action, choice};
+use crate::steps::{Action, Choice, Effect, Expression, Slots, Step, Test, Value};
+
+/// Statements that tell `__recorder` the keys of the way in `__asked`, which `unpack` takes apart. Without a way, they
+/// tell it the values that are known at once.
+pub fn body(
+    items: &[Item],
+    unpack: &TokenStream,
+    has_late_value: bool,
+    kept: &Slots,
+) -> TokenStream {
+    let (paths, frame) = (paths(items), Frame::new(kept, TokenStream::new()));
+    let numbered = || paths.iter().enumerate();
+    let hows = numbered().flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
+    let at_once = numbered().map(|(path, keys)| at_once(path, keys, &frame));
+    let mut writer = QuestionWriter { has_late_value, path: 0, keys: 0, labels: 0 };
+    let steps = writer.block(items, frame.clone());
+    code! {
+        #(let mut #hows = __m::Type::NEW;)*
+        if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
+        __m::Empty
+    }
+}
+
+/// The variable whose type says how a key is hashed.
+fn how(path: usize, key: usize) -> Ident {
+    format_ident!("__how{path}_{key}", span = Span::mixed_site())
+}
+
+/// Tells the values of one path that need no way.
+fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
+    let known = Vec::from_iter(keys.iter().take_while(|key| key.is_at_once).enumerate().map(
+        |(number, key)| {
+            let how = how(path, number);
+            let told = with_value(
+                key,
+                frame,
+                &code!(__recorder.value(#how, __path, (__m::None, __value))),
+            );
+            code!(let __told = #told; let __m::Some(__path) = __told else { break '__at_once };)
+        },
+    ));
+    let complete = (known.len() == keys.len()).then(|| code!(__recorder.knows_all(__path);));
+    code!('__at_once: { let __path = __recorder.path(#path); #(#known)* #complete })
+}
+
+/// Runs `inner` with `name` borrowing one side of a guard's `==`, behind any pointers. `inner` gets
+/// that side as an operand, and the statement that binds `name`. The `==` must come first, since it may settle the side's type.
+fn with_side(
+    side: &Expression,
+    (name, held): (&TokenStream, &TokenStream),
+    frame: &Frame,
+    inner: &dyn Fn(&TokenStream, &TokenStream) -> TokenStream,
+) -> TokenStream {
+    let (bindings, tokens, span) =
+        (frame.bindings(side), &side.tokens, crate::tokens::span(&side.tokens));
+    let (borrowed, operand) = match sides::may_be_packed(side) {
+        true => (code_at!(span=> (#tokens).__side()), code_at!(span=> (#tokens))),
+        false => (code_at!(span=> (#tokens)), code!(*#held)),
+    };
+    let inner = inner(&operand, &code!(let #name = __m::probe::value(#held).core(#held);));
+    code!({ use __m::hash_join::{ByCopy as _, ByReference as _}; #bindings match &#borrowed { #held => { #inner } } })
+}
+
+/// Runs `inner` with `__value` borrowing the value.
+fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
+    match (&key.target, &key.value) {
+        (Target::Side(..), Value::Computed(value)) => with_side(
+            value,
+            (&code!(__value), &code!(__held)),
+            frame,
+            &|_, core| code!(#core #inner),
+        ),
+        _ => frame.with_value(&key.value, key.span, inner),
+    }
+}
+
+struct QuestionWriter {
+    has_late_value: bool,
+    /// The number of the path that is being written, and how many keys it has had.
+    path: usize,
+    keys: usize,
+    labels: usize,
+}
+
+impl QuestionWriter {
+    fn label(&mut self) -> Lifetime {
+        self.labels += 1;
+        Lifetime::new(&format!("'__path{}", self.labels), Span::mixed_site())
+    }
+
+    /// A block that a failure leaves.
+    fn block(&mut self, items: &[Item], mut frame: Frame) -> TokenStream {
+        let (label, repeated) = (self.label(), frame.needed.clone());
+        let mut statements = TokenStream::new();
+        frame.fail = code!(break #label);
+        for (at, item) in items.iter().enumerate() {
+            let later = &items[at + 1..];
+            frame.needed =
+                later.iter().flat_map(Item::reads).chain(repeated.iter().copied()).collect();
+            // A test after the last key only makes the index smaller, so it is left out if it may not run.
+            let is_optional = self.keys > 0 && paths(later).concat().is_empty();
+            statements.extend(match item {
+                Item::Own { step: Step::Choose(choice), is_guarded } => {
+                    let choice = self.choice(choice, Some(*is_guarded), later, frame);
+                    return code!(#label: { #statements #choice });
+                }
+                Item::Or(branches) => {
+                    frame.needed.extend(&item.reads() - &written(std::slice::from_ref(item)));
+                    let branches = Vec::from_iter(
+                        branches.iter().map(|branch| self.block(branch, frame.clone())),
+                    );
+                    return code!(#label: { #statements #(#branches)* });
+                }
+                Item::Own { step: Step::Act(act), is_guarded } => match is_own(act, &frame) {
+                    Some(is_own) if is_optional => {
+                        let test = action::statement(act, &mut frame);
+                        code!(if #is_own { #test })
+                    }
+                    _ => own(act, *is_guarded, &mut frame),
+                },
+                Item::Own { step, is_guarded } => {
+                    self.negation(step, (*is_guarded, is_optional), frame.clone())
+                }
+                Item::Next(next) => {
+                    let begin = self.begin();
+                    let may_go_on =
+                        code!({ #begin if !__recorder.may_go_on(__path) { return __m::Empty } });
+                    let choice = self.choice(next, None, later, frame);
+                    return code!(#label: { #statements #may_go_on #choice });
+                }
+                Item::Outer { test, reads_way } => {
+                    frame.needed.extend(item.reads());
+                    self.outer(
+                        &|frame| action::statement(test, frame),
+                        *reads_way,
+                        later,
+                        &mut frame,
+                    )
+                }
+                Item::Ahead(choices) => {
+                    frame.needed.extend(choices.iter().map(|choice| choice.atom));
+                    self.outer(&|frame| first_ways(choices, frame), true, later, &mut frame)
+                }
+                Item::Key(key) => {
+                    frame.needed.extend(item.reads());
+                    self.key(key, !later.iter().any(|item| matches!(item, Item::Key(_))), &frame)
+                }
+            });
+        }
+        let begin = self.begin();
+        (self.path, self.keys) = (self.path + 1, 0);
+        code!(#label: { #statements #begin if __recorder.wants_values() { return __m::Empty } __recorder.end(__path); })
+    }
+
+    /// A `!` of the element's own. The path fails if it gets through all the actions.
+    fn negation(
+        &mut self,
+        step: &Step,
+        (is_guarded, is_optional): (bool, bool),
+        mut frame: Frame,
+    ) -> TokenStream {
+        let (label, actions) = (self.label(), actions(step).unwrap_or_default());
+        let fail = std::mem::replace(&mut frame.fail, code!(break #label));
+        frame.needed.extend(actions.iter().flat_map(|action| action.effect.reads()));
+        let actions =
+            actions.into_iter().filter(|action| !matches!(action.effect, Effect::Mark(_)));
+        let statements = Vec::from_iter(actions.map(|action| {
+            let leaves = is_own(action, &frame)
+                .filter(|_| is_optional)
+                .map(|is_own| code!(if !#is_own { break #label }));
+            let statement = own(action, is_guarded, &mut frame);
+            code!(#leaves #statement)
+        }));
+        code!(#label: { #(#statements)* if true { #fail } })
+    }
+
+    fn begin(&self) -> Option<TokenStream> {
+        let path = self.path;
+        (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
+    }
+
+    fn outer(
+        &self,
+        test: &dyn Fn(&mut Frame) -> TokenStream,
+        reads_way: bool,
+        later: &[Item],
+        frame: &mut Frame,
+    ) -> TokenStream {
+        let (first, paths) = (self.path, paths(later));
+        let (end, leave) = (first + paths.len(), frame.fail.clone());
+        let protects = paths.concat().iter().any(|key| key.is_protected);
+        frame.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
+        let test = test(frame);
+        frame.fail = leave;
+        code!(if __recorder.wants_values() || (#protects && __recorder.may_run(false, true)) { #test })
+    }
+
+    /// `is_guarded` is None for the `cons` of a later element.
+    fn choice(
+        &mut self,
+        choice: &Choice,
+        is_guarded: Option<bool>,
+        later: &[Item],
+        mut frame: Frame,
+    ) -> TokenStream {
+        let is_own = choice::is_own(choice, &code!(&__atom));
+        let (atom, unpack, is_unguarded) =
+            (choice::atom(choice, &frame), unpack_way(choice), is_guarded == Some(false));
+        let runs_out = is_guarded.is_none().then(|| {
+            code!(if !__m::Ways::has_way(&__inner) {
+                __recorder.runs_out()
+            })
+        });
+        let open = choice::ways(choice, false, &mut frame);
+        let pull = match &choice.sought {
+            None => code!(__m::Ways::pull(&mut __inner)),
+            Some(sought) => frame.with_value(
+                &sought.value,
+                choice.span,
+                &code!(__m::probe::seeking::<false, _, _>(&__inner, __value).pull_by_key(
+                    &mut __inner,
+                    __value,
+                    &mut __m::Default::default()
+                )),
+            ),
+        };
+        // What the loop reads from outside must last for each of its turns.
+        frame.needed = &(&frame.needed - &written(later)) - &Slots::from_iter(choice.writes());
+        let steps = self.block(later, frame);
+        code! {
+            let __atom = #atom;
+            if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }
+            #open
+            let mut __inner = __ways;
+            #runs_out
+            while __recorder.may_visit() {
+                let __pulled = #pull;
+                match __pulled {
+                    __m::Pulled::Way(__way, _) => { #unpack #steps }
+                    __m::Pulled::Miss => {}
+                    __m::Pulled::End => break,
+                }
+            }
+        }
+    }
+
+    fn key(&mut self, key: &Key, is_last: bool, frame: &Frame) -> TokenStream {
+        let (how, begin, Key { is_at_once, span, .. }, fail) =
+            (how(self.path, self.keys), self.begin(), key, &frame.fail);
+        self.keys += 1;
+        let complete = is_last.then(|| {
+            code!(if let __m::Some(__path) = __told {
+                __recorder.knows_all(__path)
+            })
+        });
+        // Where all values are known at once, no test need pass for the next to be computed.
+        let has_late_value = self.has_late_value;
+        let of_values = |prepare: TokenStream, test: TokenStream| {
+            code!({
+                #prepare
+                let __sides = (__matcher, __key, __value);
+                #how = __m::hash_join::hashing(&__sides).how();
+                let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value));
+                #complete
+                if !(#test) { #fail }
+                __told
+            })
+        };
+        let of_keys = code!(__recorder.key(#how, __path, #is_at_once, (__matcher, __key)));
+        let told = match &key.target {
+            Target::Side(side, is_left) => {
+                let Value::Computed(value) = &key.value else { return TokenStream::new() };
+                let may_run = (!sides::is_path(side)).then(|| {
+                    code!(if !__recorder.may_run(false, true) {
+                        return __m::Empty;
+                    })
+                });
+                let told = with_side(
+                    side,
+                    (&code!(__key), &code!(__held_key)),
+                    frame,
+                    &|ours, own_core| {
+                        let of_values = with_side(
+                            value,
+                            (&code!(__value), &code!(__held)),
+                            frame,
+                            &|theirs, core| {
+                                let (left, right) =
+                                    if *is_left { (ours, theirs) } else { (theirs, ours) };
+                                of_values(
+                                    code!(let __is_equal = #left == #right; #own_core #core),
+                                    code!(__is_equal || !#has_late_value),
+                                )
+                            },
+                        );
+                        code!(if __recorder.wants_values() { #of_values } else { #own_core #of_keys })
+                    },
+                );
+                code!({ #may_run let __matcher = &__m::Eql; #told })
+            }
+            Target::Atom(atom) => {
+                let (place, core) = (frame.place(*atom, *span), frame.core(*atom, *span));
+                let test = if has_late_value {
+                    code_at!(*span=> __m::probe::equality(&__sides).equals(__sides))
+                } else {
+                    code!(true)
+                };
+                let of_values = frame.with_value(&key.value, *span, &of_values(code!(), test));
+                code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #of_values } else { #of_keys } })
+            }
+        };
+        code!(#begin let __told = #told; let __m::Some(__path) = __told else { return __m::Empty };)
+    }
+}
+
+/// Statements that take the first way of each choice, or fail.
+fn first_ways(choices: &[Choice], frame: &mut Frame) -> TokenStream {
+    let take = |choice| {
+        let (open, unpack, fail) =
+            (choice::open(choice, false, frame), unpack_way(choice), &frame.fail);
+        code!(#open let ::core::task::Poll::Ready(__m::Some(__way)) = __m::Ways::step(&mut { __ways }) else { #fail }; #unpack)
+    };
+    choices.iter().flat_map(take).collect()
+}
+
+fn written(items: &[Item]) -> Slots {
+    Item::all(items)
+        .into_iter()
+        .filter_map(|item| match item {
+            Item::Own { step, .. } => Some(step.writes()),
+            Item::Next(choice) => Some(choice.writes().into_iter().collect()),
+            _ => None,
+        })
+        .flatten()
+        .collect()
+}
+
+/// The condition on which an action runs no code of the user's, unless it never does.
+fn is_own(act: &Action, frame: &Frame) -> Option<TokenStream> {
+    let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
+    match &act.effect {
+        Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) if is_inert => {
+            let atom = frame.place(test.operands()[0], act.span);
+            Some(code!(__m::probe::literal(&#atom).is_plain()))
+        }
+        effect => (!is_inert || matches!(effect, Effect::Test(Test::Predicate { .. })))
+            .then(|| code!(false)),
+    }
+}
+
+/// An action of the element's own, after the check that it may run.
+fn own(act: &Action, is_guarded: bool, frame: &mut Frame) -> TokenStream {
+    let is_own = is_own(act, frame);
+    let (is_unguarded, statement) = (!is_guarded, action::statement(act, frame));
+    let check = is_own
+        .map(|is_own| code!(if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }));
+    code!(#check #statement)
+}
