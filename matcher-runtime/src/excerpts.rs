@@ -24,7 +24,10 @@ fn stack_position() -> usize {
 }
 
 fn boundary_before(text: &str, at: usize) -> usize {
-    (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    if at >= text.len() {
+        return text.len();
+    }
+    (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 
 impl Write for Limited {
