@@ -9,8 +9,8 @@
 
 use core::ops::ControlFlow;
 
-use super::sink::{Exists, OnLeft, OnRight, RunNext};
-use super::{Empty, Full, Held, Meter, Reduction, Sink};
+use super::sink::{OnLeft, OnRight, RunNext, TakeFirst};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, first, one_state};
 use crate::held::held;
 use crate::types::Either;
 use crate::types::Type;
@@ -28,31 +28,15 @@ pub fn straight<const IS_STEP: bool, I, O, F: Fn(I) -> Held<O>>(
 }
 
 impl<I, O, F: Fn(I) -> Held<O>, const IS_STEP: bool> Reduction<I, O> for Straight<F, IS_STEP> {
-    type Cursor = Held<I>;
     type Memory = ();
 
     const LEAVES: usize = 1;
-    const AT_MOST_ONE: bool = true;
-
-    #[inline]
-    fn start(&self, state: I) -> Held<I> {
-        Full(state)
-    }
+    one_state!(I);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<M: Meter>(&self, at: &mut Held<I>, (): &mut (), meter: &mut M) -> Held<O> {
         let state = held!(at.take());
         if !IS_STEP || meter.allows_step() { self.0(state) } else { Empty }
-    }
-
-    #[inline]
-    fn initial(at: Held<I>) -> Option<I> {
-        at.into_option()
-    }
-
-    #[inline]
-    fn is_spent(at: &Held<I>) -> bool {
-        matches!(at, Empty)
     }
 
     #[inline]
@@ -244,16 +228,10 @@ impl<K, I> Type<(K, I)> {
 }
 
 impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
-    type Cursor = Held<(K, I)>;
     type Memory = R::Memory;
 
     const LEAVES: usize = R::LEAVES;
-    const AT_MOST_ONE: bool = true;
-
-    #[inline]
-    fn start(&self, state: (K, I)) -> Self::Cursor {
-        Full(state)
-    }
+    one_state!((K, I));
 
     #[inline]
     fn next<M: Meter>(
@@ -263,23 +241,9 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
         meter: &mut M,
     ) -> Held<K> {
         let (kept, inner) = held!(at.take());
-        let is_found = if M::COUNTS {
-            matches!(self.0.next(&mut self.0.start(inner), memory, meter), Full(()))
-        } else {
-            self.0.run(inner, memory, (), &mut Exists(&mut *meter)).is_break()
-        };
+        let is_found = matches!(first(&self.0, inner, memory, &mut *meter), Full(()));
         // A search that was cut short has not shown that there is no match.
         if !is_found && !meter.has_refused() { Full(kept) } else { Empty }
-    }
-
-    #[inline]
-    fn initial(at: Self::Cursor) -> Option<(K, I)> {
-        at.into_option()
-    }
-
-    #[inline]
-    fn is_spent(at: &Self::Cursor) -> bool {
-        matches!(at, Empty)
     }
 
     #[inline]
@@ -290,7 +254,7 @@ impl<K, I, R: Reduction<I, ()>> Reduction<(K, I), K> for Not<R> {
         folded: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        if self.0.run(inner, memory, (), &mut Exists(sink.meter())).is_break() {
+        if self.0.run(inner, memory, (), &mut TakeFirst(sink.meter())).is_break() {
             ControlFlow::Continue(folded)
         } else {
             sink.accept(folded, kept)

@@ -6,28 +6,10 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use super::sink::FirstUnder;
-use super::{Empty, Full, Held, Meter, Reduction, Sink, drain};
+use super::{Empty, Full, Held, Meter, Reduction, Sink, drain, first, one_state};
 use crate::collections::Order;
 use crate::held::held;
 use crate::types::Type;
-
-/// The first state that a reduction leads to. There is none if the meter refuses.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn first_state<I, O, R: Reduction<I, O>, M: Meter>(
-    reduction: &R,
-    state: I,
-    memory: &mut R::Memory,
-    meter: &mut M,
-) -> Held<O> {
-    if M::COUNTS {
-        return reduction.next(&mut reduction.start(state), memory, meter);
-    }
-    match reduction.run(state, memory, (), &mut FirstUnder(meter)) {
-        ControlFlow::Break(first) => first,
-        ControlFlow::Continue(()) => Empty,
-    }
-}
 
 /// Only the first state of a reduction.
 #[derive(Clone)]
@@ -39,30 +21,14 @@ pub fn once<R, O>((reduction, output): (R, O)) -> (Once<R>, O) {
 }
 
 impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Once<R> {
-    type Cursor = Held<I>;
     type Memory = R::Memory;
 
     const LEAVES: usize = R::LEAVES;
-    const AT_MOST_ONE: bool = true;
-
-    #[inline]
-    fn start(&self, state: I) -> Held<I> {
-        Full(state)
-    }
-
-    #[inline]
-    fn initial(at: Held<I>) -> Option<I> {
-        at.into_option()
-    }
+    one_state!(I);
 
     #[inline]
     fn next<M: Meter>(&self, at: &mut Held<I>, memory: &mut R::Memory, meter: &mut M) -> Held<O> {
-        first_state(&self.0, held!(at.take()), memory, meter)
-    }
-
-    #[inline]
-    fn is_spent(at: &Held<I>) -> bool {
-        matches!(at, Empty)
+        first(&self.0, held!(at.take()), memory, meter)
     }
 
     #[inline]
@@ -73,7 +39,7 @@ impl<I, O, R: Reduction<I, O>> Reduction<I, O> for Once<R> {
         folded: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        let first = first_state(&self.0, state, memory, &mut sink.meter());
+        let first = first(&self.0, state, memory, sink.meter());
         match first {
             Full(out) => sink.accept(folded, out),
             Empty => ControlFlow::Continue(folded),
@@ -120,7 +86,7 @@ impl<R, D> Greedy<R, D> {
     where
         R: Reduction<S, S>,
     {
-        while let Full(next) = first_state(&self.0, state.clone(), memory, meter) {
+        while let Full(next) = first(&self.0, state.clone(), memory, &mut *meter) {
             pass(core::mem::replace(&mut state, next));
         }
         if meter.has_refused() { Empty } else { Full(state) }

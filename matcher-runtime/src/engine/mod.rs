@@ -120,14 +120,46 @@ macro_rules! same_cursor {
 }
 pub(crate) use same_cursor;
 
-/// The first state that a reduction leads to.
-#[inline]
-pub fn first<I, O, R: Reduction<I, O>>(
+/// The items of [`Reduction`] for one that leads to one state at most, and so only keeps its first.
+macro_rules! one_state {
+    ($input:ty) => {
+        type Cursor = Held<$input>;
+        const AT_MOST_ONE: bool = true;
+
+        #[inline]
+        fn start(&self, state: $input) -> Self::Cursor {
+            Full(state)
+        }
+
+        #[inline]
+        fn initial(at: Self::Cursor) -> Option<$input> {
+            at.into_option()
+        }
+
+        #[inline]
+        fn is_spent(at: &Self::Cursor) -> bool {
+            matches!(at, Empty)
+        }
+    };
+}
+
+pub(crate) use one_state;
+
+/// The first state that a reduction leads to. There is none if the meter refuses.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn first<I, O, R: Reduction<I, O>, M: Meter>(
     reduction: &R,
     state: I,
     memory: &mut R::Memory,
-) -> Option<O> {
-    reduction.run(state, memory, (), &mut sink::TakeFirst).break_value()
+    mut meter: M,
+) -> Held<O> {
+    if const { M::COUNTS } {
+        return reduction.next(&mut reduction.start(state), memory, &mut meter);
+    }
+    match reduction.run(state, memory, (), &mut sink::TakeFirst(meter)) {
+        ControlFlow::Break(first) => first,
+        ControlFlow::Continue(()) => Empty,
+    }
 }
 
 /// Folds the states that a cursor has left, one `next` at a time.

@@ -5,7 +5,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{Empty, Full, Held, Meter, Reduction, Unlimited};
+use super::{Empty, Full, Held, Meter, Reduction};
 use crate::types::Either;
 use crate::types::Type;
 
@@ -44,47 +44,10 @@ macro_rules! relay {
 }
 pub(super) use relay;
 
-/// Stops at the first state.
-pub struct TakeFirst;
-
-impl<S> Sink<S, (), S> for TakeFirst {
-    #[inline]
-    fn accept(&mut self, (): (), state: S) -> ControlFlow<S> {
-        ControlFlow::Break(state)
-    }
-
-    #[inline]
-    fn meter(&mut self) -> impl Meter {
-        Unlimited
-    }
-}
-
-/// Stops at the first state, or when the meter refuses.
-pub(crate) struct Exists<M>(pub M);
-
-impl<M: Meter> Sink<(), (), ()> for Exists<M> {
-    const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
-
-    #[inline]
-    fn accept(&mut self, (): (), (): ()) -> ControlFlow<()> {
-        ControlFlow::Break(())
-    }
-
-    #[inline]
-    fn meter(&mut self) -> impl Meter {
-        &mut self.0
-    }
-
-    #[inline]
-    fn proceed(&mut self) -> ControlFlow<()> {
-        if self.0.has_refused() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-}
-
 /// Stops with the first state, or with none when the meter refuses.
-pub(crate) struct FirstUnder<M>(pub M);
+pub(crate) struct TakeFirst<M>(pub M);
 
-impl<S, M: Meter> Sink<S, (), Held<S>> for FirstUnder<M> {
+impl<S, M: Meter> Sink<S, (), Held<S>> for TakeFirst<M> {
     const HAS_SHORT_TARGET: bool = M::HAS_SHORT_TARGET;
 
     #[inline]

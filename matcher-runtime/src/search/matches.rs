@@ -83,7 +83,7 @@ pub fn matches<I, R: Reduction<I, O>, O, T, F: FnMut(O) -> T, K>(
 /// The search of `match_first!`.
 #[inline]
 pub fn first_match<I, R: Reduction<I, O>, O>(state: I, (reduction, _): &(R, Type<O>)) -> Option<O> {
-    first(reduction, state, &mut { R::Memory::NEW })
+    first(reduction, state, &mut { R::Memory::NEW }, Unlimited).into_option()
 }
 
 /// The search of a rule: the first match after so many, which it counts down.

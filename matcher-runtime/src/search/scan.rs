@@ -62,13 +62,7 @@ where
     fn search<N: Meter>(&mut self, meter: &mut N) -> Option<T> {
         loop {
             let state = (self.place.clone(),);
-            let found = match N::COUNTS {
-                true => self
-                    .reduction
-                    .next(&mut self.reduction.start(state), &mut self.memory, meter)
-                    .into_option(),
-                false => first(&self.reduction, state, &mut self.memory),
-            };
+            let found = first(&self.reduction, state, &mut self.memory, &mut *meter).into_option();
             let list = &mut self.place.0;
             if let Some(found) = found {
                 return Some((self.body)(found, list));

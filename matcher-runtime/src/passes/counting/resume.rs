@@ -6,7 +6,9 @@
 
 use core::ops::ControlFlow;
 
-use crate::engine::{Empty, Full, Held, Memory, Meter, Once, Reduction, Sink, drain, once};
+use crate::engine::{
+    Empty, Full, Held, Memory, Meter, Once, Reduction, Sink, drain, once, one_state,
+};
 use crate::held::held;
 use crate::matchers::runs::{Fitting, Run};
 use crate::types::Type;
@@ -29,26 +31,10 @@ impl Memory for Fitting {
 }
 
 impl<S, T: Run, R: Reduction<S, S>, F: Fn(&mut S) -> &mut T> Reduction<S, S> for Resuming<R, F> {
-    type Cursor = Held<S>;
     type Memory = (R::Memory, Fitting);
 
     const LEAVES: usize = R::LEAVES;
-    const AT_MOST_ONE: bool = true;
-
-    #[inline]
-    fn start(&self, state: S) -> Held<S> {
-        Full(state)
-    }
-
-    #[inline]
-    fn initial(at: Held<S>) -> Option<S> {
-        at.into_option()
-    }
-
-    #[inline]
-    fn is_spent(at: &Held<S>) -> bool {
-        matches!(at, Empty)
-    }
+    one_state!(S);
 
     #[inline]
     fn next<M: Meter>(
