@@ -41,16 +41,26 @@ macro_rules! ladder {
     (@rungs $(#[$why:meta])* $rung:ident, $(#[$next_why:meta])* $next:ident $($lower:tt)*) => {
         ladder!(@rungs $(#[$why])* $rung);
         ladder!(@rungs $(#[$next_why])* $next $($lower)*);
-
-        impl<X: ?Sized> core::ops::Deref for $rung<X> {
-            type Target = $next<X>;
-
-            #[inline]
-            fn deref(&self) -> &$next<X> {
-                &$next(core::marker::PhantomData)
-            }
-        }
+        $crate::ladder::in_turn!([] $rung<X>, $next<X>);
     };
 }
 
-pub(crate) use ladder;
+/// Makes each rung deref to the next.
+macro_rules! in_turn {
+    (@one [$($generics:tt)*] $upper:ty, $lower:ty, $name:ident) => {
+        impl<$($generics)* X: ?Sized> core::ops::Deref for $upper {
+            type Target = $lower;
+
+            #[inline]
+            fn deref(&self) -> &$lower {
+                &$name(core::marker::PhantomData)
+            }
+        }
+    };
+    ($generics:tt $upper:ty, $name:ident<$($argument:ty),*> $(, $($lower:tt)*)?) => {
+        $crate::ladder::in_turn!(@one $generics $upper, $name<$($argument),*>, $name);
+        $crate::ladder::in_turn!($generics $name<$($argument),*>, $($($lower)*)?);
+    };
+    ($generics:tt $last:ty,) => {};
+}
+pub(crate) use {in_turn, ladder};

@@ -8,9 +8,8 @@ use super::Blame;
 use super::printing::{OwnNotation, notation};
 use crate::collections::open::{Followed, Known, Reading, References, Through};
 use crate::collections::{Container, Entry, Form, Iter, Order, Parts, Source, Whole};
-use crate::ladder::ladder;
+use crate::ladder::{in_turn, ladder};
 use crate::matchers::{Auto, Distinct, Eql, EqualElements, List, Multiset, Pairing, Set};
-use crate::slices::opening::in_turn;
 
 /// A matcher that can say where inside a target and a value they differ.
 pub trait Contrasts<T: ?Sized, V: ?Sized> {

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use crate::collections::open::{Followed, Known, PairItems, Reading, References, Through, Values};
 use crate::collections::{Collection, Container, Source};
-use crate::ladder::ladder;
+use crate::ladder::{in_turn, ladder};
 use crate::matchers::{
     Auto, AutoOf, BuiltIn, ByOrder, Cons, Distinct, Equals, Join, List, Multiset, Nil, Set,
 };
@@ -51,26 +51,6 @@ impl<'a, R: Reading<'a, C>, M: BuiltIn, C: ?Sized> Opened<R, (M, &'a C)> {
         (matcher, R::read(target))
     }
 }
-
-/// Makes each rung deref to the next.
-macro_rules! in_turn {
-    (@one [$($generics:tt)*] $upper:ty, $lower:ty, $name:ident) => {
-        impl<$($generics)* X: ?Sized> core::ops::Deref for $upper {
-            type Target = $lower;
-
-            #[inline]
-            fn deref(&self) -> &$lower {
-                &$name(PhantomData)
-            }
-        }
-    };
-    ($generics:tt $upper:ty, $name:ident<$($argument:ty),*> $(, $($lower:tt)*)?) => {
-        in_turn!(@one $generics $upper, $name<$($argument),*>, $name);
-        in_turn!($generics $name<$($argument),*>, $($($lower)*)?);
-    };
-    ($generics:tt $last:ty,) => {};
-}
-pub(crate) use in_turn;
 
 type Twice<R> = Through<Through<R>>;
 

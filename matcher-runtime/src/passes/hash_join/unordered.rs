@@ -5,10 +5,10 @@
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::ops::Deref;
 
 use crate::collections::{Container, ELEMENTS_A_LOOKUP, Iter, Source, Whole};
 use crate::engine::PullState;
+use crate::ladder::in_turn;
 use crate::matchers::shortcut::Seek;
 use crate::matchers::{
     AllLeaves, Bag, ConcreteLeaves, Digester, Distinct, Equals, HashOf, HashOfBoth, Multiset,
@@ -37,24 +37,8 @@ pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
     HashedSubset(PhantomData)
 }
 
-macro_rules! above {
-    ($($upper:ty => $lower:ident<$($argument:ty),*>;)*) => {$(
-        impl<X: ?Sized> Deref for $upper {
-            type Target = $lower<$($argument),*>;
-
-            #[inline]
-            fn deref(&self) -> &Self::Target {
-                &$lower(PhantomData)
-            }
-        }
-    )*};
-}
-
-above! {
-    Hashed<AllLeaves, X> => Hashed<ConcreteLeaves, X>;
-    Hashed<ConcreteLeaves, X> => Direct<X>;
-    HashedSubset<AllLeaves, X> => Jump<X>;
-}
+in_turn!([] Hashed<AllLeaves, X>, Hashed<ConcreteLeaves, X>, Direct<X>);
+in_turn!([] HashedSubset<AllLeaves, X>, Jump<X>);
 
 /// The hashes of the items of a target, and then those of a value.
 fn hashes<'a, L, M: HashOfBoth<E, F, L>, E: 'a, F: 'a>(
