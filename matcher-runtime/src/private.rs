@@ -43,7 +43,7 @@ pub use crate::rewriting::{
 pub use crate::search::par_matches;
 pub use crate::search::taking::{Elements, addresses, note_element, note_matcher, note_slice};
 pub use crate::search::{Log, first_match, later_match, matches, scan, survey, trace};
-pub use crate::slices::gap::{gap, ordered};
+pub use crate::slices::gap::ordered;
 pub use crate::slices::items::{left_out, position, range, ranged};
 pub use crate::slices::lengths::{bounds, has_length, hints, shape};
 pub use crate::slices::runs;
@@ -88,7 +88,7 @@ pub mod probe {
     pub use crate::search::taking::unboxing;
     pub use crate::search::target::{matcher, target, target_at};
     pub use crate::slices::ending::ending;
-    pub use crate::slices::gap::picking;
+    pub use crate::slices::gap::{picking, skipping};
     pub use crate::slices::items::{numbering, starting};
     pub use crate::slices::opening::opening;
     pub use crate::terms::leaves::{defaulting, hashing};

@@ -113,9 +113,9 @@ pub fn call(Choice { method, span, .. }: &Choice, is_plain: bool) -> TokenStream
             by_name(code_at!(span=> join))
         }
         Method::Gap(Gap { if_unordered: Unordered::TakesNothing, .. }) => code_at!(span=> {
-            let __gap = __m::gap(&__atom);
+            let __gap = __m::probe::skipping(&__atom);
             let __ways = __m::Join::join(__atom.0, __atom.1);
-            __gap(#ways)
+            __gap.gap(#ways)
         }),
         Method::Pick(_) => {
             code_at!(span=> { let __ways = __m::probe::picking(&__atom).pick(__atom); #ways })

@@ -1,13 +1,13 @@
 //! The part of a bare `..` that only types can tell: whether the matcher is ordered.
 //! The macros' `parse/gap.rs` decides what each `..` means.
 
-use alloc::{sync::Arc, vec::Vec};
+use core::marker::PhantomData;
 use core::task::Poll;
 
-use crate::collections::{Order, Ordered, Places};
+use crate::collections::{Order, Ordered};
 use crate::ladder::ladder;
 use crate::matchers::shortcut::{Hints, Pick, Ways};
-use crate::matchers::{Cons, Indexable, Join, Located, Span, WayOrder};
+use crate::matchers::{Cons, Join};
 
 #[diagnostic::on_unimplemented(
     message = "in an unordered collection, this `..` and the segment after it would share the elements",
@@ -22,24 +22,34 @@ impl HasPositions for Ordered {}
 #[inline]
 pub fn ordered<M: Join<T, Order: HasPositions>, T>(_: &(M, T)) {}
 
-/// The ways of `join` if the matcher is ordered, and else only the first, which skips nothing.
+ladder! {
+    /// Does a bare `..` skip any number of elements of this matching atom?
+    skipping: AnyNumber, ByItsOrder
+}
+
+impl<M: Join<T, Order = Ordered>, T> AnyNumber<(M, T)> {
+    #[inline]
+    pub fn gap<W>(&self, ways: W) -> W {
+        ways
+    }
+}
+
+impl<M, T> ByItsOrder<(M, T)> {
+    #[inline]
+    pub fn gap<W>(&self, ways: W) -> Gap<W>
+    where
+        M: Join<T>,
+    {
+        Gap { ways, is_ordered: M::Order::IS_ORDERED, is_closed: false }
+    }
+}
+
+/// The first way of `join`, which skips nothing. In generic code the matcher may yet be ordered, and then it has all.
 #[derive(Clone)]
 pub struct Gap<W> {
-    pub(crate) ways: W,
+    ways: W,
     is_ordered: bool,
     is_closed: bool,
-}
-
-#[inline]
-pub fn gap<M: Join<T>, T, W>(_: &(M, T)) -> fn(W) -> Gap<W> {
-    |ways| Gap { ways, is_ordered: M::Order::IS_ORDERED, is_closed: false }
-}
-
-impl<W> Gap<W> {
-    #[inline]
-    fn is_open(&mut self) -> bool {
-        !core::mem::replace(&mut self.is_closed, !self.is_ordered)
-    }
 }
 
 impl<W: Iterator> Iterator for Gap<W> {
@@ -47,34 +57,16 @@ impl<W: Iterator> Iterator for Gap<W> {
 
     #[inline]
     fn next(&mut self) -> Option<W::Item> {
-        if self.is_open() { self.ways.next() } else { None }
+        if core::mem::replace(&mut self.is_closed, !self.is_ordered) {
+            None
+        } else {
+            self.ways.next()
+        }
     }
 }
 
 impl<W: Ways> Ways for Gap<W> {
     const KNOWS_IF_EMPTY: bool = W::KNOWS_IF_EMPTY;
-    const WAY_ORDER: WayOrder =
-        if let WayOrder::Forward = W::WAY_ORDER { W::WAY_ORDER } else { WayOrder::Unknown };
-
-    #[inline]
-    fn offset(&self) -> usize {
-        self.ways.offset()
-    }
-
-    #[inline]
-    fn places(&self) -> Option<Places> {
-        self.ways.places().filter(|_| self.is_ordered)
-    }
-
-    #[inline]
-    fn jump(&mut self, offset: usize) {
-        self.ways.jump(offset);
-    }
-
-    #[inline]
-    fn span(&self) -> Option<Span> {
-        self.ways.span()
-    }
 
     #[inline]
     fn has_way(&self) -> bool {
@@ -86,6 +78,7 @@ impl<W: Ways> Ways for Gap<W> {
         self.ways.leaves(elements)
     }
 
+    /// With the lengths, the first way might be another.
     #[inline]
     fn narrow(&mut self, hints: Hints) {
         self.ways.narrow(Hints { ignores_prefix: hints.ignores_prefix, ..Hints::NONE });
@@ -94,28 +87,6 @@ impl<W: Ways> Ways for Gap<W> {
     #[inline]
     fn step(&mut self) -> Poll<Option<W::Item>> {
         if self.is_ordered { self.ways.step() } else { Poll::Ready(self.next()) }
-    }
-}
-
-impl<W: Indexable> Indexable for Gap<W> {
-    type Mark = W::Mark;
-    type Matcher = W::Matcher;
-
-    const HAS_PLACES: bool = W::HAS_PLACES;
-
-    #[inline]
-    fn marks(&self, limit: usize) -> Option<Vec<W::Mark>> {
-        self.ways.marks(limit)
-    }
-
-    #[inline]
-    fn way_at(&self, offset: usize, marks: &[W::Mark]) -> Option<Located<W::Item>> {
-        self.ways.way_at(offset, marks)
-    }
-
-    #[inline]
-    fn jump_by(&mut self, offset: usize, marks: &Arc<[W::Mark]>) {
-        self.ways.jump_by(offset, marks);
     }
 }
 
@@ -142,7 +113,10 @@ impl<M, T> ByJoinAndCons<(M, T)> {
         M: Join<T, Ways: IntoIterator<Item = (P, (N, U))>>,
         N: Cons<U>,
     {
-        Picked { rests: gap::<M, T, _>(&atom)(atom.0.join(atom.1).into_iter()), heads: None }
+        Picked {
+            rests: ByItsOrder::<(M, T)>(PhantomData).gap(atom.0.join(atom.1).into_iter()),
+            heads: None,
+        }
     }
 }
 

@@ -12,33 +12,38 @@ use alloc::{string::String, vec::Vec};
 use crate::collections::Sequence;
 use crate::matchers::shortcut::{PlainEquality, Ways};
 use crate::matchers::{Scalar, Splits, Tails};
-use crate::slices::gap::Gap;
 
 /// How many bytes are looked at in place. The search for a word costs more to begin.
 const BYTES_BEFORE_MEMCHR: usize = 16;
 
-/// A sequence of `U`s.
-pub trait Bytes<U> {
-    fn as_bytes(&self) -> Option<&[u8]>
+/// Text or a slice: a list to search in, or a segment's value.
+pub trait Units {
+    type Unit;
+
+    fn bytes(&self) -> Option<&[u8]>
     where
-        U: Scalar;
+        Self::Unit: Scalar;
 }
 
-impl Bytes<char> for &str {
-    #[inline]
-    fn as_bytes(&self) -> Option<&[u8]> {
-        Some(str::as_bytes(self))
-    }
+macro_rules! units {
+    ($([$($generics:tt)*] $units:ty: $unit:ty, $bytes:expr;)*) => {$(
+        impl<$($generics)*> Units for $units {
+            type Unit = $unit;
+
+            #[inline]
+            fn bytes(&self) -> Option<&[u8]> where $unit: Scalar {
+                $bytes(self).into()
+            }
+        }
+    )*};
 }
 
-impl<U> Bytes<U> for &[U] {
-    #[inline]
-    fn as_bytes(&self) -> Option<&[u8]>
-    where
-        U: Scalar,
-    {
-        U::as_bytes(self)
-    }
+units! {
+    [] str: char, str::as_bytes;
+    [] String: char, String::as_bytes;
+    [U] [U]: U, U::as_bytes;
+    [U] Vec<U>: U, U::as_bytes;
+    [U, const N: usize] [U; N]: U, U::as_bytes;
 }
 
 /// Ways through a list of `U`s that compare with `==`.
@@ -50,53 +55,23 @@ pub trait Haystack<U>: Ways {
 }
 
 macro_rules! haystacks {
-    ($([$($generics:tt)*] $ways:ty, |$this:ident| $bytes:expr;)*) => {$(
-        impl<U, $($generics)*> Haystack<U> for $ways {
+    ($($ways:ident, $may_jump:expr;)*) => {$(
+        impl<'a, U, M: Clone + PlainEquality, L> Haystack<U> for $ways<M, &'a L>
+        where
+            L: Units<Unit = U> + ?Sized,
+            &'a L: Sequence,
+        {
             #[inline]
-            fn bytes(&self) -> Option<&[u8]>
-            where
-                U: Scalar,
-            {
-                let $this = self;
-                $bytes
+            fn bytes(&self) -> Option<&[u8]> where U: Scalar {
+                self.all.bytes().filter(|_| $may_jump(self))
             }
         }
     )*};
 }
 
 haystacks! {
-    [M: Clone + PlainEquality, S: Sequence + Bytes<U>] Tails<M, S>, |ways| ways.all.as_bytes();
-    [M: Clone + PlainEquality, S: Sequence + Bytes<U>] Splits<M, S>, |ways| ways.all.as_bytes().filter(|_| ways.goes_to_the_end());
-    [W: Haystack<U>] Gap<W>, |gap| gap.ways.bytes();
-}
-
-/// A segment's value.
-pub trait Needle {
-    type Unit: Scalar;
-
-    fn bytes(&self) -> Option<&[u8]>;
-}
-
-macro_rules! needles {
-    ($([$($generics:tt)*] $needle:ty: $unit:ty, |$value:ident| $bytes:expr;)*) => {$(
-        impl<$($generics)*> Needle for $needle {
-            type Unit = $unit;
-
-            #[inline]
-            fn bytes(&self) -> Option<&[u8]> {
-                let $value = self;
-                $bytes
-            }
-        }
-    )*};
-}
-
-needles! {
-    [] str: char, |text| Some(str::as_bytes(text));
-    [] String: char, |text| Some(String::as_bytes(text));
-    [U: Scalar] [U]: U, |elements| U::as_bytes(elements);
-    [U: Scalar] Vec<U>: U, |elements| U::as_bytes(elements);
-    [U: Scalar, const N: usize] [U; N]: U, |elements| U::as_bytes(elements);
+    Tails, |_| true;
+    Splits, Splits::goes_to_the_end;
 }
 
 /// What the rest of a way must be to a value.

@@ -4,7 +4,7 @@ mod haystack;
 
 use core::marker::PhantomData;
 
-use self::haystack::{Haystack, Needle, Sought, pass_to};
+use self::haystack::{Haystack, Sought, Units, pass_to};
 use super::Mode;
 use crate::collections::ELEMENTS_A_LOOKUP;
 use crate::engine::{PullLimit, PullState};
@@ -63,7 +63,7 @@ impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
     }
 }
 
-impl<W: Haystack<V::Unit>, V: Needle + ?Sized> InBytes<(W, PhantomData<V>)> {
+impl<W: Haystack<V::Unit>, V: Units<Unit: Scalar> + ?Sized> InBytes<(W, PhantomData<V>)> {
     #[inline]
     pub fn segment(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
         jump(ways, value.bytes(), Sought::AtItsStart, pull_state);
