@@ -15,8 +15,8 @@ pub use matcher_macros::{define_pattern, expand};
 pub use crate::__with_fragments as with_fragments;
 pub use crate::collections::Ordered;
 pub use crate::engine::{
-    Candidates, Chain, cursor_only, each, gate, greedy, hooked, keeping, not, once, or, or8,
-    remembering, repeat, seeking, sharing, signalling, straight,
+    Candidates, Chain, chain, cursor_only, each, gate, gate8, greedy, hooked, keeping, not, once,
+    or, remembering, repeat, seeking, sharing, signalling, straight,
 };
 pub use crate::explain::exports as explain;
 pub use crate::held::{Empty, Full};

@@ -93,8 +93,7 @@ fn joined(call: &Call, plan: &Plan, moves: Option<syn::Token![move]>) -> TokenSt
         (pool.before(&gated(positions, &|at| reductions[at].clone())), select(plan, &[]));
     code!({
         let (__select, __type) = __m::straight::<true, _, _, _>(__type, |__root| { #select __m::Full((__candidates, __root)) });
-        let (__arms, __results) = #arms;
-        (__m::Chain(__select, __type, __arms), __results)
+        __m::chain((__select, __type), #arms)
     })
 }
 

@@ -170,13 +170,12 @@ fn gated(range: Range<usize>, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStrea
         parts.iter().filter_map(halves).flat_map(<[_; 2]>::from).collect()
     };
     let Range { start, end } = range;
-    let reduction = if range.len() < 8 {
-        alternatives(range, leaf)
-    } else {
-        let eighths = halve(halve(halve(vec![range]))).into_iter().map(|part| gated(part, leaf));
-        code!(__m::or8(#(#eighths),*))
-    };
-    code!(__m::gate(#start..#end, #reduction))
+    if range.len() < 8 {
+        let reduction = alternatives(range, leaf);
+        return code!(__m::gate(#start..#end, #reduction));
+    }
+    let eighths = halve(halve(halve(vec![range]))).into_iter().map(|part| gated(part, leaf));
+    code!(__m::gate8(#start..#end, #(#eighths),*))
 }
 
 /// The pattern for the results of one leaf of [`alternatives`].

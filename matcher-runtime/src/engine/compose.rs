@@ -64,6 +64,16 @@ impl<P: Clone, S, Q: Clone> Clone for Chain<P, S, Q> {
     }
 }
 
+/// Chains two reductions that each come with the type of their states. Where those are large, the borrow checker
+/// takes far longer over statements that do the same.
+#[inline]
+pub fn chain<P, S, Q, O>(
+    (first, middle): (P, Type<S>),
+    (second, output): (Q, O),
+) -> (Chain<P, S, Q>, O) {
+    (Chain(first, middle, second), output)
+}
+
 /// Either side may be absent: not begun, finished, or handed to another thread.
 #[derive(Clone)]
 pub struct ChainCursor<P, Q> {

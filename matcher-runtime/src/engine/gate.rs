@@ -101,10 +101,11 @@ where
 type Eight<A, B, C, D, E, F, G, H> = Or<Or<Or<A, B>, Or<C, D>>, Or<Or<E, F>, Or<G, H>>>;
 type Four<A, B, C, D> = Either<Either<A, B>, Either<C, D>>;
 
-/// Three levels of `or` at once. The borrow checker goes over all the arms for each call.
+/// A gate on three levels of `or`, in one call. The borrow checker goes over all the arms for each call.
 #[inline]
 #[allow(clippy::too_many_arguments, clippy::type_complexity)]
-pub fn or8<A, B, C, D, E, F, G, H, S, T, U, V, W, X, Y, Z>(
+pub fn gate8<A, B, C, D, E, F, G, H, S, T, U, V, W, X, Y, Z>(
+    arms: Range<usize>,
     a: (A, Type<S>),
     b: (B, Type<T>),
     c: (C, Type<U>),
@@ -113,6 +114,7 @@ pub fn or8<A, B, C, D, E, F, G, H, S, T, U, V, W, X, Y, Z>(
     f: (F, Type<X>),
     g: (G, Type<Y>),
     h: (H, Type<Z>),
-) -> (Eight<A, B, C, D, E, F, G, H>, Type<Either<Four<S, T, U, V>, Four<W, X, Y, Z>>>) {
-    (Or(Or(Or(a.0, b.0), Or(c.0, d.0)), Or(Or(e.0, f.0), Or(g.0, h.0))), Type::NEW)
+) -> (Gate<Eight<A, B, C, D, E, F, G, H>>, Type<Either<Four<S, T, U, V>, Four<W, X, Y, Z>>>) {
+    let reduction = Or(Or(Or(a.0, b.0), Or(c.0, d.0)), Or(Or(e.0, f.0), Or(g.0, h.0)));
+    (Gate { reduction, arms }, Type::NEW)
 }
