@@ -4,14 +4,24 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::remembering::AnyPointer;
-use crate::terms::{Flow, Head, Link, Member, Reader, Term, casts};
+use crate::terms::{Column, Flow, Head, Link, Member, Reader, Term, casts};
 
 pub(super) trait AnyNode<T: Term> {
+    /// That of its type in the family.
+    fn number(&self) -> usize;
     fn head(&self) -> Head;
 
     fn as_term(&self) -> Option<Link<'_, T>>;
 
     fn list<'t>(&'t self, subterms: &mut dyn FnMut(AnyLink<'t, T>));
+    fn clone_into(&self, clones: &mut T::Table<Clones>);
+}
+
+pub(super) struct Clones;
+
+impl Column for Clones {
+    /// How to clone a node, if its type's own bounds may not say so, and the clone.
+    type Of<M> = (Option<fn(&M) -> M>, Option<M>);
 }
 
 pub(super) struct AnyLink<'t, T: Term> {
@@ -46,6 +56,15 @@ impl<'t, T: Term> AnyLink<'t, T> {
 }
 
 impl<T: Term, M: Member<T>> AnyNode<T> for M {
+    fn number(&self) -> usize {
+        M::NUMBER
+    }
+
+    fn clone_into(&self, clones: &mut T::Table<Clones>) {
+        let (clone, copy) = M::entry::<Clones>(clones);
+        *copy = clone.map(|clone| clone(self)).or_else(|| self.try_clone());
+    }
+
     fn head(&self) -> Head {
         M::head(self)
     }

@@ -2,9 +2,9 @@
 //! nobody reads, a **spare**. This file makes spares, and keeps them for another use.
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow::Continue;
 
-use crate::terms::{Column, Flow, Link, Member, Reader, Term, Variants};
+use super::erased::{AnyNode, Clones};
+use crate::terms::{Member, Term, Variants};
 
 /// How many other members a spare that is made from nothing may lie across, as `Print(Num(0))` does one.
 const MEMBERS_IN_A_SPARE: usize = 2;
@@ -89,56 +89,15 @@ impl<M: Variants> Spares<M> {
 
 /// A clone of the last node of its own type on the way down through each last subterm, and the length of that way.
 fn lowest<T: Term, M: Member<T>>(root: &M, clone: Option<fn(&M) -> M>) -> Option<(M, usize)> {
-    let (mut lowest, mut depth, mut node) =
-        (root as &dyn AnyMember<T>, 0, root as &dyn AnyMember<T>);
-    while let Some(below) = node.last_subterm() {
-        (node, depth) = (below, depth + 1);
+    let (mut lowest, mut depth, mut next) =
+        (root as &dyn AnyNode<T>, 0, Some(root as &dyn AnyNode<T>));
+    while let Some(node) = next.take() {
         lowest = if node.number() == M::NUMBER { node } else { lowest };
+        node.list(&mut |link| next = Some(link.node));
+        depth += usize::from(next.is_some());
     }
     let mut clones = T::Table::<Clones>::default();
     M::entry::<Clones>(&mut clones).0 = clone;
     lowest.clone_into(&mut clones);
     M::entry::<Clones>(&mut clones).1.take().zip(Some(depth))
-}
-
-/// A node on that way, which may lead through other members of the family.
-trait AnyMember<T: Term> {
-    fn number(&self) -> usize;
-
-    fn last_subterm(&self) -> Option<&dyn AnyMember<T>>;
-
-    fn clone_into(&self, clones: &mut T::Table<Clones>);
-}
-
-impl<T: Term, M: Member<T>> AnyMember<T> for M {
-    fn number(&self) -> usize {
-        M::NUMBER
-    }
-
-    fn last_subterm(&self) -> Option<&dyn AnyMember<T>> {
-        let mut last = Last(None);
-        let _ = self.read_subterms(&mut last);
-        last.0
-    }
-
-    fn clone_into(&self, clones: &mut T::Table<Clones>) {
-        let (clone, copy) = M::entry::<Clones>(clones);
-        *copy = clone.map(|clone| clone(self)).or_else(|| self.try_clone());
-    }
-}
-
-struct Clones;
-
-impl Column for Clones {
-    /// How to clone a node, if its type's own bounds may not say so, and the clone.
-    type Of<M> = (Option<fn(&M) -> M>, Option<M>);
-}
-
-struct Last<'t, T>(Option<&'t dyn AnyMember<T>>);
-
-impl<'t, T: Term, M: Member<T>> Reader<'t, T, M> for Last<'t, T> {
-    fn read<N: Member<T>>(&mut self, link: Link<'t, N>, _: bool) -> Flow {
-        self.0 = Some(link.node());
-        Continue(())
-    }
 }

@@ -34,6 +34,8 @@ enum Unwinding {
     None,
     /// To the highest node whose rules can see a change so many levels below the node in hand.
     LookAbove(u32),
+    /// To the parent of a change that no pattern further up can see, or to a node with a test that may see any depth.
+    ToParent,
     Stop,
 }
 
@@ -434,8 +436,7 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         } else if below_a_root.has(site.parent, head) {
             self.look_above(site, 0)
         } else if at_any_level.has(site.parent, head) || self.far < site.depth {
-            // No pattern sees so many levels, so the walk stops at the parent, unless a test may see any.
-            self.signal = Unwinding::LookAbove(u32::MAX);
+            self.signal = Unwinding::ToParent;
             Break(())
         } else {
             Continue(())
@@ -445,17 +446,16 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
     /// Whether the walk has unwound far enough, and goes down again from this node.
     #[inline]
     fn looks_again<M: Member<T>>(&mut self, node: &M, site: NodeSite) -> bool {
-        let (OUTERMOST, Unwinding::LookAbove(level)) = (STRATEGY, self.signal) else {
-            return false;
-        };
-        if self.depth.is_cutting() || site.has_part(node.head()) {
+        if STRATEGY != OUTERMOST || self.depth.is_cutting() || site.has_part(node.head()) {
             return false;
         }
-        let level = level.saturating_add(1);
-        self.signal = if self.is_watched(site, level) {
-            Unwinding::LookAbove(level)
-        } else {
-            Unwinding::None
+        self.signal = match self.signal {
+            Unwinding::LookAbove(level) if self.is_watched(site, level.saturating_add(1)) => {
+                Unwinding::LookAbove(level.saturating_add(1))
+            }
+            Unwinding::ToParent if self.far < site.depth => Unwinding::ToParent,
+            Unwinding::LookAbove(_) | Unwinding::ToParent => Unwinding::None,
+            Unwinding::None | Unwinding::Stop => return false,
         };
         self.signal == Unwinding::None
     }
