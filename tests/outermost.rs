@@ -1,6 +1,8 @@
 //! After a step, the outermost strategy looks at the nodes above only if a rule may newly fit there.
 
-use matcher_runtime::{Rules, prelude::*, rules};
+use std::array::IntoIter;
+
+use matcher_runtime::{Entries, Rules, prelude::*, rules};
 
 #[derive(Clone, Debug, PartialEq, Matcher)]
 enum Term {
@@ -18,7 +20,7 @@ use Term::*;
 macro_rules! sees_the_step {
     ($term:expr, $($left:tt)*) => {
         let rules = rules!(TermMatcher { $($left)* => many([]), old() => new(), new() => done() });
-        assert_eq!(rules.normalize_outermost($term, 9).unwrap(), Many(Vec::new()), stringify!($($left)*));
+        assert_eq!(rules.normalize_outermost($term, 9).unwrap(), Many(Vec::new()), "{}", stringify!($($left)*));
     };
 }
 
@@ -71,4 +73,41 @@ fn a_rule_above_a_wide_node_sees_all_its_operands() {
         many([old(), rest @ ..]) => many([rest @ ..]),
     });
     assert_eq!(rules.normalize_outermost(Outer(Many(vec![Old; 40]).into()), 99).unwrap(), Done);
+}
+
+/// The term below all its `Inner`s.
+fn core(term: &Term) -> &Term {
+    if let Inner(below) = term { core(below) } else { term }
+}
+
+impl<'t> Cons<&'t Term> for TermMatcher {
+    type Ways = Option<((Self, &'t Term), (Eql, ()))>;
+
+    fn cons(self, term: &'t Term) -> Self::Ways {
+        Some(((self, core(term)), (Eql, ())))
+    }
+}
+
+impl<'t> Entries<&'t Term> for TermMatcher {
+    type Ways = Option<((List<(Eql, Self)>, Stream<IntoIter<(char, &'t Term), 1>>),)>;
+
+    fn entries(self, term: &'t Term) -> Self::Ways {
+        Some(((List((Eql, self)), Stream::new([('k', core(term))])),))
+    }
+}
+
+impl TermMatcher {
+    fn some(self, term: &Term) -> Option<((Self, &Term),)> {
+        Some(((self, core(term)),))
+    }
+}
+
+#[test]
+fn a_constructor_of_the_users_sees_it_at_any_depth_whatever_its_name() {
+    let deep = || Outer((0..5).fold(Old, |below, _| Inner(below.into())).into());
+    sees_the_step!(deep(), outer([new(), ..]));
+    sees_the_step!(deep(), outer(some(new())));
+    sees_the_step!(deep(), outer(old() | some(new())));
+    sees_the_step!(deep(), outer(!some(old())));
+    sees_the_step!(deep(), outer({ 'k': new(), .. }));
 }

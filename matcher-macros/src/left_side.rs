@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 
 use crate::mentions::Mentions;
-use crate::steps::{Effect, Step, Test, Value};
 use crate::tokens::{hashed, is_same};
 use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
 
@@ -129,12 +128,8 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
     let (mut names, mut has_split, mut pending) =
         (BTreeSet::new(), false, Vec::from_iter(patterns()));
     while let Some(part) = pending.pop() {
-        // Those of an `Option` go one level down at most, whichever type has them.
-        names.extend(
-            node(part)
-                .filter(|(name, _)| *name != "some" && *name != "none")
-                .map(|(name, _)| hashed(name)),
-        );
+        let name = node(part).map(|(name, _)| name).filter(|name| !is_of_options(name));
+        names.extend(name.map(hashed));
         has_split |=
             matches!(&part.kind, Kind::Constructor(constructor) if constructor.method.splits());
         pending.extend(part.children());
@@ -173,7 +168,8 @@ fn add_pairs(
         (_, Some((name, arguments))) => {
             pairs.extend(parents.iter().map(|&parent| ([parent, hashed(name)], level > 1)));
             // The constructor may be that of an `Option` or a `Vec`, which is no node.
-            let is_of_container = name == "some" || Method::Named(name.clone()).is_of_collections();
+            let is_of_container =
+                is_of_options(name) || Method::Named(name.clone()).is_of_collections();
             let above = if is_of_container { parents } else { &[] };
             let parents = [above, &[hashed(name)]].concat();
             arguments
@@ -210,32 +206,9 @@ pub fn roots(pattern: &Pattern) -> Option<Vec<u64>> {
     }
 }
 
-/// Whether a step may look at any depth of a term.
-fn looks_far(step: &Step) -> bool {
-    match step.effect() {
-        Some(Effect::Test(Test::Equals { value, .. })) => !matches!(value, Value::Literal(_)),
-        Some(effect) => effect.runs_user_code(),
-        None => matches!(step, Step::Repeat(_)) || step.blocks().iter().flatten().any(looks_far),
-    }
-}
-
-/// Has a search say when it gets to such a step. If it fails before that, no change far below can make
-/// it match. A pass may skip the tests on a collection's elements, so there it says so at the collection.
-pub fn report_far_steps(steps: &mut Vec<Step>, is_far_later: bool) {
-    for at in 0..steps.len() {
-        let is_far_later = is_far_later || steps[at + 1..].iter().any(looks_far);
-        match &mut steps[at] {
-            Step::Or(branches) => {
-                branches.iter_mut().for_each(|branch| report_far_steps(branch, is_far_later))
-            }
-            Step::Choose(choice) if !(is_far_later && choice.method.is_of_collections()) => {}
-            step if step.choice().is_some() || looks_far(step) => {
-                let report = Step::guard(code!(__observers.looks_far()), Vec::new(), false);
-                return steps.insert(at, report);
-            }
-            _ => {}
-        }
-    }
+/// Whether a constructor may be that of an `Option`. Only the types can tell if it is.
+pub fn is_of_options(name: &Ident) -> bool {
+    name == "some" || name == "none"
 }
 
 /// The items of a slice, each with whether it is an element, and what follows them.

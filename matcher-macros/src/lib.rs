@@ -28,6 +28,7 @@ mod derive;
 mod emit;
 mod envelope;
 mod explain;
+mod far_steps;
 mod function;
 mod left_side;
 mod lower;

@@ -4,7 +4,7 @@ use crate::analysis::{lengths, picks, sought};
 use crate::passes::{self, Planning};
 use crate::steps::{Effect, Mark, Plan, Search, Step, each_block};
 use crate::tree::{Call, Mode};
-use crate::{left_side, parallel, wide};
+use crate::{far_steps, parallel, wide};
 
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
 const MANY_ARMS: usize = 12;
@@ -23,7 +23,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) 
     for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
             wide::add_reports(written, search);
-            left_side::report_far_steps(&mut search.steps, false);
+            far_steps::report(&mut search.steps, false);
         }
         count_elements(search, call);
         each_block(&mut search.steps, &mut |steps| {

@@ -10,7 +10,7 @@ use crate::terms::{Head, Term};
 pub struct LeftSides {
     /// The constructors at their roots, unless some root is none.
     pub roots: Option<&'static [u64]>,
-    /// All their constructors.
+    /// Their constructors, except for those of slices and of an `Option`. A rule asks the types about those.
     pub names: &'static [u64],
     /// How many levels below its root a pattern sees, short of the tests that may see any.
     pub reach: usize,
