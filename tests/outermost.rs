@@ -45,6 +45,15 @@ fn each_other_test_of_a_variant_sees_it() {
 }
 
 #[test]
+fn a_pattern_on_a_hole_sees_it() {
+    let deep = || Outer((0..4).fold(Old, |below, _| Inner(below.into())).into());
+    sees_the_step!(nested(), outer(continue) then inner(new()));
+    sees_the_step!(deep(), outer(inner(inner(continue))) then inner(inner(new())));
+    sees_the_step!(deep(), outer(inner(continue) then inner(continue) then inner(inner(new()))));
+    sees_the_step!(deep(), outer(loop { inner(continue) } then new()));
+}
+
+#[test]
 fn a_guard_and_a_value_see_it() {
     sees_the_step!(nested(), outer(x) if *x == Inner(New.into()));
     sees_the_step!(nested(), outer(inner(#New)));

@@ -2,11 +2,12 @@
 //! rewriter uses them to skip nodes. The macros know no types, so the runtime checks that each fact
 //! applies.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, TokenStream};
 
 use crate::mentions::Mentions;
+use crate::steps::{Effect, Operation, Search, Step, Test};
 use crate::tokens::{hashed, is_same};
 use crate::tree::{Arity, Arm, Binder, Call, Constructor, Kind, Method, Pattern, Scope};
 
@@ -22,22 +23,35 @@ pub fn node(pattern: &Pattern) -> Option<(&Ident, &[Pattern])> {
     }
 }
 
-/// How many nodes below its target a pattern has a part that `counts`, short of loops and `anywhere`.
+/// How many nodes below its target a search takes a step that `counts`, short of loops and `anywhere`.
 /// Each item of a slice is a node only in a list of cells.
-fn depth(pattern: &Pattern, has_cells: bool, counts: fn(&Kind) -> bool) -> Option<usize> {
-    let is_node = match &pattern.kind {
-        Kind::Constructor(Constructor { arity, .. }) => has_cells || *arity != Arity::Known,
-        Kind::Fields { path, .. } => path.is_some(),
-        _ => false,
-    };
-    let below = pattern.children().into_iter().filter_map(|child| depth(child, has_cells, counts));
-    below.max().map(|depth| depth + usize::from(is_node)).or(counts(&pattern.kind).then_some(0))
+fn depth(search: &Search, has_cells: bool, counts: fn(&Step) -> bool) -> usize {
+    let (mut depths, mut deepest) = (BTreeMap::new(), 0);
+    let mut pending = Vec::from_iter(search.steps.iter().rev());
+    while let Some(step) = pending.pop() {
+        pending.extend(step.blocks().iter().flatten().rev());
+        let is_node = match (step.choice(), step.effect()) {
+            (Some(choice), _) => has_cells || choice.arity != Arity::Known,
+            (_, Some(effect)) => matches!(effect, Effect::Destructure { path: Some(_), .. }),
+            _ => continue,
+        };
+        let own =
+            step.reads().iter().filter_map(|slot| depths.get(slot)).copied().fold(0, usize::max);
+        deepest = deepest.max(if counts(step) { own } else { 0 });
+        for slot in step.writes() {
+            let known = depths.entry(slot).or_default();
+            *known = (own + usize::from(is_node)).max(*known);
+        }
+    }
+    deepest
 }
 
 /// How deep its variables are, and how deep they are if its slices are lists of cells.
-pub fn levels(pattern: &Pattern) -> [usize; 2] {
-    let is_variable = |kind: &Kind| matches!(kind, Kind::Variable(_) | Kind::Append(_));
-    [false, true].map(|has_cells| depth(pattern, has_cells, is_variable).unwrap_or(0))
+pub fn levels(search: &Search) -> [usize; 2] {
+    let binds = |step: &Step| {
+        matches!(step.operation(), Some(Operation::Bind { .. } | Operation::Append { .. }))
+    };
+    [false, true].map(|has_cells| depth(search, has_cells, binds))
 }
 
 /// The constructors that lead to a variable, each with the number of its argument, in the first alternative
@@ -116,7 +130,7 @@ fn names(pattern: &Pattern) -> Vec<Ident> {
 }
 
 /// The fields of the runtime's `LeftSides`.
-pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
+pub fn summary(call: &Call, arms: &[Search], private: &TokenStream) -> TokenStream {
     let patterns = || call.arms.iter().map(|arm| &arm.pattern);
     let roots = match patterns().map(roots).collect::<Option<Vec<_>>>() {
         Some(roots) => {
@@ -134,7 +148,7 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
             matches!(&part.kind, Kind::Constructor(constructor) if constructor.method.splits());
         pending.extend(part.children());
     }
-    let reach = patterns().filter_map(|pattern| depth(pattern, true, looks)).max().unwrap_or(0);
+    let reach = arms.iter().map(|search| depth(search, true, looks)).max().unwrap_or(0);
     let mut pairs = BTreeSet::new();
     let pairs = match patterns().try_for_each(|pattern| add_pairs(pattern, (&[], 0), &mut pairs)) {
         Some(()) => {
@@ -148,12 +162,20 @@ pub fn summary(call: &Call, private: &TokenStream) -> TokenStream {
     code!(roots: #roots, names: &[#(#names),*], reach: #reach, pairs: #pairs, has_split: #has_split, is_plain: #is_plain, is_eager: #is_eager)
 }
 
-/// Whether a pattern tests the variant of a node, if its target is one.
-fn looks(kind: &Kind) -> bool {
-    matches!(
-        kind,
-        Kind::Constructor(_) | Kind::Fields { .. } | Kind::Map { .. } | Kind::Constant(_)
-    )
+/// Whether a step tests the variant of a node, if its target is one.
+fn looks(step: &Step) -> bool {
+    step.choice().is_some()
+        || matches!(
+            step.effect(),
+            Some(Effect::Destructure { .. } | Effect::Test(Test::IsConstant { .. }))
+        )
+}
+
+/// Whether no part of a pattern does.
+fn is_blind(pattern: &Pattern) -> bool {
+    use Kind::{Constant, Constructor, Fields, Map};
+    !matches!(pattern.kind, Constructor(_) | Fields { .. } | Map { .. } | Constant(_))
+        && pattern.children().into_iter().all(is_blind)
 }
 
 /// Adds each constructor with the one that it stands directly in, and whether that is below the root. None if the
@@ -163,7 +185,6 @@ fn add_pairs(
     (parents, level): (&[u64], usize),
     pairs: &mut BTreeSet<([u64; 2], bool)>,
 ) -> Option<()> {
-    let is_blind = |pattern: &Pattern| depth(pattern, true, looks).is_none();
     match (&pattern.kind, node(pattern)) {
         (_, Some((name, arguments))) => {
             pairs.extend(parents.iter().map(|&parent| ([parent, hashed(name)], level > 1)));

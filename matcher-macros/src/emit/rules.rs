@@ -21,7 +21,7 @@ pub fn rule_set(envelope: &Envelope, call: &Call, arms: Vec<Search>) -> syn::Res
     let written = || call.arms.iter().zip(&arms);
     let bodies = tokens::all_or_errors(written().map(|(arm, search)| template::body(arm, search)))?;
     let shapes = Vec::from_iter(written().map(|(arm, search)| wide::shape(arm, search, &private)));
-    let summary = left_side::summary(call, &private);
+    let summary = left_side::summary(call, &arms, &private);
     let kind = match target.is_empty() {
         true => {
             code_at!(tokens::span(&matcher)=> { use #private as __m; __m::term_of(&#matcher) })

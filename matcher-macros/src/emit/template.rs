@@ -56,12 +56,12 @@ fn is_slice(template: &Pattern) -> bool {
 
 impl TemplateWriter<'_> {
     fn body(mut self) -> Result<TokenStream> {
-        let Arm { template: Some(template), pattern, head, body, .. } = self.arm else {
+        let Arm { template: Some(template), head, body, .. } = self.arm else {
             return Ok(code!(__m::None));
         };
         let built = self.field(template, &code!(__m::right_side(__node)))?;
         let (TemplateWriter { types, pieces, wanted, .. }, levels) =
-            (&self, left_side::levels(pattern));
+            (&self, left_side::levels(self.search));
         let text = format!("{} => {}", tokens::render(head), tokens::render(body));
         let edit = wide::edit(self.arm).map(|_| code!(__context.has_edited = true;));
         let line = quote_spanned!(tokens::span(head)=> ::core::line!());
