@@ -123,6 +123,7 @@ impl Generator {
                 (3, Some(earlier)) => format!("neg(#{earlier})"),
                 (0..2, None) if at + 1 < count => self.bind(Sort::Expr),
                 (4, _) => self.unusual(),
+                (6, _) if self.random.bool() => self.indirect(0),
                 (kind, _) => self.node(Sort::Expr, usize::from(kind == 5)),
             }
         }));
@@ -202,6 +203,7 @@ impl Generator {
                 format!("{} @ {}", self.bind(sort), self.node(sort, depth))
             }
             (Sort::Expr, 10..12, _) => self.unusual(),
+            (Sort::Expr, 12..15, _) => self.indirect(depth),
             _ => self.bind(sort),
         }
     }
@@ -221,12 +223,47 @@ impl Generator {
         }
     }
 
+    /// Patterns whose parts are not matched where they are written, or in that order.
+    fn indirect(&mut self, depth: usize) -> String {
+        let kind = self.random.u8(..8);
+        let earlier =
+            self.bound(|sort| sort == Sort::Expr).map_or("zero()".into(), |it| format!("#{it}"));
+        if kind == 0 {
+            return format!("later({earlier} | neg(neg(_)))");
+        }
+        let inner = self.pattern(Sort::Expr, depth);
+        match kind {
+            1..4 => format!("(neg(continue) then {inner})"),
+            4 => format!("(continue then {inner})"),
+            5 => format!("(loop {{ neg(continue) }} then {inner})"),
+            6 => format!("(for _ in 0..2 {{ neg(continue) | continue }} then {inner})"),
+            _ => format!("(({inner}) as ExprMatcher)"),
+        }
+    }
+
+    /// An item of a slice: mostly one element.
+    fn item(&mut self, is_ordered: bool, depth: usize) -> String {
+        let kind = self.random.u8(..20);
+        match kind {
+            0 => return format!("{} @ neg(_)*", self.bind(LIST)),
+            1 if is_ordered => return format!("{} @ (!neg(_))+?", self.bind(LIST)),
+            _ => {}
+        }
+        let element = self.pattern(Sort::Expr, depth);
+        match kind {
+            2 => format!("({element}) at at{}", self.random.u32(..)),
+            3 if is_ordered => format!("({element}) after neg(_)"),
+            4 if is_ordered => format!("{{ _?, {element} }} once"),
+            _ => element,
+        }
+    }
+
     fn slice(&mut self, is_ordered: bool, depth: usize) -> String {
         let mut items = Vec::new();
         if is_ordered && self.random.u8(..4) > 0 {
             items.push(format!("{} @ ..", self.bind(LIST)));
         }
-        items.extend((0..self.random.usize(1..3)).map(|_| self.pattern(Sort::Expr, depth)));
+        items.extend((0..self.random.usize(1..3)).map(|_| self.item(is_ordered, depth)));
         match self.random.u8(..8) {
             0 => {}
             1 => items.push("..".into()),
