@@ -120,3 +120,24 @@ fn a_constructor_of_the_users_sees_it_at_any_depth_whatever_its_name() {
     sees_the_step!(deep(), outer(!some(old())));
     sees_the_step!(deep(), outer({ 'k': new(), .. }));
 }
+
+/// A term stands for a number if its core is new.
+impl PartialEq<u8> for Term {
+    fn eq(&self, _: &u8) -> bool {
+        *core(self) == New
+    }
+}
+
+#[test]
+fn an_equality_of_the_users_with_a_literal_sees_it() {
+    sees_the_step!(nested(), Outer(1));
+    sees_the_step!(Many(vec![Inner(Old.into())]), Many([.., 1, ..]));
+
+    // So many rules have a decision tree.
+    let rules = rules!(TermMatcher {
+        Outer(1) => many([]), Outer(2) => done(), Outer(3) => done(), Outer(4) => done(), Outer(5) => done(),
+        Outer(6) => done(), Outer(7) => done(), Outer(8) => done(), Outer(9) => done(), Outer(10) => done(),
+        old() => new(), new() => done(),
+    });
+    assert_eq!(rules.normalize_outermost(nested(), 9).unwrap(), Many(Vec::new()));
+}

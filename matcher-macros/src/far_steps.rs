@@ -16,7 +16,14 @@ fn looks_far(step: &Step) -> bool {
 }
 
 /// Adds the report. A pass may skip the tests on a collection's elements, so for those it comes before the collection.
-pub fn report(steps: &mut Vec<Step>, is_far_later: bool) {
+pub fn report(steps: &mut Vec<Step>) {
+    let is_native =
+        |step: &Step| matches!(step.effect(), Some(Effect::Destructure { path: Some(_), .. }));
+    let has_native = steps.iter().any(|step| step.any(&is_native));
+    block(steps, false, has_native);
+}
+
+fn block(steps: &mut Vec<Step>, is_far_later: bool, has_native: bool) {
     let mut later = std::mem::take(steps).into_iter();
     while let Some(mut step) = later.next() {
         let is_far_later = is_far_later || later.as_slice().iter().any(looks_far);
@@ -29,22 +36,32 @@ pub fn report(steps: &mut Vec<Step>, is_far_later: bool) {
             let test = Step::guard(code!(__observers.looks_far()), Vec::new(), false);
             return steps.extend([test, step].into_iter().chain(later));
         }
-        steps.extend(step.choice().and_then(report_unless_own));
+        steps.extend(report_unless_own(&step, has_native));
         let is_far_later = is_far_later && matches!(step, Step::Or(_));
-        step.blocks_mut().iter_mut().for_each(|block| report(block, is_far_later));
+        step.blocks_mut().iter_mut().for_each(|inner| block(inner, is_far_later, has_native));
         steps.push(step);
     }
 }
 
-/// The same report for a constructor that is not among the names that `left_side` lists. One of this library's goes one level
-/// down at most, and one of the user's to any depth.
-fn report_unless_own(choice: &Choice) -> Option<Step> {
-    let is_unnamed = match &choice.method {
+/// The same report for a step that looks one level down at most if its code is this library's, and to any depth if
+/// it is the user's. The types tell which.
+fn report_unless_own(step: &Step, has_native: bool) -> Option<Step> {
+    let (atom, is_own) = match (step.choice(), step.test()) {
+        (Some(choice), _) if is_unlisted(choice) => (choice.atom, is_own(choice, &code!(__read.0))),
+        // Only Rust's own patterns put a subterm under `==`.
+        (_, Some(&Test::Equals { atom, .. })) if has_native => {
+            (atom, code!(__m::probe::literal(__read.0).is_plain()))
+        }
+        _ => return None,
+    };
+    let code = code!(#is_own || __observers.looks_far());
+    Some(Step::generated(Effect::Test(Test::Code { reads: vec![atom], code })))
+}
+
+/// Whether a constructor is not among the names that `left_side` lists. The first of a slice stands for all.
+fn is_unlisted(choice: &Choice) -> bool {
+    match &choice.method {
         Method::Named(name) if is_of_options(name) => true,
         method => choice.opens || matches!(method, Method::Entries),
-    };
-    let is_own = is_own(choice, &code!(__read.0));
-    let test =
-        Test::Code { reads: vec![choice.atom], code: code!(#is_own || __observers.looks_far()) };
-    is_unnamed.then(|| Step::generated(Effect::Test(test)))
+    }
 }

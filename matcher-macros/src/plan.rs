@@ -23,7 +23,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) 
     for (written, search) in call.arms.iter().zip(&mut arms) {
         if written.template.is_some() {
             wide::add_reports(written, search);
-            far_steps::report(&mut search.steps, false);
+            far_steps::report(&mut search.steps);
         }
         count_elements(search, call);
         each_block(&mut search.steps, &mut |steps| {

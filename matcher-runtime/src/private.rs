@@ -78,7 +78,7 @@ pub use alloc::vec::Vec;
 /// The decisions that depend on types. Each gives the top rung of its ladder.
 pub mod probe {
     pub use crate::engine::ways::ways;
-    pub use crate::matchers::constructors::{constructor, literal};
+    pub use crate::matchers::constructors::constructor;
     pub use crate::matchers::dynamic::{listing, widening};
     pub use crate::rewriting::pieces::piece;
     pub use crate::rewriting::templates::{addressing, deriving, holding, own_variant};
@@ -93,6 +93,7 @@ pub mod probe {
     pub use crate::slices::opening::opening;
     pub use crate::terms::leaves::{defaulting, hashing};
     pub use crate::values::equality::equality;
+    pub use crate::values::literals::literal;
     pub use crate::values::pointers::{hole, value};
     pub use crate::values::seek::{reopening, seeking};
     pub use crate::variables::binding::{binding, publishing};

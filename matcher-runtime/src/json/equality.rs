@@ -7,9 +7,9 @@ use serde_json::{Number, Value};
 use super::numbers::Exact;
 use super::{Json, Label, each_child, items};
 use crate::collections::{Collection, Container, Source, View, Whole};
-use crate::matchers::constructors::BuiltInEquality;
 use crate::matchers::dynamic::AnyInteger;
 use crate::matchers::{Digester, Equals, HashOf, List, Multiset};
+use crate::values::literals::BuiltInEquality;
 
 /// What a `Value` can be compared with.
 #[diagnostic::on_unimplemented(

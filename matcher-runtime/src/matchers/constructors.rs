@@ -1,4 +1,4 @@
-//! Whether a constructor or an equality is this crate's own, or may be a user's.
+//! Whether a constructor is this crate's own, or may be a user's.
 //!
 //! A pass may run only the first kind where the plain search would not.
 
@@ -6,7 +6,6 @@ use matcher_macros::name;
 
 use crate::collections::{Collection, Source};
 use crate::ladder::ladder;
-use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{Auto, Distinct, List, Maybe, Multiset, Set};
 
 const fn is_among(wanted: u64, mut names: &[u64]) -> bool {
@@ -73,35 +72,6 @@ impl<A> Unknown<A> {
 
     #[inline]
     pub fn is_lazy(&self) -> bool {
-        false
-    }
-}
-
-ladder! {
-    /// May a pass compare this matching atom with a literal?
-    literal: ByOperator, ByThisCrate, ByOwnEquality
-}
-
-/// A matcher of this crate that compares a literal by other means than `==`.
-pub trait BuiltInEquality {}
-
-impl<M: BuiltInEquality, T> ByThisCrate<(M, T)> {
-    #[inline]
-    pub fn is_plain(&self) -> bool {
-        true
-    }
-}
-
-impl<M: PlainEquality, T> ByOperator<(M, T)> {
-    #[inline]
-    pub fn is_plain(&self) -> bool {
-        true
-    }
-}
-
-impl<A> ByOwnEquality<A> {
-    #[inline]
-    pub fn is_plain(&self) -> bool {
         false
     }
 }

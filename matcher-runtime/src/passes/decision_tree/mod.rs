@@ -2,7 +2,7 @@
 //!
 //! The tree may reach a test before the plain search would, or one that the plain search never reaches. If
 //! that test would run a user's constructor or equality, the tree leaves it to the arm. The probes in
-//! `matchers/constructors.rs` tell which code is a user's.
+//! `matchers/constructors.rs` and `values/literals.rs` tell which code is a user's.
 
 use crate::matchers::shortcut::Ways;
 use crate::types::Type;
