@@ -66,8 +66,8 @@ pub trait Rules<T: Term + Clone>: Apply<T> + Sized {
 
     /// Rewrites the leftmost outermost place first, so a dead branch is never entered.
     ///
-    /// After each step it looks again at the nodes above whose rules can see that place. A rule with a guard
-    /// or a `#`, and a closure, see every place below them.
+    /// After each step it looks again at the nodes above whose rules can see that place. A closure sees every
+    /// place below it. So does a rule with a guard, a `#`, or a constructor or an equality of your own.
     ///
     /// # Errors
     ///
