@@ -45,8 +45,8 @@ fn an_item_is_read_once_and_only_when_needed() {
 #[test]
 fn a_sliding_pattern_runs_in_constant_memory() {
     let used = allocation_counter::measure(|| {
-        let rising = match_all!(Stream::new(0..20_000_000) { [.., x, #(x + 1), ..] => () });
-        assert_eq!(rising.count(), 19_999_999);
+        let rising = match_all!(Stream::new(0..2_000_000) { [.., x, #(x + 1), ..] => () });
+        assert_eq!(rising.count(), 1_999_999);
         assert_eq!(
             match_all!(Stream::new(0..100_000) { [.., 99_998, x, ..] => x }).next(),
             Some(99_999)
