@@ -141,3 +141,60 @@ fn an_equality_of_the_users_with_a_literal_sees_it() {
     });
     assert_eq!(rules.normalize_outermost(nested(), 9).unwrap(), Many(Vec::new()));
 }
+
+/// An extension of a built-in matcher, with the name of a variant.
+trait Innermost {
+    fn inner(self, terms: &[Term]) -> Option<((TermMatcher, &Term),)>;
+}
+
+impl Innermost for List<TermMatcher> {
+    fn inner(self, terms: &[Term]) -> Option<((TermMatcher, &Term),)> {
+        Some(((TermMatcher, core(terms.first()?)),))
+    }
+}
+
+#[test]
+fn so_does_one_with_the_name_of_a_variant() {
+    let deep = (0..5).fold(Old, |below, _| Inner(below.into()));
+    sees_the_step!(Many(vec![deep]), many(inner(new())));
+}
+
+#[test]
+fn a_matcher_of_the_users_on_a_field_sees_it() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Chain {
+        Old,
+        New,
+        Done,
+        Link(Box<Chain>),
+        Top(#[matcher(with = AtTheEnd)] Box<Chain>),
+    }
+    fn end(chain: &Chain) -> &Chain {
+        if let Chain::Link(below) = chain { end(below) } else { chain }
+    }
+
+    #[derive(Clone, Copy)]
+    struct AtTheEnd;
+    impl AtTheEnd {
+        fn link(self, chain: &Chain) -> Option<((ChainMatcher, &Chain),)> {
+            Some(((ChainMatcher, end(chain)),))
+        }
+    }
+    impl<T: std::borrow::Borrow<Chain>> Equals<T> for AtTheEnd {
+        fn equals(&self, chain: &T, other: &T) -> bool {
+            end(chain.borrow()) == end(other.borrow())
+        }
+    }
+    impl<T: std::borrow::Borrow<Chain>> Equals<T, bool> for AtTheEnd {
+        fn equals(&self, chain: &T, is_new: &bool) -> bool {
+            (*end(chain.borrow()) == Chain::New) == *is_new
+        }
+    }
+
+    let deep = || Chain::Top((0..5).fold(Chain::Old, |below, _| Chain::Link(below.into())).into());
+    let by_name =
+        rules!(ChainMatcher { top(link(new())) => done(), old() => new(), new() => done() });
+    assert_eq!(by_name.normalize_outermost(deep(), 9).unwrap(), Chain::Done);
+    let by_value = rules!(ChainMatcher { top(true) => done(), old() => new(), new() => done() });
+    assert_eq!(by_value.normalize_outermost(deep(), 9).unwrap(), Chain::Done);
+}

@@ -1,10 +1,10 @@
 //! Has the search of a rule say when it gets to a step that may look at any depth of a term, such as a guard. If it
 //! fails before that, no change far below the node can make the rule match.
 
-use crate::emit::choice::is_own;
+use crate::emit::choice::is_built_in;
 use crate::left_side::is_of_options;
-use crate::steps::{Choice, Effect, Step, Test, Value};
-use crate::tree::Method;
+use crate::steps::{Choice, Effect, Slot, Step, Test, Value};
+use crate::tree::{Arity, Method};
 
 /// Whether a step may look at any depth of a term.
 fn looks_far(step: &Step) -> bool {
@@ -47,7 +47,9 @@ fn block(steps: &mut Vec<Step>, is_far_later: bool, has_native: bool) {
 /// it is the user's. The types tell which.
 fn report_unless_own(step: &Step, has_native: bool) -> Option<Step> {
     let (atom, is_own) = match (step.choice(), step.test()) {
-        (Some(choice), _) if is_unlisted(choice) => (choice.atom, is_own(choice, &code!(__read.0))),
+        (Some(choice), _) if may_be_the_users(choice) => {
+            (choice.atom, is_built_in(choice, &code!(__read.0)))
+        }
         // Only Rust's own patterns put a subterm under `==`.
         (_, Some(&Test::Equals { atom, .. })) if has_native => {
             (atom, code!(__m::probe::literal(__read.0).is_plain()))
@@ -58,10 +60,11 @@ fn report_unless_own(step: &Step, has_native: bool) -> Option<Step> {
     Some(Step::generated(Effect::Test(Test::Code { reads: vec![atom], code })))
 }
 
-/// Whether a constructor is not among the names that `left_side` lists. The first of a slice stands for all.
-fn is_unlisted(choice: &Choice) -> bool {
+/// The first constructor of a slice stands for all. At the root, the summary checks the matcher and the name.
+fn may_be_the_users(choice: &Choice) -> bool {
     match &choice.method {
         Method::Named(name) if is_of_options(name) => true,
+        Method::Named(_) if choice.arity != Arity::Known && choice.atom != Slot::ROOT => true,
         method => choice.opens || matches!(method, Method::Entries),
     }
 }

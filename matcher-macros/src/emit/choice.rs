@@ -55,12 +55,17 @@ fn ask(span: Span) -> TokenStream {
 
 /// Whether calling the constructor on an atom, of which this is a reference, runs no code of the user's, and reads no stream.
 pub fn is_own(choice: &Choice, atom: &TokenStream) -> TokenStream {
-    let probe = code!(__m::probe::constructor(#atom));
+    let is_built_in = is_built_in(choice, atom);
+    code!(#is_built_in && !__m::probe::constructor(#atom).is_lazy())
+}
+
+/// Whether this library has defined or derived the constructor.
+pub fn is_built_in(choice: &Choice, atom: &TokenStream) -> TokenStream {
     let is_named = |name: &str| {
         let number = hashed(&name);
-        code!(#probe.is_own::<#number>())
+        code!(__m::probe::constructor(#atom).is_own::<#number>())
     };
-    let is_own = match &choice.method {
+    match &choice.method {
         Method::Named(name) => is_named(&name.to_string()),
         Method::Gap(_) | Method::Pick(_) | Method::Run(_) => is_named("join"),
         Method::Entries => {
@@ -68,8 +73,7 @@ pub fn is_own(choice: &Choice, atom: &TokenStream) -> TokenStream {
             code!((#is_named || !__m::maps::mapping(#atom).calls_a_constructor()))
         }
         Method::Entry => code!(true),
-    };
-    code!(#is_own && !#probe.is_lazy())
+    }
 }
 
 pub fn atom(choice: &Choice, frame: &Frame) -> TokenStream {
