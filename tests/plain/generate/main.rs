@@ -23,6 +23,9 @@ const MANY_ARMS_EVERY: usize = 37;
 /// Every so many are assertions too.
 const ASSERTED_EVERY: usize = 7;
 
+/// The calls go through all worlds in rounds, and each kind of round is a program.
+const ROUNDS: [&str; 3] = ["shaped_calls.rs", "free_calls.rs", "calls_with_runs.rs"];
+
 fn setting(name: &str, default: usize) -> usize {
     println!("cargo::rerun-if-env-changed={name}");
     // No lint applies to what is generated, so a few cases are enough to lint the code that they call.
@@ -34,8 +37,11 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=generate");
     let seed = setting("PLAIN_SEED", 1) as u64;
     let directory = PathBuf::from(env::var("OUT_DIR").expect("set by cargo"));
-    fs::write(directory.join("calls.rs"), calls(seed))?;
-    fs::write(directory.join("regexes.rs"), regexes(seed) + &loops(seed) + &variables(seed))?;
+    for (name, source) in ROUNDS.into_iter().zip(calls(seed)) {
+        fs::write(directory.join(name), source)?;
+    }
+    fs::write(directory.join("regexes.rs"), regexes(seed))?;
+    fs::write(directory.join("repetitions.rs"), loops(seed) + &variables(seed))?;
     fs::write(directory.join("rule_sets.rs"), rule_sets(seed))
 }
 
@@ -89,17 +95,17 @@ fn rule_sets(seed: u64) -> String {
     (0..setting("PLAIN_RULES", 108)).map(case).collect()
 }
 
-fn calls(seed: u64) -> String {
+fn calls(seed: u64) -> [String; ROUNDS.len()] {
     let mut generator = Generator::new(seed);
     let is_thorough = setting("PLAIN_THOROUGH", 0) > 0;
-    let (worlds, mut source) = (worlds::all(), String::new());
+    let (worlds, mut sources) = (worlds::all(), ROUNDS.map(|_| String::new()));
     for (number, world) in
-        worlds.iter().cycle().take(setting("PLAIN_CALLS", 3 * worlds.len())).enumerate()
+        worlds.iter().cycle().take(setting("PLAIN_CALLS", ROUNDS.len() * worlds.len())).enumerate()
     {
-        generator.has_runs = number / worlds.len() % 3 == 2;
+        let round = number / worlds.len() % ROUNDS.len();
+        generator.has_runs = round == 2;
         let count = if number % MANY_ARMS_EVERY == 0 && !generator.has_runs { 14 } else { 1 };
-        let is_shaped =
-            count == 1 && (generator.has_runs || (number / worlds.len()).is_multiple_of(2));
+        let is_shaped = count == 1 && round != 1;
         generator.is_set = world.matcher.contains("Set(");
         let arms: String =
             (0..count).map(|_| generator.arm(&world.sort, count > 1, is_shaped)).collect();
@@ -123,9 +129,9 @@ fn calls(seed: u64) -> String {
         let is_asserted = count == 1 && (is_thorough || number % ASSERTED_EVERY == 1);
         let asserted = if is_asserted { "asserted" } else { "left_out" };
         _ = writeln!(
-            source,
+            sources[round],
             "case! {{ call_{number}(input) [{switches}] {threads} {asserted} {target}, {matcher}, {{\n{arms}}} }}"
         );
     }
-    source
+    sources
 }

@@ -4,6 +4,7 @@
 //! targets. Each call must give the plain results in their order, however they are consumed, and
 //! give no code of the user's an input that the plain search did not give it.
 
+#[allow(unused)] // Not every set of calls uses each consumer.
 mod check;
 #[allow(dead_code)] // Not every set of calls uses all of these.
 mod input;
@@ -14,9 +15,9 @@ mod spy;
 mod generated {
     use matcher_runtime::prelude::*;
 
-    use crate::check::*;
-    use crate::input::*;
-    use crate::spy::*;
+    use super::check::*;
+    use super::input::*;
+    use super::spy::*;
 
-    include!(concat!(env!("OUT_DIR"), "/calls.rs"));
+    include!(concat!(env!("OUT_DIR"), "/", env!("CARGO_CRATE_NAME"), ".rs"));
 }

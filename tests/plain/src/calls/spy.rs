@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use matcher_runtime::prelude::*;
 
-use crate::input::Key;
+use super::input::Key;
 
 pub type Calls = BTreeSet<(usize, [usize; 2])>;
 

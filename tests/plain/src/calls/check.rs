@@ -4,8 +4,8 @@ use matcher_runtime::BudgetExhausted;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::input::{Input, inputs};
-use crate::spy::watch;
+use super::input::{Input, inputs};
+use super::spy::watch;
 
 /// Where the plain search takes more steps, the results so far are compared.
 pub const STEPS: usize = 45_000;

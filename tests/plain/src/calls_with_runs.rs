@@ -1,0 +1,3 @@
+//! Generated calls whose patterns have runs.
+
+mod calls;

@@ -1,0 +1,3 @@
+//! Generated calls with patterns of any shape.
+
+mod calls;

@@ -1,0 +1,3 @@
+//! Generated calls whose patterns have the shapes that the passes look for.
+
+mod calls;
