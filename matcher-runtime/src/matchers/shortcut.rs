@@ -141,7 +141,7 @@ pub trait Ways: Iterator + Sized {
     #[inline]
     fn jump(&mut self, _offset: usize) {}
 
-    /// A clone that has jumped, if that is quick, and each offset has one way.
+    /// A clone that has jumped, if that is quick, and each offset has one way. It gives one for all offsets, or for none.
     #[doc(hidden)]
     #[inline]
     fn fork(&self, _offset: usize) -> Option<Self> {

@@ -6,7 +6,7 @@
 
 use core::any::Any;
 use core::ops::{ControlFlow, Range};
-use std::{vec, vec::Vec};
+use std::vec::Vec;
 
 use crate::engine::sink::{OnLeft, OnRight, RunNext};
 use crate::engine::{
@@ -45,11 +45,12 @@ impl Meter for Dividing {
     }
 }
 
-/// The parts in order, or the cursor itself if only its last reduction is left.
-type Divided<C> = Result<Vec<C>, C>;
+/// Takes the parts of a cursor, in order.
+type Parts<'a, C> = &'a mut dyn FnMut(C);
 
 pub trait Divide<I, O>: Reduction<I, O> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+    /// Gives the cursor back if only its last reduction is left.
+    fn divide(&self, at: Self::Cursor, _: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
         Err(at)
     }
 
@@ -61,37 +62,37 @@ pub trait Divide<I, O>: Reduction<I, O> {
         folded: A,
         sink: &mut impl Sink<O, A, B>,
     ) -> ControlFlow<B, A> {
-        Self::initial(at)
-            .into_iter()
-            .try_fold(folded, |folded, state| self.run(state, memory, folded, sink))
+        match Self::initial(at) {
+            Some(state) => self.run(state, memory, folded, sink),
+            None => ControlFlow::Continue(folded),
+        }
     }
 }
 
-fn within<C, D>(divided: Divided<C>, wrap: impl Fn(C) -> D) -> Divided<D> {
-    divided.map(|parts| parts.into_iter().map(&wrap).collect()).map_err(&wrap)
+/// Divides a cursor that is all of another.
+fn within<I, O, R: Divide<I, O>, D>(
+    reduction: &R,
+    at: R::Cursor,
+    wrap: impl Fn(R::Cursor) -> D,
+    parts: Parts<'_, D>,
+) -> Result<(), D> {
+    reduction.divide(at, &mut |part| parts(wrap(part))).map_err(wrap)
 }
 
 /// Divides a reduction that more work follows: if need be, into the states it leads to.
 fn expand<I, O, R: Divide<I, O>, D>(
     reduction: &R,
     at: R::Cursor,
-    wrap: impl Fn(R::Cursor) -> D,
-    follow: impl Fn(O) -> D,
-) -> Vec<D> {
-    match reduction.divide(at) {
-        Ok(parts) => parts.into_iter().map(wrap).collect(),
-        Err(mut at) => {
-            let memory = &mut { R::Memory::NEW };
-            let states = core::iter::from_fn(|| {
-                reduction.next(&mut at, memory, &mut Dividing).into_option()
-            });
-            let mut parts: Vec<D> = states.take(MOST_TASKS_AT_ONCE).map(follow).collect();
-            if parts.len() == MOST_TASKS_AT_ONCE {
-                parts.push(wrap(at));
-            }
-            parts
-        }
+    (wrap, follow): (impl Fn(R::Cursor) -> D, impl Fn(O) -> D),
+    parts: Parts<'_, D>,
+) {
+    let Err(mut at) = reduction.divide(at, &mut |part| parts(wrap(part))) else { return };
+    let memory = &mut { R::Memory::NEW };
+    for _ in 0..MOST_TASKS_AT_ONCE {
+        let Full(state) = reduction.next(&mut at, memory, &mut Dividing) else { return };
+        parts(follow(state));
     }
+    parts(wrap(at));
 }
 
 impl<I, O, F, const IS_STEP: bool> Divide<I, O> for Straight<F, IS_STEP> where Self: Reduction<I, O> {}
@@ -100,7 +101,7 @@ impl<I, O, R> Divide<I, O> for Once<R> where Self: Reduction<I, O> {}
 impl<S, R, D> Divide<S, S> for Greedy<R, D> where Self: Reduction<S, S> {}
 
 impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+    fn divide(&self, at: Self::Cursor, parts: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
         let (kept, ways) = &at.state;
         // A task for each element of a long collection would cost as much as a join's lookups.
         let stretches = 2 * enough_tasks();
@@ -110,12 +111,14 @@ impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {
             return Err(at);
         };
         let len = offsets.len().div_ceil(stretches);
-        let stretch = |from| {
-            let mut part = self.start((kept.clone(), ways.fork(from)?));
+        for from in offsets.step_by(len) {
+            // Whether ways can be forked does not depend on the offset, so no part has been given.
+            let Some(ways) = ways.fork(from) else { return Err(at) };
+            let mut part = self.start((kept.clone(), ways));
             part.until = from + len;
-            Some(part)
-        };
-        offsets.step_by(len).map(stretch).collect::<Option<_>>().ok_or(at)
+            parts(part);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -133,9 +136,13 @@ impl<K: Clone, W: Ways, O, C: Choose<K, W, O>> Divide<(K, W), O> for Choice<C> {
 }
 
 impl<I, O, R: Divide<I, O>> Divide<I, O> for Remembering<R> {
-    fn divide(&self, (at, mut memory): Self::Cursor) -> Divided<Self::Cursor> {
+    fn divide(
+        &self,
+        (at, mut memory): Self::Cursor,
+        parts: Parts<'_, Self::Cursor>,
+    ) -> Result<(), Self::Cursor> {
         memory.share();
-        within(self.0.divide(at), |at| (at, memory.clone()))
+        within(&self.0, at, |at| (at, memory.clone()), parts)
     }
 
     #[inline]
@@ -152,8 +159,12 @@ impl<I, O, R: Divide<I, O>> Divide<I, O> for Remembering<R> {
 
 /// Each task learns for itself, since the end of its share of the ways is no failure.
 impl<I, O, R: Divide<I, O>, X: Memory + Any> Divide<I, O> for Sharing<R, X> {
-    fn divide(&self, (at, _): Self::Cursor) -> Divided<Self::Cursor> {
-        within(self.0.divide(at), |at| (at, X::NEW))
+    fn divide(
+        &self,
+        (at, _): Self::Cursor,
+        parts: Parts<'_, Self::Cursor>,
+    ) -> Result<(), Self::Cursor> {
+        within(&self.0, at, |at| (at, X::NEW), parts)
     }
 
     #[inline]
@@ -171,8 +182,8 @@ impl<I, O, R, const WORDS: usize> Divide<(Candidates<WORDS>, I), O> for Gate<R>
 where
     R: Divide<(Candidates<WORDS>, I), O>,
 {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
-        at.map_or(Ok(Vec::new()), |at| within(self.reduction.divide(at), Some))
+    fn divide(&self, at: Self::Cursor, parts: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
+        at.map_or(Ok(()), |at| within(&self.reduction, at, Some, parts))
     }
 
     #[inline]
@@ -188,8 +199,8 @@ where
 }
 
 impl<I, O, R: Divide<I, O>, E: Event> Divide<I, O> for Signalling<R, E> {
-    fn divide(&self, at: R::Cursor) -> Divided<R::Cursor> {
-        self.0.divide(at)
+    fn divide(&self, at: R::Cursor, parts: Parts<'_, R::Cursor>) -> Result<(), R::Cursor> {
+        self.0.divide(at, parts)
     }
 
     #[inline]
@@ -204,8 +215,8 @@ impl<I, O, R: Divide<I, O>, E: Event> Divide<I, O> for Signalling<R, E> {
 }
 
 impl<I, O, R: Divide<I, O>> Divide<I, O> for CursorOnly<R> {
-    fn divide(&self, at: R::Cursor) -> Divided<R::Cursor> {
-        self.0.divide(at)
+    fn divide(&self, at: R::Cursor, parts: Parts<'_, R::Cursor>) -> Result<(), R::Cursor> {
+        self.0.divide(at, parts)
     }
 
     #[inline]
@@ -220,18 +231,22 @@ impl<I, O, R: Divide<I, O>> Divide<I, O> for CursorOnly<R> {
 }
 
 impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Chain<P, S, Q> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+    fn divide(&self, at: Self::Cursor, parts: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
         let only_outer = |outer| ChainCursor { outer: Full(outer), inner: Empty };
         let only_inner = |inner| ChainCursor { outer: Empty, inner: Full(inner) };
-        match (at.outer.into_option(), at.inner.into_option()) {
-            (Some(outer), None) => {
-                Ok(expand(&self.0, outer, only_outer, |state| only_inner(self.2.start(state))))
+        match (at.outer, at.inner) {
+            (Full(outer), Empty) => {
+                let follow = |state| only_inner(self.2.start(state));
+                expand(&self.0, outer, (only_outer, follow), parts);
             }
-            (None, Some(inner)) => within(self.2.divide(inner), only_inner),
-            (outer, inner) => {
-                Ok(inner.map(only_inner).into_iter().chain(outer.map(only_outer)).collect())
+            (Empty, Full(inner)) => return within(&self.2, inner, only_inner, parts),
+            (Full(outer), Full(inner)) => {
+                parts(only_inner(inner));
+                parts(only_outer(outer));
             }
+            (Empty, Empty) => {}
         }
+        Ok(())
     }
 
     #[inline]
@@ -255,15 +270,17 @@ impl<I, S, O, P: Divide<I, S>, Q: Divide<S, O>> Divide<I, O> for Chain<P, S, Q> 
 }
 
 impl<I: Clone, L, R, P: Divide<I, L>, Q: Divide<I, R>> Divide<I, Either<L, R>> for Or<P, Q> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+    fn divide(&self, at: Self::Cursor, parts: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
         match at {
             OrCursor::Left(left, Full(state)) => {
-                Ok(vec![OrCursor::Left(left, Empty), OrCursor::Right(self.1.start(state))])
+                parts(OrCursor::Left(left, Empty));
+                parts(OrCursor::Right(self.1.start(state)));
+                Ok(())
             }
             OrCursor::Left(left, Empty) => {
-                within(self.0.divide(left), |left| OrCursor::Left(left, Empty))
+                within(&self.0, left, |left| OrCursor::Left(left, Empty), parts)
             }
-            OrCursor::Right(right) => within(self.1.divide(right), OrCursor::Right),
+            OrCursor::Right(right) => within(&self.1, right, OrCursor::Right, parts),
         }
     }
 
@@ -287,7 +304,7 @@ impl<I: Clone, L, R, P: Divide<I, L>, Q: Divide<I, R>> Divide<I, Either<L, R>> f
 }
 
 impl<S: Clone, O, F: Fn(&S) -> Held<O>, R: Divide<S, S>> Divide<S, O> for Repeat<F, R> {
-    fn divide(&self, at: Self::Cursor) -> Divided<Self::Cursor> {
+    fn divide(&self, at: Self::Cursor, parts: Parts<'_, Self::Cursor>) -> Result<(), Self::Cursor> {
         let running = |top| RepeatCursor {
             arrived: None,
             only_exits: false,
@@ -296,16 +313,18 @@ impl<S: Clone, O, F: Fn(&S) -> Held<O>, R: Divide<S, S>> Divide<S, O> for Repeat
         };
         match at {
             RepeatCursor { arrived: Some(state), only_exits: false, .. } => {
-                let exit = RepeatCursor { only_exits: true, ..self.start(state.clone()) };
                 // A `for` exits only at its end, and idle tasks would hide that there is work to divide.
-                let exits = (self.exit)(&state).into_option().map(|_| exit);
-                Ok(exits.into_iter().chain([running(self.body.start(state))]).collect())
+                if let Full(_) = (self.exit)(&state) {
+                    parts(RepeatCursor { only_exits: true, ..self.start(state.clone()) });
+                }
+                parts(running(self.body.start(state)));
             }
             RepeatCursor { bottom: Some(top), ref above, .. } if above.is_empty() => {
-                Ok(expand(&self.body, top, running, |state| self.start(state)))
+                expand(&self.body, top, (running, |state| self.start(state)), parts);
             }
-            whole => Err(whole),
+            whole => return Err(whole),
         }
+        Ok(())
     }
 
     #[inline]

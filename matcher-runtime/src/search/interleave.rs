@@ -136,9 +136,8 @@ pub struct Queue<T> {
 }
 
 impl<T> Queue<T> {
-    fn new(runs: impl IntoIterator<Item = T>) -> Self {
-        let waiting: VecDeque<T> = runs.into_iter().collect();
-        Self { current: None, due: waiting.len(), waiting }
+    fn new(first: Option<T>) -> Self {
+        Self { current: first, waiting: VecDeque::new(), due: 0 }
     }
 
     fn next_of_round<I, O, R: Interleave<I, O, Open = T>>(
@@ -151,7 +150,9 @@ impl<T> Queue<T> {
             if let Some(found) = take_turn(reduction, &mut self.current, memory, meter) {
                 return Some(found);
             }
-            self.waiting.extend(self.current.take());
+            if let Some(run) = self.current.take() {
+                self.waiting.push_back(run);
+            }
             self.due = self.due.checked_sub(1)?;
             self.current = self.waiting.pop_front();
         }
@@ -309,9 +310,12 @@ impl<S, O, F: Fn(&S) -> Held<O>, R: Interleave<S, S>> Interleave<S, O> for Repea
     type Open = Repetitions<S, R::Open>;
 
     fn open(&self, at: Self::Cursor) -> Self::Open {
-        let running =
-            Queue::new(at.bottom.into_iter().chain(at.above).map(|at| self.body.open(at)));
-        let arrived: VecDeque<S> = at.arrived.into_iter().collect();
+        let mut running = Queue::new(at.bottom.map(|at| self.body.open(at)));
+        for at in at.above {
+            running.waiting.push_back(self.body.open(at));
+        }
+        running.begin_round();
+        let arrived = VecDeque::from_iter(at.arrived);
         Repetitions { running, due: arrived.len(), arrived }
     }
 

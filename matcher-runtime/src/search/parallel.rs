@@ -48,10 +48,10 @@ where
                 let tasks = tasks.into_par_iter().with_max_len(TASKS_PER_THREAD);
                 let more =
                     tasks.drive_unindexed(Tasks::new(reduction, body, consumer.split_off_left()));
-                result = result
-                    .into_iter()
-                    .chain([more])
-                    .reduce(|left, right| consumer.to_reducer().reduce(left, right));
+                result = Some(match result {
+                    Some(earlier) => consumer.to_reducer().reduce(earlier, more),
+                    None => more,
+                });
             }
         }
         let (reducer, last) = (consumer.to_reducer(), consumer.into_folder().complete());
@@ -79,8 +79,8 @@ fn wave<I, O, R: Divide<I, O>>(
         let mut coarse = core::mem::take(&mut tasks).into_iter();
         let mut has_divided = false;
         while let Some(task) = coarse.next() {
-            match reduction.divide(task) {
-                Ok(parts) => (has_divided, ()) = (true, tasks.extend(parts)),
+            match reduction.divide(task, &mut |part| tasks.push(part)) {
+                Ok(()) => has_divided = true,
                 Err(whole) => tasks.push(whole),
             }
             if tasks.len() > MOST_TASKS_AT_ONCE {
