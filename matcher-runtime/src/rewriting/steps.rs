@@ -12,8 +12,10 @@ use super::summary::Summary;
 use super::walk::Walk;
 use crate::terms::{Link, Member, Term};
 
-pub(super) struct Steps<'a, R, U, T: Term> {
-    rules: &'a R,
+pub(super) struct Steps<'a, R, U, T: Term>(&'a R, Pending<'a, U, T>);
+
+/// It does not name the type of the rules, so that it is compiled once for all.
+struct Pending<'a, U, T: Term> {
     whole: &'a U,
     /// The places that are left, the next one last, each with its position in its parent.
     pending: Vec<(AnyLink<'a, T>, NodeSite, usize)>,
@@ -25,8 +27,8 @@ pub(super) struct Steps<'a, R, U, T: Term> {
 
 impl<'a, R, U: Member<T>, T: Term> Steps<'a, R, U, T> {
     pub(super) fn new(rules: &'a R, whole: &'a U) -> Self {
-        let pending = alloc::vec![(AnyLink::new(Link::Plain(whole), false), NodeSite::ROOT, 0)];
-        Self { rules, whole, pending, path: Vec::new(), given: 0 }
+        let pending = Vec::from([(AnyLink::new(Link::Plain(whole), false), NodeSite::ROOT, 0)]);
+        Self(rules, Pending { whole, pending, path: Vec::new(), given: 0 })
     }
 }
 
@@ -34,14 +36,20 @@ impl<R: Apply<T>, U: Member<T> + Clone, T: Term + Clone> Iterator for Steps<'_, 
     type Item = U;
 
     fn next(&mut self) -> Option<U> {
+        self.1.next(self.0)
+    }
+}
+
+impl<U: Member<T> + Clone, T: Term + Clone> Pending<'_, U, T> {
+    fn next(&mut self, rules: &dyn Apply<T>) -> Option<U> {
         let mut summary = Summary::new(ONE_STEP);
-        self.rules.summarize(&mut summary);
+        rules.summarize(&mut summary);
         if summary.is_plain {
             self.given += 1;
-            return plain::one_step(self.rules, self.whole.clone(), self.given - 1);
+            return plain::one_step(rules, self.whole.clone(), self.given - 1);
         }
         summary.remembers = false;
-        let mut walk = Walk::<T, ONE_STEP>::new(self.rules, summary, usize::MAX);
+        let mut walk = Walk::<T, ONE_STEP>::new(rules, summary, usize::MAX);
         loop {
             let &(link, site, position) = self.pending.last()?;
             self.path.truncate(site.depth as usize);

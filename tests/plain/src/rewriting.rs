@@ -71,23 +71,42 @@ macro_rules! run {
     (@results $rules:expr, $term:ident, $strategy:ident, $report:ident) => {{
         let (rules, term): (_, Expr) = ($rules, $term);
         let results = match $strategy {
-            Strategy::Innermost => rules.normalize(term, LIMIT).ok().map(|term| vec![term]),
-            Strategy::Outermost => rules.normalize_outermost(term, LIMIT).ok().map(|term| vec![term]),
-            Strategy::Replace => Some(vec![rules.replace(term)]),
-            Strategy::BottomUp => Some(vec![rules.bottom_up(term)]),
-            Strategy::Rewrites => Some(rules.rewrites(&term).take(12).collect()),
+            Strategy::Innermost => alone(rules.normalize(term, LIMIT).ok()),
+            Strategy::Outermost => alone(rules.normalize_outermost(term, LIMIT).ok()),
+            Strategy::Replace => alone(Some(rules.replace(term))),
+            Strategy::BottomUp => alone(Some(rules.bottom_up(term))),
+            Strategy::Rewrites => {
+                let mut steps = rules.rewrites(&term);
+                first_few(&mut || steps.next())
+            }
         };
-        let text = |term: &Expr| {
-            let is_normal = matches!($strategy, Strategy::Innermost | Strategy::Outermost);
-            assert!(!is_normal || rules.rewrites(term).next().is_none(), "a rule fits {term:?}");
-            ungrouped(&format!("{term:?}"))
-        };
-        let results = results.filter(|_| !matches!($report, Report::Nothing));
-        results.map(|terms: Vec<Expr>| terms.iter().map(text).collect())
+        outcome(results, $strategy, $report, &|term| rules.rewrites(term).next().is_none())
     }};
 }
 
 pub(crate) use {rule_case, run};
+
+pub fn alone<T>(result: Option<T>) -> Option<Vec<T>> {
+    result.map(|term| vec![term])
+}
+
+pub fn first_few<T>(next: &mut dyn FnMut() -> Option<T>) -> Option<Vec<T>> {
+    Some(std::iter::from_fn(next).take(12).collect())
+}
+
+pub fn outcome<T: Debug>(
+    results: Option<Vec<T>>,
+    strategy: Strategy,
+    report: Report<'_>,
+    fits_no_rule: &dyn Fn(&T) -> bool,
+) -> Outcome {
+    let text = |term: &T| {
+        let is_normal = matches!(strategy, Strategy::Innermost | Strategy::Outermost);
+        assert!(!is_normal || fits_no_rule(term), "a rule fits {term:?}");
+        ungrouped(&format!("{term:?}"))
+    };
+    Some(results.filter(|_| !matches!(report, Report::Nothing))?.iter().map(text).collect())
+}
 
 /// A term's text without the parts of its `Seq`s and `Chain`s, since their grouping is left open.
 pub fn ungrouped(text: &str) -> String {
