@@ -41,6 +41,15 @@ fn each_start_finds_the_next_element_of_a_kind() {
 }
 
 #[test]
+fn a_run_with_a_least_count_stops_where_an_earlier_repetition_has_failed() {
+    for letter in ["a", "é", "𝄞"] {
+        let text = letter.repeat(N);
+        let search = match_all!(&text { [{ .., (!'c')*(2..) }*(3), 'c'] => () });
+        assert_eq!(search.budget(4 * LINEAR).next(), None, "{letter}");
+    }
+}
+
+#[test]
 fn each_suffix_of_a_streak_is_found_without_reading_it() {
     let text = "a".repeat(N) + "bb";
     let queue = VecDeque::from_iter(text.chars());

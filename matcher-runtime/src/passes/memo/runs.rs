@@ -72,8 +72,11 @@ impl<M, S: Sequence> Watched for OnlyWay<ListRun<M, S>, false> {
     fn begin<X: Block>(&mut self, memos: &mut X, own: RunMemos) {
         let Some(run) = self.0.as_mut().filter(|run| !run.is_bounded()) else { return };
         let Some((origin, offset)) = own.position(run) else { return };
+        // It cannot stop before its least count, so places that may all lie before that would only hide later ones.
+        let least = run.count.bounds.min.saturating_sub(1).saturating_mul(S::OFFSETS.widest());
+        let too_near = least.saturating_add(origin + offset).min(END - 1);
         for memo in members(own.set) {
-            if let Some(held) = memos.state().first_run_after(memo, origin + offset)
+            if let Some(held) = memos.state().first_run_after(memo, too_near)
                 && let start = held.start.max(origin + offset + 1) - origin
                 && start < run.failed.0.start
             {
