@@ -198,3 +198,26 @@ fn a_matcher_of_the_users_on_a_field_sees_it() {
     let by_value = rules!(ChainMatcher { top(true) => done(), old() => new(), new() => done() });
     assert_eq!(by_value.normalize_outermost(deep(), 9).unwrap(), Chain::Done);
 }
+
+#[test]
+fn a_constant_of_another_member_sees_the_terms_that_it_holds() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    #[matcher(family(Expr, Block, Statement))]
+    enum Expr {
+        Old,
+        New,
+        Done,
+        Run(Box<Block>),
+    }
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    #[matcher(family(Expr, Block, Statement))]
+    struct Block(Statement);
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    #[matcher(family(Expr, Block, Statement))]
+    struct Statement(Expr);
+
+    const GIVES_NEW: Block = Block(Statement(Expr::New));
+    let rules = rules!(ExprMatcher { run(GIVES_NEW) => done(), old() => new(), new() => done() });
+    let term = Expr::Run(Block(Statement(Expr::Old)).into());
+    assert_eq!(rules.normalize_outermost(term, 9).unwrap(), Expr::Done);
+}

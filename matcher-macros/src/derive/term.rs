@@ -110,7 +110,7 @@ fn term(input: &Input) -> TokenStream {
             _ => code!(#pattern => { let mut __operands = __m::IntoIterator::into_iter(__operands); #(*#fields = #value;)* }),
         }
     });
-    let (members, arguments) = (family.tree(), &input.arguments);
+    let (members, size, arguments) = (family.tree(), family.members.len(), &input.arguments);
     let table =
         if family.is_declared { code!(__Table<#(#arguments,)* __C>) } else { code!(__C::Of<Self>) };
     code! {
@@ -120,6 +120,7 @@ fn term(input: &Input) -> TokenStream {
             type Table<__C: __m::Column> = #table;
 
             const FAMILY_HAS_WITH: __m::bool = <#members as __m::Members>::HAVE_WITH;
+            const FAMILY_SIZE: __m::usize = #size;
 
             fn family_has_variant(__name: ::core::primitive::u64) -> __m::bool {
                 <#members as __m::Members>::have_variant(__name)

@@ -116,7 +116,9 @@ impl Summary {
 
     /// Notes which changes below a node may make a rule fit it.
     fn add_reach<T: Term>(&mut self, sides: &LeftSides) {
-        let reach = u8::try_from(sides.reach);
+        // Without pairs, a pattern may have a constant. That may hold each other member by value.
+        let in_a_constant = if sides.pairs.is_none() { T::FAMILY_SIZE - 1 } else { 0 };
+        let reach = u8::try_from(sides.reach + in_a_constant);
         self.reach = self.reach.max(reach.unwrap_or(0));
         // A constructor of the user's may go to any depth, and so may a `..` on a list of cells.
         self.sees_all |= T::FAMILY_HAS_WITH

@@ -70,6 +70,9 @@ pub trait Term: Member<Self> {
     #[doc(hidden)]
     const FAMILY_HAS_WITH: bool;
 
+    #[doc(hidden)]
+    const FAMILY_SIZE: usize;
+
     /// Gives a node whose head `has_operands` these, in place of a range. A binary one takes two.
     #[doc(hidden)]
     fn set_operands(
