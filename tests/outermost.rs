@@ -221,3 +221,42 @@ fn a_constant_of_another_member_sees_the_terms_that_it_holds() {
     let term = Expr::Run(Block(Statement(Expr::Old)).into());
     assert_eq!(rules.normalize_outermost(term, 9).unwrap(), Expr::Done);
 }
+
+#[test]
+fn each_of_many_owners_sees_the_steps_of_a_shared_subterm() {
+    use std::rc::Rc;
+
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Shared {
+        Old,
+        New,
+        Done,
+        Seen,
+        Watch(Rc<Shared>),
+        All(Vec<Rc<Shared>>),
+    }
+    use Shared::*;
+
+    let rules = rules!(SharedMatcher { watch(new()) => seen(), old() => new(), new() => done() });
+    let old = Rc::new(Old);
+    let owners = (0..2000).map(|_| Rc::new(Watch(old.clone())));
+    let term = All([old.clone()].into_iter().chain(owners).collect());
+    let expected = [Rc::new(Done)].into_iter().chain(vec![Rc::new(Seen); 2000]).collect();
+    assert!(rules.normalize_outermost(term, 10_000).unwrap() == All(expected));
+
+    // Where no rule takes up a step, the subterm counts once and stays shared.
+    let idle =
+        rules!(SharedMatcher { all([seen(), ..]) => old(), old() => new(), new() => done() });
+    let All(results) = &idle.normalize_outermost(All(vec![old.clone(); 2000]), 4).unwrap() else {
+        unreachable!()
+    };
+    assert!(results.iter().all(|result| **result == Done && Rc::ptr_eq(result, &results[0])));
+
+    // Each owner here is watched too, and holds the shared subterm twice.
+    let rules = rules!(SharedMatcher { watch(all([done(), new()])) => seen() }).or(rules);
+    let pair = Rc::new(All(vec![old.clone(), old]));
+    let owners = (0..2000).map(|_| Rc::new(Watch(pair.clone())));
+    let term = All([pair.clone()].into_iter().chain(owners).collect());
+    let All(results) = &rules.normalize_outermost(term, 20_000).unwrap() else { unreachable!() };
+    assert!(results[1..].iter().all(|result| **result == Seen));
+}

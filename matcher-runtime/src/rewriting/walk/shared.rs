@@ -13,12 +13,14 @@ use crate::rewriting::Mark;
 use crate::rewriting::context::{Context, Subject};
 use crate::rewriting::erased::AnyLink;
 use crate::rewriting::results::{ANY_PARENT, Rewritten};
-use crate::rewriting::strategy::{NONE, NodeSite, Step};
+use crate::rewriting::strategy::{NONE, NodeSite, OUTERMOST, Step};
 use crate::terms::{Flow, Member, Place, Term};
 
-/// How often the outermost strategy walks a shared subterm again, since a rule above could fit one of
-/// its steps. Sixty nodes can have 2⁶⁰ ways to a leaf, so after that it takes the result that it has.
-const MOST_REPEATED_WALKS: usize = 256;
+/// The outermost strategy walks a shared subterm again if a rule above could fit one of its steps. Inside such a
+/// **repeat**, others may double the work at each level: sixty nodes can have 2⁶⁰ ways to a leaf. So it allows this
+/// many of those, and so many more for each repeat that is inside none. Past that it takes the result that it has.
+const INNER_REPEATS_AT_FIRST: usize = 256;
+const INNER_REPEATS_A_REPEAT: usize = 16;
 
 /// A shared subterm in which a rule has fired, and which is still being walked.
 struct OpenVisit<T: Term> {
@@ -27,6 +29,10 @@ struct OpenVisit<T: Term> {
     outer: Notes,
     /// How many operands were waiting to be spliced.
     nested: usize,
+    /// If it is a repeat, how much of the limit was used before it.
+    used_before: Option<usize>,
+    /// Whether it is one, or inside one.
+    is_in_repeat: bool,
     forget: fn(&mut Context<T>),
 }
 
@@ -44,12 +50,12 @@ const NO_NOTES: Notes = Notes { change: NONE, associative: NONE };
 pub(super) struct SharedVisits<T: Term> {
     visits: Vec<OpenVisit<T>>,
     notes: Notes,
-    repeats: usize,
+    inner_repeats_left: usize,
 }
 
 impl<T: Term> Default for SharedVisits<T> {
     fn default() -> Self {
-        Self { visits: Vec::new(), notes: NO_NOTES, repeats: 0 }
+        Self { visits: Vec::new(), notes: NO_NOTES, inner_repeats_left: INNER_REPEATS_AT_FIRST }
     }
 }
 
@@ -67,6 +73,19 @@ impl<T: Term> SharedVisits<T> {
     #[inline]
     pub fn note_associative(&mut self, site: NodeSite) {
         self.notes.associative = self.notes.associative.min(site.depth);
+    }
+
+    fn is_in_repeat(&self) -> bool {
+        self.visits.last().is_some_and(|visit| visit.is_in_repeat)
+    }
+
+    /// Counts a repeat, if one may begin here.
+    fn allows_repeat(&mut self) -> bool {
+        let left = match self.is_in_repeat() {
+            true => self.inner_repeats_left.checked_sub(1),
+            false => Some(self.inner_repeats_left.saturating_add(INNER_REPEATS_A_REPEAT)),
+        };
+        left.map(|left| self.inner_repeats_left = left).is_some()
     }
 
     fn end_visit(&mut self, outer: Notes) {
@@ -88,6 +107,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
     /// Leaves the next step at a shared subterm on the path.
     #[inline(never)]
     pub fn enter_shared<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: NodeSite) -> Flow {
+        let used = self.context.used;
         if self.path.is_empty() {
             self.is_carrying = false;
             self.leave_far(site);
@@ -97,13 +117,17 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         }
         let changes = matches!(self.path.last(), Some(Step::Enter(..) | Step::Fired));
         if changes && self.summary.remembers && place.link().owners() > Some(1) {
-            self.context.store().memory.visited.extend(place.link().share());
+            let memory = &mut self.context.store().memory;
+            let is_repeat = STRATEGY == OUTERMOST && memory.recall(place.link(), site).is_some();
+            memory.visited.extend(place.link().share());
             let (outer, forget) =
                 (replace(&mut self.sharing.notes, NO_NOTES), Context::forget_visited::<M>);
             self.sharing.visits.push(OpenVisit {
                 depth: site.depth,
                 outer,
                 nested: self.nested.len(),
+                used_before: is_repeat.then_some(used),
+                is_in_repeat: is_repeat || self.sharing.is_in_repeat(),
                 forget,
             });
             if M::head(place.link().node()).is_associative {
@@ -121,9 +145,8 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         let is_nested = known.is_nested;
         let new = known.new.as_ref().and_then(|(new, below)| Some((new.link().share()?, *below)));
         if new.as_ref().is_some_and(|&(_, level)| self.is_watched(site, level))
-            && self.sharing.repeats < MOST_REPEATED_WALKS
+            && self.sharing.allows_repeat()
         {
-            self.sharing.repeats += 1;
             return Continue(false);
         }
         self.path.push(Step::Done);
@@ -204,10 +227,18 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
 
     /// Remembers what the shared subterms that were in this place have become.
     #[inline(never)]
-    pub fn leave_shared<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) {
+    pub fn leave_shared<M: Member<T>>(&mut self, mut place: Place<'_, M>, site: NodeSite) {
         while let Some(visit) = self.sharing.visits.pop_if(|visit| visit.depth == site.depth) {
             let old =
                 self.context.store::<M>().memory.visited.pop().expect("each visit has its subterm");
+            // No rule above has ended this repeat, so it has only confirmed the first result.
+            if let Some(used) = visit.used_before
+                && let Some(known) = self.context.store().memory.recall(old.link(), site)
+                && let Some(first) = known.new.as_ref().and_then(|(new, _)| new.link().share())
+            {
+                self.context.replace(place.reborrow(), first.into());
+                self.context.used = used;
+            }
             let Notes { change, associative } = self.sharing.notes;
             let parent = if associative <= site.depth { site.operand_of } else { ANY_PARENT };
             match place.link().share().filter(|_| old.link().owners() > Some(1)) {
