@@ -39,6 +39,8 @@ def cases() -> dict[str, str]:
         for count in (50, 100, 200):
             arms = "\n".join(f"[x, #(x + {100 + n}), 7, ..] => x + {n}," for n in range(count))
             found[f"{count} arms, `{macro}!`"] = search(macro, arms)
+    arms = "\n".join(f"[x, #(x + xs[0] + {100 + n}), 7, ..] => x + {n}," for n in range(200))
+    found["200 arms that use a variable from outside"] = search("match_all", arms)
     variants = "".join(f"V{n}(u32, Box<Expr>, Vec<Expr>), " for n in range(100))
     found["a derive on 100 variants"] = program("xs", f"#[derive(Matcher)] enum Expr {{ {variants} }}")
     tree = "".join(f"V{n}(Rc<Tree>, Rc<Tree>), " for n in range(20))

@@ -158,3 +158,18 @@ fn a_call_may_use_a_hundred_pattern_functions() {
     }
     assert_eq!(hundred!([a b c d e f g h i j] k l m n o p q r s t), 100);
 }
+
+#[test]
+fn each_of_many_arms_is_planned() {
+    let (numbers, far) = (Vec::from_iter(0..2000), 10_000);
+    macro_rules! joins {
+        ($($step:literal)*) => {
+            match_all!(&numbers as Multiset(Eql) { $([x, #(x + far + $step), ..] => x,)* })
+        };
+    }
+    let search = joins!(
+        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33
+    );
+    // One arm without an index would take four million steps.
+    assert_eq!(search.budget(3_000_000).next(), None);
+}

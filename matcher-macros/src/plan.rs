@@ -2,16 +2,12 @@
 
 use crate::analysis::{lengths, picks, sought};
 use crate::passes::{self, Planning};
-use crate::steps::{Effect, Mark, Plan, Search, Step, each_block};
+use crate::steps::{Plan, Search, each_block};
 use crate::tree::{Call, Mode};
 use crate::{far_steps, parallel, wide};
 
 /// From this many arms on, they share tests and closures. Fewer are as quick without.
 const MANY_ARMS: usize = 12;
-
-/// The hooks of the passes that keep a memory add a fifth of a second an arm to an optimised build, unless the arms
-/// have one type. Those that use a variable from outside never do, so only so many of them get such hooks.
-const MOST_OPEN_ARMS_WITH_MEMORY: usize = 32;
 
 /// With `is_explained`, the steps will report why an assertion has failed.
 pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) -> Plan {
@@ -34,7 +30,7 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) 
     let mut planning = Planning { call, mode, arms, has_many_arms, is_explained, selection: None };
     for (name, pass) in passes::ALL {
         if !call.has_switch(&format!("without_{name}")) {
-            run(*pass, &mut planning);
+            pass(&mut planning);
         }
     }
     let Planning { mut arms, selection, .. } = planning;
@@ -42,25 +38,6 @@ pub fn call(call: &Call, mode: Mode, mut arms: Vec<Search>, is_explained: bool) 
         arms.iter_mut().for_each(parallel::divide);
     }
     Plan { arms, has_many_arms, selection }
-}
-
-fn run(pass: fn(&mut Planning<'_>), planning: &mut Planning<'_>) {
-    if planning.arms.len() <= MOST_OPEN_ARMS_WITH_MEMORY || planning.mode == Mode::Scan {
-        return pass(planning);
-    }
-    let before = Vec::from_iter(planning.arms.iter().map(|arm| arm.steps.clone()));
-    pass(planning);
-    let with_memory = planning
-        .arms
-        .iter_mut()
-        .zip(before)
-        .filter(|(arm, _)| has_memory(&arm.steps) && !arm.steps.iter().all(Step::is_closed));
-    with_memory.skip(MOST_OPEN_ARMS_WITH_MEMORY).for_each(|(arm, steps)| arm.steps = steps);
-}
-
-fn has_memory(steps: &[Step]) -> bool {
-    let is_memory = |step: &Step| matches!(step.effect(), Some(Effect::Mark(Mark::Around(..))));
-    steps.iter().any(|step| step.any(&is_memory))
 }
 
 /// The search whose states a trace shows. It tries each candidate, since that is what explains a failure.
