@@ -160,6 +160,20 @@ fn an_explanation_runs_no_code_on_a_new_input() {
 }
 
 #[test]
+fn an_explanation_runs_no_code_on_a_duplicate_that_the_search_skips() {
+    let twins = [1, 1];
+    let is_even = |n: &i32| {
+        assert!(std::ptr::eq(n, &twins[0]));
+        n % 2 == 0
+    };
+    assert!(
+        blame!(&twins as Distinct(Eql), [?is_even, 7]).ends_with("unpaired: 7\n untried: ?is_even")
+    );
+    let is_zero = |n: &i32| *n == 0;
+    assert!(blame!(&[1, 3] as Distinct(Eql), [?is_zero, 3, ..]).ends_with("unpaired: ?is_zero"));
+}
+
+#[test]
 fn a_negation_shows_the_match_that_should_not_exist() {
     let log = Vec::from_iter((0..2000).map(|n| if n == 1234 { Err("disk") } else { Ok(n) }));
     assert_eq!(

@@ -140,7 +140,7 @@ impl Explainer<'_> {
             false
         });
         let is_blamed =
-            test(&[visit, bag], code!(__report.examines(*__read.0, || __read.1.count())));
+            test(&[visit, bag], code!(__report.examines(*__read.0, || __read.1.untried())));
         self.steps.push(Step::Not(vec![is_blamed, Step::Not(chain), test(&[bag], sum_up)]));
         Some(bag)
     }

@@ -115,12 +115,12 @@ impl Report {
         Some(state.visits)
     }
 
-    /// Whether the rows of this visit are to be examined. `len` gives the length of its collection.
+    /// Whether the rows of this visit are to be examined. `untried` gives the rows of its collection.
     #[inline]
-    pub fn examines(&self, visit: Visit, len: impl FnOnce() -> Option<usize>) -> bool {
+    pub fn examines(&self, visit: Visit, untried: impl FnOnce() -> Option<RowFits>) -> bool {
         let is_goal = visit.is_some()
             && self.state.borrow().goal.as_ref().is_some_and(|goal| goal.1 == visit);
-        is_goal && len().map(|len| *self.rows() = RowFits::new(len)).is_some()
+        is_goal && untried().map(|rows| *self.rows() = rows).is_some()
     }
 
     pub fn rows(&self) -> RefMut<'_, RowFits> {

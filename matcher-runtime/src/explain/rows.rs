@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 use super::matching::assign;
 use crate::collections::{Collection, Iter, Source, Unordered};
 use crate::ladder::ladder;
-use crate::matchers::{Auto, Distinct, Length, Multiset, Set};
+use crate::matchers::{Auto, Bag, Distinct, Length, Multiset, Set};
 
 /// For each element, the row that has it. Then the rows that have none.
 type Matching = (Vec<Option<usize>>, Vec<usize>);
@@ -18,6 +18,8 @@ type Matching = (Vec<Option<usize>>, Vec<usize>);
 #[derive(Default)]
 pub struct RowFits {
     len: usize,
+    /// Whether the search passes over some elements, since they equal earlier ones. Which, depends on the way.
+    has_skipped: bool,
     /// For each row so far, whether each element fits it. None if that is not known.
     fits: Vec<Option<Vec<bool>>>,
     /// That of those rows, once it is asked for.
@@ -28,10 +30,6 @@ pub struct RowFits {
 }
 
 impl RowFits {
-    pub(super) fn new(len: usize) -> Self {
-        Self { len, ..Self::default() }
-    }
-
     /// No row may take the element `except`.
     fn matching(&self, except: Option<usize>) -> Matching {
         let mut owners = vec![None; self.len];
@@ -54,6 +52,10 @@ impl RowFits {
 
     /// Whether the plain search would give this element to this row.
     pub fn is_reached(&mut self) -> bool {
+        if self.has_skipped {
+            self.is_unknown = true;
+            return false;
+        }
         let (owners, unserved) = self.matching.take().unwrap_or_else(|| self.matching(None));
         let element = self.current.len() - 1;
         let is_reached = unserved.is_empty()
@@ -98,15 +100,26 @@ pub trait TakesAny<C> {
     type Element: Clone;
 
     fn element(&self) -> Self::Element;
+
+    fn skips_some(_all: &C) -> bool {
+        false
+    }
 }
+
+type Item<C> = <<C as Collection>::Sequence as Source>::Item;
 
 macro_rules! bags {
     ($($bag:ident)*) => {$(
-        impl<M: Clone, C> TakesAny<C> for $bag<M> {
+        impl<M: Clone, C: Collection> TakesAny<C> for $bag<M> where Self: Bag<Item<C>> {
             type Element = M;
 
             fn element(&self) -> M {
                 self.0.clone()
+            }
+
+            fn skips_some(all: &C) -> bool {
+                let seen = &mut Default::default();
+                all.clone().items().any(|item| Self::previous(seen, &item, 0).is_some())
             }
         }
     )*};
@@ -129,7 +142,7 @@ ladder! {
 
 /// A collection and the matcher of its elements. It has none if it is a stream, which would be kept.
 #[derive(Clone)]
-pub struct KeptCollection<M, C>(Option<(Set<M>, C)>);
+pub struct KeptCollection<M, C>(Option<(Set<M>, C)>, fn(&C) -> bool);
 
 /// It stands for the matching atom `A`, which has no rows to examine, and may not be `Clone`.
 pub struct NoCollection<A>(PhantomData<fn() -> A>);
@@ -143,7 +156,8 @@ impl<A> Clone for NoCollection<A> {
 impl<M: TakesAny<C>, C: Collection> InAnyOrder<(M, C)> {
     #[inline]
     pub fn bag(&self, (matcher, target): &(M, C)) -> KeptCollection<M::Element, C> {
-        KeptCollection((!C::Source::IS_LAZY).then(|| (Set(matcher.element()), target.clone())))
+        let kept = (!C::Source::IS_LAZY).then(|| (Set(matcher.element()), target.clone()));
+        KeptCollection(kept, M::skips_some)
     }
 
     #[inline]
@@ -174,6 +188,11 @@ impl<M: Clone, C: Collection> KeptCollection<M, C> {
         self.0.as_ref().map(|(_, all)| all.len_up_to(usize::MAX))
     }
 
+    pub fn untried(&self) -> Option<RowFits> {
+        let (_, all) = self.0.as_ref()?;
+        Some(RowFits { len: self.count()?, has_skipped: self.1(all), ..RowFits::default() })
+    }
+
     /// Under `Set`, each row sees every element.
     pub fn atom(&self) -> Option<(Set<M>, C)> {
         self.0.clone()
@@ -191,6 +210,10 @@ impl<A> NoCollection<A> {
     }
 
     pub fn count(&self) -> Option<usize> {
+        None
+    }
+
+    pub fn untried(&self) -> Option<RowFits> {
         None
     }
 
