@@ -44,6 +44,14 @@ fn a_failed_guard_then_or_later_depends_on_what_it_reads() {
 }
 
 #[test]
+fn a_bounded_gap_reaches_further_from_a_later_start() {
+    let xs = rising_and([0, 0, 1]).into_iter().chain([1, 1, 2]).collect::<Vec<_>>();
+    let found =
+        checked!(&xs { [before @ .., 0, ![.., 3, ..] @ ..(..=2), 1, 2, ..] => before.len() });
+    assert_eq!(found, [N + 1]);
+}
+
+#[test]
 fn a_failure_in_one_collection_says_nothing_of_the_next() {
     let rows = [vec![1; N], vec![0]];
     assert_eq!(checked!(&rows as List(Multiset(Eql)) { [.., [0, ..], ..] => () }), [()]);

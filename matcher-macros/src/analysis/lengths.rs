@@ -5,23 +5,34 @@
 //! A bound such as `..(n - 1)` is used only if it can be computed before the choice. That is so if
 //! computing it has no effect and cannot panic, or if no test stands between the choice and the bound.
 
+use std::collections::BTreeMap;
+
 use crate::steps::{
-    Action, Choice, EarlyBounds, Effect, Hints, LengthSum, Operation, Slot, Slots, Step, Test,
-    Value, needs,
+    Action, Choice, EarlyBounds, Effect, Expression, Hints, LengthSum, Operation, Slot, Slots,
+    Step, Test, Value, needs,
 };
 use crate::tree::Method;
 
 /// `slots` counts the slots in use. `may_copy` says whether an expression may be written twice:
 /// under `move`, both would take its captures.
 pub fn hint(steps: &mut Vec<Step>, slots: &mut usize, may_copy: bool) {
+    // An earlier `join` may take the step that computes some bounds.
+    let computed = |step: &Step| match step.effect()? {
+        Effect::Assign { to, value: Operation::Bounds { bounds } } => Some((*to, bounds.clone())),
+        _ => None,
+    };
+    let all_bounds = BTreeMap::from_iter(steps.iter().filter_map(computed));
     for at in 0.. {
         let Some([step, following @ ..]) = steps.get(at..) else { return };
         let Step::Choose(choice) = step else { continue };
         let (true, &[prefix, rest]) = (choice.method.splits(), choice.parts.as_slice()) else {
             continue;
         };
-        let hints = LengthFinder { choice, following, slots, may_copy, early: Vec::new() }
-            .hints(prefix, rest);
+        let hints = LengthFinder { choice, following, slots, may_copy, early: Vec::new() }.hints(
+            prefix,
+            rest,
+            &all_bounds,
+        );
         let is_moved = |slot| hints.early_bounds.iter().any(|early| early.to == slot);
         steps.retain(
             |step| !matches!(step.effect(), Some(&Effect::Assign { to, .. }) if is_moved(to)),
@@ -76,20 +87,16 @@ struct LengthFinder<'a> {
 }
 
 impl LengthFinder<'_> {
-    fn hints(mut self, prefix: Slot, rest: Slot) -> Hints {
+    fn hints(mut self, prefix: Slot, rest: Slot, all_bounds: &BTreeMap<Slot, Expression>) -> Hints {
         let written = self.following.iter().find_map(|step| match step.test() {
             Some(&Test::HasLength { atom, bounds }) if atom == prefix => Some(bounds),
             _ => None,
         });
         let (following, read) = (self.following, needs(self.following, &Slots::new()));
-        let is_bounded = following.iter().any(|step| {
-            matches!(step.effect(), Some(Effect::Assign { to, value: Operation::Bounds { bounds } })
-                if Some(*to) == written && !matches!(syn::parse2(bounds.tokens.clone()), Ok(syn::ExprRange { end: None, .. })))
-        });
         let mut segment = |bounds| self.segment(bounds);
         Hints {
             length: written.and_then(&mut segment).unwrap_or_default(),
-            is_bounded,
+            written: written.and_then(|slot| all_bounds.get(&slot).cloned()),
             prefix: shape(following, prefix, &mut segment),
             rest: shape(following, rest, &mut segment),
             ignores_prefix: !read.contains(&prefix),

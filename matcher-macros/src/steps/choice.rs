@@ -96,10 +96,9 @@ pub trait Addition {
 #[derive(Clone)]
 pub struct Hints {
     pub early_bounds: Vec<EarlyBounds>,
-    /// The bound that is written on the prefix.
+    /// The bounds that are written on the prefix, and the same if they can be had before the choice.
+    pub written: Option<Expression>,
     pub length: LengthSum,
-    /// Whether that bound is a count, or a range with an end.
-    pub is_bounded: bool,
     pub prefix: LengthSum,
     pub rest: LengthSum,
     pub ignores_prefix: bool,
@@ -182,6 +181,14 @@ impl Choice {
     pub fn rest(&self) -> Option<Slot> {
         let &[_, rest] = self.parts.as_slice() else { return None };
         (self.method.splits() || self.method.takes_element()).then_some(rest)
+    }
+
+    /// The count, or the range with an end, that is written on its prefix.
+    pub fn upper_bound(&self) -> Option<&Expression> {
+        let bounds = self.hints.as_ref()?.written.as_ref()?;
+        let is_open =
+            matches!(syn::parse2(bounds.tokens.clone()), Ok(syn::ExprRange { end: None, .. }));
+        (!is_open).then_some(bounds)
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {

@@ -94,9 +94,7 @@ impl HashJoinPass {
         // An index of the elements that pass a test is not worth its code among many arms, or after a
         // segment whose written length leaves few places. Between the places of a scan, Memo serves as well.
         if !keys.has_value()
-            && (self.has_many_arms
-                || !is_repeated
-                || choice.hints.as_ref().is_some_and(|hints| hints.is_bounded))
+            && (self.has_many_arms || !is_repeated || choice.upper_bound().is_some())
         {
             return None;
         }

@@ -33,7 +33,7 @@ pub fn memos(steps: &[Step], site: usize) -> Vec<Memo> {
 /// The memos that the gap would have without its `!`, which ends at `after`.
 fn passed(steps: &[Step], site: usize, after: usize) -> Option<Vec<Memo>> {
     let gap =
-        steps[site].choice().filter(|gap| gap.hints.as_ref().is_some_and(|it| !it.is_bounded))?;
+        steps[site].choice().filter(|gap| gap.hints.is_some() && gap.upper_bound().is_none())?;
     let kind = PositionKind::Passed(gap.rest()?, after);
     // Where one test of the next element is all that follows, Hash join skips the places that fail it.
     let is_of_use = |memo: &Memo| {

@@ -172,7 +172,6 @@ fn has_ways(step: &Step) -> bool {
 }
 
 fn is_gap(choice: &Choice) -> bool {
-    let is_bounded = choice.hints.as_ref().is_some_and(|hints| hints.is_bounded);
     let splits = choice.method.splits() && !choice.method.is("rjoin") && choice.sought.is_none();
-    (splits && !is_bounded) || matches!(choice.method, Method::Pick(_))
+    (splits && choice.upper_bound().is_none()) || matches!(choice.method, Method::Pick(_))
 }
