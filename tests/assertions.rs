@@ -169,8 +169,10 @@ fn an_explanation_runs_no_code_on_a_duplicate_that_the_search_skips() {
     assert!(
         blame!(&twins as Distinct(Eql), [?is_even, 7]).ends_with("unpaired: 7\n untried: ?is_even")
     );
-    let is_zero = |n: &i32| *n == 0;
-    assert!(blame!(&[1, 3] as Distinct(Eql), [?is_zero, 3, ..]).ends_with("unpaired: ?is_zero"));
+    assert!(
+        blame!(&[1, 3] as Distinct(Eql), [?(|n| n % 2 == 0), 3, ..])
+            .ends_with("unpaired: ?(|n| n % 2 == 0)")
+    );
 }
 
 #[test]

@@ -158,7 +158,7 @@ pub fn hygiene(ident: &Ident) -> Option<String> {
 /// The tokens as a person would space them.
 pub fn render(tokens: &TokenStream) -> String {
     let mut text = String::new();
-    let (mut is_glued, mut after_operand) = (true, false);
+    let (mut is_glued, mut after_operand, mut is_in_parameters) = (true, false, false);
     let mut trees = tokens.clone().into_iter().peekable();
     while let Some(tree) = trees.next() {
         let (piece, glues_left, glues_right) = match &tree {
@@ -170,6 +170,14 @@ pub fn render(tokens: &TokenStream) -> String {
                     Delimiter::Brace => (format!("{{ {inner} }}"), false, false),
                     Delimiter::None => (inner, false, false),
                 }
+            }
+            // The bars of a closure.
+            TokenTree::Punct(bar)
+                if bar.as_char() == '|'
+                    && (is_in_parameters || text.is_empty() || text.ends_with(',')) =>
+            {
+                is_in_parameters = !is_in_parameters;
+                (bar.to_string(), !is_in_parameters, is_in_parameters)
             }
             TokenTree::Punct(punct) => {
                 let symbol = punct.as_char();
