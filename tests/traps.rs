@@ -58,6 +58,12 @@ fn a_failure_in_one_collection_says_nothing_of_the_next() {
 }
 
 #[test]
+fn a_bounded_run_ends_when_another_collection_has_failed() {
+    let (ones, twos) = (vec![1; N], vec![2; N]);
+    assert_eq!(checked!((&ones, &twos) { ([_ @ ..(1..3), 1?, ..], [.., 7, ..]) => () }), NONE);
+}
+
+#[test]
 fn a_failure_in_an_alternative_or_a_negation_is_not_the_arms() {
     assert_eq!(checked!(&[1, 2] as Multiset(Eql) { [&x, ([9, ..] | [_]) @ ..] => x }), [1, 2]);
     let xs = Vec::from_iter(10..110);

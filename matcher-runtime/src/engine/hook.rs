@@ -78,13 +78,18 @@ impl<K, W: Ways, O, C: Choose<K, W, O>, H: Hook<K, W>> Choose<K, W, O> for Hooke
             return self.0.next(at, (inner, memory), until, meter);
         }
         loop {
-            let out = match self.1.before(at, cursor, meter.shared()) {
+            let stop = self.1.before(at, cursor, meter.shared());
+            let out = match stop {
                 Some(stop) => self.0.next(at, (inner, memory), until.min(stop), meter),
                 None => Empty,
             };
             let Some(shared) = meter.shared() else { return out };
             match self.1.after(at, cursor, shared, matches!(out, Full(_))) {
                 Then::Return => return out,
+                // The choice inside has given up, if it has neither given a state nor got to the stop.
+                Then::TryAgain if matches!(out, Empty) && stop > Some(at.1.offset()) => {
+                    return Empty;
+                }
                 Then::TryAgain
                     if (until == END || at.1.offset() < until) && !meter.has_refused() => {}
                 Then::TryAgain | Then::GiveUp => return Empty,
