@@ -102,6 +102,26 @@ fn a_key_may_be_in_a_later_element() {
 }
 
 #[test]
+fn a_key_may_be_a_segment_of_a_written_length() {
+    let (ids, length) = (ids(), 3);
+    let twice = [&ids[..N / 2], &ids[..N / 2]].concat();
+    joins!(N / 2 - 2; &twice { [.., phrase @ ..(length), .., #phrase @ .., ..] => phrase.len() });
+    joins!(0; &ids { [.., a @ ..(2..=3), .., b @ ..(2..=3), ..] if a == b => a.len() });
+}
+
+#[test]
+fn segments_give_the_plain_results() {
+    for_all(200, (vec(0..2, 0..10), 0..3_usize), |(xs, length): (Vec<i32>, _)| {
+        let text = String::from_iter(xs.iter().map(|&x| if x == 0 { 'a' } else { 'é' }));
+        agrees!(&text { [.., a @ ..(length), .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ ..(1..=3), .., b @ ..(length..3), ..] if a == b => (a, b) });
+        // One index serves a list that grows, and must know that it has not seen its end.
+        agrees!(&xs { [front @ .., a @ ..(2), ..] if let [.., #a @ .. at span, ..] = front => span });
+        agrees!(&xs { [continue @ .., a @ ..(2), ..] then [.., #a @ .. at span, ..] => span });
+    });
+}
+
+#[test]
 fn an_element_may_have_several_keys() {
     let (ids, pairs) = (ids(), Vec::from_iter(ids().into_iter().map(|id| (id, next(id)))));
     joins!(2 * N - 1; (&ids, &pairs) { ([.., id, ..], [.., (#id, b) | (b, #id), ..]) => b.0 });

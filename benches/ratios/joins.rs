@@ -77,6 +77,19 @@ fn late_by_hand(log: &[Event]) -> u64 {
     total
 }
 
+fn phrases(words: &[u32]) -> u64 {
+    match_all!(words { [.., phrase @ ..(5), .., #phrase @ .., ..] => u64::from(phrase[0]) }).sum()
+}
+
+fn phrases_by_hand(words: &[u32]) -> u64 {
+    let (mut earlier, mut sum) = (HashMap::<&[u32], u64>::new(), 0);
+    for (before, phrase) in words.windows(5).zip(words.windows(5).skip(5)) {
+        *earlier.entry(before).or_default() += 1;
+        sum += earlier.get(phrase).unwrap_or(&0) * u64::from(phrase[0]);
+    }
+    sum
+}
+
 fn last_of_each(xs: &[u32]) -> u64 {
     match_all!(xs { [.., &x, ![.., #x, ..] @ ..] => u64::from(x) }).sum()
 }
@@ -231,6 +244,7 @@ pub fn cases() -> Vec<Case> {
         case::cases(group("last of each"), sizes, random, |xs| last_of_each(xs), |xs| last_of_each_by_hand(xs)),
         case::cases(group("computed key"), sizes, tables, computed_key, computed_key_by_hand),
         case::cases(group("rows that are maps"), sizes, records, |rows| map_rows(rows), |rows| map_rows_by_hand(rows)),
+        case::cases(group("repeated phrases"), sizes, |count| numbers(count, 30), |xs| phrases(xs), |xs| phrases_by_hand(xs)),
         case::cases(group("nothing between"), sizes, accesses, |log| unflushed(log), |log| unflushed_by_hand(log)),
         case::cases(group("two anywheres"), sizes, program, calls, calls_by_hand),
         case::cases(group("an anywhere inside another"), sizes, scopes, uses_in_scope, uses_in_scope_by_hand),

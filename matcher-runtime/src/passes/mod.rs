@@ -20,6 +20,12 @@ pub trait Mode: Copy {
     /// Whether the hook has nothing to do if the meter says that the target is short.
     const IS_IDLE_IF_SHORT: bool = false;
 
+    /// Whether the pass keeps out of this search, for a reason that only a value of the user's tells.
+    #[inline]
+    fn is_off(self) -> bool {
+        false
+    }
+
     /// Says something of the part of the pattern that the pass serves.
     #[inline]
     fn remark(self, _pass: &str, _says: &[&str]) {}

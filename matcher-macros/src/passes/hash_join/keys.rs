@@ -7,7 +7,7 @@
 
 use proc_macro2::Span;
 
-use super::{first_element, sides};
+use super::{first_element, segments, sides};
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
 use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
@@ -32,6 +32,8 @@ pub enum Item {
     /// The choices of later elements, which stand between this one and a value. They run as an outer test does,
     /// and hold if each has a first way.
     Ahead(Vec<Choice>),
+    /// The `join` of a segment that stands in place of the element.
+    Segment(Choice),
     /// The `cons` of an element that follows the choice's own.
     Next(Choice),
     Key(Key),
@@ -66,9 +68,10 @@ pub struct Keys {
 }
 
 /// Those of the choice that these steps begin with.
-pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
-    let (own, further) = (read(steps, may_copy, false), read(steps, may_copy, true));
-    let in_a_run = || read(&first_element::steps(steps)?, may_copy, false).filter(Keys::has_value);
+pub fn find(steps: &[Step], before: &[Step], may_copy: bool) -> Option<Keys> {
+    let read = |steps: &[Step], goes_on| read(steps, before, may_copy, goes_on);
+    let (own, further) = (read(steps, false), read(steps, true));
+    let in_a_run = || read(&first_element::steps(steps)?, false).filter(Keys::has_value);
     match (own, further.filter(Keys::has_value)) {
         (Some(own), further) if own.has_value() => {
             let has_alternatives = matches!(own.items.last(), Some(Item::Or(_)));
@@ -79,10 +82,11 @@ pub fn find(steps: &[Step], may_copy: bool) -> Option<Keys> {
 }
 
 /// With `goes_on`, the elements that follow without a gap count as the choice's own.
-fn read(steps: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
+fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
     let mut reader = KeyFinder {
+        before,
         own: Slots::new(),
         varying: choice.writes().into_iter().collect(),
         missing: Slots::new(),
@@ -171,7 +175,7 @@ impl Item {
                 let atoms = Slots::from_iter(choices.iter().map(|choice| choice.atom));
                 &atoms - &choices.iter().flat_map(Choice::writes).collect()
             }
-            Self::Next(choice) => choice.reads().into_iter().collect(),
+            Self::Segment(choice) | Self::Next(choice) => choice.reads().into_iter().collect(),
             Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
                 value.reads().into_iter().chain([*atom]).collect()
             }
@@ -184,7 +188,9 @@ impl Item {
 }
 
 #[derive(Clone)]
-struct KeyFinder {
+struct KeyFinder<'a> {
+    /// The steps that lead to the choice.
+    before: &'a [Step],
     own: Slots,
     /// All that differs from one way to the next, and that part of it which no item gives.
     varying: Slots,
@@ -207,7 +213,7 @@ struct KeyFinder {
     keys: usize,
 }
 
-impl KeyFinder {
+impl KeyFinder<'_> {
     /// The items up to the last that is of use, and how many steps they stand for.
     fn read(&mut self, steps: &[Step]) -> Option<(Vec<Item>, usize)> {
         let (mut items, mut useful, mut fork) = (Vec::new(), None, None);
@@ -217,6 +223,10 @@ impl KeyFinder {
             for early in step.choice().into_iter().flat_map(Choice::early_bounds) {
                 self.varying.insert(early.to);
                 self.missing.insert(early.to);
+            }
+            if let Some(segment) = self.segment(step) {
+                items.push(Item::Segment(segment));
+                continue;
             }
             for part in parts(step) {
                 if fork.is_none() {
@@ -242,6 +252,20 @@ impl KeyFinder {
         let (len, read) = useful?;
         items.truncate(len);
         Some((items, read))
+    }
+
+    /// The `join` of a segment right after the choice, whose first part is then the choice's own.
+    fn segment(&mut self, step: &Step) -> Option<Choice> {
+        let join = step.choice().filter(|join| Some(join.atom) == self.rest && !self.goes_on)?;
+        let segment = segments::bounded(join, self.before)?;
+        let may_capture = segment.early_bounds().iter().any(|early| early.bounds.may_capture());
+        (self.may_copy || !may_capture).then_some(())?;
+        self.varying.extend(join.writes());
+        self.missing.insert(join.parts[1]);
+        self.own.insert(join.parts[0]);
+        // The copy has more ways than the search may try.
+        (self.rest, self.is_guarded, self.is_whole) = (None, true, false);
+        Some(segment)
     }
 
     /// The items of each side of a `|` or a `||` that reads the element, if that comes before all keys.

@@ -8,6 +8,7 @@ mod first_element;
 mod keys;
 mod openings;
 mod question;
+mod segments;
 mod sides;
 mod writer;
 
@@ -89,7 +90,7 @@ impl HashJoinPass {
             _ => (self.options.is_scan, is_repeated(before, *atom, method.searches_tree())),
         };
         (may_be_repeated || is_repeated).then_some(())?;
-        let keys = keys::find(&steps[at..], self.options.may_copy)?;
+        let keys = keys::find(&steps[at..], before, self.options.may_copy)?;
         let choice = steps[at].choice_mut()?;
         // An index of the elements that pass a test is not worth its code among many arms, or after a
         // segment whose written length leaves few places. Between the places of a scan, Memo serves as well.

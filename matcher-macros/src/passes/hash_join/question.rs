@@ -8,9 +8,9 @@ use proc_macro2::TokenStream;
 
 use super::keys::{Item, Key, Keys, Target, actions, paths};
 use super::{sides, writer};
-use crate::emit::frame::unpack_way;
+use crate::emit::frame::{Frame, unpack_way};
 use crate::passes::Options;
-use crate::steps::{Addition, Choice, Effect, Slots, Step, Test, Value};
+use crate::steps::{Addition, Choice, EarlyBounds, Effect, Slots, Step, Test, Value};
 use crate::tokens::render;
 use crate::tree::Layout;
 
@@ -80,15 +80,25 @@ impl Question {
         let mut texts = Vec::from_iter(keys.iter().map(text));
         texts.dedup();
         let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
-        let mode =
+        let mut mode =
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
         if !has_late_value && !keys.iter().any(|key| key.is_protected) {
             drop_outer(&mut items);
         }
         let all = Item::all(&items);
+        let segment = all.iter().find_map(|item| match item {
+            Item::Segment(join) => join.early_bounds().first(),
+            _ => None,
+        });
+        if let Some(EarlyBounds { bounds, span, .. }) = segment {
+            let lengths = Frame::new(&Slots::new(), code!()).bounds(bounds, *span);
+            mode = code!(__m::hash_join::OfSegment(#mode, #lengths));
+        }
         let weight: usize = match is_one_closure {
             true if all.iter().copied().any(is_slow) => 4,
             true => 1,
+            // A scan gives up on most segments at their first element, where a hash reads all.
+            false if segment.is_some() => 1,
             false if choice.method.takes_element() || choice.asked_key().is_some() => 8,
             // All that tests a gap's prefix runs for each of its ways.
             false if choice.method.splits() => 64,

@@ -132,6 +132,10 @@ impl QuestionWriter {
                 Item::Own { step, is_guarded } => {
                     self.negation(step, (*is_guarded, is_optional), frame.clone())
                 }
+                Item::Segment(join) => {
+                    let choice = self.choice(join, Some(true), later, frame);
+                    return code!(#label: { #statements #choice });
+                }
                 Item::Next(next) => {
                     let begin = self.begin();
                     let may_go_on =
@@ -223,6 +227,8 @@ impl QuestionWriter {
             })
         });
         let open = choice::ways(choice, false, &mut frame);
+        let lengths = choice.early_bounds().iter().map(|early| frame.place(early.to, choice.span));
+        let needs = code!(#(__recorder.needs(&__inner, #lengths);)*);
         let pull = match &choice.sought {
             None => code!(__m::Ways::pull(&mut __inner)),
             Some(sought) => frame.with_value(
@@ -244,6 +250,7 @@ impl QuestionWriter {
             #open
             let mut __inner = __ways;
             #runs_out
+            #needs
             while __recorder.may_visit() {
                 let __pulled = #pull;
                 match __pulled {
@@ -339,7 +346,9 @@ fn written(items: &[Item]) -> Slots {
         .into_iter()
         .filter_map(|item| match item {
             Item::Own { step, .. } => Some(step.writes()),
-            Item::Next(choice) => Some(choice.writes().into_iter().collect()),
+            Item::Segment(choice) | Item::Next(choice) => {
+                Some(choice.writes().into_iter().collect())
+            }
             _ => None,
         })
         .flatten()

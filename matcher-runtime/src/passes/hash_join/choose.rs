@@ -17,13 +17,33 @@ use crate::engine::{
     Seeking, Sink,
 };
 use crate::ladder::ladder;
-use crate::matchers::shortcut::Ways;
+use crate::matchers::shortcut::{Bounds, Ways};
 use crate::matchers::{Indexable, NodeId};
 use crate::passes::Mode;
 use crate::types::Type;
 
 /// A way, or none for the values that are known at once.
 type Question<'a, T, const PATHS: usize> = Option<(Option<T>, &'a mut Recorder<PATHS>)>;
+
+/// The mode of a join whose key is a segment with these lengths. An index has only the places of elements, and an
+/// empty segment fits after the last one too.
+#[derive(Clone, Copy)]
+pub struct OfSegment<D>(pub D, pub Bounds);
+
+impl<D: Mode> Mode for OfSegment<D> {
+    const IS_EAGER: bool = D::IS_EAGER;
+    const IS_IDLE_IF_SHORT: bool = D::IS_IDLE_IF_SHORT;
+
+    #[inline]
+    fn is_off(self) -> bool {
+        self.1.min == 0
+    }
+
+    #[inline]
+    fn remark(self, pass: &str, says: &[&str]) {
+        self.0.remark(pass, says);
+    }
+}
 
 /// The closure of a join, which is asked no question.
 #[derive(Clone, Copy)]
@@ -222,6 +242,10 @@ where
         }
         if let Some(obstacle) = const { Self::obstacle::<W>() } {
             scanned(self.0.0.1, obstacle);
+            return self.0.scan(&at.0, &mut at.1, until, meter).0;
+        }
+        if self.0.0.1.is_off() {
+            scanned(self.0.0.1, "its segment may be empty");
             return self.0.scan(&at.0, &mut at.1, until, meter).0;
         }
         loop {

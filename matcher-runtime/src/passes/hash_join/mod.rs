@@ -19,7 +19,7 @@ mod recorder;
 mod table;
 mod unordered;
 
-pub use choose::{pointer, site};
+pub use choose::{OfSegment, pointer, site};
 pub use costs::{JoinShape, LONGEST_UNINDEXED};
 pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use super::hashes::Hashing;
 use crate::collections::index::IndexEntry;
 use crate::matchers::Digester;
+use crate::matchers::shortcut::{Bounds, Ways};
 use crate::types::Type;
 
 /// How many nodes or elements of one way are visited, before it is left to the scans. It keeps one huge or heavily
@@ -153,6 +154,12 @@ impl<const PATHS: usize> Recorder<PATHS> {
     #[inline]
     pub fn runs_out(&mut self) {
         self.is_unknown = true;
+    }
+
+    /// The same if the list is too short for a segment of some of these lengths.
+    #[inline]
+    pub fn needs(&mut self, splits: &impl Ways, lengths: Bounds) {
+        self.is_unknown |= !lengths.max.is_some_and(|longest| splits.leaves(longest));
     }
 
     /// A test that reads other variables has failed on these paths. Unless it reads the way too,

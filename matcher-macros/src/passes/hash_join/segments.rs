@@ -1,0 +1,41 @@
+//! Finds the length of the segment after a gap, so that the segment can be a key.
+//!
+//! ```text
+//! [.., a @ ..(5), .., b @ ..(5), ..] if a == b     it is written there
+//! [.., a @ ..(5), .., #a @ .., ..]                 it is written where the value is bound
+//! ```
+
+use crate::steps::{Choice, EarlyBounds, Hints, LengthSum, Operation, Slot, Step, Value};
+
+/// A copy of a `join` that cuts off only such lengths, if they are few, and the same all through the search.
+pub fn bounded(join: &Choice, before: &[Step]) -> Option<Choice> {
+    join.method.is("join").then_some(())?;
+    let bounds = written(join).or_else(|| match join.sought.as_ref()?.value {
+        Value::Variable(_, variable) => written(binder(variable, before)?),
+        _ => None,
+    })?;
+    let hints = Hints {
+        length: LengthSum { min: 0, max: Some(0), segments: vec![bounds.to] },
+        written: Some(bounds.bounds.clone()),
+        early_bounds: vec![bounds],
+        prefix: LengthSum::default(),
+        rest: LengthSum::default(),
+        ignores_prefix: false,
+        ignores_rest: true,
+    };
+    Some(Choice { hints: Some(hints), ..join.plain() })
+}
+
+fn written(join: &Choice) -> Option<EarlyBounds> {
+    let bounds = join.upper_bound().filter(|it| it.is_inert() && it.variables.is_empty())?.clone();
+    let to = *join.hints.as_ref()?.length.segments.first()?;
+    Some(EarlyBounds { to, bounds, after_elements: 0, span: join.span })
+}
+
+/// The choice whose first part a variable is bound to.
+fn binder(variable: Slot, before: &[Step]) -> Option<&Choice> {
+    let writer = |slot, before: &[Step]| before.iter().rposition(|it| it.writes().contains(&slot));
+    let at = writer(variable, before)?;
+    let &Operation::Bind { atom, .. } = before[at].operation()? else { return None };
+    before[writer(atom, &before[..at])?].choice().filter(|it| it.parts.first() == Some(&atom))
+}
