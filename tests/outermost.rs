@@ -241,7 +241,7 @@ fn each_of_many_owners_sees_the_steps_of_a_shared_subterm() {
     let old = Rc::new(Old);
     let owners = (0..2000).map(|_| Rc::new(Watch(old.clone())));
     let term = All([old.clone()].into_iter().chain(owners).collect());
-    let expected = [Rc::new(Done)].into_iter().chain(vec![Rc::new(Seen); 2000]).collect();
+    let expected = [Done].into_iter().chain(vec![Seen; 2000]).map(Rc::new).collect();
     assert!(rules.normalize_outermost(term, 10_000).unwrap() == All(expected));
 
     // Where no rule takes up a step, the subterm counts once and stays shared.
