@@ -158,6 +158,45 @@ fn nothing_between_is_a_join_with_a_bound() {
     joins!(N / 3; &log { [.., (id, 'a'), ![.., (#id, 'b'), ..] @ .., (#id, 'c'), ..] => id.0 });
 }
 
+#[test]
+fn a_gap_may_exclude_several_elements_in_a_row() {
+    let (ids, zero) = (ids(), Counted(0));
+    let twice = [&ids[..N / 2], &ids[..N / 2]].concat();
+    joins!(N / 2; &twice { [.., id, ![.., #zero, #zero, ..] @ .., #id, ..] => id.0 });
+    joins!(N; &ids { [![.., id, #id, ..] @ .., last, ..] => last.0 });
+    let rising = counted(0..N as i32);
+    joins!(N; &rising { [![.., a, b if next(*b) == *a, ..] @ .., last, ..] => last.0 });
+}
+
+#[test]
+fn a_literal_segment_is_looked_up_where_its_byte_search_would_be_repeated() {
+    // The plain search takes over twenty million steps.
+    macro_rules! is_linear {
+        ($count:expr; $($call:tt)*) => {
+            let found = Result::<Vec<_>, _>::from_iter(match_all!($($call)*).budget(1_000_000));
+            assert_eq!(found.unwrap().len(), $count);
+        };
+    }
+    let text = "<é.".repeat(4000) + "é>";
+    is_linear!(4000; &text { [.., "<é" @ .., body @ .., "é>" @ .., ..] => body });
+    is_linear!(4000; text.as_bytes() { [.., b"<" @ .., body @ .., b">" @ .., ..] => body });
+    is_linear!(4000; &text { [sentences @ ![.., ".." @ .., ..] @ .., '.', ..] => sentences });
+}
+
+#[test]
+fn several_elements_in_a_row_give_the_plain_results() {
+    for_all(300, vec(0..3_u8, 0..12), |xs: Vec<u8>| {
+        let text = String::from_iter(xs.iter().map(|&x| ['a', 'é', '€'][usize::from(x)]));
+        agrees!(&xs { [.., _ at from, ![.., 0, 1, ..] @ .., 2 at to, ..] => (from, to) });
+        agrees!(&xs { [.., x, ![.., a, b, c if a < b && b < c, ..] @ .., #x at to, ..] => to });
+        agrees!(&xs as Multiset(Eql) { [x, .., 0, 1, ..] => x });
+        agrees!(&xs { [.., x, body @ .., b"\0\x01" @ .., ..] => (x, body) });
+        agrees!(&text { [.., 'a', body @ ![.., "é€" @ .., ..] @ .., "aé" @ .., ..] => body });
+        agrees!(&text { [.., 'a', body @ .., "" @ .., ..] => body });
+        agrees!(&text { [front @ .., 'a', ..] if let [.., "éé" @ .. at span, ..] = front => span });
+    });
+}
+
 #[derive(Debug, Matcher)]
 enum Tree<T> {
     Leaf(T),

@@ -2,8 +2,8 @@
 //! plain search would not.
 
 use crate::ladder::ladder;
-use crate::matchers::Scalar;
 use crate::matchers::shortcut::PlainEquality;
+use crate::matchers::{List, Scalar};
 use crate::terms::AsTerm;
 
 /// A matcher of this crate that compares a literal by other means than `==`.
@@ -16,12 +16,12 @@ ladder! {
     OfANumber, OfABorrowedNumber,
     /// Only a user can have given a term an `==` with a literal.
     OfATerm,
-    ByOperator, ByThisCrate, ByOwnEquality
+    ByOperator, OfText, OfNumbers, ByThisCrate, ByOwnEquality
 }
 
 macro_rules! rungs {
-    ($($rung:ident: [$($generics:tt)*] $target:ty => $is_plain:literal;)*) => {$(
-        impl<$($generics)*> $rung<(M, $target)> {
+    ($($rung:ident: [$($generics:tt)*] $atom:ty => $is_plain:literal;)*) => {$(
+        impl<$($generics)*> $rung<$atom> {
             #[inline]
             pub fn is_plain(&self) -> bool {
                 $is_plain
@@ -31,10 +31,12 @@ macro_rules! rungs {
 }
 
 rungs! {
-    OfANumber: [M: PlainEquality, T: Scalar] T => true;
-    OfABorrowedNumber: [M: PlainEquality, T: Scalar] &T => true;
-    OfATerm: [M, T: AsTerm] T => false;
-    ByOperator: [M: PlainEquality, T] T => true;
-    ByThisCrate: [M: BuiltInEquality, T] T => true;
-    ByOwnEquality: [M, T] T => false;
+    OfANumber: [M: PlainEquality, T: Scalar] (M, T) => true;
+    OfABorrowedNumber: [M: PlainEquality, T: Scalar] (M, &T) => true;
+    OfATerm: [M, T: AsTerm] (M, T) => false;
+    ByOperator: [M: PlainEquality, T] (M, T) => true;
+    OfText: [M: PlainEquality] (List<M>, &str) => true;
+    OfNumbers: [M: PlainEquality, T: Scalar] (List<M>, &[T]) => true;
+    ByThisCrate: [M: BuiltInEquality, T] (M, T) => true;
+    ByOwnEquality: [M, T] (M, T) => false;
 }

@@ -112,7 +112,11 @@ impl Generator {
                 format!("[{gap}{first}, !{again} @ ..]")
             }
             4 | 5 if is_ordered => {
-                let between = self.enclosed(true, |this| this.with(Values, element));
+                let leaves = [&[Values][..], &[Constants, Constants], &[Variables, Values]];
+                let between = self.enclosed(true, |this| {
+                    let leaves = leaves[this.rng.usize(..5).saturating_sub(2)];
+                    Vec::from_iter(leaves.iter().map(|&it| this.with(it, element))).join(", ")
+                });
                 format!(
                     "[.., {first}, ![.., {between}, ..] @ .., {}, ..]",
                     self.with(Values, element)

@@ -72,12 +72,14 @@ pub fn find(steps: &[Step], before: &[Step], may_copy: bool) -> Option<Keys> {
     let read = |steps: &[Step], goes_on| read(steps, before, may_copy, goes_on);
     let (own, further) = (read(steps, false), read(steps, true));
     let in_a_run = || read(&first_element::steps(steps)?, false).filter(Keys::has_value);
-    match (own, further.filter(Keys::has_value)) {
-        (Some(own), further) if own.has_value() => {
-            let has_alternatives = matches!(own.items.last(), Some(Item::Or(_)));
-            further.filter(|further| further.steps > own.steps && !has_alternatives).or(Some(own))
-        }
-        (own, further) => further.or_else(in_a_run).or(own),
+    let is_better = |further: &Keys| match &own {
+        Some(own) if own.has_value() != further.has_value() => further.has_value(),
+        Some(own) => further.steps > own.steps && !matches!(own.items.last(), Some(Item::Or(_))),
+        None => true,
+    };
+    match further.filter(is_better).or(own) {
+        Some(keys) if keys.has_value() => Some(keys),
+        keys => in_a_run().or(keys),
     }
 }
 
