@@ -37,6 +37,64 @@ fn each_gap_scans_once() {
 }
 
 #[test]
+fn a_segment_that_equals_one_of_some_values_has_only_their_lengths() {
+    const PUT: &str = "PUT";
+    let (text, head) = ("é".repeat(N), String::from("HEAD"));
+    ends_within!(20: &text { [.., ("GET" | "POST") @ .., ..] => () });
+    ends_within!(40: &text { [.., (#head | #PUT | "GET") @ .., ..] => () });
+    ends_within!(20: text.as_bytes() { [.., (b"GET" | b"POST") @ .., ..] => () });
+    let (xs, word) = (Vec::from_iter(0..N), vec![7, 7]);
+    ends_within!(20: &xs { [first @ ..(2), .., (#first | #word) @ .., ..] => () });
+
+    for_all(300, (vec(0..3_usize, 0..10), 0..40_usize), |(xs, length)| {
+        let text = String::from_iter(xs.iter().map(|&x| ['a', 'é', '€'][x]));
+        let (long, word) = ("é".repeat(length) + &text, "é".repeat(length));
+        planned!(&text { [.., found @ ("a" | "é€" | "") @ .., .., ("aa" | "€") @ ..] => found });
+        planned!(&text { [first @ .., .., found @ (#first | "éé") @ .., ..] => found });
+        planned!(&long { [.., (#word | "a") @ .. at span, ..] => span });
+    });
+}
+
+#[test]
+fn under_a_matcher_of_ones_own_a_segment_may_be_longer_than_its_value() {
+    use matcher_runtime::shortcut::{Hints, Ways};
+    use matcher_runtime::{Join, Ordered};
+
+    /// Text, in which spaces do not count.
+    #[derive(Clone, Copy)]
+    struct Spaced;
+    #[derive(Clone)]
+    struct Cuts<'a>(&'a str, std::ops::RangeInclusive<usize>);
+
+    impl Equals<str> for Spaced {
+        fn equals(&self, target: &str, value: &str) -> bool {
+            target.replace(' ', "") == value
+        }
+    }
+    impl<'a> Join<&'a str> for Spaced {
+        type Order = Ordered;
+        type Ways = Cuts<'a>;
+        fn join(self, text: &'a str) -> Cuts<'a> {
+            Cuts(text, 0..=text.len())
+        }
+    }
+    impl<'a> Iterator for Cuts<'a> {
+        type Item = ((Spaced, &'a str), (Spaced, &'a str));
+        fn next(&mut self) -> Option<Self::Item> {
+            let (prefix, rest) = self.0.split_at(self.1.next()?);
+            Some(((Spaced, prefix), (Spaced, rest)))
+        }
+    }
+    impl Ways for Cuts<'_> {
+        fn narrow(&mut self, hints: Hints) {
+            self.1 = 0..=self.0.len().min(hints.prefix.max.unwrap_or(usize::MAX));
+        }
+    }
+
+    assert_eq!(all!("G E T!" as Spaced { [("GET" | "PUT") @ .., rest @ ..] => rest }), ["!"]);
+}
+
+#[test]
 fn a_glob_answers_at_once() {
     let text = "a".repeat(N) + "c";
     ends_within!(2: &text { [.., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'b', ..] => () });

@@ -102,6 +102,14 @@ fn a_key_may_be_in_a_later_element() {
 }
 
 #[test]
+fn a_key_may_be_in_a_group_a_counted_run_or_a_slice_of_its_own() {
+    let words = Vec::from_iter(ids().into_iter().flat_map(|id| [(0, id), (1, Counted(id.0 / 2))]));
+    joins!(N / 2; &words { [.., (1, name), .., { (0, _), (1, #name) }, ..] => name.0 });
+    joins!(N / 2; &words { [.., (1, name), .., [(0, _), (1, #name)] @ .. at span, ..] => span });
+    joins!(N / 2; &words { [.., (1, name), .., (1, #name)*(1..3), ..] => name.0 });
+}
+
+#[test]
 fn a_key_may_be_a_segment_of_a_written_length() {
     let (ids, length) = (ids(), 3);
     let twice = [&ids[..N / 2], &ids[..N / 2]].concat();
@@ -180,6 +188,8 @@ fn a_literal_segment_is_looked_up_where_its_byte_search_would_be_repeated() {
     let text = "<é.".repeat(4000) + "é>";
     is_linear!(4000; &text { [.., "<é" @ .., body @ .., "é>" @ .., ..] => body });
     is_linear!(4000; text.as_bytes() { [.., b"<" @ .., body @ .., b">" @ .., ..] => body });
+    let end = "é>";
+    is_linear!(4000; &text { [.., "<é" @ .., body @ .., (#end | "?>") @ .., ..] => body });
     is_linear!(4000; &text { [sentences @ ![.., ".." @ .., ..] @ .., '.', ..] => sentences });
 }
 
@@ -192,6 +202,9 @@ fn several_elements_in_a_row_give_the_plain_results() {
         agrees!(&xs as Multiset(Eql) { [x, .., 0, 1, ..] => x });
         agrees!(&xs { [.., x, body @ .., b"\0\x01" @ .., ..] => (x, body) });
         agrees!(&text { [.., 'a', body @ ![.., "é€" @ .., ..] @ .., "aé" @ .., ..] => body });
+        agrees!(&xs { [.., x, .., { 0, y if y != x, #x } at span, ..] => (span, y) });
+        agrees!(&xs { [.., x, .., [#x, _ | 1, 2] @ .. at span, ..] => span });
+        agrees!(&xs { [.., x, .., run @ (#x)*(0..2), .., (#x)*(2), ..] => run });
         agrees!(&text { [.., 'a', body @ .., "" @ .., ..] => body });
         agrees!(&text { [front @ .., 'a', ..] if let [.., "éé" @ .. at span, ..] = front => span });
     });

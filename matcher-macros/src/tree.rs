@@ -216,6 +216,19 @@ pub enum Count {
     Written(Code),
 }
 
+impl Count {
+    /// Whether it is sure to ask for a first repetition, and to allow it.
+    pub fn is_above_zero(&self) -> bool {
+        let Self::Written(written) = self else { return matches!(self, Self::Some) };
+        let number = |tokens| syn::parse2::<syn::LitInt>(tokens).ok()?.base10_parse::<u64>().ok();
+        let Ok(syn::ExprRange { start, end, .. }) = syn::parse2(written.tokens.clone()) else {
+            return number(written.tokens.clone()) > Some(0);
+        };
+        let least = number(quote::quote!(#start));
+        least > Some(0) && (end.is_none() || number(quote::quote!(#end)) > least)
+    }
+}
+
 /// The choices that runs and scans are made of. The last part of each is what is left of the list.
 #[derive(Clone, Copy, PartialEq)]
 pub enum RunStep {

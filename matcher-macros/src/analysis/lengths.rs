@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use super::value_lengths;
 use crate::steps::{
     Action, Choice, EarlyBounds, Effect, Expression, Hints, LengthSum, Operation, Slot, Slots,
     Step, Test, Value, needs,
@@ -94,15 +95,36 @@ impl LengthFinder<'_> {
         });
         let (following, read) = (self.following, needs(self.following, &Slots::new()));
         let mut segment = |bounds| self.segment(bounds);
+        let (length, of_prefix, of_rest) = (
+            written.and_then(&mut segment).unwrap_or_default(),
+            shape(following, prefix, &mut segment),
+            shape(following, rest, &mut segment),
+        );
+        let is_open = of_prefix.max.is_none();
         Hints {
-            length: written.and_then(&mut segment).unwrap_or_default(),
+            length,
             written: written.and_then(|slot| all_bounds.get(&slot).cloned()),
-            prefix: shape(following, prefix, &mut segment),
-            rest: shape(following, rest, &mut segment),
+            prefix: is_open.then(|| self.alternatives(prefix)).flatten().unwrap_or(of_prefix),
+            rest: of_rest,
             ignores_prefix: !read.contains(&prefix),
             ignores_rest: !read.contains(&rest),
             early_bounds: self.early,
         }
+    }
+
+    /// The shape of a prefix that must equal one of several values. The ways seek a single value themselves.
+    fn alternatives(&mut self, prefix: Slot) -> Option<LengthSum> {
+        let at = self
+            .following
+            .iter()
+            .position(|step| matches!(step, Step::Or(_)) && step.reads().contains(&prefix))?;
+        let varying = self.following[..=at].iter().flat_map(Step::writes).collect();
+        let bounds = value_lengths::bounds(&self.following[at..=at], prefix, &varying)?;
+        (self.may_copy || bounds.is_inert()).then_some(())?;
+        let to = Slot(std::mem::replace(self.slots, *self.slots + 1));
+        let span = self.choice.span;
+        self.early.push(EarlyBounds { to, bounds, after_elements: 0, is_of_values: true, span });
+        Some(LengthSum { segments: vec![to], ..exactly(0) })
     }
 
     /// The shape of a segment with the bounds in this slot, if they can be had before the choice.
@@ -129,7 +151,8 @@ impl LengthFinder<'_> {
             _ if self.may_copy => Slot(std::mem::replace(self.slots, *self.slots + 1)),
             _ => return None,
         };
-        self.early.push(EarlyBounds { to, bounds: bounds.clone(), after_elements, span });
+        let bounds = bounds.clone();
+        self.early.push(EarlyBounds { to, bounds, after_elements, is_of_values: false, span });
         in_slot(to)
     }
 

@@ -6,3 +6,4 @@ pub mod lineage;
 pub mod picks;
 pub mod rows;
 pub mod sought;
+pub mod value_lengths;

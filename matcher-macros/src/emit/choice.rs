@@ -139,11 +139,12 @@ fn narrow(hints: &Hints, span: Span, frame: &mut Frame) -> TokenStream {
 }
 
 fn bounds(
-    EarlyBounds { to, bounds, after_elements, span }: &EarlyBounds,
+    EarlyBounds { to, bounds, after_elements, is_of_values, span }: &EarlyBounds,
     frame: &mut Frame,
 ) -> TokenStream {
     let (value, to) = (frame.bounds(bounds, *span), frame.define(*to, *span));
     match after_elements {
+        0 if *is_of_values => code_at!(*span=> let #to = __m::if_in_a_list(&__ways, #value);),
         0 => code_at!(*span=> let #to = #value;),
         count => code_at! {*span=>
             let #to = if __m::Ways::leaves(&__ways, #count) { #value } else { __m::bounds(&..) };

@@ -27,7 +27,7 @@ fn first_element(slice: &Pattern) -> Option<&Pattern> {
     match &slice.kind {
         Kind::Constructor(constructor) => constructor.arguments.first(),
         Kind::Run(run) => match run.quantifier.as_ref().map(|quantifier| &quantifier.count) {
-            Some(Count::Some) if run.is_of_elements => Some(&run.parts[0]),
+            Some(count) if count.is_above_zero() && run.is_of_elements => Some(&run.parts[0]),
             None => first_element(&run.parts[0]),
             _ => None,
         },

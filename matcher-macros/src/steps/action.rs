@@ -67,7 +67,7 @@ pub struct Repetition {
     pub is_lazy: bool,
     /// Whether it is greedy and of elements. Its list is then the runtime's `Run`, which has the count.
     pub is_of_elements: bool,
-    /// Whether it is written with a `+`.
+    /// Whether it is written with a `+`, or with a least count that is a number above zero.
     pub is_needed: bool,
     /// Whether it is written with a `?` or a count.
     pub has_bounds: bool,
@@ -99,7 +99,7 @@ impl Repetition {
             reads,
             is_lazy: *is_lazy,
             is_of_elements: false,
-            is_needed: matches!(count, Count::Some),
+            is_needed: count.is_above_zero(),
             has_bounds: matches!(count, Count::Written(_) | Count::Optional),
             is_exact: matches!(count, Count::Written(code) if syn::parse2::<syn::LitInt>(code.tokens.clone()).is_ok()),
             follows_gap: false,

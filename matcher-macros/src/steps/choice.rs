@@ -120,6 +120,8 @@ pub struct EarlyBounds {
     pub bounds: Expression,
     /// The plain search gets to them only if it finds so many elements.
     pub after_elements: usize,
+    /// They are the lengths of values. Under a user's matcher, a segment of another length may equal those.
+    pub is_of_values: bool,
     pub span: Span,
 }
 

@@ -2,8 +2,10 @@
 
 use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
-use crate::matchers::Length;
-use crate::matchers::shortcut::{Bounds, Hints};
+use crate::collections::{Container, Source};
+use crate::ladder::ladder;
+use crate::matchers::shortcut::{Bounds, Hints, Ways};
+use crate::matchers::{Length, WayOrder};
 
 #[diagnostic::on_unimplemented(
     message = "a segment's length is a `usize` or a range of them, not `{Self}`",
@@ -53,6 +55,51 @@ ranges!(
 #[inline]
 pub fn bounds(written: &impl LengthBound) -> Bounds {
     written.bounds()
+}
+
+/// A value is measured at each place of a search, so text is counted only up to the length of a long word. The length
+/// of longer text is bounded by its bytes.
+const LONGEST_COUNTED: usize = 32;
+
+ladder! {
+    /// How many elements has this value?
+    counting: OfACollection, OfAnyValue
+}
+
+impl<V: Container + ?Sized> OfACollection<V> {
+    #[inline]
+    pub fn lengths(&self, value: &V) -> RangeInclusive<usize> {
+        fn of<S: Source>(source: S) -> RangeInclusive<usize> {
+            let counted = || {
+                let len = (!S::IS_LAZY).then(|| source.len_up_to(LONGEST_COUNTED + 1));
+                len.filter(|&len| len <= LONGEST_COUNTED)
+            };
+            source.known_len().or_else(counted).map_or(0..=source.longest(), |len| len..=len)
+        }
+        of(value.source())
+    }
+}
+
+impl<V: ?Sized> OfAnyValue<V> {
+    #[inline]
+    pub fn lengths(&self, _: &V) -> RangeInclusive<usize> {
+        0..=usize::MAX
+    }
+}
+
+#[inline]
+pub fn either_length(
+    ours: RangeInclusive<usize>,
+    theirs: RangeInclusive<usize>,
+) -> RangeInclusive<usize> {
+    *ours.start().min(theirs.start())..=*ours.end().max(theirs.end())
+}
+
+/// The lengths of some values, as the bounds of a prefix that equals one of them.
+#[inline]
+pub fn if_in_a_list<W: Ways>(_: &W, lengths: Bounds) -> Bounds {
+    let is_list = matches!(W::WAY_ORDER, WayOrder::Forward | WayOrder::Backward);
+    if is_list && lengths.max != Some(usize::MAX) { lengths } else { Bounds::ANY }
 }
 
 #[inline]

@@ -69,18 +69,24 @@ pub struct Keys {
 
 /// Those of the choice that these steps begin with.
 pub fn find(steps: &[Step], before: &[Step], may_copy: bool) -> Option<Keys> {
-    let read = |steps: &[Step], goes_on| read(steps, before, may_copy, goes_on);
-    let (own, further) = (read(steps, false), read(steps, true));
-    let in_a_run = || read(&first_element::steps(steps)?, false).filter(Keys::has_value);
-    let is_better = |further: &Keys| match &own {
-        Some(own) if own.has_value() != further.has_value() => further.has_value(),
-        Some(own) => further.steps > own.steps && !matches!(own.items.last(), Some(Item::Or(_))),
+    let best = |steps: &[Step]| {
+        let [own, further] = [false, true].map(|goes_on| read(steps, before, may_copy, goes_on));
+        better(own, further)
+    };
+    match best(steps) {
+        Some(keys) if keys.has_value() => Some(keys),
+        keys => better(keys, first_element::steps(steps).and_then(|steps| best(&steps))),
+    }
+}
+
+/// Prefers a compared value, and then more tests.
+fn better(first: Option<Keys>, second: Option<Keys>) -> Option<Keys> {
+    let is_better = |second: &Keys| match &first {
+        Some(first) if first.has_value() != second.has_value() => second.has_value(),
+        Some(first) => second.steps > first.steps && !matches!(first.items[..], [.., Item::Or(_)]),
         None => true,
     };
-    match further.filter(is_better).or(own) {
-        Some(keys) if keys.has_value() => Some(keys),
-        keys => in_a_run().or(keys),
-    }
+    second.filter(is_better).or(first)
 }
 
 /// With `goes_on`, the elements that follow without a gap count as the choice's own.
@@ -226,7 +232,7 @@ impl KeyFinder<'_> {
                 self.varying.insert(early.to);
                 self.missing.insert(early.to);
             }
-            if let Some(segment) = self.segment(step) {
+            if let Some(segment) = self.segment(step, &steps[at + 1..]) {
                 items.push(Item::Segment(segment));
                 continue;
             }
@@ -257,9 +263,9 @@ impl KeyFinder<'_> {
     }
 
     /// The `join` of a segment right after the choice, whose first part is then the choice's own.
-    fn segment(&mut self, step: &Step) -> Option<Choice> {
+    fn segment(&mut self, step: &Step, after: &[Step]) -> Option<Choice> {
         let join = step.choice().filter(|join| Some(join.atom) == self.rest && !self.goes_on)?;
-        let segment = segments::bounded(join, self.before)?;
+        let segment = segments::bounded(join, self.before, after)?;
         let may_capture = segment.early_bounds().iter().any(|early| early.bounds.may_capture());
         (self.may_copy || !may_capture).then_some(())?;
         self.varying.extend(join.writes());

@@ -98,7 +98,7 @@ impl Question {
             true if all.iter().copied().any(is_slow) => 4,
             true => 1,
             // A scan gives up on most segments at their first element, where a hash reads all.
-            false if segment.is_some() => 1,
+            false if segment.is_some() && paths(&items).len() == 1 => 1,
             false if choice.method.takes_element() || choice.asked_key().is_some() => 8,
             // All that tests a gap's prefix runs for each of its ways.
             false if choice.method.splits() => 64,

@@ -3,23 +3,21 @@
 //! ```text
 //! [.., a @ ..(5), .., b @ ..(5), ..] if a == b     it is written there
 //! [.., a @ ..(5), .., #a @ .., ..]                 it is written where the value is bound
-//! [.., a, .., "-->" @ .., ..]                      it is that of a literal
+//! [.., a, .., ("-->" | #end) @ .., ..]             it is that of a constant
+//! [.., a, .., [Close(#a), _] @ .., ..]             it is that of a slice pattern
 //! ```
 
-use proc_macro2::{Literal, TokenStream};
-use syn::Lit;
-
+use crate::analysis::value_lengths;
 use crate::steps::{
-    Choice, EarlyBounds, Expression, Hints, LengthSum, Operation, Slot, Step, Value,
+    Choice, EarlyBounds, Expression, Hints, LengthSum, Operation, Slot, Slots, Step, Value,
 };
 
 /// A copy of a `join` that cuts off only such lengths, if they are few, and the same all through the search.
-pub fn bounded(join: &Choice, before: &[Step]) -> Option<Choice> {
+pub fn bounded(join: &Choice, before: &[Step], after: &[Step]) -> Option<Choice> {
     join.method.is("join").then_some(())?;
-    let bounds = written(join).or_else(|| match &join.sought.as_ref()?.value {
-        Value::Variable(_, variable) => written(binder(*variable, before)?),
-        Value::Literal(literal) => of_literal(literal, join),
-        Value::Computed(_) => None,
+    let bounds = written(join).or_else(|| match join.sought.as_ref().map(|it| &it.value) {
+        Some(&Value::Variable(_, variable)) => written(binder(variable, before)?),
+        _ => of_pattern(join, after),
     })?;
     let hints = Hints {
         length: LengthSum { min: 0, max: Some(0), segments: vec![bounds.to] },
@@ -36,20 +34,20 @@ pub fn bounded(join: &Choice, before: &[Step]) -> Option<Choice> {
 fn written(join: &Choice) -> Option<EarlyBounds> {
     let bounds = join.upper_bound().filter(|it| it.is_inert() && it.variables.is_empty())?.clone();
     let to = *join.hints.as_ref()?.length.segments.first()?;
-    Some(EarlyBounds { to, bounds, after_elements: 0, span: join.span })
+    Some(EarlyBounds { to, bounds, after_elements: 0, is_of_values: false, span: join.span })
 }
 
-/// A string has a length in characters and one in bytes, and the types say which counts.
-fn of_literal(literal: &TokenStream, join: &Choice) -> Option<EarlyBounds> {
-    let lengths = match syn::parse2(literal.clone()).ok()? {
-        Lit::Str(text) => [text.value().chars().count(), text.value().len()],
-        Lit::ByteStr(bytes) => [bytes.value().len(); 2],
-        _ => return None,
+/// The lengths of a segment that must equal a constant, or be a slice pattern without a rest.
+fn of_pattern(join: &Choice, after: &[Step]) -> Option<EarlyBounds> {
+    let bounds = match &join.hints.as_ref()?.prefix {
+        LengthSum { min, max: Some(max), segments } if segments.is_empty() => {
+            Expression { tokens: code!(#min..=#max), variables: Vec::new() }
+        }
+        _ => value_lengths::bounds(after, join.parts[0], &Slots::new())?,
     };
-    let [least, most] = lengths.map(Literal::usize_suffixed);
-    let bounds = Expression { tokens: code!(#least..=#most), variables: Vec::new() };
     // The copy reads no rest, so that slot is free.
-    Some(EarlyBounds { to: join.rest()?, bounds, after_elements: 0, span: join.span })
+    let (to, span) = (join.rest().filter(|_| bounds.variables.is_empty())?, join.span);
+    Some(EarlyBounds { to, bounds, after_elements: 0, is_of_values: false, span })
 }
 
 /// The choice whose first part a variable is bound to.
