@@ -95,6 +95,28 @@ fn under_a_matcher_of_ones_own_a_segment_may_be_longer_than_its_value() {
 }
 
 #[test]
+fn a_guard_that_has_failed_ends_the_choices_that_it_does_not_read() {
+    let (xs, seven) = (counted(0..N as i32), Counted(7));
+    let later = Vec::from_iter(8..N as i32);
+    assert!(consumed!(later.clone(), &xs { [.., a, .., b, ..] if *a == seven => b.0 }) <= 3 * N);
+    assert!(consumed!(later, &xs { [.., a, .., b, ..] if b > a && *a == seven => b.0 }) <= 3 * N);
+    ends_within!(20: &xs as Multiset(Eql) { [a, b, c, ..] if a.0 < 0 && b < c => () });
+
+    let trace = match_trace!(&xs[..9] { [.., a, .., b, ..] if a.0 > 5 && b > a => b.0 });
+    assert!(format!("{trace:#}").contains("Memo: `a.0 > 5` is not tried again"));
+
+    // The plain search finds no `b` after the zero, and so never divides by it.
+    assert_eq!(all!(&[50, 200, 0] { [.., a, .., b, ..] if 100 / a > 1 => *b }), [200, 0]);
+
+    for_all(300, vec(0..4, 0..9), |xs: Vec<i32>| {
+        planned!(&xs { [.., a, .., b, .., c, ..] if *a > 0 && c > a && b > a => (a, b, c) });
+        planned!(&xs { [.., a, .., b, .., 1, .., c if *b > 1, ..] if *a > 1 => (a, b, c) });
+        planned!(&xs as Multiset(Eql) { [a, 1, b, 2 | 3, ..] if a % 2 == 0 => (a, b) });
+        planned!(&xs { [.., a, ![.., b, .., c if b > a && *c > 0, ..] @ ..] => a });
+    });
+}
+
+#[test]
 fn a_glob_answers_at_once() {
     let text = "a".repeat(N) + "c";
     ends_within!(2: &text { [.., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'b', ..] => () });

@@ -5,5 +5,6 @@ pub mod lengths;
 pub mod lineage;
 pub mod picks;
 pub mod rows;
+pub mod sides;
 pub mod sought;
 pub mod value_lengths;

@@ -297,7 +297,10 @@ impl Generator {
     }
 
     fn guard(&mut self) -> String {
-        format!("related({}, {}, {})", self.fresh(), self.any_scalar(), self.any_scalar())
+        let (site, first) = (self.fresh(), self.any_scalar());
+        let second = if self.rng.u8(..4) == 0 { "input.number".into() } else { self.any_scalar() };
+        let more = if self.rng.u8(..4) == 0 { format!(" && {}", self.guard()) } else { "".into() };
+        format!("related({site}, {first}, {second}){more}")
     }
 
     /// A pattern whose variables end with it.

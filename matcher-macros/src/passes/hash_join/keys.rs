@@ -7,9 +7,10 @@
 
 use proc_macro2::Span;
 
-use super::{first_element, segments, sides};
+use super::{first_element, segments};
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
+use crate::analysis::sides::{self, split_guard};
 use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
 use crate::tree::{Method, RunStep};
 
@@ -425,14 +426,6 @@ pub fn actions(step: &Step) -> Option<Vec<&Action>> {
         Step::Not(inner) => inner.iter().map(Step::action).collect(),
         other => other.blocks().is_empty().then(Vec::new),
     }
-}
-
-/// A guard as one step for each condition that `split` finds in it. None for any other step.
-fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
-    let &Test::Guard { ref condition, is_on_arm } = step.test()? else { return None };
-    let span = step.action()?.span;
-    let guard = |condition| Step::act(Effect::Test(Test::Guard { condition, is_on_arm }), span);
-    Some(split(condition).into_iter().map(guard).collect())
 }
 
 /// A step as a question reads it, with a guard divided at each `&&`.

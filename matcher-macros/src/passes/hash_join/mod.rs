@@ -9,7 +9,6 @@ mod keys;
 mod openings;
 mod question;
 mod segments;
-mod sides;
 mod writer;
 
 use std::rc::Rc;

@@ -7,7 +7,8 @@
 use proc_macro2::TokenStream;
 
 use super::keys::{Item, Key, Keys, Target, actions, paths};
-use super::{sides, writer};
+use super::writer;
+use crate::analysis::sides;
 use crate::emit::frame::{Frame, unpack_way};
 use crate::passes::Options;
 use crate::steps::{Addition, Choice, EarlyBounds, Effect, Slots, Step, Test, Value};

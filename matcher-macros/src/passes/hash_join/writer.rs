@@ -6,7 +6,7 @@ use quote::format_ident;
 use syn::Lifetime;
 
 use super::keys::{Item, Key, Target, actions, paths};
-use super::sides;
+use crate::analysis::sides;
 use crate::emit::frame::{Frame, unpack_way};
 use crate::emit::{action, choice};
 use crate::steps::{Action, Choice, Effect, Expression, Slots, Step, Test, Value};

@@ -14,6 +14,7 @@
 //! Each block has memos of its own, so a failure inside a `|` or a `!` is never the arm's.
 
 mod between;
+mod guards;
 mod inside;
 mod runs;
 mod sites;
@@ -31,14 +32,17 @@ use crate::tree::{Arity, Method, RunStep};
 
 pub fn run(planning: &mut Planning<'_>) {
     let options = planning.options();
+    let has_guards = options.may_copy && !planning.is_explained;
     for arm in &mut planning.arms {
-        MemoPass { options, blocks: 0, slots: &mut arm.slots }
+        MemoPass { options, has_guards, blocks: 0, slots: &mut arm.slots }
             .block(&mut arm.steps, options.is_scan);
     }
 }
 
 struct MemoPass<'a> {
     options: Options,
+    /// Whether guards get memos. That moves a guard to a closure of its own, and a report would show only a part of it.
+    has_guards: bool,
     blocks: usize,
     slots: &'a mut usize,
 }
@@ -62,6 +66,9 @@ fn set(memos: &[Memo], is_in: impl Fn(&Memo) -> bool) -> u64 {
 impl MemoPass<'_> {
     /// The memos of an arm of a scan are `kept` from one place to the next.
     fn block(&mut self, steps: &mut Vec<Step>, are_kept: bool) {
+        if self.has_guards {
+            guards::divide(steps);
+        }
         let mut memos = Vec::new();
         for at in 0..steps.len() {
             // A memo of this block ends before any step that an outer block's memo watches. Otherwise it would
@@ -75,7 +82,8 @@ impl MemoPass<'_> {
                 sites::memos(steps, at, None)
                     .into_iter()
                     .chain(between::memos(steps, at))
-                    .chain(runs::memos(steps, at)),
+                    .chain(runs::memos(steps, at))
+                    .chain(guards::memo(steps, at).filter(|_| self.has_guards)),
             );
             if memos.len() + found.len() <= u64::BITS as usize {
                 memos.extend(found);
@@ -132,6 +140,14 @@ impl MemoPass<'_> {
                 PositionKind::Arrival(list) => {
                     let arrival = self.arriving(position(list), (memo, number), &shared, "|");
                     added.entry(memo.site + 1).or_default().extend(arrival);
+                }
+                PositionKind::Guard => {
+                    let code = code!(__m::memo::nowhere());
+                    let text = steps[memo.site].effect().and_then(Effect::expression);
+                    let text = text.map(|it| render(&it.tokens)).unwrap_or_default();
+                    let value = Operation::Code { reads: Vec::new(), code };
+                    let arrival = self.arriving(value, (memo, number), &shared, &text);
+                    added.entry(memo.site).or_default().extend(arrival);
                 }
                 PositionKind::Passed(list, at) => {
                     let is_new =
@@ -261,8 +277,10 @@ impl MemoPass<'_> {
             matches!(memo.kind, PositionKind::Gap { .. } | PositionKind::Clear),
             memo.kind == PositionKind::Clear,
         );
-        let (is_fixed, needs_list) =
-            (memo.kind == PositionKind::Fixed, memo.has_merge || is_in_prefix);
+        let (is_fixed, needs_list) = (
+            matches!(memo.kind, PositionKind::Fixed | PositionKind::Guard),
+            memo.has_merge || is_in_prefix,
+        );
         let needs_set = memo.needs_set;
         let site = code!(__m::memo::Site::<_, _, #number, #is_gap, #is_in_prefix, #is_fixed, #needs_list, #needs_set>);
         let mode = self.options.mode(text);

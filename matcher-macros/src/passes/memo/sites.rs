@@ -35,6 +35,8 @@ pub enum KeyPart {
 pub enum PositionKind {
     /// There is one, since the choice gets the same collection all through the scope.
     Fixed,
+    /// There is one, since the site is a guard of `guards.rs`.
+    Guard,
     /// The starts of the choice's collection.
     Point,
     /// The choice's ways, since nothing looks at what it skips.

@@ -19,7 +19,7 @@ mod nodes;
 mod runs;
 mod site;
 
-pub use arrival::{Here, arriving};
+pub use arrival::{Here, arriving, nowhere};
 pub use counts::{RepetitionKey, keyed};
 pub use earlier::Earlier;
 pub use gaps::OfGap;

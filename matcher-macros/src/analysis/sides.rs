@@ -4,7 +4,7 @@ use quote::ToTokens;
 use syn::{BinOp, Expr, UnOp};
 
 use crate::mentions::Mentions;
-use crate::steps::Expression;
+use crate::steps::{Effect, Expression, Step, Test};
 
 fn bare(expression: &Expr) -> &Expr {
     match expression {
@@ -42,6 +42,14 @@ pub fn conjuncts(condition: &Expression) -> Vec<Expression> {
 /// The conditions that `||` joins.
 pub fn disjuncts(condition: &Expression) -> Vec<Expression> {
     all_operands(condition, |op| matches!(op, BinOp::Or(_)))
+}
+
+/// A guard as one step for each condition that `split` finds in it. None for any other step.
+pub fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
+    let &Test::Guard { ref condition, is_on_arm } = step.test()? else { return None };
+    let span = step.action()?.span;
+    let guard = |condition| Step::act(Effect::Test(Test::Guard { condition, is_on_arm }), span);
+    Some(split(condition).into_iter().map(guard).collect())
 }
 
 /// The two sides of an `==`.
