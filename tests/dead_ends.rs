@@ -43,7 +43,10 @@ fn a_segment_that_equals_one_of_some_values_has_only_their_lengths() {
     ends_within!(20: &text { [.., ("GET" | "POST") @ .., ..] => () });
     ends_within!(40: &text { [.., (#head | #PUT | "GET") @ .., ..] => () });
     ends_within!(20: text.as_bytes() { [.., (b"GET" | b"POST") @ .., ..] => () });
+    ends_within!(20: &text { [.., PUT @ .., ..] => () });
+    ends_within!(20: &text { [.., ["a" @ .., _, (#head | []) @ ..] @ .., ..] => () });
     let (xs, word) = (Vec::from_iter(0..N), vec![7, 7]);
+    assert_eq!(Vec::from_iter(match_all!(&xs { [_front @ .., #word @ ..] => () }).budget(9)), []);
     ends_within!(20: &xs { [first @ ..(2), .., (#first | #word) @ .., ..] => () });
 
     for_all(300, (vec(0..3_usize, 0..10), 0..40_usize), |(xs, length)| {
@@ -51,6 +54,8 @@ fn a_segment_that_equals_one_of_some_values_has_only_their_lengths() {
         let (long, word) = ("é".repeat(length) + &text, "é".repeat(length));
         planned!(&text { [.., found @ ("a" | "é€" | "") @ .., .., ("aa" | "€") @ ..] => found });
         planned!(&text { [first @ .., .., found @ (#first | "éé") @ .., ..] => found });
+        planned!(&text { [first @ .., .., 'a', #first @ ..] => first });
+        planned!(&long { [.., found @ [_, #word @ .., "a" @ ..] @ .., .., #word @ ..] => found });
         planned!(&long { [.., (#word | "a") @ .. at span, ..] => span });
     });
 }

@@ -45,7 +45,9 @@ pub use crate::search::taking::{Elements, addresses, note_element, note_matcher,
 pub use crate::search::{Log, first_match, later_match, matches, scan, survey, trace};
 pub use crate::slices::gap::ordered;
 pub use crate::slices::items::{left_out, position, range, ranged};
-pub use crate::slices::lengths::{bounds, either_length, has_length, hints, if_in_a_list, shape};
+pub use crate::slices::lengths::{
+    bounds, either_length, has_length, hints, if_in_a_list, shape, total_length,
+};
 pub use crate::slices::runs;
 pub use crate::terms::{
     Absent, Among, Applied, Compared, Headed, Holds, Inject, Linked, MemberAt, Node, Second,

@@ -100,31 +100,29 @@ impl LengthFinder<'_> {
             shape(following, prefix, &mut segment),
             shape(following, rest, &mut segment),
         );
-        let is_open = of_prefix.max.is_none();
+        // The ways seek a single value themselves.
+        let is_sought =
+            |step: &Step| matches!(step.test(), Some(&Test::Equals { atom, .. }) if atom == prefix);
+        let may_be_cut = !following.iter().any(is_sought);
         Hints {
             length,
             written: written.and_then(|slot| all_bounds.get(&slot).cloned()),
-            prefix: is_open.then(|| self.alternatives(prefix)).flatten().unwrap_or(of_prefix),
-            rest: of_rest,
+            prefix: if may_be_cut { self.by_values(prefix, of_prefix) } else { of_prefix },
+            rest: self.by_values(rest, of_rest),
             ignores_prefix: !read.contains(&prefix),
             ignores_rest: !read.contains(&rest),
             early_bounds: self.early,
         }
     }
 
-    /// The shape of a prefix that must equal one of several values. The ways seek a single value themselves.
-    fn alternatives(&mut self, prefix: Slot) -> Option<LengthSum> {
-        let at = self
-            .following
-            .iter()
-            .position(|step| matches!(step, Step::Or(_)) && step.reads().contains(&prefix))?;
-        let varying = self.following[..=at].iter().flat_map(Step::writes).collect();
-        let bounds = value_lengths::bounds(&self.following[at..=at], prefix, &varying)?;
-        (self.may_copy || bounds.is_inert()).then_some(())?;
-        let to = Slot(std::mem::replace(self.slots, *self.slots + 1));
-        let span = self.choice.span;
+    /// The shape of a part, if it is made of values and has no other bound.
+    fn by_values(&mut self, part: Slot, shape: LengthSum) -> LengthSum {
+        let is_known = |bounds: &Expression| self.may_copy || bounds.is_inert();
+        let bounds = shape.max.is_none().then(|| value_lengths::bounds(self.following, part));
+        let Some(bounds) = bounds.flatten().filter(is_known) else { return shape };
+        let (to, span) = (Slot(std::mem::replace(self.slots, *self.slots + 1)), self.choice.span);
         self.early.push(EarlyBounds { to, bounds, after_elements: 0, is_of_values: true, span });
-        Some(LengthSum { segments: vec![to], ..exactly(0) })
+        LengthSum { segments: vec![to], ..exactly(0) }
     }
 
     /// The shape of a segment with the bounds in this slot, if they can be had before the choice.

@@ -95,7 +95,15 @@ pub fn either_length(
     *ours.start().min(theirs.start())..=*ours.end().max(theirs.end())
 }
 
-/// The lengths of some values, as the bounds of a prefix that equals one of them.
+#[inline]
+pub fn total_length(
+    ours: RangeInclusive<usize>,
+    theirs: RangeInclusive<usize>,
+) -> RangeInclusive<usize> {
+    ours.start().saturating_add(*theirs.start())..=ours.end().saturating_add(*theirs.end())
+}
+
+/// The lengths of some values, as the bounds of a part that is made of them.
 #[inline]
 pub fn if_in_a_list<W: Ways>(_: &W, lengths: Bounds) -> Bounds {
     let is_list = matches!(W::WAY_ORDER, WayOrder::Forward | WayOrder::Backward);

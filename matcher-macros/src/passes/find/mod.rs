@@ -1,7 +1,7 @@
 //! Find: lets a gap jump to the value after it, by a byte search in text and bytes.
 //!
 //! ```text
-//! [.., '@', ..]    [user @ .., '@', ..]    [.., #word @ .., ..]    [.., ".rs" @ ..]
+//! [.., '@', ..]    [user @ .., '@', ..]    [.., #word @ .., ..]
 //! ```
 //!
 //! The ways that the gap jumps over would fail at that value, so the steps before it need not run on them.
@@ -24,7 +24,6 @@ enum Form {
     SoughtElement,
     Element,
     Segment,
-    Suffix,
 }
 
 struct Find {
@@ -76,7 +75,6 @@ impl Addition for Find {
             Form::SoughtElement => code!(sought_element),
             Form::Element => code!(element),
             Form::Segment => code!(segment),
-            Form::Suffix => code!(suffix),
         };
         let mode = self.options.mode(&self.value.written());
         let jump = code!(__m::find::finding(&*__ways, __value).#method(__ways, __value, (&mut *__pull_state, #mode)));
@@ -100,26 +98,26 @@ fn find(choice: &Choice, following: &[Step], may_copy: bool) -> Option<(Value, F
     {
         return None;
     }
-    let (mut subject, mut form): (Slot, _) = (*choice.parts.get(1)?, Form::Suffix);
+    let (mut subject, mut form): (Slot, _) = (*choice.parts.get(1)?, None);
     let (mut varying, mut is_guarded) = (Slots::from_iter(choice.writes()), false);
     for step in following {
         match (step, step.effect()) {
-            (Step::Choose(next), _) if next.atom == subject && form == Form::Suffix => {
-                form = match &next.method {
+            (Step::Choose(next), _) if next.atom == subject && form.is_none() => {
+                form = Some(match &next.method {
                     method if method.is("cons") => Form::Element,
                     method if method.is("join") => Form::Segment,
                     _ => return None,
-                };
+                });
                 subject = *next.parts.first()?;
                 // A rest may have no head.
-                is_guarded |= form == Form::Element;
+                is_guarded |= form == Some(Form::Element);
             }
             (_, Some(Effect::Test(Test::Equals { atom, value, .. }))) if *atom == subject => {
                 let is_fixed = value.reads().iter().all(|slot| !varying.contains(slot));
                 let is_copyable = may_copy
                     || !matches!(value, Value::Computed(expression) if expression.may_capture() && expression.as_name().is_none());
                 return (is_fixed && is_copyable && (!is_guarded || value.is_inert()))
-                    .then(|| (value.clone(), form));
+                    .then_some((value.clone(), form?));
             }
             (_, Some(effect)) => is_guarded |= effect.can_fail(),
             (Step::Not(_), _) => is_guarded = true,

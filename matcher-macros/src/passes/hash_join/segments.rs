@@ -9,7 +9,7 @@
 
 use crate::analysis::value_lengths;
 use crate::steps::{
-    Choice, EarlyBounds, Expression, Hints, LengthSum, Operation, Slot, Slots, Step, Value,
+    Choice, EarlyBounds, Expression, Hints, LengthSum, Operation, Slot, Step, Value,
 };
 
 /// A copy of a `join` that cuts off only such lengths, if they are few, and the same all through the search.
@@ -43,7 +43,7 @@ fn of_pattern(join: &Choice, after: &[Step]) -> Option<EarlyBounds> {
         LengthSum { min, max: Some(max), segments } if segments.is_empty() => {
             Expression { tokens: code!(#min..=#max), variables: Vec::new() }
         }
-        _ => value_lengths::bounds(after, join.parts[0], &Slots::new())?,
+        _ => value_lengths::bounds(after, join.parts[0])?,
     };
     // The copy reads no rest, so that slot is free.
     let (to, span) = (join.rest().filter(|_| bounds.variables.is_empty())?, join.span);

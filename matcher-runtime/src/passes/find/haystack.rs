@@ -74,22 +74,11 @@ haystacks! {
     Splits, Splits::goes_to_the_end;
 }
 
-/// What the rest of a way must be to a value.
-#[derive(Clone, Copy)]
-pub enum Sought {
-    AtItsStart,
-    AsAWhole,
-}
-
 /// Drops the ways before the next hit.
 #[cfg_attr(not(debug_assertions), inline)]
-pub fn pass_to<U: Scalar>(ways: &mut impl Haystack<U>, needle: Option<&[u8]>, sought: Sought) {
+pub fn pass_to<U: Scalar>(ways: &mut impl Haystack<U>, needle: Option<&[u8]>) {
     let Some((all, needle)) = ways.bytes().zip(needle) else { return };
-    let ahead = &all[ways.offset()..];
-    let distance = match sought {
-        Sought::AtItsStart => find(ahead, needle),
-        Sought::AsAWhole => ahead.strip_suffix(needle).map(<[u8]>::len),
-    };
+    let distance = find(&all[ways.offset()..], needle);
     ways.jump(distance.map_or(all.len(), |distance| ways.offset() + distance));
 }
 

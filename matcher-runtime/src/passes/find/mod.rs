@@ -4,7 +4,7 @@ mod haystack;
 
 use core::marker::PhantomData;
 
-use self::haystack::{Haystack, Sought, Units, pass_to};
+use self::haystack::{Haystack, Units, pass_to};
 use super::Mode;
 use crate::collections::ELEMENTS_A_LOOKUP;
 use crate::engine::{PullLimit, PullState};
@@ -31,7 +31,6 @@ pub fn finding<W, V: ?Sized>(_: &W, _: &V) -> InBytes<(W, PhantomData<V>)> {
 fn jump<U: Scalar, W: Haystack<U>>(
     ways: &mut W,
     needle: Option<&[u8]>,
-    sought: Sought,
     (pull_state, mode): (&mut PullState, impl Mode),
 ) {
     if ways.bytes().is_some() && needle.is_some() {
@@ -39,7 +38,7 @@ fn jump<U: Scalar, W: Haystack<U>>(
         mode.remark("Find", &["is found by a byte search"]);
     }
     if let PullLimit::All = pull_state.pull_limit {
-        pass_to(ways, needle, sought);
+        pass_to(ways, needle);
     }
 }
 
@@ -59,19 +58,14 @@ impl<W: Haystack<V>, V: Scalar> InBytes<(W, PhantomData<V>)> {
 
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn element(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
-        jump(ways, value.encode(&mut [0; 4]), Sought::AtItsStart, pull_state);
+        jump(ways, value.encode(&mut [0; 4]), pull_state);
     }
 }
 
 impl<W: Haystack<V::Unit>, V: Units<Unit: Scalar> + ?Sized> InBytes<(W, PhantomData<V>)> {
     #[inline]
     pub fn segment(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
-        jump(ways, value.bytes(), Sought::AtItsStart, pull_state);
-    }
-
-    #[inline]
-    pub fn suffix(&self, ways: &mut W, value: &V, pull_state: (&mut PullState, impl Mode)) {
-        jump(ways, value.bytes(), Sought::AsAWhole, pull_state);
+        jump(ways, value.bytes(), pull_state);
     }
 }
 
@@ -83,7 +77,7 @@ macro_rules! does_nothing {
 }
 
 impl<W, V: ?Sized> OneByOne<(W, PhantomData<V>)> {
-    does_nothing!(sought_element, element, segment, suffix);
+    does_nothing!(sought_element, element, segment);
 }
 
 /// Stands in for a captured value that cannot be copied.
