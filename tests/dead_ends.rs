@@ -122,6 +122,22 @@ fn a_guard_that_has_failed_ends_the_choices_that_it_does_not_read() {
 }
 
 #[test]
+fn a_segment_whose_first_elements_fail_is_not_made_longer() {
+    let text = "ab".repeat(N / 2);
+    ends_within!(10: &text { [.., tag @ ['<', .., '>'] @ .., ..] => tag });
+    ends_within!(10: &text { [.., [x, #x, ..] @ .., '>', ..] => x });
+    let tags = matcher_runtime::match_scan!(&text { tag @ ['<', .., '>'] @ .. => tag });
+    assert!(tags.budget(10 * N).eq([]));
+
+    for_all(300, vec(0..3, 0..8), |xs: Vec<i32>| {
+        planned!(&xs { [.., [0, x, .., #x] @ .. at span, ..] => span });
+        planned!(&xs { [.., a, [x if x > a, 1 | 2, rest @ ..] @ .., 0, ..] => (a, x, rest) });
+        planned!(&xs { [.., s @ [x if s.len() > 2, 1, ..] @ .., ..] => (x, s) });
+        planned!(&xs as Multiset(Eql) { [_, [0, x, ..] @ .., 1] => x });
+    });
+}
+
+#[test]
 fn a_glob_answers_at_once() {
     let text = "a".repeat(N) + "c";
     ends_within!(2: &text { [.., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'a', .., 'b', ..] => () });

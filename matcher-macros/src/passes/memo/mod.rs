@@ -14,6 +14,7 @@
 //! Each block has memos of its own, so a failure inside a `|` or a `!` is never the arm's.
 
 mod between;
+mod first_elements;
 mod guards;
 mod inside;
 mod runs;
@@ -82,6 +83,7 @@ impl MemoPass<'_> {
                 sites::memos(steps, at, None)
                     .into_iter()
                     .chain(between::memos(steps, at))
+                    .chain(first_elements::memo(steps, at))
                     .chain(runs::memos(steps, at))
                     .chain(guards::memo(steps, at).filter(|_| self.has_guards)),
             );
@@ -148,6 +150,10 @@ impl MemoPass<'_> {
                     let value = Operation::Code { reads: Vec::new(), code };
                     let arrival = self.arriving(value, (memo, number), &shared, &text);
                     added.entry(memo.site).or_default().extend(arrival);
+                }
+                PositionKind::FirstElements(at) => {
+                    let fails = code!(__m::memo::Fail<#shared, { 1 << #number }>);
+                    added.entry(at).or_default().extend(signal(steps, at, fails));
                 }
                 PositionKind::Passed(list, at) => {
                     let is_new =
@@ -309,7 +315,10 @@ impl MemoPass<'_> {
             set(memos, |memo| memo.apart.contains(&at)),
             set(memos, |memo| memo.links.contains(&at)),
             set(memos, is_next_gap),
-            set(memos, |memo| memo.site == at && memo.kind == PositionKind::Blocked),
+            set(memos, |memo| {
+                memo.site == at
+                    && matches!(memo.kind, PositionKind::Blocked | PositionKind::FirstElements(_))
+            }),
         ];
         if sets != [0; 4] {
             let hook = code!(__m::memo::Earlier::<_, #(#sets),*>(__m::Type::<#shared>::NEW));

@@ -37,6 +37,8 @@ pub enum PositionKind {
     Fixed,
     /// There is one, since the site is a guard of `guards.rs`.
     Guard,
+    /// There is one: the elements that the site's prefixes begin with. The first is taken at this position.
+    FirstElements(usize),
     /// The starts of the choice's collection.
     Point,
     /// The choice's ways, since nothing looks at what it skips.

@@ -12,7 +12,7 @@ use crate::types::Type;
 /// - `APART`: their collections do not depend on this choice.
 /// - `IN_REST`: their collections are made of its rest.
 /// - `NEXT_GAP`: among those, the memos of the next gap.
-/// - `IN_PREFIX`: they fail for good once its prefix holds something.
+/// - `IN_PREFIX`: they fail for good once they have failed for one of its prefixes.
 #[derive(Clone, Copy)]
 pub struct Earlier<
     X,

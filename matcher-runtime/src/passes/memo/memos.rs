@@ -279,7 +279,7 @@ impl<X: Block, const MEMOS: u64> Event for Forget<X, MEMOS> {
     }
 }
 
-/// A `!` has found something in a gap, which each longer gap holds too.
+/// Unless these memos are forgotten, each longer prefix fails as the present one does.
 pub struct Fail<X, const MEMOS: u64>(Type<X>);
 
 impl<X: Block, const MEMOS: u64> Event for Fail<X, MEMOS> {
