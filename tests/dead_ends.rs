@@ -182,7 +182,7 @@ macro_rules! is_ended_by {
     ($pass:literal, $steps:expr; $($call:tt)*) => {
         assert_eq!(Vec::from_iter(match_all!($($call)*).budget($steps)), []);
         assert!(match_all!(@__plain $($call)*).budget($steps).any(|found| found.is_err()));
-        let trace = format!("{:#}", match_trace!($($call)*));
+        let trace = format!("{:#}", match_trace!(@__only_plan $($call)*));
         assert!(trace.rsplit_once("plan:").unwrap().1.contains($pass), "{trace}");
     };
 }

@@ -17,7 +17,7 @@ const LINEAR: usize = 80 * N;
 /// Checks the number of results, the work, and that the trace has this remark.
 macro_rules! costs {
     ($is_linear:literal, $remark:literal, $count:expr; $($call:tt)*) => {
-        let (work, trace) = (planned!($($call)*), format!("{:#}", match_trace!($($call)*)));
+        let (work, trace) = (planned!($($call)*), format!("{:#}", match_trace!(@__only_plan $($call)*)));
         let plan = trace.rsplit_once("plan:").unwrap().1;
         assert!(plan.contains($remark), "{plan}");
         assert_eq!(work < LINEAR, $is_linear, "{work} comparisons and hashes: {plan}");

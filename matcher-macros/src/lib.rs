@@ -114,7 +114,8 @@ fn expand_call(input: TokenStream) -> syn::Result<TokenStream> {
     } else if envelope.purpose == Purpose::Assert {
         ending = Ending::Explaining(explain::search(&call, lower(Logging::Labels)?.remove(0)));
     } else if envelope.mode == Mode::Trace {
-        ending = Ending::Tracing(plan::traced(&call, lower(Logging::States)?));
+        let lines = if call.has_switch("only_plan") { Logging::Nothing } else { Logging::States };
+        ending = Ending::Tracing(plan::traced(&call, lower(lines)?));
     }
     Ok(emit::call(&envelope, &call, &plan::call(&call, envelope.mode, arms, false), &ending))
 }

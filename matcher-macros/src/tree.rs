@@ -27,6 +27,7 @@ pub enum Purpose {
 pub struct Call {
     /// The hidden switches before the target, for tests. `@__plain` turns off the analyses and the
     /// passes, `@__without_memo` one pass, and `@__eager` sets the passes' thresholds to zero.
+    /// `@__only_plan` leaves the states out of a trace.
     pub switches: Vec<Ident>,
     pub moves: Option<syn::Token![move]>,
     pub target: TokenStream,
