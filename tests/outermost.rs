@@ -37,10 +37,19 @@ fn a_constructor_sees_it_at_any_level() {
 }
 
 #[test]
+fn an_item_of_a_slice_sees_it() {
+    let list = || Many(vec![Done, Inner(Old.into()), Old]);
+    sees_the_step!(Many(vec![Old]), many([new()]));
+    sees_the_step!(list(), many([.., new()]));
+    sees_the_step!(list(), many([_, [inner(new()), ..] @ ..]));
+    sees_the_step!(Outer(list().into()), outer(many([.., done(), .., inner(new()), ..])));
+    sees_the_step!(Outer(list().into()), outer(many(snoc(_, new()))));
+}
+
+#[test]
 fn each_other_test_of_a_variant_sees_it() {
     sees_the_step!(Outer(Old.into()), outer(!old() & !done()));
     sees_the_step!(Outer(Old.into()), outer(Term::New));
-    sees_the_step!(Many(vec![Old]), many([new()]));
     sees_the_step!(nested(), outer(x) if let Inner(Term::New) = x);
 }
 
@@ -259,4 +268,38 @@ fn each_of_many_owners_sees_the_steps_of_a_shared_subterm() {
     let term = All([pair.clone()].into_iter().chain(owners).collect());
     let All(results) = &rules.normalize_outermost(term, 20_000).unwrap() else { unreachable!() };
     assert!(results[1..].iter().all(|result| **result == Seen));
+}
+
+#[test]
+fn a_list_is_not_searched_again_for_a_result_that_no_item_could_fit() {
+    thread_local!(static COMPARISONS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+    #[derive(Clone, Debug, PartialEq)]
+    struct Number(u32);
+
+    impl PartialEq<u32> for Number {
+        fn eq(&self, other: &u32) -> bool {
+            COMPARISONS.set(COMPARISONS.get() + 1);
+            self.0 == *other
+        }
+    }
+
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Code {
+        Push(Number),
+        Pop,
+        Skip,
+        Block(Vec<Code>),
+    }
+    use Code::*;
+
+    let rules = rules!(CodeMatcher {
+        block([a @ .., push(0), b @ ..]) => block([a @ .., b @ ..]),
+        pop() => skip(),
+    });
+    let block =
+        |last: Code| Block((0..500).flat_map(|_| [Push(Number(1)), last.clone()]).collect());
+    let normal = rules.normalize_outermost(block(Pop), 500).unwrap();
+    assert!(COMPARISONS.get() <= 1000, "{} comparisons", COMPARISONS.get());
+    assert_eq!(normal, block(Skip));
 }

@@ -185,22 +185,27 @@ fn add_pairs(
     (parents, level): (&[u64], usize),
     pairs: &mut BTreeSet<([u64; 2], bool)>,
 ) -> Option<()> {
-    match (&pattern.kind, node(pattern)) {
-        (_, Some((name, arguments))) => {
+    match &pattern.kind {
+        Kind::Constructor(Constructor { method, arguments, .. }) => {
+            let name = match method {
+                Method::Named(name) => name.clone(),
+                Method::Gap(_) => Ident::new("join", pattern.span()),
+                _ => return None,
+            };
+            let name = &name;
             pairs.extend(parents.iter().map(|&parent| ([parent, hashed(name)], level > 1)));
             // The constructor may be that of an `Option` or a `Vec`, which is no node.
-            let is_of_container =
-                is_of_options(name) || Method::Named(name.clone()).is_of_collections();
+            let is_of_container = is_of_options(name) || method.is_of_collections();
             let above = if is_of_container { parents } else { &[] };
             let parents = [above, &[hashed(name)]].concat();
             arguments
                 .iter()
                 .try_for_each(|argument| add_pairs(argument, (&parents, level + 1), pairs))
         }
-        (Kind::And(parts) | Kind::Or(parts, _), _) => {
+        Kind::And(parts) | Kind::Or(parts, _) => {
             parts.iter().try_for_each(|part| add_pairs(part, (parents, level), pairs))
         }
-        (Kind::Guard(inner, _), _) => {
+        Kind::Guard(inner, _) => {
             let is_inner = |part: &Pattern| std::ptr::eq(part, &**inner);
             pattern
                 .children()
