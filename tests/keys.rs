@@ -88,6 +88,17 @@ fn a_key_may_follow_another_test() {
 }
 
 #[test]
+fn a_computed_key_may_follow_the_tests_of_other_fields() {
+    let (ids, zeros) = (ids(), [0; 9]);
+    joins!(N - 1; (&ids, &ids, Some(1)) { ([.., a, ..], [.., b, ..], Some(_)) if *a == next(*b) => a.0 });
+    joins!(N - 1; (&ids, &ids, &[1]) { ([.., a, ..], [.., b, ..], [_]) if *a == next(*b) => a.0 });
+
+    // The plain search never divides.
+    agrees!((&zeros, &zeros, None::<i32>) { ([.., a, ..], [.., b, ..], Some(_)) if *a == 1 / b => a });
+    agrees!((&zeros, &zeros, &[1, 2]) { ([.., a, ..], [.., b, ..], [_]) if *a == 1 / b => a });
+}
+
+#[test]
 fn three_collections_join_in_one_guard() {
     let ids = ids();
     let search = match_all!((&ids, &ids, &ids) { ([.., a, ..], [.., b, ..], [.., c, ..]) if a == b && b == c => () });

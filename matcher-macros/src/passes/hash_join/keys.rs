@@ -30,7 +30,7 @@ pub enum Item {
         test: Action,
         reads_way: bool,
     },
-    /// The choices of later elements, which stand between this one and a value. They run as an outer test does,
+    /// The choices of later elements and of the end of a slice, which stand between this one and a value. They run as an outer test does,
     /// and hold if each has a first way.
     Ahead(Vec<Choice>),
     /// The `join` of a segment that stands in place of the element.
@@ -345,22 +345,26 @@ impl KeyFinder<'_> {
         self.is_guarded = true;
         self.is_value_guarded |= step.effect().is_some() && reads.is_disjoint(&self.varying);
         match step {
-            Step::Act(action @ Action { effect: Effect::Test(_), .. })
-                if self.is_whole && may_copy && reads.is_disjoint(&self.missing) =>
-            {
+            Step::Act(
+                action @ Action { effect: Effect::Test(_) | Effect::Destructure { .. }, .. },
+            ) if self.is_whole && may_copy && reads.is_disjoint(&self.missing) => {
                 Some(Item::Outer { test: action, reads_way: !reads.is_disjoint(&self.varying) })
             }
-            Step::Choose(choice) if self.is_whole && choice.method.takes_element() => match earlier
-                .last_mut()
+            Step::Choose(choice)
+                if self.is_whole && (choice.method.takes_element() || choice.method.is("nil")) =>
             {
-                Some(Item::Ahead(choices))
-                    if choices.iter().any(|it| it.rest() == Some(choice.atom)) =>
-                {
-                    (choices.push(choice.plain()), None).1
+                match earlier.last_mut() {
+                    Some(Item::Ahead(choices))
+                        if choices.iter().any(|it| it.rest() == Some(choice.atom)) =>
+                    {
+                        (choices.push(choice.plain()), None).1
+                    }
+                    _ if reads.is_disjoint(&self.missing) => {
+                        Some(Item::Ahead(vec![choice.plain()]))
+                    }
+                    _ => (self.is_whole = false, None).1,
                 }
-                _ if reads.is_disjoint(&self.missing) => Some(Item::Ahead(vec![choice.plain()])),
-                _ => (self.is_whole = false, None).1,
-            },
+            }
             _ => (self.is_whole = false, None).1,
         }
     }
