@@ -19,7 +19,7 @@ fn operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Option<[Expres
     let parsed = syn::parse2(whole.tokens.clone()).ok()?;
     let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = bare(&parsed) else { return None };
     let part = |part: &Expr| {
-        let (tokens, mut variables) = (part.to_token_stream(), whole.variables.clone());
+        let (tokens, mut variables) = (bare(part).to_token_stream(), whole.variables.clone());
         let mentions = Mentions::of(&tokens);
         variables.retain(|(name, _)| mentions.has(name));
         Expression { tokens, variables }
