@@ -68,15 +68,25 @@ pub struct Keys {
     pub is_one_closure: bool,
 }
 
-/// Those of the choice that these steps begin with.
-pub fn find(steps: &[Step], before: &[Step], may_copy: bool) -> Option<Keys> {
+/// Those of the choice that these steps begin with. Without `has_long_tests`, tests that compare with no variable
+/// count only in its first element.
+pub fn find(steps: &[Step], before: &[Step], may_copy: bool, has_long_tests: bool) -> Option<Keys> {
+    let is_short = |keys: &Keys| {
+        !keys.items.iter().any(|item| matches!(item, Item::Segment(_) | Item::Next(_)))
+    };
     let best = |steps: &[Step]| {
-        let [own, further] = [false, true].map(|goes_on| read(steps, before, may_copy, goes_on));
+        let [own, further] = [false, true].map(|goes_on| {
+            read(steps, before, may_copy, goes_on)
+                .filter(|keys| has_long_tests || keys.has_value() || is_short(keys))
+        });
         better(own, further)
     };
     match best(steps) {
         Some(keys) if keys.has_value() => Some(keys),
-        keys => better(keys, first_element::steps(steps).and_then(|steps| best(&steps))),
+        keys => {
+            let inside = first_element::steps(steps).and_then(|steps| best(&steps));
+            better(keys, inside.filter(|keys| has_long_tests || keys.has_value()))
+        }
     }
 }
 

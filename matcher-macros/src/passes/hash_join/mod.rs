@@ -26,12 +26,16 @@ const INLINED_JOINS: usize = 5;
 
 pub fn run(planning: &mut Planning<'_>) {
     let (options, has_many_arms) = (planning.options(), planning.has_many_arms);
+    let wants_first = planning.wants_first();
     for (written, arm) in planning.call.arms.iter().zip(&mut planning.arms) {
         if !has_many_arms {
             openings::hoist(&mut arm.steps, &mut arm.slots);
         }
         let is_closed = written.template.is_none() && arm.steps.iter().all(Step::is_closed);
-        let mut joiner = HashJoinPass { options, has_many_arms, is_closed, joins: 0 };
+        let has_negation = |step: &Step| step.any(&|step| matches!(step, Step::Not(_)));
+        let has_long_tests = !wants_first || arm.steps.iter().any(has_negation);
+        let mut joiner =
+            HashJoinPass { options, has_many_arms, is_closed, has_long_tests, joins: 0 };
         joiner.block(&mut arm.steps, &mut Vec::new());
         if joiner.joins > 0 {
             options.keep_memories(&mut arm.steps);
@@ -60,6 +64,9 @@ struct HashJoinPass {
     has_many_arms: bool,
     /// Whether the arm is sure to use no variable from outside.
     is_closed: bool,
+    /// Whether a word, or the tests of several elements, are worth an index. Up to the first result, and outside a `!`,
+    /// Memo keeps their scans linear.
+    has_long_tests: bool,
     joins: usize,
 }
 
@@ -89,7 +96,7 @@ impl HashJoinPass {
             _ => (self.options.is_scan, is_repeated(before, *atom, method.searches_tree())),
         };
         (may_be_repeated || is_repeated).then_some(())?;
-        let keys = keys::find(&steps[at..], before, self.options.may_copy)?;
+        let keys = keys::find(&steps[at..], before, self.options.may_copy, self.has_long_tests)?;
         let choice = steps[at].choice_mut()?;
         // An index of the elements that pass a test is not worth its code among many arms, or after a
         // segment whose written length leaves few places. Between the places of a scan, Memo serves as well.
