@@ -99,6 +99,23 @@ fn a_computed_key_may_follow_the_tests_of_other_fields() {
 }
 
 #[test]
+fn each_part_of_a_guard_may_be_the_one_that_seldom_holds() {
+    let (ids, rising) = (ids(), counted(0..N as i32));
+    let (is_seven, is_any) = (|id: &Counted| *id == Counted(7), |id: &Counted| *id != Counted(-1));
+    joins!(N; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if is_any(a) && is_seven(b) => a.0 });
+    joins!(7; &rising { [.., a, .., b, ..] if b > a && is_seven(b) => a.0 });
+    costs!(true, "Memo: `is_seven(a)`", N; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if is_any(b) && is_seven(a) => b.0 });
+    costs!(true, "Memo: `is_seven(a)`", N; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if is_seven(a) && is_any(b) => b.0 });
+    joins!(N; (&ids, &ids) { ([.., a, ..], [.., b, ..]) if b >= a && is_any(b) && a == b => b.0 });
+
+    for_all(300, vec(0..4, 0..10), |xs: Vec<i32>| {
+        agrees!(&xs { [.., a, .., b, ..] if b > a && 6 / b < 3 => (a, b) });
+        agrees!(&xs as Multiset(Eql) { [a, b, c, ..] if *a > 0 && *c > 1 && b > a && 6 / b < 3 => (a, b, c) });
+        agrees!((&xs, &[0; 3]) { ([.., a, ..], [.., b, ..]) if *a > 9 && 6 / b < 3 => (a, b) });
+    });
+}
+
+#[test]
 fn three_collections_join_in_one_guard() {
     let ids = ids();
     let search = match_all!((&ids, &ids, &ids) { ([.., a, ..], [.., b, ..], [.., c, ..]) if a == b && b == c => () });

@@ -46,9 +46,10 @@ pub fn disjuncts(condition: &Expression) -> Vec<Expression> {
 
 /// A guard as one step for each condition that `split` finds in it. None for any other step.
 pub fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
-    let &Test::Guard { ref condition, is_on_arm } = step.test()? else { return None };
+    let &Test::Guard { ref condition, is_on_arm, is_written } = step.test()? else { return None };
     let span = step.action()?.span;
-    let guard = |condition| Step::act(Effect::Test(Test::Guard { condition, is_on_arm }), span);
+    let guard =
+        |condition| Step::act(Effect::Test(Test::Guard { condition, is_on_arm, is_written }), span);
     Some(split(condition).into_iter().map(guard).collect())
 }
 

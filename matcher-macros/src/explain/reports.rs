@@ -115,7 +115,7 @@ impl Explainer<'_> {
                 render(path) + if let Layout::Named { .. } = layout { " { .. }" } else { "(..)" },
                 atom,
             ),
-            Effect::Test(Test::Guard { condition, is_on_arm }) => {
+            Effect::Test(Test::Guard { condition, is_on_arm, .. }) => {
                 // A guard inside a pattern is most likely about the latest variable that it reads.
                 let latest = condition.reads().into_iter().max().filter(|_| !is_on_arm);
                 let location = latest

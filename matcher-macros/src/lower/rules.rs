@@ -211,7 +211,9 @@ impl<'p> Lowering<'p> {
         let (Condition::Test(code) | Condition::Let(_, code)) = condition;
         let (expression, span) = (self.state.variables.resolve(code), tokens::span(&code.tokens));
         match condition {
-            Condition::Test(_) => self.test(Test::Guard { condition: expression, is_on_arm }, span),
+            Condition::Test(_) => {
+                self.test(Test::Guard { condition: expression, is_on_arm, is_written: true }, span)
+            }
             Condition::Let(pattern, _) => {
                 let target = scope::without_needless_borrow(expression);
                 let atom = self.compute(Operation::Evaluate { target }, span);

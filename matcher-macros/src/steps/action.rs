@@ -122,8 +122,8 @@ pub enum Test {
     IsConstant { atom: Slot, path: TokenStream },
     /// `?predicate`
     Predicate { atom: Slot, predicate: Expression, is_closure: bool },
-    /// `if condition`, in a pattern or on the arm.
-    Guard { condition: Expression, is_on_arm: bool },
+    /// `if condition`, in a pattern or on the arm. One that the user has not written may have an effect.
+    Guard { condition: Expression, is_on_arm: bool, is_written: bool },
     /// A slice pattern can apply, as it cannot to a JSON value that is no array.
     IsList { atom: Slot },
     /// `..(bounds)`

@@ -77,7 +77,7 @@ impl Step {
     /// A guard of the macros' own, which may name what is around the search.
     pub fn guard(tokens: TokenStream, variables: Vec<(Ident, Slot)>, is_on_arm: bool) -> Self {
         let condition = Expression { tokens, variables };
-        Self::generated(Effect::Test(Test::Guard { condition, is_on_arm }))
+        Self::generated(Effect::Test(Test::Guard { condition, is_on_arm, is_written: false }))
     }
 
     fn first_mark(&self) -> Option<&Mark> {

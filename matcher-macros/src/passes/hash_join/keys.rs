@@ -3,7 +3,7 @@
 //! A step is the element's **own** if it reads nothing but that element. The keys come from those steps
 //! alone, and the other steps are left out. That lets more ways through, which only costs time. But a test
 //! that is left out may be a **guard** of what follows, as `x != 0` is of `1 / x`. So no expression of the
-//! user's is run after one.
+//! user's is run after one, unless the question makes that test too.
 
 use proc_macro2::Span;
 
@@ -23,6 +23,8 @@ pub enum Item {
     Own {
         step: Step,
         is_guarded: bool,
+        /// Whether it runs a user's code after outer tests, which the question then makes too.
+        is_protected: bool,
     },
     /// A test that reads other variables. It runs where the values are asked for, and where it
     /// protects a key that runs a user's code.
@@ -68,26 +70,30 @@ pub struct Keys {
     pub is_one_closure: bool,
 }
 
-/// Those of the choice that these steps begin with. Without `has_long_tests`, tests that compare with no variable
-/// count only in its first element.
-pub fn find(steps: &[Step], before: &[Step], may_copy: bool, has_long_tests: bool) -> Option<Keys> {
-    let is_short = |keys: &Keys| {
-        !keys.items.iter().any(|item| matches!(item, Item::Segment(_) | Item::Next(_)))
+/// What the steps that lead to keys may be.
+#[derive(Clone, Copy)]
+pub struct Allowed {
+    pub copies: bool,
+    /// Tests without a value beyond the first element, or on a segment.
+    pub long_tests: bool,
+}
+
+/// Those of the choice that these steps begin with.
+pub fn find(steps: &[Step], before: &[Step], allowed: Allowed) -> Option<Keys> {
+    let is_long = |item: &Item| matches!(item, Item::Segment(_) | Item::Next(_));
+    let is_allowed =
+        |keys: &Keys| allowed.long_tests || keys.has_value() || !keys.items.iter().any(is_long);
+    let best = |steps: &[Step], protects| {
+        let read = |goes_on| read(steps, before, allowed.copies, [goes_on, protects]);
+        better(read(false).filter(is_allowed), read(true).filter(is_allowed))
     };
-    let best = |steps: &[Step]| {
-        let [own, further] = [false, true].map(|goes_on| {
-            read(steps, before, may_copy, goes_on)
-                .filter(|keys| has_long_tests || keys.has_value() || is_short(keys))
-        });
-        better(own, further)
+    let inside = || best(&first_element::steps(steps)?, false);
+    // A way that fails an outer test has no known key, so a protected test would cost a value its index.
+    let tests = match best(steps, false) {
+        Some(keys) if keys.has_value() => return Some(keys),
+        tests => better(tests, best(steps, true).filter(|keys| !keys.has_value())),
     };
-    match best(steps) {
-        Some(keys) if keys.has_value() => Some(keys),
-        keys => {
-            let inside = first_element::steps(steps).and_then(|steps| best(&steps));
-            better(keys, inside.filter(|keys| has_long_tests || keys.has_value()))
-        }
-    }
+    better(tests, inside().filter(|keys| allowed.long_tests || keys.has_value()))
 }
 
 /// Prefers a compared value, and then more tests.
@@ -100,8 +106,14 @@ fn better(first: Option<Keys>, second: Option<Keys>) -> Option<Keys> {
     second.filter(is_better).or(first)
 }
 
-/// With `goes_on`, the elements that follow without a gap count as the choice's own.
-fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
+/// With `goes_on`, the elements that follow without a gap count as the choice's own. With `protects`, so do the
+/// tests that an outer one protects.
+fn read(
+    steps: &[Step],
+    before: &[Step],
+    may_copy: bool,
+    [goes_on, protects]: [bool; 2],
+) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
     let mut reader = KeyFinder {
@@ -112,12 +124,14 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
         rest: None,
         after: None,
         goes_on,
+        protects,
         is_past_first: false,
         may_have_key: true,
         may_copy,
         is_in_closure: true,
         is_guarded: false,
         is_value_guarded: false,
+        has_outer_guard: false,
         is_whole: true,
         keys: 0,
     };
@@ -147,6 +161,8 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
         .flat_map(Item::reads)
         .filter(|slot| !reader.varying.contains(slot) && !reader.own.contains(slot))
         .collect();
+    // A later pass may give such a guard a closure of its own.
+    let closure = if may_copy && reader.has_outer_guard { 0 } else { closure };
     Some(Keys {
         items,
         inputs,
@@ -174,6 +190,15 @@ impl Item {
 
     fn has_key(items: &[Self]) -> bool {
         Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
+    }
+
+    pub fn has_protected(items: &[Self]) -> bool {
+        Self::all(items).iter().any(|item| {
+            matches!(
+                item,
+                Self::Own { is_protected: true, .. } | Self::Key(Key { is_protected: true, .. })
+            )
+        })
     }
 
     /// Whether it is a guard's `==` whose key only names a field, and whose value is known at once.
@@ -219,6 +244,7 @@ struct KeyFinder<'a> {
     /// The list after the elements so far, if it goes on to those.
     after: Option<Slot>,
     goes_on: bool,
+    protects: bool,
     is_past_first: bool,
     /// False in the elements after one that has a key.
     may_have_key: bool,
@@ -227,6 +253,8 @@ struct KeyFinder<'a> {
     is_guarded: bool,
     /// Whether a test that reads no part of the way has been left out.
     is_value_guarded: bool,
+    /// Whether a guard or a part of one is such a test.
+    has_outer_guard: bool,
     /// Whether the items have each test so far, so that they get to a value only if the search does.
     is_whole: bool,
     keys: usize,
@@ -329,10 +357,12 @@ impl KeyFinder<'_> {
         let is_safe = expressions().all(Expression::is_inert)
             && !effects().any(|effect| matches!(effect, Effect::Test(Test::Predicate { .. })));
         let is_constant = matches!(step.operation(), Some(Operation::InPlace));
+        let is_protected =
+            self.protects && !is_safe && self.is_guarded && self.is_whole && self.keys == 0;
         let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
             && actions.is_some()
             && may_copy
-            && (is_safe || !self.is_guarded);
+            && (is_safe || !self.is_guarded || is_protected);
         let may_be_key = may_copy && self.may_have_key && self.keys < MOST_KEYS;
         let key = step.action().filter(|_| may_be_key).and_then(|it| self.key(it, is_sought));
         self.varying.extend(&writes);
@@ -346,13 +376,19 @@ impl KeyFinder<'_> {
             if self.rest.take_if(|_| is_head).is_some() && self.goes_on {
                 self.after = step.choice().and_then(Choice::rest);
             }
-            return Some(Item::Own { step, is_guarded: self.is_guarded });
+            return Some(Item::Own {
+                step,
+                is_guarded: self.is_guarded && !is_protected,
+                is_protected,
+            });
         }
         self.missing.extend(writes);
         if !step.can_fail() && !step.branches() {
             return None;
         }
         self.is_guarded = true;
+        self.has_outer_guard |= matches!(step.test(), Some(Test::Guard { is_written: true, .. }))
+            && reads.is_disjoint(&self.varying);
         self.is_value_guarded |= step.effect().is_some() && reads.is_disjoint(&self.varying);
         match step {
             Step::Act(

@@ -96,7 +96,9 @@ impl HashJoinPass {
             _ => (self.options.is_scan, is_repeated(before, *atom, method.searches_tree())),
         };
         (may_be_repeated || is_repeated).then_some(())?;
-        let keys = keys::find(&steps[at..], before, self.options.may_copy, self.has_long_tests)?;
+        let allowed =
+            keys::Allowed { copies: self.options.may_copy, long_tests: self.has_long_tests };
+        let keys = keys::find(&steps[at..], before, allowed)?;
         let choice = steps[at].choice_mut()?;
         // An index of the elements that pass a test is not worth its code among many arms, or after a
         // segment whose written length leaves few places. Between the places of a scan, Memo serves as well.

@@ -83,7 +83,7 @@ impl Question {
         let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
         let mut mode =
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
-        if !has_late_value && !keys.iter().any(|key| key.is_protected) {
+        if !has_late_value && !Item::has_protected(&items) {
             drop_outer(&mut items);
         }
         let all = Item::all(&items);

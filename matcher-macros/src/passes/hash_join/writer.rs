@@ -111,7 +111,7 @@ impl QuestionWriter {
             // A test after the last key only makes the index smaller, so it is left out if it may not run.
             let is_optional = self.keys > 0 && paths(later).concat().is_empty();
             statements.extend(match item {
-                Item::Own { step: Step::Choose(choice), is_guarded } => {
+                Item::Own { step: Step::Choose(choice), is_guarded, .. } => {
                     let choice = self.choice(choice, Some(*is_guarded), later, frame);
                     return code!(#label: { #statements #choice });
                 }
@@ -122,14 +122,14 @@ impl QuestionWriter {
                     );
                     return code!(#label: { #statements #(#branches)* });
                 }
-                Item::Own { step: Step::Act(act), is_guarded } => match is_own(act, &frame) {
+                Item::Own { step: Step::Act(act), is_guarded, .. } => match is_own(act, &frame) {
                     Some(is_own) if is_optional => {
                         let test = action::statement(act, &mut frame);
                         code!(if #is_own { #test })
                     }
                     _ => own(act, *is_guarded, &mut frame),
                 },
-                Item::Own { step, is_guarded } => {
+                Item::Own { step, is_guarded, .. } => {
                     self.negation(step, (*is_guarded, is_optional), frame.clone())
                 }
                 Item::Segment(join) => {
@@ -203,7 +203,7 @@ impl QuestionWriter {
     ) -> TokenStream {
         let (first, paths) = (self.path, paths(later));
         let (end, leave) = (first + paths.len(), frame.fail.clone());
-        let protects = paths.concat().iter().any(|key| key.is_protected);
+        let protects = Item::has_protected(later);
         frame.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
         let test = test(frame);
         frame.fail = leave;

@@ -24,7 +24,7 @@ pub fn divide(steps: &mut Vec<Step>) {
 }
 
 pub fn memo(steps: &[Step], site: usize) -> Option<Memo> {
-    let Test::Guard { condition, .. } = steps[site].test()? else { return None };
+    let Test::Guard { condition, is_written: true, .. } = steps[site].test()? else { return None };
     let scope = Levels::before(steps, site).of(condition.reads());
     let apart = Vec::from_iter((scope..site).filter(|&at| has_many_ways(&steps[at..])));
     (scope > 0 && !apart.is_empty() && !begins_tied(&steps[site..]))
