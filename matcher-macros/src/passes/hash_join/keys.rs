@@ -5,8 +5,7 @@
 //! that is left out may be a **guard** of what follows, as `x != 0` is of `1 / x`. So no expression of the
 //! user's is run after one, unless the question makes that test too.
 
-use proc_macro2::Span;
-
+use super::items::{Item, Key, Target, actions};
 use super::{first_element, segments};
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
@@ -17,48 +16,6 @@ use crate::tree::{Method, RunStep};
 /// How many keys or alternatives one question has at most. Each adds code, and after a few keys almost no other
 /// element has the same hash.
 const MOST_KEYS: usize = 8;
-
-#[allow(clippy::large_enum_variant)] // As in `Step`.
-pub enum Item {
-    Own {
-        step: Step,
-        is_guarded: bool,
-        /// Whether it runs a user's code after outer tests, which the question then makes too.
-        is_protected: bool,
-    },
-    /// A test that reads other variables. It runs where the values are asked for, and where it
-    /// protects a key that runs a user's code.
-    Outer {
-        test: Action,
-        reads_way: bool,
-    },
-    /// The choices of later elements and of the end of a slice, which stand between this one and a value. They run as an outer test does,
-    /// and hold if each has a first way.
-    Ahead(Vec<Choice>),
-    /// The `join` of a segment that stands in place of the element.
-    Segment(Choice),
-    /// The `cons` of an element that follows the choice's own.
-    Next(Choice),
-    Key(Key),
-    /// The last item, in an element that has no key before its `|`.
-    Or(Vec<Vec<Item>>),
-}
-
-pub struct Key {
-    pub target: Target,
-    pub value: Value,
-    /// Whether the value may be computed before any way has got to it.
-    pub is_at_once: bool,
-    /// Whether it runs a user's code after an outer test.
-    pub is_protected: bool,
-    pub span: Span,
-}
-
-pub enum Target {
-    Atom(Slot),
-    /// One side of a guard's `==`, and whether that is the left.
-    Side(Expression, bool),
-}
 
 pub struct Keys {
     pub items: Vec<Item>,
@@ -175,59 +132,6 @@ fn read(
 impl Keys {
     pub fn has_value(&self) -> bool {
         Item::has_key(&self.items)
-    }
-}
-
-impl Item {
-    /// These, and those in their alternatives.
-    pub fn all(items: &[Self]) -> Vec<&Self> {
-        let inner = items.iter().flat_map(|item| match item {
-            Self::Or(branches) => branches.iter().flat_map(|branch| Self::all(branch)).collect(),
-            other => vec![other],
-        });
-        inner.collect()
-    }
-
-    fn has_key(items: &[Self]) -> bool {
-        Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
-    }
-
-    pub fn has_protected(items: &[Self]) -> bool {
-        Self::all(items).iter().any(|item| {
-            matches!(
-                item,
-                Self::Own { is_protected: true, .. } | Self::Key(Key { is_protected: true, .. })
-            )
-        })
-    }
-
-    /// Whether it is a guard's `==` whose key only names a field, and whose value is known at once.
-    fn compares_paths(&self) -> bool {
-        match self {
-            Self::Key(Key { target: Target::Side(side, _), is_at_once, .. }) => {
-                *is_at_once && sides::is_path(side)
-            }
-            _ => false,
-        }
-    }
-
-    pub fn reads(&self) -> Slots {
-        match self {
-            Self::Own { step, .. } => step.reads(),
-            Self::Outer { test, .. } => test.effect.reads().into_iter().collect(),
-            Self::Ahead(choices) => {
-                let atoms = Slots::from_iter(choices.iter().map(|choice| choice.atom));
-                &atoms - &choices.iter().flat_map(Choice::writes).collect()
-            }
-            Self::Segment(choice) | Self::Next(choice) => choice.reads().into_iter().collect(),
-            Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
-                value.reads().into_iter().chain([*atom]).collect()
-            }
-            Self::Key(Key { target: Target::Side(side, _), value, .. }) => {
-                value.reads().into_iter().chain(side.reads()).collect()
-            }
-            Self::Or(branches) => branches.iter().flatten().flat_map(Self::reads).collect(),
-        }
     }
 }
 
@@ -453,28 +357,6 @@ impl KeyFinder<'_> {
             is_protected,
             span: *span,
         })
-    }
-}
-
-/// The keys on each path through the alternatives.
-pub fn paths(items: &[Item]) -> Vec<Vec<&Key>> {
-    match items.last() {
-        Some(Item::Or(branches)) => branches.iter().flat_map(|branch| paths(branch)).collect(),
-        _ => vec![
-            items
-                .iter()
-                .filter_map(|item| if let Item::Key(key) = item { Some(key) } else { None })
-                .collect(),
-        ],
-    }
-}
-
-/// The actions of a step, if a question can have a copy of it. Of blocks, that is only a `!` without choices.
-pub fn actions(step: &Step) -> Option<Vec<&Action>> {
-    match step {
-        Step::Act(action) => Some(vec![action]),
-        Step::Not(inner) => inner.iter().map(Step::action).collect(),
-        other => other.blocks().is_empty().then(Vec::new),
     }
 }
 

@@ -5,6 +5,7 @@
 //! second time, with a hash in place of each.
 
 mod first_element;
+mod items;
 mod keys;
 mod openings;
 mod question;

@@ -6,7 +6,8 @@
 
 use proc_macro2::TokenStream;
 
-use super::keys::{Item, Key, Keys, Target, actions, paths};
+use super::items::{Item, Key, Target, actions, paths};
+use super::keys::Keys;
 use super::writer;
 use crate::analysis::sides;
 use crate::emit::frame::{Frame, unpack_way};

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::Lifetime;
 
-use super::keys::{Item, Key, Target, actions, paths};
+use super::items::{Item, Key, Target, actions, paths};
 use crate::analysis::sides;
 use crate::emit::frame::{Frame, unpack_way};
 use crate::emit::{action, choice};
