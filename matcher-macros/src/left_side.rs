@@ -187,12 +187,11 @@ fn add_pairs(
 ) -> Option<()> {
     match &pattern.kind {
         Kind::Constructor(Constructor { method, arguments, .. }) => {
-            let name = match method {
+            let name = &match method {
                 Method::Named(name) => name.clone(),
                 Method::Gap(_) => Ident::new("join", pattern.span()),
                 _ => return None,
             };
-            let name = &name;
             pairs.extend(parents.iter().map(|&parent| ([parent, hashed(name)], level > 1)));
             // The constructor may be that of an `Option` or a `Vec`, which is no node.
             let is_of_container = is_of_options(name) || method.is_of_collections();

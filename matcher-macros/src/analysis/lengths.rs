@@ -103,11 +103,11 @@ impl LengthFinder<'_> {
         // The ways seek a single value themselves.
         let is_sought =
             |step: &Step| matches!(step.test(), Some(&Test::Equals { atom, .. }) if atom == prefix);
-        let may_be_cut = !following.iter().any(is_sought);
+        let has_one_value = following.iter().any(is_sought);
         Hints {
             length,
             written: written.and_then(|slot| all_bounds.get(&slot).cloned()),
-            prefix: if may_be_cut { self.by_values(prefix, of_prefix) } else { of_prefix },
+            prefix: if has_one_value { of_prefix } else { self.by_values(prefix, of_prefix) },
             rest: self.by_values(rest, of_rest),
             ignores_prefix: !read.contains(&prefix),
             ignores_rest: !read.contains(&rest),

@@ -16,12 +16,8 @@ enum Lengths {
 /// The bounds that these steps put on a segment, as an expression that is safe to compute before them.
 pub fn bounds(steps: &[Step], segment: Slot) -> Option<Expression> {
     let bounds = of_steps(steps, segment)?.expression();
-    let written = Slots::from_iter(steps.iter().flat_map(all_writes));
+    let written = Slots::from_iter(steps.iter().flat_map(Step::writes));
     bounds.reads().iter().all(|slot| !written.contains(slot)).then_some(bounds)
-}
-
-fn all_writes(step: &Step) -> Slots {
-    step.blocks().iter().flatten().flat_map(all_writes).chain(step.writes()).collect()
 }
 
 fn of_steps(steps: &[Step], segment: Slot) -> Option<Lengths> {

@@ -96,8 +96,9 @@ pub trait Addition {
 #[derive(Clone)]
 pub struct Hints {
     pub early_bounds: Vec<EarlyBounds>,
-    /// The bounds that are written on the prefix, and the same if they can be had before the choice.
+    /// The bounds that are written on the prefix.
     pub written: Option<Expression>,
+    /// Those bounds, if they can be computed before the choice.
     pub length: LengthSum,
     pub prefix: LengthSum,
     pub rest: LengthSum,

@@ -118,7 +118,7 @@ fn read(
         .flat_map(Item::reads)
         .filter(|slot| !reader.varying.contains(slot) && !reader.own.contains(slot))
         .collect();
-    // A later pass may give such a guard a closure of its own.
+    // A guard that reads only earlier variables is not tied to the choice's closure, so that a later pass can move it.
     let closure = if may_copy && reader.has_outer_guard { 0 } else { closure };
     Some(Keys {
         items,

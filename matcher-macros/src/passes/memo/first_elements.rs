@@ -1,4 +1,5 @@
-//! The prefixes of a list begin alike. So once the first elements of a segment have failed, no longer one is tried:
+//! Segments that start at one place in a list have the same first elements. If those fail their tests, the search
+//! tries no other end for the segment:
 //!
 //! ```text
 //! [.., tag @ ['<', .., '>'] @ .., ..]     where there is no `<`, the segment has one end and not n

@@ -1,4 +1,4 @@
-//! A guard that reads nothing of the choices just before it fails for all their ways:
+//! A guard may read no variable of the latest choices. If it fails, it would fail for all their other ways too:
 //!
 //! ```text
 //! [.., a, .., b, ..] if a.is_open() && b.size > a.size     once `a.is_open()` has failed, no other `b` is tried

@@ -35,9 +35,9 @@ pub enum KeyPart {
 pub enum PositionKind {
     /// There is one, since the choice gets the same collection all through the scope.
     Fixed,
-    /// There is one, since the site is a guard of `guards.rs`.
+    /// The memo holds no position, only whether a guard has failed. See `guards.rs`.
     Guard,
-    /// There is one: the elements that the site's prefixes begin with. The first is taken at this position.
+    /// It holds only whether the first elements of a segment have failed. The number is that of the step which takes the first.
     FirstElements(usize),
     /// The starts of the choice's collection.
     Point,
