@@ -350,7 +350,24 @@ impl Generator {
         }
     }
 
+    /// A value may be followed by a test of the element alone.
     fn leaf(&mut self, sort: &Sort) -> String {
+        let leaf = self.bare_leaf(sort);
+        if !(self.may_bind && self.leaves == Some(Leaves::Values) && self.rng.u8(..3) == 0) {
+            return leaf;
+        }
+        let (own, outer) = (format!("k{}", self.fresh()), self.scalar(sort));
+        let test = match self.rng.u8(..4) {
+            0 => format!("related({}, {own}, {outer}) && ", self.fresh()),
+            1 if *sort == Sort::Number => {
+                format!("let Some(0..3) = halved({}, {own}) && ", self.fresh())
+            }
+            _ => String::new(),
+        };
+        format!("({leaf} & {own} if {test}is_even({}, {own}))", self.fresh())
+    }
+
+    fn bare_leaf(&mut self, sort: &Sort) -> String {
         let is_first = self.variable(sort).is_none();
         let literals = if *sort == Sort::Letter { ["'a'", "'é'", "'b'"] } else { ["0", "1", "2"] };
         let form = match self.leaves.filter(|_| self.rng.u8(..8) > 0) {

@@ -10,8 +10,6 @@ pub enum Item {
     Own {
         step: Step,
         is_guarded: bool,
-        /// Whether it runs a user's code after outer tests, which the question then makes too.
-        is_protected: bool,
     },
     /// A test that reads other variables. It runs where the values are asked for, and where it
     /// protects a key that runs a user's code.
@@ -19,6 +17,8 @@ pub enum Item {
         test: Action,
         reads_way: bool,
     },
+    /// Actions that read only the element, but run a user's code after a key or an outer test. They run as an outer test does.
+    Late(Vec<Action>),
     /// The choices of later elements and of the end of a slice, which stand between this one and a value. They run as an outer test does,
     /// and hold if each has a first way.
     Ahead(Vec<Choice>),
@@ -62,12 +62,18 @@ impl Item {
     }
 
     pub fn has_protected(items: &[Self]) -> bool {
-        Self::all(items).iter().any(|item| {
-            matches!(
-                item,
-                Self::Own { is_protected: true, .. } | Self::Key(Key { is_protected: true, .. })
-            )
-        })
+        Self::all(items)
+            .iter()
+            .any(|item| matches!(item, Self::Key(Key { is_protected: true, .. })))
+    }
+
+    pub fn has_late_test(items: &[Self]) -> bool {
+        Self::all(items).iter().any(|item| matches!(item, Self::Late(_)))
+    }
+
+    /// Whether it runs where the values are asked for, and only there unless it protects a key.
+    pub fn needs_values(&self) -> bool {
+        matches!(self, Self::Outer { .. } | Self::Ahead(_) | Self::Late(_))
     }
 
     /// Whether it is a guard's `==` whose key only names a field, and whose value is known at once.
@@ -84,6 +90,10 @@ impl Item {
         match self {
             Self::Own { step, .. } => step.reads(),
             Self::Outer { test, .. } => test.effect.reads().into_iter().collect(),
+            Self::Late(actions) => {
+                let reads = Slots::from_iter(actions.iter().flat_map(|it| it.effect.reads()));
+                &reads - &actions.iter().flat_map(|it| it.effect.writes()).collect()
+            }
             Self::Ahead(choices) => {
                 let atoms = Slots::from_iter(choices.iter().map(|choice| choice.atom));
                 &atoms - &choices.iter().flat_map(Choice::writes).collect()

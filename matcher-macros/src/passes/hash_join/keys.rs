@@ -40,17 +40,15 @@ pub fn find(steps: &[Step], before: &[Step], allowed: Allowed) -> Option<Keys> {
     let is_long = |item: &Item| matches!(item, Item::Segment(_) | Item::Next(_));
     let is_allowed =
         |keys: &Keys| allowed.long_tests || keys.has_value() || !keys.items.iter().any(is_long);
-    let best = |steps: &[Step], protects| {
-        let read = |goes_on| read(steps, before, allowed.copies, [goes_on, protects]);
-        better(read(false).filter(is_allowed), read(true).filter(is_allowed))
+    let best = |steps: &[Step]| {
+        let read = |goes_on| read(steps, before, allowed.copies, goes_on).filter(is_allowed);
+        better(read(false), read(true))
     };
-    let inside = || best(&first_element::steps(steps)?, false);
-    // A way that fails an outer test has no known key, so a protected test would cost a value its index.
-    let tests = match best(steps, false) {
-        Some(keys) if keys.has_value() => return Some(keys),
-        tests => better(tests, best(steps, true).filter(|keys| !keys.has_value())),
-    };
-    better(tests, inside().filter(|keys| allowed.long_tests || keys.has_value()))
+    let inside = || best(&first_element::steps(steps)?);
+    match best(steps) {
+        Some(keys) if keys.has_value() => Some(keys),
+        tests => better(tests, inside().filter(|keys| allowed.long_tests || keys.has_value())),
+    }
 }
 
 /// Prefers a compared value, and then more tests.
@@ -63,14 +61,8 @@ fn better(first: Option<Keys>, second: Option<Keys>) -> Option<Keys> {
     second.filter(is_better).or(first)
 }
 
-/// With `goes_on`, the elements that follow without a gap count as the choice's own. With `protects`, so do the
-/// tests that an outer one protects.
-fn read(
-    steps: &[Step],
-    before: &[Step],
-    may_copy: bool,
-    [goes_on, protects]: [bool; 2],
-) -> Option<Keys> {
+/// With `goes_on`, the elements that follow without a gap count as the choice's own.
+fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
     let mut reader = KeyFinder {
@@ -81,7 +73,6 @@ fn read(
         rest: None,
         after: None,
         goes_on,
-        protects,
         is_past_first: false,
         may_have_key: true,
         may_copy,
@@ -91,6 +82,7 @@ fn read(
         has_outer_guard: false,
         is_whole: true,
         keys: 0,
+        indexed_steps: 0,
     };
     match &choice.method {
         Method::Pick(_) if goes_on => {
@@ -125,7 +117,7 @@ fn read(
         inputs,
         steps: read,
         steps_in_closure: read.min(closure),
-        is_one_closure: read <= closure,
+        is_one_closure: reader.indexed_steps <= closure,
     })
 }
 
@@ -148,7 +140,6 @@ struct KeyFinder<'a> {
     /// The list after the elements so far, if it goes on to those.
     after: Option<Slot>,
     goes_on: bool,
-    protects: bool,
     is_past_first: bool,
     /// False in the elements after one that has a key.
     may_have_key: bool,
@@ -162,6 +153,8 @@ struct KeyFinder<'a> {
     /// Whether the items have each test so far, so that they get to a value only if the search does.
     is_whole: bool,
     keys: usize,
+    /// How many steps the items stand for, apart from the late tests after a key.
+    indexed_steps: usize,
 }
 
 impl KeyFinder<'_> {
@@ -188,14 +181,19 @@ impl KeyFinder<'_> {
                     Item::Own { step, .. } if self.keys == 0 => is_test(step),
                     // After a key, a choice could make the keys of an element unknown.
                     Item::Own { step, .. } => step.choice().is_none() && is_test(step),
+                    Item::Late(actions) => actions.last().is_some_and(|it| it.effect.can_fail()),
                     other => matches!(other, Item::Key(_)),
                 };
+                if is_useful && !(self.keys > 0 && matches!(item, Item::Late(_))) {
+                    self.indexed_steps = at + 1;
+                }
                 items.push(item);
                 useful = is_useful.then_some((items.len(), at + 1)).or(useful);
             }
         }
         if let Some((branches, len, at)) = fork.filter(|_| self.keys == 0) {
             self.varying.extend(steps[at].writes());
+            self.indexed_steps = at + 1;
             items.truncate(len);
             items.push(Item::Or(branches));
             return Some((items, at + 1));
@@ -239,7 +237,7 @@ impl KeyFinder<'_> {
         (branches.len() <= MOST_KEYS).then_some(branches)
     }
 
-    fn item(&mut self, step: Step, earlier: &mut [Item]) -> Option<Item> {
+    fn item(&mut self, step: Step, earlier: &mut Vec<Item>) -> Option<Item> {
         // Only the choice itself has computed its sought value by now.
         let is_sought = self.is_in_closure && step.is_tied();
         let step = unsought(step);
@@ -261,12 +259,11 @@ impl KeyFinder<'_> {
         let is_safe = expressions().all(Expression::is_inert)
             && !effects().any(|effect| matches!(effect, Effect::Test(Test::Predicate { .. })));
         let is_constant = matches!(step.operation(), Some(Operation::InPlace));
-        let is_protected =
-            self.protects && !is_safe && self.is_guarded && self.is_whole && self.keys == 0;
+
         let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
             && actions.is_some()
             && may_copy
-            && (is_safe || !self.is_guarded || is_protected);
+            && (is_safe || !self.is_guarded);
         let may_be_key = may_copy && self.may_have_key && self.keys < MOST_KEYS;
         let key = step.action().filter(|_| may_be_key).and_then(|it| self.key(it, is_sought));
         self.varying.extend(&writes);
@@ -280,13 +277,13 @@ impl KeyFinder<'_> {
             if self.rest.take_if(|_| is_head).is_some() && self.goes_on {
                 self.after = step.choice().and_then(Choice::rest);
             }
-            return Some(Item::Own {
-                step,
-                is_guarded: self.is_guarded && !is_protected,
-                is_protected,
-            });
+            return Some(Item::Own { step, is_guarded: self.is_guarded });
         }
         self.missing.extend(writes);
+        if let Some(late) = step.action().filter(|_| may_copy).and_then(|it| self.late(it, earlier))
+        {
+            return Some(late);
+        }
         if !step.can_fail() && !step.branches() {
             return None;
         }
@@ -317,6 +314,24 @@ impl KeyFinder<'_> {
             }
             _ => (self.is_whole = false, None).1,
         }
+    }
+
+    /// An action that reads only the element, but that may not run on its own. It takes in the late actions right before
+    /// it, since no other item sees what those bind.
+    fn late(&self, action: &Action, earlier: &mut Vec<Item>) -> Option<Item> {
+        let (mut actions, reads) = (Vec::new(), action.effect.reads());
+        if let Some(Item::Late(before)) = earlier.last() {
+            actions.clone_from(before);
+        }
+        let is_own = |slot: &Slot| {
+            self.own.contains(slot) || actions.iter().any(|it| it.effect.writes().contains(slot))
+        };
+        let is_report = matches!(action.effect, Effect::Report(_));
+        (self.is_whole && !is_report && !reads.is_empty() && reads.iter().all(is_own))
+            .then_some(())?;
+        earlier.pop_if(|last| matches!(last, Item::Late(_)));
+        actions.push(action.clone());
+        Some(Item::Late(actions))
     }
 
     fn key(&self, Action { effect, span }: &Action, is_sought: bool) -> Option<Key> {

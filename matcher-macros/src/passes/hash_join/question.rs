@@ -84,7 +84,8 @@ impl Question {
         let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
         let mut mode =
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
-        if !has_late_value && !Item::has_protected(&items) {
+        let has_late_test = Item::has_late_test(&items);
+        if !has_late_value && !has_late_test && !Item::has_protected(&items) {
             drop_outer(&mut items);
         }
         let all = Item::all(&items);
@@ -97,7 +98,11 @@ impl Question {
             mode = code!(__m::hash_join::OfSegment(#mode, #lengths));
         }
         let weight: usize = match is_one_closure {
-            true if all.iter().copied().any(is_slow) => 4,
+            true if all.iter().copied().any(is_slow)
+                || (has_late_test && !Item::has_key(&items)) =>
+            {
+                4
+            }
             true => 1,
             // A scan gives up on most segments at their first element, where a hash reads all.
             false if segment.is_some() && paths(&items).len() == 1 => 1,
@@ -109,17 +114,23 @@ impl Question {
         // Under `Distinct`, a question ends before the next element.
         let next = all.iter().position(|item| matches!(item, Item::Next(_)));
         let has_key = |&next: &usize| all[..next].iter().any(|item| matches!(item, Item::Key(_)));
-        let follows_eq =
-            all[..next.filter(has_key).unwrap_or(all.len())].iter().copied().all(follows_eq);
+        let last_key = all.iter().rposition(|item| matches!(item, Item::Key(_))).unwrap_or(0);
+        let is_only_checked = |(at, item): &(usize, &&Item)| {
+            item.needs_values() && (!has_late_value || *at > last_key)
+        };
+        let follows_eq = all[..next.filter(has_key).unwrap_or(all.len())]
+            .iter()
+            .enumerate()
+            .all(|it| is_only_checked(&it) || follows_eq(it.1));
         let is_one_of_many = inlining != Inlining::Inlined;
         let is_copy = options.may_copy && !is_one_of_many;
-        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #is_copy>);
+        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_test, #is_copy>);
         Self { items, unpack: unpack_way(choice), shape, mode, inlining, has_late_value }
     }
 }
 
 fn drop_outer(items: &mut Vec<Item>) {
-    items.retain(|item| !matches!(item, Item::Outer { .. } | Item::Ahead(_)));
+    items.retain(|item| !item.needs_values());
     if let Some(Item::Or(branches)) = items.last_mut() {
         branches.iter_mut().for_each(drop_outer);
     }

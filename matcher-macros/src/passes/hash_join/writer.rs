@@ -23,11 +23,13 @@ pub fn body(
     let numbered = || paths.iter().enumerate();
     let hows = numbered().flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
     let at_once = numbered().map(|(path, keys)| at_once(path, keys, &frame));
-    let mut writer = QuestionWriter { has_late_value, path: 0, keys: 0, labels: 0 };
+    let has_late_test = Item::has_late_test(items);
+    let has_tried_all = has_late_test.then(|| code!(__recorder.has_tried_all();));
+    let mut writer = QuestionWriter { has_late_value, has_late_test, path: 0, keys: 0, labels: 0 };
     let steps = writer.block(items, frame.clone());
     code! {
         #(let mut #hows = __m::Type::NEW;)*
-        if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
+        if let __m::Some(__way) = __asked { #unpack #steps #has_tried_all } else { #(#at_once)* }
         __m::Empty
     }
 }
@@ -87,6 +89,7 @@ fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
 
 struct QuestionWriter {
     has_late_value: bool,
+    has_late_test: bool,
     /// The number of the path that is being written, and how many keys it has had.
     path: usize,
     keys: usize,
@@ -125,7 +128,8 @@ impl QuestionWriter {
                 Item::Own { step: Step::Act(act), is_guarded, .. } => match is_own(act, &frame) {
                     Some(is_own) if is_optional => {
                         let test = action::statement(act, &mut frame);
-                        code!(if #is_own { #test })
+                        let stop = self.stop_check();
+                        code!(if #is_own { #test } else { #stop })
                     }
                     _ => own(act, *is_guarded, &mut frame),
                 },
@@ -143,18 +147,9 @@ impl QuestionWriter {
                     let choice = self.choice(next, None, later, frame);
                     return code!(#label: { #statements #may_go_on #choice });
                 }
-                Item::Outer { test, reads_way } => {
+                Item::Outer { .. } | Item::Ahead(_) | Item::Late(_) => {
                     frame.needed.extend(item.reads());
-                    self.outer(
-                        &|frame| action::statement(test, frame),
-                        *reads_way,
-                        later,
-                        &mut frame,
-                    )
-                }
-                Item::Ahead(choices) => {
-                    frame.needed.extend(choices.iter().map(|choice| choice.atom));
-                    self.outer(&|frame| first_ways(choices, frame), true, later, &mut frame)
+                    self.with_values(item, later, &mut frame)
                 }
                 Item::Key(key) => {
                     frame.needed.extend(item.reads());
@@ -175,6 +170,7 @@ impl QuestionWriter {
         mut frame: Frame,
     ) -> TokenStream {
         let (label, actions) = (self.label(), actions(step).unwrap_or_default());
+        let stop = self.stop_check();
         let fail = std::mem::replace(&mut frame.fail, code!(break #label));
         frame.needed.extend(actions.iter().flat_map(|action| action.effect.reads()));
         let actions =
@@ -182,11 +178,29 @@ impl QuestionWriter {
         let statements = Vec::from_iter(actions.map(|action| {
             let leaves = is_own(action, &frame)
                 .filter(|_| is_optional)
-                .map(|is_own| code!(if !#is_own { break #label }));
+                .map(|is_own| code!(if !#is_own { #stop break #label }));
             let statement = own(action, is_guarded, &mut frame);
             code!(#leaves #statement)
         }));
         code!(#label: { #(#statements)* if true { #fail } })
+    }
+
+    /// A check ends at a test that is left out, which may protect the late ones.
+    fn stop_check(&self) -> Option<TokenStream> {
+        self.has_late_test.then(|| {
+            code!(if __recorder.is_checking() {
+                return __m::Empty;
+            })
+        })
+    }
+
+    /// The condition on which a question makes each test that the search makes, if a key is yet to come or none is.
+    fn tests_all(&self, precedes_key: bool) -> TokenStream {
+        match () {
+            () if self.has_late_value && precedes_key => code!(__recorder.wants_values()),
+            () if self.has_late_test => code!(__recorder.is_checking()),
+            () => code!(false),
+        }
     }
 
     fn begin(&self) -> Option<TokenStream> {
@@ -194,20 +208,32 @@ impl QuestionWriter {
         (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
     }
 
-    fn outer(
-        &self,
-        test: &dyn Fn(&mut Frame) -> TokenStream,
-        reads_way: bool,
-        later: &[Item],
-        frame: &mut Frame,
-    ) -> TokenStream {
+    /// An item that runs only where the search would run it, so not on its own while the keys are recorded.
+    fn with_values(&self, item: &Item, later: &[Item], frame: &mut Frame) -> TokenStream {
         let (first, paths) = (self.path, paths(later));
         let (end, leave) = (first + paths.len(), frame.fail.clone());
-        let protects = Item::has_protected(later);
-        frame.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
-        let test = test(frame);
-        frame.fail = leave;
-        code!(if __recorder.wants_values() || (#protects && __recorder.may_run(false, true)) { #test })
+        let reads_way = !matches!(item, Item::Outer { reads_way: false, .. });
+        let mut inner = frame.clone();
+        inner.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
+        let test = match item {
+            Item::Outer { test, .. } => action::statement(test, &mut inner),
+            Item::Ahead(choices) => first_ways(choices, &mut inner),
+            Item::Late(actions) => {
+                inner.fail = leave;
+                inner.needed.extend(actions.iter().flat_map(|it| it.effect.reads()));
+                actions.iter().flat_map(|it| action::statement(it, &mut inner)).collect()
+            }
+            _ => TokenStream::new(),
+        };
+        match Item::has_protected(later) {
+            true => {
+                code!(if __recorder.wants_values() || __recorder.may_run(false, true) { #test })
+            }
+            false => {
+                let tests_all = self.tests_all(!paths.concat().is_empty());
+                code!(if #tests_all { #test })
+            }
+        }
     }
 
     /// `is_guarded` is None for the `cons` of a later element.
@@ -272,7 +298,7 @@ impl QuestionWriter {
             })
         });
         // Where all values are known at once, no test need pass for the next to be computed.
-        let has_late_value = self.has_late_value;
+        let tests_all = self.tests_all(true);
         let of_values = |prepare: TokenStream, test: TokenStream| {
             code!({
                 #prepare
@@ -280,7 +306,7 @@ impl QuestionWriter {
                 #how = __m::hash_join::hashing(&__sides).how();
                 let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value));
                 #complete
-                if !(#test) { #fail }
+                if #tests_all && !(#test) { __recorder.differs(); #fail }
                 __told
             })
         };
@@ -307,7 +333,7 @@ impl QuestionWriter {
                                     if *is_left { (ours, theirs) } else { (theirs, ours) };
                                 of_values(
                                     code!(let __is_equal = #left == #right; #own_core #core),
-                                    code!(__is_equal || !#has_late_value),
+                                    code!(__is_equal),
                                 )
                             },
                         );
@@ -318,7 +344,7 @@ impl QuestionWriter {
             }
             Target::Atom(atom) => {
                 let (place, core) = (frame.place(*atom, *span), frame.core(*atom, *span));
-                let test = if has_late_value {
+                let test = if self.has_late_value || self.has_late_test {
                     code_at!(*span=> __m::probe::equality(&__sides).equals(__sides))
                 } else {
                     code!(true)

@@ -9,7 +9,7 @@ use core::ops::ControlFlow;
 use core::task::Poll;
 
 use super::costs::{Copies, OnWays, ScanCosts, Shape};
-use super::lookup::{Ask, JoinCursor, JoinRun, Turn, locate, scanned};
+use super::lookup::{Ask, JoinCursor, JoinRun, Tried, Turn, locate, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
 use crate::engine::{
@@ -203,7 +203,7 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
         &self,
         at: &mut (K, W),
         costs: &mut ScanCosts<W::Mark>,
-        has_given_state: bool,
+        tried: Tried,
     ) where
         F: for<'a> Fn(&'a K, &'a mut W, &'a mut PullState, Question<'a, W::Item, PATHS>) -> Held<O>,
     {
@@ -212,10 +212,9 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
             let ask = asker(closure, kept);
             if const { Self::IS_CALLED } {
                 JoinRun::<_, Ask<'_, W, PATHS>, _, OnWays<S, W>, PATHS>::new(ways, &ask, mode)
-                    .report(so_far, has_given_state)
+                    .report(so_far, tried)
             } else {
-                JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode)
-                    .report(so_far, has_given_state)
+                JoinRun::<_, _, _, OnWays<S, W>, PATHS>::new(ways, ask, mode).report(so_far, tried)
             }
         });
     }
@@ -264,17 +263,19 @@ where
             let from = at.1.offset();
             let (out, speed) = self.0.scan(&at.0, &mut at.1, stop.min(until), meter);
             let has_given = matches!(out, Full(_));
-            if is_uncovered
-                && costs.add_scan::<OnWays<S, W>, _>(
-                    self.0.0.1,
-                    from..at.1.offset(),
-                    speed,
-                    has_given,
-                )
-                && at.1.may_be_listed()
-                && !meter.has_refused()
-            {
-                self.report(at, costs, has_given);
+            let offsets = from..at.1.offset();
+            let is_due = match &*cursor {
+                _ if is_uncovered => {
+                    costs.add_scan::<OnWays<S, W>, _>(self.0.0.1, offsets, speed, has_given)
+                        && at.1.may_be_listed()
+                }
+                _ if const { !S::HAS_LATE_TEST || W::SKIPS_DUPLICATES } => false,
+                cursor => costs.table.as_mut().is_some_and(|table| {
+                    table.checks.add::<OnWays<S, W>, PATHS>(cursor, offsets.len(), has_given)
+                }),
+            };
+            if is_due && !meter.has_refused() {
+                self.report(at, costs, Tried { is_uncovered, has_given_state: has_given });
             }
             if has_given || stop >= until || at.1.offset() < stop {
                 return out;
@@ -307,7 +308,8 @@ where
         }
         let mut cursor = JoinCursor::default();
         // Where each way gives a state, counting them one by one would be slower than the plain loop.
-        let may_fold = const { !S::IS_ONE_CLOSURE && !D::IS_EAGER && !W::HAS_NODES };
+        let may_fold =
+            const { !S::IS_ONE_CLOSURE && !S::HAS_LATE_TEST && !D::IS_EAGER && !W::HAS_NODES };
         // A short scan is quicker uncounted too. That takes a second loop, which a call with many joins does without.
         let may_prepay = may_fold || const { !S::IS_ONE_OF_MANY && !D::IS_EAGER && !W::HAS_NODES };
         if const { Self::obstacle::<W>().is_none() }
@@ -367,7 +369,11 @@ where
             && costs.add_fold::<OnWays<S, W>, D>(at.1.offset())
             && at.1.may_be_listed()
         {
-            self.report(&mut at, costs, folded.is_break());
+            self.report(
+                &mut at,
+                costs,
+                Tried { is_uncovered: true, has_given_state: folded.is_break() },
+            );
         }
         folded
     }

@@ -18,7 +18,7 @@ use crate::types::Type;
 /// The price of indexing an element, of looking a value up, and of jumping to a hit.
 pub(super) const SCANS_PER_INDEXING: usize = 16;
 const SCANS_PER_LOOKUP: usize = 64;
-const SCANS_PER_JUMP: usize = 40;
+pub(super) const SCANS_PER_JUMP: usize = 40;
 
 /// A join in a collection of at most this length only scans.
 pub const LONGEST_UNINDEXED: usize = ELEMENTS_A_LOOKUP;
@@ -60,6 +60,8 @@ pub trait Shape {
     const HAS_ONE_MATCHER: bool;
     /// Whether its call has so many joins that a quick build matters more than a quick lookup.
     const IS_ONE_OF_MANY: bool;
+    /// Whether a test of the element alone may run only after others, so that no index can be built on it.
+    const HAS_LATE_TEST: bool;
 }
 
 pub struct JoinShape<
@@ -68,17 +70,26 @@ pub struct JoinShape<
     const FOLLOWS_EQ: bool,
     const HAS_ONE_MATCHER: bool,
     const IS_ONE_OF_MANY: bool,
+    const HAS_LATE_TEST: bool,
     const IS_COPY: bool,
 >;
 
-impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool, const Y: bool>
-    Shape for JoinShape<W, C, E, M, O, Y>
+impl<
+    const W: usize,
+    const C: bool,
+    const E: bool,
+    const M: bool,
+    const O: bool,
+    const L: bool,
+    const Y: bool,
+> Shape for JoinShape<W, C, E, M, O, L, Y>
 {
     const WEIGHT: usize = W;
     const IS_ONE_CLOSURE: bool = C;
     const FOLLOWS_EQ: bool = E;
     const HAS_ONE_MATCHER: bool = M;
     const IS_ONE_OF_MANY: bool = O;
+    const HAS_LATE_TEST: bool = L;
 }
 
 /// Whether the closure of a join is sure to be `Copy`. Under `move` it is not.
@@ -89,13 +100,20 @@ pub trait Copies<F> {
     }
 }
 
-impl<F, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Copies<F>
-    for JoinShape<W, C, E, M, O, false>
+impl<F, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool, const L: bool>
+    Copies<F> for JoinShape<W, C, E, M, O, L, false>
 {
 }
 
-impl<F: Copy, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool> Copies<F>
-    for JoinShape<W, C, E, M, O, true>
+impl<
+    F: Copy,
+    const W: usize,
+    const C: bool,
+    const E: bool,
+    const M: bool,
+    const O: bool,
+    const L: bool,
+> Copies<F> for JoinShape<W, C, E, M, O, L, true>
 {
     #[inline]
     fn copy(closure: &F) -> Option<F> {
@@ -117,6 +135,7 @@ impl<S: Shape, W: Ways> Shape for OnWays<S, W> {
     const FOLLOWS_EQ: bool = S::FOLLOWS_EQ;
     const HAS_ONE_MATCHER: bool = S::HAS_ONE_MATCHER;
     const IS_ONE_OF_MANY: bool = S::IS_ONE_OF_MANY;
+    const HAS_LATE_TEST: bool = S::HAS_LATE_TEST;
 }
 
 /// How much slower than the quickest a scan is at least. A lookup in place of one that is this quick would be a loss.

@@ -1,5 +1,4 @@
 //! What a join does once its scans have been long: it builds indexes, and jumps from hit to hit.
-//!
 
 use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
@@ -31,9 +30,17 @@ pub enum JoinCursor<const PATHS: usize> {
 /// What to do next: try the ways up to an offset, which no index may cover.
 pub(super) type Turn = Option<(usize, bool)>;
 
+/// The ways that a run has just tried.
+#[derive(Clone, Copy)]
+pub(super) struct Tried {
+    /// Whether no index covers them.
+    pub is_uncovered: bool,
+    pub has_given_state: bool,
+}
+
 /// One run of a join. If `A` is an [`Ask`], its code is compiled once for each type of collection.
 pub(super) struct JoinRun<'a, W, A, D, S, const PATHS: usize> {
-    ways: &'a mut W,
+    pub ways: &'a mut W,
     ask: A,
     mode: D,
     shape: PhantomData<S>,
@@ -75,7 +82,7 @@ where
                 *cursor = JoinCursor::Scanning;
                 return Some((END, false));
             }
-            _ => self.values(None, core::array::from_fn(Path::new), table),
+            _ => self.values(None, core::array::from_fn(Path::new), table, false).known,
         };
         let (place, count) = stretch.candidate(&mut paths, places.next);
         (place < end).then_some(())?;
@@ -86,7 +93,7 @@ where
             let is_next = self.ways.places().is_some_and(|places| places.next == place);
             let found = self.ways.way_at(place - origin, &stretch.marks);
             if let Some(found) = found.filter(|found| is_next && found.is_free) {
-                let known = self.values(Some(found.way), paths, table);
+                let known = self.values(Some(found.way), paths, table, false).known;
                 let has_learned = known.iter().zip(&paths).any(|(new, old)| new.hash != old.hash);
                 (paths, ways) = (known, if has_learned { 0 } else { SCANS_PER_INDEXING });
             }
@@ -104,18 +111,20 @@ where
         Some((place - origin + ways, false))
     }
 
-    /// What is known of the values after one more question.
+    /// Asks for the values, of which some may be known.
     #[cfg_attr(not(debug_assertions), inline)]
-    fn values(
+    pub fn values(
         &mut self,
         way: Option<W::Item>,
         known: [Path; PATHS],
         table: &Table<W::Mark>,
-    ) -> [Path; PATHS] {
+        is_checking: bool,
+    ) -> Recorder<PATHS> {
         let mut recorder = Recorder::of_values(&table.digester, known);
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
+        recorder.is_checking = is_checking;
         (self.ask)(self.ways, way, &mut recorder);
-        recorder.known
+        recorder
     }
 
     /// For an index that is kept elsewhere. False unless each value and key is known without a scan.
@@ -138,15 +147,21 @@ where
     pub fn report(
         mut self,
         mut costs: ScanCosts<W::Mark>,
-        has_given_state: bool,
+        Tried { is_uncovered, has_given_state }: Tried,
     ) -> ScanCosts<W::Mark> {
+        // The search is not done with a way that has just given a state.
+        let tried = |places: &Places| places.offsets().start - usize::from(has_given_state);
+        if const { S::HAS_LATE_TEST } && !is_uncovered {
+            if let Some((places, table)) = self.ways.places().zip(costs.table.as_mut()) {
+                self.check_hits(&places, tried(&places), table);
+            }
+            return costs;
+        }
         let places = self.ways.places().filter(|places| D::IS_EAGER || is_long(places));
         let work = costs.take_work::<S>(places.is_some());
         let (Some(places), Some(table)) = (places, &mut costs.table) else { return costs };
         if let Some(order) = table.order(&places, work, Self::SCANS_PER_INDEXING) {
-            // The search is not done with a way that has just given a state.
-            let tried = places.offsets().start - usize::from(has_given_state);
-            let built = self.build(order, (places.origin, tried), table);
+            let built = self.build(order, (places.origin, tried(&places)), table);
             table.add(places.owner, built, Self::SCANS_PER_INDEXING);
         }
         costs

@@ -14,6 +14,7 @@
 mod choose;
 mod costs;
 mod hashes;
+mod late_tests;
 mod lookup;
 mod recorder;
 mod table;

@@ -68,6 +68,10 @@ pub struct Recorder<const PATHS: usize> {
     is_unknown: bool,
     /// Whether a test has failed that reads nothing of the way, so that all ways of this run fail.
     pub(super) is_ruled_out: bool,
+    /// Whether it goes on past the last value, to the late tests.
+    pub(super) is_checking: bool,
+    /// Whether the way has failed, and only in tests that read nothing else.
+    pub(super) always_fails: bool,
     pub(super) is_in_list: bool,
     pub(super) has_slow_keys: bool,
     /// Why some path has no hash of a key.
@@ -90,6 +94,8 @@ impl<const PATHS: usize> Recorder<PATHS> {
             position: 0,
             is_unknown: false,
             is_ruled_out: false,
+            is_checking: false,
+            always_fails: false,
             is_in_list: false,
             has_slow_keys: false,
             obstacle: None,
@@ -124,6 +130,11 @@ impl<const PATHS: usize> Recorder<PATHS> {
     #[inline]
     pub fn wants_values(&self) -> bool {
         self.wants_values
+    }
+
+    #[inline]
+    pub fn is_checking(&self) -> bool {
+        self.is_checking
     }
 
     /// Whether the question may go on to a step that could run a user's code. The plain search is
@@ -170,6 +181,18 @@ impl<const PATHS: usize> Recorder<PATHS> {
         for path in self.known[paths].iter_mut().filter(|_| !reads_way) {
             *path = Path { hash: !path.hash, depth: u8::MAX, is_complete: true, ..*path };
         }
+    }
+
+    /// A key is not equal to its value, which another run may be.
+    #[inline]
+    pub fn differs(&mut self) {
+        self.is_unknown = true;
+    }
+
+    /// The question has tried all paths. If it wants values, each has failed.
+    #[inline]
+    pub fn has_tried_all(&mut self) {
+        self.always_fails = !self.is_unknown;
     }
 
     #[inline]

@@ -6,6 +6,7 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::ops::Range;
 
+use super::late_tests::CheckTimes;
 use super::recorder::Path;
 use crate::collections::Places;
 use crate::collections::index::{Index, IndexEntry};
@@ -22,6 +23,13 @@ pub(super) struct Stretch<K> {
     /// The positions whose keys are not known, which every lookup tries.
     unknown: Vec<u32>,
     pub marks: Arc<[K]>,
+}
+
+impl<K> Clone for Stretch<K> {
+    fn clone(&self) -> Self {
+        let (index, unknown) = (self.index.clone(), self.unknown.clone());
+        Self { index, unknown, places: self.places.clone(), marks: self.marks.clone(), ..*self }
+    }
 }
 
 impl<K> Stretch<K> {
@@ -61,6 +69,7 @@ pub struct Table<K> {
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
+    pub(super) checks: CheckTimes,
     /// The owner of the first scans that it has heard of.
     first_owner: Option<usize>,
     /// By owner and place. They do not overlap.
@@ -75,14 +84,11 @@ impl<K> Clone for Table<K> {
     fn clone(&self) -> Self {
         Self {
             digester: self.digester.clone(),
-            has_slow_keys: self.has_slow_keys,
-            debt: self.debt,
-            least_debt: self.least_debt,
-            first_owner: self.first_owner,
             stretches: self.stretches.clone(),
             subtrees: self.subtrees.clone(),
             #[cfg(feature = "rayon")]
             common: self.common.clone(),
+            ..*self
         }
     }
 }
@@ -114,6 +120,7 @@ impl<K> Table<K> {
             has_slow_keys: true,
             debt: 0,
             least_debt: 0,
+            checks: CheckTimes::default(),
             first_owner: None,
             stretches: Vec::new(),
             subtrees: None,
@@ -150,6 +157,28 @@ impl<K> Table<K> {
             usize::MAX => self.marks(places.owner).map_or(usize::MAX, |marks| marks.len()),
             end => end,
         }
+    }
+
+    /// Removes some ascending places of one stretch, under the hashes of these paths. Gives the work.
+    pub(super) fn remove(&mut self, owner: usize, places: &[usize], paths: &[Path]) -> usize {
+        #[cfg(feature = "rayon")]
+        if let Some(common) = self.common.clone() {
+            let table = &mut lock(&common).0;
+            let work = table.remove(owner, places, paths);
+            self.copy_indexes(table);
+            return work;
+        }
+        let Some(at) = places.first().map(|&first| self.first_ending_after(owner, first)) else {
+            return 0;
+        };
+        let Some(stretch) = self.stretches.get_mut(at).filter(|it| it.owner == owner) else {
+            return 0;
+        };
+        let covered = places.iter().filter(|place| stretch.places.contains(place));
+        let positions = Vec::from_iter(covered.map(|place| (place - stretch.places.start) as u32));
+        let copied = if Arc::strong_count(stretch) > 1 { stretch.places.len() } else { 0 };
+        let index = &mut Arc::make_mut(stretch).index;
+        copied + paths.iter().map(|path| index.remove(path.hash, &positions)).sum::<usize>()
     }
 
     /// Adds the work of some scans. Orders the first places that no stretch covers, if that pays for them.
@@ -197,7 +226,9 @@ impl<K> Table<K> {
         if built.places.is_empty() {
             return self.debt -= self.debt / 8;
         }
-        self.debt = self.debt.saturating_sub(built.places.len().saturating_mul(price));
+        let paid = built.places.len().saturating_mul(price);
+        self.debt = self.debt.saturating_sub(paid);
+        self.checks.put_off(paid);
         if self.stretches.len() == MOST_STRETCHES {
             (self.stretches, self.subtrees) = (Vec::new(), None);
         }
@@ -240,12 +271,13 @@ impl<K> Built<K> {
         let [own, theirs] = [self.places.start, old.places.start].map(|from| (from - start) as u32);
         self.entries.iter_mut().for_each(|entry| entry.position += own);
         self.unknown.iter_mut().for_each(|position| *position += own);
-        let moved = |entry: &IndexEntry| IndexEntry { position: entry.position + theirs, ..*entry };
-        self.entries.extend(old.index.entries().iter().map(moved));
+        let moved = |entry: IndexEntry| IndexEntry { position: entry.position + theirs, ..entry };
+        let own_entries = self.entries.len();
+        self.entries.extend(old.index.entries().map(moved));
         self.unknown.extend(old.unknown.iter().map(|position| position + theirs));
         // An index gives each hash its positions in order, and the two parts do not overlap.
         if theirs < own {
-            self.entries.rotate_right(old.index.entries().len());
+            self.entries.rotate_left(own_entries);
         }
         self.unknown.sort_unstable();
         self.places = start..self.places.end.max(old.places.end);
@@ -278,6 +310,7 @@ impl<K> Table<K> {
     fn copy_indexes(&mut self, other: &Self) {
         self.stretches.clone_from(&other.stretches);
         self.subtrees.clone_from(&other.subtrees);
+        self.checks = other.checks;
     }
 
     fn order_in_common(
