@@ -321,7 +321,10 @@ impl MemoPass<'_> {
             }),
         ];
         if sets != [0; 4] {
-            let hook = code!(__m::memo::Earlier::<_, #(#sets),*>(__m::Type::<#shared>::NEW));
+            let others = set(memos, |memo| !memo.needs_set);
+            let needs_set = sets.iter().all(|set| set & others == 0);
+            let hook =
+                code!(__m::memo::Earlier::<_, #(#sets,)* #needs_set>(__m::Type::<#shared>::NEW));
             choice.hooks.push(Hook::new(hook));
         }
         // A memo that ends sooner holds more, so it is asked first.

@@ -13,6 +13,8 @@ use crate::types::Type;
 /// - `IN_REST`: their collections are made of its rest.
 /// - `NEXT_GAP`: among those, the memos of the next gap.
 /// - `IN_PREFIX`: they fail for good once they have failed for one of its prefixes.
+///
+/// With `NEEDS_SET`, all of them are idle in a list and in a multiset.
 #[derive(Clone, Copy)]
 pub struct Earlier<
     X,
@@ -20,6 +22,7 @@ pub struct Earlier<
     const IN_REST: u64,
     const NEXT_GAP: u64,
     const IN_PREFIX: u64,
+    const NEEDS_SET: bool,
 >(pub X);
 
 impl<
@@ -30,11 +33,13 @@ impl<
     const IN_REST: u64,
     const NEXT_GAP: u64,
     const IN_PREFIX: u64,
-> Hook<K, W> for Earlier<Type<X>, APART, IN_REST, NEXT_GAP, IN_PREFIX>
+    const NEEDS_SET: bool,
+> Hook<K, W> for Earlier<Type<X>, APART, IN_REST, NEXT_GAP, IN_PREFIX, NEEDS_SET>
 {
     type Shared = X;
     type Cursor = ();
-    const IS_IDLE: bool = W::AT_MOST_ONE;
+    const IS_IDLE: bool = W::AT_MOST_ONE
+        || (NEEDS_SET && !matches!(W::WAY_ORDER, WayOrder::Repeating | WayOrder::Unknown));
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn before(&self, at: &mut (K, W), (): &mut (), memos: Option<&mut X>) -> Option<usize> {
