@@ -253,6 +253,8 @@ pub fn cases() -> Vec<Case> {
         against_plain!("pairing events", log, |log| log { [.., Event::Open(id), .., Event::Close { id: #id, .. }, ..] => u64::from(*id) }),
         against_plain!("alternatives", random, |xs| xs { [.., &x, .., #(x + 1) | #(x + 2), ..] => u64::from(x) }),
         against_plain!("custom matcher", |count| case::edges(count, count / 4), |edges| edges as List(UnorderedPair) { [.., pair(_, &b), .., pair(#b, &c), ..] => u64::from(c) }),
+        against_plain!("a few values" and 100_000, random, |xs| (&xs[..5], xs) { ([.., x, ..], [.., before, #x, ..]) => u64::from(*before) }),
+        against_plain!("a late test", |count| numbers(count, 12), |xs| xs { [.., a, .., b, ..] if a % 2 == b % 2 && *b > 1 => u64::from(a ^ b) }),
         against_plain!("two anywheres", program, |code| code as CodeMatcher { anywhere(define(name)) & anywhere(call(#name)) => u64::from(*name) }),
         against_plain!("short lazy runs" and 100_000, accesses, |log| log { [.., Access::Write(file), (!Access::Move(_))*?, Access::Move(other), ..] => u64::from(file ^ other) }),
     ]

@@ -121,6 +121,13 @@ impl PullState {
     }
 }
 
+/// How many states some scans in a row have given, and their [`PullState::speed`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scans {
+    pub states: usize,
+    pub speed: u32,
+}
+
 impl<P> Seeking<P> {
     /// [`Choose::next`], and the speed of the scan.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -158,6 +165,38 @@ impl<P> Seeking<P> {
         }
         (Empty, speed)
     }
+
+    /// [`Choose::fold`], which leaves the ways where it has stopped.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fold_scans<K, W: Ways, O, A, B>(
+        &self,
+        (kept, ways): (&K, &mut W),
+        mut folded: A,
+        sink: &mut impl Sink<O, A, B>,
+        scans: &mut Scans,
+    ) -> ControlFlow<B, A>
+    where
+        P: Pull<K, W, O>,
+    {
+        while !matches!(ways.size_hint().1, Some(0)) {
+            sink.proceed()?;
+            let mut pull_state = PullState::new(PullLimit::All);
+            let out = self.0.pull(kept, ways, &mut pull_state);
+            scans.speed = pull_state.speed;
+            match out {
+                Full(out) => {
+                    scans.states += 1;
+                    folded = sink.accept(folded, out)?;
+                }
+                Empty if matches!(pull_state.halt, StopReason::Paused) => {}
+                Empty => break,
+            }
+            if W::AT_MOST_ONE {
+                break;
+            }
+        }
+        ControlFlow::Continue(folded)
+    }
 }
 
 impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
@@ -192,21 +231,9 @@ impl<K, W: Ways, O, P: Pull<K, W, O>> Choose<K, W, O> for Seeking<P> {
         &self,
         (kept, mut ways): (K, W),
         (): &mut (),
-        mut folded: A,
+        first: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        while !matches!(ways.size_hint().1, Some(0)) {
-            sink.proceed()?;
-            let mut pull_state = PullState::new(PullLimit::All);
-            match self.0.pull(&kept, &mut ways, &mut pull_state) {
-                Full(out) => folded = sink.accept(folded, out)?,
-                Empty if matches!(pull_state.halt, StopReason::Paused) => {}
-                Empty => break,
-            }
-            if W::AT_MOST_ONE {
-                break;
-            }
-        }
-        ControlFlow::Continue(folded)
+        self.fold_scans((&kept, &mut ways), first, sink, &mut Scans::default())
     }
 }

@@ -25,6 +25,8 @@ pub struct Keys {
     steps: usize,
     pub steps_in_closure: usize,
     pub is_one_closure: bool,
+    /// Whether one of those steps goes through a collection or a tree of its own.
+    pub has_inner_loop: bool,
 }
 
 /// What the steps that lead to keys may be.
@@ -118,6 +120,19 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
         steps: read,
         steps_in_closure: read.min(closure),
         is_one_closure: reader.indexed_steps <= closure,
+        has_inner_loop: has_inner_loop(choice, &following[..reader.indexed_steps]),
+    })
+}
+
+fn has_inner_loop(choice: &Choice, following: &[Step]) -> bool {
+    let is_ends = matches!(choice.method, Method::Run(RunStep::Ends));
+    let mut rest = if is_ends { choice.parts.first().copied() } else { choice.rest() };
+    following.iter().any(|step| match step.choice() {
+        Some(next) if next.method.is("cons") && Some(next.atom) == rest => {
+            (rest = next.rest(), false).1
+        }
+        Some(inner) => inner.method.is_of_collections() || inner.method.searches_tree(),
+        None => step.any(&|inner| inner.choice().is_some()),
     })
 }
 

@@ -54,6 +54,7 @@ fn follows_eq(item: &Item) -> bool {
 /// Whether a scan is likely to mispredict a branch or to make a call here.
 fn is_slow(item: &Item) -> bool {
     match item {
+        Item::Own { step: Step::Choose(choice), .. } => !choice.method.is_of_collections(),
         Item::Own { step, .. } => match step.effect() {
             Some(Effect::Destructure { path: Some(path), layout, .. }) => {
                 matches!(layout, Layout::Positional(_)) || path.to_string().contains("::")
@@ -67,7 +68,7 @@ fn is_slow(item: &Item) -> bool {
 
 impl Question {
     pub fn new(
-        Keys { mut items, is_one_closure, .. }: Keys,
+        Keys { mut items, is_one_closure, has_inner_loop, .. }: Keys,
         (before, choice): (&[Step], &mut Choice),
         has_one_matcher: bool,
         inlining: Inlining,
@@ -97,13 +98,11 @@ impl Question {
             let lengths = Frame::new(&Slots::new(), code!()).bounds(bounds, *span);
             mode = code!(__m::hash_join::OfSegment(#mode, #lengths));
         }
+        let is_slow = all.iter().copied().any(is_slow) || (has_late_test && !Item::has_key(&items));
         let weight: usize = match is_one_closure {
-            true if all.iter().copied().any(is_slow)
-                || (has_late_test && !Item::has_key(&items)) =>
-            {
-                4
-            }
+            _ if is_slow && !has_inner_loop => 4,
             true => 1,
+            false if !has_inner_loop => 2,
             // A scan gives up on most segments at their first element, where a hash reads all.
             false if segment.is_some() && paths(&items).len() == 1 => 1,
             false if choice.method.takes_element() || choice.asked_key().is_some() => 8,

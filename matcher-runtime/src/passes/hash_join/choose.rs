@@ -14,7 +14,7 @@ use super::recorder::Recorder;
 use super::table::Table;
 use crate::engine::{
     Choice, Choose, END, Empty, Full, Hashes, Held, Memory, Meter, Pull, PullLimit, PullState,
-    Seeking, Sink,
+    Scans, Seeking, Sink,
 };
 use crate::ladder::ladder;
 use crate::matchers::shortcut::{Bounds, Ways};
@@ -198,6 +198,30 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
         turn
     }
 
+    /// Counts the scans since an offset. Gives whether the table should hear of them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_due<W: Indexable>(
+        &self,
+        ways: &W,
+        (cursor, costs): (&JoinCursor<PATHS>, &mut ScanCosts<W::Mark>),
+        (from, scans): (usize, Scans),
+        tried: Tried,
+    ) -> bool {
+        let offsets = from..ways.offset();
+        if tried.is_uncovered {
+            return costs.add_scan::<OnWays<S, W>, _>(self.0.0.1, offsets, scans)
+                && ways.may_be_listed();
+        }
+        (const { S::HAS_LATE_TEST && !W::SKIPS_DUPLICATES })
+            && costs.table.as_mut().is_some_and(|table| {
+                table.checks.add::<OnWays<S, W>, PATHS>(
+                    cursor,
+                    offsets.len(),
+                    tried.has_given_state,
+                )
+            })
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn report<K: Clone, W: Indexable, O>(
         &self,
@@ -249,7 +273,7 @@ where
         }
         loop {
             let turn = match (&*cursor, &costs.table) {
-                (_, None) => Some((END, true)),
+                (_, None) | (JoinCursor::Uncovered, _) => Some((END, true)),
                 (JoinCursor::Scanning, _) => Some((END, false)),
                 (JoinCursor::Finished, _) => None,
                 (_, Some(table)) => self.turn(at, cursor, table),
@@ -263,19 +287,15 @@ where
             let from = at.1.offset();
             let (out, speed) = self.0.scan(&at.0, &mut at.1, stop.min(until), meter);
             let has_given = matches!(out, Full(_));
-            let offsets = from..at.1.offset();
-            let is_due = match &*cursor {
-                _ if is_uncovered => {
-                    costs.add_scan::<OnWays<S, W>, _>(self.0.0.1, offsets, speed, has_given)
-                        && at.1.may_be_listed()
+            let (scans, tried) = (
+                Scans { states: has_given.into(), speed },
+                Tried { is_uncovered, has_given_state: has_given },
+            );
+            if self.is_due(&at.1, (cursor, costs), (from, scans), tried) && !meter.has_refused() {
+                self.report(at, costs, tried);
+                if let JoinCursor::Uncovered = cursor {
+                    *cursor = JoinCursor::NotBegun;
                 }
-                _ if const { !S::HAS_LATE_TEST || W::SKIPS_DUPLICATES } => false,
-                cursor => costs.table.as_mut().is_some_and(|table| {
-                    table.checks.add::<OnWays<S, W>, PATHS>(cursor, offsets.len(), has_given)
-                }),
-            };
-            if is_due && !meter.has_refused() {
-                self.report(at, costs, Tried { is_uncovered, has_given_state: has_given });
             }
             if has_given || stop >= until || at.1.offset() < stop {
                 return out;
@@ -303,28 +323,32 @@ where
         mut folded: A,
         sink: &mut T,
     ) -> ControlFlow<B, A> {
-        if const { D::IS_IDLE_IF_SHORT && T::HAS_SHORT_TARGET } {
+        if const { (D::IS_IDLE_IF_SHORT && T::HAS_SHORT_TARGET) || Self::obstacle::<W>().is_some() }
+        {
             return self.0.fold(at, &mut (), folded, sink);
         }
-        let mut cursor = JoinCursor::default();
-        // Where each way gives a state, counting them one by one would be slower than the plain loop.
-        let may_fold =
-            const { !S::IS_ONE_CLOSURE && !S::HAS_LATE_TEST && !D::IS_EAGER && !W::HAS_NODES };
-        // A short scan is quicker uncounted too. That takes a second loop, which a call with many joins does without.
-        let may_prepay = may_fold || const { !S::IS_ONE_OF_MANY && !D::IS_EAGER && !W::HAS_NODES };
-        if const { Self::obstacle::<W>().is_none() }
-            && !(may_prepay && costs.prepays::<OnWays<S, W>>(&at.1))
-        {
-            while !(may_fold && matches!(cursor, JoinCursor::Scanning)) {
-                let next = self.next(&mut at, (&mut cursor, costs), END, &mut sink.meter());
-                let Full(out) = next else {
-                    sink.proceed()?;
-                    return ControlFlow::Continue(folded);
-                };
-                folded = sink.accept(folded, out)?;
-            }
+        // Scans are quicker in a loop of their own, and counted after it. A call with many joins does without that loop,
+        // unless each way gives a state.
+        let has_loop = const { !(W::HAS_NODES || (S::IS_ONE_CLOSURE && S::IS_ONE_OF_MANY)) };
+        let (mut cursor, is_uncovered) = (JoinCursor::default(), !costs.covers(&at.1));
+        while !(has_loop && (is_uncovered || matches!(cursor, JoinCursor::Scanning))) {
+            let next = self.next(&mut at, (&mut cursor, costs), END, &mut sink.meter());
+            let Full(out) = next else {
+                sink.proceed()?;
+                return ControlFlow::Continue(folded);
+            };
+            folded = sink.accept(folded, out)?;
         }
-        self.0.fold(at, &mut (), folded, sink)
+        let (from, mut scans) = (at.1.offset(), Scans::default());
+        let flow = self.0.fold_scans((&at.0, &mut at.1), folded, sink, &mut scans);
+        let tried = Tried { is_uncovered, has_given_state: flow.is_break() };
+        if !self.0.0.1.is_off()
+            && self.is_due(&at.1, (&cursor, costs), (from, scans), tried)
+            && !sink.meter().has_refused()
+        {
+            self.report(&mut at, costs, tried);
+        }
+        flow
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::table::Table;
 use crate::collections::ELEMENTS_A_LOOKUP;
-use crate::engine::{Memory, PullState};
+use crate::engine::{Memory, PullState, Scans};
 use crate::matchers::Indexable;
 use crate::matchers::shortcut::Ways;
 use crate::passes::Mode;
@@ -125,8 +125,10 @@ impl<
 pub(super) struct OnWays<S, W>(Type<(S, W)>);
 
 impl<S: Shape, W: Ways> Shape for OnWays<S, W> {
+    // To skip duplicates, a scan hashes each element, as an index does.
     const WEIGHT: usize = match () {
         () if W::HAS_NODES && S::WEIGHT < SCANS_PER_NODE => SCANS_PER_NODE,
+        () if W::SKIPS_DUPLICATES && S::WEIGHT < SCANS_PER_INDEXING => SCANS_PER_INDEXING,
         () if needs_drop::<W::Item>() => S::WEIGHT * SLOW_WAY,
         () => S::WEIGHT,
     };
@@ -175,14 +177,13 @@ impl<K> ScanCosts<K> {
         if !self.has_table() && end <= S::SHORT_SCAN { 1 } else { S::WEIGHT }
     }
 
-    /// Counts a scan of these offsets. Gives whether the table should now hear of the scans.
+    /// Counts the scans of these offsets. Gives whether the table should now hear of the scans.
     #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn add_scan<S: Shape, D: Mode>(
         &mut self,
         mode: D,
         offsets: Range<usize>,
-        speed: u32,
-        has_given_state: bool,
+        Scans { states, speed }: Scans,
     ) -> bool {
         if speed == PullState::LOOKUP {
             mode.remark("Lookup", &["is looked up by the collection itself"]);
@@ -192,11 +193,11 @@ impl<K> ScanCosts<K> {
             return false;
         }
         // A way that goes on to another closure is slow, however quickly it was found.
-        let least = usize::from(!S::IS_ONE_CLOSURE && has_given_state);
+        let least = if S::IS_ONE_CLOSURE { 0 } else { states };
         let work = least.max(offsets.end.wrapping_sub(offsets.start) >> speed);
         // An index would not shorten the way to a hit that is near.
-        let is_near = work <= if S::IS_ONE_CLOSURE { SCANS_PER_INDEXING / S::WEIGHT } else { 0 };
-        if is_near && !D::IS_EAGER {
+        let near = if S::IS_ONE_CLOSURE { SCANS_PER_INDEXING / S::WEIGHT } else { 0 };
+        if work <= near * states.max(1) && !D::IS_EAGER {
             return false;
         }
         self.unreported -= (work * self.weight::<S>(offsets.end)) as isize;
@@ -212,17 +213,12 @@ impl<K> ScanCosts<K> {
         D::IS_EAGER || self.unreported < 0
     }
 
-    /// Counts a whole run before it begins, unless the table may be of use during it.
+    /// Whether an index may serve some of these ways.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(super) fn prepays<S: Shape>(&mut self, ways: &impl Indexable) -> bool {
-        let Some(offsets) = ways.places().map(|places| places.offsets()) else { return false };
-        if let Some(table) = &self.table {
-            return is_short::<S, _>(table, offsets.len());
-        }
-        let cost = offsets.len().saturating_mul(self.weight::<S>(offsets.end));
-        let is_paid = cost <= self.unreported as usize;
-        self.unreported -= if is_paid { cost as isize } else { 0 };
-        is_paid
+    pub(super) fn covers(&self, ways: &impl Indexable) -> bool {
+        self.table.as_ref().zip(ways.places()).is_some_and(|(table, places)| {
+            table.from(places.owner, places.next).is_some_and(|it| it.places.start < places.all.end)
+        })
     }
 
     /// The work since the last call. With `needs_table`, there is a table from now on.

@@ -47,7 +47,7 @@ impl CheckTimes {
             JoinCursor::Looking(_) => (SCANS_PER_JUMP, false),
             JoinCursor::Scanning => (ways.saturating_mul(S::WEIGHT), !has_given_state),
             // A key with one hit has nothing to gain.
-            JoinCursor::NotBegun | JoinCursor::Finished => return false,
+            _ => return false,
         };
         self.work_left = self.work_left.saturating_sub(work);
         self.work_left == 0 || (has_ended && self.has_removed)

@@ -20,6 +20,8 @@ pub(super) type Ask<'a, W, const PATHS: usize> =
 pub enum JoinCursor<const PATHS: usize> {
     #[default]
     NotBegun,
+    /// No index covers the rest of its ways, as of its latest report.
+    Uncovered,
     /// With what is known of its values.
     Looking([Path; PATHS]),
     /// Its hits are so many that a scan is as quick.
@@ -74,7 +76,10 @@ where
             Some(stretch) if stretch.places.start < end => {
                 return Some((stretch.places.start - origin, true));
             }
-            _ => return Some((END, true)),
+            _ => {
+                *cursor = JoinCursor::Uncovered;
+                return Some((END, true));
+            }
         };
         let mut paths = match *cursor {
             JoinCursor::Looking(paths) => paths,
