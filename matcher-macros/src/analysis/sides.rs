@@ -18,13 +18,21 @@ fn bare(expression: &Expr) -> &Expr {
 fn operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Option<[Expression; 2]> {
     let parsed = syn::parse2(whole.tokens.clone()).ok()?;
     let Expr::Binary(syn::ExprBinary { left, op, right, .. }) = bare(&parsed) else { return None };
-    let part = |part: &Expr| {
-        let (tokens, mut variables) = (bare(part).to_token_stream(), whole.variables.clone());
-        let mentions = Mentions::of(&tokens);
-        variables.retain(|(name, _)| mentions.has(name));
-        Expression { tokens, variables }
-    };
-    is_wanted(op).then(|| [part(left), part(right)])
+    is_wanted(op).then(|| [part(whole, left), part(whole, right)])
+}
+
+fn part(whole: &Expression, part: &Expr) -> Expression {
+    let (tokens, mut variables) = (bare(part).to_token_stream(), whole.variables.clone());
+    let mentions = Mentions::of(&tokens);
+    variables.retain(|(name, _)| mentions.has(name));
+    Expression { tokens, variables }
+}
+
+/// The expressions of a tuple.
+pub fn components(whole: &Expression) -> Option<Vec<Expression>> {
+    let parsed = syn::parse2(whole.tokens.clone()).ok()?;
+    let Expr::Tuple(tuple) = bare(&parsed) else { return None };
+    Some(tuple.elems.iter().map(|element| part(whole, element)).collect())
 }
 
 fn all_operands(whole: &Expression, is_wanted: fn(&BinOp) -> bool) -> Vec<Expression> {

@@ -26,10 +26,6 @@ pub struct IndexEntry {
     pub position: u32,
 }
 
-/// It stands at the end of a bucket for each entry that was removed.
-const REMOVED: IndexEntry = IndexEntry { hash: u32::MAX, position: u32::MAX };
-
-#[derive(Clone)]
 pub struct Index {
     /// Where each bucket starts in `entries`, and then where the last one ends.
     starts: Vec<u32>,
@@ -82,39 +78,15 @@ impl Index {
     }
 
     /// In no useful order.
-    pub fn entries(&self) -> impl Iterator<Item = IndexEntry> {
-        self.entries.iter().copied().filter(|entry| *entry != REMOVED)
-    }
-
-    /// Removes some ascending positions of one hash. Gives how many entries it has read.
-    pub fn remove(&mut self, hash: u32, positions: &[u32]) -> usize {
-        let bucket = self.bucket(hash);
-        let len = self.entries[bucket.clone()].partition_point(|entry| *entry != REMOVED);
-        let (mut end, mut positions) = (bucket.start, positions.iter().peekable());
-        for at in bucket.start..bucket.start + len {
-            let entry = core::mem::replace(&mut self.entries[at], REMOVED);
-            self.tags[at] = !hash as u8;
-            while positions.next_if(|&&next| entry.hash == hash && next < entry.position).is_some()
-            {
-            }
-            if entry.hash != hash || positions.peek() != Some(&&entry.position) {
-                (self.entries[end], self.tags[end]) = (entry, entry.hash as u8);
-                end += 1;
-            }
-        }
-        len
-    }
-
-    #[inline]
-    fn bucket(&self, hash: u32) -> Range<usize> {
-        let bucket = bucket(hash, self.starts.len() - 1);
-        self.starts[bucket] as usize..self.starts[bucket + 1] as usize
+    pub fn entries(&self) -> &[IndexEntry] {
+        &self.entries
     }
 
     /// The positions from `position` on that have this hash.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hits(&self, hash: u32, position: u32) -> Hits<'_> {
-        let mut entries = self.bucket(hash);
+        let bucket = bucket(hash, self.starts.len() - 1);
+        let mut entries = self.starts[bucket] as usize..self.starts[bucket + 1] as usize;
         if entries.len() > SHORT_BUCKET {
             entries = self.search(entries, IndexEntry { hash, position });
         }

@@ -350,15 +350,27 @@ impl Generator {
         }
     }
 
-    /// A value may be followed by a test of the element alone.
+    /// A value may be followed by late steps: tests of the element alone, and more keys.
     fn leaf(&mut self, sort: &Sort) -> String {
         let leaf = self.bare_leaf(sort);
         if !(self.may_bind && self.leaves == Some(Leaves::Values) && self.rng.u8(..3) == 0) {
             return leaf;
         }
         let (own, outer) = (format!("k{}", self.fresh()), self.scalar(sort));
-        let test = match self.rng.u8(..4) {
+        let test = match self.rng.u8(..6) {
             0 => format!("related({}, {own}, {outer}) && ", self.fresh()),
+            2 => format!(
+                "successor({}, {own}) == successor({}, {outer}) && ",
+                self.fresh(),
+                self.fresh()
+            ),
+            3 if *sort == Sort::Number => {
+                let sites = [self.fresh(), self.fresh()];
+                format!(
+                    "let Some({own}a) = halved({}, {outer}) && let Some({own}b) = halved({}, {own}) && {own}a == {own}b && ",
+                    sites[0], sites[1]
+                )
+            }
             1 if *sort == Sort::Number => {
                 format!("let Some(0..3) = halved({}, {own}) && ", self.fresh())
             }

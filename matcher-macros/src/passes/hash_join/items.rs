@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use crate::analysis::sides;
-use crate::steps::{Action, Choice, Expression, Slot, Slots, Step, Value};
+use crate::steps::{Action, Choice, Effect, Expression, Operation, Slot, Slots, Step, Test, Value};
 
 #[allow(clippy::large_enum_variant)] // As in `Step`.
 pub enum Item {
@@ -11,14 +11,17 @@ pub enum Item {
         step: Step,
         is_guarded: bool,
     },
-    /// A test that reads other variables. It runs where the values are asked for, and where it
-    /// protects a key that runs a user's code.
+    /// An action that reads other variables. It runs only where a way is asked for values, as does all that reads what it binds.
     Outer {
-        test: Action,
+        action: Action,
         reads_way: bool,
     },
-    /// Actions that read only the element, but run a user's code after a key or an outer test. They run as an outer test does.
-    Late(Vec<Action>),
+    /// An action that reads only the element, but that comes after a key or an outer test, and runs a user's code or reads what such code gave.
+    /// Its bit stands for all late steps up to the next test that is not late.
+    Late {
+        action: Action,
+        bit: u8,
+    },
     /// The choices of later elements and of the end of a slice, which stand between this one and a value. They run as an outer test does,
     /// and hold if each has a first way.
     Ahead(Vec<Choice>),
@@ -36,8 +39,8 @@ pub struct Key {
     pub value: Value,
     /// Whether the value may be computed before any way has got to it.
     pub is_at_once: bool,
-    /// Whether it runs a user's code after an outer test.
-    pub is_protected: bool,
+    /// Its bit, if it is a late step.
+    pub late: Option<u8>,
     pub span: Span,
 }
 
@@ -45,6 +48,15 @@ pub enum Target {
     Atom(Slot),
     /// One side of a guard's `==`, and whether that is the left.
     Side(Expression, bool),
+}
+
+impl Target {
+    pub fn reads(&self) -> Vec<Slot> {
+        match self {
+            Self::Atom(atom) => vec![*atom],
+            Self::Side(side, _) => side.reads(),
+        }
+    }
 }
 
 impl Item {
@@ -61,19 +73,30 @@ impl Item {
         Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
     }
 
-    pub fn has_protected(items: &[Self]) -> bool {
-        Self::all(items)
-            .iter()
-            .any(|item| matches!(item, Self::Key(Key { is_protected: true, .. })))
+    /// Its bit, if it is a late step.
+    pub fn bit(&self) -> Option<u8> {
+        match self {
+            Self::Late { bit, .. } => Some(*bit),
+            Self::Key(key) => key.late,
+            _ => None,
+        }
     }
 
-    pub fn has_late_test(items: &[Self]) -> bool {
-        Self::all(items).iter().any(|item| matches!(item, Self::Late(_)))
+    pub fn is_late(&self) -> bool {
+        self.bit().is_some()
     }
 
-    /// Whether it runs where the values are asked for, and only there unless it protects a key.
-    pub fn needs_values(&self) -> bool {
-        matches!(self, Self::Outer { .. } | Self::Ahead(_) | Self::Late(_))
+    /// Whether a question for keys may leave it out.
+    pub fn is_conditional(&self) -> bool {
+        self.is_late() || matches!(self, Self::Outer { .. } | Self::Ahead(_))
+    }
+
+    /// What a conditional item binds.
+    pub fn binds(&self) -> Vec<Slot> {
+        match self {
+            Self::Outer { action, .. } | Self::Late { action, .. } => action.effect.writes(),
+            _ => Vec::new(),
+        }
     }
 
     /// Whether it is a guard's `==` whose key only names a field, and whose value is known at once.
@@ -89,22 +112,15 @@ impl Item {
     pub fn reads(&self) -> Slots {
         match self {
             Self::Own { step, .. } => step.reads(),
-            Self::Outer { test, .. } => test.effect.reads().into_iter().collect(),
-            Self::Late(actions) => {
-                let reads = Slots::from_iter(actions.iter().flat_map(|it| it.effect.reads()));
-                &reads - &actions.iter().flat_map(|it| it.effect.writes()).collect()
+            Self::Outer { action, .. } | Self::Late { action, .. } => {
+                action.effect.reads().into_iter().collect()
             }
             Self::Ahead(choices) => {
                 let atoms = Slots::from_iter(choices.iter().map(|choice| choice.atom));
                 &atoms - &choices.iter().flat_map(Choice::writes).collect()
             }
             Self::Segment(choice) | Self::Next(choice) => choice.reads().into_iter().collect(),
-            Self::Key(Key { target: Target::Atom(atom), value, .. }) => {
-                value.reads().into_iter().chain([*atom]).collect()
-            }
-            Self::Key(Key { target: Target::Side(side, _), value, .. }) => {
-                value.reads().into_iter().chain(side.reads()).collect()
-            }
+            Self::Key(key) => key.value.reads().into_iter().chain(key.target.reads()).collect(),
             Self::Or(branches) => branches.iter().flatten().flat_map(Self::reads).collect(),
         }
     }
@@ -120,6 +136,37 @@ pub fn paths(items: &[Item]) -> Vec<Vec<&Key>> {
                 .filter_map(|item| if let Item::Key(key) = item { Some(key) } else { None })
                 .collect(),
         ],
+    }
+}
+
+/// Drops the conditional items that only bind what nothing reads.
+pub fn drop_unread(items: &mut Vec<Item>) {
+    if let Some(Item::Or(branches)) = items.last_mut() {
+        branches.iter_mut().for_each(drop_unread);
+    }
+    let mut read = Slots::new();
+    for at in (0..items.len()).rev() {
+        match &items[at] {
+            Item::Outer { action, .. } | Item::Late { action, .. }
+                if !action.effect.can_fail()
+                    && !action.effect.writes().iter().any(|it| read.contains(it)) =>
+            {
+                drop(items.remove(at))
+            }
+            item => read.extend(item.reads()),
+        }
+    }
+}
+
+/// Whether an action runs no code of the user's but a `Deref`, if its comparison is a built-in one.
+pub fn is_safe(effect: &Effect) -> bool {
+    match effect {
+        Effect::Test(Test::Predicate { .. }) => false,
+        Effect::Test(Test::Guard { condition: path, .. })
+        | Effect::Assign { value: Operation::Evaluate { target: path }, .. } => {
+            sides::is_path(path)
+        }
+        _ => effect.expression().is_none_or(Expression::is_inert),
     }
 }
 

@@ -3,9 +3,10 @@
 //! A step is the element's **own** if it reads nothing but that element. The keys come from those steps
 //! alone, and the other steps are left out. That lets more ways through, which only costs time. But a test
 //! that is left out may be a **guard** of what follows, as `x != 0` is of `1 / x`. So no expression of the
-//! user's is run after one, unless the question makes that test too.
+//! user's is run after one, except as a **late step**: on a way where the search has got to it.
 
-use super::items::{Item, Key, Target, actions};
+use super::items::{Item, Key, Target, actions, drop_unread, is_safe};
+use super::parts::{parts, unsought};
 use super::{first_element, segments};
 use crate::analysis::flow::is_test;
 use crate::analysis::lengths::is_among_few;
@@ -70,6 +71,10 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
     let mut reader = KeyFinder {
         before,
         own: Slots::new(),
+        late: Slots::new(),
+        outer: Slots::new(),
+        late_bit: 1,
+        has_late_key: false,
         varying: choice.writes().into_iter().collect(),
         missing: Slots::new(),
         rest: None,
@@ -106,7 +111,8 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
         Method::Run(RunStep::Ends) => reader.rest.replace(choice.parts[0]).is_none(),
         _ => return None,
     };
-    let (items, read) = reader.read(following)?;
+    let (mut items, read) = reader.read(following)?;
+    drop_unread(&mut items);
     let inputs = Item::all(&items)
         .into_iter()
         .flat_map(Item::reads)
@@ -147,6 +153,12 @@ struct KeyFinder<'a> {
     /// The steps that lead to the choice.
     before: &'a [Step],
     own: Slots,
+    /// What late steps bind, and what those bind that read nothing of the way.
+    late: Slots,
+    outer: Slots,
+    /// That of the next late step. It is 0 once all are taken.
+    late_bit: u8,
+    has_late_key: bool,
     /// All that differs from one way to the next, and that part of it which no item gives.
     varying: Slots,
     missing: Slots,
@@ -168,7 +180,7 @@ struct KeyFinder<'a> {
     /// Whether the items have each test so far, so that they get to a value only if the search does.
     is_whole: bool,
     keys: usize,
-    /// How many steps the items stand for, apart from the late tests after a key.
+    /// How many steps the items stand for, apart from the late ones after a key.
     indexed_steps: usize,
 }
 
@@ -178,31 +190,41 @@ impl KeyFinder<'_> {
         let (mut items, mut useful, mut fork) = (Vec::new(), None, None);
         for (at, step) in steps.iter().enumerate() {
             self.is_in_closure &= step.effect().is_some();
-            // A copy of a choice computes no bounds for later steps.
-            for early in step.choice().into_iter().flat_map(Choice::early_bounds) {
-                self.varying.insert(early.to);
-                self.missing.insert(early.to);
-            }
+            // The parts do not give all that the step does: not its bounds for later steps, nor a tuple that they divide.
+            let parts = parts(steps, at);
+            let given = parts.iter().flat_map(Step::writes).collect();
+            let lost = &(&step.writes() - &given) - &self.varying;
+            self.varying.extend(&lost);
+            self.missing.extend(lost);
             if let Some(segment) = self.segment(step, &steps[at + 1..]) {
                 items.push(Item::Segment(segment));
                 continue;
             }
-            for part in parts(step) {
+            for part in parts {
                 if fork.is_none() {
                     fork = self.alternatives(&part).map(|branches| (branches, items.len(), at));
                 }
+                let part_can_fail = part.can_fail() || part.branches();
                 let Some(item) = self.item(part, &mut items) else { continue };
                 let is_useful = match &item {
                     Item::Own { step, .. } if self.keys == 0 => is_test(step),
                     // After a key, a choice could make the keys of an element unknown.
                     Item::Own { step, .. } => step.choice().is_none() && is_test(step),
-                    Item::Late(actions) => actions.last().is_some_and(|it| it.effect.can_fail()),
+                    Item::Late { action, .. } => action.effect.can_fail(),
                     other => matches!(other, Item::Key(_)),
                 };
-                if is_useful && !(self.keys > 0 && matches!(item, Item::Late(_))) {
+                if is_useful && !(item.is_late() && Item::has_key(&items)) {
                     self.indexed_steps = at + 1;
                 }
+                let is_late_action = matches!(item, Item::Late { .. });
                 items.push(item);
+                // The search may get to a late step before this item, and not to one after it.
+                if !is_late_action
+                    && part_can_fail
+                    && items.iter().any(|it| it.bit() == Some(self.late_bit))
+                {
+                    self.late_bit <<= 1;
+                }
                 useful = is_useful.then_some((items.len(), at + 1)).or(useful);
             }
         }
@@ -235,7 +257,8 @@ impl KeyFinder<'_> {
     /// The items of each side of a `|` or a `||` that reads the element, if that comes before all keys.
     fn alternatives(&self, step: &Step) -> Option<Vec<Vec<Item>>> {
         (self.keys == 0 && !self.goes_on && !step.reads().is_disjoint(&self.own)).then_some(())?;
-        let read = |branch: &[Step]| Some(self.clone().read(branch)?.0);
+        // The bit of a late step would not say in which branch the search has got to it.
+        let read = |branch: &[Step]| Some(Self { late_bit: 0, ..self.clone() }.read(branch)?.0);
         let branches: Vec<_> = match step {
             Step::Or(all) if !step.is_once() => {
                 all.iter().map(|it| read(it)).collect::<Option<_>>()?
@@ -252,7 +275,7 @@ impl KeyFinder<'_> {
         (branches.len() <= MOST_KEYS).then_some(branches)
     }
 
-    fn item(&mut self, step: Step, earlier: &mut Vec<Item>) -> Option<Item> {
+    fn item(&mut self, step: Step, earlier: &mut [Item]) -> Option<Item> {
         // Only the choice itself has computed its sought value by now.
         let is_sought = self.is_in_closure && step.is_tied();
         let step = unsought(step);
@@ -271,8 +294,7 @@ impl KeyFinder<'_> {
         let expressions = || effects().filter_map(Effect::expression);
         let may_copy =
             self.may_copy || self.is_in_closure || !expressions().any(Expression::may_capture);
-        let is_safe = expressions().all(Expression::is_inert)
-            && !effects().any(|effect| matches!(effect, Effect::Test(Test::Predicate { .. })));
+        let is_safe = effects().all(is_safe);
         let is_constant = matches!(step.operation(), Some(Operation::InPlace));
 
         let is_own = (is_head || is_constant || (!reads.is_empty() && reads.is_subset(&self.own)))
@@ -285,6 +307,7 @@ impl KeyFinder<'_> {
         self.own.retain(|slot| !writes.contains(slot));
         if let Some(key) = key {
             (self.keys, self.is_guarded) = (self.keys + 1, true);
+            self.has_late_key |= key.late.is_some();
             return Some(Item::Key(key));
         }
         if is_own {
@@ -294,24 +317,29 @@ impl KeyFinder<'_> {
             }
             return Some(Item::Own { step, is_guarded: self.is_guarded });
         }
-        self.missing.extend(writes);
-        if let Some(late) = step.action().filter(|_| may_copy).and_then(|it| self.late(it, earlier))
-        {
-            return Some(late);
-        }
-        if !step.can_fail() && !step.branches() {
-            return None;
-        }
-        self.is_guarded = true;
-        self.has_outer_guard |= matches!(step.test(), Some(Test::Guard { is_written: true, .. }))
-            && reads.is_disjoint(&self.varying);
-        self.is_value_guarded |= step.effect().is_some() && reads.is_disjoint(&self.varying);
-        match step {
-            Step::Act(
-                action @ Action { effect: Effect::Test(_) | Effect::Destructure { .. }, .. },
-            ) if self.is_whole && may_copy && reads.is_disjoint(&self.missing) => {
-                Some(Item::Outer { test: action, reads_way: !reads.is_disjoint(&self.varying) })
+        let is_test = step.can_fail() || step.branches();
+        let reads_way = !(&reads - &self.outer).is_disjoint(&self.varying);
+        self.is_guarded |= is_test;
+        self.has_outer_guard |=
+            !reads_way && matches!(step.test(), Some(Test::Guard { is_written: true, .. }));
+        self.is_value_guarded |= !reads_way && is_test && step.effect().is_some();
+        if let Some(action) = step.action().filter(|action| {
+            self.is_whole
+                && may_copy
+                && reads.is_disjoint(&self.missing)
+                && may_be_conditional(&action.effect)
+        }) {
+            let action = action.clone();
+            if self.is_of_element(&reads) && self.late_bit != 0 {
+                self.late.extend(writes);
+                return Some(Item::Late { action, bit: self.late_bit });
             }
+            self.outer.extend(writes.iter().filter(|_| !reads_way));
+            return Some(Item::Outer { action, reads_way });
+        }
+        self.missing.extend(writes);
+        match step {
+            _ if !is_test => None,
             Step::Choose(choice)
                 if self.is_whole && (choice.method.takes_element() || choice.method.is("nil")) =>
             {
@@ -331,89 +359,60 @@ impl KeyFinder<'_> {
         }
     }
 
-    /// An action that reads only the element, but that may not run on its own. It takes in the late actions right before
-    /// it, since no other item sees what those bind.
-    fn late(&self, action: &Action, earlier: &mut Vec<Item>) -> Option<Item> {
-        let (mut actions, reads) = (Vec::new(), action.effect.reads());
-        if let Some(Item::Late(before)) = earlier.last() {
-            actions.clone_from(before);
-        }
-        let is_own = |slot: &Slot| {
-            self.own.contains(slot) || actions.iter().any(|it| it.effect.writes().contains(slot))
-        };
-        let is_report = matches!(action.effect, Effect::Report(_));
-        (self.is_whole && !is_report && !reads.is_empty() && reads.iter().all(is_own))
-            .then_some(())?;
-        earlier.pop_if(|last| matches!(last, Item::Late(_)));
-        actions.push(action.clone());
-        Some(Item::Late(actions))
+    /// Whether these are some slots of the element alone.
+    fn is_of_element(&self, reads: &Slots) -> bool {
+        !reads.is_empty() && reads.is_subset(&(&self.own | &self.late))
     }
 
     fn key(&self, Action { effect, span }: &Action, is_sought: bool) -> Option<Key> {
-        let is_outer = |reads: Vec<Slot>| reads.iter().all(|slot| !self.varying.contains(slot));
-        let mut is_protected = false;
-        let (target, value) = match effect {
-            Effect::Test(Test::Equals { atom, value, .. }) if self.own.contains(atom) => {
+        let is_outer = |reads: Vec<Slot>| {
+            reads.iter().all(|slot| !self.varying.contains(slot) || self.outer.contains(slot))
+        };
+        let (target, value, is_late) = match effect {
+            Effect::Test(Test::Equals { atom, value, .. })
+                if self.is_of_element(&Slots::from([*atom])) =>
+            {
                 // A constant is the same for each lookup, so its test is the element's own.
                 let is_constant = value.reads().is_empty() && value.is_inert();
                 (!is_constant && is_outer(value.reads()))
-                    .then(|| (Target::Atom(*atom), value.clone()))?
+                    .then(|| (Target::Atom(*atom), value.clone(), self.late.contains(atom)))?
             }
             Effect::Test(Test::Guard { condition, .. }) => {
                 let [left, right] = sides::compared(condition)?;
-                let is_key = |side: &Expression| {
-                    !side.variables.is_empty()
-                        && side.reads().iter().all(|slot| self.own.contains(slot))
-                };
+                let is_key =
+                    |side: &Expression| self.is_of_element(&side.reads().into_iter().collect());
                 let is_left = is_key(&left);
                 let (key, value) = if is_left { (left, right) } else { (right, left) };
-                is_protected = self.is_guarded && !sides::is_path(&key);
-                let fits = is_key(&key)
-                    && (!is_protected || (self.is_whole && self.keys == 0))
-                    && !value.variables.is_empty()
-                    && is_outer(value.reads());
-                fits.then_some((Target::Side(key, is_left), Value::Computed(value)))?
+                let is_late = (self.is_guarded && !sides::is_path(&key))
+                    || key.reads().iter().any(|slot| self.late.contains(slot));
+                let fits = is_key(&key) && !value.variables.is_empty() && is_outer(value.reads());
+                fits.then_some((Target::Side(key, is_left), Value::Computed(value), is_late))?
             }
             _ => return None,
         };
+        (!is_late || (!self.has_late_key && self.late_bit != 0)).then_some(())?;
         let is_path = matches!(&value, Value::Computed(value) if sides::is_path(value));
         let is_at_once = is_sought || value.is_inert() || (is_path && !self.is_value_guarded);
         // In an unordered collection, no way gets to a later element's value.
-        let is_at_once = is_at_once && !self.is_past_first;
+        let is_bound = value.reads().iter().any(|slot| self.outer.contains(slot));
+        let is_at_once = is_at_once && !self.is_past_first && !is_late && !is_bound;
         (is_at_once || self.is_whole).then_some(Key {
             target,
             value,
             is_at_once,
-            is_protected,
+            late: is_late.then_some(self.late_bit),
             span: *span,
         })
     }
 }
 
-/// A step as a question reads it, with a guard divided at each `&&`.
-fn parts(step: &Step) -> Vec<Step> {
-    match step.choice() {
-        Some(choice) => vec![Step::Choose(simplified(choice))],
-        None => split_guard(step, sides::conjuncts).unwrap_or_else(|| vec![step.clone()]),
+/// Whether a question may have this action although it is not the element's own.
+fn may_be_conditional(effect: &Effect) -> bool {
+    match effect {
+        Effect::Assign { value, .. } => {
+            value.only_binds()
+                || matches!(value, Operation::Evaluate { .. } | Operation::Position { .. })
+        }
+        _ => matches!(effect, Effect::Test(_) | Effect::Destructure { .. }),
     }
-}
-
-/// A choice inside the element, with only those shortcuts that need no variable.
-fn simplified(choice: &Choice) -> Choice {
-    let hints = choice.hints.clone().filter(|hints| {
-        [&hints.length, &hints.prefix, &hints.rest].iter().all(|shape| shape.segments.is_empty())
-            && hints.early_bounds.is_empty()
-    });
-    let sought = choice
-        .sought
-        .clone()
-        .filter(|sought| sought.is_key && matches!(sought.value, Value::Literal(_)));
-    Choice { hints, sought, ..choice.plain() }
-}
-
-fn unsought(mut step: Step) -> Step {
-    if let Some(Effect::Test(Test::Equals { is_sought, .. })) = step.effect_mut() {
-        *is_sought = false;
-    }
-    step
 }

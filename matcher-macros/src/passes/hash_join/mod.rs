@@ -8,6 +8,7 @@ mod first_element;
 mod items;
 mod keys;
 mod openings;
+mod parts;
 mod question;
 mod segments;
 mod writer;

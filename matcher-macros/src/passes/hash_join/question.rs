@@ -32,7 +32,7 @@ pub struct Question {
     shape: TokenStream,
     mode: TokenStream,
     inlining: Inlining,
-    /// Whether some value is known only once a way has got to it.
+    /// Whether the value of some key that is not late is known only once a way has got to it.
     has_late_value: bool,
 }
 
@@ -75,7 +75,7 @@ impl Question {
         options: Options,
     ) -> Self {
         let keys = paths(&items).concat();
-        let has_late_value = keys.iter().any(|key| !key.is_at_once);
+        let has_late_value = keys.iter().any(|key| !key.is_at_once && key.late.is_none());
         let text = |key: &&Key| match (&key.target, &key.value) {
             (Target::Side(side, _), _) => render(&side.tokens),
             (_, value) => value.written(),
@@ -85,8 +85,8 @@ impl Question {
         let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
         let mut mode =
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
-        let has_late_test = Item::has_late_test(&items);
-        if !has_late_value && !has_late_test && !Item::has_protected(&items) {
+        let has_late_step = Item::all(&items).into_iter().any(Item::is_late);
+        if !has_late_value && !has_late_step {
             drop_outer(&mut items);
         }
         let all = Item::all(&items);
@@ -98,7 +98,7 @@ impl Question {
             let lengths = Frame::new(&Slots::new(), code!()).bounds(bounds, *span);
             mode = code!(__m::hash_join::OfSegment(#mode, #lengths));
         }
-        let is_slow = all.iter().copied().any(is_slow) || (has_late_test && !Item::has_key(&items));
+        let is_slow = all.iter().copied().any(is_slow) || (has_late_step && !Item::has_key(&items));
         let weight: usize = match is_one_closure {
             _ if is_slow && !has_inner_loop => 4,
             true => 1,
@@ -113,23 +113,25 @@ impl Question {
         // Under `Distinct`, a question ends before the next element.
         let next = all.iter().position(|item| matches!(item, Item::Next(_)));
         let has_key = |&next: &usize| all[..next].iter().any(|item| matches!(item, Item::Key(_)));
-        let last_key = all.iter().rposition(|item| matches!(item, Item::Key(_))).unwrap_or(0);
-        let is_only_checked = |(at, item): &(usize, &&Item)| {
-            item.needs_values() && (!has_late_value || *at > last_key)
+        // Nor does it take a conditional item. That does no harm unless a value needs it, or it is the only key.
+        let last_key = all.iter().rposition(|it| matches!(it, Item::Key(_)) && !it.is_late());
+        let is_harmless = |(at, item): &(usize, &&Item)| match last_key {
+            Some(last) => item.is_conditional() && (!has_late_value || *at > last),
+            None => item.is_conditional() && !matches!(item, Item::Key(_)),
         };
         let follows_eq = all[..next.filter(has_key).unwrap_or(all.len())]
             .iter()
             .enumerate()
-            .all(|it| is_only_checked(&it) || follows_eq(it.1));
+            .all(|it| is_harmless(&it) || follows_eq(it.1));
         let is_one_of_many = inlining != Inlining::Inlined;
         let is_copy = options.may_copy && !is_one_of_many;
-        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_test, #is_copy>);
+        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_step, #is_copy>);
         Self { items, unpack: unpack_way(choice), shape, mode, inlining, has_late_value }
     }
 }
 
 fn drop_outer(items: &mut Vec<Item>) {
-    items.retain(|item| !item.needs_values());
+    items.retain(|item| !item.is_conditional());
     if let Some(Item::Or(branches)) = items.last_mut() {
         branches.iter_mut().for_each(drop_outer);
     }

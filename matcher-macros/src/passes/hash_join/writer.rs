@@ -5,11 +5,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::Lifetime;
 
-use super::items::{Item, Key, Target, actions, paths};
+use super::items::{Item, Key, Target, actions, is_safe, paths};
 use crate::analysis::sides;
-use crate::emit::frame::{Frame, unpack_way};
+use crate::emit::frame::{Frame, unpack_way, variable};
 use crate::emit::{action, choice};
-use crate::steps::{Action, Choice, Effect, Expression, Slots, Step, Test, Value};
+use crate::steps::{Action, Choice, Effect, Expression, Slot, Slots, Step, Test, Value};
 
 /// Statements that tell `__recorder` the keys of the way in `__asked`, which `unpack` takes apart. Without a way, they
 /// tell it the values that are known at once.
@@ -23,13 +23,16 @@ pub fn body(
     let numbered = || paths.iter().enumerate();
     let hows = numbered().flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
     let at_once = numbered().map(|(path, keys)| at_once(path, keys, &frame));
-    let has_late_test = Item::has_late_test(items);
-    let has_tried_all = has_late_test.then(|| code!(__recorder.has_tried_all();));
-    let mut writer = QuestionWriter { has_late_value, has_late_test, path: 0, keys: 0, labels: 0 };
+    let all = Item::all(items);
+    let has_late_step = all.iter().any(|item| item.is_late());
+    let bound = Slots::from_iter(all.iter().flat_map(|item| item.binds()));
+    let bound = &bound & &all.iter().flat_map(|item| item.reads()).collect();
+    let mut writer =
+        QuestionWriter { has_late_value, has_late_step, bound, path: 0, keys: 0, labels: 0 };
     let steps = writer.block(items, frame.clone());
     code! {
         #(let mut #hows = __m::Type::NEW;)*
-        if let __m::Some(__way) = __asked { #unpack #steps #has_tried_all } else { #(#at_once)* }
+        if let __m::Some(__way) = __asked { #unpack #steps } else { #(#at_once)* }
         __m::Empty
     }
 }
@@ -39,10 +42,16 @@ fn how(path: usize, key: usize) -> Ident {
     format_ident!("__how{path}_{key}", span = Span::mixed_site())
 }
 
+/// The variable that has a slot if a conditional item has bound it.
+fn option(slot: Slot) -> Ident {
+    format_ident!("__maybe{}", slot.0, span = Span::mixed_site())
+}
+
 /// Tells the values of one path that need no way.
 fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
-    let known = Vec::from_iter(keys.iter().take_while(|key| key.is_at_once).enumerate().map(
-        |(number, key)| {
+    let early = || keys.iter().enumerate().filter(|(_, key)| key.late.is_none());
+    let known =
+        Vec::from_iter(early().take_while(|(_, key)| key.is_at_once).map(|(number, key)| {
             let how = how(path, number);
             let told = with_value(
                 key,
@@ -50,9 +59,8 @@ fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
                 &code!(__recorder.value(#how, __path, (__m::None, __value))),
             );
             code!(let __told = #told; let __m::Some(__path) = __told else { break '__at_once };)
-        },
-    ));
-    let complete = (known.len() == keys.len()).then(|| code!(__recorder.knows_all(__path);));
+        }));
+    let complete = (known.len() == early().count()).then(|| code!(__recorder.knows_all(__path);));
     code!('__at_once: { let __path = __recorder.path(#path); #(#known)* #complete })
 }
 
@@ -89,7 +97,9 @@ fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
 
 struct QuestionWriter {
     has_late_value: bool,
-    has_late_test: bool,
+    has_late_step: bool,
+    /// What conditional items bind for others. Each is kept in an `Option`.
+    bound: Slots,
     /// The number of the path that is being written, and how many keys it has had.
     path: usize,
     keys: usize,
@@ -112,7 +122,8 @@ impl QuestionWriter {
             frame.needed =
                 later.iter().flat_map(Item::reads).chain(repeated.iter().copied()).collect();
             // A test after the last key only makes the index smaller, so it is left out if it may not run.
-            let is_optional = self.keys > 0 && paths(later).concat().is_empty();
+            let is_last = paths(later).concat().iter().all(|key| key.late.is_some());
+            let is_optional = self.keys > 0 && is_last;
             statements.extend(match item {
                 Item::Own { step: Step::Choose(choice), is_guarded, .. } => {
                     let choice = self.choice(choice, Some(*is_guarded), later, frame);
@@ -128,7 +139,7 @@ impl QuestionWriter {
                 Item::Own { step: Step::Act(act), is_guarded, .. } => match is_own(act, &frame) {
                     Some(is_own) if is_optional => {
                         let test = action::statement(act, &mut frame);
-                        let stop = self.stop_check();
+                        let stop = self.stop_exact();
                         code!(if #is_own { #test } else { #stop })
                     }
                     _ => own(act, *is_guarded, &mut frame),
@@ -147,13 +158,13 @@ impl QuestionWriter {
                     let choice = self.choice(next, None, later, frame);
                     return code!(#label: { #statements #may_go_on #choice });
                 }
-                Item::Outer { .. } | Item::Ahead(_) | Item::Late(_) => {
+                Item::Outer { .. } | Item::Ahead(_) | Item::Late { .. } => {
                     frame.needed.extend(item.reads());
-                    self.with_values(item, later, &mut frame)
+                    self.conditional(item, later, frame.clone())
                 }
                 Item::Key(key) => {
                     frame.needed.extend(item.reads());
-                    self.key(key, !later.iter().any(|item| matches!(item, Item::Key(_))), &frame)
+                    self.key(key, is_last, &frame)
                 }
             });
         }
@@ -170,7 +181,7 @@ impl QuestionWriter {
         mut frame: Frame,
     ) -> TokenStream {
         let (label, actions) = (self.label(), actions(step).unwrap_or_default());
-        let stop = self.stop_check();
+        let stop = self.stop_exact();
         let fail = std::mem::replace(&mut frame.fail, code!(break #label));
         frame.needed.extend(actions.iter().flat_map(|action| action.effect.reads()));
         let actions =
@@ -185,22 +196,22 @@ impl QuestionWriter {
         code!(#label: { #(#statements)* if true { #fail } })
     }
 
-    /// A check ends at a test that is left out, which may protect the late ones.
-    fn stop_check(&self) -> Option<TokenStream> {
-        self.has_late_test.then(|| {
-            code!(if __recorder.is_checking() {
+    /// An exact question ends at a test that is left out, which may protect the late steps.
+    fn stop_exact(&self) -> Option<TokenStream> {
+        self.has_late_step.then(|| {
+            code!(if __recorder.is_exact() {
                 return __m::Empty;
             })
         })
     }
 
-    /// The condition on which a question makes each test that the search makes, if a key is yet to come or none is.
-    fn tests_all(&self, precedes_key: bool) -> TokenStream {
-        match () {
-            () if self.has_late_value && precedes_key => code!(__recorder.wants_values()),
-            () if self.has_late_test => code!(__recorder.is_checking()),
-            () => code!(false),
-        }
+    /// Statements that get those of these slots that conditional items have bound.
+    fn unpack(&self, reads: impl IntoIterator<Item = Slot>) -> TokenStream {
+        let unpack = |slot| {
+            let (name, option) = (variable(slot, Span::call_site()), option(slot));
+            code!(let __m::Some(#name) = __m::Clone::clone(&#option) else { return __m::Empty };)
+        };
+        reads.into_iter().filter(|slot| self.bound.contains(slot)).map(unpack).collect()
     }
 
     fn begin(&self) -> Option<TokenStream> {
@@ -208,31 +219,31 @@ impl QuestionWriter {
         (self.keys == 0).then(|| code!(let __path = __recorder.path(#path);))
     }
 
-    /// An item that runs only where the search would run it, so not on its own while the keys are recorded.
-    fn with_values(&self, item: &Item, later: &[Item], frame: &mut Frame) -> TokenStream {
-        let (first, paths) = (self.path, paths(later));
-        let (end, leave) = (first + paths.len(), frame.fail.clone());
-        let reads_way = !matches!(item, Item::Outer { reads_way: false, .. });
-        let mut inner = frame.clone();
-        inner.fail = code!({ __recorder.fails(#first..#end, #reads_way); #leave });
-        let test = match item {
-            Item::Outer { test, .. } => action::statement(test, &mut inner),
-            Item::Ahead(choices) => first_ways(choices, &mut inner),
-            Item::Late(actions) => {
-                inner.fail = leave;
-                inner.needed.extend(actions.iter().flat_map(|it| it.effect.reads()));
-                actions.iter().flat_map(|it| action::statement(it, &mut inner)).collect()
+    /// An item that runs only where the search would run it, or has.
+    fn conditional(&self, item: &Item, later: &[Item], mut frame: Frame) -> TokenStream {
+        if let Item::Outer { reads_way: false, .. } = item {
+            let (first, leave) = (self.path, &frame.fail);
+            let end = first + paths(later).len();
+            frame.fail = code!({ __recorder.rules_out(#first..#end); #leave });
+        }
+        let condition = match item.bit() {
+            Some(bit) => code!(__recorder.reaches(#bit)),
+            None => code!(__recorder.is_exact()),
+        };
+        let statements = match item {
+            Item::Outer { action, .. } | Item::Late { action, .. } => {
+                action::statement(action, &mut frame)
             }
+            Item::Ahead(choices) => first_ways(choices, &mut frame),
             _ => TokenStream::new(),
         };
-        match Item::has_protected(later) {
-            true => {
-                code!(if __recorder.wants_values() || __recorder.may_run(false, true) { #test })
-            }
-            false => {
-                let tests_all = self.tests_all(!paths.concat().is_empty());
-                code!(if #tests_all { #test })
-            }
+        let bound = item.binds().into_iter().filter(|slot| self.bound.contains(slot));
+        let (names, options): (Vec<_>, Vec<_>) =
+            bound.map(|slot| (variable(slot, Span::call_site()), option(slot))).unzip();
+        let unpack = self.unpack(item.reads());
+        code! {
+            #(let mut #options = __m::None;)*
+            if #condition { #unpack #statements #(#options = __m::Some(#names);)* }
         }
     }
 
@@ -270,6 +281,7 @@ impl QuestionWriter {
         // What the loop reads from outside must last for each of its turns.
         frame.needed = &(&frame.needed - &written(later)) - &Slots::from_iter(choice.writes());
         let steps = self.block(later, frame);
+        let leaves = self.has_late_step.then(|| code!(__recorder.leaves_way();));
         code! {
             let __atom = #atom;
             if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }
@@ -280,7 +292,7 @@ impl QuestionWriter {
             while __recorder.may_visit() {
                 let __pulled = #pull;
                 match __pulled {
-                    __m::Pulled::Way(__way, _) => { #unpack #steps }
+                    __m::Pulled::Way(__way, _) => { #unpack #steps #leaves }
                     __m::Pulled::Miss => {}
                     __m::Pulled::End => break,
                 }
@@ -297,24 +309,33 @@ impl QuestionWriter {
                 __recorder.knows_all(__path)
             })
         });
-        // Where all values are known at once, no test need pass for the next to be computed.
-        let tests_all = self.tests_all(true);
+        let (tell_value, of_keys) = match key.late {
+            Some(_) => (
+                code!(let __told = __m::Some(__recorder.late_value(#how, __path, (__matcher, __value)));),
+                code!(__m::Some(__recorder.late_key(#how, __path, (__matcher, __key)))),
+            ),
+            None => (
+                code!(let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value)); #complete),
+                code!(__recorder.key(#how, __path, #is_at_once, (__matcher, __key))),
+            ),
+        };
+        // Where all values are known at once, and no step is late, no test need pass for the next value to be computed.
+        let compares = self.has_late_value || self.has_late_step;
         let of_values = |prepare: TokenStream, test: TokenStream| {
             code!({
                 #prepare
                 let __sides = (__matcher, __key, __value);
                 #how = __m::hash_join::hashing(&__sides).how();
-                let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value));
-                #complete
-                if #tests_all && !(#test) { __recorder.differs(); #fail }
+                #tell_value
+                if #compares && !(#test) { #fail }
                 __told
             })
         };
-        let of_keys = code!(__recorder.key(#how, __path, #is_at_once, (__matcher, __key)));
+        let unpack_value = self.unpack(key.value.reads());
         let told = match &key.target {
             Target::Side(side, is_left) => {
                 let Value::Computed(value) = &key.value else { return TokenStream::new() };
-                let may_run = (!sides::is_path(side)).then(|| {
+                let may_run = (!sides::is_path(side) && key.late.is_none()).then(|| {
                     code!(if !__recorder.may_run(false, true) {
                         return __m::Empty;
                     })
@@ -337,20 +358,27 @@ impl QuestionWriter {
                                 )
                             },
                         );
-                        code!(if __recorder.wants_values() { #of_values } else { #own_core #of_keys })
+                        code!(if __recorder.wants_values() { #unpack_value #of_values } else { #own_core #of_keys })
                     },
                 );
                 code!({ #may_run let __matcher = &__m::Eql; #told })
             }
             Target::Atom(atom) => {
                 let (place, core) = (frame.place(*atom, *span), frame.core(*atom, *span));
-                let test = if self.has_late_value || self.has_late_test {
+                let test = if compares {
                     code_at!(*span=> __m::probe::equality(&__sides).equals(__sides))
                 } else {
                     code!(true)
                 };
                 let of_values = frame.with_value(&key.value, *span, &of_values(code!(), test));
-                code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #of_values } else { #of_keys } })
+                code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #unpack_value #of_values } else { #of_keys } })
+            }
+        };
+        let told = match (key.late, &key.target) {
+            (None, _) => told,
+            (Some(bit), target) => {
+                let unpack = self.unpack(target.reads());
+                code!(if __recorder.reaches(#bit) { #unpack #told } else { __m::Some(__path) })
             }
         };
         code!(#begin let __told = #told; let __m::Some(__path) = __told else { return __m::Empty };)
@@ -372,6 +400,7 @@ fn written(items: &[Item]) -> Slots {
         .into_iter()
         .filter_map(|item| match item {
             Item::Own { step, .. } => Some(step.writes()),
+            Item::Outer { .. } | Item::Late { .. } => Some(item.binds().into_iter().collect()),
             Item::Segment(choice) | Item::Next(choice) => {
                 Some(choice.writes().into_iter().collect())
             }
@@ -383,14 +412,13 @@ fn written(items: &[Item]) -> Slots {
 
 /// The condition on which an action runs no code of the user's, unless it never does.
 fn is_own(act: &Action, frame: &Frame) -> Option<TokenStream> {
-    let is_inert = act.effect.expression().is_none_or(Expression::is_inert);
     match &act.effect {
-        Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) if is_inert => {
+        effect if !is_safe(effect) => Some(code!(false)),
+        Effect::Test(test @ (Test::Equals { .. } | Test::Any { .. })) => {
             let atom = frame.place(test.operands()[0], act.span);
             Some(code!(__m::probe::literal(&#atom).is_plain()))
         }
-        effect => (!is_inert || matches!(effect, Effect::Test(Test::Predicate { .. })))
-            .then(|| code!(false)),
+        _ => None,
     }
 }
 

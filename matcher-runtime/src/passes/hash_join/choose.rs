@@ -212,7 +212,7 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
             return costs.add_scan::<OnWays<S, W>, _>(self.0.0.1, offsets, scans)
                 && ways.may_be_listed();
         }
-        (const { S::HAS_LATE_TEST && !W::SKIPS_DUPLICATES })
+        (const { S::HAS_LATE_STEP && !W::SKIPS_DUPLICATES })
             && costs.table.as_mut().is_some_and(|table| {
                 table.checks.add::<OnWays<S, W>, PATHS>(
                     cursor,

@@ -60,8 +60,8 @@ pub trait Shape {
     const HAS_ONE_MATCHER: bool;
     /// Whether its call has so many joins that a quick build matters more than a quick lookup.
     const IS_ONE_OF_MANY: bool;
-    /// Whether a test of the element alone may run only after others, so that no index can be built on it.
-    const HAS_LATE_TEST: bool;
+    /// Whether its question has a step that may run only on the ways where the search has got to it.
+    const HAS_LATE_STEP: bool;
 }
 
 pub struct JoinShape<
@@ -70,7 +70,7 @@ pub struct JoinShape<
     const FOLLOWS_EQ: bool,
     const HAS_ONE_MATCHER: bool,
     const IS_ONE_OF_MANY: bool,
-    const HAS_LATE_TEST: bool,
+    const HAS_LATE_STEP: bool,
     const IS_COPY: bool,
 >;
 
@@ -89,7 +89,7 @@ impl<
     const FOLLOWS_EQ: bool = E;
     const HAS_ONE_MATCHER: bool = M;
     const IS_ONE_OF_MANY: bool = O;
-    const HAS_LATE_TEST: bool = L;
+    const HAS_LATE_STEP: bool = L;
 }
 
 /// Whether the closure of a join is sure to be `Copy`. Under `move` it is not.
@@ -137,7 +137,7 @@ impl<S: Shape, W: Ways> Shape for OnWays<S, W> {
     const FOLLOWS_EQ: bool = S::FOLLOWS_EQ;
     const HAS_ONE_MATCHER: bool = S::HAS_ONE_MATCHER;
     const IS_ONE_OF_MANY: bool = S::IS_ONE_OF_MANY;
-    const HAS_LATE_TEST: bool = S::HAS_LATE_TEST;
+    const HAS_LATE_STEP: bool = S::HAS_LATE_STEP;
 }
 
 /// How much slower than the quickest a scan is at least. A lookup in place of one that is this quick would be a loss.

@@ -4,6 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
 use super::costs::{SCANS_PER_INDEXING, ScanCosts, Shape, is_dense, is_short};
+use super::late_steps::Progress;
 use super::recorder::{Path, Recorder};
 use super::table::{BuildRequest, Built, Table};
 use crate::collections::{ELEMENTS_A_LOOKUP, Places};
@@ -43,7 +44,7 @@ pub(super) struct Tried {
 /// One run of a join. If `A` is an [`Ask`], its code is compiled once for each type of collection.
 pub(super) struct JoinRun<'a, W, A, D, S, const PATHS: usize> {
     pub ways: &'a mut W,
-    ask: A,
+    pub ask: A,
     mode: D,
     shape: PhantomData<S>,
 }
@@ -87,19 +88,23 @@ where
                 *cursor = JoinCursor::Scanning;
                 return Some((END, false));
             }
-            _ => self.values(None, core::array::from_fn(Path::new), table, false).known,
+            _ => self.values(None, core::array::from_fn(Path::new), table).known,
         };
-        let (place, count) = stretch.candidate(&mut paths, places.next);
+        let is_refined = S::HAS_LATE_STEP && stretch.progress.has_refined_ways;
+        let (place, count) = stretch.candidate(&mut paths, places.next, is_refined);
         (place < end).then_some(())?;
         self.ways.jump_by(place - origin, &stretch.marks);
         let mut ways = usize::from(place < stretch.places.end);
-        *cursor = if ways == 1 && paths.iter().any(|path| !path.is_complete) {
+        *cursor = if ways == 1 && paths.iter().any(|path| path.may_learn(is_refined)) {
             // The values that are not known yet are computed as this way would have it.
             let is_next = self.ways.places().is_some_and(|places| places.next == place);
             let found = self.ways.way_at(place - origin, &stretch.marks);
             if let Some(found) = found.filter(|found| is_next && found.is_free) {
-                let known = self.values(Some(found.way), paths, table, false).known;
-                let has_learned = known.iter().zip(&paths).any(|(new, old)| new.hash != old.hash);
+                let known = self.values(Some(found.way), paths, table).known;
+                let has_learned = known
+                    .iter()
+                    .zip(&paths)
+                    .any(|(new, old)| new.hash != old.hash || new.refined() != old.refined());
                 (paths, ways) = (known, if has_learned { 0 } else { SCANS_PER_INDEXING });
             }
             JoinCursor::Looking(paths)
@@ -123,11 +128,11 @@ where
         way: Option<W::Item>,
         known: [Path; PATHS],
         table: &Table<W::Mark>,
-        is_checking: bool,
     ) -> Recorder<PATHS> {
         let mut recorder = Recorder::of_values(&table.digester, known);
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
-        recorder.is_checking = is_checking;
+        // The search may skip this way as a duplicate.
+        recorder.is_exact = !W::SKIPS_DUPLICATES;
         (self.ask)(self.ways, way, &mut recorder);
         recorder
     }
@@ -156,7 +161,7 @@ where
     ) -> ScanCosts<W::Mark> {
         // The search is not done with a way that has just given a state.
         let tried = |places: &Places| places.offsets().start - usize::from(has_given_state);
-        if const { S::HAS_LATE_TEST } && !is_uncovered {
+        if const { S::HAS_LATE_STEP } && !is_uncovered {
             if let Some((places, table)) = self.ways.places().zip(costs.table.as_mut()) {
                 self.check_hits(&places, tried(&places), table);
             }
@@ -195,15 +200,24 @@ where
         let mut recorder = Recorder::of_keys(&table.digester, expected, W::SKIPS_DUPLICATES);
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
         let (mut offset, mut unknown, mut free_unknown) = (start, Vec::new(), 0);
+        let mut reached = Vec::new();
         while offset < end
             && let Some(found) = self.ways.way_at(offset, &marks)
         {
             let (position, was_tried) = ((offset - start) as u32, found.next <= tried);
             let may_run_code = was_tried && found.is_free && !W::SKIPS_DUPLICATES;
+            if const { S::HAS_LATE_STEP } {
+                let again = self.ways.way_at(offset, &marks).filter(|_| may_run_code);
+                let paths = core::array::from_fn(Path::new);
+                recorder.reached =
+                    again.map_or(0, |it| self.values(Some(it.way), paths, table).reached);
+                reached.resize(position as usize, 0);
+                reached.push(recorder.reached);
+            }
             let ask = |recorder: &mut _| (self.ask)(self.ways, Some(found.way), recorder);
             if !recorder.way(position, may_run_code, ask) {
                 // A later scan may get to this one.
-                if !was_tried || recorder.is_ruled_out {
+                if !was_tried {
                     break;
                 }
                 free_unknown += usize::from(found.is_free);
@@ -223,7 +237,9 @@ where
         }
         let places = origin + start..origin + offset;
         let least = if D::IS_EAGER { 0 } else { ELEMENTS_A_LOOKUP };
+        reached.resize(if S::HAS_LATE_STEP { places.len() } else { 0 }, 0);
         Some(Built {
+            progress: Progress::new(reached, recorder.has_refined_ways),
             places,
             entries: recorder.entries,
             unknown,

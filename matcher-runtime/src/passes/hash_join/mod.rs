@@ -14,7 +14,7 @@
 mod choose;
 mod costs;
 mod hashes;
-mod late_tests;
+mod late_steps;
 mod lookup;
 mod recorder;
 mod table;

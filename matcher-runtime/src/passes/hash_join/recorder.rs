@@ -4,6 +4,9 @@
 //! An element pattern has one **path** to its end for each alternative of its `|`, and compares some
 //! values on each. A path's hash is that of all its keys so far. A value that a test may protect is not
 //! known until some way gets to it, so a way is also listed under each hash that it has before such a key.
+//!
+//! A path may have one **late key**, which is known only for some ways, as `late_steps` explains. Those are **refined**:
+//! they are listed under a hash with that key, and for lookups that do not know its value yet, under [`Path::any_refined`].
 
 use alloc::vec::Vec;
 
@@ -21,13 +24,15 @@ const VISITS_A_WAY: usize = 1 << 16;
 #[derive(Clone, Copy)]
 pub struct Path {
     pub(super) hash: u32,
+    /// The hash of its late key or of that key's value, if it has one and that is known.
+    late: Option<u32>,
     /// The number of the index entry at which a lookup has last found it.
     pub(super) latest_hit: u32,
     alternative: u8,
     /// How many keys it has passed, and one more at its end.
     depth: u8,
     /// Whether it has passed a value that is not known at once.
-    is_late: bool,
+    has_waited: bool,
     has_hash: bool,
     pub(super) is_complete: bool,
 }
@@ -41,7 +46,8 @@ impl Path {
             latest_hit: u32::MAX,
             alternative: alternative as u8,
             depth: 0,
-            is_late: false,
+            late: None,
+            has_waited: false,
             has_hash: false,
             is_complete: false,
         }
@@ -51,6 +57,23 @@ impl Path {
     fn with(self, hash: u64) -> Self {
         let hash = self.hash.wrapping_mul(0x9e37_79b1) ^ (hash >> 32) as u32;
         Self { hash, depth: self.depth + 1, ..self }
+    }
+
+    #[inline]
+    fn any_refined(self) -> u32 {
+        self.hash.rotate_left(13) ^ 0x5bd1_e995
+    }
+
+    /// The hash under which the refined ways that may fit it are listed.
+    #[inline]
+    pub(super) fn refined(self) -> u32 {
+        self.late.map_or(self.any_refined(), |late| self.any_refined().wrapping_add(late | 1))
+    }
+
+    /// Whether a way may tell more of its values.
+    #[inline]
+    pub(super) fn may_learn(self, has_refined_ways: bool) -> bool {
+        !self.is_complete || (has_refined_ways && self.late.is_none())
     }
 }
 
@@ -66,12 +89,13 @@ pub struct Recorder<const PATHS: usize> {
     pub(super) entries: Vec<IndexEntry>,
     position: u32,
     is_unknown: bool,
-    /// Whether a test has failed that reads nothing of the way, so that all ways of this run fail.
-    pub(super) is_ruled_out: bool,
-    /// Whether it goes on past the last value, to the late tests.
-    pub(super) is_checking: bool,
-    /// Whether the way has failed, and only in tests that read nothing else.
-    pub(super) always_fails: bool,
+    /// Whether a question for values makes each test of the search, and so may take each step of it.
+    pub(super) is_exact: bool,
+    /// A bit for each late step that the search has got to on this way. A question for values sets them.
+    pub(super) reached: u8,
+    /// Whether a choice inside the element has gone on to a second way, of which those bits say nothing.
+    is_in_later_way: bool,
+    pub(super) has_refined_ways: bool,
     pub(super) is_in_list: bool,
     pub(super) has_slow_keys: bool,
     /// Why some path has no hash of a key.
@@ -93,9 +117,10 @@ impl<const PATHS: usize> Recorder<PATHS> {
             entries: Vec::new(),
             position: 0,
             is_unknown: false,
-            is_ruled_out: false,
-            is_checking: false,
-            always_fails: false,
+            is_exact: false,
+            reached: 0,
+            is_in_later_way: false,
+            has_refined_ways: false,
             is_in_list: false,
             has_slow_keys: false,
             obstacle: None,
@@ -118,7 +143,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
         ask: impl FnOnce(&mut Self),
     ) -> bool {
         (self.position, self.may_run_code, self.is_unknown) = (position, was_tried, false);
-        self.digester.work_left = VISITS_A_WAY;
+        (self.digester.work_left, self.is_in_later_way) = (VISITS_A_WAY, false);
         let before = self.entries.len();
         ask(self);
         if self.is_unknown {
@@ -133,8 +158,22 @@ impl<const PATHS: usize> Recorder<PATHS> {
     }
 
     #[inline]
-    pub fn is_checking(&self) -> bool {
-        self.is_checking
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    /// The question gets to the late step with this bit. Gives whether it may take it.
+    #[inline]
+    pub fn reaches(&mut self, bit: u8) -> bool {
+        let bit = if self.is_in_later_way { 0 } else { bit };
+        self.reached |= if self.is_exact { bit } else { 0 };
+        self.is_exact || self.reached & bit != 0
+    }
+
+    /// It is done with a way of a choice inside the element.
+    #[inline]
+    pub fn leaves_way(&mut self) {
+        self.is_in_later_way = true;
     }
 
     /// Whether the question may go on to a step that could run a user's code. The plain search is
@@ -156,7 +195,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
     #[inline]
     pub fn may_go_on(&mut self, path: Path) -> bool {
         if !self.is_in_list && !self.wants_values {
-            self.add(path);
+            self.end(path);
         }
         self.is_in_list
     }
@@ -173,26 +212,18 @@ impl<const PATHS: usize> Recorder<PATHS> {
         self.is_unknown |= !lengths.max.is_some_and(|longest| splits.leaves(longest));
     }
 
-    /// A test that reads other variables has failed on these paths. Unless it reads the way too,
-    /// they get a hash that no key is likely to have.
+    /// A test that reads nothing of the way has failed on these paths. They get a hash that no key is likely to have.
     #[inline]
-    pub fn fails(&mut self, paths: core::ops::Range<usize>, reads_way: bool) {
-        (self.is_unknown, self.is_ruled_out) = (true, !reads_way);
-        for path in self.known[paths].iter_mut().filter(|_| !reads_way) {
-            *path = Path { hash: !path.hash, depth: u8::MAX, is_complete: true, ..*path };
+    pub fn rules_out(&mut self, paths: core::ops::Range<usize>) {
+        for path in &mut self.known[paths] {
+            *path = Path {
+                hash: !path.hash,
+                late: Some(0),
+                depth: u8::MAX,
+                is_complete: true,
+                ..*path
+            };
         }
-    }
-
-    /// A key is not equal to its value, which another run may be.
-    #[inline]
-    pub fn differs(&mut self) {
-        self.is_unknown = true;
-    }
-
-    /// The question has tried all paths. If it wants values, each has failed.
-    #[inline]
-    pub fn has_tried_all(&mut self) {
-        self.always_fails = !self.is_unknown;
     }
 
     #[inline]
@@ -209,17 +240,38 @@ impl<const PATHS: usize> Recorder<PATHS> {
         is_at_once: bool,
         (matcher, key): (&M, &T),
     ) -> Option<Path> {
-        path.is_late |= !is_at_once || H::NEEDS_MATCHER;
-        if path.is_late {
-            self.add(path);
+        path.has_waited |= !is_at_once || H::NEEDS_MATCHER;
+        if path.has_waited {
+            self.add(path.hash);
         }
+        let hash = self.hash::<H, M, T>(&mut path, (matcher, key));
+        self.is_unknown |= hash.is_none();
+        Some(path.with(hash?))
+    }
+
+    /// A path gets to its late key.
+    #[inline]
+    pub fn late_key<H: Hashing<M, T>, M, T: ?Sized>(
+        &mut self,
+        _: Type<(H, M)>,
+        mut path: Path,
+        key: (&M, &T),
+    ) -> Path {
+        let late = self.hash::<H, M, T>(&mut path, key).map(|hash| (hash >> 32) as u32);
+        Path { late, ..path }
+    }
+
+    #[inline]
+    fn hash<H: Hashing<M, T>, M, T: ?Sized>(
+        &mut self,
+        path: &mut Path,
+        (matcher, key): (&M, &T),
+    ) -> Option<u64> {
         path.has_hash |= H::OBSTACLE.is_none();
         self.latest_obstacle = H::OBSTACLE;
         self.has_slow_keys |= !H::IS_NUMBER;
-        let hash = H::hash(Some(matcher), key, &mut self.digester)
-            .filter(|_| H::FOLLOWS_EQ || !self.follows_eq);
-        self.is_unknown |= hash.is_none();
-        Some(path.with(hash?))
+        H::hash(Some(matcher), key, &mut self.digester)
+            .filter(|_| H::FOLLOWS_EQ || !self.follows_eq)
     }
 
     /// A path gets to a value.
@@ -235,7 +287,20 @@ impl<const PATHS: usize> Recorder<PATHS> {
         Some(path)
     }
 
-    /// A path has passed its last value.
+    /// A path gets to the value of its late key.
+    #[inline]
+    pub fn late_value<H: Hashing<M, V>, M, V: ?Sized>(
+        &mut self,
+        _: Type<(H, M)>,
+        path: Path,
+        (matcher, value): (&M, &V),
+    ) -> Path {
+        let hash = H::hash(Some(matcher), value, &mut self.digester);
+        self.known[usize::from(path.alternative)].late = hash.map(|hash| (hash >> 32) as u32);
+        path
+    }
+
+    /// A path has passed its last value, not counting that of a late key.
     #[inline]
     pub fn knows_all(&mut self, path: Path) {
         self.learn(Path { depth: path.depth + 1, is_complete: true, ..path });
@@ -244,22 +309,27 @@ impl<const PATHS: usize> Recorder<PATHS> {
     /// A path has passed all its tests.
     #[inline]
     pub fn end(&mut self, path: Path) {
-        if path.depth > 0 && !path.has_hash {
+        if (path.depth > 0 || path.late.is_some()) && !path.has_hash {
             self.obstacle = self.latest_obstacle;
         }
-        self.add(path);
+        if path.late.is_none() {
+            return self.add(path.hash);
+        }
+        self.has_refined_ways = true;
+        self.add(path.any_refined());
+        self.add(path.refined());
     }
 
     #[inline]
     fn learn(&mut self, path: Path) {
         let known = &mut self.known[usize::from(path.alternative)];
         if known.depth < path.depth {
-            *known = path;
+            *known = Path { late: known.late, ..path };
         }
     }
 
     #[inline]
-    fn add(&mut self, Path { hash, .. }: Path) {
+    fn add(&mut self, hash: u32) {
         if self
             .entries
             .last()

@@ -6,7 +6,7 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::ops::Range;
 
-use super::late_tests::CheckTimes;
+use super::late_steps::{Checks, Progress};
 use super::recorder::Path;
 use crate::collections::Places;
 use crate::collections::index::{Index, IndexEntry};
@@ -17,30 +17,35 @@ const MOST_STRETCHES: usize = 1 << 10;
 
 /// `K` is a mark of the collection.
 pub(super) struct Stretch<K> {
-    owner: usize,
+    pub owner: usize,
     pub places: Range<usize>,
-    index: Index,
+    pub index: Index,
     /// The positions whose keys are not known, which every lookup tries.
-    unknown: Vec<u32>,
+    pub unknown: Vec<u32>,
     pub marks: Arc<[K]>,
-}
-
-impl<K> Clone for Stretch<K> {
-    fn clone(&self) -> Self {
-        let (index, unknown) = (self.index.clone(), self.unknown.clone());
-        Self { index, unknown, places: self.places.clone(), marks: self.marks.clone(), ..*self }
-    }
+    pub progress: Progress,
 }
 
 impl<K> Stretch<K> {
     /// The first place from `from` on that may have one of these hashes, and about how many follow.
     /// That is 0 only if none does.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn candidate(&self, paths: &mut [Path], from: usize) -> (usize, usize) {
+    pub fn candidate(
+        &self,
+        paths: &mut [Path],
+        from: usize,
+        has_refined_ways: bool,
+    ) -> (usize, usize) {
         let from = (from - self.places.start) as u32;
         let unknown = &self.unknown[self.unknown.partition_point(|&position| position < from)..];
         let (mut first, mut count) =
             (unknown.first().map_or(self.places.len(), |&first| first as usize), unknown.len());
+        for path in paths.iter().filter(|path| has_refined_ways && path.is_complete) {
+            let mut hits = self.index.hits(path.refined(), from);
+            if let Some((_, position)) = hits.next() {
+                (first, count) = (first.min(position), count + 1 + hits.at_most());
+            }
+        }
         for Path { hash, latest_hit, .. } in paths {
             let latest = IndexEntry { hash: *hash, position: from.wrapping_sub(1) };
             if let Some(position) = self.index.hit_after(*latest_hit as usize, latest) {
@@ -69,7 +74,7 @@ pub struct Table<K> {
     debt: usize,
     /// The debt that the next order waits for, since the ways were too many to list at a third of it.
     least_debt: usize,
-    pub(super) checks: CheckTimes,
+    pub(super) checks: Checks,
     /// The owner of the first scans that it has heard of.
     first_owner: Option<usize>,
     /// By owner and place. They do not overlap.
@@ -110,6 +115,7 @@ pub(super) struct Built<K> {
     pub has_slow_keys: bool,
     pub marks: Arc<[K]>,
     pub subtrees: Option<Subtrees>,
+    pub progress: Progress,
 }
 
 impl<K> Table<K> {
@@ -120,7 +126,7 @@ impl<K> Table<K> {
             has_slow_keys: true,
             debt: 0,
             least_debt: 0,
-            checks: CheckTimes::default(),
+            checks: Checks::default(),
             first_owner: None,
             stretches: Vec::new(),
             subtrees: None,
@@ -159,26 +165,20 @@ impl<K> Table<K> {
         }
     }
 
-    /// Removes some ascending places of one stretch, under the hashes of these paths. Gives the work.
-    pub(super) fn remove(&mut self, owner: usize, places: &[usize], paths: &[Path]) -> usize {
+    /// Puts a revised stretch in the place of the one that it was made from, if that is still there.
+    pub(super) fn replace(&mut self, revised: Stretch<K>) {
         #[cfg(feature = "rayon")]
         if let Some(common) = self.common.clone() {
             let table = &mut lock(&common).0;
-            let work = table.remove(owner, places, paths);
-            self.copy_indexes(table);
-            return work;
+            table.replace(revised);
+            return self.copy_indexes(table);
         }
-        let Some(at) = places.first().map(|&first| self.first_ending_after(owner, first)) else {
-            return 0;
-        };
-        let Some(stretch) = self.stretches.get_mut(at).filter(|it| it.owner == owner) else {
-            return 0;
-        };
-        let covered = places.iter().filter(|place| stretch.places.contains(place));
-        let positions = Vec::from_iter(covered.map(|place| (place - stretch.places.start) as u32));
-        let copied = if Arc::strong_count(stretch) > 1 { stretch.places.len() } else { 0 };
-        let index = &mut Arc::make_mut(stretch).index;
-        copied + paths.iter().map(|path| index.remove(path.hash, &positions)).sum::<usize>()
+        let at = self.first_ending_after(revised.owner, revised.places.start);
+        let is_same =
+            |old: &&mut Arc<Stretch<K>>| old.owner == revised.owner && old.places == revised.places;
+        if let Some(old) = self.stretches.get_mut(at).filter(is_same) {
+            *old = Arc::new(revised);
+        }
     }
 
     /// Adds the work of some scans. Orders the first places that no stretch covers, if that pays for them.
@@ -226,9 +226,7 @@ impl<K> Table<K> {
         if built.places.is_empty() {
             return self.debt -= self.debt / 8;
         }
-        let paid = built.places.len().saturating_mul(price);
-        self.debt = self.debt.saturating_sub(paid);
-        self.checks.put_off(paid);
+        self.debt = self.debt.saturating_sub(built.places.len().saturating_mul(price));
         if self.stretches.len() == MOST_STRETCHES {
             (self.stretches, self.subtrees) = (Vec::new(), None);
         }
@@ -255,12 +253,19 @@ impl<K> Table<K> {
             built.take_in(&self.stretches.remove(neighbour));
             at = neighbour;
         }
-        let Built { places, entries, unknown, marks, has_slow_keys, subtrees } = built;
+        let Built { places, entries, unknown, marks, has_slow_keys, subtrees, progress } = built;
         self.subtrees = subtrees.map(Arc::new).or(self.subtrees.take());
         self.has_slow_keys = has_slow_keys;
         self.stretches.insert(
             at,
-            Arc::new(Stretch { owner, places, index: Index::new(&entries), unknown, marks }),
+            Arc::new(Stretch {
+                owner,
+                places,
+                index: Index::new(&entries),
+                unknown,
+                marks,
+                progress,
+            }),
         );
     }
 }
@@ -271,15 +276,15 @@ impl<K> Built<K> {
         let [own, theirs] = [self.places.start, old.places.start].map(|from| (from - start) as u32);
         self.entries.iter_mut().for_each(|entry| entry.position += own);
         self.unknown.iter_mut().for_each(|position| *position += own);
-        let moved = |entry: IndexEntry| IndexEntry { position: entry.position + theirs, ..entry };
-        let own_entries = self.entries.len();
-        self.entries.extend(old.index.entries().map(moved));
+        let moved = |entry: &IndexEntry| IndexEntry { position: entry.position + theirs, ..*entry };
+        self.entries.extend(old.index.entries().iter().map(moved));
         self.unknown.extend(old.unknown.iter().map(|position| position + theirs));
         // An index gives each hash its positions in order, and the two parts do not overlap.
         if theirs < own {
-            self.entries.rotate_left(own_entries);
+            self.entries.rotate_right(old.index.entries().len());
         }
         self.unknown.sort_unstable();
+        self.progress.take_in(&old.progress, theirs < own);
         self.places = start..self.places.end.max(old.places.end);
     }
 }
@@ -310,7 +315,6 @@ impl<K> Table<K> {
     fn copy_indexes(&mut self, other: &Self) {
         self.stretches.clone_from(&other.stretches);
         self.subtrees.clone_from(&other.subtrees);
-        self.checks = other.checks;
     }
 
     fn order_in_common(

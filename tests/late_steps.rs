@@ -1,4 +1,4 @@
-//! A test of the element alone that follows its key: the hits of a frequent key that fail it are not tried each time.
+//! Tests and keys of an element that may run only after other tests. An index uses them where the search has got to them.
 
 mod common;
 
@@ -6,13 +6,13 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use common::{Counted, agrees, planned};
+use common::{Counted, agrees, consumed, planned};
 use matcher_runtime::prelude::*;
 use rayon::prelude::*;
 
 const N: usize = 2000;
 
-/// The scans that pay for an index, and those that pay for checks of its hits. The plain search takes 500 or more times `N`.
+/// The scans that pay for an index, and those that pay for its revisions. The plain search takes 500 or more times `N`.
 const LINEAR: usize = 100 * N;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +64,64 @@ fn each_kind_of_choice_removes_hits() {
     is_linear!(&log { [.., a, _*?, b, ..] if a.user == b.user && b.status >= 500 => ends(a, b) });
 }
 
+struct Person {
+    rank: usize,
+    name: Counted,
+    parent: Option<Counted>,
+}
+
+impl Person {
+    fn name(&self) -> Counted {
+        self.name
+    }
+
+    fn parent(&self) -> Option<Counted> {
+        self.parent
+    }
+}
+
+/// Two have each name, and the ranks are out of order.
+fn people(count: usize) -> Vec<Person> {
+    let person = |n: usize| {
+        let (rank, name) = (n * 617 % count, Counted(n as i32 / 2));
+        Person { rank, name, parent: (rank % 3 > 0).then_some(Counted(rank as i32 / 2)) }
+    };
+    (0..count).map(person).collect()
+}
+
+#[test]
+fn a_computed_key_may_follow_other_tests_and_keys() {
+    let (all, ranks) = (people(N), |a: &Person, b: &Person| (a.rank, b.rank));
+    is_linear!(&all { [.., a, .., b, ..] if a.rank % 3 == b.rank % 3 && Some(a.name()) == b.parent() => ranks(a, b) });
+}
+
+/// An element of low rank seldom gets past the `<`, so this takes several revisions.
+#[test]
+fn a_key_after_an_ordering_takes_n_log_n() {
+    let all = people(5 * N);
+    let pairs = || all.chunks(2).map(|pair| (pair[0].rank, pair[1].rank));
+    let mut each_once = Vec::from_iter(pairs().map(|(a, b)| (a.min(b), a.max(b))));
+    let in_a_bag = consumed!(each_once.clone(), &all as Multiset(Something) {
+        [a, b, ..] if a.rank < b.rank && a.name() == b.name() => (a.rank, b.rank),
+    });
+    each_once = pairs().filter(|(a, b)| a < b).collect();
+    let in_a_list = consumed!(each_once.clone(), &all {
+        [.., a, .., b, ..] if a.rank < b.rank && let #(a.name) = b.name() => (a.rank, b.rank),
+    });
+    // The plain searches take 5,000 and 2,500 for each element.
+    assert!(in_a_bag.max(in_a_list) < 400 * all.len(), "{in_a_bag} and {in_a_list}");
+}
+
+#[test]
+fn if_let_may_bind_the_key_and_the_value() {
+    let (all, ranks) = (people(N), |a: &Person, b: &Person| (a.rank, b.rank));
+    is_linear!(&all { [.., a, .., b, ..] if let Some(parent) = a.parent && parent == b.name => ranks(a, b) });
+    is_linear!(&all { [.., a, .., b, ..] if let Some(p) = a.parent() && p.0 > 5 && b.name() == p => ranks(a, b) });
+    is_linear!(&all { [.., a, .., b, ..] if let Some(p) = a.parent() && let Some(q) = b.parent() && p == q => ranks(a, b) });
+    is_linear!(&all { [.., a, .., b, ..] if let (Some(p), Some(q)) = (a.parent(), b.parent()) && p == q => ranks(a, b) });
+    is_linear!(&all { [.., a, .., b, ..] if a.rank != b.rank && let Some(q) = b.parent && q == a.name => ranks(a, b) });
+}
+
 #[derive(Matcher)]
 enum Code {
     Call(Counted, usize),
@@ -88,6 +146,15 @@ fn threads_share_what_they_remove() {
     assert!(tests.into_inner() < 2000 * log.len());
 }
 
+#[derive(Clone, Copy)]
+struct Parity;
+
+impl Equals<i32> for Parity {
+    fn equals(&self, target: &i32, value: &i32) -> bool {
+        target % 2 == value % 2
+    }
+}
+
 #[test]
 fn the_key_and_the_other_tests_protect_it() {
     // Each row is a user, a divisor, and whether it is valid. Nobody looks for user 9.
@@ -100,6 +167,19 @@ fn the_key_and_the_other_tests_protect_it() {
     agrees!((&users, &rows) { ([.., user, ..], [.., (#user, n, true) if 600 / n > 99, ..]) => n });
     agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if *user == row.0 && row.1 >= *user && 600 / row.1 > 99 => row });
     agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if user * 1 == row.0 && row.2 && 600 / row.1 > 99 => row });
+
+    agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if *user == row.0 && row.1 >= *user && 600 / row.1 == user + 1 => row });
+    agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if row.1 >= *user && let 2 | 3 = 600 / row.1 && row.1 % 2 == *user => row });
+
+    // The search gets to the test of a row's first entry, and never to that of its second.
+    let rows = Vec::from_iter((1..300).map(|n| [(1, n), (9, 0)]));
+    agrees!((&users, &rows) { ([.., user, ..], [.., [.., (#user, n) if 600 / n > 99, ..], ..]) => n });
+
+    // An equality of the user's stands between two late tests.
+    let rows = Vec::from_iter((0..300).map(|n| (1, n % 3, n % 3)));
+    agrees!((&users, &rows) as (Auto, List((Eql, Eql, Parity))) {
+        ([.., user, ..], [.., (#user, ?(|n| *n < 9), 1 & n) if 600 / n > 99, ..]) => n,
+    });
 
     // The search ends at its first result, and has tried no later row.
     let (tried, rows) = (Cell::new(0), Vec::from_iter((0..300).map(|time| (1, time))));

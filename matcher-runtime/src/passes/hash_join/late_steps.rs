@@ -1,0 +1,193 @@
+//! Lets an index use the steps of an element that may not run on each element.
+//!
+//! ```text
+//! [.., a, .., b, ..] if a.user == b.user && b.is_logout()
+//! [.., a, .., b, ..] if a.time < b.time && a.name() == b.name()
+//! ```
+//!
+//! `b.is_logout()` and `b.name()` are **late steps**: they read only the element, but the test before them may be
+//! what makes them safe. Once the search has got to one on some way, it may run there again at any time. So now and
+//! then a run **checks** the hits that it has tried, and notes which late steps it has reached on each. A **revision**
+//! of the index then drops the ways that fail a late test, and lists the others by their late key.
+
+use alloc::{sync::Arc, vec::Vec};
+use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
+
+use super::costs::{SCANS_PER_INDEXING, SCANS_PER_JUMP, Shape};
+use super::lookup::{JoinCursor, JoinRun};
+use super::recorder::{Path, Recorder};
+use super::table::{Stretch, Table};
+use crate::collections::Places;
+use crate::collections::index::Index;
+use crate::matchers::{Indexable, WayOrder};
+use crate::passes::Mode;
+
+/// The search works at least so many times as long as a check has wasted, before the next one. That bounds the loss
+/// where checks learn nothing.
+const WORK_PER_CHECK: usize = 4;
+
+/// The least that a check costs, which is about that of a few lookups.
+const SCANS_PER_CHECK: usize = 256;
+
+/// The price of a revision for each place. It sorts the entries, and builds a new index of them.
+const SCANS_PER_REVISION: usize = 48;
+
+/// For each place of a stretch, a bit for each late step that the search has reached there.
+pub(super) struct Progress {
+    /// As the index has them, and as of now. Threads share the latter.
+    indexed: Vec<u8>,
+    latest: Arc<[AtomicU8]>,
+    /// The work on its hits that checks have heard of. It pays for a revision.
+    work: AtomicUsize,
+    pub has_refined_ways: bool,
+}
+
+impl Progress {
+    pub fn new(indexed: Vec<u8>, has_refined_ways: bool) -> Self {
+        Self {
+            latest: indexed.iter().copied().map(AtomicU8::new).collect(),
+            indexed,
+            work: AtomicUsize::new(0),
+            has_refined_ways,
+        }
+    }
+
+    /// Adds that of a neighbour.
+    pub fn take_in(&mut self, old: &Self, is_before: bool) {
+        let mut parts = [&self.indexed[..], &old.indexed];
+        parts.rotate_left(is_before.into());
+        *self = Self::new(parts.concat(), self.has_refined_ways || old.has_refined_ways);
+    }
+}
+
+/// When the next check is due.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Checks {
+    /// The work that has gone into hits since the latest check, and its amount at the next.
+    work: usize,
+    due: usize,
+    /// Whether the latest check has learned something, so that the rest of its run is worth one too.
+    has_learned: bool,
+    count: u8,
+}
+
+impl Checks {
+    /// Counts a try of so many ways that an index covers. Gives whether a check is due.
+    #[inline]
+    pub fn add<S: Shape, const PATHS: usize>(
+        &mut self,
+        cursor: &JoinCursor<PATHS>,
+        ways: usize,
+        has_given_state: bool,
+    ) -> bool {
+        let (work, has_ended) = match cursor {
+            JoinCursor::Looking(_) => (SCANS_PER_JUMP, false),
+            JoinCursor::Scanning => (ways.saturating_mul(S::WEIGHT), !has_given_state),
+            // A key with one hit has nothing to gain.
+            _ => return false,
+        };
+        self.work = self.work.saturating_add(work);
+        self.work >= self.due || (has_ended && self.has_learned)
+    }
+
+    /// If the wait were a multiple of a run's work, each check would come at the same point of a run, and learn little.
+    /// So it is longer by a fraction that goes round in steps of the golden ratio.
+    fn wait(&mut self, least: usize) {
+        self.count = self.count.wrapping_add(1);
+        let more = least.saturating_mul(self.count.wrapping_mul(159).into()) / 256;
+        (self.work, self.due) = (0, least.saturating_add(more));
+    }
+}
+
+impl<W: Indexable, A, D: Mode, S: Shape, const PATHS: usize> JoinRun<'_, W, A, D, S, PATHS>
+where
+    A: Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>),
+{
+    /// Checks the hits before the offset `tried`, and makes the revisions that the work so far has paid for.
+    pub fn check_hits(&mut self, places: &Places, tried: usize, table: &mut Table<W::Mark>) {
+        let mut paths = self.values(None, core::array::from_fn(Path::new), table).known;
+        let (mut place, end) = (places.all.start, places.origin + tried);
+        let (mut wasted, mut has_learned, mut unpaid) = (0, false, usize::MAX);
+        while let Some(stretch) = table.from(places.owner, place).filter(|_| place < end) {
+            let (covered, progress) = (stretch.places.clone(), &stretch.progress);
+            let mut is_outdated = false;
+            place = place.max(covered.start);
+            while let (hit, _) = stretch.candidate(&mut paths, place, progress.has_refined_ways)
+                && hit < covered.end.min(end)
+                && let Some(found) = self.ways.way_at(hit - places.origin, &stretch.marks)
+            {
+                let at = hit - covered.start;
+                let earlier = progress.latest[at].load(Relaxed);
+                // One that waits for a revision is not asked again.
+                if found.is_free && earlier == progress.indexed[at] {
+                    let asked = self.values(Some(found.way), paths, table);
+                    progress.latest[at].fetch_or(asked.reached, Relaxed);
+                    let is_news = asked.reached & !earlier != 0;
+                    (paths, has_learned) = (asked.known, has_learned || is_news);
+                    wasted += if is_news { 0 } else { SCANS_PER_INDEXING };
+                } else {
+                    wasted += 1;
+                }
+                is_outdated |= progress.latest[at].load(Relaxed) != progress.indexed[at];
+                place = places.origin + found.next;
+            }
+            let price = if D::IS_EAGER { 0 } else { covered.len() * SCANS_PER_REVISION };
+            let work = progress
+                .work
+                .fetch_add(table.checks.work, Relaxed)
+                .saturating_add(table.checks.work);
+            if is_outdated && work >= price {
+                let revised = self.revise(stretch, places, table);
+                table.replace(revised);
+                wasted = 0;
+            } else if is_outdated {
+                unpaid = unpaid.min(price - work);
+            }
+            place = covered.end;
+        }
+        let wait = if D::IS_EAGER { wasted } else { (wasted + SCANS_PER_CHECK) * WORK_PER_CHECK };
+        table.checks.has_learned = has_learned && table.checks.work >= table.checks.due;
+        table.checks.wait(wait.min(unpaid));
+    }
+
+    /// A stretch with new entries for those of these places that have got further since it was built.
+    fn revise(
+        &mut self,
+        old: &Stretch<W::Mark>,
+        places: &Places,
+        table: &Table<W::Mark>,
+    ) -> Stretch<W::Mark> {
+        let mut recorder = Recorder::of_keys(&table.digester, old.index.entries().len(), false);
+        recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);
+        let (mut indexed, mut is_new) =
+            (old.progress.indexed.clone(), alloc::vec![false; old.places.len()]);
+        for place in places.all.start.max(old.places.start)..places.all.end.min(old.places.end) {
+            let at = place - old.places.start;
+            recorder.reached = old.progress.latest[at].load(Relaxed);
+            if recorder.reached != indexed[at]
+                && let Some(found) = self.ways.way_at(place - places.origin, &old.marks)
+            {
+                indexed[at] = recorder.reached;
+                let ask = |recorder: &mut _| (self.ask)(self.ways, Some(found.way), recorder);
+                is_new[at] = recorder.way(at as u32, true, ask);
+            }
+        }
+        let mut entries = recorder.entries;
+        entries.extend(old.index.entries().iter().filter(|it| !is_new[it.position as usize]));
+        entries.sort_unstable_by_key(|entry| entry.position);
+        let has_refined_ways = old.progress.has_refined_ways || recorder.has_refined_ways;
+        Stretch {
+            owner: old.owner,
+            places: old.places.clone(),
+            index: Index::new(&entries),
+            unknown: old.unknown.iter().copied().filter(|&at| !is_new[at as usize]).collect(),
+            marks: Arc::clone(&old.marks),
+            progress: Progress {
+                indexed,
+                latest: Arc::clone(&old.progress.latest),
+                work: AtomicUsize::new(0),
+                has_refined_ways,
+            },
+        }
+    }
+}
