@@ -4,7 +4,7 @@ use quote::ToTokens;
 use syn::{BinOp, Expr, UnOp};
 
 use crate::mentions::Mentions;
-use crate::steps::{Effect, Expression, Step, Test};
+use crate::steps::{Effect, Expression, Slots, Step, Test};
 
 fn bare(expression: &Expr) -> &Expr {
     match expression {
@@ -47,13 +47,34 @@ pub fn conjuncts(condition: &Expression) -> Vec<Expression> {
     all_operands(condition, |op| matches!(op, BinOp::And(_)))
 }
 
+/// The same, but those that read one of these slots stay together.
+pub fn conjuncts_apart(condition: &Expression, slots: &Slots) -> Vec<Expression> {
+    let mut parts = Vec::<Expression>::new();
+    for Expression { mut tokens, mut variables } in conjuncts(condition) {
+        let shares = |part: &Expression| {
+            part.variables.iter().any(|it| slots.contains(&it.1) && variables.contains(it))
+        };
+        let first = parts.iter().position(shares).unwrap_or(parts.len());
+        for Expression { tokens: earlier, variables: more } in parts.drain(first..).rev() {
+            tokens = code!((#earlier) && (#tokens));
+            variables.retain(|variable| !more.contains(variable));
+            variables.extend(more);
+        }
+        parts.push(Expression { tokens, variables });
+    }
+    parts
+}
+
 /// The conditions that `||` joins.
 pub fn disjuncts(condition: &Expression) -> Vec<Expression> {
     all_operands(condition, |op| matches!(op, BinOp::Or(_)))
 }
 
 /// A guard as one step for each condition that `split` finds in it. None for any other step.
-pub fn split_guard(step: &Step, split: fn(&Expression) -> Vec<Expression>) -> Option<Vec<Step>> {
+pub fn split_guard(
+    step: &Step,
+    split: impl Fn(&Expression) -> Vec<Expression>,
+) -> Option<Vec<Step>> {
     let &Test::Guard { ref condition, is_on_arm, is_written } = step.test()? else { return None };
     let span = step.action()?.span;
     let guard =

@@ -15,7 +15,11 @@ use crate::steps::{Step, Test, begins_tied};
 /// Divides a guard at each `&&`, if that gives some part a memo.
 pub fn divide(steps: &mut Vec<Step>) {
     for at in (0..steps.len()).rev() {
-        let Some(parts) = sides::split_guard(&steps[at], sides::conjuncts) else { continue };
+        // Two steps that read a variable need a clone of it. Only what is kept across a choice is sure to have one.
+        let latest = steps[..at].iter().rev().take_while(|step| step.choice().is_none());
+        let new = latest.flat_map(Step::writes).collect();
+        let split = |guard: &_| sides::conjuncts_apart(guard, &new);
+        let Some(parts) = sides::split_guard(&steps[at], split) else { continue };
         let divided = [&steps[..at], &parts, &steps[at + 1..]].concat();
         if (at..at + parts.len()).any(|at| memo(&divided, at).is_some()) {
             *steps = divided;

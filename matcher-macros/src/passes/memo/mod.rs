@@ -143,17 +143,18 @@ impl MemoPass<'_> {
                     let arrival = self.arriving(position(list), (memo, number), &shared, "|");
                     added.entry(memo.site + 1).or_default().extend(arrival);
                 }
-                PositionKind::Guard => {
-                    let code = code!(__m::memo::nowhere());
-                    let text = steps[memo.site].effect().and_then(Effect::expression);
-                    let text = text.map(|it| render(&it.tokens)).unwrap_or_default();
-                    let value = Operation::Code { reads: Vec::new(), code };
-                    let arrival = self.arriving(value, (memo, number), &shared, &text);
-                    added.entry(memo.site).or_default().extend(arrival);
-                }
-                PositionKind::FirstElements(at) => {
+                PositionKind::Guard | PositionKind::FirstElements(_) => {
+                    let at = if let PositionKind::FirstElements(at) = memo.kind {
+                        at
+                    } else {
+                        memo.site
+                    };
                     let fails = code!(__m::memo::Fail<#shared, { 1 << #number }>);
-                    added.entry(at).or_default().extend(signal(steps, at, fails));
+                    let remark = self.remark(&steps[memo.site]);
+                    added
+                        .entry(at)
+                        .or_default()
+                        .extend(remark.into_iter().chain(signal(steps, at, fails)));
                 }
                 PositionKind::Passed(list, at) => {
                     let is_new =
@@ -283,10 +284,8 @@ impl MemoPass<'_> {
             matches!(memo.kind, PositionKind::Gap { .. } | PositionKind::Clear),
             memo.kind == PositionKind::Clear,
         );
-        let (is_fixed, needs_list) = (
-            matches!(memo.kind, PositionKind::Fixed | PositionKind::Guard),
-            memo.has_merge || is_in_prefix,
-        );
+        let (is_fixed, needs_list) =
+            (memo.kind == PositionKind::Fixed, memo.has_merge || is_in_prefix);
         let needs_set = memo.needs_set;
         let site = code!(__m::memo::Site::<_, _, #number, #is_gap, #is_in_prefix, #is_fixed, #needs_list, #needs_set>);
         let mode = self.options.mode(text);
@@ -338,6 +337,16 @@ impl MemoPass<'_> {
                 choice.hooks.push(self.site(memo, number, shared, &text));
             }
         }
+    }
+
+    /// In a trace, a step that tells of a memo which has no hook to do that.
+    fn remark(&mut self, site: &Step) -> Option<Step> {
+        self.options.is_traced.then_some(())?;
+        let guard = || site.effect()?.expression().map(|it| &it.tokens);
+        let mode = self.options.mode(&render(site.choice().map(|it| &it.written).or_else(guard)?));
+        let value = Operation::Code { reads: Vec::new(), code: code!(__m::memo::remark(#mode)) };
+        let to = Slot(std::mem::replace(self.slots, *self.slots + 1));
+        Some(Step::generated(Effect::Assign { to, value }))
     }
 
     /// The steps that compute a position, and ask a memo about it.

@@ -31,18 +31,13 @@ impl<M, S: Sequence> InAList<(List<M>, S)> {
 impl<A> Elsewhere<A> {
     #[inline]
     pub fn position(&self, _: &A, _: RepetitionKey) -> (Here, Arrival) {
-        nowhere()
+        (Here, Arrival { place: None, is_lazy: false, is_open: true })
     }
 
     #[inline]
     pub fn left(&self, _: &A) -> Option<usize> {
         None
     }
-}
-
-#[inline]
-pub fn nowhere() -> (Here, Arrival) {
-    (Here, Arrival { place: None, is_lazy: false, is_open: true })
 }
 
 /// The matcher of such a position.

@@ -43,7 +43,7 @@ impl<K, W: Ways, D: Mode, F: Fn(&K) -> RepetitionKey, X: Block, const MEMOS: u64
         let (Some(span), Some(next), Some(memos)) = (span, cursor.next, memos) else {
             return Some(END);
         };
-        self.0.0.remark("Memo", &["is not tried again where it has failed"]);
+        super::remark(self.0.0);
         // An earlier repetition that is still open may have noted the bytes of the first character. Those have not failed.
         let from = (*cursor.start.get_or_insert(next) + span.widest).max(next);
         let noted = |memo| {

@@ -19,7 +19,7 @@ mod nodes;
 mod runs;
 mod site;
 
-pub use arrival::{Here, arriving, nowhere};
+pub use arrival::{Here, arriving};
 pub use counts::{RepetitionKey, keyed};
 pub use earlier::Earlier;
 pub use gaps::OfGap;
@@ -27,3 +27,9 @@ pub use memos::{Fail, Forget, Memos};
 pub use nodes::nodes;
 pub use runs::{OfRun, repeated};
 pub use site::Site;
+
+/// Tells a trace that a memo serves a part of the pattern.
+#[inline]
+pub fn remark(mode: impl super::Mode) {
+    mode.remark("Memo", &["is not tried again where it has failed"]);
+}

@@ -170,7 +170,7 @@ where
         let least = if (IS_FIRST || W::AT_MOST_ONE) && !D::IS_EAGER { SHORT_RUN } else { 0 };
         let own = RunMemos { set: MEMOS, key: self.1(kept), least, is_eager: D::IS_EAGER };
         if !had_begun {
-            self.0.0.remark("Memo", &["is not tried again where it has failed"]);
+            super::remark(self.0.0);
             ways.begin(memos, own);
         }
         if !ways.has_own_places() {

@@ -94,7 +94,7 @@ fn begin<W: Ways, D: Mode>(
         None => (0..1, false),
     };
     if span.is_some() || is_fixed || matches!(W::WAY_ORDER, WayOrder::Repeating) {
-        mode.remark("Memo", &["is not tried again where it has failed"]);
+        super::remark(mode);
     }
     let flags = (span.as_ref().is_some_and(|span| span.is_lazy), D::IS_EAGER);
     let known = memos.state().visit(memo, places.clone(), flags);
