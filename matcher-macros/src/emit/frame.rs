@@ -16,6 +16,9 @@ pub struct Frame {
     /// The slots that are needed again, and so must be cloned and not moved.
     pub needed: Slots,
     pub fail: TokenStream,
+    /// What a second copy of some steps does if it needs a clone that the type lacks. The steps as they are
+    /// written may have needed none.
+    pub without_clone: Option<TokenStream>,
 }
 
 pub fn variable(slot: Slot, span: Span) -> Ident {
@@ -47,7 +50,12 @@ pub fn unpack_way(Choice { parts, arity, span, .. }: &Choice) -> TokenStream {
 
 impl Frame {
     pub fn new(kept: &Slots, fail: TokenStream) -> Self {
-        Self { kept: kept.iter().copied().zip(0..).collect(), needed: Slots::new(), fail }
+        Self {
+            kept: kept.iter().copied().zip(0..).collect(),
+            needed: Slots::new(),
+            fail,
+            without_clone: None,
+        }
     }
 
     pub fn place(&self, slot: Slot, span: Span) -> TokenStream {
@@ -59,11 +67,20 @@ impl Frame {
     }
 
     pub fn take(&self, slot: Slot, span: Span) -> TokenStream {
-        let place = self.place(slot, span);
-        if self.kept.contains_key(&slot) || self.needed.contains(&slot) {
-            code_at!(span=> __m::Clone::clone(&#place))
-        } else {
-            place
+        self.take_from(slot, &self.place(slot, span), span)
+    }
+
+    pub fn take_from(&self, slot: Slot, place: &TokenStream, span: Span) -> TokenStream {
+        match &self.without_clone {
+            _ if self.kept.contains_key(&slot) => code_at!(span=> __m::Clone::clone(&#place)),
+            _ if !self.needed.contains(&slot) => place.clone(),
+            None => code_at!(span=> __m::Clone::clone(&#place)),
+            Some(otherwise) => {
+                code_at!(span=> match __m::probe::cloning(&#place).try_clone(&#place) {
+                    __m::Some(__clone) => __clone,
+                    __m::None => #otherwise,
+                })
+            }
         }
     }
 

@@ -93,6 +93,7 @@ impl<'p> Lowering<'p> {
             (self.state.variables.visible.len(), self.state.deferred.len(), self.hole_counts());
         let mut deferred = Vec::new();
         self.owners.iter_mut().for_each(|owner| owner.alternatives += 1);
+        let was_in_alternative = std::mem::replace(&mut self.is_in_alternative, true);
         let steps = self.block(|lowering| {
             lower(lowering)?;
             let private: Vec<_> = lowering.state.variables.visible.extract_if(visible.., |variable| variable.name.scope > scope).collect();
@@ -112,6 +113,7 @@ impl<'p> Lowering<'p> {
             Ok(())
         })?;
         self.owners.iter_mut().for_each(|owner| owner.alternatives -= 1);
+        self.is_in_alternative = was_in_alternative;
         let branch = Branch {
             steps,
             bound: self.state.variables.visible.split_off(visible),

@@ -80,6 +80,7 @@ struct Lowering<'p> {
     may_respell: bool,
     /// The first slot of the innermost repetition of a run or a loop, after the item of a `for`, or 0.
     repetition_start: usize,
+    is_in_alternative: bool,
     notes: Vec<(Note, Slot)>,
     logging: Logging,
     has_logged: bool,
@@ -107,6 +108,7 @@ pub fn arm(arm: &Arm, logging: Logging, mode: Mode, may_respell: bool) -> Result
         previous: BTreeMap::new(),
         may_respell,
         repetition_start: 0,
+        is_in_alternative: false,
         notes: Vec::new(),
         logging,
         has_logged: false,

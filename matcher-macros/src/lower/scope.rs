@@ -36,7 +36,7 @@ impl Variable {
 pub(super) struct Variables {
     pub visible: Vec<Variable>,
     /// Every name so far, with how many loops it was in. One name keeps one slot, so the alternatives
-    /// of `|` agree. What shadows it in a loop gets another, since that lasts one repetition.
+    /// of `|` agree. What shadows it gets another, unless that is in an alternative of the same loop.
     declared: Vec<(Name, usize, Slot)>,
     read: Slots,
 }
@@ -106,7 +106,10 @@ impl Lowering<'_> {
         let (depth, mut declared) = (self.loop_depth(), self.state.variables.declared.iter());
         let known =
             declared.find(|(known, at, _)| *at == depth && is_same_name(known, &variable.name));
-        let slot = known.map(|&(.., slot)| slot).unwrap_or_else(|| self.fresh());
+        let is_shadow =
+            !self.is_in_alternative && self.state.variables.find(&variable.name).is_some();
+        let slot =
+            known.filter(|_| !is_shadow).map(|&(.., slot)| slot).unwrap_or_else(|| self.fresh());
         self.state.variables.declared.push((variable.name.clone(), depth, slot));
         self.state.variables.visible.push(Variable { slot, ..variable });
         slot

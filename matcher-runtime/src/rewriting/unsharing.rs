@@ -49,12 +49,14 @@ ladder! {
 }
 
 impl<T: Clone> IsClone<T> {
+    #[inline]
     pub fn try_clone(&self, term: &T) -> Option<T> {
         Some(term.clone())
     }
 }
 
 impl<T> NotClone<T> {
+    #[inline]
     pub fn try_clone(&self, _: &T) -> Option<T> {
         None
     }

@@ -67,6 +67,7 @@ fn better(first: Option<Keys>, second: Option<Keys>) -> Option<Keys> {
 /// With `goes_on`, the elements that follow without a gap count as the choice's own.
 fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Option<Keys> {
     let (choice, following) = (steps[0].choice().filter(|_| !is_among_few(steps))?, &steps[1..]);
+    let following = &following[..before_shadowing(following)];
     let closure = following.iter().take_while(|step| step.effect().is_some()).count();
     let mut reader = KeyFinder {
         before,
@@ -128,6 +129,20 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
         is_one_closure: reader.indexed_steps <= closure,
         has_inner_loop: has_inner_loop(choice, &following[..reader.indexed_steps]),
     })
+}
+
+/// How many of these steps come before one that gives another meaning to a variable which they use.
+fn before_shadowing(steps: &[Step]) -> usize {
+    let mut used = Slots::new();
+    let shadows = |step: &Step| {
+        used.extend(step.reads());
+        let shadows = step.any(&|step| {
+            matches!(step.effect(), Some(Effect::Assign { to, value: Operation::Bind { .. } }) if used.contains(to))
+        });
+        used.extend(step.effect().into_iter().flat_map(Effect::writes));
+        shadows
+    };
+    steps.iter().position(shadows).unwrap_or(steps.len())
 }
 
 fn has_inner_loop(choice: &Choice, following: &[Step]) -> bool {

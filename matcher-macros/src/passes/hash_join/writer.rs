@@ -19,7 +19,11 @@ pub fn body(
     has_late_value: bool,
     kept: &Slots,
 ) -> TokenStream {
-    let (paths, frame) = (paths(items), Frame::new(kept, TokenStream::new()));
+    let (paths, mut frame) = (paths(items), Frame::new(kept, TokenStream::new()));
+    frame.without_clone = Some(code!({
+        __recorder.gives_up();
+        return __m::Empty;
+    }));
     let numbered = || paths.iter().enumerate();
     let hows = numbered().flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
     let at_once = numbered().map(|(path, keys)| at_once(path, keys, &frame));
@@ -159,13 +163,9 @@ impl QuestionWriter {
                     return code!(#label: { #statements #may_go_on #choice });
                 }
                 Item::Outer { .. } | Item::Ahead(_) | Item::Late { .. } => {
-                    frame.needed.extend(item.reads());
                     self.conditional(item, later, frame.clone())
                 }
-                Item::Key(key) => {
-                    frame.needed.extend(item.reads());
-                    self.key(key, is_last, &frame)
-                }
+                Item::Key(key) => self.key(key, is_last, frame.clone()),
             });
         }
         let begin = self.begin();
@@ -206,12 +206,26 @@ impl QuestionWriter {
     }
 
     /// Statements that get those of these slots that conditional items have bound.
-    fn unpack(&self, reads: impl IntoIterator<Item = Slot>) -> TokenStream {
+    fn unpack(&self, reads: impl IntoIterator<Item = Slot>, frame: &mut Frame) -> TokenStream {
         let unpack = |slot| {
             let (name, option) = (variable(slot, Span::call_site()), option(slot));
-            code!(let __m::Some(#name) = __m::Clone::clone(&#option) else { return __m::Empty };)
+            let taken = frame.take_from(slot, &code!(#option), Span::call_site());
+            frame.needed.remove(&slot);
+            code!(let __bound = #taken; let __m::Some(#name) = __bound else { return __m::Empty };)
         };
-        reads.into_iter().filter(|slot| self.bound.contains(slot)).map(unpack).collect()
+        let reads = Slots::from_iter(reads);
+        (&reads & &self.bound).into_iter().map(unpack).collect()
+    }
+
+    /// The label of a block that a conditional item leaves if it lacks a clone. No later late step may run then.
+    fn skippable(&mut self, frame: &mut Frame, value: Option<TokenStream>) -> Lifetime {
+        let label = self.label();
+        frame.without_clone = Some(code!({
+            if __recorder.wants_values() { return __m::Empty }
+            __recorder.ends_late_steps();
+            break #label #value
+        }));
+        label
     }
 
     fn begin(&self) -> Option<TokenStream> {
@@ -220,7 +234,7 @@ impl QuestionWriter {
     }
 
     /// An item that runs only where the search would run it, or has.
-    fn conditional(&self, item: &Item, later: &[Item], mut frame: Frame) -> TokenStream {
+    fn conditional(&mut self, item: &Item, later: &[Item], mut frame: Frame) -> TokenStream {
         if let Item::Outer { reads_way: false, .. } = item {
             let (first, leave) = (self.path, &frame.fail);
             let end = first + paths(later).len();
@@ -230,6 +244,8 @@ impl QuestionWriter {
             Some(bit) => code!(__recorder.reaches(#bit)),
             None => code!(__recorder.is_exact()),
         };
+        let label = self.skippable(&mut frame, None);
+        let unpack = self.unpack(item.reads(), &mut frame);
         let statements = match item {
             Item::Outer { action, .. } | Item::Late { action, .. } => {
                 action::statement(action, &mut frame)
@@ -240,10 +256,9 @@ impl QuestionWriter {
         let bound = item.binds().into_iter().filter(|slot| self.bound.contains(slot));
         let (names, options): (Vec<_>, Vec<_>) =
             bound.map(|slot| (variable(slot, Span::call_site()), option(slot))).unzip();
-        let unpack = self.unpack(item.reads());
         code! {
             #(let mut #options = __m::None;)*
-            if #condition { #unpack #statements #(#options = __m::Some(#names);)* }
+            if #condition { #label: { #unpack #statements #(#options = __m::Some(#names);)* } }
         }
     }
 
@@ -260,7 +275,7 @@ impl QuestionWriter {
             (choice::atom(choice, &frame), unpack_way(choice), is_guarded == Some(false));
         let runs_out = is_guarded.is_none().then(|| {
             code!(if !__m::Ways::has_way(&__inner) {
-                __recorder.runs_out()
+                __recorder.gives_up()
             })
         });
         let open = choice::ways(choice, false, &mut frame);
@@ -281,7 +296,7 @@ impl QuestionWriter {
         // What the loop reads from outside must last for each of its turns.
         frame.needed = &(&frame.needed - &written(later)) - &Slots::from_iter(choice.writes());
         let steps = self.block(later, frame);
-        let leaves = self.has_late_step.then(|| code!(__recorder.leaves_way();));
+        let leaves = self.has_late_step.then(|| code!(__recorder.ends_late_steps();));
         code! {
             let __atom = #atom;
             if !__recorder.may_run(#is_own, #is_unguarded) { return __m::Empty }
@@ -300,7 +315,11 @@ impl QuestionWriter {
         }
     }
 
-    fn key(&mut self, key: &Key, is_last: bool, frame: &Frame) -> TokenStream {
+    fn key(&mut self, key: &Key, is_last: bool, mut frame: Frame) -> TokenStream {
+        let label = key.late.map(|_| self.skippable(&mut frame, Some(code!(__m::Some(__path)))));
+        let unpack_key = self.unpack(key.target.reads(), &mut frame);
+        let unpack_value = self.unpack(key.value.reads(), &mut frame);
+        let frame = &frame;
         let (how, begin, Key { is_at_once, span, .. }, fail) =
             (how(self.path, self.keys), self.begin(), key, &frame.fail);
         self.keys += 1;
@@ -331,7 +350,6 @@ impl QuestionWriter {
                 __told
             })
         };
-        let unpack_value = self.unpack(key.value.reads());
         let told = match &key.target {
             Target::Side(side, is_left) => {
                 let Value::Computed(value) = &key.value else { return TokenStream::new() };
@@ -374,11 +392,10 @@ impl QuestionWriter {
                 code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #unpack_value #of_values } else { #of_keys } })
             }
         };
-        let told = match (key.late, &key.target) {
-            (None, _) => told,
-            (Some(bit), target) => {
-                let unpack = self.unpack(target.reads());
-                code!(if __recorder.reaches(#bit) { #unpack #told } else { __m::Some(__path) })
+        let told = match key.late {
+            None => told,
+            Some(bit) => {
+                code!(if __recorder.reaches(#bit) { #label: { #unpack_key #told } } else { __m::Some(__path) })
             }
         };
         code!(#begin let __told = #told; let __m::Some(__path) = __told else { return __m::Empty };)

@@ -93,8 +93,7 @@ pub struct Recorder<const PATHS: usize> {
     pub(super) is_exact: bool,
     /// A bit for each late step that the search has got to on this way. A question for values sets them.
     pub(super) reached: u8,
-    /// Whether a choice inside the element has gone on to a second way, of which those bits say nothing.
-    is_in_later_way: bool,
+    has_ended_late_steps: bool,
     pub(super) has_refined_ways: bool,
     pub(super) is_in_list: bool,
     pub(super) has_slow_keys: bool,
@@ -119,7 +118,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
             is_unknown: false,
             is_exact: false,
             reached: 0,
-            is_in_later_way: false,
+            has_ended_late_steps: false,
             has_refined_ways: false,
             is_in_list: false,
             has_slow_keys: false,
@@ -143,7 +142,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
         ask: impl FnOnce(&mut Self),
     ) -> bool {
         (self.position, self.may_run_code, self.is_unknown) = (position, was_tried, false);
-        (self.digester.work_left, self.is_in_later_way) = (VISITS_A_WAY, false);
+        (self.digester.work_left, self.has_ended_late_steps) = (VISITS_A_WAY, false);
         let before = self.entries.len();
         ask(self);
         if self.is_unknown {
@@ -165,15 +164,15 @@ impl<const PATHS: usize> Recorder<PATHS> {
     /// The question gets to the late step with this bit. Gives whether it may take it.
     #[inline]
     pub fn reaches(&mut self, bit: u8) -> bool {
-        let bit = if self.is_in_later_way { 0 } else { bit };
+        let bit = if self.has_ended_late_steps { 0 } else { bit };
         self.reached |= if self.is_exact { bit } else { 0 };
         self.is_exact || self.reached & bit != 0
     }
 
-    /// It is done with a way of a choice inside the element.
+    /// What the search has reached says nothing of the steps from here on, as in a second way of a choice inside the element.
     #[inline]
-    pub fn leaves_way(&mut self) {
-        self.is_in_later_way = true;
+    pub fn ends_late_steps(&mut self) {
+        self.has_ended_late_steps = true;
     }
 
     /// Whether the question may go on to a step that could run a user's code. The plain search is
@@ -200,9 +199,9 @@ impl<const PATHS: usize> Recorder<PATHS> {
         self.is_in_list
     }
 
-    /// The list has no next element, though a longer one that another run gets may.
+    /// The keys cannot be known, as if the list has no next element, though a longer one that another run gets may.
     #[inline]
-    pub fn runs_out(&mut self) {
+    pub fn gives_up(&mut self) {
         self.is_unknown = true;
     }
 
