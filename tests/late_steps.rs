@@ -122,6 +122,12 @@ fn if_let_may_bind_the_key_and_the_value() {
     is_linear!(&all { [.., a, .., b, ..] if a.rank != b.rank && let Some(q) = b.parent && q == a.name => ranks(a, b) });
 }
 
+#[test]
+fn a_field_in_a_some_is_no_late_key() {
+    let all = people(N);
+    is_linear!(&all { [.., a, .., b, ..] if a.parent == Some(b.name) || b.parent == Some(a.name) => (a.rank, b.rank) });
+}
+
 #[derive(Matcher)]
 enum Code {
     Call(Counted, usize),

@@ -87,7 +87,7 @@ pub fn compared(condition: &Expression) -> Option<[Expression; 2]> {
     operands(condition, |op| matches!(op, BinOp::Eq(_)))
 }
 
-/// Whether it only names values and their fields. It then runs no code but a `Deref`, as a pattern does.
+/// Whether it only names values and their fields, perhaps in a tuple or a `Some`. It then runs no code but a `Deref`, as a pattern does.
 pub fn is_path(expression: &Expression) -> bool {
     fn is_path(expression: &Expr) -> bool {
         match bare(expression) {
@@ -95,6 +95,10 @@ pub fn is_path(expression: &Expression) -> bool {
             | Expr::Reference(syn::ExprReference { expr: inner, .. })
             | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: inner, .. }) => is_path(inner),
             Expr::Tuple(tuple) => tuple.elems.iter().all(is_path),
+            Expr::Call(syn::ExprCall { func, args, .. }) => {
+                matches!(&**func, Expr::Path(name) if name.path.is_ident("Some"))
+                    && args.iter().all(is_path)
+            }
             other => matches!(other, Expr::Path(_) | Expr::Lit(_)),
         }
     }

@@ -75,12 +75,13 @@ impl Frame {
             _ if self.kept.contains_key(&slot) => code_at!(span=> __m::Clone::clone(&#place)),
             _ if !self.needed.contains(&slot) => place.clone(),
             None => code_at!(span=> __m::Clone::clone(&#place)),
-            Some(otherwise) => {
-                code_at!(span=> match __m::probe::cloning(&#place).try_clone(&#place) {
+            // The call lets it stand wherever a place can, also before the `else` of a `let`.
+            Some(otherwise) => code_at! {span=>
+                ::core::convert::identity(match __m::probe::cloning(&#place).try_clone(&#place) {
                     __m::Some(__clone) => __clone,
                     __m::None => #otherwise,
                 })
-            }
+            },
         }
     }
 

@@ -106,10 +106,12 @@ impl Lowering<'_> {
         let (depth, mut declared) = (self.loop_depth(), self.state.variables.declared.iter());
         let known =
             declared.find(|(known, at, _)| *at == depth && is_same_name(known, &variable.name));
-        let is_shadow =
-            !self.is_in_alternative && self.state.variables.find(&variable.name).is_some();
-        let slot =
-            known.filter(|_| !is_shadow).map(|&(.., slot)| slot).unwrap_or_else(|| self.fresh());
+        let shadowed = self.state.variables.find(&variable.name).map(|it| it.slot);
+        let known =
+            known.map(|&(.., slot)| slot).filter(|_| shadowed.is_none() || self.is_in_alternative);
+        let slot = known.unwrap_or_else(|| self.fresh());
+        // It gets no warning of its own that it is unused.
+        self.state.variables.read.extend(shadowed.filter(|&it| it != slot));
         self.state.variables.declared.push((variable.name.clone(), depth, slot));
         self.state.variables.visible.push(Variable { slot, ..variable });
         slot

@@ -5,6 +5,8 @@
 //! 1. The results and their order are those of the plain search.
 //! 2. No code of the user's gets an input that the plain search would not give it.
 //!
+//! A call must also compile as it does without the pass. So a value that the steps only move may not be `Clone`.
+//!
 //! The macros know no matcher and no type. So a pass wraps a choice in a hook wherever the pattern
 //! allows it, and the hook does nothing unless the types allow it too.
 //!

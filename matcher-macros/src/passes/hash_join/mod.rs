@@ -1,15 +1,16 @@
 //! Hash join: lets a choice that goes through one collection many times look its values up.
 //!
 //! In `[.., Open(id), .., Close { id: #id }, ..]` the second element is compared with a value that reads
-//! nothing of it. `keys` finds the steps that lead to such comparisons, and `question` writes them a
+//! nothing of it. `reader` finds the steps that lead to such comparisons, and `question` writes them a
 //! second time, with a hash in place of each.
 
-mod first_element;
+mod into_groups;
 mod items;
 mod keys;
 mod openings;
 mod parts;
 mod question;
+mod reader;
 mod segments;
 mod writer;
 

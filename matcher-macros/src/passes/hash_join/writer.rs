@@ -211,7 +211,7 @@ impl QuestionWriter {
             let (name, option) = (variable(slot, Span::call_site()), option(slot));
             let taken = frame.take_from(slot, &code!(#option), Span::call_site());
             frame.needed.remove(&slot);
-            code!(let __bound = #taken; let __m::Some(#name) = __bound else { return __m::Empty };)
+            code!(let __m::Some(#name) = #taken else { return __m::Empty };)
         };
         let reads = Slots::from_iter(reads);
         (&reads & &self.bound).into_iter().map(unpack).collect()
