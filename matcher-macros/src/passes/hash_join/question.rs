@@ -51,6 +51,19 @@ fn follows_eq(item: &Item) -> bool {
     }
 }
 
+/// The same for a whole question, as it is under `Distinct`. There it ends before the next element, and takes no
+/// conditional item. That does no harm if it has a key that needs none.
+fn all_follow_eq(all: &[&Item], has_late_value: bool) -> bool {
+    let is_key = |item: &&Item| matches!(item, Item::Key(_));
+    let next = all.iter().position(|item| matches!(item, Item::Next(_)));
+    let end = next.filter(|&next| all[..next].iter().any(is_key)).unwrap_or(all.len());
+    let last_key = all.iter().rposition(|item| is_key(item) && !item.is_late());
+    all[..end].iter().enumerate().all(|(at, item)| match item.is_conditional() {
+        true => last_key.is_some_and(|last| !has_late_value || at > last),
+        false => follows_eq(item),
+    })
+}
+
 /// Whether a scan is likely to mispredict a branch or to make a call here.
 fn is_slow(item: &Item) -> bool {
     match item {
@@ -63,6 +76,24 @@ fn is_slow(item: &Item) -> bool {
         },
         Item::Key(Key { target: Target::Side(side, _), .. }) => !sides::is_path(side),
         _ => false,
+    }
+}
+
+/// How much slower than the quickest a scan is likely to be.
+fn weight(items: &[Item], choice: &Choice, is_one_closure: bool, has_inner_loop: bool) -> usize {
+    let all = Item::all(items);
+    let has_only_late_tests = !Item::has_key(items) && all.iter().any(|item| item.is_late());
+    let has_segment = all.iter().any(|item| matches!(item, Item::Segment(_)));
+    match () {
+        () if !has_inner_loop && (has_only_late_tests || all.into_iter().any(is_slow)) => 4,
+        () if is_one_closure => 1,
+        () if !has_inner_loop => 2,
+        // A scan gives up on most segments at their first element, where a hash reads all.
+        () if has_segment && paths(items).len() == 1 => 1,
+        () if choice.method.takes_element() || choice.asked_key().is_some() => 8,
+        // All that tests a gap's prefix runs for each of its ways.
+        () if choice.method.splits() => 64,
+        () => 16,
     }
 }
 
@@ -87,7 +118,7 @@ impl Question {
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
         let has_late_step = Item::all(&items).into_iter().any(Item::is_late);
         if !has_late_value && !has_late_step {
-            drop_outer(&mut items);
+            drop_conditional(&mut items);
         }
         let all = Item::all(&items);
         let segment = all.iter().find_map(|item| match item {
@@ -98,31 +129,8 @@ impl Question {
             let lengths = Frame::new(&Slots::new(), code!()).bounds(bounds, *span);
             mode = code!(__m::hash_join::OfSegment(#mode, #lengths));
         }
-        let is_slow = all.iter().copied().any(is_slow) || (has_late_step && !Item::has_key(&items));
-        let weight: usize = match is_one_closure {
-            _ if is_slow && !has_inner_loop => 4,
-            true => 1,
-            false if !has_inner_loop => 2,
-            // A scan gives up on most segments at their first element, where a hash reads all.
-            false if segment.is_some() && paths(&items).len() == 1 => 1,
-            false if choice.method.takes_element() || choice.asked_key().is_some() => 8,
-            // All that tests a gap's prefix runs for each of its ways.
-            false if choice.method.splits() => 64,
-            false => 16,
-        };
-        // Under `Distinct`, a question ends before the next element.
-        let next = all.iter().position(|item| matches!(item, Item::Next(_)));
-        let has_key = |&next: &usize| all[..next].iter().any(|item| matches!(item, Item::Key(_)));
-        // Nor does it take a conditional item. That does no harm unless a value needs it, or it is the only key.
-        let last_key = all.iter().rposition(|it| matches!(it, Item::Key(_)) && !it.is_late());
-        let is_harmless = |(at, item): &(usize, &&Item)| match last_key {
-            Some(last) => item.is_conditional() && (!has_late_value || *at > last),
-            None => item.is_conditional() && !matches!(item, Item::Key(_)),
-        };
-        let follows_eq = all[..next.filter(has_key).unwrap_or(all.len())]
-            .iter()
-            .enumerate()
-            .all(|it| is_harmless(&it) || follows_eq(it.1));
+        let weight = weight(&items, choice, is_one_closure, has_inner_loop);
+        let follows_eq = all_follow_eq(&all, has_late_value);
         let is_one_of_many = inlining != Inlining::Inlined;
         let is_copy = options.may_copy && !is_one_of_many;
         let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_step, #is_copy>);
@@ -130,10 +138,10 @@ impl Question {
     }
 }
 
-fn drop_outer(items: &mut Vec<Item>) {
+fn drop_conditional(items: &mut Vec<Item>) {
     items.retain(|item| !item.is_conditional());
     if let Some(Item::Or(branches)) = items.last_mut() {
-        branches.iter_mut().for_each(drop_outer);
+        branches.iter_mut().for_each(drop_conditional);
     }
 }
 

@@ -99,6 +99,13 @@ impl Checks {
     }
 }
 
+#[derive(Default)]
+struct Outcome {
+    /// The work of a check that has taught nothing.
+    wasted: usize,
+    has_learned: bool,
+}
+
 impl<W: Indexable, A, D: Mode, S: Shape, const PATHS: usize> JoinRun<'_, W, A, D, S, PATHS>
 where
     A: Fn(&mut W, Option<W::Item>, &mut Recorder<PATHS>),
@@ -106,48 +113,60 @@ where
     /// Checks the hits before the offset `tried`, and makes the revisions that the work so far has paid for.
     pub fn check_hits(&mut self, places: &Places, tried: usize, table: &mut Table<W::Mark>) {
         let mut paths = self.values(None, core::array::from_fn(Path::new), table).known;
-        let (mut place, end) = (places.all.start, places.origin + tried);
-        let (mut wasted, mut has_learned, mut unpaid) = (0, false, usize::MAX);
-        while let Some(stretch) = table.from(places.owner, place).filter(|_| place < end) {
-            let (covered, progress) = (stretch.places.clone(), &stretch.progress);
-            let mut is_outdated = false;
-            place = place.max(covered.start);
-            while let (hit, _) = stretch.candidate(&mut paths, place, progress.has_refined_ways)
-                && hit < covered.end.min(end)
-                && let Some(found) = self.ways.way_at(hit - places.origin, &stretch.marks)
-            {
-                let at = hit - covered.start;
-                let earlier = progress.latest[at].load(Relaxed);
-                // One that waits for a revision is not asked again.
-                if found.is_free && earlier == progress.indexed[at] {
-                    let asked = self.values(Some(found.way), paths, table);
-                    progress.latest[at].fetch_or(asked.reached, Relaxed);
-                    let is_news = asked.reached & !earlier != 0;
-                    (paths, has_learned) = (asked.known, has_learned || is_news);
-                    wasted += if is_news { 0 } else { SCANS_PER_INDEXING };
-                } else {
-                    wasted += 1;
-                }
-                is_outdated |= progress.latest[at].load(Relaxed) != progress.indexed[at];
-                place = places.origin + found.next;
-            }
-            let price = if D::IS_EAGER { 0 } else { covered.len() * SCANS_PER_REVISION };
-            let work = progress
-                .work
-                .fetch_add(table.checks.work, Relaxed)
-                .saturating_add(table.checks.work);
+        let (mut place, mut outcome, mut unpaid) =
+            (places.all.start, Outcome::default(), usize::MAX);
+        while let Some(stretch) =
+            table.from(places.owner, place).filter(|_| place < places.origin + tried)
+        {
+            let is_outdated =
+                self.check_stretch((stretch, table), (places, tried), &mut paths, &mut outcome);
+            let price = if D::IS_EAGER { 0 } else { stretch.places.len() * SCANS_PER_REVISION };
+            let earlier = stretch.progress.work.fetch_add(table.checks.work, Relaxed);
+            let work = earlier.saturating_add(table.checks.work);
+            place = stretch.places.end;
             if is_outdated && work >= price {
                 let revised = self.revise(stretch, places, table);
                 table.replace(revised);
-                wasted = 0;
+                outcome.wasted = 0;
             } else if is_outdated {
                 unpaid = unpaid.min(price - work);
             }
-            place = covered.end;
         }
+        let Outcome { wasted, has_learned } = outcome;
         let wait = if D::IS_EAGER { wasted } else { (wasted + SCANS_PER_CHECK) * WORK_PER_CHECK };
         table.checks.has_learned = has_learned && table.checks.work >= table.checks.due;
         table.checks.wait(wait.min(unpaid));
+    }
+
+    /// Gives whether the search has got further on some hit than the index knows.
+    fn check_stretch(
+        &mut self,
+        (stretch, table): (&Stretch<W::Mark>, &Table<W::Mark>),
+        (places, tried): (&Places, usize),
+        paths: &mut [Path; PATHS],
+        outcome: &mut Outcome,
+    ) -> bool {
+        let Progress { indexed, latest, has_refined_ways, .. } = &stretch.progress;
+        let (mut place, mut is_outdated) = (places.all.start.max(stretch.places.start), false);
+        while let (hit, _) = stretch.candidate(paths, place, *has_refined_ways)
+            && hit < stretch.places.end
+            && let Some(found) = self.ways.way_at(hit - places.origin, &stretch.marks)
+            && found.next <= tried
+        {
+            let at = hit - stretch.places.start;
+            // One that waits for a revision is not asked again.
+            if found.is_free && latest[at].load(Relaxed) == indexed[at] {
+                let asked = self.values(Some(found.way), *paths, table);
+                let is_news = asked.reached & !latest[at].fetch_or(asked.reached, Relaxed) != 0;
+                outcome.has_learned |= is_news;
+                outcome.wasted += if is_news { 0 } else { SCANS_PER_INDEXING };
+                *paths = asked.known;
+            }
+            outcome.wasted += 1;
+            is_outdated |= latest[at].load(Relaxed) != indexed[at];
+            place = places.origin + found.next;
+        }
+        is_outdated
     }
 
     /// A stretch with new entries for those of these places that have got further since it was built.

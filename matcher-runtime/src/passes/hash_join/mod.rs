@@ -9,7 +9,7 @@
 //!
 //! The **keys** of a way are the parts of its element that the pattern compares with values. To get them,
 //! the macros write a **question**: a copy of the element's pattern that gives their hashes to a
-//! [`Recorder`].
+//! [`Recorder`]. `late_steps` has what it takes to use a step that may not run on each element.
 
 mod choose;
 mod costs;
