@@ -173,3 +173,19 @@ fn each_of_many_arms_is_planned() {
     // One arm without an index would take four million steps.
     assert_eq!(search.budget(3_000_000).next(), None);
 }
+
+macro_rules! first_of_consecutive {
+    ($numbers:expr; $($offset:literal)*) => {
+        match_first!($numbers as Multiset(Eql) { [x, $(#(x + $offset),)* ..] => *x })
+    };
+}
+
+#[test]
+fn an_arm_of_many_elements_stays_within_the_recursion_limit() {
+    let numbers = Vec::from_iter((0..70).rev());
+    let first = first_of_consecutive!(&numbers;
+        1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32
+        33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63
+    );
+    assert_eq!(first, Some(6));
+}

@@ -26,7 +26,9 @@ const MAX_NESTING: usize = 72;
 fn nesting(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Act(action) => usize::from(matches!(action.effect, Effect::Mark(Mark::Signal(_)))),
-        Step::Choose(_) | Step::ClosureEnd => 1,
+        // Each hook calls the same function of the next, which rustc counts as recursion.
+        Step::Choose(choice) => choice.hooks.len().max(1),
+        Step::ClosureEnd => 1,
         Step::Or(branches) => 2 + branches.iter().map(|branch| nesting(branch)).max().unwrap_or(0),
         Step::Not(inner) | Step::Repeat(inner) => 2 + nesting(inner),
     };
