@@ -172,7 +172,7 @@ fn the_key_and_the_other_tests_protect_it() {
     let users = [1; 300];
     agrees!((&users, &rows) { ([.., user, ..], [.., (#user, n, true) if 600 / n > 99, ..]) => n });
     agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if *user == row.0 && row.1 >= *user && 600 / row.1 > 99 => row });
-    agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if user * 1 == row.0 && row.2 && 600 / row.1 > 99 => row });
+    agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if user % 9 == row.0 && row.2 && 600 / row.1 > 99 => row });
 
     agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if *user == row.0 && row.1 >= *user && 600 / row.1 == user + 1 => row });
     agrees!((&users, &rows) { ([.., user, ..], [.., row, ..]) if row.1 >= *user && let 2 | 3 = 600 / row.1 && row.1 % 2 == *user => row });

@@ -13,7 +13,7 @@ struct Row(u32);
 
 impl Row {
     fn key(&self) -> Option<Key> {
-        (self.0 % 7 > 0).then_some(Key(self.0))
+        (self.0 % 7 != 1).then_some(Key(self.0))
     }
 }
 
