@@ -110,7 +110,7 @@ impl Lowering<'_> {
         let known =
             known.map(|&(.., slot)| slot).filter(|_| shadowed.is_none() || self.is_in_alternative);
         let slot = known.unwrap_or_else(|| self.fresh());
-        // It gets no warning of its own that it is unused.
+        // Otherwise rustc would warn that the shadowed variable is unused.
         self.state.variables.read.extend(shadowed.filter(|&it| it != slot));
         self.state.variables.declared.push((variable.name.clone(), depth, slot));
         self.state.variables.visible.push(Variable { slot, ..variable });

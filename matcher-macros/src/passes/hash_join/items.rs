@@ -73,6 +73,10 @@ impl Item {
         Self::all(items).iter().any(|item| matches!(item, Self::Key(_)))
     }
 
+    pub fn has_late_step(items: &[Self]) -> bool {
+        Self::all(items).iter().any(|item| item.is_late())
+    }
+
     /// Its bit, if it is a late step.
     pub fn bit(&self) -> Option<u8> {
         match self {

@@ -82,7 +82,7 @@ fn is_slow(item: &Item) -> bool {
 /// How much slower than the quickest a scan is likely to be.
 fn weight(items: &[Item], choice: &Choice, is_one_closure: bool, has_inner_loop: bool) -> usize {
     let all = Item::all(items);
-    let has_only_late_tests = !Item::has_key(items) && all.iter().any(|item| item.is_late());
+    let has_only_late_tests = !Item::has_key(items) && Item::has_late_step(items);
     let has_segment = all.iter().any(|item| matches!(item, Item::Segment(_)));
     match () {
         () if !has_inner_loop && (has_only_late_tests || all.into_iter().any(is_slow)) => 4,
@@ -116,7 +116,7 @@ impl Question {
         let text = if texts.is_empty() { render(&choice.written) } else { texts.join("`, `") };
         let mut mode =
             options.idle_mode(&text, before, choice, code!(__m::hash_join::LONGEST_UNINDEXED));
-        let has_late_step = Item::all(&items).into_iter().any(Item::is_late);
+        let has_late_step = Item::has_late_step(&items);
         if !has_late_value && !has_late_step {
             drop_conditional(&mut items);
         }
@@ -133,7 +133,7 @@ impl Question {
         let follows_eq = all_follow_eq(&all, has_late_value);
         let is_one_of_many = inlining != Inlining::Inlined;
         let is_copy = options.may_copy && !is_one_of_many;
-        let shape = code!(__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_step, #is_copy>);
+        let shape = code!((__m::hash_join::JoinShape<#weight, #is_one_closure, #follows_eq, #has_one_matcher, #is_one_of_many, #has_late_step>, __m::hash_join::IsCopy<#is_copy>));
         Self { items, unpack: unpack_way(choice), shape, mode, inlining, has_late_value }
     }
 }

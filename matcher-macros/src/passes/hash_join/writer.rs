@@ -28,7 +28,7 @@ pub fn body(
     let hows = numbered().flat_map(|(path, keys)| (0..keys.len()).map(move |key| how(path, key)));
     let at_once = numbered().map(|(path, keys)| at_once(path, keys, &frame));
     let all = Item::all(items);
-    let has_late_step = all.iter().any(|item| item.is_late());
+    let has_late_step = Item::has_late_step(items);
     let bound = Slots::from_iter(all.iter().flat_map(|item| item.binds()));
     let bound = &bound & &all.iter().flat_map(|item| item.reads()).collect();
     let mut writer =
@@ -129,7 +129,7 @@ impl QuestionWriter {
             let is_last = paths(later).concat().iter().all(|key| key.late.is_some());
             let is_optional = self.keys > 0 && is_last;
             statements.extend(match item {
-                Item::Own { step: Step::Choose(choice), is_guarded, .. } => {
+                Item::Own { step: Step::Choose(choice), is_guarded } => {
                     let choice = self.choice(choice, Some(*is_guarded), later, frame);
                     return code!(#label: { #statements #choice });
                 }
@@ -140,7 +140,7 @@ impl QuestionWriter {
                     );
                     return code!(#label: { #statements #(#branches)* });
                 }
-                Item::Own { step: Step::Act(act), is_guarded, .. } => match is_own(act, &frame) {
+                Item::Own { step: Step::Act(act), is_guarded } => match is_own(act, &frame) {
                     Some(is_own) if is_optional => {
                         let test = action::statement(act, &mut frame);
                         let stop = self.stop_exact();
@@ -148,7 +148,7 @@ impl QuestionWriter {
                     }
                     _ => own(act, *is_guarded, &mut frame),
                 },
-                Item::Own { step, is_guarded, .. } => {
+                Item::Own { step, is_guarded } => {
                     self.negation(step, (*is_guarded, is_optional), frame.clone())
                 }
                 Item::Segment(join) => {

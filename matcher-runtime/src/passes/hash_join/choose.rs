@@ -8,7 +8,7 @@ use core::mem::{needs_drop, replace};
 use core::ops::ControlFlow;
 use core::task::Poll;
 
-use super::costs::{Copies, OnWays, ScanCosts, Shape};
+use super::costs::{Copies, OnWays, SCANS_PER_JUMP, ScanCosts, Shape};
 use super::lookup::{Ask, JoinCursor, JoinRun, Tried, Turn, locate, scanned};
 use super::recorder::Recorder;
 use super::table::Table;
@@ -212,14 +212,16 @@ impl<F, D: Mode, S: Shape + Copies<F>, const PATHS: usize> Joining<F, D, S, PATH
             return costs.add_scan::<OnWays<S, W>, _>(self.0.0.1, offsets, scans)
                 && ways.may_be_listed();
         }
-        (const { S::HAS_LATE_STEP && !W::SKIPS_DUPLICATES })
-            && costs.table.as_mut().is_some_and(|table| {
-                table.checks.add::<OnWays<S, W>, PATHS>(
-                    cursor,
-                    offsets.len(),
-                    tried.has_given_state,
-                )
-            })
+        let (work, has_ended) = match cursor {
+            _ if const { !S::HAS_LATE_STEP || W::SKIPS_DUPLICATES } => return false,
+            JoinCursor::Looking(_) => (SCANS_PER_JUMP, false),
+            JoinCursor::Scanning => {
+                (offsets.len().saturating_mul(OnWays::<S, W>::WEIGHT), !tried.has_given_state)
+            }
+            // A key with one hit has nothing to gain.
+            _ => return false,
+        };
+        costs.table.as_mut().is_some_and(|table| table.checks.add(work, has_ended))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -71,18 +71,11 @@ pub struct JoinShape<
     const HAS_ONE_MATCHER: bool,
     const IS_ONE_OF_MANY: bool,
     const HAS_LATE_STEP: bool,
-    const IS_COPY: bool,
 >;
 
-impl<
-    const W: usize,
-    const C: bool,
-    const E: bool,
-    const M: bool,
-    const O: bool,
-    const L: bool,
-    const Y: bool,
-> Shape for JoinShape<W, C, E, M, O, L, Y>
+/// The second half of the pair is an [`IsCopy`].
+impl<const W: usize, const C: bool, const E: bool, const M: bool, const O: bool, const L: bool, Y>
+    Shape for (JoinShape<W, C, E, M, O, L>, Y)
 {
     const WEIGHT: usize = W;
     const IS_ONE_CLOSURE: bool = C;
@@ -93,6 +86,8 @@ impl<
 }
 
 /// Whether the closure of a join is sure to be `Copy`. Under `move` it is not.
+pub struct IsCopy<const IS_COPY: bool>;
+
 pub trait Copies<F> {
     #[inline]
     fn copy(_closure: &F) -> Option<F> {
@@ -100,21 +95,9 @@ pub trait Copies<F> {
     }
 }
 
-impl<F, const W: usize, const C: bool, const E: bool, const M: bool, const O: bool, const L: bool>
-    Copies<F> for JoinShape<W, C, E, M, O, L, false>
-{
-}
+impl<F, S> Copies<F> for (S, IsCopy<false>) {}
 
-impl<
-    F: Copy,
-    const W: usize,
-    const C: bool,
-    const E: bool,
-    const M: bool,
-    const O: bool,
-    const L: bool,
-> Copies<F> for JoinShape<W, C, E, M, O, L, true>
-{
+impl<F: Copy, S> Copies<F> for (S, IsCopy<true>) {
     #[inline]
     fn copy(closure: &F) -> Option<F> {
         Some(*closure)

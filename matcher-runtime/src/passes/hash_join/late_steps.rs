@@ -10,11 +10,12 @@
 //! then a run **checks** the hits that it has tried, and notes which late steps it has reached on each. A **revision**
 //! of the index then drops the ways that fail a late test, and lists the others by their late key.
 
-use alloc::{sync::Arc, vec::Vec};
-use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
+use alloc::sync::Arc;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::costs::{SCANS_PER_INDEXING, SCANS_PER_JUMP, Shape};
-use super::lookup::{JoinCursor, JoinRun};
+use super::costs::{SCANS_PER_INDEXING, Shape};
+use super::lookup::JoinRun;
+use super::progress::Progress;
 use super::recorder::{Path, Recorder};
 use super::table::{Stretch, Table};
 use crate::collections::Places;
@@ -31,73 +32,6 @@ const SCANS_PER_CHECK: usize = 256;
 
 /// The price of a revision for each place. It sorts the entries, and builds a new index of them.
 const SCANS_PER_REVISION: usize = 48;
-
-/// For each place of a stretch, a bit for each late step that the search has reached there.
-pub(super) struct Progress {
-    /// As the index has them, and as of now. Threads share the latter.
-    indexed: Vec<u8>,
-    latest: Arc<[AtomicU8]>,
-    /// The work on its hits that checks have heard of. It pays for a revision.
-    work: AtomicUsize,
-    pub has_refined_ways: bool,
-}
-
-impl Progress {
-    pub fn new(indexed: Vec<u8>, has_refined_ways: bool) -> Self {
-        Self {
-            latest: indexed.iter().copied().map(AtomicU8::new).collect(),
-            indexed,
-            work: AtomicUsize::new(0),
-            has_refined_ways,
-        }
-    }
-
-    /// Adds that of a neighbour.
-    pub fn take_in(&mut self, old: &Self, is_before: bool) {
-        let mut parts = [&self.indexed[..], &old.indexed];
-        parts.rotate_left(is_before.into());
-        *self = Self::new(parts.concat(), self.has_refined_ways || old.has_refined_ways);
-    }
-}
-
-/// When the next check is due.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Checks {
-    /// The work that has gone into hits since the latest check, and its amount at the next.
-    work: usize,
-    due: usize,
-    /// Whether the latest check has learned something, so that the rest of its run is worth one too.
-    has_learned: bool,
-    count: u8,
-}
-
-impl Checks {
-    /// Counts a try of so many ways that an index covers. Gives whether a check is due.
-    #[inline]
-    pub fn add<S: Shape, const PATHS: usize>(
-        &mut self,
-        cursor: &JoinCursor<PATHS>,
-        ways: usize,
-        has_given_state: bool,
-    ) -> bool {
-        let (work, has_ended) = match cursor {
-            JoinCursor::Looking(_) => (SCANS_PER_JUMP, false),
-            JoinCursor::Scanning => (ways.saturating_mul(S::WEIGHT), !has_given_state),
-            // A key with one hit has nothing to gain.
-            _ => return false,
-        };
-        self.work = self.work.saturating_add(work);
-        self.work >= self.due || (has_ended && self.has_learned)
-    }
-
-    /// If the wait were a multiple of a run's work, each check would come at the same point of a run, and learn little.
-    /// So it is longer by a fraction that goes round in steps of the golden ratio.
-    fn wait(&mut self, least: usize) {
-        self.count = self.count.wrapping_add(1);
-        let more = least.saturating_mul(self.count.wrapping_mul(159).into()) / 256;
-        (self.work, self.due) = (0, least.saturating_add(more));
-    }
-}
 
 #[derive(Default)]
 struct Outcome {

@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
 use super::costs::{SCANS_PER_INDEXING, ScanCosts, Shape, is_dense, is_short};
-use super::late_steps::Progress;
+use super::progress::Progress;
 use super::recorder::{Path, Recorder};
 use super::table::{BuildRequest, Built, Table};
 use crate::collections::{ELEMENTS_A_LOOKUP, Places};

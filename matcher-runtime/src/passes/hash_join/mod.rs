@@ -9,19 +9,20 @@
 //!
 //! The **keys** of a way are the parts of its element that the pattern compares with values. To get them,
 //! the macros write a **question**: a copy of the element's pattern that gives their hashes to a
-//! [`Recorder`]. `late_steps` has what it takes to use a step that may not run on each element.
+//! [`Recorder`]. Some steps are safe only after an earlier test: `late_steps` says how an index uses those.
 
 mod choose;
 mod costs;
 mod hashes;
 mod late_steps;
 mod lookup;
+mod progress;
 mod recorder;
 mod table;
 mod unordered;
 
 pub use choose::{OfSegment, pointer, site};
-pub use costs::{JoinShape, LONGEST_UNINDEXED};
+pub use costs::{IsCopy, JoinShape, LONGEST_UNINDEXED};
 pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;
 pub use unordered::{equality, seeking};

@@ -199,7 +199,7 @@ impl<const PATHS: usize> Recorder<PATHS> {
         self.is_in_list
     }
 
-    /// The keys cannot be known, as if the list has no next element, though a longer one that another run gets may.
+    /// The keys of this way cannot be known. A value lacks a clone, or this run's list ends where another's may go on.
     #[inline]
     pub fn gives_up(&mut self) {
         self.is_unknown = true;

@@ -6,7 +6,7 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::ops::Range;
 
-use super::late_steps::{Checks, Progress};
+use super::progress::{Checks, Progress};
 use super::recorder::Path;
 use crate::collections::Places;
 use crate::collections::index::{Index, IndexEntry};
