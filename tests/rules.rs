@@ -236,3 +236,14 @@ fn a_rust_constructor_may_be_the_only_operand() {
     let nested = rules.normalize(Step::Undo(both().into()), 9).unwrap();
     assert_eq!(nested, Step::Undo(Step::Run(2).into()));
 }
+
+#[test]
+fn single_steps_can_go_on_in_another_thread() {
+    let one = || Box::new(Nat::Next(Nat::Zero.into()));
+    let (rules, term) = (rules!(NatMatcher { next(x) => x }), Nat::Plus(one(), one()));
+    let mut steps = rules.rewrites(&term);
+    assert!(is_match!(&steps.next().unwrap() as NatMatcher, plus(zero(), next(_))));
+    let steps = catch_unwind(move || steps).unwrap();
+    let rest: Vec<_> = std::thread::scope(|scope| scope.spawn(|| steps.collect()).join().unwrap());
+    assert!(is_match!(&rest as List(NatMatcher), [plus(next(_), zero())]));
+}

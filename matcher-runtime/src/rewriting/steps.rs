@@ -1,6 +1,7 @@
 //! Every term that is one rewrite away.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use super::Mark;
 use super::context::Subject;
@@ -12,23 +13,33 @@ use super::summary::Summary;
 use super::walk::Walk;
 use crate::terms::{Link, Member, Term};
 
-pub(super) struct Steps<'a, R, U, T: Term>(&'a R, Pending<'a, U, T>);
+pub(super) struct Steps<'a, R, U, T>(&'a R, Cursor<'a, U, T>);
 
-/// It does not name the type of the rules, so that it is compiled once for all.
-struct Pending<'a, U, T: Term> {
+/// It does not name the type of the rules, so that it is compiled once for all. It has positions and no `AnyLink`, so that it
+/// is `Send` and `Sync` if the term is. Going down again costs less than the copy that each step makes.
+struct Cursor<'a, U, T> {
     whole: &'a U,
-    /// The places that are left, the next one last, each with its position in its parent.
-    pending: Vec<(AnyLink<'a, T>, NodeSite, usize)>,
-    /// The positions that lead to the place in hand, after that of the root.
+    /// The positions that lead to the place in hand, after that of the root. It is empty at the end.
     path: Vec<usize>,
     /// How many matches there it has given.
     given: usize,
+    term: PhantomData<fn() -> T>,
 }
 
-impl<'a, R, U: Member<T>, T: Term> Steps<'a, R, U, T> {
+/// The places that are left, the next one last, each with its position in its parent.
+type Pending<'a, T> = Vec<(AnyLink<'a, T>, NodeSite, usize)>;
+
+/// Replaces the next place with its subterms.
+fn enter<T: Term>(pending: &mut Pending<'_, T>) {
+    let Some((link, site, _)) = pending.pop() else { return };
+    let (below, first) = (site.below(link.node.head()), pending.len());
+    link.node.list(&mut |link| pending.push((link, below, pending.len() - first)));
+    pending[first..].reverse();
+}
+
+impl<'a, R, U, T> Steps<'a, R, U, T> {
     pub(super) fn new(rules: &'a R, whole: &'a U) -> Self {
-        let pending = Vec::from([(AnyLink::new(Link::Plain(whole), false), NodeSite::ROOT, 0)]);
-        Self(rules, Pending { whole, pending, path: Vec::new(), given: 0 })
+        Self(rules, Cursor { whole, path: Vec::from([0]), given: 0, term: PhantomData })
     }
 }
 
@@ -40,7 +51,7 @@ impl<R: Apply<T>, U: Member<T> + Clone, T: Term + Clone> Iterator for Steps<'_, 
     }
 }
 
-impl<U: Member<T> + Clone, T: Term + Clone> Pending<'_, U, T> {
+impl<U: Member<T> + Clone, T: Term + Clone> Cursor<'_, U, T> {
     fn next(&mut self, rules: &dyn Apply<T>) -> Option<U> {
         let mut summary = Summary::new(ONE_STEP);
         rules.summarize(&mut summary);
@@ -50,19 +61,24 @@ impl<U: Member<T> + Clone, T: Term + Clone> Pending<'_, U, T> {
         }
         summary.remembers = false;
         let mut walk = Walk::<T, ONE_STEP>::new(rules, summary, usize::MAX);
+        let mut pending =
+            Vec::from([(AnyLink::new(Link::Plain(self.whole), false), NodeSite::ROOT, 0)]);
+        for position in self.path.get(1..)? {
+            enter(&mut pending);
+            pending.truncate(pending.len() - position);
+        }
         loop {
-            let &(link, site, position) = self.pending.last()?;
+            let Some(&(link, site, position)) = pending.last() else {
+                self.path.clear();
+                return None;
+            };
             self.path.truncate(site.depth as usize);
             self.path.push(position);
             walk.context.skip = self.given;
             if walk.offer(link.as_term().map(Subject::Lent), site).continue_value()? {
                 break;
             }
-            let (below, first) = (site.below(link.node.head()), self.pending.len() - 1);
-            self.pending.pop();
-            link.node
-                .list(&mut |link| self.pending.push((link, below, self.pending.len() - first)));
-            self.pending[first..].reverse();
+            enter(&mut pending);
             self.given = 0;
         }
         self.given += 1;
