@@ -53,6 +53,17 @@ fn a_key_may_be_computed() {
 }
 
 #[test]
+fn a_side_of_a_guard_may_be_behind_pointers() {
+    let ids = ids();
+    let rows = Vec::from_iter(ids.iter().map(|id| (id, Box::new(*id), *id)));
+    joins!(N; (&rows, &rows) { ([.., a, ..], [.., b, ..]) if a.0 == &b.2 => b.2.0 });
+    joins!(N; (&rows, &rows) { ([.., a, ..], [.., b, ..]) if *a.1 == b.2 => b.2.0 });
+    joins!(N; (&rows, &rows) { ([.., (_, a, _), ..], [.., b, ..]) if b.1 == *a => b.2.0 });
+    joins!(N; (&rows, &rows) { ([.., (a, _, _), ..], [.., (b, _, _), ..]) if a == b => b.0 });
+    joins!(N; (&ids, &rows) { ([.., a, ..], [.., b, ..]) if b.0 == a => a.0 });
+}
+
+#[test]
 fn a_guard_may_have_a_key_on_each_side_of_an_or() {
     let ids = ids();
     let edges = Vec::from_iter(ids.iter().map(|&id| (id, if id.0 < 10 { id } else { next(id) })));

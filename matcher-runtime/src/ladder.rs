@@ -18,7 +18,7 @@
 //!
 //! Three things follow. The call must be in the expansion, where the types are concrete: in a
 //! user's generic function it sees only the declared bounds. A type that inference has not
-//! settled passes any rung. And a rung must not name a primitive type, since it would settle an
+//! settled passes any rung, which `deferred_ladder.rs` avoids. And a rung must not name a primitive type, since it would settle an
 //! unsuffixed integer as that.
 //!
 //! Rungs are types with names, not numbers: rust-analyzer does not evaluate `{ N + 1 }`.

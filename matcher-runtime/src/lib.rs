@@ -23,6 +23,8 @@ extern crate std;
 #[path = "private.rs"]
 pub mod __private;
 mod collections;
+#[allow(missing_docs)]
+mod deferred_ladder;
 #[allow(missing_docs)] // Only expansions reach it.
 mod engine;
 mod excerpts;

@@ -12,8 +12,8 @@ pub use core::result::Result::{Err, Ok};
 pub use core::{format_args, line, unreachable};
 pub use matcher_macros::{define_pattern, expand};
 
-pub use crate::__with_fragments as with_fragments;
 pub use crate::collections::Ordered;
+pub use crate::deferred_ladder::Undecided;
 pub use crate::engine::{
     Candidates, Chain, chain, cursor_only, each, gate, gate8, greedy, hooked, keeping, not, once,
     or, remembering, repeat, seeking, sharing, signalling, straight,
@@ -75,6 +75,7 @@ pub use crate::variables::copies::{
 };
 pub use crate::variables::loops::{append, collected, repetitions};
 pub use crate::variables::native::{tuple, witness};
+pub use crate::{__undecided as undecided, __with_fragments as with_fragments};
 pub use alloc::vec::Vec;
 
 /// The decisions that depend on types. Each gives the top rung of its ladder.

@@ -75,12 +75,12 @@ fn condition(test: &Test, span: Span, frame: &Frame) -> TokenStream {
         Test::Equals { atom, value, is_sought, probes } => {
             let (core, atom) = (frame.core(*atom, span), place(atom));
             let known = is_sought.then(|| code_at!(span=> __is_equal ||));
-            let probes = probes.clone().unwrap_or_else(|| code!(probe));
+            let probes = probes.clone().unwrap_or_else(|| code!(__m::probe::));
             let widen = widening(value);
             let compare = code_at!(span=> {
                 let __sides = (&#atom.0, #core, __value);
                 #widen
-                #known __m::#probes::equality(&__sides).equals(__sides)
+                #known #probes equality(&__sides).equals(__sides)
             });
             if *is_sought { compare } else { frame.with_value(value, span, &compare) }
         }

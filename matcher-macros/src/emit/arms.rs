@@ -161,7 +161,7 @@ fn assertion(call: &Call, search: &Search, [usual, found]: [&Ident; 2]) -> Token
         let __report = &__m::explain::Report::new(__copy.is_none());
         #found = __report.search((__root, &__copy), &#usual, &#reduction);
         if let __m::Some(_) = #found { break '__search 0; }
-        let __target = __copy.as_ref().map(|__root| __m::explain::describing(&__root.0.1).describe(&__root.0.1));
+        let __target = __copy.as_ref().map(|__root| __m::undecided!().describe(&__root.0.1));
         __failure = __m::Some(__report.lines(#pattern, __target));
     })
 }

@@ -19,9 +19,9 @@ pub fn reduction(
         None => code!(__pull_state.way(__ways)),
         Some(Sought { value, is_key, probes, .. }) => {
             let pull = if *is_key { code!(pull_by_key) } else { code!(pull) };
-            let probes = probes.clone().unwrap_or_else(|| code!(probe));
+            let probes = probes.clone().unwrap_or_else(|| code!(__m::probe::));
             let calls = matches!(value, Value::Computed(expression) if tokens::may_call(&expression.tokens));
-            code!(__m::#probes::seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __pull_state))
+            code!(#probes seeking::<#calls, _, _>(&*__ways, __value).#pull(__ways, __value, __pull_state))
         }
     };
     let additions = || choice.additions.iter();

@@ -28,7 +28,7 @@ struct Draft {
 
 /// An expression for something to print, given one for a reference.
 fn described(reference: &TokenStream) -> TokenStream {
-    code!(&__m::explain::describing(#reference).describe(#reference))
+    code!(&__m::undecided!().describe(#reference))
 }
 
 /// Whether a step has a report, unless another speaks for it. Gives the atom that it is on.
@@ -155,16 +155,16 @@ impl Explainer<'_> {
         span: Span,
     ) -> Draft {
         let (mut reads, probes) =
-            (Reads::default(), probes.cloned().unwrap_or_else(|| code!(probe)));
+            (Reads::default(), probes.cloned().unwrap_or_else(|| code!(__m::probe::)));
         let (read, widen) = (reads.of(atom), widening(value));
         let [found, wanted] = [code!(__sides.1), code!(__sides.2)].map(|side| described(&side));
         // At the same span as the test, rustc reports a missing equality once.
-        let is_equal = code_at!(span=> __m::#probes::equality(&__sides).equals(__sides));
+        let is_equal = code_at!(span=> #probes equality(&__sides).equals(__sides));
         let code = code! {
             let __sides = (&#read.0, __m::probe::value(&#read.1).core(&#read.1), __value);
             #widen
             if !#is_equal {
-                __m::explain::contrasting(&__sides).contrast(__sides, [#found, #wanted], &mut __blame);
+                __m::undecided!().contrast(__sides, [#found, #wanted], &mut __blame);
             }
         };
         let with_value = Some((value.clone(), code!(true), code));

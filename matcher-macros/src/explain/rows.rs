@@ -135,7 +135,7 @@ impl Explainer<'_> {
         chain.push(test(&[], code!(false)));
         let sum_up = code!({
             __report.sums_up(&[#(#texts),*], #is_closed, __read.0.elements(), |__element, __print| {
-                __print(&__m::explain::describing(__element).describe(__element))
+                __print(&__m::undecided!().describe(__element))
             });
             false
         });

@@ -114,7 +114,7 @@ impl Repetition {
 #[derive(Clone)]
 pub enum Test {
     /// `#value`, by the atom's matcher. `is_sought` if the choice before it has computed the value.
-    /// `probes` is the module whose probes serve it, if that is not the usual one.
+    /// `probes` is what stands before the name of its probe, if that is not the usual `__m::probe::`.
     Equals { atom: Slot, value: Value, is_sought: bool, probes: Option<TokenStream> },
     /// `1..=5`
     InRange { atom: Slot, range: TokenStream },

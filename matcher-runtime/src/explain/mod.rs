@@ -14,13 +14,17 @@ mod values;
 
 pub use blame::Blame;
 #[cfg(feature = "serde_json")]
-pub use {paths::Locates, printing::OwnNotation, printing::notation, values::Contrasts};
+pub use {
+    paths::Locates,
+    printing::OwnNotation,
+    printing::notation,
+    values::{Contrasts, Printed, Sides},
+};
 
 /// What the expansions call.
 pub mod exports {
     pub use super::paths::{descending, filling, indexing, locating};
-    pub use super::printing::{describing, keeping};
+    pub use super::printing::keeping;
     pub use super::report::{Report, fail, replaying};
     pub use super::rows::bagging;
-    pub use super::values::contrasting;
 }

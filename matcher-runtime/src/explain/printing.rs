@@ -2,9 +2,11 @@
 
 use core::fmt;
 
+use crate::deferred_ladder::{Decides, Undecided, deferred_ladder};
 use crate::ladder::ladder;
+use crate::matchers::Scalar;
 use crate::search::show::TypeName;
-use crate::slices::ending::MayBeEndless;
+use crate::slices::ending::{MayBeEndless, OwnedStream};
 
 /// A type that reads better in a notation of its own than by `Debug`, as JSON does.
 pub trait OwnNotation {
@@ -32,32 +34,58 @@ impl<T: OwnNotation> fmt::Debug for Notation<T> {
 /// To print a stream would read it, and to keep it would keep all its items.
 const STREAM: TypeName = TypeName("a stream");
 
-ladder! {
-    /// How is a value printed?
-    describing: Unread, ByNotation, ByDebug, ByTypeName
+/// A way to print a `T`.
+pub trait Prints<T: ?Sized> {
+    fn print(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
-impl<T: MayBeEndless> Unread<T> {
-    pub fn describe(&self, _: &T) -> TypeName {
-        STREAM
+deferred_ladder! {
+    Number: [T: Scalar] T => ByDebug;
+    BorrowedNumber: [T: Scalar] &T => ByDebug;
+    Unread: [T: MayBeEndless] T => Unread;
+    ByNotation: [T: OwnNotation + ?Sized] T => ByNotation;
+    ByDebug: [T: fmt::Debug + ?Sized] T => ByDebug;
+    ByTypeName => ByTypeName;
+}
+
+impl<T> Prints<T> for Unread {
+    fn print(_: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&STREAM, f)
     }
 }
 
-impl<T: OwnNotation + ?Sized> ByNotation<T> {
-    pub fn describe<'a>(&self, value: &'a T) -> Notation<&'a T> {
-        notation(value)
+impl<T: OwnNotation + ?Sized> Prints<T> for ByNotation {
+    fn print(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        value.write(f)
     }
 }
 
-impl<T: fmt::Debug + ?Sized> ByDebug<T> {
-    pub fn describe<'a>(&self, value: &'a T) -> &'a T {
-        value
+impl<T: fmt::Debug + ?Sized> Prints<T> for ByDebug {
+    fn print(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        value.fmt(f)
     }
 }
 
-impl<T: ?Sized> ByTypeName<T> {
-    pub fn describe(&self, _: &T) -> TypeName {
-        TypeName(core::any::type_name::<T>())
+impl<T: ?Sized> Prints<T> for ByTypeName {
+    fn print(_: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&TypeName(core::any::type_name::<T>()), f)
+    }
+}
+
+pub struct Described<'a, T: ?Sized>(&'a T, fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
+
+impl<T: ?Sized> fmt::Debug for Described<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.1(self.0, f)
+    }
+}
+
+impl<N> Undecided<N> {
+    pub fn describe<P: Prints<T>, T: ?Sized>(self, value: &T) -> Described<'_, T>
+    where
+        Number: Decides<N, T, Answer = P>,
+    {
+        Described(value, P::print)
     }
 }
 
@@ -66,7 +94,7 @@ ladder! {
     keeping: NoStream, AClone, ItsTypeName
 }
 
-impl<T: MayBeEndless> NoStream<T> {
+impl<T: OwnedStream> NoStream<T> {
     #[inline]
     pub fn keep(&self, _: &T) -> TypeName {
         STREAM

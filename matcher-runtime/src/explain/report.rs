@@ -7,12 +7,11 @@ use core::fmt::{self, Write};
 
 use super::blame::{Blame, LINE};
 use super::rows::RowFits;
-use crate::collections::{Source, Stream, View};
 use crate::engine::Reduction;
 use crate::excerpts::{excerpt, printed, window};
 use crate::ladder::ladder;
 use crate::search::first_match;
-use crate::slices::ending::MayBeEndless;
+use crate::slices::ending::OwnedStream;
 use crate::types::Type;
 
 /// Passes a value, in the form that prints it best, to a closure.
@@ -174,12 +173,6 @@ pub fn fail(lines: Option<String>, message: Option<fmt::Arguments<'_>>) -> ! {
     let message = message.map(|message| format!(": {message}")).unwrap_or_default();
     panic!("assertion failed: the pattern does not match{message}{}", lines.unwrap_or_default())
 }
-
-/// A stream that the search owns. A copy of it would keep each item that is read.
-pub trait OwnedStream {}
-
-impl<I: Iterator> OwnedStream for Stream<I> {}
-impl<S: Source + MayBeEndless> OwnedStream for View<S> {}
 
 ladder! {
     /// May the target be kept for a second search?

@@ -8,32 +8,21 @@ use super::Blame;
 use super::printing::{OwnNotation, notation};
 use crate::collections::open::{Followed, Known, Reading, References, Through};
 use crate::collections::{Container, Entry, Form, Iter, Order, Parts, Source, Whole};
-use crate::ladder::{in_turn, ladder};
-use crate::matchers::{Auto, Distinct, Eql, EqualElements, List, Multiset, Pairing, Set};
-
-/// A matcher that can say where inside a target and a value they differ.
-pub trait Contrasts<T: ?Sized, V: ?Sized> {
-    fn contrast(target: &T, value: &V, blame: &mut Blame);
-}
+use crate::deferred_ladder::{Decides, Undecided, deferred_ladder};
+use crate::matchers::{Auto, Distinct, Eql, EqualElements, List, Multiset, Pairing, Scalar, Set};
 
 /// A matcher, a target and a value. Then the last two as they print.
-type Sides<'a, M, T, V> = (&'a M, &'a T, &'a V);
-type Printed<'a> = [&'a dyn fmt::Debug; 2];
+pub type Sides<'a, M, T, V> = (&'a M, &'a T, &'a V);
+pub type Printed<'a> = [&'a dyn fmt::Debug; 2];
 
-ladder! {
-    /// Which parts of a target and a value are compared, to find those that differ?
-    contrasting: ByTheMatcher, TextsAsAWhole
+/// A way to say where these sides differ. A matcher may be one.
+pub trait Contrasts<S> {
+    fn contrast(sides: S, whole: Printed<'_>, blame: &mut Blame);
 }
-ladder!(@rungs AsAWhole);
 
-impl<M: Contrasts<T, V>, T: ?Sized, V: ?Sized> ByTheMatcher<Sides<'_, M, T, V>> {
-    pub fn contrast(
-        &self,
-        (_, target, value): Sides<'_, M, T, V>,
-        _: Printed<'_>,
-        blame: &mut Blame,
-    ) {
-        M::contrast(target, value, blame);
+impl<S> Contrasts<S> for AsAWhole {
+    fn contrast(_: S, [found, wanted]: Printed<'_>, blame: &mut Blame) {
+        blame.contrast(found, wanted);
     }
 }
 
@@ -43,20 +32,6 @@ pub trait ListsElements {}
 impl ListsElements for Auto {}
 impl ListsElements for Eql {}
 impl<M> ListsElements for List<M> {}
-
-impl<M: ListsElements, T: Container<Form: Form<First = char>> + AsRef<str> + ?Sized, V: ?Sized>
-    TextsAsAWhole<Sides<'_, M, T, V>>
-{
-    pub fn contrast(&self, _: Sides<'_, M, T, V>, [found, wanted]: Printed<'_>, blame: &mut Blame) {
-        blame.contrast(found, wanted);
-    }
-}
-
-impl<X> AsAWhole<X> {
-    pub fn contrast(&self, _: X, [found, wanted]: Printed<'_>, blame: &mut Blame) {
-        blame.contrast(found, wanted);
-    }
-}
 
 /// A matcher that compares collections element by element.
 pub trait ComparesElements {
@@ -120,11 +95,11 @@ impl<K: fmt::Debug, V: fmt::Debug> Printer<Entry<K, V>> for WithDebug {
     }
 }
 
-/// The rungs that read the target as `A` does and print its elements with `P`, and the value as `B` and with `Q`.
-pub struct ByElements<A, P, B, Q, X: ?Sized>(PhantomData<(A, P, B, Q, X)>);
+/// Reads the target as `A` does and prints its elements with `P`, and the value as `B` and with `Q`.
+pub struct ByElements<A, B, P = WithDebug, Q = WithDebug>(PhantomData<(A, B, P, Q)>);
 
-impl<'a, A, P, B, Q, M, T: ?Sized, V: ?Sized, F: Form, G: Form>
-    ByElements<A, P, B, Q, Sides<'a, M, T, V>>
+impl<'a, A, B, P, Q, M, T: ?Sized, V: ?Sized, F: Form, G: Form> Contrasts<Sides<'a, M, T, V>>
+    for ByElements<A, B, P, Q>
 where
     A: Reading<'a, T, Read: Container<Form = F>>,
     B: Reading<'a, V, Read: Container<Form = G>>,
@@ -132,51 +107,67 @@ where
     P: Printer<F>,
     Q: Printer<G>,
 {
-    pub fn contrast(
-        &self,
+    fn contrast(
         (matcher, target, value): Sides<'a, M, T, V>,
         whole: Printed<'_>,
         blame: &mut Blame,
     ) {
-        Self::contrast_sources(
-            matcher,
-            A::read(target).source(),
-            B::read(value).source(),
-            whole,
-            blame,
-        );
-    }
-
-    fn contrast_sources<S: Source<Form = F>, U: Source<Form = G>>(
-        matcher: &M,
-        target: S,
-        value: U,
-        [found, wanted]: Printed<'_>,
-        blame: &mut Blame,
-    ) {
-        if S::IS_LAZY || U::IS_LAZY {
-            return blame.contrast(found, wanted);
-        }
-        let (found, wanted) = (Vec::from_iter(Iter::new(target)), Vec::from_iter(Iter::new(value)));
-        blame.contrast_lists(
-            &Vec::from_iter(found.iter().map(|item| P::print(S::parts(item)))),
-            &Vec::from_iter(wanted.iter().map(|item| Q::print(U::parts(item)))),
-            M::pairing::<S::Order>(),
-            &|ours, theirs| {
-                matcher.element().equal_elements(S::parts(&found[ours]), U::parts(&wanted[theirs]))
-            },
-        );
+        let (target, value) = (A::read(target), B::read(value));
+        contrast_sources::<P, Q, _, _, _>(matcher, target.source(), value.source(), whole, blame);
     }
 }
 
-in_turn! {
-    [] TextsAsAWhole<X>,
-    ByElements<Known, WithNotation, Known, WithNotation, X>,
-    ByElements<Known, WithNotation, Known, WithDebug, X>,
-    ByElements<Known, WithDebug, Known, WithDebug, X>,
-    ByElements<Known, WithDebug, Followed, WithDebug, X>,
-    ByElements<Followed, WithDebug, Known, WithDebug, X>,
-    ByElements<Through<Known>, WithDebug, Known, WithDebug, X>,
-    ByElements<References, WithDebug, Known, WithDebug, X>,
-    AsAWhole<X>,
+fn contrast_sources<P: Printer<S::Form>, Q: Printer<U::Form>, M, S: Source, U: Source>(
+    matcher: &M,
+    target: S,
+    value: U,
+    [found, wanted]: Printed<'_>,
+    blame: &mut Blame,
+) where
+    M: ComparesElements<Element: EqualElements<S::Form, U::Form>>,
+{
+    if S::IS_LAZY || U::IS_LAZY {
+        return blame.contrast(found, wanted);
+    }
+    let (found, wanted) = (Vec::from_iter(Iter::new(target)), Vec::from_iter(Iter::new(value)));
+    blame.contrast_lists(
+        &Vec::from_iter(found.iter().map(|item| P::print(S::parts(item)))),
+        &Vec::from_iter(wanted.iter().map(|item| Q::print(U::parts(item)))),
+        M::pairing::<S::Order>(),
+        &|ours, theirs| {
+            matcher.element().equal_elements(S::parts(&found[ours]), U::parts(&wanted[theirs]))
+        },
+    );
+}
+
+macro_rules! contrasts {
+    ($($rung:ident: $way:ty;)*) => {
+        deferred_ladder! {
+            Numbers: ['a, M, T: Scalar, V: ?Sized] Sides<'a, M, T, V> => AsAWhole;
+            ByTheMatcher: ['a, M: Contrasts<Sides<'a, M, T, V>>, T: ?Sized, V: ?Sized] Sides<'a, M, T, V> => M;
+            Texts: ['a, M: ListsElements, T: Container<Form: Form<First = char>> + AsRef<str> + ?Sized, V: ?Sized]
+                Sides<'a, M, T, V> => AsAWhole;
+            $($rung: [S] S where [$way: Contrasts<S>] => $way;)*
+            AsAWhole => AsAWhole;
+        }
+    };
+}
+
+contrasts! {
+    BothInNotation: ByElements<Known, Known, WithNotation, WithNotation>;
+    TargetInNotation: ByElements<Known, Known, WithNotation>;
+    BothKnown: ByElements<Known, Known>;
+    ValueBehindPointer: ByElements<Known, Followed>;
+    TargetBehindPointer: ByElements<Followed, Known>;
+    TargetThroughDeref: ByElements<Through<Known>, Known>;
+    TargetByIterator: ByElements<References, Known>;
+}
+
+impl<N> Undecided<N> {
+    pub fn contrast<S>(self, sides: S, whole: Printed<'_>, blame: &mut Blame)
+    where
+        Numbers: Decides<N, S, Answer: Contrasts<S>>,
+    {
+        <Numbers as Decides<N, S>>::Answer::contrast(sides, whole, blame);
+    }
 }

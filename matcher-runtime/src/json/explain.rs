@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use super::equality::{Comparable, are_alike};
 use super::{Json, Label, each_child, items};
 use crate::collections::{Collection, Rest, Source, Taken, View};
-use crate::explain::{Blame, Contrasts, Locates, OwnNotation, notation};
+use crate::explain::{Blame, Contrasts, Locates, OwnNotation, Printed, Sides, notation};
 use crate::matchers::{List, Multiset, Pairing};
 
 /// Walks a document in pre-order, up to the first value of which `stops` gives something. That comes with
@@ -48,8 +48,12 @@ impl Locates<&Value> for Json {
     }
 }
 
-impl Contrasts<Value, Value> for Json {
-    fn contrast(target: &Value, value: &Value, blame: &mut Blame) {
+impl Contrasts<Sides<'_, Self, Value, Value>> for Json {
+    fn contrast(
+        (_, target, value): Sides<'_, Self, Value, Value>,
+        _: Printed<'_>,
+        blame: &mut Blame,
+    ) {
         fn lacking<'a>(ours: &'a Value, theirs: &'a Value) -> Vec<&'a String> {
             let keys = ours.as_object().into_iter().flat_map(Map::keys);
             keys.filter(|key| theirs.is_object() && theirs.get(key).is_none()).collect()
@@ -82,8 +86,8 @@ impl Contrasts<Value, Value> for Json {
 
 macro_rules! arrays {
     ($($matcher:ident $pairing:expr;)*) => {$(
-        impl Contrasts<[Value], Value> for $matcher<Json> {
-            fn contrast(found: &[Value], value: &Value, blame: &mut Blame) {
+        impl Contrasts<Sides<'_, Self, [Value], Value>> for $matcher<Json> {
+            fn contrast((_, found, value): Sides<'_, Self, [Value], Value>, _: Printed<'_>, blame: &mut Blame) {
                 match items(value) {
                     Some(wanted) => contrast_arrays(found, wanted, $pairing, blame),
                     None => blame.contrast(&notation(found), &notation(value)),

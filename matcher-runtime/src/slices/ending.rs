@@ -15,6 +15,12 @@ impl<T: MayBeEndless> MayBeEndless for &T {}
 impl<S: Source + MayBeEndless> MayBeEndless for View<S> {}
 impl<S: MayBeEndless, K> MayBeEndless for Rest<S, K> {}
 
+/// A stream that the search owns. A copy of it would keep each item that is read.
+pub trait OwnedStream {}
+
+impl<I: Iterator> OwnedStream for Stream<I> {}
+impl<S: Source + MayBeEndless> OwnedStream for View<S> {}
+
 ladder! {
     /// When is `snoc` called?
     ending: AfterReading, AtOnce

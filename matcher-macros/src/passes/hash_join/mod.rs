@@ -53,11 +53,12 @@ fn hash_unordered(step: &mut Step) {
         Step::Act(Action { effect: Effect::Test(Test::Equals { value, probes, .. }), .. })
             if !matches!(value, Value::Literal(_)) =>
         {
-            *probes = Some(code!(hash_join))
+            *probes = Some(code!(__m::undecided!().))
         }
-        Step::Choose(choice) if choice.method.splits() => {
-            choice.sought.iter_mut().for_each(|sought| sought.probes = Some(code!(hash_join)))
-        }
+        Step::Choose(choice) if choice.method.splits() => choice
+            .sought
+            .iter_mut()
+            .for_each(|sought| sought.probes = Some(code!(__m::undecided!().))),
         _ => {}
     }
 }

@@ -82,7 +82,7 @@ fn with_side(
         true => (code_at!(span=> (#tokens).__side()), code_at!(span=> (#tokens))),
         false => (code_at!(span=> (#tokens)), code!(*#held)),
     };
-    let inner = inner(&operand, &code!(let #name = __m::probe::value(#held).core(#held);));
+    let inner = inner(&operand, &code!(let #name = #held;));
     code!({ use __m::hash_join::{ByCopy as _, ByReference as _}; #bindings match &#borrowed { #held => { #inner } } })
 }
 
@@ -344,7 +344,7 @@ impl QuestionWriter {
             code!({
                 #prepare
                 let __sides = (__matcher, __key, __value);
-                #how = __m::hash_join::hashing(&__sides).how();
+                #how = __m::undecided!().hashing(__sides);
                 #tell_value
                 if #compares && !(#test) { #fail }
                 __told

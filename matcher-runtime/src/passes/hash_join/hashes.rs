@@ -7,7 +7,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::hash::Hash;
 use core::marker::PhantomData;
 
-use crate::ladder::ladder;
+use crate::deferred_ladder::{Decides, Undecided, deferred_ladder};
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{AllLeaves, ConcreteLeaves, Digester, HashOf, HashOfBoth, Scalar};
 use crate::types::Type;
@@ -28,6 +28,7 @@ pub trait Hashing<M, X: ?Sized> {
 const NO_HASH: &str = "its type is not `Hash + Eq`";
 
 pub struct AsNumber;
+pub struct AsBorrowedNumber;
 pub struct ByHash;
 pub struct ByMatcher<L>(PhantomData<L>);
 pub struct Unhashed<const IS_PLAIN: bool>;
@@ -39,6 +40,16 @@ impl<M, X: Scalar> Hashing<M, X> for AsNumber {
     #[inline]
     fn hash(_: Option<&M>, number: &X, digester: &mut Digester) -> Option<u64> {
         Some(digester.written(|hasher| number.hash_into(hasher)))
+    }
+}
+
+impl<M, X: Scalar> Hashing<M, &X> for AsBorrowedNumber {
+    const OBSTACLE: Option<&'static str> = <AsNumber as Hashing<M, X>>::OBSTACLE;
+    const IS_NUMBER: bool = true;
+
+    #[inline]
+    fn hash(matcher: Option<&M>, number: &&X, digester: &mut Digester) -> Option<u64> {
+        AsNumber::hash(matcher, *number, digester)
     }
 }
 
@@ -91,6 +102,7 @@ holds! {
     [T: Hash + Eq] [T] => [T];
     [T: Hash + Eq] Vec<T> => [T];
     [T: Hash + Eq, const N: usize] [T; N] => [T];
+    [T: HashesAsContent + ?Sized] &T => T::Content;
 }
 
 #[cfg(feature = "std")]
@@ -101,32 +113,35 @@ holds! {
     [] std::ffi::OsString => std::ffi::OsStr;
 }
 
-ladder! {
-    /// How are this matcher's target and value hashed?
-    hashing: Numbers, OneType, OneContent, PairOfReferences, WholeTerms, TermsInPart, OtherTypes, OwnEquality
+/// A matcher, a target and a value.
+pub type Sides<M, T, V> = (M, *const T, *const V);
+
+pub type TopRung = Numbers;
+
+deferred_ladder! {
+    Numbers: [M: PlainEquality, T: Scalar] Sides<M, T, T> => AsNumber;
+    BorrowedNumbers: [M: PlainEquality, T: Scalar] Sides<M, &T, &T> => AsBorrowedNumber;
+    OneType: [M: PlainEquality, T: Hash + Eq + ?Sized] Sides<M, T, T> => ByHash;
+    // `ByReference` adds a reference to a side that is a field.
+    BorrowedTarget: [M: PlainEquality, T: Hash + Eq + ?Sized] Sides<M, &T, T> => ByHash;
+    BorrowedValue: [M: PlainEquality, T: Hash + Eq + ?Sized] Sides<M, T, &T> => ByHash;
+    OneContent: [M: PlainEquality, T: HashesAsContent + ?Sized, V: HashesAsContent<Content = T::Content> + ?Sized] Sides<M, T, V> => ByHash;
+    PairOfReferences: [M: PlainEquality, A: Hash + Eq, B: Hash + Eq] Sides<M, (A, B), (&A, &B)> => ByHash;
+    WholeTerms: [M: HashOfBoth<T, V, AllLeaves> + Copy, T: ?Sized, V: ?Sized] Sides<M, T, V> => ByMatcher<AllLeaves>;
+    TermsInPart: [M: HashOfBoth<T, V, ConcreteLeaves> + Copy, T: ?Sized, V: ?Sized] Sides<M, T, V> => ByMatcher<ConcreteLeaves>;
+    OtherTypes: [M: PlainEquality, T: ?Sized, V: ?Sized] Sides<M, T, V> => Unhashed<true>;
+    OwnEquality => Unhashed<false>;
 }
 
-macro_rules! rungs {
-    ($($rung:ident: [$($generics:tt)*] $target:ty, $value:ty => $how:ty;)*) => {$(
-        impl<$($generics)*> $rung<(&M, &$target, &$value)> {
-            /// The result names neither side, since those may borrow from what does not last.
-            #[inline]
-            pub fn how(&self) -> Type<($how, M)> {
-                Type::NEW
-            }
-        }
-    )*};
-}
-
-rungs! {
-    Numbers: [M: PlainEquality, T: Scalar, V: Scalar] T, V => AsNumber;
-    OneType: [M: PlainEquality, T: Hash + Eq + ?Sized] T, T => ByHash;
-    OneContent: [M: PlainEquality, T: HashesAsContent + ?Sized, V: HashesAsContent<Content = T::Content> + ?Sized] T, V => ByHash;
-    PairOfReferences: [M: PlainEquality, A: Hash + Eq, B: Hash + Eq] (A, B), (&A, &B) => ByHash;
-    WholeTerms: [M: HashOfBoth<T, V, AllLeaves> + Copy, T: ?Sized, V: ?Sized] T, V => ByMatcher<AllLeaves>;
-    TermsInPart: [M: HashOfBoth<T, V, ConcreteLeaves> + Copy, T: ?Sized, V: ?Sized] T, V => ByMatcher<ConcreteLeaves>;
-    OtherTypes: [M: PlainEquality, T: ?Sized, V: ?Sized] T, V => Unhashed<true>;
-    OwnEquality: [M, T: ?Sized, V: ?Sized] T, V => Unhashed<false>;
+impl<N> Undecided<N> {
+    /// How are this matcher's target and value hashed? The result names neither, since they may borrow from what does not last.
+    #[inline]
+    pub fn hashing<H, M, T: ?Sized, V: ?Sized>(self, _: (&M, &T, &V)) -> Type<(H, M)>
+    where
+        TopRung: Decides<N, Sides<M, T, V>, Answer = H>,
+    {
+        Type::NEW
+    }
 }
 
 /// Method lookup tries these two in turn on one side of a guard's `==`. A number is copied, since it

@@ -6,13 +6,14 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::hashes::{Hashing, Sides, TopRung};
 use crate::collections::{Container, ELEMENTS_A_LOOKUP, Iter, Source, Whole};
+use crate::deferred_ladder::{Decides, Undecided};
 use crate::engine::PullState;
 use crate::ladder::in_turn;
 use crate::matchers::shortcut::Seek;
 use crate::matchers::{
-    AllLeaves, Bag, ConcreteLeaves, Digester, Distinct, Equals, HashOf, HashOfBoth, Multiset,
-    Pairing, Partners, Pulled, Set, Subsets,
+    Bag, Digester, Distinct, Equals, Multiset, Pairing, Partners, Pulled, Set, Subsets,
 };
 use crate::values::equality::Direct;
 use crate::values::seek::{Calls, Jump};
@@ -21,36 +22,38 @@ use crate::values::seek::{Calls, Jump};
 /// the same order, or differ at once, where it is quicker than hashing.
 const TRIES_BEFORE_HASHING: usize = 4;
 
-pub struct Hashed<L, X: ?Sized>(PhantomData<fn(L, &X)>);
-pub struct HashedSubset<L, X: ?Sized>(PhantomData<fn(L, &X)>);
+pub struct Hashed<N, X: ?Sized>(PhantomData<fn(N, &X)>);
+pub struct HashedSubset<N, X: ?Sized>(PhantomData<fn(N, &X)>);
 
-#[inline]
-pub fn equality<X: ?Sized>(_: &X) -> Hashed<AllLeaves, X> {
-    Hashed(PhantomData)
+impl<N> Undecided<N> {
+    #[inline]
+    pub fn equality<X: ?Sized>(self, _: &X) -> Hashed<N, X> {
+        Hashed(PhantomData)
+    }
+
+    #[inline]
+    pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
+        self,
+        _: &W,
+        _: &'v V,
+    ) -> HashedSubset<N, (W, &'v V, Calls<CALLS>)> {
+        HashedSubset(PhantomData)
+    }
 }
 
-#[inline]
-pub fn seeking<'v, const CALLS: bool, W, V: ?Sized>(
-    _: &W,
-    _: &'v V,
-) -> HashedSubset<AllLeaves, (W, &'v V, Calls<CALLS>)> {
-    HashedSubset(PhantomData)
-}
-
-in_turn!([] Hashed<AllLeaves, X>, Hashed<ConcreteLeaves, X>, Direct<X>);
-in_turn!([] HashedSubset<AllLeaves, X>, Jump<X>);
+in_turn!([N,] Hashed<N, X>, Direct<X>);
+in_turn!([N,] HashedSubset<N, X>, Jump<X>);
 
 /// The hashes of the items of a target, and then those of a value.
-fn hashes<'a, L, M: HashOfBoth<E, F, L>, E: 'a, F: 'a>(
+fn hashes<'a, H: Hashing<M, E> + Hashing<M, F>, M, E: 'a, F: 'a>(
     matcher: &M,
     ours: impl Iterator<Item = &'a E>,
     theirs: impl Iterator<Item = &'a F>,
 ) -> Vec<u64> {
     let mut digester = Digester::default();
     digester.work_left = usize::MAX;
-    let mut all =
-        Vec::from_iter(ours.map(|item| HashOf::<E, L>::hash_of(matcher, item, &mut digester)));
-    all.extend(theirs.map(|item| HashOf::<F, L>::hash_of(matcher, item, &mut digester)));
+    let mut all = Vec::from_iter(ours.map(|item| H::hash(Some(matcher), item, &mut digester)));
+    all.extend(theirs.map(|item| H::hash(Some(matcher), item, &mut digester)));
     let len = all.len();
     all.into_iter().collect::<Option<_>>().unwrap_or_else(|| alloc::vec![0; len])
 }
@@ -88,21 +91,26 @@ fn pair_off(
 
 macro_rules! equalities {
     ($($bag:ident: $pairing:ident),*) => {$(
-        impl<L, M, T, V, E, F> Hashed<L, (&$bag<M>, &T, &V)>
+        impl<N, H, M, T, V, E, F> Hashed<N, (&$bag<M>, &T, &V)>
         where
-            M: Equals<E, F> + HashOfBoth<E, F, L>,
+            M: Equals<E, F>,
+            TopRung: Decides<N, Sides<M, E, F>, Answer = H>,
+            H: Hashing<M, E> + Hashing<M, F>,
             T: Container<Form = Whole<E>> + ?Sized,
             V: Container<Form = Whole<F>> + ?Sized,
         {
             #[inline]
             pub fn equals(&self, (bag, target, value): (&$bag<M>, &T, &V)) -> bool {
+                if const { <H as Hashing<M, E>>::OBSTACLE.is_some() } {
+                    return bag.equals(target, value);
+                }
                 let (ours, theirs) = (target.source(), value.source());
                 let is_lazy = T::Source::IS_LAZY || V::Source::IS_LAZY;
                 let differ = ours.known_len().zip(theirs.known_len()).is_some_and(|(ours, theirs)| ours != theirs);
                 if is_lazy || ours.longest() <= ELEMENTS_A_LOOKUP || (differ && Pairing::$pairing == Pairing::OneToOne) {
                     return bag.equals(target, value);
                 }
-                long_equals::<L, _, _, _, _, _>(Pairing::$pairing, &bag.0, ours, theirs)
+                long_equals::<H, _, _, _, _, _>(Pairing::$pairing, &bag.0, ours, theirs)
             }
         }
     )*};
@@ -110,15 +118,16 @@ macro_rules! equalities {
 equalities!(Multiset: OneToOne, Distinct: OneToOne, Set: Covering);
 
 #[inline(never)]
-fn long_equals<L, M, S, V, E, F>(pairing: Pairing, matcher: &M, ours: S, theirs: V) -> bool
+fn long_equals<H, M, S, V, E, F>(pairing: Pairing, matcher: &M, ours: S, theirs: V) -> bool
 where
-    M: Equals<E, F> + HashOfBoth<E, F, L>,
+    H: Hashing<M, E> + Hashing<M, F>,
+    M: Equals<E, F>,
     S: Source<Form = Whole<E>>,
     V: Source<Form = Whole<F>>,
 {
     let (ours, theirs) = (Vec::from_iter(Iter::new(ours)), Vec::from_iter(Iter::new(theirs)));
     let hashes = || {
-        hashes::<L, M, E, F>(
+        hashes::<H, M, E, F>(
             matcher,
             ours.iter().map(|item| S::parts(item).0),
             theirs.iter().map(|item| V::parts(item).0),
@@ -131,9 +140,11 @@ where
         && pair_off(pairing, (ours.len(), theirs.len()), &hashes, &equal)
 }
 
-impl<L, B, S, V, C, E, F> HashedSubset<L, (Subsets<B, S>, &V, C)>
+impl<N, H, B, S, V, C, E, F> HashedSubset<N, (Subsets<B, S>, &V, C)>
 where
-    B: Bag<S::Item, Element: HashOfBoth<E, F, L>>,
+    B: Bag<S::Item>,
+    TopRung: Decides<N, Sides<B::Element, E, F>, Answer = H>,
+    H: Hashing<B::Element, E> + Hashing<B::Element, F>,
     S: Source<Form = Whole<E>>,
     V: Container<Form = Whole<F>> + ?Sized,
     Subsets<B, S>: Seek<V>,
@@ -144,10 +155,13 @@ where
         value: &V,
         pull_state: &mut PullState,
     ) -> Pulled<<Subsets<B, S> as Iterator>::Item> {
+        if const { <H as Hashing<B::Element, E>>::OBSTACLE.is_some() } {
+            return Jump::<(_, _, C)>(PhantomData).pull(ways, value, pull_state);
+        }
         let by_hash = |matcher: &B::Element,
                        ours: &[&S::Item],
                        theirs: &[<V::Source<'_> as Source>::Item]| {
-            let hashes = hashes::<L, _, E, F>(
+            let hashes = hashes::<H, _, E, F>(
                 matcher,
                 ours.iter().map(|item| S::parts(item).0),
                 theirs.iter().map(|item| V::Source::parts(item).0),
