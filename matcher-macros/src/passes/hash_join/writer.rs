@@ -340,11 +340,16 @@ impl QuestionWriter {
         };
         // Where all values are known at once, and no step is late, no test need pass for the next value to be computed.
         let compares = self.has_late_value || self.has_late_step;
+        // The probe of a `#value` has taken an unknown type for a number already.
+        let rungs = match key.target {
+            Target::Atom(_) => code!(__m::hash_join::hashing(&__sides).among(__m::undecided!())),
+            Target::Side(..) => code!(__m::undecided!()),
+        };
         let of_values = |prepare: TokenStream, test: TokenStream| {
             code!({
                 #prepare
                 let __sides = (__matcher, __key, __value);
-                #how = __m::undecided!().hashing(__sides);
+                #how = #rungs.hashing(__sides);
                 #tell_value
                 if #compares && !(#test) { #fail }
                 __told

@@ -8,6 +8,7 @@ use core::hash::Hash;
 use core::marker::PhantomData;
 
 use crate::deferred_ladder::{Decides, Undecided, deferred_ladder};
+use crate::ladder::ladder;
 use crate::matchers::shortcut::PlainEquality;
 use crate::matchers::{AllLeaves, ConcreteLeaves, Digester, HashOf, HashOfBoth, Scalar};
 use crate::types::Type;
@@ -141,6 +142,26 @@ impl<N> Undecided<N> {
         TopRung: Decides<N, Sides<M, T, V>, Answer = H>,
     {
         Type::NEW
+    }
+}
+
+ladder! {
+    /// Is it known by now that the sides of a `#value` are numbers? The compiler looks at each open decision again and again,
+    /// which costs about two seconds in a call of 200 arms.
+    hashing: KnownNumbers, Open
+}
+
+impl<M: PlainEquality, T: Scalar, V: Scalar> KnownNumbers<(&M, &T, &V)> {
+    #[inline]
+    pub fn among<N>(&self, _: Undecided<N>) -> Undecided<(i32, ())> {
+        Undecided((0, ()))
+    }
+}
+
+impl<X> Open<X> {
+    #[inline]
+    pub fn among<N>(&self, rungs: Undecided<N>) -> Undecided<N> {
+        rungs
     }
 }
 

@@ -23,5 +23,5 @@ mod unordered;
 
 pub use choose::{OfSegment, pointer, site};
 pub use costs::{IsCopy, JoinShape, LONGEST_UNINDEXED};
-pub use hashes::{ByCopy, ByReference};
+pub use hashes::{ByCopy, ByReference, hashing};
 pub use recorder::Recorder;
