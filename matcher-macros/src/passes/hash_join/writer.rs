@@ -68,7 +68,7 @@ fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
     code!('__at_once: { let __path = __recorder.path(#path); #(#known)* #complete })
 }
 
-/// Runs `inner` with `name` borrowing one side of a guard's `==`, behind any pointers. `inner` gets
+/// Runs `inner` with `name` borrowing one side of a guard's `==`. `inner` gets
 /// that side as an operand, and the statement that binds `name`. The `==` must come first, since it may settle the side's type.
 fn with_side(
     side: &Expression,
