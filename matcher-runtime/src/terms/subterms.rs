@@ -12,7 +12,7 @@ use crate::collections::Places;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Indexable, Located, NodeId, Subtrees};
 
-/// How deep a fold recurses before it moves to the heap. A debug build has large frames.
+/// How deep a fold recurses before it puts nodes off. A debug build has large frames.
 const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 
 /// A node whose children the matcher `M` can list.
@@ -65,7 +65,7 @@ pub struct Subterms<M, N, P, S> {
     passed: usize,
     is_complete: bool,
     /// After a jump, the ways are these.
-    listed: Option<Arc<[N]>>,
+    listed: Option<Arc<[S]>>,
     /// The larger tree whose index serves it, if any, and where it lies in that. Without one, the range has no end.
     owner: Option<usize>,
     places: Range<usize>,
@@ -119,39 +119,53 @@ fn id<M, N: Branching<M>>(node: N, is_subterm: bool) -> NodeId {
     [address, if is_subterm { other } else { !other }]
 }
 
-impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
+/// Puts the children of a node on a stack, with the first on top.
+#[inline]
+fn push_children<M, N: Branching<M>>(matcher: &M, node: N, pending: &mut Vec<(N, bool)>) {
+    let older = pending.len();
+    node.children(matcher, &mut |child, is_subterm| pending.push((child, is_subterm)));
+    pending[older..].reverse();
+}
+
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Subterms<M, N, P, S> {
+    /// What a pattern gets of a node, if that is a way.
+    #[inline]
+    fn selected((node, is_subterm): (N, bool)) -> Option<S> {
+        if is_subterm { node.item().select() } else { None }
+    }
+
     /// The next node that is a way, which stays the next.
     #[inline]
-    fn peek(&mut self, mut enters: impl FnMut(NodeId) -> bool) -> Option<N> {
+    fn peek(&mut self, mut enters: impl FnMut(NodeId) -> bool) -> Option<(N, S)> {
         loop {
             if let Some(node) = self.current.take() {
-                let older = self.pending.len();
-                node.children(&self.matcher, &mut |child, is_subterm| {
-                    self.pending.push((child, is_subterm))
-                });
-                self.pending[older..].reverse();
+                push_children(&self.matcher, node, &mut self.pending);
             }
             let (node, is_subterm) = self.next.take().or_else(|| self.pending.pop())?;
             if !enters(id(node, is_subterm)) {
                 self.is_complete = false;
-            } else if is_subterm && node.item().select().is_some() {
+            } else if let Some(found) = Self::selected((node, is_subterm)) {
                 self.next = Some((node, true));
-                return Some(node);
+                return Some((node, found));
             } else {
                 self.current = Some(node);
             }
         }
     }
 
-    #[inline]
-    fn next_node(&mut self, enters: impl FnMut(NodeId) -> bool) -> Option<N> {
-        let node = match &self.listed {
+    /// A call, so that `next` is small enough to be inlined where its way is given.
+    #[inline(never)]
+    fn walk_on(&mut self) -> Option<S> {
+        let found = match &self.listed {
             Some(listed) => *listed.get(self.place(self.passed)?)?,
-            None => self.peek(enters)?,
+            None => {
+                let (node, found) = self.peek(|_| true)?;
+                (self.current, self.next) = (Some(node), None);
+                found
+            }
         };
-        (self.current, self.next) = (Some(node), None);
         self.passed += 1;
-        Some(node)
+        Some(found)
     }
 
     #[inline]
@@ -165,25 +179,22 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Subterms<M, N, P, S> {
     }
 
     #[inline]
-    fn way(&self, node: N) -> Option<((M, S),)> {
-        Some(((self.matcher.clone(), node.item().select()?),))
+    fn way(&self, found: S) -> ((M, S),) {
+        ((self.matcher.clone(), found),)
     }
 }
 
-impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Iterator for Subterms<M, N, P, S> {
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Iterator for Subterms<M, N, P, S> {
     type Item = ((M, S),);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(given) = self.given.take() {
-            return Some(((self.matcher.clone(), given),));
-        }
-        let node = self.next_node(|_| true)?;
-        self.way(node)
+        let found = self.given.take().or_else(|| self.walk_on())?;
+        Some(self.way(found))
     }
 }
 
-impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N, P, S> {
+impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Ways for Subterms<M, N, P, S> {
     const HAS_NODES: bool = N::HAS_ID;
 
     #[inline]
@@ -222,12 +233,27 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N,
         enters: impl Fn(&mut V, NodeId) -> bool,
         visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
-        let (matcher, is_fresh) = (self.matcher.clone(), self.passed == 0);
-        let mut fold =
-            RecursiveFold { matcher, so_far: Some(first), stop: None, visitor, enters, visit };
-        match self.next.filter(|_| is_fresh && self.pending.is_empty()) {
-            Some((root, _)) => fold.enter::<N, P, S>(root, true, LEVELS_ON_THE_STACK),
-            None => fold.on_the_heap(&mut self),
+        assert!(self.listed.is_none(), "a choice that has jumped takes its ways one by one");
+        if let Some(node) = self.current {
+            push_children(&self.matcher, node, &mut self.pending);
+        }
+        let Self { matcher, mut next, mut pending, .. } = self;
+        let mut fold = RecursiveFold {
+            matcher,
+            so_far: Some(first),
+            stop: None,
+            levels: 0,
+            put_off: Vec::new(),
+            visitor,
+            enters,
+            visit,
+        };
+        while fold.so_far.is_some()
+            && let Some((node, is_subterm)) = next.take().or_else(|| pending.pop())
+        {
+            fold.levels = LEVELS_ON_THE_STACK;
+            fold.enter::<P, S>(node, is_subterm, 0);
+            pending.extend(fold.put_off.drain(..).rev());
         }
         match (fold.stop, fold.so_far) {
             (Some(stop), _) => Break(stop),
@@ -237,7 +263,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S> Ways for Subterms<M, N,
 }
 
 impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Subterms<M, N, P, S> {
-    type Mark = N;
+    type Mark = S;
     type Matcher = M;
 
     const HAS_PLACES: bool = N::HAS_ID;
@@ -248,49 +274,50 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
             || (self.current.is_none() && self.next.is_none() && self.pending.is_empty())
     }
 
-    fn marks(&self, limit: usize) -> Option<Vec<N>> {
+    fn marks(&self, limit: usize) -> Option<Vec<S>> {
         // Its places are those of a larger tree, which it cannot list.
         if self.owner.is_some() {
             return None;
         }
-        let (mut all, mut nodes) = (Self::new(self.matcher.clone(), self.root), Vec::new());
-        while let Some(node) = all.next_node(|_| true) {
-            if nodes.len() == limit {
-                return None;
+        let (mut pending, mut all) = (vec![(self.root, true)], Vec::new());
+        while let Some(next) = pending.pop() {
+            if let Some(found) = Self::selected(next) {
+                (all.len() < limit).then_some(())?;
+                all.push(found);
             }
-            nodes.push(node);
+            push_children(&self.matcher, next.0, &mut pending);
         }
-        Some(nodes)
+        Some(all)
     }
 
     #[inline]
-    fn way_at(&self, offset: usize, nodes: &[N]) -> Option<Located<Self::Item>> {
-        let way = self.way(*nodes.get(self.place(offset)?)?)?;
+    fn way_at(&self, offset: usize, all: &[S]) -> Option<Located<Self::Item>> {
+        let way = self.way(*all.get(self.place(offset)?)?);
         Some(Located { way, next: offset + 1, is_free: true })
     }
 
     #[inline]
-    fn jump_by(&mut self, offset: usize, nodes: &Arc<[N]>) {
-        self.listed.get_or_insert_with(|| Arc::clone(nodes));
+    fn jump_by(&mut self, offset: usize, all: &Arc<[S]>) {
+        self.listed.get_or_insert_with(|| Arc::clone(all));
         (self.passed, self.next) = (offset, None);
     }
 
     fn subtrees(&self, least: usize) -> Option<Subtrees> {
-        let (mut places, mut ways) = (HashMap::new(), 0);
-        // A subterm comes a second time after all below it, with the place at which it began.
-        let mut pending = vec![(self.root, true, None)];
-        while let Some((node, is_subterm, start)) = pending.pop() {
-            if let Some(start) = start {
-                places.extend((ways - start > least).then(|| (node.id(), start..ways)));
-                continue;
-            }
-            pending.extend(is_subterm.then_some((node, true, Some(ways))));
-            ways += usize::from(is_subterm && node.item().select().is_some());
+        let (mut pending, mut places, mut ways) = (vec![(self.root, true)], HashMap::new(), 0);
+        // Each subterm that has children left, with its place, and how many nodes were pending before those.
+        let mut open = Vec::new();
+        while let Some((node, is_subterm)) = pending.pop() {
             let older = pending.len();
-            node.children(&self.matcher, &mut |child, is_subterm| {
-                pending.push((child, is_subterm, None))
-            });
-            pending[older..].reverse();
+            push_children(&self.matcher, node, &mut pending);
+            if is_subterm && pending.len() > older {
+                open.push((node, ways, older));
+            }
+            ways += usize::from(Self::selected((node, is_subterm)).is_some());
+            while let Some((root, start, _)) = open.pop_if(|(.., older)| *older == pending.len()) {
+                if ways - start > least {
+                    places.insert(root.id(), start..ways);
+                }
+            }
         }
         Some(Subtrees { owner: self.owner(), places })
     }
@@ -314,77 +341,60 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
 }
 
 /// The recursive visitor that one would write.
-struct RecursiveFold<'v, M, A, B, V, E, F> {
+struct RecursiveFold<'v, M, N, A, B, V, E, F> {
     matcher: M,
     so_far: Option<A>,
     stop: Option<B>,
+    /// How deep it may recurse. Once a node lies deeper, that is 0, so that each open call puts off the nodes that
+    /// it has left. The fold then begins anew at each of those.
+    levels: usize,
+    put_off: Vec<(N, bool)>,
     visitor: &'v mut V,
     enters: E,
     visit: F,
 }
 
-impl<M: Clone, A, B, V, E: Fn(&mut V, NodeId) -> bool, F> RecursiveFold<'_, M, A, B, V, E, F> {
+impl<M: Clone, N, A, B, V, E: Fn(&mut V, NodeId) -> bool, F>
+    RecursiveFold<'_, M, N, A, B, V, E, F>
+{
     #[inline]
-    fn take<N: Branching<M, Item: Among<P, S>>, P, S>(&mut self, node: N)
+    fn take<S>(&mut self, found: S)
     where
         F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
-        let Some(found) = node.item().select() else { return };
-        match self
-            .so_far
-            .take()
-            .map(|folded| (self.visit)(self.visitor, folded, ((self.matcher.clone(), found),)))
-        {
+        let way = ((self.matcher.clone(), found),);
+        match self.so_far.take().map(|folded| (self.visit)(self.visitor, folded, way)) {
             Some(Continue(folded)) => self.so_far = Some(folded),
             Some(Break(stop)) => self.stop = Some(stop),
             None => {}
         }
     }
 
-    fn enter<N: Branching<M, Item: Among<P, S>>, P, S>(
-        &mut self,
-        node: N,
-        is_subterm: bool,
-        depth_left: usize,
-    ) where
+    fn enter<P, S>(&mut self, node: N, is_subterm: bool, level: usize)
+    where
+        N: Branching<M, Item: Among<P, S>>,
         F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
     {
+        if level >= self.levels {
+            return self.put_off(node, is_subterm);
+        }
         if !(self.enters)(self.visitor, id(node, is_subterm)) {
             return;
         }
-        if is_subterm {
-            self.take::<N, P, S>(node);
+        if is_subterm && let Some(found) = node.item().select() {
+            self.take(found);
         }
-        match depth_left {
-            _ if self.so_far.is_none() => {}
-            0 => self.below::<N, P, S>(node),
-            _ => node.children(&self.matcher.clone(), &mut |child, is_subterm| {
-                self.enter::<N, P, S>(child, is_subterm, depth_left - 1)
-            }),
+        if self.so_far.is_some() {
+            node.children(&self.matcher.clone(), &mut |child, is_subterm| {
+                self.enter::<P, S>(child, is_subterm, level + 1)
+            });
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn below<N: Branching<M, Item: Among<P, S>>, P, S>(&mut self, node: N)
-    where
-        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
-    {
-        let all = Subterms::<M, N, P, S>::new(self.matcher.clone(), node);
-        self.on_the_heap(&mut Subterms { current: Some(node), next: None, ..all });
-    }
-
-    #[cold]
-    fn on_the_heap<N: Branching<M, Item: Among<P, S>>, P, S>(
-        &mut self,
-        ways: &mut Subterms<M, N, P, S>,
-    ) where
-        F: Fn(&mut V, A, ((M, S),)) -> ControlFlow<B, A>,
-    {
-        while self.so_far.is_some()
-            && let Some(node) = ways.next_node(|id| (self.enters)(self.visitor, id))
-        {
-            self.take::<N, P, S>(node);
-        }
+    fn put_off(&mut self, node: N, is_subterm: bool) {
+        self.levels = 0;
+        self.put_off.push((node, is_subterm));
     }
 }
