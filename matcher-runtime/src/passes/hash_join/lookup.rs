@@ -6,7 +6,8 @@ use core::marker::PhantomData;
 use super::costs::{SCANS_PER_INDEXING, ScanCosts, Shape, is_dense, is_short};
 use super::progress::Progress;
 use super::recorder::{Path, Recorder};
-use super::table::{BuildRequest, Built, Table};
+use super::stretch::Built;
+use super::table::{BuildRequest, Table};
 use crate::collections::{ELEMENTS_A_LOOKUP, Places};
 use crate::engine::{END, Hashes};
 use crate::matchers::{Indexable, WayOrder};
@@ -170,9 +171,9 @@ where
         let places = self.ways.places().filter(|places| D::IS_EAGER || is_long(places));
         let work = costs.take_work::<S>(places.is_some());
         let (Some(places), Some(table)) = (places, &mut costs.table) else { return costs };
-        if let Some(order) = table.order(&places, work, Self::SCANS_PER_INDEXING) {
-            let built = self.build(order, (places.origin, tried(&places)), table);
-            table.add(places.owner, built, Self::SCANS_PER_INDEXING);
+        if let Some(request) = table.request(&places, work, Self::SCANS_PER_INDEXING) {
+            let built = self.build(request, (places.origin, tried(&places)), table);
+            table.answer(places.owner, built, Self::SCANS_PER_INDEXING);
         }
         costs
     }
@@ -181,21 +182,21 @@ where
     #[inline(never)]
     fn build(
         &mut self,
-        order: BuildRequest<W::Mark>,
+        request: BuildRequest<W::Mark>,
         (origin, tried): (usize, usize),
         table: &Table<W::Mark>,
     ) -> Option<Built<W::Mark>> {
         // A search that has gone on to a second tree may go on to its subtrees too.
         let wants_subtrees =
-            W::HAS_NODES && order.marks.is_err() && (D::IS_EAGER || order.follows_another);
-        let marks = match order.marks {
+            W::HAS_NODES && request.marks.is_err() && (D::IS_EAGER || request.follows_another);
+        let marks = match request.marks {
             Ok(marks) => marks,
             Err(work) if D::IS_EAGER => {
                 Arc::from(self.ways.marks(work.saturating_mul(ELEMENTS_A_LOOKUP))?)
             }
             Err(work) => Arc::from(self.ways.marks(work / S::WEIGHT)?),
         };
-        let (start, end) = (order.places.start - origin, order.places.end - origin);
+        let (start, end) = (request.places.start - origin, request.places.end - origin);
         let expected = if W::HAS_NODES { marks.len().min(end - start) } else { end - start };
         let mut recorder = Recorder::of_keys(&table.digester, expected, W::SKIPS_DUPLICATES);
         recorder.is_in_list = matches!(W::WAY_ORDER, WayOrder::Forward);

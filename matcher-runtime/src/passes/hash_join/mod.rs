@@ -18,6 +18,7 @@ mod late_steps;
 mod lookup;
 mod progress;
 mod recorder;
+mod stretch;
 mod table;
 mod unordered;
 

@@ -311,9 +311,15 @@ impl<const PATHS: usize> Recorder<PATHS> {
         if (path.depth > 0 || path.late.is_some()) && !path.has_hash {
             self.obstacle = self.latest_obstacle;
         }
-        if path.late.is_none() {
-            return self.add(path.hash);
+        match path.late {
+            None => self.add(path.hash),
+            Some(_) => self.add_refined(path),
         }
+    }
+
+    /// A call, so that `end` stays small enough to be inlined.
+    #[inline(never)]
+    fn add_refined(&mut self, path: Path) {
         self.has_refined_ways = true;
         self.add(path.any_refined());
         self.add(path.refined());
