@@ -68,9 +68,9 @@ fn read(steps: &[Step], before: &[Step], may_copy: bool, goes_on: bool) -> Optio
     let (mut items, read) = reader.read(following)?;
     drop_unread(&mut items);
     let reads = Item::all(&items).into_iter().flat_map(Item::reads);
-    let inputs = reads.filter(|&slot| reader.is_input(slot)).collect();
+    let inputs = reads.filter(|&slot| reader.origins.is_input(slot)).collect();
     // A guard that reads only earlier variables is not tied to the choice's closure, so that a later pass can move it.
-    let closure = if may_copy && reader.has_outer_guard { 0 } else { closure };
+    let closure = if may_copy && reader.guards.any_written_outer { 0 } else { closure };
     Some(Keys {
         items,
         inputs,
@@ -100,7 +100,8 @@ fn has_inner_loop(choice: &Choice, following: &[Step]) -> bool {
     let mut rest = if is_ends { choice.parts.first().copied() } else { choice.rest() };
     following.iter().any(|step| match step.choice() {
         Some(next) if next.method.is("cons") && Some(next.atom) == rest => {
-            (rest = next.rest(), false).1
+            rest = next.rest();
+            false
         }
         Some(inner) => inner.method.is_of_collections() || inner.method.searches_tree(),
         None => step.any(&|inner| inner.choice().is_some()),

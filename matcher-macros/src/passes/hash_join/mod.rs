@@ -8,6 +8,7 @@ mod into_groups;
 mod items;
 mod keys;
 mod openings;
+mod origins;
 mod parts;
 mod question;
 mod reader;

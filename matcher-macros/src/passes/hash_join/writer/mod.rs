@@ -1,15 +1,17 @@
 //! Writes the statements of a question. A choice inside the element is a plain loop here, since a question never
 //! stops halfway.
 
+mod keys;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::Lifetime;
 
-use super::items::{Item, Key, Target, actions, is_safe, paths};
-use crate::analysis::sides;
+use self::keys::{at_once, how};
+use super::items::{Item, actions, is_safe, paths};
 use crate::emit::frame::{Frame, unpack_way, variable};
 use crate::emit::{action, choice};
-use crate::steps::{Action, Choice, Effect, Expression, Slot, Slots, Step, Test, Value};
+use crate::steps::{Action, Choice, Effect, Slot, Slots, Step, Test};
 
 /// Statements that tell `__recorder` the keys of the way in `__asked`, which `unpack` takes apart. Without a way, they
 /// tell it the values that are known at once.
@@ -41,62 +43,9 @@ pub fn body(
     }
 }
 
-/// The variable whose type says how a key is hashed.
-fn how(path: usize, key: usize) -> Ident {
-    format_ident!("__how{path}_{key}", span = Span::mixed_site())
-}
-
 /// The variable that has a slot if a conditional item has bound it.
 fn option(slot: Slot) -> Ident {
     format_ident!("__maybe{}", slot.0, span = Span::mixed_site())
-}
-
-/// Tells the values of one path that need no way.
-fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
-    let early = || keys.iter().enumerate().filter(|(_, key)| key.late.is_none());
-    let known =
-        Vec::from_iter(early().take_while(|(_, key)| key.is_at_once).map(|(number, key)| {
-            let how = how(path, number);
-            let told = with_value(
-                key,
-                frame,
-                &code!(__recorder.value(#how, __path, (__m::None, __value))),
-            );
-            code!(let __told = #told; let __m::Some(__path) = __told else { break '__at_once };)
-        }));
-    let complete = (known.len() == early().count()).then(|| code!(__recorder.knows_all(__path);));
-    code!('__at_once: { let __path = __recorder.path(#path); #(#known)* #complete })
-}
-
-/// Runs `inner` with `name` borrowing one side of a guard's `==`. `inner` gets
-/// that side as an operand, and the statement that binds `name`. The `==` must come first, since it may settle the side's type.
-fn with_side(
-    side: &Expression,
-    (name, held): (&TokenStream, &TokenStream),
-    frame: &Frame,
-    inner: &dyn Fn(&TokenStream, &TokenStream) -> TokenStream,
-) -> TokenStream {
-    let (bindings, tokens, span) =
-        (frame.bindings(side), &side.tokens, crate::tokens::span(&side.tokens));
-    let (borrowed, operand) = match sides::may_be_packed(side) {
-        true => (code_at!(span=> (#tokens).__side()), code_at!(span=> (#tokens))),
-        false => (code_at!(span=> (#tokens)), code!(*#held)),
-    };
-    let inner = inner(&operand, &code!(let #name = #held;));
-    code!({ use __m::hash_join::{ByCopy as _, ByReference as _}; #bindings match &#borrowed { #held => { #inner } } })
-}
-
-/// Runs `inner` with `__value` borrowing the value.
-fn with_value(key: &Key, frame: &Frame, inner: &TokenStream) -> TokenStream {
-    match (&key.target, &key.value) {
-        (Target::Side(..), Value::Computed(value)) => with_side(
-            value,
-            (&code!(__value), &code!(__held)),
-            frame,
-            &|_, core| code!(#core #inner),
-        ),
-        _ => frame.with_value(&key.value, key.span, inner),
-    }
 }
 
 struct QuestionWriter {
@@ -313,97 +262,6 @@ impl QuestionWriter {
                 }
             }
         }
-    }
-
-    fn key(&mut self, key: &Key, is_last: bool, mut frame: Frame) -> TokenStream {
-        let label = key.late.map(|_| self.skippable(&mut frame, Some(code!(__m::Some(__path)))));
-        let unpack_key = self.unpack(key.target.reads(), &mut frame);
-        let unpack_value = self.unpack(key.value.reads(), &mut frame);
-        let frame = &frame;
-        let (how, begin, Key { is_at_once, span, .. }, fail) =
-            (how(self.path, self.keys), self.begin(), key, &frame.fail);
-        self.keys += 1;
-        let complete = is_last.then(|| {
-            code!(if let __m::Some(__path) = __told {
-                __recorder.knows_all(__path)
-            })
-        });
-        let (tell_value, of_keys) = match key.late {
-            Some(_) => (
-                code!(let __told = __m::Some(__recorder.late_value(#how, __path, (__matcher, __value)));),
-                code!(__m::Some(__recorder.late_key(#how, __path, (__matcher, __key)))),
-            ),
-            None => (
-                code!(let __told = __recorder.value(#how, __path, (__m::Some(__matcher), __value)); #complete),
-                code!(__recorder.key(#how, __path, #is_at_once, (__matcher, __key))),
-            ),
-        };
-        // Where all values are known at once, and no step is late, no test need pass for the next value to be computed.
-        let compares = self.has_late_value || self.has_late_step;
-        // The probe of a `#value` has taken an unknown type for a number already.
-        let rungs = match key.target {
-            Target::Atom(_) => code!(__m::hash_join::hashing(&__sides).among(__m::undecided!())),
-            Target::Side(..) => code!(__m::undecided!()),
-        };
-        let of_values = |prepare: TokenStream, test: TokenStream| {
-            code!({
-                #prepare
-                let __sides = (__matcher, __key, __value);
-                #how = #rungs.hashing(__sides);
-                #tell_value
-                if #compares && !(#test) { #fail }
-                __told
-            })
-        };
-        let told = match &key.target {
-            Target::Side(side, is_left) => {
-                let Value::Computed(value) = &key.value else { return TokenStream::new() };
-                let may_run = (!sides::is_path(side) && key.late.is_none()).then(|| {
-                    code!(if !__recorder.may_run(false, true) {
-                        return __m::Empty;
-                    })
-                });
-                let told = with_side(
-                    side,
-                    (&code!(__key), &code!(__held_key)),
-                    frame,
-                    &|ours, own_core| {
-                        let of_values = with_side(
-                            value,
-                            (&code!(__value), &code!(__held)),
-                            frame,
-                            &|theirs, core| {
-                                let (left, right) =
-                                    if *is_left { (ours, theirs) } else { (theirs, ours) };
-                                of_values(
-                                    code!(let __is_equal = #left == #right; #own_core #core),
-                                    code!(__is_equal),
-                                )
-                            },
-                        );
-                        code!(if __recorder.wants_values() { #unpack_value #of_values } else { #own_core #of_keys })
-                    },
-                );
-                code!({ #may_run let __matcher = &__m::Eql; #told })
-            }
-            Target::Atom(atom) => {
-                let (place, core) = (frame.place(*atom, *span), frame.core(*atom, *span));
-                let test = if compares {
-                    code_at!(*span=> __m::probe::equality(&__sides).equals(__sides))
-                } else {
-                    code!(true)
-                };
-                let of_values = frame.with_value(&key.value, *span, &of_values(code!(), test));
-                code!({ let (__matcher, __key) = (&#place.0, #core); if __recorder.wants_values() { #unpack_value #of_values } else { #of_keys } })
-            }
-        };
-        let told = match key.late {
-            None => told,
-            Some(bit) => {
-                code!(if __recorder.reaches(#bit) { #label: { #unpack_key #told } } else { __m::Some(__path) })
-            }
-        };
-        code!(#begin let __told = #told; let __m::Some(__path) = __told else { return __m::Empty };)
     }
 }
 
