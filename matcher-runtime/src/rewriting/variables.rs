@@ -155,9 +155,11 @@ impl<T: Term + Clone> Context<T> {
             let UseState::Missing = want.state else { return Break(()) };
             want.state = match link.share() {
                 Some(owner) => UseState::Taken(owner.into()),
-                None if search.is_fixed || !is_first => (UseState::Fixed, fixed += 1).0,
-                None => (UseState::Movable, movable += 1).0,
+                None if search.is_fixed || !is_first => UseState::Fixed,
+                None => UseState::Movable,
             };
+            fixed += usize::from(matches!(want.state, UseState::Fixed));
+            movable += usize::from(matches!(want.state, UseState::Movable));
             (want.mark, found) = (mark, found + 1);
             Continue(())
         });

@@ -44,8 +44,9 @@ impl CountingPass<'_> {
             step.blocks_mut().iter_mut().for_each(|inner| self.block(inner, wants_first || is_cut));
             match step {
                 Step::Or(mut once) if is_cut && is_only_a_run(&once[0][1..]) => {
-                    let inner = once.remove(0).into_iter().skip(1);
-                    steps.extend(inner.map(|mut step| (set_end(&mut step, RunStep::End), step).1));
+                    let mut inner = once.remove(0).split_off(1);
+                    inner.iter_mut().for_each(|step| set_end(step, RunStep::End));
+                    steps.extend(inner);
                 }
                 _ => {
                     if let Some(Step::Repeat(body)) = steps.last_mut()

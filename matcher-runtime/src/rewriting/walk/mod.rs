@@ -6,6 +6,7 @@
 //! scan of a shared subterm has found.
 
 mod depth;
+mod outermost;
 mod shared;
 mod visitors;
 mod wide;
@@ -15,6 +16,7 @@ use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
 use self::depth::Depth;
+use self::outermost::Unwinding;
 use self::shared::SharedVisits;
 use self::visitors::{SubtermVisitor, UnseenVisitor};
 use self::wide::Wide;
@@ -25,19 +27,8 @@ use super::erased::{has_shared_list, has_subterms};
 use super::operands::splice;
 use super::sets::Apply;
 use super::strategy::{BOTTOM_UP, INNERMOST, NONE, NodeSite, ONE_STEP, OUTERMOST, REPLACE, Step};
-use super::summary::{Pairs, Summary};
-use crate::terms::{Flow, Head, Link, Member, Place, Term, casts};
-
-/// Why the walk unwinds, unless it is only too deep.
-#[derive(Clone, Copy, PartialEq)]
-enum Unwinding {
-    None,
-    /// To the highest node whose rules can see a change so many levels below the node in hand.
-    LookAbove(u32),
-    /// To the parent of a change that no pattern further up can see, or to a node with a test that may see any depth.
-    ToParent,
-    Stop,
-}
+use super::summary::Summary;
+use crate::terms::{Flow, Link, Member, Place, Term, casts};
 
 pub(super) struct Walk<'r, T: Term, const STRATEGY: u8> {
     pub context: Context<T>,
@@ -319,22 +310,6 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         flow
     }
 
-    #[inline]
-    pub fn site_below(&self, site: NodeSite, head: Head, is_of_rules: bool) -> NodeSite {
-        let seen = match STRATEGY {
-            OUTERMOST if site.has_part(head) => site.seen,
-            OUTERMOST if is_of_rules && self.context.roots.has(head) => self.summary.reach,
-            OUTERMOST => site.seen.saturating_sub(1),
-            _ => 0,
-        };
-        let parent = match STRATEGY {
-            OUTERMOST if is_of_rules && !head.is_associative => Pairs::row(head.variant),
-            OUTERMOST => Pairs::ANY,
-            _ => 0,
-        };
-        NodeSite { seen, parent, ..site.below(head) }
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_place<M: Member<T>>(&mut self, place: Place<'_, M>, site: NodeSite) -> Flow<bool> {
         let mut place = casts::<M, T>().map(|casts| (casts.place)(place));
@@ -387,14 +362,6 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
         }
     }
 
-    /// A node is entered anew, so what was noted at its depth or below was of others.
-    #[inline]
-    pub fn leave_far(&mut self, site: NodeSite) {
-        if STRATEGY == OUTERMOST && self.far >= site.depth {
-            self.far = NONE;
-        }
-    }
-
     /// The end of a path. Gives whether a rule has fired there.
     #[inline(never)]
     fn arrive<M: Member<T>>(&mut self, place: Place<'_, M>, step: Step) -> Flow<bool> {
@@ -409,54 +376,5 @@ impl<'r, T: Term + Clone, const STRATEGY: u8> Walk<'r, T, STRATEGY> {
             _ => {}
         }
         if self.signal == Unwinding::None { Continue(false) } else { Break(()) }
-    }
-
-    /// Whether the rules at some node above can see a change so many levels below a site.
-    #[inline]
-    pub fn is_watched(&self, site: NodeSite, level: u32) -> bool {
-        STRATEGY == OUTERMOST && (self.far < site.depth || level < u32::from(site.seen))
-    }
-
-    /// After a change, the outermost place that a rule fits may be above it.
-    #[inline]
-    pub fn look_above(&mut self, site: NodeSite, level: u32) -> Flow {
-        if self.is_watched(site, level) {
-            self.signal = Unwinding::LookAbove(level);
-            return Break(());
-        }
-        Continue(())
-    }
-
-    /// The same for the result of a rule. Only a pattern that has its variant in that of its parent can newly fit.
-    #[inline]
-    fn look_above_result(&mut self, site: NodeSite, head: Head) -> Flow {
-        let [at_any_level, below_a_root] = &self.summary.pairs;
-        if !self.is_watched(site, 0) {
-            Continue(())
-        } else if below_a_root.has(site.parent, head) {
-            self.look_above(site, 0)
-        } else if at_any_level.has(site.parent, head) || self.far < site.depth {
-            self.signal = Unwinding::ToParent;
-            Break(())
-        } else {
-            Continue(())
-        }
-    }
-
-    /// Whether the walk has unwound far enough, and goes down again from this node.
-    #[inline]
-    fn looks_again<M: Member<T>>(&mut self, node: &M, site: NodeSite) -> bool {
-        if STRATEGY != OUTERMOST || self.depth.is_cutting() || site.has_part(node.head()) {
-            return false;
-        }
-        self.signal = match self.signal {
-            Unwinding::LookAbove(level) if self.is_watched(site, level.saturating_add(1)) => {
-                Unwinding::LookAbove(level.saturating_add(1))
-            }
-            Unwinding::ToParent if self.far < site.depth => Unwinding::ToParent,
-            Unwinding::LookAbove(_) | Unwinding::ToParent => Unwinding::None,
-            Unwinding::None | Unwinding::Stop => return false,
-        };
-        self.signal == Unwinding::None
     }
 }

@@ -1,81 +1,9 @@
-//! A parsed call: what `parse` gives to `lower`. Slice sugar and pattern functions are expanded.
+//! The tree of one pattern.
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+use super::{Arity, Method};
 use crate::tokens;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
-    All,
-    First,
-    Parallel,
-    Scan,
-    Trace,
-}
-
-/// What a call does with its first match.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    Give,
-    /// Its `else` body is the message, as an `Option` of format arguments.
-    Assert,
-    Take,
-    /// Its bodies are templates, and its target is a type, or nothing.
-    Rules,
-}
-
-pub struct Call {
-    /// The hidden switches before the target, for tests. `@__plain` turns off the analyses and the
-    /// passes, `@__without_memo` one pass, and `@__eager` sets the passes' thresholds to zero.
-    /// `@__only_plan` leaves the states out of a trace.
-    pub switches: Vec<Ident>,
-    pub moves: Option<syn::Token![move]>,
-    pub target: TokenStream,
-    pub matcher: Option<TokenStream>,
-    /// With their braces.
-    pub written_arms: TokenStream,
-    pub arms: Vec<Arm>,
-    /// The attributes and the body of the `else` arm.
-    pub otherwise: Option<(TokenStream, TokenStream)>,
-    /// The pattern in `else NAME`.
-    pub leftover: Option<TokenStream>,
-}
-
-pub struct Arm {
-    /// Those that set lint levels.
-    pub attributes: TokenStream,
-    pub pattern: Pattern,
-    pub guard: Vec<Condition>,
-    pub body: TokenStream,
-    /// The pattern and its guard, as written.
-    pub head: TokenStream,
-    /// What the search notes for `match_take!`, and the variables that are moved out after it.
-    pub notes: Vec<Note>,
-    pub moved: Vec<Name>,
-    /// The body of a rule.
-    pub template: Option<Pattern>,
-}
-
-/// One thing that `match_take!` must know of a match.
-#[derive(Clone, Copy)]
-pub struct Note {
-    pub subject: Subject,
-    /// It is in an alternative, so the search may not get to it.
-    pub is_conditional: bool,
-    /// The variable that needs it.
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Subject {
-    /// That this alternative matched.
-    Alternative,
-    /// Only checks that the matcher gives each element out once.
-    Matcher,
-    Slice,
-    Element,
-    Segment,
-}
 
 /// The call itself, or one use of a pattern function. Each has its own variables.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -230,21 +158,6 @@ impl Count {
     }
 }
 
-/// The choices that runs and scans are made of. The last part of each is what is left of the list.
-#[derive(Clone, Copy, PartialEq)]
-pub enum RunStep {
-    /// Where a scan stands.
-    Start,
-    /// A run before its first element. Only a pass makes it.
-    Ready,
-    Element,
-    End,
-    /// The end of a run, and that of each shorter one. Only a pass makes it.
-    Ends,
-    /// `End` if the elements are primitives under their own `==`, and else `Ends`. Only a pass makes it.
-    EndIfScalar,
-}
-
 /// What an item of a slice pattern stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
@@ -257,45 +170,6 @@ pub struct Constructor {
     pub method: Method,
     pub arguments: Vec<Pattern>,
     pub arity: Arity,
-}
-
-/// How the arguments of a constructor relate to the atoms of its ways.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Arity {
-    /// Slice sugar has it right.
-    Known,
-    /// The user wrote them, so it is checked.
-    Exact,
-    /// They end in `..`.
-    AtLeast,
-}
-
-#[derive(Clone)]
-pub enum Method {
-    Named(Ident),
-    /// A bare `..`, as `join` with a wildcard.
-    Gap(Gap),
-    /// A gap and the `cons` after it, as one choice. Only an analysis makes it.
-    Pick(Unordered),
-    Run(RunStep),
-    /// The collection of pairs that a map pattern's target stands for.
-    Entries,
-    /// One of those pairs, with a rest that nothing reads.
-    Entry,
-}
-
-#[derive(Clone, Copy)]
-pub struct Gap {
-    pub if_unordered: Unordered,
-    pub precedes_element: bool,
-}
-
-/// What a gap does under an unordered matcher.
-#[derive(Clone, Copy)]
-pub enum Unordered {
-    TakesNothing,
-    /// With the place of the `..`.
-    IsAnError(Span),
 }
 
 #[derive(Clone)]
@@ -312,38 +186,6 @@ pub enum Layout {
 pub enum Condition {
     Test(Code),
     Let(Pattern, Code),
-}
-
-impl Call {
-    pub fn has_switch(&self, name: &str) -> bool {
-        self.switches.iter().any(|switch| switch.to_string().strip_prefix("__") == Some(name))
-    }
-}
-
-impl Method {
-    pub fn is(&self, name: &str) -> bool {
-        matches!(self, Self::Named(ident) if ident == name)
-    }
-
-    /// Whether its two arguments are a segment and the rest.
-    pub fn splits(&self) -> bool {
-        self.is("join") || self.is("rjoin") || matches!(self, Self::Gap(_))
-    }
-
-    /// Whether the collection matchers have it.
-    pub fn is_of_collections(&self) -> bool {
-        self.splits() || self.takes_element() || self.is("nil") || self.is("snoc")
-    }
-
-    /// Whether its name suggests that it goes through the nodes of a tree. The runtime looks at the type of its ways.
-    pub fn searches_tree(&self) -> bool {
-        matches!(self, Self::Named(name) if name.to_string().starts_with("anywhere"))
-    }
-
-    /// Whether its two arguments are an element and the rest.
-    pub fn takes_element(&self) -> bool {
-        self.is("cons") || matches!(self, Self::Pick(_))
-    }
 }
 
 impl Pattern {
