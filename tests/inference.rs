@@ -49,6 +49,20 @@ fn a_guard_compares_any_type() {
 }
 
 #[test]
+fn a_guard_compares_any_field_of_a_tuple_and_any_item_of_a_list() {
+    let entries = || (0..4_000).map(|n| (n, Counted(n / 2)));
+    let steps = work(|| {
+        let twins = before_and_after!(all: Vec<(i32, _)> = entries() => match_all!(&all { [.., a, .., b, ..] if a.1 == b.1 => () }).count());
+        assert_eq!(twins, [0, 2_000]);
+    });
+    assert!(steps < 40 * 4_000, "{steps}");
+
+    let rows = || [1, 2, 1].map(|n| vec![Plain(n)]);
+    let twins = before_and_after!(all: Vec<Vec<_>> = rows() => match_all!(&all { [.., a, .., b, ..] if a[0] == b[0] => () }).count());
+    assert_eq!(twins, [0, 1]);
+}
+
+#[test]
 fn an_unordered_value_needs_no_hash() {
     let same = before_and_after!(all = [0.5; 100] => is_match!(&all as Multiset(Eql), #all));
     assert_eq!(same, [true, true]);

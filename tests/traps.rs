@@ -175,6 +175,11 @@ fn a_guard_may_compare_fields_that_cannot_be_borrowed() {
     let packets = Vec::from_iter((0..N as u32).map(|n| Packet { kind: 1, id: n / 2 }));
     let found = checked!(&packets { [.., a, .., b, ..] if a.id == b.id => a.kind });
     assert_eq!(found.len(), N / 2);
+
+    #[repr(C, packed)]
+    struct Frame(u8, u32, [u32; 1]);
+    let frames = Vec::from_iter((0..N as u32).map(|n| Frame(1, n / 2, [n / 2])));
+    assert_eq!(checked!(&frames { [.., a, .., b, ..] if a.1 == b.2[0] => a.0 }).len(), N / 2);
 }
 
 #[test]

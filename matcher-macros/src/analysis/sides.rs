@@ -108,6 +108,21 @@ pub fn is_path(expression: &Expression) -> bool {
 
 /// Whether it may be a field of a packed struct, which `==` can compare, and `&` cannot borrow.
 pub fn may_be_packed(expression: &Expression) -> bool {
-    syn::parse2(expression.tokens.clone())
-        .is_ok_and(|parsed| matches!(bare(&parsed), Expr::Field(_) | Expr::Index(_)))
+    fn may_be_packed(expression: &Expr) -> bool {
+        match bare(expression) {
+            Expr::Index(index) => may_be_packed(&index.expr),
+            other => matches!(other, Expr::Field(_)),
+        }
+    }
+    syn::parse2(expression.tokens.clone()).is_ok_and(|parsed| may_be_packed(&parsed))
+}
+
+/// The `a` and the `0` of `a.0`.
+pub fn numbered_field(expression: &Expression) -> Option<(syn::ExprPath, syn::Index)> {
+    let parsed = syn::parse2(expression.tokens.clone()).ok()?;
+    let Expr::Field(field) = bare(&parsed) else { return None };
+    match (bare(&field.base), &field.member) {
+        (Expr::Path(name), syn::Member::Unnamed(number)) => Some((name.clone(), number.clone())),
+        _ => None,
+    }
 }

@@ -164,23 +164,3 @@ impl<X> Open<X> {
         rungs
     }
 }
-
-/// Method lookup tries these two in turn on one side of a guard's `==`. A number is copied, since it
-/// may be a field of a packed struct.
-pub trait ByCopy: Scalar {
-    #[inline]
-    fn __side(self) -> Self {
-        self
-    }
-}
-
-impl<T: Scalar> ByCopy for T {}
-
-pub trait ByReference {
-    #[inline]
-    fn __side(&self) -> &Self {
-        self
-    }
-}
-
-impl<T: ?Sized> ByReference for T {}

@@ -13,6 +13,7 @@
 
 mod choose;
 mod costs;
+mod fields;
 mod hashes;
 mod late_steps;
 mod lookup;
@@ -24,5 +25,6 @@ mod unordered;
 
 pub use choose::{OfSegment, pointer, site};
 pub use costs::{IsCopy, JoinShape, LONGEST_UNINDEXED};
-pub use hashes::{ByCopy, ByReference, hashing};
+pub use fields::{ByCopy, ByReference, numbered};
+pub use hashes::hashing;
 pub use recorder::Recorder;

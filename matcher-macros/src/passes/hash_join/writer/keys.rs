@@ -15,6 +15,9 @@ use crate::emit::frame::Frame;
 use crate::passes::hash_join::items::{Key, Target};
 use crate::steps::{Expression, Slot, Value};
 
+/// How many fields the runtime's probe knows a tuple to have.
+const MOST_FIELDS: u32 = 8;
+
 /// The variable whose type says how a key is hashed.
 pub fn how(path: usize, key: usize) -> Ident {
     format_ident!("__how{path}_{key}", span = Span::mixed_site())
@@ -43,7 +46,7 @@ pub fn at_once(path: usize, keys: &[&Key], frame: &Frame) -> TokenStream {
 struct Side {
     name: TokenStream,
     bindings: TokenStream,
-    borrowed: TokenStream,
+    reference: TokenStream,
     /// The side as an operand of the `==`.
     operand: TokenStream,
 }
@@ -51,20 +54,34 @@ struct Side {
 impl Side {
     fn new(side: &Expression, name: TokenStream, frame: &Frame) -> Self {
         let (tokens, span) = (&side.tokens, crate::tokens::span(&side.tokens));
-        let (borrowed, operand) = match sides::may_be_packed(side) {
-            true => (code_at!(span=> (#tokens).__side()), code_at!(span=> (#tokens))),
-            false => (code_at!(span=> (#tokens)), code!(*#name)),
+        let mut bindings = frame.bindings(side);
+        let numbered = sides::numbered_field(side).filter(|(_, number)| number.index < MOST_FIELDS);
+        let (reference, operand) = match numbered {
+            Some((whole, number)) => {
+                let number = syn::Index::from(number.index as usize);
+                bindings.extend(code! {
+                    let __whole = &#whole;
+                    let __kind = __m::hash_join::numbered(__m::probe::value(__whole).core(__whole));
+                    let __cases = __kind.cases(__whole);
+                });
+                let field = code!(__kind.field(&__cases.0.#number, &__cases.1.#number.__side()));
+                (field, code_at!(span=> (#tokens)))
+            }
+            None if sides::may_be_packed(side) => {
+                (code_at!(span=> &(#tokens).__side()), code_at!(span=> (#tokens)))
+            }
+            None => (code_at!(span=> &(#tokens)), code!(*#name)),
         };
-        Self { name, bindings: frame.bindings(side), borrowed, operand }
+        Self { name, bindings, reference, operand }
     }
 
     /// Runs `inner` while the variable is bound.
     fn around(&self, inner: &TokenStream) -> TokenStream {
-        let Self { name, bindings, borrowed, .. } = self;
+        let Self { name, bindings, reference, .. } = self;
         code!({
             use __m::hash_join::{ByCopy as _, ByReference as _};
             #bindings
-            match &#borrowed { #name => { #inner } }
+            match #reference { #name => { #inner } }
         })
     }
 }
