@@ -153,6 +153,8 @@ fn a_key_may_be_a_segment_of_a_written_length() {
     let (ids, length) = (ids(), 3);
     let twice = [&ids[..N / 2], &ids[..N / 2]].concat();
     joins!(N / 2 - 2; &twice { [.., phrase @ ..(length), .., #phrase @ .., ..] => phrase.len() });
+    joins!(N / 2 - 2; &twice { [.., phrase @ _*(length), .., #phrase @ .., ..] => phrase.len() });
+    joins!(N / 2 - 1; &twice { [.., phrase @ { a, b if a.0 != b.0 }, .., #phrase @ .., ..] => phrase.len() });
     joins!(0; &ids { [.., a @ ..(2..=3), .., b @ ..(2..=3), ..] if a == b => a.len() });
 }
 
@@ -162,6 +164,13 @@ fn segments_give_the_plain_results() {
         let text = String::from_iter(xs.iter().map(|&x| if x == 0 { 'a' } else { 'é' }));
         agrees!(&text { [.., a @ ..(length), .., #a @ .. at span, ..] => (a, span) });
         agrees!(&xs { [.., a @ ..(1..=3), .., b @ ..(length..3), ..] if a == b => (a, b) });
+        agrees!(&text { [.., a @ 'é'*(length..3), .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&text { [.., a @ { 'é', _ }, .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ _*(length..), .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ { _, 0* }, .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ { _, 0 }+, .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ ({ _, 0 } | { 1 }), .., #a @ .. at span, ..] => (a, span) });
+        agrees!(&xs { [.., a @ { _, { 0, _ } once }, .., #a @ .. at span, ..] => (a, span) });
         // One index serves a list that grows, and must know that it has not seen its end.
         agrees!(&xs { [front @ .., a @ ..(2), ..] if let [.., #a @ .. at span, ..] = front => span });
         agrees!(&xs { [continue @ .., a @ ..(2), ..] then [.., #a @ .. at span, ..] => span });

@@ -188,10 +188,7 @@ impl Choice {
 
     /// The count, or the range with an end, that is written on its prefix.
     pub fn upper_bound(&self) -> Option<&Expression> {
-        let bounds = self.hints.as_ref()?.written.as_ref()?;
-        let is_open =
-            matches!(syn::parse2(bounds.tokens.clone()), Ok(syn::ExprRange { end: None, .. }));
-        (!is_open).then_some(bounds)
+        self.hints.as_ref()?.written.as_ref().filter(|bounds| bounds.has_upper_bound())
     }
 
     pub fn early_bounds(&self) -> &[EarlyBounds] {

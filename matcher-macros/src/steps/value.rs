@@ -35,6 +35,11 @@ pub enum Value {
 }
 
 impl Expression {
+    /// Whether it is anything but a range that is written without an end.
+    pub fn has_upper_bound(&self) -> bool {
+        !matches!(syn::parse2(self.tokens.clone()), Ok(syn::ExprRange { end: None, .. }))
+    }
+
     pub fn reads(&self) -> Vec<Slot> {
         self.variables.iter().map(|&(_, slot)| slot).collect()
     }

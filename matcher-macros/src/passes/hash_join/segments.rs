@@ -3,10 +3,12 @@
 //! ```text
 //! [.., a @ ..(5), .., b @ ..(5), ..] if a == b     it is written there
 //! [.., a @ ..(5), .., #a @ .., ..]                 it is written where the value is bound
+//! [.., a @ ?digit*(4), .., #a @ .., ..]            or is a run's count there, or a group's number of elements
 //! [.., a, .., ("-->" | #end) @ .., ..]             it is that of a constant
 //! [.., a, .., [Close(#a), _] @ .., ..]             it is that of a slice pattern
 //! ```
 
+use crate::analysis::lineage::{Lineage, lineage};
 use crate::analysis::value_lengths;
 use crate::steps::{
     Choice, EarlyBounds, Expression, Hints, LengthSum, Operation, Slot, Step, Value,
@@ -15,14 +17,23 @@ use crate::steps::{
 /// A copy of a `join` that cuts off only such lengths, if they are few, and the same all through the search.
 pub fn bounded(join: &Choice, before: &[Step], after: &[Step]) -> Option<Choice> {
     join.method.is("join").then_some(())?;
-    let bounds = written(join).or_else(|| match join.sought.as_ref().map(|it| &it.value) {
-        Some(&Value::Variable(_, variable)) => written(binder(variable, before)?),
+    let sought = join.sought.as_ref().map(|sought| &sought.value);
+    let bounds = written(join).or_else(|| match sought {
+        Some(&Value::Variable(_, variable)) => of_variable(variable, before),
         _ => of_pattern(join, after),
     })?;
+    // The copy reads no rest, so that slot is free.
+    let (to, span) = (join.rest().filter(|_| bounds.variables.is_empty())?, join.span);
     let hints = Hints {
-        length: LengthSum { min: 0, max: Some(0), segments: vec![bounds.to] },
-        written: Some(bounds.bounds.clone()),
-        early_bounds: vec![bounds],
+        length: LengthSum { min: 0, max: Some(0), segments: vec![to] },
+        written: Some(bounds.clone()),
+        early_bounds: vec![EarlyBounds {
+            to,
+            bounds,
+            after_elements: 0,
+            is_of_values: false,
+            span,
+        }],
         prefix: LengthSum::default(),
         rest: LengthSum::default(),
         ignores_prefix: false,
@@ -31,29 +42,52 @@ pub fn bounded(join: &Choice, before: &[Step], after: &[Step]) -> Option<Choice>
     Some(Choice { hints: Some(hints), ..join.plain() })
 }
 
-fn written(join: &Choice) -> Option<EarlyBounds> {
-    let bounds = join.upper_bound().filter(|it| it.is_inert() && it.variables.is_empty())?.clone();
-    let to = *join.hints.as_ref()?.length.segments.first()?;
-    Some(EarlyBounds { to, bounds, after_elements: 0, is_of_values: false, span: join.span })
+fn is_fixed(bounds: &&Expression) -> bool {
+    bounds.is_inert() && bounds.variables.is_empty() && bounds.has_upper_bound()
+}
+
+fn written(join: &Choice) -> Option<Expression> {
+    join.upper_bound().filter(is_fixed).cloned()
+}
+
+fn between(least: usize, most: usize) -> Expression {
+    Expression { tokens: code!(#least..=#most), variables: Vec::new() }
 }
 
 /// The lengths of a segment that must equal a constant, or be a slice pattern without a rest.
-fn of_pattern(join: &Choice, after: &[Step]) -> Option<EarlyBounds> {
-    let bounds = match &join.hints.as_ref()?.prefix {
-        LengthSum { min, max: Some(max), segments } if segments.is_empty() => {
-            Expression { tokens: code!(#min..=#max), variables: Vec::new() }
+fn of_pattern(join: &Choice, after: &[Step]) -> Option<Expression> {
+    match join.hints.as_ref()?.prefix {
+        LengthSum { min, max: Some(max), ref segments } if segments.is_empty() => {
+            Some(between(min, max))
         }
-        _ => value_lengths::bounds(after, join.parts[0])?,
-    };
-    // The copy reads no rest, so that slot is free.
-    let (to, span) = (join.rest().filter(|_| bounds.variables.is_empty())?, join.span);
-    Some(EarlyBounds { to, bounds, after_elements: 0, is_of_values: false, span })
+        _ => value_lengths::bounds(after, join.parts[0]),
+    }
 }
 
-/// The choice whose first part a variable is bound to.
-fn binder(variable: Slot, before: &[Step]) -> Option<&Choice> {
-    let writer = |slot, before: &[Step]| before.iter().rposition(|it| it.writes().contains(&slot));
-    let at = writer(variable, before)?;
-    let &Operation::Bind { atom, .. } = before[at].operation()? else { return None };
-    before[writer(atom, &before[..at])?].choice().filter(|it| it.parts.first() == Some(&atom))
+/// Those of a variable that is bound to a segment, a run or a group.
+fn of_variable(variable: Slot, before: &[Step]) -> Option<Expression> {
+    let writer =
+        |slot, end: usize| before[..end].iter().rposition(|it| it.writes().contains(&slot));
+    let bound_at = writer(variable, before.len())?;
+    let &Operation::Bind { atom, .. } = before[bound_at].operation()? else { return None };
+    let at = writer(atom, bound_at)?;
+    let Some(&Operation::Taken { from, rest, ended }) = before[at].operation() else {
+        return written(before[at].choice().filter(|it| it.parts.first() == Some(&atom))?);
+    };
+    let begun_at = writer(from, at)?;
+    if ended.is_none() {
+        let group = &before[begun_at + 1..at];
+        let Lineage { root: (root, 0), links } = lineage(group, rest) else { return None };
+        let is_element =
+            |&link: &usize| group[link].choice().is_some_and(|it| it.method.is("cons"));
+        return (root == from.into() && links.iter().all(is_element))
+            .then(|| between(links.len(), links.len()));
+    }
+    let &Operation::Convert { argument: Some(count), .. } = before[begun_at].operation()? else {
+        return None;
+    };
+    let Operation::Bounds { bounds } = before[writer(count, begun_at)?].operation()? else {
+        return None;
+    };
+    Some(bounds).filter(is_fixed).cloned()
 }
