@@ -290,16 +290,42 @@ fn a_list_is_not_searched_again_for_a_result_that_no_item_could_fit() {
         Pop,
         Skip,
         Block(Vec<Code>),
+        #[matcher(associative)]
+        Row(Vec<Code>),
     }
     use Code::*;
 
     let rules = rules!(CodeMatcher {
         block([a @ .., push(0), b @ ..]) => block([a @ .., b @ ..]),
+        row([a @ .., push(0), b @ ..]) => row([a @ .., b @ ..]),
         pop() => skip(),
     });
-    let block =
-        |last: Code| Block((0..500).flat_map(|_| [Push(Number(1)), last.clone()]).collect());
-    let normal = rules.normalize_outermost(block(Pop), 500).unwrap();
-    assert!(COMPARISONS.get() <= 1000, "{} comparisons", COMPARISONS.get());
-    assert_eq!(normal, block(Skip));
+    let items = |last: Code| (0..500).flat_map(|_| [Push(Number(1)), last.clone()]).collect();
+    for list in [Block, Row] {
+        let normal = rules.normalize_outermost(list(items(Pop)), 500).unwrap();
+        let comparisons = COMPARISONS.take();
+        assert!(comparisons <= 1000, "{comparisons} comparisons");
+        assert_eq!(normal, list(items(Skip)));
+    }
+}
+
+#[test]
+fn a_list_is_searched_again_for_a_result_that_gives_it_more_operands() {
+    #[derive(Clone, Debug, PartialEq, Matcher)]
+    enum Code {
+        Twice,
+        Push,
+        Pop,
+        Seen,
+        #[matcher(associative)]
+        Row(Vec<Code>),
+    }
+    use Code::*;
+
+    let rules = rules!(CodeMatcher {
+        row([push(), push(), pop()]) => seen(),
+        twice() => row([push(), push()]),
+        push() => pop(),
+    });
+    assert_eq!(rules.normalize_outermost(Row(vec![Twice, Pop]), 9).unwrap(), Seen);
 }

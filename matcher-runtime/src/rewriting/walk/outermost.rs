@@ -29,7 +29,7 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
             _ => 0,
         };
         let parent = match STRATEGY {
-            OUTERMOST if is_of_rules && !head.is_associative => Pairs::row(head.variant),
+            OUTERMOST if is_of_rules => Pairs::row(head.variant),
             OUTERMOST => Pairs::ANY,
             _ => 0,
         };
@@ -60,13 +60,14 @@ impl<T: Term + Clone, const STRATEGY: u8> Walk<'_, T, STRATEGY> {
         Continue(())
     }
 
-    /// The same for the result of a rule. Only a pattern that has its variant in that of its parent can newly fit.
+    /// The same for the result of a rule. Only a pattern that has its variant in that of its parent can newly fit,
+    /// unless the result is a part of that parent, and so gives it other operands.
     #[inline]
     pub(super) fn look_above_result(&mut self, site: NodeSite, head: Head) -> Flow {
         let [at_any_level, below_a_root] = &self.summary.pairs;
         if !self.is_watched(site, 0) {
             Continue(())
-        } else if below_a_root.has(site.parent, head) {
+        } else if below_a_root.has(site.parent, head) || site.has_part(head) {
             self.look_above(site, 0)
         } else if at_any_level.has(site.parent, head) || self.far < site.depth {
             self.signal = Unwinding::ToParent;
