@@ -32,7 +32,7 @@ pub use crate::matchers::{
 pub use crate::passes::*;
 pub use crate::rewriting::pieces::{Computed, Variable};
 pub use crate::rewriting::templates::{
-    TypeOfATerm, WithTemplates, constructors, element_of, elements, empty_list, fields, list_of,
+    TypeOfATerm, WithTemplates, constructors, element_of, empty_list, fields, list_of,
     may_be_empty, right_side, term_of, tuple_fields, tuple_of,
 };
 pub use crate::rewriting::{
@@ -84,7 +84,7 @@ pub mod probe {
     pub use crate::matchers::constructors::constructor;
     pub use crate::matchers::dynamic::{listing, widening};
     pub use crate::rewriting::pieces::piece;
-    pub use crate::rewriting::templates::{addressing, deriving, holding, own_variant};
+    pub use crate::rewriting::templates::{addressing, deriving, holding, own_variant, repeating};
     pub use crate::rewriting::unsharing::{cloning, unsharing};
     pub use crate::search::restart::restarting;
     pub use crate::search::show::showing;

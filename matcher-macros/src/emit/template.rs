@@ -187,7 +187,7 @@ impl TemplateWriter<'_> {
         let (all, all_wanted) = (self.fresh(span), self.fresh(span));
         self.pieces.extend(code_at! {span=>
             let (mut #all, mut #all_wanted) = (__m::Vec::new(), __m::Vec::new());
-            for #segment in __m::elements(__m::Clone::clone(&#segment)) {
+            for #segment in __m::probe::repeating(&#segment).elements(&#segment) {
                 #types #pieces
                 #all.push((#(#declared,)*));
                 #all_wanted.push(#wanted);

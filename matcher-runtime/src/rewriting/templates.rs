@@ -5,7 +5,7 @@ use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
 use super::{Context, Made, Maker, Possible, Slot, WithEmpty};
-use crate::collections::Collection;
+use crate::collections::{Collected, Collection};
 use crate::ladder::ladder;
 use crate::terms::{AsTerm, Handle, Holder, MatcherOf, Member, Term};
 use crate::types::Type;
@@ -32,9 +32,26 @@ impl<T> Type<T> {
     }
 }
 
-#[inline]
-pub fn elements<C: Collection>(segment: C) -> impl Iterator<Item = C::Item> {
-    segment.items()
+ladder! {
+    /// Is the variable of a `TEMPLATE*` what `x[]` has collected, or a segment?
+    repeating: OfCollected, OfSegment
+}
+
+impl<T: Clone> OfCollected<Collected<T>> {
+    #[inline]
+    pub fn elements(&self, collected: &Collected<T>) -> impl Iterator<Item = T> + use<T> {
+        collected.clone().into_iter()
+    }
+}
+
+impl<C> OfSegment<C> {
+    #[inline]
+    pub fn elements(&self, segment: &C) -> impl Iterator<Item = C::Item> + use<C>
+    where
+        C: Collection,
+    {
+        segment.clone().items()
+    }
 }
 
 #[inline]
