@@ -82,3 +82,23 @@ fn a_failure_is_not_searched_again_below_a_shared_node() {
     assert!(!is_match!(60 as tree, anywhere(anywhere(99))));
     assert!(calls.get() < 1_000_000, "{}", calls.get());
 }
+
+#[test]
+fn a_fold_gives_the_nodes_of_a_deep_tree_in_pre_order_from_any_point() {
+    use matcher_runtime::shortcut::Ways;
+    use std::ops::ControlFlow::{self, Continue};
+
+    // Each even node has the next even one, and then a leaf.
+    let tree =
+        Tree(|n: u32| if n < 600 && n.is_multiple_of(2) { vec![n + 2, n + 1] } else { Vec::new() });
+    let expected = Vec::from_iter((0..=600).step_by(2).chain((1..600).rev().step_by(2)));
+    for taken in [0, 1, 200, 400] {
+        let mut ways = tree.anywhere(0);
+        let first = Vec::from_iter(ways.by_ref().take(taken).map(|((_, node),)| node));
+        let all: ControlFlow<(), _> = ways.visit(first, |mut all, ((_, node),)| {
+            all.push(node);
+            Continue(all)
+        });
+        assert_eq!(all, Continue(expected.clone()));
+    }
+}

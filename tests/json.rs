@@ -147,6 +147,13 @@ fn a_join_through_a_key_is_looked_up() {
 }
 
 #[test]
+fn a_segment_is_looked_up_among_arrays() {
+    let rows = Value::from_iter((0..80).map(|n| json!([n / 2, true, null])));
+    let twins = match_all!(@__eager &rows as Json { [.., [items @ ..], .., #items at i, ..] => i });
+    assert!(twins.eq((1..80).step_by(2)));
+}
+
+#[test]
 fn picking_fields_allocates_nothing() {
     let reply = json!({ "user": { "name": "ann", "tags": ["a", "b"] }, "total": 3 });
     let pick = || assert_match!(&reply as Json, { "user": { "name": string(_), "tags": [_, "b"] }, "total": 3, .. });

@@ -294,6 +294,15 @@ fn terms_that_differ_only_far_down_or_in_order_have_different_hashes() {
 }
 
 #[test]
+fn a_term_is_hashed_in_an_option_and_in_a_tuple() {
+    let leaves = || ids().into_iter().chain([Counted(3)]).map(Tree::Leaf);
+    let options = Vec::from_iter(leaves().map(Some).chain([None]));
+    joins!(1; &options as List(Maybe(TreeMatcher)) { [.., t, .., #t at i, ..] => i });
+    let pairs = Vec::from_iter(leaves().map(|leaf| (leaf, 0)));
+    joins!(1; &pairs as List((TreeMatcher, Eql)) { [.., t, .., #t at i, ..] => i });
+}
+
+#[test]
 fn a_shared_subterm_is_hashed_once() {
     let doubled =
         (0..40).fold(Rc::new(Leaf(Counted(0))), |half, _| Both(half.clone(), half).into());

@@ -147,6 +147,18 @@ fn one_pointer_may_be_both_operands() {
 }
 
 #[test]
+fn the_limit_may_be_reached_in_an_operand_that_a_step_has_built() {
+    agrees!(sum, {
+        add([x @ var(_), #x, rest @ ..]) => add([neg(pow(x, 0)), rest @ ..]),
+        pow(x, 0) => mul([num(3), x]),
+    });
+    agrees!(sum, {
+        add([x @ var(_), #x, #x, rest @ ..]) => add([rest @ .., neg(pow(x, 0))]),
+        pow(x, 0) => mul([num(3), x]),
+    });
+}
+
+#[test]
 fn like_terms_are_collected_in_linear_time() {
     let collect = rules!(ExprMatcher {
         add([num(0), rest @ ..]) => add([rest @ ..]),

@@ -150,3 +150,11 @@ fn a_trace_copes_with_endless_streams_and_types_without_debug() {
         match_trace!(&[1] { loop { continue } then [] => () }).to_string().ends_with("steps\n")
     );
 }
+
+#[test]
+fn a_parallel_search_may_have_more_tasks_than_it_holds_at_once() {
+    let tree = matcher_runtime::Tree(|node: u32| if node == 0 { 1..40_000 } else { 0..0 });
+    let search = || par_match_all!(0 as tree { anywhere(n) if n % 3 == 0 => n });
+    assert_eq!(search().collect::<Vec<_>>(), Vec::from_iter((0..40_000).step_by(3)));
+    assert_eq!(search().find_first(|&n| n > 35_000), Some(35_001));
+}

@@ -90,3 +90,15 @@ fn a_finite_stream_matches_as_its_slice_does() {
         agree!(xs, List(Eql), Multiset(Eql), Distinct(Eql), Set(Eql));
     });
 }
+
+#[test]
+fn a_budget_ends_a_gap_with_a_long_least_length() {
+    let after = |least: usize| {
+        match_all!(move Stream::new(0_u64..) { [..(least..), x, ..] => x })
+            .budget(999)
+            .next()
+            .unwrap()
+    };
+    assert_eq!(after(5).ok(), Some(5));
+    assert!(after(usize::MAX / 2).is_err());
+}

@@ -100,3 +100,20 @@ fn a_rest_of_listed_operands_copies_none() {
         assert!(numbers.eq((0..300).filter(|&n| n != taken)));
     }
 }
+
+#[test]
+fn a_position_counts_only_the_elements_of_its_view() {
+    let set = std::collections::BTreeSet::from_iter(0..100);
+    let of_set = match_first!(&set { [5, rest @ ..] => rest }).unwrap();
+    assert_eq!(
+        all!(of_set.clone() as Multiset(Eql) { [3 at i, 70 at j, ..] => (i, j) }),
+        [(3, 69)]
+    );
+
+    let of_stream =
+        match_first!(Stream::new(0..100) as Multiset(Eql) { [5, rest @ ..] => rest }).unwrap();
+    assert_eq!(
+        all!(of_stream.clone() as List(Eql) { [.., 3, .. at span, 70, ..] => span.end }),
+        [69]
+    );
+}
