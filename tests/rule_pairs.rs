@@ -152,7 +152,8 @@ fn the_limit_may_be_reached_in_an_operand_that_a_step_has_built() {
         add([x @ var(_), #x, rest @ ..]) => add([neg(pow(x, 0)), rest @ ..]),
         pow(x, 0) => mul([num(3), x]),
     });
-    agrees!(sum, {
+    let variables = |random: &mut Rng| Add((0..30).map(|_| var(random.i32(0..3))).collect());
+    agrees!(variables, {
         add([x @ var(_), #x, #x, rest @ ..]) => add([rest @ .., neg(pow(x, 0))]),
         pow(x, 0) => mul([num(3), x]),
     });
