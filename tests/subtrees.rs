@@ -139,3 +139,19 @@ fn a_key_is_computed_only_of_nodes_that_the_plain_search_reaches() {
         assert!(eager.1.is_subset(&plain.1));
     }
 }
+
+#[test]
+fn a_thread_goes_on_with_a_choice_that_has_jumped() {
+    #[derive(Matcher)]
+    enum Node {
+        Leaf(u32, u32),
+        All(Vec<Node>),
+    }
+
+    // The search is divided by its first hits, which an index finds. The others are left to one task.
+    let tree = Node::All((0..60_000).map(|n| Node::Leaf(n % 3, n)).collect());
+    let found = par_match_all!(@__eager (&[1], &tree, &[0, 1]) as (Auto, NodeMatcher, Auto) {
+        ([.., key, ..], anywhere(Node::Leaf(#key, n)), [.., more, ..]) => n + more,
+    });
+    assert_eq!(found.collect::<Vec<_>>(), Vec::from_iter((0..60_000).filter(|n| n % 3 != 0)));
+}

@@ -233,7 +233,12 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Ways for Subterms
         enters: impl Fn(&mut V, NodeId) -> bool,
         visit: impl Fn(&mut V, A, Self::Item) -> ControlFlow<B, A>,
     ) -> ControlFlow<B, A> {
-        assert!(self.listed.is_none(), "a choice that has jumped takes its ways one by one");
+        // A jump leaves no record of the nodes that are pending, so a new walk goes to the same place.
+        if self.listed.is_some() {
+            let passed = self.passed;
+            self = Self::new(self.matcher, self.root);
+            self.by_ref().take(passed).for_each(drop);
+        }
         if let Some(node) = self.current {
             push_children(&self.matcher, node, &mut self.pending);
         }
