@@ -118,9 +118,7 @@ impl Lengths {
 
     fn expression(self) -> Expression {
         match self {
-            Self::Written(least, most) => {
-                Expression { tokens: code!(#least..=#most), variables: Vec::new() }
-            }
+            Self::Written(least, most) => Expression::between(least, most),
             Self::Computed(expression) => expression,
         }
     }

@@ -35,6 +35,11 @@ pub enum Value {
 }
 
 impl Expression {
+    /// The range of these lengths.
+    pub fn between(least: usize, most: usize) -> Self {
+        Self { tokens: code!(#least..=#most), variables: Vec::new() }
+    }
+
     /// Whether it is anything but a range that is written without an end.
     pub fn has_upper_bound(&self) -> bool {
         !matches!(syn::parse2(self.tokens.clone()), Ok(syn::ExprRange { end: None, .. }))

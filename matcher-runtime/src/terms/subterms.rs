@@ -12,7 +12,7 @@ use crate::collections::Places;
 use crate::matchers::shortcut::Ways;
 use crate::matchers::{Indexable, Located, NodeId, Subtrees};
 
-/// How deep a fold recurses before it puts nodes off. A debug build has large frames.
+/// How deep a fold recurses before it returns, and keeps the nodes that are left on the heap. A debug build has large frames.
 const LEVELS_ON_THE_STACK: usize = if cfg!(debug_assertions) { 8 } else { 64 };
 
 /// A node whose children the matcher `M` can list.
@@ -119,6 +119,12 @@ fn id<M, N: Branching<M>>(node: N, is_subterm: bool) -> NodeId {
     [address, if is_subterm { other } else { !other }]
 }
 
+/// What a pattern gets of a node, if that is a way.
+#[inline]
+fn selected<M, N: Branching<M, Item: Among<P, S>>, P, S>(node: N, is_subterm: bool) -> Option<S> {
+    if is_subterm { node.item().select() } else { None }
+}
+
 /// Puts the children of a node on a stack, with the first on top.
 #[inline]
 fn push_children<M, N: Branching<M>>(matcher: &M, node: N, pending: &mut Vec<(N, bool)>) {
@@ -128,12 +134,6 @@ fn push_children<M, N: Branching<M>>(matcher: &M, node: N, pending: &mut Vec<(N,
 }
 
 impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Subterms<M, N, P, S> {
-    /// What a pattern gets of a node, if that is a way.
-    #[inline]
-    fn selected((node, is_subterm): (N, bool)) -> Option<S> {
-        if is_subterm { node.item().select() } else { None }
-    }
-
     /// The next node that is a way, which stays the next.
     #[inline]
     fn peek(&mut self, mut enters: impl FnMut(NodeId) -> bool) -> Option<(N, S)> {
@@ -144,7 +144,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Subterms<M, N, P,
             let (node, is_subterm) = self.next.take().or_else(|| self.pending.pop())?;
             if !enters(id(node, is_subterm)) {
                 self.is_complete = false;
-            } else if let Some(found) = Self::selected((node, is_subterm)) {
+            } else if let Some(found) = selected(node, is_subterm) {
                 self.next = Some((node, true));
                 return Some((node, found));
             } else {
@@ -153,7 +153,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Subterms<M, N, P,
         }
     }
 
-    /// A call, so that `next` is small enough to be inlined where its way is given.
+    /// The next way of the walk or of the list. It is a call, so that `next` is small enough to be inlined where `given` is set.
     #[inline(never)]
     fn walk_on(&mut self) -> Option<S> {
         let found = match &self.listed {
@@ -285,12 +285,12 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
             return None;
         }
         let (mut pending, mut all) = (vec![(self.root, true)], Vec::new());
-        while let Some(next) = pending.pop() {
-            if let Some(found) = Self::selected(next) {
+        while let Some((node, is_subterm)) = pending.pop() {
+            if let Some(found) = selected(node, is_subterm) {
                 (all.len() < limit).then_some(())?;
                 all.push(found);
             }
-            push_children(&self.matcher, next.0, &mut pending);
+            push_children(&self.matcher, node, &mut pending);
         }
         Some(all)
     }
@@ -317,7 +317,7 @@ impl<M: Clone, N: Branching<M, Item: Among<P, S>>, P, S: Copy> Indexable for Sub
             if is_subterm && pending.len() > older {
                 open.push((node, ways, older));
             }
-            ways += usize::from(Self::selected((node, is_subterm)).is_some());
+            ways += usize::from(selected(node, is_subterm).is_some());
             while let Some((root, start, _)) = open.pop_if(|(.., older)| *older == pending.len()) {
                 if ways - start > least {
                     places.insert(root.id(), start..ways);
@@ -386,7 +386,7 @@ impl<M: Clone, N, A, B, V, E: Fn(&mut V, NodeId) -> bool, F>
         if !(self.enters)(self.visitor, id(node, is_subterm)) {
             return;
         }
-        if is_subterm && let Some(found) = node.item().select() {
+        if let Some(found) = selected(node, is_subterm) {
             self.take(found);
         }
         if self.so_far.is_some() {

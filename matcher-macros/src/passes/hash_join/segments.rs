@@ -3,7 +3,7 @@
 //! ```text
 //! [.., a @ ..(5), .., b @ ..(5), ..] if a == b     it is written there
 //! [.., a @ ..(5), .., #a @ .., ..]                 it is written where the value is bound
-//! [.., a @ ?digit*(4), .., #a @ .., ..]            or is a run's count there, or a group's number of elements
+//! [.., a @ ?digit*(4), .., #a @ .., ..]            it is the count of the run, or of the group's elements, that is bound
 //! [.., a, .., ("-->" | #end) @ .., ..]             it is that of a constant
 //! [.., a, .., [Close(#a), _] @ .., ..]             it is that of a slice pattern
 //! ```
@@ -50,43 +50,47 @@ fn written(join: &Choice) -> Option<Expression> {
     join.upper_bound().filter(is_fixed).cloned()
 }
 
-fn between(least: usize, most: usize) -> Expression {
-    Expression { tokens: code!(#least..=#most), variables: Vec::new() }
-}
-
 /// The lengths of a segment that must equal a constant, or be a slice pattern without a rest.
 fn of_pattern(join: &Choice, after: &[Step]) -> Option<Expression> {
     match join.hints.as_ref()?.prefix {
         LengthSum { min, max: Some(max), ref segments } if segments.is_empty() => {
-            Some(between(min, max))
+            Some(Expression::between(min, max))
         }
         _ => value_lengths::bounds(after, join.parts[0]),
     }
 }
 
-/// Those of a variable that is bound to a segment, a run or a group.
+/// The position of the last of these steps that writes a slot.
+fn writer(slot: Slot, steps: &[Step]) -> Option<usize> {
+    steps.iter().rposition(|step| step.writes().contains(&slot))
+}
+
+/// The lengths of a variable that is bound to a segment, a run or a group.
 fn of_variable(variable: Slot, before: &[Step]) -> Option<Expression> {
-    let writer =
-        |slot, end: usize| before[..end].iter().rposition(|it| it.writes().contains(&slot));
-    let bound_at = writer(variable, before.len())?;
+    let bound_at = writer(variable, before)?;
     let &Operation::Bind { atom, .. } = before[bound_at].operation()? else { return None };
-    let at = writer(atom, bound_at)?;
-    let Some(&Operation::Taken { from, rest, ended }) = before[at].operation() else {
-        return written(before[at].choice().filter(|it| it.parts.first() == Some(&atom))?);
-    };
-    let begun_at = writer(from, at)?;
-    if ended.is_none() {
-        let group = &before[begun_at + 1..at];
-        let Lineage { root: (root, 0), links } = lineage(group, rest) else { return None };
-        let is_element =
-            |&link: &usize| group[link].choice().is_some_and(|it| it.method.is("cons"));
-        return (root == from.into() && links.iter().all(is_element))
-            .then(|| between(links.len(), links.len()));
+    let (step, before) = before[..=writer(atom, &before[..bound_at])?].split_last()?;
+    match step.operation() {
+        Some(&Operation::Taken { from, rest, ended: None }) => of_group([from, rest], before),
+        Some(&Operation::Taken { from, .. }) => of_run(from, before),
+        _ => written(step.choice().filter(|join| join.parts.first() == Some(&atom))?),
     }
-    let &Operation::Convert { argument: Some(count), .. } = before[begun_at].operation()? else {
-        return None;
-    };
-    let Operation::Bounds { bounds } = before[writer(count, begun_at)?].operation()? else {
+}
+
+/// The number of a group's items, if each is one element. `from` is its list, and `rest` what it leaves.
+fn of_group([from, rest]: [Slot; 2], before: &[Step]) -> Option<Expression> {
+    let group = &before[writer(from, before)? + 1..];
+    let Lineage { root: (root, 0), links } = lineage(group, rest) else { return None };
+    let is_element = |&link: &usize| group[link].choice().is_some_and(|it| it.method.is("cons"));
+    (root == from.into() && links.iter().all(is_element))
+        .then(|| Expression::between(links.len(), links.len()))
+}
+
+/// The count that is written on a greedy run, given its first state.
+fn of_run(begun: Slot, before: &[Step]) -> Option<Expression> {
+    let (begin, before) = before[..=writer(begun, before)?].split_last()?;
+    let &Operation::Convert { argument: Some(count), .. } = begin.operation()? else { return None };
+    let Operation::Bounds { bounds } = before[writer(count, before)?].operation()? else {
         return None;
     };
     Some(bounds).filter(is_fixed).cloned()

@@ -25,21 +25,17 @@ impl<T: ?Sized> ByReference for T {}
 
 ladder! {
     /// Is the `a` of `a.0` a tuple? That is never packed, so its field is borrowed, with no method call. The expansion
-    /// has the code for both cases. The one that does not apply gets zeros in place of `a`.
+    /// has the code for both cases. The one that does not apply gets a tuple of zeros in place of `a`.
     numbered: OfTuple, OfStruct
 }
-
-type Zeros = (u8, u8, u8, u8, u8, u8, u8, u8);
-
-const ZEROS: &Zeros = &(0, 0, 0, 0, 0, 0, 0, 0);
 
 macro_rules! tuples {
     () => {};
     ($first:ident $($other:ident)*) => {
         impl<$first, $($other),*> OfTuple<($first, $($other,)*)> {
             #[inline]
-            pub fn cases<'a, T>(&self, tuple: &'a T) -> (&'a T, &'static Zeros) {
-                (tuple, ZEROS)
+            pub fn cases<T, Z>(&self, tuple: T, zeros: Z) -> (T, Z) {
+                (tuple, zeros)
             }
 
             #[inline]
@@ -55,8 +51,8 @@ tuples!(A B C D E F G H);
 
 impl<X: ?Sized> OfStruct<X> {
     #[inline]
-    pub fn cases<'a, T: ?Sized>(&self, other: &'a T) -> (&'static Zeros, &'a T) {
-        (ZEROS, other)
+    pub fn cases<T, Z>(&self, other: T, zeros: Z) -> (Z, T) {
+        (zeros, other)
     }
 
     #[inline]

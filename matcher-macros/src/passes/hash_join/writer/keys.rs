@@ -15,7 +15,7 @@ use crate::emit::frame::Frame;
 use crate::passes::hash_join::items::{Key, Target};
 use crate::steps::{Expression, Slot, Value};
 
-/// How many fields the runtime's probe knows a tuple to have.
+/// The length of the tuple of zeros that `numbered` gets. A field past it is read as a struct's, since few tuples are so long.
 const MOST_FIELDS: u32 = 8;
 
 /// The variable whose type says how a key is hashed.
@@ -59,10 +59,11 @@ impl Side {
         let (reference, operand) = match numbered {
             Some((whole, number)) => {
                 let number = syn::Index::from(number.index as usize);
+                let zeros = (0..MOST_FIELDS).map(|_| 0_u8);
                 bindings.extend(code! {
                     let __whole = &#whole;
                     let __kind = __m::hash_join::numbered(__m::probe::value(__whole).core(__whole));
-                    let __cases = __kind.cases(__whole);
+                    let __cases = __kind.cases(__whole, &(#(#zeros),*));
                 });
                 let field = code!(__kind.field(&__cases.0.#number, &__cases.1.#number.__side()));
                 (field, code_at!(span=> (#tokens)))
@@ -111,7 +112,7 @@ impl Branches {
         })
     }
 
-    fn join(&self, of_value: &TokenStream) -> TokenStream {
+    fn both(&self, of_value: &TokenStream) -> TokenStream {
         let Self { unpack_value, tell_key, .. } = self;
         code!(if __recorder.wants_values() { #unpack_value #of_value } else { #tell_key })
     }
@@ -126,7 +127,7 @@ impl Branches {
         // The probe of a `#value` has taken an unknown type for a number already.
         let rungs = code!(__m::hash_join::hashing(&__sides).among(__m::undecided!()));
         let of_value = self.of_value(&rungs, &is_equal, frame);
-        let branches = self.join(&frame.with_value(&key.value, key.span, &of_value));
+        let branches = self.both(&frame.with_value(&key.value, key.span, &of_value));
         code!({ let (__matcher, __key) = (&#place.0, #core); #branches })
     }
 
@@ -144,7 +145,7 @@ impl Branches {
         let of_value = self.of_value(&code!(__m::undecided!()), &code!(__is_equal), frame);
         // The `==` comes first, since it may settle the type of a side.
         let of_value = value.around(&code!(let __is_equal = #left == #right; #of_value));
-        let branches = key.around(&self.join(&of_value));
+        let branches = key.around(&self.both(&of_value));
         code!({ let __matcher = &__m::Eql; #branches })
     }
 }
